@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { join, relative } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { createService } from '../../electron/engine/service/service.ts';
 import { readSettings } from '../../electron/engine/store/settings-file.ts';
 import { openCli } from '../support/cli.ts';
 import { ANSWERS, RELEASES, SETTINGS, unpack } from './releases.ts';
@@ -29,6 +30,24 @@ describe.each(releases)('what %s stored', (release) => {
       expect(await cli.json(...args), name).toMatchObject(then);
     }
     expect(fs.readdirSync(cli.dataDir).filter((name) => name.includes('damaged'))).toEqual([]);
+  });
+
+  test('has markings that can be undone, beneath newer ones', async () => {
+    const { cli, names } = open(release);
+    const service = createService(cli.dataDir, () => {});
+    onTestFinished(() => service.close());
+    const query = { scanId: 3, match: null, kind: null, search: '', sort: 'saving' };
+    async function marked() {
+      const { rows } = await service['list-groups']({ query, offset: 0, limit: 50 });
+      return names(rows.flatMap(({ files }) => files.filter(({ keep }) => !keep)));
+    }
+    const copies = ['backup/Grüße.jpg', 'backup/a.jpg'];
+    await service.mark({ scope: { query }, marked: false });
+    expect(await marked()).toEqual([]);
+    for (const earlier of [[...copies, 'twins/small.jpg'], copies, [...copies, 'twins/b.jpg']]) {
+      await service['undo-marking']({ scanId: 3 });
+      expect(await marked()).toEqual(earlier);
+    }
   });
 
   test('keeps its settings', () => {

@@ -2,6 +2,7 @@ import { relative } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { startScan } from '../../electron/engine/scan/scan.ts';
 import { listGroups, sortGroups } from '../../electron/engine/store/group-query.ts';
+import { searchGroups } from '../../electron/engine/store/group-search.ts';
 import { openLibrary } from '../../electron/engine/store/library.ts';
 import { readResult } from '../../electron/engine/store/results.ts';
 import { createControl } from '../../electron/engine/threads/control.ts';
@@ -14,7 +15,8 @@ export function namesOf(root: string, groups: { files: { path: string }[] }[]): 
 }
 
 /** The ids of the groups that a query lists, in its order. */
-export const matchingGroups = (library, query) => sortGroups(library, listGroups(library, query), query.sort);
+export const matchingGroups = (library, query) =>
+  sortGroups(library, listGroups(library, query).filter(searchGroups(library, query)), query.sort);
 
 /** The engine in this process, on a scratch folder and a library that all its scans share. */
 export function openEngine(root = scratch(), dataDir = scratch()) {

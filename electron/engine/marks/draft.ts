@@ -23,6 +23,8 @@ export interface Draft {
   open(groupId: number): StoredChoice | undefined;
   /** Gives the companions of this group's files, where they are in groups too, the same fate as their owners. */
   lead(choice: StoredChoice): void;
+  /** The groups that have been opened since the last save. */
+  ids(): number[];
   /** Writes the groups that differ, calling `before` for each, and returns how many files changed their part. */
   save(before?: (groupId: number) => void): number;
 }
@@ -75,6 +77,7 @@ export function openDraft(library: Library): Draft {
 
   return {
     open,
+    ids: () => [...opened.keys()],
     lead(choice) {
       fixed.add(choice.id);
       for (const index of new Set([choice.keeper, ...choice.files.keys()])) {

@@ -1,9 +1,13 @@
 /** Marks or unmarks every group of a query, mostly in SQL: each choice already holds what "all marked" would be. */
 import type { GroupQuery, Marking } from '../../../shared/review.ts';
-import { MARK_COLUMNS, readChoice, touchScan, writeChoice } from '../store/choices.ts';
+import type { Match } from '../../../shared/scan.ts';
+import { AMONG, MARK_COLUMNS, readChoice, touchScan, UP_TO_DATE, writeChoice } from '../store/choices.ts';
 import { groupCondition, listGroups, type Condition } from '../store/group-query.ts';
+import { searchGroups } from '../store/group-search.ts';
 import type { Library } from '../store/library.ts';
 import { beginStep, endStep } from '../store/markings.ts';
+import { readSweeps, sweep } from '../store/sweeps.ts';
+import { keepTallies, readTallies, type Tally } from '../store/tallies.ts';
 import { LEFT_FOR_THE_USER, markInBulk } from './bulk.ts';
 import { ALONG, HAS_COMPANIONS, HELD, isLive, MARKED, PROTECTED, UNMARKED } from './choice.ts';
 import { syncRemovals } from './removals.ts';
@@ -13,56 +17,86 @@ const WITHOUT_MARKS = MARK_LETTERS.reduce(
   (marks, letter) => `replace(${marks}, '${letter}', '${UNMARKED}')`,
   'marks',
 );
+const REMEMBER = `INSERT INTO earlier_choices (marking, id, seen, ${MARK_COLUMNS}) SELECT ?, id, seen, ${MARK_COLUMNS} FROM own_choices`;
+
+/** One marking under way. */
+interface Work {
+  library: Library;
+  stepId: number;
+  marked: boolean;
+  /** Counts the files whose mark has changed. */
+  changed: number;
+  leave: (reason: string, count: number) => void;
+}
+
+const differs = (marked: boolean): string =>
+  marked ? 'marks != all_marks' : `marks GLOB '*[${MARK_LETTERS.join('')}]*'`;
 
 /** A search reads every path, so its result is kept for the statements that follow. */
 function searchedOnce(library: Library, query: GroupQuery): Condition {
   if (!query.search) return groupCondition(query);
-  return { where: 'id IN (SELECT value FROM json_each(?))', parameters: [listGroups(library, query).ids] };
+  const found = listGroups(library, query).filter(searchGroups(library, query));
+  return { where: AMONG, parameters: [JSON.stringify(found)] };
 }
 
-type Leave = (reason: string, count: number) => void;
-
-const REMEMBER = `INSERT INTO earlier_choices (marking, id, ${MARK_COLUMNS}) SELECT ?, id, ${MARK_COLUMNS} FROM choices`;
-
-/** Returns how many files changed. */
-function rewrite(
-  library: Library,
-  stepId: number,
+/** What marking all of these groups comes to. */
+function countAll(
+  { library, leave }: Work,
   { where, parameters }: Condition,
-  marked: boolean,
-  leave: Leave,
-): number {
-  const [marks, others] = marked
-    ? ['all_marks', 'all_marked, all_bytes, all_reclaimable, place, 0']
-    : [WITHOUT_MARKS, '0, 0, 0, NULL, 0'];
-  const differs = marked ? 'marks != all_marks' : `marks GLOB '*[${MARK_LETTERS.join('')}]*'`;
-  const [changed = 0, guarded = 0, accompanied = 0] =
+): [files: number, bytes: number] {
+  const [files = 0, bytes = 0, guarded = 0, accompanied = 0] =
     library
       .sql<number[]>(
-        `SELECT ${marked ? 'total(all_marked - marked), total(held_protected), total(held_accompanied)' : 'total(marked)'} FROM choices WHERE ${where}`,
+        `SELECT total(all_marked), total(all_bytes), total(held_protected), total(held_accompanied)
+         FROM own_choices AS choices WHERE ${where}`,
       )
       .raw()
       .get(parameters) ?? [];
   leave(PROTECTED, guarded);
   leave(HAS_COMPANIONS, accompanied);
-  library.sql(`${REMEMBER} WHERE ${where} AND ${differs}`).run(stepId, parameters);
+  return [files, bytes];
+}
+
+function rewrite(work: Work, { where, parameters }: Condition): void {
+  const { library, stepId, marked } = work;
+  const [before = 0, ids] =
+    library
+      .sql<[number, string]>(
+        `SELECT total(marked), json_group_array(id) FILTER (WHERE ${differs(marked)}) FROM choices WHERE ${where}`,
+      )
+      .raw()
+      .get(parameters) ?? [];
+  work.changed += marked ? countAll(work, { where, parameters })[0] - before : before;
+  const now = (value: string): string => `(SELECT ${value} FROM choices WHERE choices.id = own_choices.id)`;
+  const values = marked
+    ? `all_marks, all_marked, all_bytes, all_reclaimable, iif(place IS NULL, NULL, ${now('place')}), 0`
+    : `${now(WITHOUT_MARKS)}, 0, 0, 0, NULL, 0`;
+  library.sql(`${REMEMBER} WHERE ${AMONG}`).run(stepId, ids);
   library
-    .sql(`UPDATE choices SET (${MARK_COLUMNS}) = (${marks}, ${others}) WHERE ${where} AND ${differs}`)
-    .run(parameters);
-  return changed;
+    .sql(`UPDATE own_choices SET (${MARK_COLUMNS}) = (${values}), ${UP_TO_DATE} WHERE ${AMONG}`)
+    .run(ids);
+}
+
+/** As `rewrite`, for all the groups of a tally, which it keeps true. Says whether any had to change. */
+function sweepTally(work: Work, query: GroupQuery, tally: Tally): boolean {
+  const { library, marked } = work;
+  const { match, kind } = tally;
+  const { where, parameters } = groupCondition({ ...query, match, kind });
+  const [markedFiles, markedBytes] = marked ? countAll(work, { where, parameters }) : [0, 0];
+  if (!library.sql(`SELECT 1 FROM choices WHERE ${where} AND ${differs(marked)}`).get(parameters))
+    return false;
+  sweep(library, query.scanId, match, kind, marked);
+  work.changed += Math.abs(markedFiles - tally.markedFiles);
+  Object.assign(tally, { markedFiles, markedBytes, reclaimableBytes: marked ? tally.extraBytes : 0 });
+  return true;
 }
 
 /** These go group by group, since only some of their files may be marked. */
-function markSameContent(
-  library: Library,
-  stepId: number,
-  { where, parameters }: Condition,
-  leave: Leave,
-): number {
+function markSameContent(work: Work, { where, parameters }: Condition): void {
+  const { library, stepId, leave } = work;
   const open = library.sql<number>(
     `SELECT id FROM choices WHERE ${where} AND match = 'same-content' AND marked < live - 1`,
   );
-  let changed = 0;
   for (const choice of open
     .pluck()
     .all(parameters)
@@ -74,9 +108,15 @@ function markSameContent(
     if (differing.length === 0) continue;
     library.sql(`${REMEMBER} WHERE id = ?`).run(stepId, choice.id);
     writeChoice(library, choice);
-    changed += differing.filter((index) => choice.marks[index] === MARKED).length;
+    work.changed += differing.filter((index) => choice.marks[index] === MARKED).length;
   }
-  return changed;
+}
+
+function leaveLookAlikes({ library, leave }: Work, { where, parameters }: Condition): void {
+  const passedOver = library.sql<['similar' | 'related', number]>(
+    `SELECT match, total(live - 1 - marked) FROM choices WHERE ${where} AND match IN ('similar', 'related') GROUP BY match`,
+  );
+  for (const [match, count] of passedOver.raw().all(parameters)) leave(LEFT_FOR_THE_USER[match], count);
 }
 
 /** Look-alikes are marked only by a query that names them, and related files by none. */
@@ -85,30 +125,35 @@ export function markQuery(library: Library, query: GroupQuery, marked: boolean):
   if (query.dismissed) return { changed: 0, left: [] };
   syncRemovals(library, scanId);
   const filter = searchedOnce(library, query);
-  const whole = query.match === 'similar' ? 'similar' : 'identical';
+  const whole: Match = query.match === 'similar' ? 'similar' : 'identical';
+  const isSwept = ({ match, kind }: Tally): boolean =>
+    match === (query.match ?? match) && kind === (query.kind ?? kind) && (!marked || match === whole);
   const left = new Map<string, number>();
-  const leave: Leave = (reason, count) => {
+  const leave: Work['leave'] = (reason, count) => {
     if (count > 0) left.set(reason, (left.get(reason) ?? 0) + count);
   };
 
   return library.db
     .transaction(() => {
-      const stepId = beginStep(library, scanId, { kind: 'query' });
-      const where = marked ? `${filter.where} AND match = '${whole}'` : filter.where;
-      let changed = rewrite(library, stepId, { ...filter, where }, marked, leave);
-      if (marked && query.match !== whole) {
-        changed += markSameContent(library, stepId, filter, leave);
-        const passedOver = library.sql<['similar' | 'related', number]>(
-          `SELECT match, total(live - 1 - marked) FROM choices WHERE ${filter.where} AND match IN ('similar', 'related') GROUP BY match`,
-        );
-        for (const [match, count] of passedOver.raw().all(filter.parameters))
-          leave(LEFT_FOR_THE_USER[match], count);
+      const stepId = beginStep(library, scanId, { kind: 'query', sweeps: readSweeps(library, scanId) });
+      const work = { library, stepId, marked, changed: 0, leave };
+      let swept = false;
+      if (query.search || query.folder !== undefined) {
+        rewrite(work, { ...filter, where: marked ? `${filter.where} AND match = '${whole}'` : filter.where });
+      } else {
+        const { tallies } = readTallies(library, scanId);
+        for (const tally of tallies.filter(isSwept)) swept = sweepTally(work, query, tally) || swept;
+        keepTallies(library, scanId, tallies);
       }
-      const didSomething =
+      if (marked && query.match !== whole) {
+        markSameContent(work, filter);
+        leaveLookAlikes(work, filter);
+      }
+      const rewritten =
         library.sql('SELECT 1 FROM earlier_choices WHERE marking = ?').get(stepId) !== undefined;
-      endStep(library, scanId, stepId, changed, didSomething);
-      touchScan(library, scanId);
-      return { changed, left: Array.from(left, ([reason, count]) => ({ reason, count })) };
+      if (rewritten) touchScan(library, scanId);
+      endStep(library, scanId, stepId, work.changed, swept || rewritten);
+      return { changed: work.changed, left: Array.from(left, ([reason, count]) => ({ reason, count })) };
     })
     .immediate();
 }

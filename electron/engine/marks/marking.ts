@@ -8,12 +8,20 @@ import { UserError } from '../errors.ts';
 import { keeperRanking } from '../match/keeper.ts';
 import { fromNative } from '../platform/native-path.ts';
 import { isWithin, lineage } from '../platform/paths.ts';
-import { readChoice, SHOWN, shownGroups, touchScan, type StoredChoice } from '../store/choices.ts';
+import {
+  readChoice,
+  SHOWN,
+  shownGroups,
+  touchScan,
+  writeChoice,
+  type StoredChoice,
+} from '../store/choices.ts';
 import { addDecision, dropDecisions } from '../store/decisions.ts';
 import { hasFileUnder } from '../store/group-query.ts';
 import type { Library } from '../store/library.ts';
 import { beginStep, endStep, popStep, rememberChoice, type Step } from '../store/markings.ts';
 import { getScan } from '../store/scans.ts';
+import { retally } from '../store/tallies.ts';
 import { resolveRules } from '../walk/roots.ts';
 import { markInBulk } from './bulk.ts';
 import { isLive, markByHand, MARKED, setKeeper, unmark } from './choice.ts';
@@ -70,12 +78,13 @@ export function editGroups(
       for (const choice of ids.flatMap((id) => apply(draft, id))) draft.lead(choice);
       if (last) for (const choice of ids.flatMap((id) => draft.open(id) ?? [])) last(choice).forEach(leave);
       let didSomething = step.kind === 'rules';
-      const changed = draft.save((id) => {
-        didSomething = true;
-        rememberChoice(library, stepId, id);
-      });
+      const changed = retally(library, scanId, draft.ids(), () =>
+        draft.save((id) => {
+          didSomething = true;
+          rememberChoice(library, stepId, id);
+        }),
+      );
       endStep(library, scanId, stepId, changed, didSomething);
-      touchScan(library, scanId);
       return { changed, left: Array.from(left, ([reason, count]) => ({ reason, count })) };
     })
     .immediate();
@@ -194,7 +203,7 @@ function setDismissed(
   dismissed: boolean,
   decision: number | null,
 ): number | null {
-  library.sql('UPDATE choices SET dismissed = ? WHERE id = ?').run(Number(dismissed), choice.id);
+  library.sql('UPDATE own_choices SET dismissed = ? WHERE id = ?').run(Number(dismissed), choice.id);
   touchScan(library, choice.scanId, true);
   if (dismissed) return addDecision(library, choice.files);
   dropDecisions(library, choice.files, decision);
@@ -210,6 +219,9 @@ export function dismissGroup(library: Library, groupId: number, dismissed: boole
       const decision = setDismissed(library, choice, dismissed, null);
       const changed = liveIndexes(choice).length;
       const stepId = beginStep(library, choice.scanId, { kind: 'dismissal', groupId, decision });
+      // Sweeps pass a dismissed group by, so it takes its marks with it, there and back.
+      rememberChoice(library, stepId, groupId);
+      writeChoice(library, choice);
       endStep(library, choice.scanId, stepId, changed, true);
       return { changed, left: [] };
     })

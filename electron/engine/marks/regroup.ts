@@ -27,12 +27,12 @@ export function regroup(library: Library, scanId: number, strictness: number): v
       for (const [id, key] of present.raw().all(scanId)) {
         if (wanted.delete(key)) continue;
         library.sql('DELETE FROM files WHERE group_id = ?').run(id);
-        library.sql('DELETE FROM choices WHERE id = ?').run(id);
+        library.sql('DELETE FROM own_choices WHERE id = ?').run(id);
         library.sql('DELETE FROM groups WHERE id = ?').run(id);
       }
       const rows = noRows();
       for (const group of wanted.values()) addRows(rows, scanId, group, firstChoice(group, recall));
-      insertGroups(library, rows);
+      insertGroups(library, scanId, rows);
       // Forgetting the journal's state has removed files taken out of the new groups too.
       library
         .sql('UPDATE scans SET options = ?, journal = NULL WHERE id = ?')

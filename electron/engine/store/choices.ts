@@ -1,4 +1,7 @@
-/** Reads and writes the choices of whole groups. */
+/**
+ * Reads and writes the choices of whole groups. What is marked is read from the view `choices` alone. Its table,
+ * `own_choices`, lacks the sweeps, and is a quicker source for everything else.
+ */
 import { toColumns, type Choice, type KnownCompanion, type Member } from '../marks/choice.ts';
 import type { Match } from '../../../shared/scan.ts';
 import { fromNative } from '../platform/native-path.ts';
@@ -7,6 +10,10 @@ import type { Library } from './library.ts';
 export const MARK_COLUMNS = 'marks, marked, marked_bytes, reclaimable, place, by_hand';
 export const CHOICE_COLUMNS = `${MARK_COLUMNS}, keeper, why, live, all_marks, all_marked, all_bytes, all_reclaimable, held_protected, held_accompanied`;
 const CHOICE_VALUES = CHOICE_COLUMNS.replace(/\w+/g, '?');
+/** Goes with every write of marks, so that no earlier sweep applies to them. */
+export const UP_TO_DATE = 'seen = (SELECT sweeps FROM scans WHERE scans.id = own_choices.scan)';
+/** The groups whose ids are in a JSON array. */
+export const AMONG = 'id IN (SELECT value FROM json_each(?))';
 /** The groups that are in totals, reports and plans. */
 export const SHOWN = 'live > 1 AND NOT dismissed';
 
@@ -78,7 +85,7 @@ export function readChoice(library: Library, id: number): StoredChoice | undefin
   };
 }
 
-const WRITE = `UPDATE choices SET (${CHOICE_COLUMNS}) = (${CHOICE_VALUES}) WHERE id = ?`;
+const WRITE = `UPDATE own_choices SET (${CHOICE_COLUMNS}) = (${CHOICE_VALUES}), ${UP_TO_DATE} WHERE id = ?`;
 
 export function writeChoice(library: Library, choice: StoredChoice): void {
   library.sql(WRITE).run(toColumns(choice), choice.id);
@@ -86,7 +93,7 @@ export function writeChoice(library: Library, choice: StoredChoice): void {
 
 export function shownGroups(library: Library, scanId: number): number[] {
   return library
-    .sql<number>(`SELECT id FROM choices WHERE scan = ? AND ${SHOWN} ORDER BY id`)
+    .sql<number>(`SELECT id FROM own_choices WHERE scan = ? AND ${SHOWN} ORDER BY id`)
     .pluck()
     .all(scanId);
 }

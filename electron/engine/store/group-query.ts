@@ -3,7 +3,6 @@ import type { GroupQuery, GroupSort, ScanOverview } from '../../../shared/review
 import { syncRemovals } from '../marks/removals.ts';
 import { pathBytes } from '../platform/native-path.ts';
 import { childPath } from '../platform/paths.ts';
-import { fold } from './fold.ts';
 import type { Library } from './library.ts';
 import { hasSteps } from './markings.ts';
 import { TIE_BREAK } from './results.ts';
@@ -21,18 +20,12 @@ const ORDER: Record<GroupSort, string> = {
   oldest: 'modified',
 };
 
-export type GroupFilter = Omit<GroupQuery, 'sort'>;
+export type GroupFilter = Omit<GroupQuery, 'sort' | 'search'>;
 
 /** A condition on `choices`. */
 export interface Condition {
   where: string;
   parameters: unknown[];
-}
-
-/** The groups that pass a filter. Their ids stay in JSON, which goes in and out of SQLite far quicker than rows. */
-export interface Listed {
-  total: number;
-  ids: string;
 }
 
 /** For a row of `files`. By bytes, since a path need not be text. */
@@ -60,42 +53,22 @@ export function groupCondition({ scanId, match, kind, dismissed, folder }: Group
   };
 }
 
-/** Files are stored in the order of their groups, so a scan's lie between two ids and are read straight through. */
-const edgeOfFiles = (edge: 'min' | 'max'): string =>
-  `(SELECT ${edge}(id) FROM files WHERE group_id = (SELECT ${edge}(id) FROM groups WHERE scan = ?))`;
-
-function searched({ where, parameters }: Condition, scanId: number, words: string[]): [string, unknown[]] {
-  const contains = words.map(() => "coalesce(folded, path) LIKE ? ESCAPE '\\'").join(' AND ');
-  const patterns = words.map((word) => `%${word.replace(/[\\%_]/g, '\\$&')}%`);
-  // Letters before 'a' are files that a clean-up removed.
-  return [
-    `(SELECT DISTINCT group_id AS id FROM files CROSS JOIN choices ON choices.id = group_id
-      WHERE files.id BETWEEN ${edgeOfFiles('min')} AND ${edgeOfFiles('max')}
-        AND ${contains} AND ${where} AND substr(marks, position + 1, 1) >= 'a')`,
-    [scanId, scanId, ...patterns, ...parameters],
-  ];
-}
-
-export function listGroups(library: Library, filter: GroupFilter): Listed {
-  const condition = groupCondition(filter);
-  const words = fold(filter.search).split(/\s+/).filter(Boolean);
-  const [source, parameters] =
-    words.length > 0
-      ? searched(condition, filter.scanId, words)
-      : [`choices WHERE ${condition.where}`, condition.parameters];
-  const listed = library.sql<Listed>(`SELECT count(*) AS total, json_group_array(id) AS ids FROM ${source}`);
-  return listed.get(parameters) ?? { total: 0, ids: '[]' };
+/** The groups that pass all of a filter but its search. JSON goes in and out of SQLite far quicker than rows. */
+export function listGroups(library: Library, filter: GroupFilter): number[] {
+  const { where, parameters } = groupCondition(filter);
+  const ids = library.sql<string>(`SELECT json_group_array(id) FROM own_choices AS choices WHERE ${where}`);
+  return JSON.parse(ids.pluck().get(parameters) ?? '[]') as number[];
 }
 
 /** With a `limit`, only the first so many are put in order, which takes a third of the time. */
-export function sortGroups(library: Library, { ids }: Listed, sort: GroupSort, limit?: number): number[] {
+export function sortGroups(library: Library, ids: number[], sort: GroupSort, limit?: number): number[] {
   return library
     .sql<number>(
       `SELECT groups.id FROM json_each(?) CROSS JOIN groups ON groups.id = value
        ORDER BY ${ORDER[sort]}, ${TIE_BREAK} ${limit === undefined ? '' : `LIMIT ${limit}`}`,
     )
     .pluck()
-    .all(ids);
+    .all(JSON.stringify(ids));
 }
 
 /** Changes whenever a query could list other groups. */

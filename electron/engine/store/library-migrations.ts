@@ -163,4 +163,37 @@ export const LIBRARY_MIGRATIONS = [
 
    CREATE TABLE skips (scan INTEGER NOT NULL, path ANY NOT NULL, reason TEXT NOT NULL) STRICT;
    CREATE INDEX skips_by_scan ON skips (scan, path);`,
+
+  // See sweeps.ts. A scan numbers its sweeps, and never uses a number twice.
+  `ALTER TABLE choices RENAME TO own_choices;
+   ALTER TABLE scans ADD COLUMN sweeps INTEGER NOT NULL DEFAULT 0;
+   -- JSON, which holds while the scan is not stale: see tallies.ts.
+   ALTER TABLE scans ADD COLUMN tallies TEXT;
+   -- The scan's latest sweep when the row was written. Only later ones apply to it.
+   ALTER TABLE own_choices ADD COLUMN seen INTEGER NOT NULL DEFAULT 0;
+   ALTER TABLE earlier_choices ADD COLUMN seen INTEGER NOT NULL DEFAULT 0;
+   CREATE INDEX dismissed_choices ON own_choices (scan) WHERE dismissed;
+   CREATE INDEX cleaned_choices ON own_choices (scan) WHERE live < length(marks);
+
+   -- The latest sweep that marked all these groups, and the latest that unmarked them, or 0.
+   CREATE TABLE sweeps (
+     scan INTEGER, match TEXT, kind TEXT,
+     marking INTEGER NOT NULL,
+     unmarking INTEGER NOT NULL,
+     PRIMARY KEY (scan, match, kind)
+   ) STRICT, WITHOUT ROWID;
+
+   CREATE VIEW choices AS SELECT
+     id, own.scan, own.match, own.kind, dismissed, keeper, why, live,
+     all_marks, all_marked, all_bytes, all_reclaimable, held_protected, held_accompanied,
+     CASE WHEN unmarking > seen AND unmarking > marking
+            THEN replace(replace(replace(iif(marking > seen, all_marks, marks), 'x', 'u'), 'h', 'u'), 'w', 'u')
+          WHEN marking > seen THEN all_marks ELSE marks END AS marks,
+     CASE WHEN unmarking > seen AND unmarking > marking THEN 0 WHEN marking > seen THEN all_marked ELSE marked END AS marked,
+     CASE WHEN unmarking > seen AND unmarking > marking THEN 0 WHEN marking > seen THEN all_bytes ELSE marked_bytes END AS marked_bytes,
+     CASE WHEN unmarking > seen AND unmarking > marking THEN 0 WHEN marking > seen THEN all_reclaimable ELSE reclaimable END AS reclaimable,
+     iif(unmarking > seen AND marks GLOB '*[xhw]*', NULL, place) AS place,
+     iif(unmarking > seen AND marks GLOB '*[xhw]*' OR marking > seen AND marks != all_marks, 0, by_hand) AS by_hand
+   FROM own_choices AS own
+   LEFT JOIN sweeps ON sweeps.scan = own.scan AND sweeps.match = own.match AND sweeps.kind = own.kind AND NOT dismissed;`,
 ] as const;

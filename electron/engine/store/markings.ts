@@ -1,12 +1,14 @@
 /** The stack behind "undo a marking": each step holds its groups' choices as they were before it. */
 import { CHOICE_COLUMNS, MARK_COLUMNS } from './choices.ts';
 import type { Library } from './library.ts';
+import { restoreSweeps, type Sweep } from './sweeps.ts';
 
 const MOST_STEPS = 50;
 
 /** What a step changed besides choices. A `query` step holds only `MARK_COLUMNS`, which is much quicker. */
 export type Step =
-  | { kind: 'groups' | 'query' }
+  | { kind: 'groups' }
+  | { kind: 'query'; sweeps?: Sweep[] }
   | { kind: 'rules'; options: string }
   | { kind: 'dismissal'; groupId: number; decision: number | null };
 
@@ -15,7 +17,7 @@ export function beginStep(library: Library, scanId: number, step: Step): number 
   return Number(insert.run(scanId, JSON.stringify(step)).lastInsertRowid);
 }
 
-const REMEMBER = `INSERT INTO earlier_choices (marking, id, ${CHOICE_COLUMNS}) SELECT ?, id, ${CHOICE_COLUMNS} FROM choices WHERE id = ?`;
+const REMEMBER = `INSERT INTO earlier_choices (marking, id, seen, ${CHOICE_COLUMNS}) SELECT ?, id, seen, ${CHOICE_COLUMNS} FROM own_choices WHERE id = ?`;
 
 export function rememberChoice(library: Library, stepId: number, groupId: number): void {
   library.sql(REMEMBER).run(stepId, groupId);
@@ -56,11 +58,12 @@ export function popStep(library: Library, scanId: number): { step: Step; changed
     .get(scanId);
   if (!row) return undefined;
   const step = JSON.parse(row.step) as Step;
-  const columns = step.kind === 'query' ? MARK_COLUMNS : CHOICE_COLUMNS;
+  if (step.kind === 'query' && step.sweeps) restoreSweeps(library, scanId, step.sweeps);
+  const columns = `seen, ${step.kind === 'query' ? MARK_COLUMNS : CHOICE_COLUMNS}`;
   library
     .sql(
-      `UPDATE choices SET ${columns.replace(/\w+/g, '$& = earlier.$&')} FROM earlier_choices AS earlier
-       WHERE marking = ? AND earlier.id = choices.id`,
+      `UPDATE own_choices SET ${columns.replace(/\w+/g, '$& = earlier.$&')} FROM earlier_choices AS earlier
+       WHERE marking = ? AND earlier.id = own_choices.id`,
     )
     .run(row.id);
   dropStep(library, row.id);

@@ -5,7 +5,7 @@ import { KEEPER, MARKED, NOT_DUPLICATE, settle, toColumns, UNDECIDED, type Choic
 import { toStored } from '../platform/native-path.ts';
 import { folderPart, namePart, type Placed } from '../platform/paths.ts';
 import { insertRows } from './bulk-insert.ts';
-import { CHOICE_COLUMNS } from './choices.ts';
+import { CHOICE_COLUMNS, UP_TO_DATE } from './choices.ts';
 import type { Recall } from './decisions.ts';
 import { fold, isAscii } from './fold.ts';
 import type { Library } from './library.ts';
@@ -113,13 +113,19 @@ export function addRows(rows: GroupRows, scanId: number, group: NewGroup, choice
 }
 
 /** Call it within a transaction. The groups get ids in a row, and the first is returned. */
-export function insertGroups(library: Library, { groups, choices, files }: GroupRows): number {
+export function insertGroups(
+  library: Library,
+  scanId: number,
+  { groups, choices, files }: GroupRows,
+): number {
   const firstId =
     1 + (library.sql<number>("SELECT seq FROM sqlite_sequence WHERE name = 'groups'").pluck().get() ?? 0);
   for (const rows of [groups, choices, files])
     for (let at = 0; at < rows.length; at++) (rows[at]![0] as number) += firstId;
   insertRows(library, 'groups', GROUP_COLUMNS, groups);
-  insertRows(library, 'choices', `id, scan, match, kind, dismissed, ${CHOICE_COLUMNS}`, choices);
+  insertRows(library, 'own_choices', `id, scan, match, kind, dismissed, ${CHOICE_COLUMNS}`, choices);
+  if (library.sql('SELECT 1 FROM sweeps WHERE scan = ?').get(scanId))
+    library.sql(`UPDATE own_choices SET ${UP_TO_DATE} WHERE id >= ?`).run(firstId);
   insertRows(library, 'files', FILE_COLUMNS, files);
   return firstId;
 }

@@ -56,7 +56,8 @@ export function* oldScans(library: Library): Steps {
       scan,
     );
   }
-  for (const table of ['markings', 'choices', 'clusters', 'skips', 'folder_pairs', 'folder_items'])
+  for (const scan of orphans('sweeps')) library.sql('DELETE FROM sweeps WHERE scan = ?').run(scan);
+  for (const table of ['markings', 'own_choices', 'clusters', 'skips', 'folder_pairs', 'folder_items'])
     for (const scan of orphans(table)) yield* deleteAll(library, someRows(table, 'scan = ?'), scan);
 }
 

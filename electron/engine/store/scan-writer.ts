@@ -70,7 +70,7 @@ export function openScanWriter(library: Library, options: ScanOptions): ScanWrit
   });
 
   function saveGroups(): void {
-    const firstId = insertGroups(library, rows);
+    const firstId = insertGroups(library, scanId, rows);
     for (const group of waiting) accompanied.push({ ...group, id: firstId + group.id });
   }
 

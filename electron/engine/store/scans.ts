@@ -4,6 +4,7 @@ import { isAlive } from '../platform/processes.ts';
 import type { Library } from './library.ts';
 import { trimSteps } from './markings.ts';
 import { HEARTBEAT_MS } from './scan-writer.ts';
+import { readTallies } from './tallies.ts';
 import { readTotals } from './totals.ts';
 
 interface ScanRow {
@@ -18,28 +19,6 @@ interface ScanRow {
   stale: number;
 }
 
-/** The summary as the marks now stand. It is added up when it is read, so that marking need not wait for it. */
-function freshSummary(library: Library, { id, state, summary, stale }: ScanRow): ScanSummary {
-  const stored = JSON.parse(summary) as ScanSummary;
-  if (!stale) return stored;
-  const addUp = library.db.transaction(() => {
-    const [groups = 0, reclaimableBytes = 0, dismissed = 0] =
-      library
-        .sql<number[]>(
-          `SELECT total(NOT dismissed), total(iif(dismissed, 0, reclaimable)), total(dismissed) FROM choices WHERE scan = ? AND live > 1`,
-        )
-        .raw()
-        .get(id) ?? [];
-    const fresh: ScanSummary = { ...stored, groups, reclaimableBytes, dismissedGroups: dismissed };
-    if (dismissed === 0) delete fresh.dismissedGroups;
-    // A running scan would write its own numbers over these.
-    if (state !== 'running')
-      library.sql('UPDATE scans SET summary = ?, stale = 0 WHERE id = ?').run(JSON.stringify(fresh), id);
-    return fresh;
-  });
-  return addUp.immediate();
-}
-
 function stateOf({ state, pid, saved }: ScanRow): ScanState {
   // The heartbeat covers a process id that has since gone to another program.
   const isAbandoned = state === 'running' && (!isAlive(pid) || Date.now() - saved > 60 * HEARTBEAT_MS);
@@ -47,7 +26,7 @@ function stateOf({ state, pid, saved }: ScanRow): ScanState {
 }
 
 function toScan(library: Library, row: ScanRow): Scan {
-  const { id, started, saved, error, options } = row;
+  const { id, started, saved, error, options, summary, stale } = row;
   const state = stateOf(row);
   return {
     id,
@@ -56,7 +35,7 @@ function toScan(library: Library, row: ScanRow): Scan {
     state,
     error,
     options: JSON.parse(options) as ScanOptions,
-    summary: freshSummary(library, row),
+    summary: stale ? readTallies(library, id).summary : (JSON.parse(summary) as ScanSummary),
   };
 }
 
@@ -65,7 +44,7 @@ const allRows = (library: Library): ScanRow[] =>
 
 /** Newest first. */
 export function listScans(library: Library): Scan[] {
-  const otherKeeper = library.sql('SELECT 1 FROM choices WHERE scan = ? AND keeper != 0 LIMIT 1');
+  const otherKeeper = library.sql('SELECT 1 FROM own_choices WHERE scan = ? AND keeper != 0 LIMIT 1');
   return allRows(library).map((row) => {
     const scan = toScan(library, row);
     // Only then can a file be marked at two levels, which the totals count once.
@@ -98,7 +77,15 @@ export function forgetScan(library: Library, scanId: number): void {
     .transaction(() => {
       library.sql('DELETE FROM files WHERE group_id IN (SELECT id FROM groups WHERE scan = ?)').run(scanId);
       trimSteps(library, scanId, 0);
-      for (const table of ['choices', 'groups', 'clusters', 'skips', 'folder_pairs', 'folder_items'])
+      for (const table of [
+        'own_choices',
+        'sweeps',
+        'groups',
+        'clusters',
+        'skips',
+        'folder_pairs',
+        'folder_items',
+      ])
         library.sql(`DELETE FROM ${table} WHERE scan = ?`).run(scanId);
       library.sql('DELETE FROM scans WHERE id = ?').run(scanId);
     })

@@ -126,6 +126,23 @@ test('cleaned files leave their groups, and come back with their marks after Und
   expect(r.file('bb/1.jpg').changed).toBe(Number(ctimeNs / 1_000_000n));
 });
 
+test('a clean-up follows marks made all at once, and a search passes over what it removed', async () => {
+  const r = await review(TREE);
+  const setting = { dataDir: r.dataDir, control: createControl(), notify() {}, onProgress() {} };
+  const found = (search) => matchingGroups(r.library, { ...r.query, search });
+  r.mark({ query: r.query }, false);
+  r.mark({ fileId: r.fileId('bb/1.jpg') });
+  const marks = structuredClone(readMarks(r.library, r.scanId));
+  const options = { action: 'quarantine', removeEmptyFolders: false };
+  const cleanup = await runCleanJob('clean', await runCleanJob('plan', { marks, options }, setting), setting);
+  expect(COPIES.filter((name) => !existsSync(join(r.root, name)))).toEqual(['bb/1.jpg']);
+
+  expect(r.mark({ query: r.query }).changed).toBe(2);
+  expect([found('bb/1.jpg'), found('ccc/1.jpg')]).toEqual([[], [r.groupId('a/1.jpg')]]);
+  await runCleanJob('undo', { cleanupId: cleanup.id }, setting);
+  expect(r.marked()).toEqual(COPIES);
+});
+
 test('marks are refused while their scan runs', async () => {
   const engine = openEngine();
   const { scan, finished } = engine.start();
