@@ -19,7 +19,7 @@ export function GroupBrowser({ overview }: { overview: ScanOverview }): ReactNod
     <div className="group-browser">
       <div className="group-column">
         {overview.scan.state !== 'running' && listsWaste && <OverviewBand overview={overview} />}
-        <GroupToolbar />
+        <GroupToolbar scanId={overview.scan.id} />
         <FilterChips />
         {filters.match === 'similar' && <StrictnessSlider scan={overview.scan} />}
         {filters.match === 'related' && (

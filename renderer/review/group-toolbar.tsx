@@ -1,13 +1,12 @@
 import { Search } from 'lucide-react';
-import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { useRef, useState, type ReactNode } from 'react';
 import { GROUP_SORTS, type GroupSort } from '../../shared/review.ts';
 import { useMenuCommand } from '../desktop/use-menu-command.ts';
 import { useShortcuts } from '../parts/use-shortcuts.ts';
 import { setFilters, useReview } from '../state/review.ts';
+import { prepareList } from '../state/session.ts';
 import './group-toolbar.css';
 
-/** Short, since it adds to every search. It only merges a burst, such as a held key. */
-const TYPING_PAUSE_MS = 40;
 const SORT_LABELS: Record<GroupSort, string> = {
   saving: 'Most space',
   size: 'Largest file',
@@ -18,20 +17,28 @@ const SORT_LABELS: Record<GroupSort, string> = {
   oldest: 'Oldest',
 };
 
-function SearchField(): ReactNode {
+function SearchField({ scanId }: { scanId: number }): ReactNode {
   const search = useReview((review) => review.filters.search);
   /** What has been typed but not yet searched for. */
   const [typed, setTyped] = useState<string | null>(null);
   const field = useRef<HTMLInputElement>(null);
+  const latest = useRef<string | null>(null);
 
-  useEffect(() => {
-    if (typed === null) return;
-    const timer = setTimeout(() => {
-      setFilters({ search: typed });
-      setTyped((now) => (now === typed ? null : now));
-    }, TYPING_PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [typed]);
+  /** Searches at once. Keys that are pressed meanwhile make one more search, not one each. */
+  async function searchFor(text: string): Promise<void> {
+    const isBusy = latest.current !== null;
+    latest.current = text;
+    setTyped(text);
+    if (isBusy) return;
+    // Once the field is gone, the filters may be another scan's.
+    for (let asked: string | undefined; field.current && asked !== latest.current;) {
+      asked = latest.current;
+      setFilters({ search: asked });
+      await prepareList({ scanId, ...useReview.getState().filters });
+    }
+    latest.current = null;
+    setTyped(null);
+  }
 
   const find = (): void => {
     field.current?.focus();
@@ -52,17 +59,17 @@ function SearchField(): ReactNode {
         maxLength={1000}
         spellCheck={false}
         value={typed ?? search}
-        onChange={(event) => setTyped(event.target.value)}
+        onChange={(event) => void searchFor(event.target.value)}
       />
     </div>
   );
 }
 
-export function GroupToolbar(): ReactNode {
+export function GroupToolbar({ scanId }: { scanId: number }): ReactNode {
   const sort = useReview((review) => review.filters.sort);
   return (
     <div className="group-toolbar">
-      <SearchField />
+      <SearchField scanId={scanId} />
       <select
         className="field"
         aria-label="Sort by"
