@@ -3,6 +3,7 @@ import { Cancelled, reasonOf } from '../errors.ts';
 import type { Evidence } from '../folders/stage.ts';
 import { createHashTable } from '../hash/hash-table.ts';
 import { splitByFullHash, splitByPartialHash, splitBySize, splitSideBySide } from '../match/identical.ts';
+import { checkpointOnWorker } from '../store/checkpoint.ts';
 import { openHashCache } from '../store/hash-cache.ts';
 import type { Library } from '../store/library.ts';
 import { pruneIfDue } from '../store/prune.ts';
@@ -122,7 +123,8 @@ export function startScan(
     }
   }
 
-  async function run(): Promise<Scan> {
+  /** Finds the groups and saves the last of them. */
+  async function findAndSave(): Promise<ScanState> {
     const timer = setInterval(tick, TICK_MS);
     let state: ScanState = 'done';
     try {
@@ -132,7 +134,6 @@ export function startScan(
       else failure ??= { error };
     } finally {
       clearInterval(timer);
-      job.pool.close();
     }
     if (failure) {
       try {
@@ -143,6 +144,19 @@ export function startScan(
       throw failure.error;
     }
     save(state);
+    return state;
+  }
+
+  async function run(): Promise<Scan> {
+    let state: ScanState | undefined;
+    try {
+      state = await findAndSave();
+    } finally {
+      // Only after a whole scan is no worker stuck on a drive.
+      if (state === 'done')
+        library.checkpoint = checkpointOnWorker(library.db.name, job.pool).then(job.pool.close);
+      else job.pool.close();
+    }
     await pruneIfDue(library, scanId, options, control);
     return getScan(library, scanId);
   }

@@ -54,6 +54,10 @@ export function openSession(dataDir: string, emit: Emit): Session {
       }
     },
     takeNotices: () => notices.splice(0),
-    close: async () => (await opening?.catch(() => undefined))?.close(),
+    async close() {
+      const library = await opening?.catch(() => undefined);
+      await library?.checkpoint;
+      library?.close();
+    },
   };
 }

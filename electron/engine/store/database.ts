@@ -32,7 +32,7 @@ function hasCompiledBinding(load: NodeJS.Require): boolean {
   return existsSync(join(load.resolve('better-sqlite3'), '../../build/Release/better_sqlite3.node'));
 }
 
-export function connect(file: string, timeout: number): Database {
+export function connect(file: string, timeout: number, fileMustExist = false): Database {
   const load = createRequire(import.meta.url);
   // The installed app loads no code that its environment names, just as its fuses rule out NODE_OPTIONS.
   const nativeBinding = import.meta.url.includes('/app.asar/') ? '' : process.env.TWINSIFT_SQLITE_BINDING;
@@ -41,7 +41,7 @@ export function connect(file: string, timeout: number): Database {
     throw new UserError(`the database needs Node 22.14 or later, and this is ${process.versions.node}`);
   }
   const Sqlite = load('better-sqlite3') as typeof BetterSqlite;
-  return new Sqlite(file, { timeout, ...(nativeBinding && { nativeBinding }) });
+  return new Sqlite(file, { timeout, fileMustExist, ...(nativeBinding && { nativeBinding }) });
 }
 
 /** Migration N takes `user_version` from N - 1 to N. Released ones never change. */

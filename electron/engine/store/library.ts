@@ -10,6 +10,8 @@ export const LIBRARY_FILE = 'library.db';
 export interface Library extends Store {
   dataDir: string;
   notify: Notify;
+  /** A worker's checkpoint. Node can abort if the process exits while a worker is in SQLite, so wait for it first. */
+  checkpoint?: Promise<void>;
 }
 
 const damageNotice = (aside: string): string =>
@@ -28,6 +30,8 @@ export function openLibrary(dataDir: string, notify: Notify, patienceMs?: number
   );
   // A commit then survives a killed process. A power cut may cost the last few, never the file.
   store.db.pragma('synchronous = NORMAL');
+  // 16 MB of log, which holds the groups of 100,000 files. Each checkpoint waits for the disk twice.
+  store.db.pragma('wal_autocheckpoint = 4000');
   return { ...store, dataDir: realPath(dataDir), notify };
 }
 
@@ -55,6 +59,7 @@ export async function withLibrary<Result>(
     try {
       return await work(library);
     } finally {
+      await library.checkpoint;
       library.close();
     }
   }

@@ -15,6 +15,7 @@ export const FILE_JOBS = {
   list: listFolders,
   hash: hashBatch,
   'side-by-side': compareLists,
+  checkpoint: lazily(async () => (await import('../store/checkpoint.ts')).checkpoint),
   describe: lazily(async () => (await import('../scan/describe-batch.ts')).describeBatch),
   payload: lazily(async () => (await import('../match/same-content/read-batch.ts')).readPayloadBatch),
   hear: lazily(async () => (await import('../match/sound/frames.ts')).hear),

@@ -22,7 +22,7 @@ export interface Pool {
     among?: number[],
   ): Promise<JobResult<Name>>;
   /** Ends the job's threads, and any sparing of effort that its walk began. */
-  close(): void;
+  close: () => void;
 }
 
 interface Thread {
