@@ -64,11 +64,12 @@ function cleanUp(): void {
   }
 }
 
-/** Scan 3, in which the two b.jpg are called not duplicates and the smaller picture is marked. */
+/** Scan 3, in which all is unmarked and marked again, the two b.jpg are called not duplicates and the smaller picture is marked. */
 async function review(): Promise<void> {
   twinsift('scan', photos, '--match', 'similar');
   const service = createService(data, () => {});
   const query = { scanId: 3, match: null, kind: null, search: '', sort: 'saving' } as const;
+  for (const marked of [false, true]) await service.mark({ scope: { query }, marked });
   const { rows } = await service['list-groups']({ query, offset: 0, limit: 50 });
   const named = (name: string) => (file) => file.path.endsWith(name);
   const groupOf = (name: string) => rows.find(({ files }) => files.some(named(name)));
