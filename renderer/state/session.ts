@@ -1,6 +1,6 @@
 /** Which scan the window shows, and the one it is running. */
 import { create } from 'zustand';
-import type { GroupQuery, ScanOverview } from '../../shared/review.ts';
+import type { ScanOverview } from '../../shared/review.ts';
 import type { Scan, ScanOptions, ScanProgress } from '../../shared/scan.ts';
 import { bridge } from '../bridge.ts';
 import { draftOf, followSettings, useDraft } from './draft.ts';
@@ -51,14 +51,11 @@ export async function forgetScan(scanId: number): Promise<void> {
   await loadRecent();
 }
 
-/** Has the engine work a list out while the screen is drawn. The list asks again, and tells of any failure. */
-export async function prepareList(query: GroupQuery): Promise<void> {
-  await bridge.request('list-groups', { query, offset: 0, limit: 1 }).catch(() => undefined);
-}
-
 export async function openScan(scanId: number): Promise<void> {
   const asked = bridge.request('get-overview', { scanId });
-  void prepareList({ scanId, ...useReview.getInitialState().filters });
+  // The engine sorts the list while the screen is drawn. The list asks again, and tells of any failure.
+  const query = { scanId, ...useReview.getInitialState().filters };
+  bridge.request('list-groups', { query, offset: 0, limit: 1 }).catch(() => undefined);
   const overview = await asked;
   resetReview();
   useSession.setState({ overview, inBackup: false });

@@ -10,6 +10,7 @@ import { fromNative } from '../platform/native-path.ts';
 import { isWithin, lineage } from '../platform/paths.ts';
 import {
   readChoice,
+  scanOfGroup,
   SHOWN,
   shownGroups,
   touchScan,
@@ -48,7 +49,7 @@ function locate(
 }
 
 function scanOf(library: Library, groupId: number): number {
-  const scanId = library.sql<number>('SELECT scan FROM choices WHERE id = ?').pluck().get(groupId);
+  const scanId = scanOfGroup(library, groupId);
   if (scanId === undefined) throw new UserError(GONE);
   return scanId;
 }

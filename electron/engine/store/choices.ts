@@ -91,6 +91,10 @@ export function writeChoice(library: Library, choice: StoredChoice): void {
   library.sql(WRITE).run(toColumns(choice), choice.id);
 }
 
+export function scanOfGroup(library: Library, groupId: number): number | undefined {
+  return library.sql<number>('SELECT scan FROM own_choices WHERE id = ?').pluck().get(groupId);
+}
+
 export function shownGroups(library: Library, scanId: number): number[] {
   return library
     .sql<number>(`SELECT id FROM own_choices WHERE scan = ? AND ${SHOWN} ORDER BY id`)

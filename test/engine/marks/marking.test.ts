@@ -9,6 +9,7 @@ import {
   undoMarking,
 } from '../../../electron/engine/marks/marking.ts';
 import { readMarks } from '../../../electron/engine/marks/read-marks.ts';
+import { createService } from '../../../electron/engine/service/service.ts';
 import { readFiles } from '../../../electron/engine/store/results.ts';
 import { createControl } from '../../../electron/engine/threads/control.ts';
 import { matchingGroups, openEngine } from '../../support/scanning.ts';
@@ -23,6 +24,15 @@ const TREE = {
   'bb/2.jpg': 'second',
 };
 const COPIES = ['bb/1.jpg', 'bb/2.jpg', 'ccc/1.jpg'];
+
+/** Quarantines what is marked, and returns its Undo. */
+async function cleanUp({ library, scanId, dataDir }) {
+  const setting = { dataDir, control: createControl(), notify() {}, onProgress() {} };
+  const marks = structuredClone(readMarks(library, scanId));
+  const options = { action: 'quarantine', removeEmptyFolders: false };
+  const { id } = await runCleanJob('clean', await runCleanJob('plan', { marks, options }, setting), setting);
+  return () => runCleanJob('undo', { cleanupId: id }, setting);
+}
 
 test('marking the keeper hands over to an unmarked copy, and the last copy is never marked', async () => {
   const r = await review(TREE);
@@ -105,21 +115,14 @@ test('cleaned files leave their groups, and come back with their marks after Und
   const r = await review(TREE);
   r.mark({ fileId: r.fileId('ccc/1.jpg') }, false);
   expect(existsSync(join(r.dataDir, 'journal.db'))).toBe(false);
-  const setting = { dataDir: r.dataDir, control: createControl(), notify() {}, onProgress() {} };
-  const marks = structuredClone(readMarks(r.library, r.scanId));
-  const plan = await runCleanJob(
-    'plan',
-    { marks, options: { action: 'quarantine', removeEmptyFolders: false } },
-    setting,
-  );
-  const cleanup = await runCleanJob('clean', plan, setting);
+  const undo = await cleanUp(r);
   expect(r.overview()).toMatchObject({
     removedFiles: 2,
     scan: { summary: { groups: 1, reclaimableBytes: 0 } },
   });
   expect(r.read(r.scanId).names).toEqual([['a/1.jpg', 'ccc/1.jpg']]);
 
-  await runCleanJob('undo', { cleanupId: cleanup.id }, setting);
+  await undo();
   expect(r.overview().removedFiles).toBe(0);
   expect(r.marked()).toEqual(COPIES.slice(0, 2));
   const { ctimeNs } = lstatSync(join(r.root, 'bb/1.jpg'), { bigint: true });
@@ -128,20 +131,34 @@ test('cleaned files leave their groups, and come back with their marks after Und
 
 test('a clean-up follows marks made all at once, and a search passes over what it removed', async () => {
   const r = await review(TREE);
-  const setting = { dataDir: r.dataDir, control: createControl(), notify() {}, onProgress() {} };
   const found = (search) => matchingGroups(r.library, { ...r.query, search });
   r.mark({ query: r.query }, false);
   r.mark({ fileId: r.fileId('bb/1.jpg') });
-  const marks = structuredClone(readMarks(r.library, r.scanId));
-  const options = { action: 'quarantine', removeEmptyFolders: false };
-  const cleanup = await runCleanJob('clean', await runCleanJob('plan', { marks, options }, setting), setting);
+  const undo = await cleanUp(r);
   expect(COPIES.filter((name) => !existsSync(join(r.root, name)))).toEqual(['bb/1.jpg']);
 
   expect(r.mark({ query: r.query }).changed).toBe(2);
   expect([found('bb/1.jpg'), found('ccc/1.jpg')]).toEqual([[], [r.groupId('a/1.jpg')]]);
-  await runCleanJob('undo', { cleanupId: cleanup.id }, setting);
+  await undo();
   expect(r.marked()).toEqual(COPIES);
 });
+
+test.each(['get-group', 'list-files'])(
+  '%s, asked first after a clean-up, leaves out what it removed',
+  async (request) => {
+    const r = await review(TREE);
+    r.mark({ fileId: r.fileId('ccc/1.jpg') }, false);
+    await cleanUp(r);
+    const service = createService(r.dataDir, () => {});
+    const { files, rows = files } = await service[request]({
+      groupId: r.groupId('a/1.jpg'),
+      offset: 0,
+      limit: 9,
+    });
+    await service.close();
+    expect(rows.map(({ id }) => id)).toEqual(['a/1.jpg', 'ccc/1.jpg'].map(r.fileId));
+  },
+);
 
 test('marks are refused while their scan runs', async () => {
   const engine = openEngine();
