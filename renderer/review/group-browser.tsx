@@ -19,7 +19,7 @@ export function GroupBrowser({ overview }: { overview: ScanOverview }): ReactNod
     <div className="group-browser">
       <div className="group-column">
         {overview.scan.state !== 'running' && listsWaste && <OverviewBand overview={overview} />}
-        <GroupToolbar scanId={overview.scan.id} />
+        <GroupToolbar />
         <FilterChips />
         {filters.match === 'similar' && <StrictnessSlider scan={overview.scan} />}
         {filters.match === 'related' && (
@@ -27,8 +27,8 @@ export function GroupBrowser({ overview }: { overview: ScanOverview }): ReactNod
             Bursts, RAW pairs and excerpts are not copies, so they are marked only one group at a time.
           </Callout>
         )}
-        {/* Another query is another list, which starts at its top. */}
-        <GroupList key={JSON.stringify(filters)} overview={overview} />
+        {/* Only through a search do the old rows stay up until the new ones have come. */}
+        <GroupList key={JSON.stringify({ ...filters, search: '' })} overview={overview} />
       </div>
       <section className="detail-column" aria-label="Chosen group">
         {chosen && <GroupDetail key={chosen.id} group={chosen} />}

@@ -1,11 +1,12 @@
 import { SearchX, Split } from 'lucide-react';
 import { useCallback, type ReactNode } from 'react';
 import { countOf } from '../../shared/format.ts';
-import type { ScanOverview } from '../../shared/review.ts';
+import type { GroupQuery, ScanOverview } from '../../shared/review.ts';
+import type { Group } from '../../shared/scan.ts';
 import { bridge } from '../bridge.ts';
 import { EmptyState } from '../parts/empty-state.tsx';
 import { LoadProblem } from '../parts/load-problem.tsx';
-import { usePages } from '../parts/use-pages.ts';
+import { usePages, type Pages } from '../parts/use-pages.ts';
 import { openTrail, setFilters, useReview } from '../state/review.ts';
 import { GroupRows } from './group-rows.tsx';
 import { ListActions } from './list-actions.tsx';
@@ -13,18 +14,8 @@ import { KeepBestButton } from './look-alike-bar.tsx';
 import { useGroupChoice } from './use-group-choice.ts';
 import './group-list.css';
 
-export function GroupList({ overview }: { overview: ScanOverview }): ReactNode {
+function NothingListed({ searched }: { searched: boolean }): ReactNode {
   const filters = useReview((review) => review.filters);
-  const scanId = overview.scan.id;
-  const load = useCallback(
-    (offset: number, limit: number) =>
-      bridge.request('list-groups', { query: { scanId, ...filters }, offset, limit }),
-    [scanId, filters],
-  );
-  const pages = usePages(load, overview);
-  const choice = useGroupChoice(pages);
-
-  if (pages.problem !== null) return <LoadProblem problem={pages.problem} retry={pages.retry} />;
   const showAll = (
     <button
       className="button"
@@ -36,7 +27,7 @@ export function GroupList({ overview }: { overview: ScanOverview }): ReactNode {
       Show all groups
     </button>
   );
-  if (pages.total === 0 && filters.search.trim() === '') {
+  if (!searched) {
     const text = filters.dismissed
       ? 'Groups that you call not duplicates are listed here.'
       : filters.folder !== undefined
@@ -50,29 +41,50 @@ export function GroupList({ overview }: { overview: ScanOverview }): ReactNode {
       </EmptyState>
     );
   }
-  if (pages.total === 0) {
-    return (
-      <EmptyState
-        icon={SearchX}
-        title="No groups match"
-        text="No file here has all of these words in its name or folder. Try fewer words."
-      >
-        {showAll}
-      </EmptyState>
-    );
-  }
+  return (
+    <EmptyState
+      icon={SearchX}
+      title="No groups match"
+      text="No file here has all of these words in its name or folder. Try fewer words."
+    >
+      {showAll}
+    </EmptyState>
+  );
+}
+
+function Rows({ pages }: { pages: Pages<Group> }): ReactNode {
+  const choice = useGroupChoice(pages);
+  return pages.total ? <GroupRows pages={pages} choice={choice} /> : null;
+}
+
+export function GroupList({ overview }: { overview: ScanOverview }): ReactNode {
+  const filters = useReview((review) => review.filters);
+  const scanId = overview.scan.id;
+  // As text, so that choosing the same filter again is no new list.
+  const query = JSON.stringify({ scanId, ...filters });
+  const load = useCallback(
+    (offset: number, limit: number) =>
+      bridge.request('list-groups', { query: JSON.parse(query) as GroupQuery, offset, limit }),
+    [query],
+  );
+  const pages = usePages(load, overview);
+  const { total, isBehind } = pages;
+
+  if (pages.problem !== null) return <LoadProblem problem={pages.problem} retry={pages.retry} />;
   return (
     <>
-      <div className="group-count">
-        <p className="muted small-text" role="status">
-          {pages.total === null ? 'Loading…' : countOf(pages.total, 'group')}
-        </p>
-        {!filters.dismissed && <ListActions scan={overview.scan} groups={pages.total ?? 0} />}
-      </div>
-      {filters.match === 'similar' && pages.total !== null && (
-        <KeepBestButton scanId={scanId} groups={pages.total} />
+      {total === 0 ? (
+        <NothingListed searched={isBehind || filters.search.trim() !== ''} />
+      ) : (
+        <div className="group-count">
+          <p className="muted small-text" role="status">
+            {total === null ? 'Loading…' : countOf(total, 'group')}
+          </p>
+          {!filters.dismissed && <ListActions scan={overview.scan} groups={isBehind ? null : total} />}
+        </div>
       )}
-      {pages.total !== null && <GroupRows pages={pages} choice={choice} />}
+      {filters.match === 'similar' && !!total && <KeepBestButton scanId={scanId} groups={total} />}
+      <Rows key={pages.edition} pages={pages} />
     </>
   );
 }

@@ -1,10 +1,9 @@
 import { Search } from 'lucide-react';
-import { useRef, useState, type ReactNode } from 'react';
+import { useRef, type ReactNode } from 'react';
 import { GROUP_SORTS, type GroupSort } from '../../shared/review.ts';
 import { useMenuCommand } from '../desktop/use-menu-command.ts';
 import { useShortcuts } from '../parts/use-shortcuts.ts';
 import { setFilters, useReview } from '../state/review.ts';
-import { prepareList } from '../state/session.ts';
 import './group-toolbar.css';
 
 const SORT_LABELS: Record<GroupSort, string> = {
@@ -17,28 +16,9 @@ const SORT_LABELS: Record<GroupSort, string> = {
   oldest: 'Oldest',
 };
 
-function SearchField({ scanId }: { scanId: number }): ReactNode {
+function SearchField(): ReactNode {
   const search = useReview((review) => review.filters.search);
-  /** What has been typed but not yet searched for. */
-  const [typed, setTyped] = useState<string | null>(null);
   const field = useRef<HTMLInputElement>(null);
-  const latest = useRef<string | null>(null);
-
-  /** Searches at once. Keys that are pressed meanwhile make one more search, not one each. */
-  async function searchFor(text: string): Promise<void> {
-    const isBusy = latest.current !== null;
-    latest.current = text;
-    setTyped(text);
-    if (isBusy) return;
-    // Once the field is gone, the filters may be another scan's.
-    for (let asked: string | undefined; field.current && asked !== latest.current;) {
-      asked = latest.current;
-      setFilters({ search: asked });
-      await prepareList({ scanId, ...useReview.getState().filters });
-    }
-    latest.current = null;
-    setTyped(null);
-  }
 
   const find = (): void => {
     field.current?.focus();
@@ -58,18 +38,18 @@ function SearchField({ scanId }: { scanId: number }): ReactNode {
         placeholder="Search"
         maxLength={1000}
         spellCheck={false}
-        value={typed ?? search}
-        onChange={(event) => void searchFor(event.target.value)}
+        value={search}
+        onChange={(event) => setFilters({ search: event.target.value })}
       />
     </div>
   );
 }
 
-export function GroupToolbar({ scanId }: { scanId: number }): ReactNode {
+export function GroupToolbar(): ReactNode {
   const sort = useReview((review) => review.filters.sort);
   return (
     <div className="group-toolbar">
-      <SearchField scanId={scanId} />
+      <SearchField />
       <select
         className="field"
         aria-label="Sort by"

@@ -33,13 +33,13 @@ function RulesDialog({ scan, onClose }: { scan: Scan; onClose: () => void }): Re
   );
 }
 
-/** What can be done to many groups at once. */
-export function ListActions({ scan, groups }: { scan: Scan; groups: number }): ReactNode {
+/** What can be done to many groups at once. `groups` is null until they have been counted. */
+export function ListActions({ scan, groups }: { scan: Scan; groups: number | null }): ReactNode {
   const filters = useReview((review) => review.filters);
   const [editing, setEditing] = useState(false);
   useShortcuts({ r: () => setEditing(true) });
   const scope = { query: { scanId: scan.id, ...filters } };
-  const note = `In the ${countOf(groups, 'group')} listed`;
+  const note = `In the ${groups === null ? 'groups' : countOf(groups, 'group')} listed`;
   const trigger = (
     <button className="button quiet small">
       <ListChecks size={14} /> Marks <ChevronDown size={13} />

@@ -82,7 +82,6 @@ async function review(dataDir: string) {
     const searchFew = await search('img_1234', listed(11), firstRow('^IMG_1234\\.'));
     const searchAll = await search('backup album', listed(GROUPS), firstRow('^IMG_0\\.'));
     await page.locator('[type=search]').fill('');
-    // The list is made anew, which would close an open menu.
     await setTimeout(PAUSE_MS);
     const unmark = await markAll('Unmark everything', 'Nothing marked');
     const mark = await markAll('Mark all', `${formatCount(1.2 * GROUPS)} files marked`);

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
+import { plantGroups } from '../bench/planted-groups.ts';
 import { expect, test } from './support/app.ts';
 import { expectAccessibleInBothThemes } from './support/axe.ts';
 import { photo, writeCopies, writeLibrary } from './support/library.ts';
@@ -85,6 +86,35 @@ test('groups can be searched, filtered and sorted', async ({ launch, folder }) =
   await button(page, 'Show all groups').click();
   await expect(groupRows(page)).toHaveCount(3);
   await expect(page.getByRole('searchbox')).toHaveValue('');
+});
+
+test('typing a search never empties the list, and its result starts at the top', async ({
+  launch,
+  dataDir,
+}) => {
+  plantGroups(dataDir, '/library', 3000);
+  const { page } = await launch();
+  await page.locator('.recent-scans .entry').click();
+  await page.getByLabel('Sort by').selectOption('Name');
+  await expect(groupRows(page).first()).toContainText('IMG_0.jpg');
+  await page.locator('.group-list').evaluate((list) => list.scrollTo(0, list.scrollHeight));
+  await expect(groupRows(page).last()).toContainText('IMG_999.jpg');
+  const blanks = await page.evaluateHandle(() => {
+    const seen = { frames: 0 };
+    function look() {
+      if (!document.querySelector('.group-list')?.textContent) seen.frames++;
+      requestAnimationFrame(look);
+    }
+    look();
+    return seen;
+  });
+  await page.getByRole('searchbox').pressSequentially('backup img_12', { delay: 20 });
+  await button(page, 'Marks').click();
+  await expect(page.getByRole('menuitem').first()).toContainText('In the 111 groups listed');
+  await page.keyboard.press('Escape');
+  await expect(groupRows(page).first()).toContainText('IMG_12.jpg');
+  await expect(chosenGroup(page)).toContainText('IMG_12.jpg');
+  expect(await blanks.jsonValue()).toEqual({ frames: 0 });
 });
 
 test('the offer to undo a marking does not outlive its scan', async ({ launch, folder }) => {
