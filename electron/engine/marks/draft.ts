@@ -38,7 +38,7 @@ export function openDraft(library: Library): Draft {
   const fixed = new Set<number>();
   const find = library
     .sql<[groupId: number, position: number]>(
-      `SELECT group_id, position FROM files CROSS JOIN choices ON choices.id = group_id
+      `SELECT group_id, position FROM files CROSS JOIN own_choices ON own_choices.id = group_id
        WHERE path = ? AND companions IS NOT NULL AND scan = ? AND match = ?`,
     )
     .raw();

@@ -45,10 +45,11 @@ type MemberRow = [string | Buffer, number, number, number, string | null, number
 export const parseCompanions = (stored: string | null): KnownCompanion[] =>
   stored === null ? [] : (JSON.parse(stored) as KnownCompanion[]);
 
+/** The plus hides a value from SQLite's planner, which would compile the statement again for every group. */
 export function readChoice(library: Library, id: number): StoredChoice | undefined {
   const row = library
     .sql<ChoiceRow>(
-      'SELECT scan, match, dismissed, marks, keeper, why, place, by_hand FROM choices WHERE id = ?',
+      'SELECT scan, match, dismissed, marks, keeper, why, place, by_hand FROM choices WHERE id = +?',
     )
     .raw()
     .get(id);
@@ -57,7 +58,7 @@ export function readChoice(library: Library, id: number): StoredChoice | undefin
   const files = library
     .sql<MemberRow>(
       `SELECT path, size, links, protected, companions, mtime / 1000000, ctime / 1000000, spare
-       FROM files WHERE group_id = ? ORDER BY position`,
+       FROM files WHERE group_id = +? ORDER BY position`,
     )
     .raw()
     .all(id)
