@@ -5,7 +5,7 @@ import { AMONG, MARK_COLUMNS, readChoice, touchScan, UP_TO_DATE, writeChoice } f
 import { groupCondition, listGroups, type Condition } from '../store/group-query.ts';
 import { searchGroups } from '../store/group-search.ts';
 import type { Library } from '../store/library.ts';
-import { beginStep, endStep } from '../store/markings.ts';
+import { beginStep, endStep, rememberMarks } from '../store/markings.ts';
 import { readSweeps, sweep } from '../store/sweeps.ts';
 import { keepTallies, readTallies, type Tally } from '../store/tallies.ts';
 import { LEFT_FOR_THE_USER, markInBulk } from './bulk.ts';
@@ -17,7 +17,6 @@ const WITHOUT_MARKS = MARK_LETTERS.reduce(
   (marks, letter) => `replace(${marks}, '${letter}', '${UNMARKED}')`,
   'marks',
 );
-const REMEMBER = `INSERT INTO earlier_choices (marking, id, seen, ${MARK_COLUMNS}) SELECT ?, id, seen, ${MARK_COLUMNS} FROM own_choices`;
 
 /** One marking under way. */
 interface Work {
@@ -59,7 +58,7 @@ function countAll(
 
 function rewrite(work: Work, { where, parameters }: Condition): void {
   const { library, stepId, marked } = work;
-  const [before = 0, ids] =
+  const [before = 0, ids = '[]'] =
     library
       .sql<[number, string]>(
         `SELECT total(marked), json_group_array(id) FILTER (WHERE ${differs(marked)}) FROM choices WHERE ${where}`,
@@ -71,7 +70,7 @@ function rewrite(work: Work, { where, parameters }: Condition): void {
   const values = marked
     ? `all_marks, all_marked, all_bytes, all_reclaimable, iif(place IS NULL, NULL, ${now('place')}), 0`
     : `${now(WITHOUT_MARKS)}, 0, 0, 0, NULL, 0`;
-  library.sql(`${REMEMBER} WHERE ${AMONG}`).run(stepId, ids);
+  rememberMarks(library, stepId, ids);
   library
     .sql(`UPDATE own_choices SET (${MARK_COLUMNS}) = (${values}), ${UP_TO_DATE} WHERE ${AMONG}`)
     .run(ids);
@@ -106,7 +105,7 @@ function markSameContent(work: Work, { where, parameters }: Condition): void {
     for (const reason of markInBulk(choice, others)) leave(reason, 1);
     const differing = others.filter((index) => before[index] !== choice.marks[index]);
     if (differing.length === 0) continue;
-    library.sql(`${REMEMBER} WHERE id = ?`).run(stepId, choice.id);
+    rememberMarks(library, stepId, JSON.stringify([choice.id]));
     writeChoice(library, choice);
     work.changed += differing.filter((index) => choice.marks[index] === MARKED).length;
   }

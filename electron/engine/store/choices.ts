@@ -12,8 +12,9 @@ export const CHOICE_COLUMNS = `${MARK_COLUMNS}, keeper, why, live, all_marks, al
 const CHOICE_VALUES = CHOICE_COLUMNS.replace(/\w+/g, '?');
 /** Goes with every write of marks, so that no earlier sweep applies to them. */
 export const UP_TO_DATE = 'seen = (SELECT sweeps FROM scans WHERE scans.id = own_choices.scan)';
-/** The groups whose ids are in a JSON array. */
-export const AMONG = 'id IN (SELECT value FROM json_each(?))';
+/** Takes a JSON array. */
+export const IN_LIST = 'IN (SELECT value FROM json_each(?))';
+export const AMONG = `id ${IN_LIST}`;
 /** The groups that are in totals, reports and plans. */
 export const SHOWN = 'live > 1 AND NOT dismissed';
 

@@ -1,5 +1,5 @@
 /** The stack behind "undo a marking": each step holds its groups' choices as they were before it. */
-import { CHOICE_COLUMNS, MARK_COLUMNS } from './choices.ts';
+import { AMONG, CHOICE_COLUMNS, MARK_COLUMNS } from './choices.ts';
 import type { Library } from './library.ts';
 import { restoreSweeps, type Sweep } from './sweeps.ts';
 
@@ -17,7 +17,15 @@ export function beginStep(library: Library, scanId: number, step: Step): number 
   return Number(insert.run(scanId, JSON.stringify(step)).lastInsertRowid);
 }
 
-const REMEMBER = `INSERT INTO earlier_choices (marking, id, seen, ${CHOICE_COLUMNS}) SELECT ?, id, seen, ${CHOICE_COLUMNS} FROM own_choices WHERE id = ?`;
+const remembering = (columns: string, where: string): string =>
+  `INSERT INTO earlier_choices (marking, id, seen, ${columns}) SELECT ?, id, seen, ${columns} FROM own_choices WHERE ${where}`;
+const REMEMBER = remembering(CHOICE_COLUMNS, 'id = ?');
+const REMEMBER_MARKS = remembering(MARK_COLUMNS, AMONG);
+
+/** For a `query` step. `groupIds` is a JSON array. */
+export function rememberMarks(library: Library, stepId: number, groupIds: string): void {
+  library.sql(REMEMBER_MARKS).run(stepId, groupIds);
+}
 
 export function rememberChoice(library: Library, stepId: number, groupId: number): void {
   library.sql(REMEMBER).run(stepId, groupId);

@@ -6,7 +6,7 @@ import { UserError } from '../errors.ts';
 import { isLive, MARKED, reasonFor } from '../marks/choice.ts';
 import { syncRemovals } from '../marks/removals.ts';
 import { fromNative } from '../platform/native-path.ts';
-import { parseCompanions, SHOWN } from './choices.ts';
+import { IN_LIST, parseCompanions, SHOWN } from './choices.ts';
 import type { Library } from './library.ts';
 import { getScan, latestScan } from './scans.ts';
 import { readTotals } from './totals.ts';
@@ -37,7 +37,6 @@ type FileRow = [
 
 const FILE_COLUMNS =
   'position, id, path, size, mtime / 1000000, ctime / 1000000, protected, reason, links, media, companions, details';
-const IN_LIST = 'IN (SELECT value FROM json_each(?))';
 /** A page of groups comes with this many files of each in one query. Longer groups ask for the rest. */
 const FILES_AT_ONCE = 20;
 

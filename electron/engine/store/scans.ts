@@ -3,21 +3,10 @@ import { UserError } from '../errors.ts';
 import { isAlive } from '../platform/processes.ts';
 import type { Library } from './library.ts';
 import { trimSteps } from './markings.ts';
+import { readScanRow, type ScanRow } from './scan-row.ts';
 import { HEARTBEAT_MS } from './scan-writer.ts';
 import { readTallies } from './tallies.ts';
 import { readTotals } from './totals.ts';
-
-interface ScanRow {
-  id: number;
-  started: number;
-  saved: number;
-  state: ScanState;
-  error: string | null;
-  pid: number;
-  options: string;
-  summary: string;
-  stale: number;
-}
 
 function stateOf({ state, pid, saved }: ScanRow): ScanState {
   // The heartbeat covers a process id that has since gone to another program.
@@ -59,9 +48,7 @@ export function scanStates(library: Library): Pick<Scan, 'id' | 'started' | 'sta
 }
 
 export function getScan(library: Library, scanId: number): Scan {
-  const row = library.sql<ScanRow>('SELECT * FROM scans WHERE id = ?').get(scanId);
-  if (!row) throw new UserError(`there is no scan ${scanId}`);
-  return toScan(library, row);
+  return toScan(library, readScanRow(library, scanId));
 }
 
 export function latestScan(library: Library): Scan {

@@ -1,9 +1,9 @@
 /** A scan's groups, added up. That is done when it is asked for, so that marking need not wait, and kept until marks change. */
 import type { ScanOverview } from '../../../shared/review.ts';
-import type { ScanState, ScanSummary } from '../../../shared/scan.ts';
-import { UserError } from '../errors.ts';
+import type { ScanSummary } from '../../../shared/scan.ts';
 import { AMONG, SHOWN, touchScan } from './choices.ts';
 import type { Library } from './library.ts';
+import { readScanRow } from './scan-row.ts';
 
 /** Of the groups of one match and kind. */
 export type Tally = Required<ScanOverview['totals'][number]>;
@@ -13,13 +13,6 @@ export interface Tallied {
   tallies: Tally[];
 }
 
-interface Row {
-  state: ScanState;
-  summary: string;
-  stale: number;
-  tallies: string | null;
-}
-
 const addUpWhere = (
   condition: string,
 ): string => `SELECT match, kind, count(*) AS groups, sum(live) AS files, sum(marked) AS markedFiles,
@@ -27,14 +20,8 @@ const addUpWhere = (
   FROM choices WHERE ${condition} AND ${SHOWN} GROUP BY match, kind`;
 const DISMISSED = 'SELECT count(*) FROM own_choices WHERE scan = ? AND dismissed AND live > 1';
 
-function readRow(library: Library, scanId: number): Row {
-  const row = library.sql<Row>('SELECT state, summary, stale, tallies FROM scans WHERE id = ?').get(scanId);
-  if (!row) throw new UserError(`there is no scan ${scanId}`);
-  return row;
-}
-
 function store(library: Library, scanId: number, tallies: Tally[]): Tallied {
-  const row = readRow(library, scanId);
+  const row = readScanRow(library, scanId);
   const sum = (field: 'groups' | 'reclaimableBytes'): number =>
     tallies.reduce((all, tally) => all + tally[field], 0);
   const summary: ScanSummary = {
@@ -54,7 +41,7 @@ function store(library: Library, scanId: number, tallies: Tally[]): Tallied {
 }
 
 export function readTallies(library: Library, scanId: number): Tallied {
-  const { state, summary, stale, tallies } = readRow(library, scanId);
+  const { state, summary, stale, tallies } = readScanRow(library, scanId);
   if (!stale && tallies !== null)
     return { summary: JSON.parse(summary) as ScanSummary, tallies: JSON.parse(tallies) as Tally[] };
   const addUp = library.db.transaction(() =>
@@ -76,7 +63,7 @@ export function retally<Result>(
   groupIds: number[],
   write: () => Result,
 ): Result {
-  const { stale, tallies: kept } = readRow(library, scanId);
+  const { stale, tallies: kept } = readScanRow(library, scanId);
   if (stale || kept === null) {
     touchScan(library, scanId);
     return write();
