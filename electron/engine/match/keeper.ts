@@ -25,10 +25,13 @@ const COPY_NAME = new RegExp(
   `^(${COPY})( \\(?\\d+\\)?)? (of|von|van|de|di) |([ _-]\\(?|の)(${COPY})( \\(?\\d+\\)?)?\\)?$| ?\\(\\d{1,3}\\)$|conflicted copy|\\.sync-conflict-`,
   'i',
 );
+/** Every such name has this, and most others are spared losing their extension. */
+const COPY_HINT = new RegExp(`${COPY}|\\(|sync-conflict`, 'i');
 const PASSING_PLACE = /[\\/](downloads?|te?mp|\.?caches?|téléchargements|descargas)(?=[\\/])/gi;
 
 function hasCopyName(file: Candidate): boolean {
-  return COPY_NAME.test(namePart(file).replace(/\.[^. ]*$/, ''));
+  const name = namePart(file);
+  return COPY_HINT.test(name) && COPY_NAME.test(name.replace(/\.[^. ]*$/, ''));
 }
 
 /** Files of one group often share a folder with those of the next, so each folder is judged once. */

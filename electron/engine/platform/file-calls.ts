@@ -2,11 +2,21 @@
  * The calls that a scan makes for every file. They are Node's, until a file worker has made so many that the
  * system's own repay their loading. Where one of those fails, Node's is made after it, and gives the error.
  */
-import { closeSync, fstatSync, lstatSync, openSync, readSync } from 'node:fs';
+import {
+  closeSync,
+  constants,
+  fstatSync,
+  lstatSync,
+  openSync,
+  readdirSync,
+  readSync,
+  type Dirent,
+} from 'node:fs';
 import { hasStrayBytes } from '../../../shared/path-text.ts';
 import { lookOf, type Look } from '../walk/stamp.ts';
 import { loadLibc, type Libc } from './libc.ts';
-import { toNative } from './native-path.ts';
+import type { Entries } from './entries.ts';
+import { fromNative, toNative } from './native-path.ts';
 
 /** Whole inode numbers, and nanoseconds. */
 const EXACT = { bigint: true } as const;
@@ -23,6 +33,27 @@ function countFiles(files: number): void {
   if (filesUntilLoad < 0) return;
   filesUntilLoad -= files;
   if (filesUntilLoad < 0) libc = loadLibc();
+}
+
+const mayBeMisread = ({ name }: Dirent): boolean => name.includes('\uFFFD');
+
+function listByNode(folder: string): Entries {
+  const asText = readdirSync(toNative(folder), { withFileTypes: true });
+  const entries: Dirent<string | Buffer>[] = asText.some(mayBeMisread)
+    ? readdirSync(toNative(folder), { withFileTypes: true, encoding: 'buffer' })
+    : asText;
+  return {
+    names: entries.map(({ name }) => fromNative(name)),
+    types: entries.map((entry) =>
+      entry.isFile() ? constants.S_IFREG : entry.isDirectory() ? constants.S_IFDIR : 0,
+    ),
+  };
+}
+
+/** In no set order. */
+export function listFolder(path: string): Entries {
+  const native = libc && toNative(path);
+  return (typeof native === 'string' ? libc?.list(native) : undefined) ?? listByNode(path);
 }
 
 /** For looking at so many of its entries: a descriptor that spares walking its path for each, or else -1. */

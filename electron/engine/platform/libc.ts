@@ -2,7 +2,9 @@
  * Linux's own file calls, reached through koffi. Node's add 1 to 2 µs to each file and, for a `stat`, a kilobyte of
  * garbage: about a tenth of a scan of small files. See statx(2), whose layout is the same on every processor.
  */
+import { constants } from 'node:fs';
 import { createRequire } from 'node:module';
+import { parseEntries, type Entries } from './entries.ts';
 import { CTIME, DEVICE, INODE, look, MTIME, SIZE, type Look } from '../walk/stamp.ts';
 
 /** A call that fails gives undefined or a negative number, and no reason. A `stat` of a time before 1970 or after 2106 fails. */
@@ -13,6 +15,8 @@ export interface Libc {
   open(path: string, flags: number): number;
   read(fd: number, target: Uint8Array, length: number, position: number): number;
   openFolder(path: string): number;
+  /** In the filesystem's own order. */
+  list(path: string): Entries | undefined;
   close(fd: number): void;
 }
 
@@ -68,13 +72,15 @@ function lastLook(): Look | undefined {
   return look;
 }
 
-/** Undefined unless this is 64-bit Linux with glibc 2.28 or later, and koffi is installed. */
+/** Undefined unless this is 64-bit Linux with glibc 2.30 or later, and koffi is installed. */
 export function loadLibc(): Libc | undefined {
   if (process.platform !== 'linux' || !['x64', 'arm64'].includes(process.arch)) return undefined;
   try {
     const library = (createRequire(import.meta.url)('koffi') as Koffi).load('libc.so.6');
     const statx = library.func('int statx(int, const char *, int, unsigned int, void *)');
     const open = library.func('int open(const char *, int)');
+    const getdents = library.func('long getdents64(int, void *, size_t)');
+    const close = library.func('int close(int)');
     const stat = (fd: number, path: string, flags: number): Look | undefined =>
       statx(fd, path, flags, STATX_BASIC_STATS, bytes) === 0 ? lastLook() : undefined;
     return {
@@ -83,7 +89,16 @@ export function loadLibc(): Libc | undefined {
       open: (path, flags) => open(path, flags | O_CLOEXEC),
       openFolder: (path) => open(path, O_PATH | O_CLOEXEC),
       read: library.func('long pread(int, void *, size_t, long)'),
-      close: library.func('int close(int)'),
+      list(path) {
+        const fd = open(path, constants.O_RDONLY | constants.O_DIRECTORY | O_CLOEXEC);
+        if (fd < 0) return undefined;
+        try {
+          return parseEntries((target) => getdents(fd, target, target.length));
+        } finally {
+          close(fd);
+        }
+      },
+      close,
     };
   } catch {
     return undefined;

@@ -1,7 +1,7 @@
 import type { Store } from './database.ts';
 
 /** 50 rows a statement take half the time of one row each. */
-const ROWS = 50;
+export const ROWS = 50;
 
 function isShared(rows: unknown[][], column: number): boolean {
   const first = rows[0]![column];

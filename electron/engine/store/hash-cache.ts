@@ -58,10 +58,11 @@ function inWalkOrder(table: FileTable, lists: number[][]): Uint32Array {
   return files.subarray(0, count);
 }
 
+/** See `readChoice` for the pluses. */
 function readRows(library: Library, folder: string, algorithm: string): Row[] {
   return library
     .sql<Row>(
-      'SELECT id, names, records, checksum FROM hashes WHERE folder = ? AND algorithm = ? ORDER BY id',
+      'SELECT id, names, records, checksum FROM hashes WHERE folder = +? AND algorithm = +? ORDER BY id',
     )
     .all(toStored(folder), algorithm);
 }
@@ -178,12 +179,15 @@ export function openHashCache(
     async load(lists, control) {
       if (!library.sql('SELECT 1 FROM hashes LIMIT 1').get()) return;
       const answered = new Uint8Array(table.count);
-      let breathed = performance.now();
-      for (const [folder, runs] of byFolder(table, inWalkOrder(table, lists))) {
-        loadFolder(table.folders[folder]!, runs, answered);
-        if (performance.now() - breathed < BREATH_MS) continue;
+      const folders = [...byFolder(table, inWalkOrder(table, lists))].reverse();
+      // One transaction spares locking the database for each folder.
+      const loadSome = library.db.transaction((until: number) => {
+        for (let next; performance.now() < until && (next = folders.pop());)
+          loadFolder(table.folders[next[0]]!, next[1], answered);
+      });
+      while (folders.length > 0) {
+        loadSome(performance.now() + BREATH_MS);
         await control.breathe();
-        breathed = performance.now();
       }
     },
     add(hashed) {

@@ -13,7 +13,7 @@ import { readTotals } from './totals.ts';
 
 const PAGE = 500;
 /** Of groups that are read as paths alone. */
-const PATHS_PAGE = 4000;
+const PATHS_PAGE = 1000;
 
 /** The same on every run, whatever order the groups were confirmed in. */
 export const TIE_BREAK = 'saving DESC, size DESC, hash, groups.match';
@@ -165,7 +165,7 @@ function readPaths(library: Library, ids: number[]): GroupPaths[] {
   return library.db.transaction(() => {
     const [choices = '[]'] = select<string>(
       `SELECT json_group_array(json_array(match, marks, keeper) ORDER BY json_each.rowid)
-       FROM json_each(?) CROSS JOIN choices ON choices.id = value`,
+       FROM json_each(?) CROSS JOIN own_choices ON own_choices.id = value`,
     );
     const paths = select<StoredPath>(
       'SELECT files.path FROM json_each(?) CROSS JOIN files ON group_id = value ORDER BY json_each.rowid, position',

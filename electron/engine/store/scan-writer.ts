@@ -2,6 +2,7 @@
 import { pathText } from '../../../shared/path-text.ts';
 import type { ScanOptions, ScanState, ScanSummary } from '../../../shared/scan.ts';
 import { toStored } from '../platform/native-path.ts';
+import { ROWS } from './bulk-insert.ts';
 import { loadDecisions } from './decisions.ts';
 import type { Library } from './library.ts';
 import { addRows, firstChoice, insertGroups, noRows, type NewFile, type NewGroup } from './new-groups.ts';
@@ -99,7 +100,9 @@ export function openScanWriter(library: Library, options: ScanOptions): ScanWrit
         summary.groups++;
         summary.reclaimableBytes += freed;
       }
-      if (rows.files.length > MOST_WAITING) save('running');
+      // Groups that fill their last statement are stored soonest.
+      const most = rows.groups.length % ROWS === 0 ? MOST_WAITING : 2 * MOST_WAITING;
+      if (rows.files.length > most) save('running');
     },
     addSkip(path, reason) {
       const isNew = !skipped?.has(path);

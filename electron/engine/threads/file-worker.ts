@@ -5,8 +5,8 @@ import { giveWay } from '../platform/priority.ts';
 import { createControl } from './control.ts';
 import { FILE_JOBS, type JobReply, type JobRequest } from './file-jobs.ts';
 
-/** Loading takes 14 ms, which about this many files repay. */
-useLibcAfter(1900);
+/** Loading takes 7 ms, which about this many files repay. */
+useLibcAfter(200);
 
 /** In a long run of small files, the engine's thread has more to store than an equal share of two cores allows. */
 const GIVE_WAY_AFTER = 10;

@@ -1,12 +1,13 @@
 /** The worker's half of the walk: folders in, files with their stamps out. */
-import { constants, type Dirent } from 'node:fs';
+import { constants } from 'node:fs';
 import { kindsOf, type ScanOptions, type Skip } from '../../../shared/scan.ts';
 import { reasonOf } from '../errors.ts';
-import { closeFile, holdFolder, statEntry } from '../platform/file-calls.ts';
+import { closeFile, holdFolder, listFolder, statEntry } from '../platform/file-calls.ts';
+import type { Entries } from '../platform/entries.ts';
 import { childPath } from '../platform/paths.ts';
 import { isPlaceholder, PLACEHOLDER } from '../platform/placeholders.ts';
 import type { Control } from '../threads/control.ts';
-import { endingOf, hints, nameOfEntry, readEntries } from './entries.ts';
+import { endingOf, hints } from './endings.ts';
 import { compileExclusions, type Exclusion } from './exclusions.ts';
 import { fileReason, folderReason } from './passed-over.ts';
 import { DEVICE, halvesOf, STAMP, type Look } from './stamp.ts';
@@ -114,15 +115,15 @@ function list(
     else tasks.push({ folder: path });
   }
 
-  function visit(task: FolderTask, held: number, name: string, entry?: Dirent<string | Buffer>): void {
+  function visit(task: FolderTask, held: number, name: string, listed?: number): void {
     const path = childPath(task.folder, name);
     const stop = rules.stopAt.size > 0 && !task.areRoots ? rules.stopAt.get(path) : undefined;
     if (stop !== undefined) return stop ? skip(path, stop) : undefined;
     if (isExcluded?.(path, name)) return exclude(path, 'excluded');
-    if (entry?.isDirectory()) return visitFolder(path);
+    if (listed === constants.S_IFDIR) return visitFolder(path);
     const reason = fileReason(name);
     const wanted = isWanted(name);
-    if (entry?.isFile() && !reason && !wanted) return passOver(path, name);
+    if (listed === constants.S_IFREG && !reason && !wanted) return passOver(path, name);
 
     // Windows lists cloud files as links, so anything but a plain folder is asked about again.
     const stats = statEntry(held, name, path);
@@ -140,27 +141,30 @@ function list(
     names.push(name);
   }
 
-  function tryToVisit(task: FolderTask, held: number, name: string, entry?: Dirent<string | Buffer>): void {
+  function tryToVisit(task: FolderTask, held: number, name: string, listed?: number): void {
     try {
-      visit(task, held, name, entry);
+      visit(task, held, name, listed);
     } catch (error) {
       skip(childPath(task.folder, name), reasonOf(error));
     }
+  }
+
+  function entriesOf({ folder, names }: FolderTask): Entries {
+    try {
+      if (!names) return listFolder(folder);
+    } catch (error) {
+      skip(folder, reasonOf(error));
+    }
+    return { names: names ?? [], types: [] };
   }
 
   const hasTime = (seen: number): boolean =>
     seen < ENTRIES_PER_JOB && !(shareEarly && seen > 0 && tasks.length > 1);
   for (let seen = 0, task; hasTime(seen) && (task = tasks.pop()); seen++) {
     const { folder } = task;
-    let entries: Dirent<string | Buffer>[] = [];
-    try {
-      if (!task.names) entries = readEntries(folder);
-    } catch (error) {
-      skip(folder, reasonOf(error));
-    }
-    const all = task.names ?? entries.map(nameOfEntry);
+    const { names: all, types } = entriesOf(task);
     if (task.areRoots) listing.hinted.push([folder, null]);
-    else if (!task.names && all.some(hints)) listing.hinted.push([folder, all.join('/')]);
+    else if (!task.names && all.some(hints)) listing.hinted.push([folder, all.toSorted().join('/')]);
     for (let from = ENTRIES_PER_JOB; from < all.length; from += ENTRIES_PER_JOB) {
       tasks.push({ ...task, names: all.slice(from, from + ENTRIES_PER_JOB) });
     }
@@ -170,7 +174,7 @@ function list(
     try {
       for (let index = 0; index < count; index++) {
         control.checkpoint();
-        tryToVisit(task, held, all[index]!, entries[index]);
+        tryToVisit(task, held, all[index]!, types[index]);
       }
     } finally {
       if (held >= 0) closeFile(held);

@@ -1,11 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { constants, lstatSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { constants, lstatSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import * as calls from '../../../electron/engine/platform/file-calls.ts';
+import { parseEntries } from '../../../electron/engine/platform/entries.ts';
 import { loadLibc } from '../../../electron/engine/platform/libc.ts';
-import { toNative } from '../../../electron/engine/platform/native-path.ts';
+import { fromNative, toNative } from '../../../electron/engine/platform/native-path.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
 import { writeSparse } from '../../support/sparse.ts';
 
@@ -22,6 +23,17 @@ function byNode(path) {
 
 test("the C library's calls are found on Linux with glibc, and nowhere else", () => {
   expect(loadLibc() !== undefined).toBe(hasGlibc);
+});
+
+test('a listing that fails halfway is not taken for the whole', () => {
+  const lengths = [24, -1];
+  const oneRecord = (target) => {
+    target.fill(0).write('\x18\x00\x08a', 16, 'latin1');
+    return lengths.shift() ?? 0;
+  };
+  expect(parseEntries(oneRecord)).toBeUndefined();
+  lengths.push(24, 24);
+  expect(parseEntries(oneRecord)).toEqual({ names: ['a', 'a'], types: Array(2).fill(constants.S_IFREG) });
 });
 
 describe.runIf(hasGlibc)("glibc's calls, which other systems lack", () => {
@@ -44,6 +56,26 @@ describe.runIf(hasGlibc)("glibc's calls, which other systems lack", () => {
         expect(plain(libc.lstat(held, name)), name).toEqual(byNode(join(folder, name)));
       libc.close(held);
     }
+  });
+
+  test('list the names and types that Node lists, however many and whatever their bytes', () => {
+    const root = writeTree(scratch(), { '...': '', '..a': '', '.b': '', 'folder/a': '', 'é 😀\n': '' });
+    execFileSync('sh', ['-ec', 'mkfifo pipe; ln -s folder link; mkdir empty'], { cwd: root });
+    const byte = fc.integer({ min: 1, max: 255 }).filter((code) => code !== 0x2f);
+    const name = fc.array(byte, { minLength: 3, maxLength: 255, size: 'max' });
+    for (const bytes of fc.sample(name, { seed: 1, numRuns: 700 }))
+      writeFileSync(Buffer.concat([Buffer.from(`${root}/`), Buffer.from(bytes)]), '');
+    const expected = readdirSync(root, 'buffer')
+      .map(fromNative)
+      .map((name) => [name, lstatSync(toNative(`${root}/${name}`)).mode & constants.S_IFMT] as const);
+
+    const libc = loadLibc();
+    const { names, types } = libc.list(root);
+    expect(names).toHaveLength(708);
+    expect(new Map(names.map((name, at) => [name, types[at]]))).toEqual(new Map(expected));
+    expect(libc.list(join(root, 'empty'))).toEqual({ names: [], types: [] });
+    // Opening a pipe must not wait for a writer.
+    for (const other of ['pipe', '...', 'gone']) expect(libc.list(join(root, other))).toBeUndefined();
   });
 
   test('give any time to the nanosecond, by themselves from 1970 to 2106', () => {
@@ -93,6 +125,7 @@ describe.runIf(hasGlibc)("glibc's calls, which other systems lack", () => {
     expect(held).toBeGreaterThanOrEqual(0);
     expect(calls.statEntry(held, 'a\udcff', join(root, 'a\udcff')).size).toBe(5);
     expect(() => calls.statEntry(held, 'gone', join(root, 'gone'))).toThrow(/ENOENT/);
+    expect(() => calls.listFolder(join(root, 'gone'))).toThrow(/ENOENT/);
     expect(() => calls.openFile(join(root, 'gone'), constants.O_RDONLY)).toThrow(/ENOENT/);
     const fd = calls.openFile(join(root, 'a\udcff'), constants.O_RDONLY);
     expect(calls.statOpen(fd).size).toBe(5);

@@ -1,17 +1,6 @@
-/** A folder's entries, and what their names alone tell. */
-import { readdirSync, type Dirent } from 'node:fs';
+/** What the names of a folder's entries alone tell. */
 import { extensionOf, kindByName, type Kind } from '../../../shared/media.ts';
 import { hintsAtCompanions } from '../clean/companion-names.ts';
-import { fromNative, toNative } from '../platform/native-path.ts';
-
-const mayBeMisread = ({ name }: Dirent): boolean => name.includes('\uFFFD');
-export const nameOfEntry = ({ name }: Dirent<string | Buffer>): string => fromNative(name);
-
-export function readEntries(folder: string): Dirent<string | Buffer>[] {
-  const entries = readdirSync(toNative(folder), { withFileTypes: true });
-  if (!entries.some(mayBeMisread)) return entries;
-  return readdirSync(toNative(folder), { withFileTypes: true, encoding: 'buffer' });
-}
 
 let lastEnding = { text: '/', kind: 'other' as Kind, hints: false };
 
