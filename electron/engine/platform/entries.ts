@@ -24,7 +24,7 @@ function isDots(name: number): boolean {
 /** Moves the names to the front, each followed by '/', so that all are decoded at once. Returns where they end. */
 function gatherNames(length: number, types: number[]): number {
   let end = 0;
-  for (let at = 0, next = 0; at < length; at = next) {
+  for (let at = 0, next; at < length; at = next) {
     next = at + (records[at + LENGTH]! | (records[at + LENGTH + 1]! << 8));
     if (isDots(at + NAME)) continue;
     types.push(records[at + TYPE]! << 12);
