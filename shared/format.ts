@@ -25,6 +25,11 @@ export function countOf(count: number, one: string, many = `${one}s`): string {
   return `${formatCount(count)} ${count === 1 ? one : many}`;
 }
 
+/** "a", "a and b", "a, b and c". */
+export function listOf(items: string[]): string {
+  return [items.slice(0, -1).join(', '), items.at(-1)].filter(Boolean).join(' and ');
+}
+
 /** In powers of 1,000, as drives are sold: "18.3 GB". */
 export function formatBytes(bytes: number): string {
   let unit = 0;

@@ -27,8 +27,8 @@ export function GroupBrowser({ overview }: { overview: ScanOverview }): ReactNod
             Bursts, RAW pairs and excerpts are not copies, so they are marked only one group at a time.
           </Callout>
         )}
-        {/* Only through a search do the old rows stay up until the new ones have come. */}
-        <GroupList key={JSON.stringify({ ...filters, search: '' })} overview={overview} />
+        {/* Only through a search or a sort do the old rows stay up until the new ones have come. */}
+        <GroupList key={JSON.stringify({ ...filters, search: '', sort: '' })} overview={overview} />
       </div>
       <section className="detail-column" aria-label="Chosen group">
         {chosen && <GroupDetail key={chosen.id} group={chosen} />}

@@ -14,7 +14,7 @@ import type { ReactNode } from 'react';
 import { countOf, formatBytes, formatCount } from '../../shared/format.ts';
 import { KINDS } from '../../shared/media.ts';
 import type { ScanOverview } from '../../shared/review.ts';
-import { MATCHES, type Match } from '../../shared/scan.ts';
+import { MATCHES, type Match, type Scan } from '../../shared/scan.ts';
 import { KIND_ICONS } from '../parts/kind-icons.ts';
 import { setFilters, showView, useReview } from '../state/review.ts';
 import { facts, KIND_LABELS, MATCH_LABELS } from '../text/labels.ts';
@@ -49,10 +49,11 @@ function Item({ icon: Icon, label, note, count, current, onClick }: ItemProps): 
 }
 
 /** Look-alikes start unmarked, so they count for what keeping only the best would free. */
-function sizeOf(totals: ScanOverview['totals']): Pick<ItemProps, 'note' | 'count'> {
+function sizeOf(scan: Scan, totals: ScanOverview['totals']): Pick<ItemProps, 'note' | 'count'> {
   const { groups } = sumTotals(totals);
   const bytes = totals.reduce((sum, one) => sum + (one.extraBytes ?? one.reclaimableBytes), 0);
-  const note = groups === 0 ? 'None' : facts(countOf(groups, 'group'), bytes > 0 ? formatBytes(bytes) : '');
+  const none = scan.state === 'done' ? 'None' : 'None so far';
+  const note = groups === 0 ? none : facts(countOf(groups, 'group'), bytes > 0 ? formatBytes(bytes) : '');
   return { note, count: groups };
 }
 
@@ -85,7 +86,7 @@ export function Sidebar({
         <Item
           icon={LayoutGrid}
           label="Everything"
-          {...sizeOf(totals)}
+          {...sizeOf(scan, totals)}
           current={listing && !match && !kind}
           onClick={() => setFilters({ match: null, kind: null, dismissed: false })}
         />
@@ -95,7 +96,10 @@ export function Sidebar({
           key={one}
           icon={MATCH_ICONS[one]}
           label={MATCH_LABELS[one].title}
-          {...sizeOf(totals.filter((entry) => entry.match === one))}
+          {...sizeOf(
+            scan,
+            totals.filter((entry) => entry.match === one),
+          )}
           current={listing && (several ? match === one : !kind)}
           onClick={() => setFilters({ match: several ? one : null, kind: null, dismissed: false })}
         />
@@ -121,7 +125,10 @@ export function Sidebar({
           key={one}
           icon={KIND_ICONS[one]}
           label={KIND_LABELS[one]}
-          {...sizeOf(inMatch.filter((entry) => entry.kind === one))}
+          {...sizeOf(
+            scan,
+            inMatch.filter((entry) => entry.kind === one),
+          )}
           current={listing && kind === one}
           onClick={() => setFilters({ kind: one, dismissed: false })}
         />

@@ -9,13 +9,20 @@ export interface GroupChoice {
   choose: (index: number) => void;
 }
 
-/** Keeps the choice on one group while its row moves or is scrolled out of the pages held. */
+const isPaneInUse = (): boolean =>
+  document.querySelector('.detail-column:is(:hover, :focus-within)') !== null;
+
+/**
+ * Keeps the choice on one group while its row moves or is scrolled out of the pages held. Until the user
+ * chooses one or turns to its pane, it stays on the top row, so that keys never act on a group out of sight.
+ */
 export function useGroupChoice({ rows, total }: Pages<Group>): GroupChoice {
   const chosenId = useReview((review) => review.chosen?.id);
   const lastSeenAt = useRef(useReview.getState().chosenAt);
   /** A row to choose as soon as its page has come. */
   const awaited = useRef<number | null>(useReview.getState().chosenAt);
   const lastRows = useRef(rows);
+  const staysOnTop = useRef(useReview.getState().chosenAt === 0);
 
   useEffect(() => {
     // When the chosen group has left the list, the one that took its place is chosen.
@@ -23,6 +30,8 @@ export function useGroupChoice({ rows, total }: Pages<Group>): GroupChoice {
       const gone =
         chosenId === undefined ||
         (rows.size === total && ![...rows.values()].some(({ id }) => id === chosenId));
+      if (isPaneInUse()) staysOnTop.current = false;
+      if (staysOnTop.current && rows.has(0)) awaited.current = 0;
       if (gone) awaited.current ??= Math.min(lastSeenAt.current, total - 1);
     }
     lastRows.current = rows;
@@ -39,6 +48,7 @@ export function useGroupChoice({ rows, total }: Pages<Group>): GroupChoice {
 
   const choose = (index: number): void => {
     const group = rows.get(index);
+    staysOnTop.current = false;
     lastSeenAt.current = index;
     awaited.current = group ? null : index;
     if (group) chooseGroup(group);

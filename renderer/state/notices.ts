@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { sentence } from '../text/labels.ts';
 
 export interface Notice {
   tone: 'done' | 'info' | 'problem';
@@ -37,5 +38,5 @@ export function messageOf(error: unknown): string {
 
 /** Runs something the user asked for, and tells them if it fails. */
 export function attempt(action: () => Promise<unknown>): void {
-  action().catch((error: unknown) => notify({ tone: 'problem', text: messageOf(error) }));
+  action().catch((error: unknown) => notify({ tone: 'problem', text: sentence(messageOf(error)) }));
 }

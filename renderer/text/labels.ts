@@ -1,5 +1,5 @@
 /** The window's words for the engine's terms. */
-import { countOf, formatCount, formatDuration } from '../../shared/format.ts';
+import { countOf, formatCount, formatDuration, listOf } from '../../shared/format.ts';
 import { currentLocale } from '../../shared/locale.ts';
 import { KINDS, type Kind, type MediaInfo } from '../../shared/media.ts';
 import type { KeepRule, Match, Scan } from '../../shared/scan.ts';
@@ -31,7 +31,7 @@ export const KIND_LABELS: Record<Kind, string> = {
 export function kindsText(kinds: Kind[]): string {
   const names = KINDS.filter((kind) => kinds.includes(kind)).map((kind) => KIND_LABELS[kind].toLowerCase());
   if (names.length === KINDS.length) return 'All files';
-  return sentence([names.slice(0, -1).join(', '), names.at(-1)].filter(Boolean).join(' and '));
+  return sentence(listOf(names));
 }
 
 export function keepRuleLabel(rule: KeepRule): string {

@@ -21,8 +21,14 @@ export function canGivePlace(group: Group, file: GroupFile): boolean {
   return hasBest(group) && !file.protected && file.id !== group.files[0]?.id;
 }
 
+/** Beside a file's size, "smaller" would seem to speak of that. */
+const SHOWN_AS = new Map([
+  ['smaller', 'lower resolution'],
+  ['larger', 'higher resolution'],
+]);
+
 export function differencesOf({ differences = [], tagDifferences = [] }: GroupFile): string[] {
   return differences.length === 0 && tagDifferences.length > 0
     ? [countOf(tagDifferences.length, 'tag differs', 'tags differ')]
-    : differences.map((text) => sentence(visibleText(text)));
+    : differences.map((text) => sentence(SHOWN_AS.get(text) ?? visibleText(text)));
 }

@@ -48,7 +48,7 @@ test('Compare shows a HEIC beside its copy, with one zoom and place for both, an
   await expect(one).toHaveJSProperty('naturalWidth', 1600);
   await expect(other).toHaveJSProperty('naturalWidth', 600);
   await expect(side(page, 1)).toContainText('Best');
-  await expect(side(page, 2)).toContainText('Smaller');
+  await expect(side(page, 2)).toContainText('Lower resolution');
   await expect(page.getByRole('row', { name: /^Format/ })).toHaveText('FormatHEICJPEG');
   await expectAccessibleInBothThemes(page);
 
@@ -162,6 +162,6 @@ test('look-alikes are marked only on request, and the slider regroups them', asy
   await button(page, 'Keep the best in all 3 groups shown').click();
   await expect(page.getByRole('contentinfo')).toContainText('3 files marked');
   // Neither setting reaches look-alikes: no smaller copy is the best, and none is promised to Delete.
-  await expect(groupRows(page).filter({ hasText: 'Larger' })).toHaveCount(0);
+  await expect(groupRows(page).filter({ hasText: 'Higher resolution' })).toHaveCount(0);
   await expect(button(page, 'Clean up…')).toBeVisible();
 });

@@ -88,7 +88,7 @@ test('groups can be searched, filtered and sorted', async ({ launch, folder }) =
   await expect(page.getByRole('searchbox')).toHaveValue('');
 });
 
-test('typing a search never empties the list, and its result starts at the top', async ({
+test('sorting and typing a search never empty the list, and a result starts at the top', async ({
   launch,
   dataDir,
 }) => {
@@ -114,7 +114,32 @@ test('typing a search never empties the list, and its result starts at the top',
   await page.keyboard.press('Escape');
   await expect(groupRows(page).first()).toContainText('IMG_12.jpg');
   await expect(chosenGroup(page)).toContainText('IMG_12.jpg');
+  await page.getByLabel('Sort by').selectOption('Most space');
+  await expect(groupRows(page).first()).not.toContainText('IMG_12.jpg');
   expect(await blanks.jsonValue()).toEqual({ frames: 0 });
+});
+
+test('the top group is the chosen one until the user chooses', async ({ launch, folder }) => {
+  await writeLibrary(folder);
+  const { page } = await launch({ args: [folder] });
+  await scanEnded(page);
+  const heading = chosenGroup(page).getByRole('heading');
+  async function dismissTop() {
+    await expect(heading).toHaveText('zoo.jpg');
+    await page.keyboard.press('n');
+    await expect(heading).toHaveText('beach.jpg');
+  }
+  async function bringBack() {
+    await page.keyboard.press('ControlOrMeta+z');
+    await expect(groupRows(page)).toHaveCount(3);
+  }
+  await page.mouse.move(0, 0);
+  await dismissTop();
+  await bringBack();
+  await dismissTop();
+  await groupRows(page).first().click();
+  await bringBack();
+  await expect(heading).toHaveText('beach.jpg');
 });
 
 test('the offer to undo a marking does not outlive its scan', async ({ launch, folder }) => {

@@ -21,6 +21,7 @@ test('groups can be reviewed while a scan runs, is paused and is cancelled', asy
   await button(page, 'Cancel').click();
   await expect(page.getByText('This scan was cancelled.')).toBeVisible();
   await expect(chosenGroup(page).getByRole('heading')).toHaveText('beach.jpg');
+  await expect(button(page, /^Look-alikes/)).toContainText('None so far');
 
   await button(page, 'Scan again').click();
   await button(page, 'Pause').click();
