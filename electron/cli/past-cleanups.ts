@@ -4,7 +4,7 @@ import { join, relative } from 'node:path';
 import type { Command } from 'commander';
 import { spaceNote } from '../../shared/clean-wording.ts';
 import type { Cleanup, Outcome, Tally } from '../../shared/clean.ts';
-import { countOf, formatBytes } from '../../shared/format.ts';
+import { countOf, formatBytes, listOf } from '../../shared/format.ts';
 import { toNative } from '../engine/platform/native-path.ts';
 import { absolutePath, lineage, realPath } from '../engine/platform/paths.ts';
 import { listCleanups, listEntries } from '../engine/store/history.ts';
@@ -116,7 +116,7 @@ export async function undo(
     }
     const outcome = combined(outcomes, signal);
     const ids = requests.map(({ cleanupId }) => cleanupId);
-    const headline = `Brought back ${countOf(outcome.files, 'file')} (${formatBytes(outcome.bytes)}) from clean-up ${ids.join(' and ')}.`;
+    const headline = `Brought back ${countOf(outcome.files, 'file')} (${formatBytes(outcome.bytes)}) from clean-up ${listOf(ids.map(String))}.`;
     await finish(outcome, headline, format, { cleanups: ids });
   });
 }

@@ -1,5 +1,5 @@
 /** What a scan found, match by match. Only files with the same bytes or content are called duplicates. */
-import { countOf, formatBytes } from '../../../shared/format.ts';
+import { countOf, formatBytes, listOf } from '../../../shared/format.ts';
 import { MATCHES, STRICTNESS, type Match, type Scan, type ScanResult } from '../../../shared/scan.ts';
 import { extraBytes, GROUP_NOUNS } from './wording.ts';
 
@@ -30,7 +30,7 @@ export function findingsText({ options, summary }: Scan, findings: Findings): st
     (match) =>
       `${countOf(findings.groups[match], 'group')} of ${options.match === 'identical' ? 'duplicates' : GROUP_NOUNS[match]}`,
   );
-  const found = `Found ${[counts.slice(0, -1).join(', '), counts.at(-1)].filter(Boolean).join(' and ')}.`;
+  const found = `Found ${listOf(counts)}.`;
   const freed =
     summary.reclaimableBytes > 0 || findings.groups.identical > 0
       ? `Removing the marked copies would free ${formatBytes(summary.reclaimableBytes)}.`

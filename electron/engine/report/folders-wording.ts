@@ -20,8 +20,8 @@ export function sharedText({ sharedFiles, sharedBytes, saving, outdated }: Store
 
 export function sidesOf(pair: StoredPair): { name: string; path: string; facts: string }[] {
   const facts = (files: number, bytes: number, unknown: number): string =>
-    (files > 0 ? `${countOf(files, 'file')} (${formatBytes(bytes)}) only here` : 'no file found only here') +
-    (unknown > 0 ? `, ${countOf(unknown, 'file or folder', 'files and folders')} not examined` : '');
+    (files > 0 ? `${countOf(files, 'file')} only here, ${formatBytes(bytes)}` : 'no file found only here') +
+    (unknown > 0 ? `; ${countOf(unknown, 'file or folder', 'files and folders')} not examined` : '');
   return [
     { name: 'A', path: pair.a, facts: facts(pair.onlyInA, pair.onlyInABytes, pair.unknownInA) },
     { name: 'B', path: pair.b, facts: facts(pair.onlyInB, pair.onlyInBBytes, pair.unknownInB) },

@@ -1,5 +1,5 @@
 /** The words that reports for people share. */
-import { countOf, formatBytes, formatCount, formatDuration } from '../../../shared/format.ts';
+import { countOf, formatBytes, formatCount, formatDuration, listOf } from '../../../shared/format.ts';
 import type { MediaInfo } from '../../../shared/media.ts';
 import type { Group, GroupFile, Match, Scan, ScanState, ScanSummary, Skip } from '../../../shared/scan.ts';
 
@@ -92,7 +92,7 @@ export function fileFacts(group: Group, file: GroupFile): string[] {
   const facts = group.match === 'identical' ? [] : [formatBytes(file.size), ...mediaFacts(file.media)];
   facts.push(localTime(file.modified));
   if (file.links > 1) facts.push(countOf(file.links, 'hard link'));
-  if (file.companions.length > 0) facts.push(`with ${file.companions.join(' and ')}`);
+  if (file.companions.length > 0) facts.push(`with ${listOf(file.companions)}`);
   if (file.reason) facts.push(file.reason);
   facts.push(...(file.differences ?? []).filter((difference) => !file.reason.includes(difference)));
   if (file.givesPlace) facts.push('the keeper takes its name and folder');
