@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import type { WorkProgress } from '../../../shared/clean.ts';
 import { Cancelled, UserError } from '../errors.ts';
+import { keepBlakeLoaded } from '../hash/digest.ts';
 import type { Notify } from '../store/database.ts';
 import type { Control } from '../threads/control.ts';
 import { entryPath } from '../threads/entry.ts';
@@ -52,6 +53,7 @@ export function runCleanJob<Name extends keyof Jobs>(
   }, TICK_MS);
   return new Promise<ReturnType<Jobs[Name]>>((resolve, reject) => {
     const worker = new Worker(entryPath('clean-worker'), { workerData });
+    keepBlakeLoaded();
     worker
       .on('message', (message: CleanMessage | StreamsQuestion) => {
         if ('streamsOf' in message)

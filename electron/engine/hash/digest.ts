@@ -29,6 +29,18 @@ function loadBlake(): Blake {
   }
 }
 
+/**
+ * For the main thread, before another that may hash can end. Once no worker holds an addon, the system may unload
+ * it while one that is still ending runs its allocator, and the process then crashes.
+ */
+export function keepBlakeLoaded(): void {
+  try {
+    blake ??= loadBlake();
+  } catch {
+    // The thread that needs it says why.
+  }
+}
+
 function blake3(): Digester {
   const { Blake3Hasher } = (blake ??= loadBlake());
   const hasher = new Blake3Hasher();

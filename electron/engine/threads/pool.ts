@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { Cancelled } from '../errors.ts';
+import { keepBlakeLoaded } from '../hash/digest.ts';
 import { resumeEffort } from '../platform/heap.ts';
 import type { Control } from './control.ts';
 import { entryPath } from './entry.ts';
@@ -80,6 +81,7 @@ export function openPool(control: Control): Pool {
   const count = threadCount();
   const threads = Array.from({ length: count }, () => spare.pop() ?? startThread());
   for (const { worker } of threads) worker.ref();
+  keepBlakeLoaded();
   const first = threads.map((_, number) => number);
   const load = (number: number): number => threads[number]?.waiting.size ?? 0;
   let lastId = 0;
