@@ -10,7 +10,7 @@ test.runIf(hasGlibc)("BLAKE3 outlives the threads that hash, as glibc's loader t
   for (const words of ['scan . -o r.json', 'clean r.json --yes --action quarantine']) {
     const { status, stderr } = await cli.shell(`LD_DEBUG=files twinsift ${words}`);
     expect(status, words).toBe(0);
-    const count = (verb) => stderr.match(new RegExp(`${verb} file=.*blake\\S*\\.node`, 'g'))?.length ?? 0;
-    expect(count('opening') - count('closing'), words).toBe(1);
+    // Opened by the main thread, then by the one that hashes, whose closing leaves it held.
+    expect(stderr.match(/(?<=blake\S*\.node.*direct_opencount=)\d+/g), words).toEqual(['1', '2', '1']);
   }
 });
