@@ -159,7 +159,10 @@ export function readGroups(library: Library, ids: number[], mostFiles = Infinity
   })();
 }
 
-/** As `readGroups`, in a quarter of the time. Many short rows come sooner as one text. */
+/**
+ * As `readGroups`, in a quarter of the time. Many short rows come sooner as one text. The marks only tell which
+ * files were removed, which no sweep changes.
+ */
 function readPaths(library: Library, ids: number[]): GroupPaths[] {
   const select = <Row>(source: string): Row[] => library.sql<Row>(source).pluck().all(JSON.stringify(ids));
   return library.db.transaction(() => {
