@@ -38,11 +38,11 @@ export function setDigest(
   known[file] = state;
 }
 
-const oneDigest = Buffer.alloc(Math.max(...Object.values(DIGEST_BYTES)));
+const parsed = Buffer.alloc(Math.max(...Object.values(DIGEST_BYTES)));
 
 export function setHexDigest(column: HashColumn, file: number, hex: string, state = 1): void {
-  oneDigest.write(hex, 'hex');
-  setDigest(column, file, oneDigest, 0, state);
+  parsed.write(hex, 'hex');
+  setDigest(column, file, parsed, 0, state);
 }
 
 /** A key of 32 bits stands at the end of its place, high byte first. */
@@ -63,6 +63,5 @@ export function copyDigests(from: HashColumn, to: HashColumn, files: number[]): 
 }
 
 export function digestOf({ width, digests }: HashColumn, file: number): string {
-  for (let byte = 0; byte < width; byte++) oneDigest[byte] = digests[file * width + byte]!;
-  return oneDigest.toString('hex', 0, width);
+  return Buffer.from(digests.buffer, file * width, width).toString('hex');
 }
