@@ -1,10 +1,9 @@
 import { expect, test } from 'vitest';
 import { openCli } from '../support/cli.ts';
+import { hasGlibc } from '../support/glibc.ts';
 import { writeTree } from '../support/scratch.ts';
 
-const hasGlibc = 'glibcVersionRuntime' in process.report.getReport().header;
-
-test.runIf(hasGlibc)("BLAKE3 outlives the threads that hash, as glibc's loader tells", async () => {
+test.runIf(hasGlibc())("BLAKE3 outlives the threads that hash, as glibc's loader tells", async () => {
   const cli = openCli();
   writeTree(cli.cwd, { 'a.jpg': 'same', 'b.jpg': 'same' });
   for (const words of ['scan . -o r.json', 'clean r.json --yes --action quarantine']) {

@@ -7,10 +7,11 @@ import * as calls from '../../../electron/engine/platform/file-calls.ts';
 import { parseEntries } from '../../../electron/engine/platform/entries.ts';
 import { loadLibc } from '../../../electron/engine/platform/libc.ts';
 import { fromNative, toNative } from '../../../electron/engine/platform/native-path.ts';
+import { hasGlibc } from '../../support/glibc.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
 import { writeSparse } from '../../support/sparse.ts';
 
-const hasGlibc = 'glibcVersionRuntime' in process.report.getReport().header;
+const hasCalls = hasGlibc('2.30');
 
 const plain = ({ mode, nlink, size, blocks, halves }) =>
   [mode, nlink, size, blocks, ...new BigInt64Array(halves.buffer)].map(BigInt);
@@ -21,8 +22,8 @@ function byNode(path) {
   return [mode, nlink, size, blocks, BigInt.asIntN(64, ino), size, mtimeNs, ctimeNs, dev];
 }
 
-test("the C library's calls are found on Linux with glibc, and nowhere else", () => {
-  expect(loadLibc() !== undefined).toBe(hasGlibc);
+test("the C library's calls are found on Linux with glibc 2.30 or later, and nowhere else", () => {
+  expect(loadLibc() !== undefined).toBe(hasCalls);
 });
 
 test('a listing that fails halfway is not taken for the whole', () => {
@@ -36,7 +37,7 @@ test('a listing that fails halfway is not taken for the whole', () => {
   expect(parseEntries(oneRecord)).toEqual({ names: ['a', 'a'], types: Array(2).fill(constants.S_IFREG) });
 });
 
-describe.runIf(hasGlibc)("glibc's calls, which other systems lack", () => {
+describe.runIf(hasCalls)("glibc's calls, which other systems lack", () => {
   calls.useLibcAfter(0);
 
   test('say of every kind of entry what Node says', () => {
