@@ -40,7 +40,8 @@ export function GroupRows({ pages, choice }: { pages: Pages<Group>; choice: Grou
   useEffect(() => {
     const { chosenAt, backFromCompare } = useReview.getState();
     if (chosenAt > 0) virtualizer.scrollToIndex(chosenAt, { align: 'center' });
-    if (backFromCompare) virtualizer.scrollElement?.focus();
+    // The rows may come after the user has turned to the search, whose letters would be taken for keys here.
+    if (backFromCompare && document.activeElement === document.body) virtualizer.scrollElement?.focus();
     useReview.setState({ backFromCompare: false });
   }, [virtualizer]);
 

@@ -217,3 +217,34 @@ test('odd names are shown as text', async ({ launch, folder }) => {
   for (const name of names) await expect(chosenGroup(page)).toContainText(name.replace('\n', '↵'));
   await expect(page.locator('img[src="x"]')).toHaveCount(0);
 });
+
+test('back from Compare the list takes the keyboard, unless the user has begun to type', async ({
+  launch,
+  folder,
+}) => {
+  await writeLibrary(folder);
+  const app = await launch({ args: [folder] });
+  const { page } = app;
+  await scanEnded(page);
+  const search = page.getByRole('searchbox');
+  async function openCompare() {
+    await groupRows(page).first().dblclick();
+    await page.getByRole('heading', { name: '1 of 3' }).waitFor();
+  }
+  await openCompare();
+  await page.keyboard.press('Escape');
+  await expect(page.getByRole('listbox', { name: 'Groups' })).toBeFocused();
+
+  await openCompare();
+  const engine = await app.enginePid();
+  process.kill(engine, 'SIGSTOP');
+  try {
+    await button(page, 'Groups').click();
+    await search.click();
+  } finally {
+    process.kill(engine, 'SIGCONT');
+  }
+  await expect(groupRows(page)).toHaveCount(3);
+  await page.keyboard.type('beach');
+  await expect(search).toHaveValue('beach');
+});
