@@ -25,6 +25,7 @@ const groups = Object.entries({
   pool: /threads[\\/]pool\.ts$/,
   'head-start': /cli[\\/]head-start\.ts$/,
   'file-jobs': /threads[\\/](file-jobs|control)\.ts$/,
+  checkpoint: /store[\\/]checkpoint\.ts$/,
   scan: /engine[\\/](scan[\\/]scan|store[\\/](library|results))\.ts$/,
 }).map(([name, test], index, all) => ({ name, test, priority: all.length - index }));
 

@@ -16,11 +16,12 @@ export interface HashColumn {
 }
 
 export type Extent = 'partial' | 'full';
-export type HashTable = Record<Extent, HashColumn> & { algorithm: HashAlgorithm };
+/** A column that has crossed between threads has lost its `Buffer`, and is only copied from. */
+export type HashTable = Record<Extent, HashColumn & { digests: Buffer }> & { algorithm: HashAlgorithm };
 
 export function createHashTable(files: number, algorithm: HashAlgorithm): HashTable {
-  function column(width: number): HashColumn {
-    const digests = new Uint8Array(files * width);
+  function column(width: number): HashTable[Extent] {
+    const digests = Buffer.from(new ArrayBuffer(files * width));
     return { width, known: new Uint8Array(files), digests, words: new Int32Array(digests.buffer) };
   }
   return { algorithm, partial: column(DIGEST_BYTES.md5), full: column(DIGEST_BYTES[algorithm]) };
@@ -62,6 +63,6 @@ export function copyDigests(from: HashColumn, to: HashColumn, files: number[]): 
   }
 }
 
-export function digestOf({ width, digests }: HashColumn, file: number): string {
-  return Buffer.from(digests.buffer, file * width, width).toString('hex');
+export function digestOf({ width, digests }: HashTable[Extent], file: number): string {
+  return digests.toString('hex', file * width, (file + 1) * width);
 }

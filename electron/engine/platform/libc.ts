@@ -72,11 +72,21 @@ function lastLook(): Look | undefined {
   return look;
 }
 
+function loadKoffi(): Koffi {
+  const load = createRequire(import.meta.url);
+  try {
+    // The package's own loader takes five times as long, in each thread.
+    return load(`@koromix/koffi-linux-${process.arch}/linux_${process.arch}/koffi.node`) as Koffi;
+  } catch {
+    return load('koffi') as Koffi;
+  }
+}
+
 /** Undefined unless this is 64-bit Linux with glibc 2.30 or later, and koffi is installed. */
 export function loadLibc(): Libc | undefined {
   if (process.platform !== 'linux' || !['x64', 'arm64'].includes(process.arch)) return undefined;
   try {
-    const library = (createRequire(import.meta.url)('koffi') as Koffi).load('libc.so.6');
+    const library = loadKoffi().load('libc.so.6');
     const statx = library.func('int statx(int, const char *, int, unsigned int, void *)');
     const open = library.func('int open(const char *, int)');
     const getdents = library.func('long getdents64(int, void *, size_t)');

@@ -2,6 +2,8 @@
 
 export const PLACEHOLDER = 'cloud placeholder, not downloaded';
 
+const PLATFORM = process.platform;
+
 const CLOUD_FOLDER =
   /[\\/](OneDrive[^\\/]*|Dropbox[^\\/]*|iCloud ?Drive|Mobile Documents|CloudStorage)[\\/]/i;
 
@@ -15,7 +17,7 @@ const LARGEST_INLINE = 4096;
 export function isPlaceholder(
   path: string,
   { size, blocks }: { size: number; blocks: number },
-  platform: NodeJS.Platform = process.platform,
+  platform: NodeJS.Platform = PLATFORM,
 ): boolean {
   if (platform !== 'win32' && platform !== 'darwin') return false;
   return blocks === 0 && size > 0 && (size > LARGEST_INLINE || CLOUD_FOLDER.test(path));

@@ -1,16 +1,29 @@
 /** Turns sets of identical files into groups: headers read, keeper chosen, copies marked. */
-import { kindByName, type MediaInfo } from '../../../shared/media.ts';
+import type { Kind, MediaInfo } from '../../../shared/media.ts';
 import { digestOf, UNSIGNED } from '../hash/hash-table.ts';
 import { keeperRanking } from '../match/keeper.ts';
-import { namePart } from '../platform/paths.ts';
+import { namePart, type Placed } from '../platform/paths.ts';
 import { openMediaCache } from '../store/media-cache.ts';
 import type { NewGroup } from '../store/new-groups.ts';
 import { drain } from '../threads/drain.ts';
+import { endingOf } from '../walk/endings.ts';
 import { toBatch } from '../walk/file-table.ts';
 import type { Layer } from './layer.ts';
 
 const GROUPS_PER_BATCH = 500;
-const NO_HEADERS: MediaInfo = { kind: 'other', format: null };
+const NO_HEADERS: Record<Kind, MediaInfo> = {
+  image: { kind: 'image', format: null },
+  video: { kind: 'video', format: null },
+  audio: { kind: 'audio', format: null },
+  other: { kind: 'other', format: null },
+};
+
+/** Without a signature only a name tells the kind, and the cached headers may be another name's. */
+function namedAfter(keeper: Placed, info: MediaInfo): MediaInfo {
+  if (info.format !== null) return info;
+  const { kind } = endingOf(namePart(keeper));
+  return info === NO_HEADERS.other ? NO_HEADERS[kind] : { ...info, kind };
+}
 
 export function identicalGroups(layer: Layer): (sets: number[][]) => Promise<void> {
   const { job, table, hashes, library, writer, options, covered, toFile } = layer;
@@ -18,14 +31,15 @@ export function identicalGroups(layer: Layer): (sets: number[][]) => Promise<voi
   const cache = options.useCache ? openMediaCache(library, writer) : undefined;
 
   function toGroup(set: number[], hash: string, info: MediaInfo): NewGroup {
-    const media = { ...info };
-    const files = set.map((file) => toFile(file, media, 'exact copy'));
+    const files = set.map((file) => toFile(file, info, 'exact copy'));
     const { ranked, reason } = rank(files);
-    set.forEach((file, index) => (covered[file] = Number(files[index] !== ranked[0])));
     const keeper = ranked[0]!;
     keeper.keep = true;
-    // Without a signature only a name tells the kind, and the cached headers may be another name's.
-    if (media.format === null) media.kind = kindByName(namePart(keeper));
+    const media = namedAfter(keeper, info);
+    for (let index = 0; index < set.length; index++) {
+      files[index]!.media = media;
+      covered[set[index]!] = files[index] === keeper ? 0 : 1;
+    }
     return { match: 'identical', kind: media.kind, hash, files: ranked, why: reason };
   }
 
@@ -33,7 +47,7 @@ export function identicalGroups(layer: Layer): (sets: number[][]) => Promise<voi
     const unread: [set: number[], hash: string][] = [];
     for (const set of sets) {
       const hash = digestOf(hashes.full, set[0]!);
-      const info = hashes.full.known[set[0]!] === UNSIGNED ? NO_HEADERS : cache?.get(hash);
+      const info = hashes.full.known[set[0]!] === UNSIGNED ? NO_HEADERS.other : cache?.get(hash);
       if (info) writer.addGroup(toGroup(set, hash, info));
       else unread.push([set, hash]);
     }

@@ -11,6 +11,7 @@ import { openScanWriter, type ScanWriter } from '../store/scan-writer.ts';
 import { getScan } from '../store/scans.ts';
 import type { Control } from '../threads/control.ts';
 import { openPool } from '../threads/pool.ts';
+import { countEmpty } from '../walk/file-table.ts';
 import { resolveRoots } from '../walk/roots.ts';
 import { walk } from '../walk/walk.ts';
 import { settleCompanions } from './companions.ts';
@@ -47,7 +48,7 @@ async function findAll(
     : undefined;
   const job = evidence ? notingGaps(plainJob, evidence) : plainJob;
   const table = await walk(job, options);
-  job.summary.emptyFiles = table.sizes.reduce((count, size) => count + (size === 0 ? 1 : 0), 0);
+  job.summary.emptyFiles = countEmpty(table);
   const isProtected = protectionOf(table, options.protect);
   const covered = new Uint8Array(table.count);
   const hashes = createHashTable(table.count, options.hash);

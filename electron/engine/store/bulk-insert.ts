@@ -9,14 +9,25 @@ function isShared(rows: unknown[][], column: number): boolean {
   return true;
 }
 
-/** Handing a value to SQLite is half the cost of storing it, so one that all rows share is handed over once a statement. */
+function areEqual(rows: unknown[][], one: number, other: number): boolean {
+  for (let row = 0; row < rows.length; row++) if (rows[row]![one] !== rows[row]![other]) return false;
+  return true;
+}
+
+/**
+ * Handing a value to SQLite is half the cost of storing it. So one that all rows share is handed over once a
+ * statement, and a column that repeats another not at all.
+ */
 function insertMany(store: Store, into: string, rows: unknown[][], count: number): void {
   const own: number[] = [];
   const bound: unknown[] = [];
   const picks = rows[0]!.map((value, column) => {
-    if (column === 0 || !isShared(rows, column)) return `column${own.push(column)}`;
-    bound.push(value);
-    return '?';
+    if (column > 0 && isShared(rows, column)) {
+      bound.push(value);
+      return '?';
+    }
+    const twin = own.findIndex((earlier) => areEqual(rows, earlier, column));
+    return `column${twin < 0 ? own.push(column) : twin + 1}`;
   });
   const values = Array<string>(ROWS).fill(`(${own.map(() => '?').join()})`);
   const insert = store.sql(`${into} SELECT ${picks.join()} FROM (VALUES ${values.join()})`);

@@ -9,7 +9,7 @@ import { crc32 } from 'node:zlib';
 import type { HashTable } from '../hash/hash-table.ts';
 import { fromNative, pathBytes, toStored } from '../platform/native-path.ts';
 import type { Control } from '../threads/control.ts';
-import { folderOf, nameOf, type FileTable } from '../walk/file-table.ts';
+import { folderOf, matchName, nameOf, type FileTable } from '../walk/file-table.ts';
 import { FULL, HAS_FULL, pairsOf, recordsOf } from './hash-records.ts';
 import type { Library } from './library.ts';
 import { noteVolumes, volumesOf } from './prune-volumes.ts';
@@ -140,27 +140,51 @@ export function openHashCache(
   hashes: HashTable,
 ): HashCache {
   const { algorithm } = hashes;
-  const { width, read, write } = recordsOf(table, hashes);
+  const { width, hintsAt, read, write } = recordsOf(table, hashes);
   const volumes = volumesOf(table);
   writer.later(() => noteVolumes(library, writer.scanId, volumes));
 
-  /** Goes from the last record to the first. `answered` is 1 for a file whose name has been met. */
-  function loadFolder(folder: string, runs: Uint32Array[], answered: Uint8Array): void {
-    const rows = readRows(library, folder, algorithm);
-    if (rows.length === 0) return;
-    const wanted = new Map<string, number>();
-    for (const run of runs)
-      for (let at = 0; at < run.length; at++) wanted.set(nameOf(table, run[at]!), run[at]!);
-    for (const row of rows.filter(isSound).reverse()) {
-      const names = fromNative(row.names).split('/');
-      const records = pairsOf(row.records);
-      for (let at = names.length - 1; at >= 0; at--) {
-        const file = wanted.get(names[at]!);
-        if (file === undefined || answered[file]) continue;
-        answered[file] = 1;
-        read(records, at * width, file);
-      }
+  /** 1 for a file whose name has been met. Rows are read from the last to the first. */
+  const answered = new Uint8Array(table.count);
+
+  function take(records: Uint16Array, at: number, file: number | undefined): void {
+    if (file === undefined || answered[file]) return;
+    answered[file] = 1;
+    read(records, at, file);
+  }
+
+  /**
+   * An unchanged folder lists its files in the order in which they were saved, so a row is first laid against
+   * them, which is faster than looking names up. From the first record that does not fit, names are.
+   */
+  function loadRow(row: Row, files: Uint32Array, byName: () => Map<string, number>): void {
+    const names = fromNative(row.names);
+    const records = pairsOf(row.records);
+    let start = 0;
+    let at = 0;
+    for (let next = 0; next < files.length && start < names.length; next++) {
+      const file = files[next]!;
+      const end = hintsAt(records, at, file) ? matchName(table, file, names, start) : -1;
+      if (end < 0) continue;
+      take(records, at, file);
+      start = end + 1;
+      at += width;
     }
+    if (start >= names.length) return;
+    const wanted = byName();
+    names
+      .slice(start)
+      .split('/')
+      .forEach((name, index) => take(records, at + index * width, wanted.get(name)));
+  }
+
+  function loadFolder(folder: string, runs: Uint32Array[]): void {
+    const rows = readRows(library, folder, algorithm);
+    const files = runs.length === 1 ? runs[0]! : Uint32Array.from(runs.flatMap((run) => [...run]));
+    let index: Map<string, number> | undefined;
+    const byName = (): Map<string, number> =>
+      (index ??= new Map(Array.from(files, (file) => [nameOf(table, file), file])));
+    for (const row of rows.filter(isSound).reverse()) loadRow(row, files, byName);
     if (rows.length > MOST_ROWS) writer.later(() => repack(library, folder, algorithm, rows, unpack(rows)));
   }
 
@@ -178,12 +202,11 @@ export function openHashCache(
   return {
     async load(lists, control) {
       if (!library.sql('SELECT 1 FROM hashes LIMIT 1').get()) return;
-      const answered = new Uint8Array(table.count);
       const folders = [...byFolder(table, inWalkOrder(table, lists))].reverse();
       // One transaction spares locking the database for each folder.
       const loadSome = library.db.transaction((until: number) => {
         for (let next; performance.now() < until && (next = folders.pop());)
-          loadFolder(table.folders[next[0]]!, next[1], answered);
+          loadFolder(table.folders[next[0]]!, next[1]);
       });
       while (folders.length > 0) {
         loadSome(performance.now() + BREATH_MS);

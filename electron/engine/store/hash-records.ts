@@ -19,6 +19,8 @@ const HAS_KEY = 1;
 /** Every part of a record starts at an even byte, so it is copied in pairs. `records` must start at one too. */
 export interface Records {
   width: number;
+  /** A quick sign that the record may be this file's. */
+  hintsAt(records: Uint16Array, at: number, file: number): boolean;
   /** Takes the record's hashes, if it has the file's stamp. */
   read(records: Uint16Array, at: number, file: number): void;
   /** Into bytes that are all 0. */
@@ -37,6 +39,9 @@ export function recordsOf(table: FileTable, { partial, full }: HashTable): Recor
   const [stamps, partials, fulls] = [pairsOf(table.stamps), pairsOf(partial.digests), pairsOf(full.digests)];
   return {
     width: FULL + full.width,
+    hintsAt: (records, at, file) =>
+      records[at >> 1] === stamps[(file * STAMP_BYTES) >> 1] &&
+      records[(at >> 1) + 1] === stamps[((file * STAMP_BYTES) >> 1) + 1],
     read(records, at, file) {
       for (let byte = 0; byte < STAMP_BYTES; byte += 2)
         if (records[(at + byte) >> 1] !== stamps[(file * STAMP_BYTES + byte) >> 1]) return;

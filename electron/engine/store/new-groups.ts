@@ -1,4 +1,5 @@
 /** Stores a group with the marks that a scan gives it. */
+import type { MediaInfo } from '../../../shared/media.ts';
 import type { Group, GroupFile, Match } from '../../../shared/scan.ts';
 import type { Companion } from '../clean/companion-names.ts';
 import { KEEPER, MARKED, NOT_DUPLICATE, settle, toColumns, UNDECIDED, type Choice } from '../marks/choice.ts';
@@ -66,7 +67,15 @@ export interface GroupRows {
 
 export const noRows = (): GroupRows => ({ groups: [], choices: [], files: [] });
 
-function fileRow(id: number, position: number, file: NewFile, media: string, match: Match): unknown[] {
+let last: { media: MediaInfo; text: string } | undefined;
+
+/** Exact copies share their headers, and files without any share them from group to group. */
+function headersOf(media: MediaInfo): string {
+  if (last?.media !== media) last = { media, text: JSON.stringify(media) };
+  return last.text;
+}
+
+function fileRow(id: number, position: number, file: NewFile, match: Match): unknown[] {
   const isPlain = isAscii(file.path);
   return [
     id,
@@ -81,7 +90,7 @@ function fileRow(id: number, position: number, file: NewFile, media: string, mat
     file.protected ? 1 : 0,
     file.keep ? 0 : 1,
     file.reason,
-    media,
+    headersOf(file.media),
     file.companions ? JSON.stringify(file.companions) : null,
     match === 'identical' ? null : detailsOf(file),
   ];
@@ -91,8 +100,7 @@ function fileRow(id: number, position: number, file: NewFile, media: string, mat
 export function addRows(rows: GroupRows, scanId: number, group: NewGroup, choice: FirstChoice): number {
   const { match, kind, hash, files } = group;
   const id = rows.groups.length;
-  const { size, modified, media } = files[0]!;
-  const headers = JSON.stringify(media);
+  const { size, modified } = files[0]!;
   let saving = 0;
   let freed = 0;
   for (let position = 0; position < files.length; position++) {
@@ -100,9 +108,7 @@ export function addRows(rows: GroupRows, scanId: number, group: NewGroup, choice
     const frees = file.links > 1 ? 0 : file.size;
     if (position > 0 && !file.protected) saving += frees;
     if (choice.marks[position] === MARKED) freed += frees;
-    rows.files.push(
-      fileRow(id, position, file, file.media === media ? headers : JSON.stringify(file.media), match),
-    );
+    rows.files.push(fileRow(id, position, file, match));
   }
   const name = fold(namePart(files[0]!));
   const folder = fold(folderPart(files[0]!));

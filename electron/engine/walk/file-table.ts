@@ -30,11 +30,24 @@ export function folderOf(table: FileTable, file: number): string {
   return table.folders[table.folderOf[file]!]!;
 }
 
-export function nameOf({ nameLists, namePlaces }: FileTable, file: number): string {
+function endOfName({ nameLists, namePlaces }: FileTable, file: number): number {
   const list = namePlaces[2 * file]!;
   const isLast = 2 * file + 2 === namePlaces.length || namePlaces[2 * file + 2] !== list;
-  const names = nameLists[list]!;
-  return names.slice(namePlaces[2 * file + 1], isLast ? names.length : namePlaces[2 * file + 3]! - 1);
+  return isLast ? nameLists[list]!.length : namePlaces[2 * file + 3]! - 1;
+}
+
+export function nameOf(table: FileTable, file: number): string {
+  const { nameLists, namePlaces } = table;
+  return nameLists[namePlaces[2 * file]!]!.slice(namePlaces[2 * file + 1], endOfName(table, file));
+}
+
+/** Where the file's name ends, if it is the one at `start` of these that are joined by '/'; or else -1. It makes no string. */
+export function matchName(table: FileTable, file: number, names: string, start: number): number {
+  const own = table.nameLists[table.namePlaces[2 * file]!]!;
+  let at = start;
+  for (let from = table.namePlaces[2 * file + 1]!, to = endOfName(table, file); from < to; from++, at++)
+    if (at === names.length || own.charCodeAt(from) !== names.charCodeAt(at)) return -1;
+  return at === names.length || names[at] === '/' ? at : -1;
 }
 
 export function allFiles(table: FileTable): number[] {
@@ -47,6 +60,12 @@ export function pathOf(table: FileTable, file: number): string {
 
 export function sizeOf(table: FileTable, file: number): number {
   return table.sizes[file]!;
+}
+
+export function countEmpty({ sizes }: FileTable): number {
+  let count = 0;
+  for (let at = sizes.indexOf(0); at >= 0; at = sizes.indexOf(0, at + 1)) count++;
+  return count;
 }
 
 /** One of `INODE`, `SIZE`, `MTIME` and `CTIME`. */

@@ -12,6 +12,8 @@ import { compileExclusions, type Exclusion } from './exclusions.ts';
 import { fileReason, folderReason } from './passed-over.ts';
 import { DEVICE, halvesOf, STAMP, type Look } from './stamp.ts';
 
+const { S_IFDIR, S_IFIFO, S_IFLNK, S_IFMT, S_IFREG, S_IFSOCK } = constants;
+
 /** Entries a job looks at before it hands the rest back, for other threads to share. */
 const ENTRIES_PER_JOB = 2000;
 
@@ -73,8 +75,8 @@ function keep({ halves, nlink }: Look, file: number): void {
 }
 
 function specialReason(type: number): string {
-  if (type === constants.S_IFLNK) return 'symbolic link, not followed';
-  return `not a regular file (${type === constants.S_IFIFO ? 'pipe' : type === constants.S_IFSOCK ? 'socket' : 'device'})`;
+  if (type === S_IFLNK) return 'symbolic link, not followed';
+  return `not a regular file (${type === S_IFIFO ? 'pipe' : type === S_IFSOCK ? 'socket' : 'device'})`;
 }
 
 function list(
@@ -115,21 +117,20 @@ function list(
     else tasks.push({ folder: path });
   }
 
-  function visit(task: FolderTask, held: number, name: string, listed?: number): void {
-    const path = childPath(task.folder, name);
+  function visit(task: FolderTask, held: number, name: string, path: string, listed?: number): void {
     const stop = rules.stopAt.size > 0 && !task.areRoots ? rules.stopAt.get(path) : undefined;
     if (stop !== undefined) return stop ? skip(path, stop) : undefined;
     if (isExcluded?.(path, name)) return exclude(path, 'excluded');
-    if (listed === constants.S_IFDIR) return visitFolder(path);
+    if (listed === S_IFDIR) return visitFolder(path);
     const reason = fileReason(name);
     const wanted = isWanted(name);
-    if (listed === constants.S_IFREG && !reason && !wanted) return passOver(path, name);
+    if (listed === S_IFREG && !reason && !wanted) return passOver(path, name);
 
     // Windows lists cloud files as links, so anything but a plain folder is asked about again.
     const stats = statEntry(held, name, path);
-    const type = stats.mode & constants.S_IFMT;
-    if (type === constants.S_IFDIR) return visitFolder(path);
-    if (type !== constants.S_IFREG) return skip(path, specialReason(type));
+    const type = stats.mode & S_IFMT;
+    if (type === S_IFDIR) return visitFolder(path);
+    if (type !== S_IFREG) return skip(path, specialReason(type));
     if (reason) return skip(path, reason);
     if (!wanted) return passOver(path, name);
     const { size } = stats;
@@ -141,11 +142,11 @@ function list(
     names.push(name);
   }
 
-  function tryToVisit(task: FolderTask, held: number, name: string, listed?: number): void {
+  function tryToVisit(task: FolderTask, held: number, name: string, path: string, listed?: number): void {
     try {
-      visit(task, held, name, listed);
+      visit(task, held, name, path, listed);
     } catch (error) {
-      skip(childPath(task.folder, name), reasonOf(error));
+      skip(path, reasonOf(error));
     }
   }
 
@@ -170,11 +171,13 @@ function list(
     }
     const before = names.length;
     const count = Math.min(all.length, ENTRIES_PER_JOB);
+    const prefix = childPath(folder, '');
     const held = holdFolder(folder, count);
     try {
       for (let index = 0; index < count; index++) {
         control.checkpoint();
-        tryToVisit(task, held, all[index]!, types[index]);
+        const name = all[index]!;
+        tryToVisit(task, held, name, prefix + name, types[index]);
       }
     } finally {
       if (held >= 0) closeFile(held);

@@ -53,7 +53,7 @@ export function folderReason(folder: string): string | undefined {
 }
 
 export function fileReason(name: string): string | undefined {
-  if (!name.startsWith('.')) return undefined;
+  if (name[0] !== '.') return undefined;
   if (name.startsWith('._')) return 'macOS metadata of another file';
   if (name.startsWith('.trashed-')) return "in a phone's trash";
   return isPlaceholderName(name) ? PLACEHOLDER : undefined;
