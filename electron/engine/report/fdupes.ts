@@ -1,6 +1,8 @@
 import { countOf } from '../../../shared/format.ts';
 import type { ScanResult } from '../../../shared/scan.ts';
 
+const hasLineBreak = (path: string): boolean => path.includes('\n') || path.includes('\r');
+
 /**
  * One path a line and an empty line after each group. jdupes prints a line break in a name as it is,
  * so that "x\n/home/me/thesis.pdf" reads as two paths, and a script removes a file that has no copy.
@@ -13,11 +15,11 @@ export function* renderFdupes(result: ScanResult, warn: (warning: string) => voi
       others++;
       continue;
     }
-    const lines: string[] = [];
-    for (const path of group.paths) {
-      if (/[\n\r]/.test(path))
+    let lines = group.paths;
+    if (lines.some(hasLineBreak)) {
+      for (const path of lines.filter(hasLineBreak))
         warn(`left out for the line break in its name (JSON and CSV list it): ${path}`);
-      else lines.push(path);
+      lines = lines.filter((path) => !hasLineBreak(path));
     }
     if (lines.length > 1) yield `${lines.join('\n')}\n\n`;
   }

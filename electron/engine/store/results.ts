@@ -160,28 +160,29 @@ export function readGroups(library: Library, ids: number[], mostFiles = Infinity
 }
 
 /**
- * As `readGroups`, in a quarter of the time. Many short rows come sooner as one text. The marks only tell which
- * files were removed, which no sweep changes.
+ * As `readGroups`, in a fifth of the time. Of exact copies that are all there, in their first order, only the
+ * number is asked for. The marks of others only tell which files were removed, which no sweep changes.
  */
 function readPaths(library: Library, ids: number[]): GroupPaths[] {
   const select = <Row>(source: string): Row[] => library.sql<Row>(source).pluck().all(JSON.stringify(ids));
   return library.db.transaction(() => {
-    const [choices = '[]'] = select<string>(
-      `SELECT json_group_array(json_array(match, marks, keeper) ORDER BY json_each.rowid)
-       FROM json_each(?) CROSS JOIN own_choices ON own_choices.id = value`,
+    const choices = select<number | string>(
+      `SELECT iif(match = 'identical' AND keeper = 0 AND live = length(marks), live, json_array(match, marks, keeper))
+       FROM json_each(?) CROSS JOIN own_choices ON own_choices.id = value ORDER BY json_each.rowid`,
     );
     const paths = select<StoredPath>(
       'SELECT files.path FROM json_each(?) CROSS JOIN files ON group_id = value ORDER BY json_each.rowid, position',
-    );
-    const groups: GroupPaths[] = [];
+    ).map(fromNative);
     let first = 0;
-    for (const row of JSON.parse(choices) as [match: Group['match'], marks: string, keeper: number][]) {
-      const positions = positionsOf({ marks: row[1], keeper: row[2] }, 0, Infinity);
-      if (positions.length > 1)
-        groups.push({ match: row[0], paths: positions.map((at) => fromNative(paths[first + at]!)) });
-      first += row[1].length;
-    }
-    return groups;
+    return choices
+      .map((choice): GroupPaths => {
+        if (typeof choice === 'number')
+          return { match: 'identical', paths: paths.slice(first, (first += choice)) };
+        const [match, marks, keeper] = JSON.parse(choice) as [Group['match'], string, number];
+        const all = paths.slice(first, (first += marks.length));
+        return { match, paths: positionsOf({ marks, keeper }, 0, Infinity).map((at) => all[at]!) };
+      })
+      .filter((group) => group.paths.length > 1);
   })();
 }
 
