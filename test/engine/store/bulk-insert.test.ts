@@ -20,3 +20,19 @@ test('rows are stored as given and in order, whichever columns they share', () =
     { seed: 2026, numRuns: 60 },
   );
 });
+
+test('a column that repeats another in all rows but one keeps that one', () => {
+  const { library } = openEngine();
+  library.db.exec('CREATE TABLE cells (a ANY, b ANY, c ANY, d ANY) STRICT');
+  for (const odd of [0, 49, 99, 100]) {
+    const rows = Array.from({ length: 100 }, (_, row) => [
+      row,
+      -row - 1,
+      row === odd ? 'odd' : row,
+      -row - 1,
+    ]);
+    library.db.exec('DELETE FROM cells');
+    insertRows(library, 'cells', 'a, b, c, d', rows);
+    expect(library.sql('SELECT * FROM cells ORDER BY rowid').raw().all()).toEqual(rows);
+  }
+});

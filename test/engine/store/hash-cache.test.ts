@@ -3,6 +3,7 @@ import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
+import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { listScans } from '../../../electron/engine/store/scans.ts';
 import { openCli } from '../../support/cli.ts';
@@ -122,4 +123,37 @@ test("a file's last record is the one that counts, even if an earlier one has it
     .sql('INSERT INTO hashes SELECT NULL, folder, algorithm, names, ?, ? FROM hashes')
     .run(records, crc32(records, crc32(names)));
   expect((await scan()).summary.bytesRead).toBe(6);
+});
+
+test('a record counts for its own name alone, in whatever order a row has them', async () => {
+  const { root, scan, library } = openEngine();
+  const names = ['a.jpg', 'a.jpg.jpg', 'b.jpg', 'é.jpg', 'c.jpg'];
+  writeTree(root, Object.fromEntries(names.map((name, at) => [name, `no${at % 3}`])));
+  const first = await scan();
+  const row = library.sql<Record<string, Buffer>>('SELECT names, records FROM hashes').get();
+  const saved = String(row.names)
+    .split('/')
+    .map((name, at) => ({ name, record: row.records.subarray(82 * at, 82 * (at + 1)) }));
+  expect(saved).toHaveLength(5);
+  const renames = {
+    kept: (name) => name,
+    longer: (name) => `${name}x`,
+    shorter: (name) => name.slice(0, -1),
+    other: (name) => `x${name.slice(1)}`,
+  };
+  const fates = fc.array(fc.constantFrom('kept', ...Object.keys(renames)), { minLength: 5, maxLength: 5 });
+  const orders = fc.oneof(fc.constant(saved), fc.shuffledSubarray(saved, { minLength: 1 }));
+  await fc.assert(
+    fc.asyncProperty(orders, fates, async (entries, fates) => {
+      const names = Buffer.from(entries.map(({ name }, at) => renames[fates[at]](name)).join('/'));
+      const records = Buffer.concat(entries.map(({ record }) => record));
+      library.sql('DELETE FROM hashes WHERE id > 1').run();
+      library
+        .sql('UPDATE hashes SET names = ?, records = ?, checksum = ?')
+        .run(names, records, crc32(records, crc32(names)));
+      const believed = entries.filter((_, at) => fates[at] === 'kept').length;
+      expect(await scan()).toMatchObject({ names: first.names, summary: { bytesRead: 3 * (5 - believed) } });
+    }),
+    { seed: 2026, numRuns: 16 },
+  );
 });
