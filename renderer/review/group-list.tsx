@@ -45,7 +45,7 @@ function NothingListed({ searched }: { searched: boolean }): ReactNode {
     <EmptyState
       icon={SearchX}
       title="No groups match"
-      text="No file here has all of these words in its name or folder. Try fewer words."
+      text="No file here has all that you typed in its name or folder."
     >
       {showAll}
     </EmptyState>

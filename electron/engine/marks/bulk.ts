@@ -4,7 +4,7 @@ import { mark, MARKED } from './choice.ts';
 
 export const LEFT_FOR_THE_USER = {
   'same-content': 'has something that the keeper may lack',
-  similar: 'only looks alike',
+  similar: 'alike, but not identical',
   related: 'related, but not a copy',
 };
 
