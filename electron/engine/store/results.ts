@@ -160,7 +160,7 @@ export function readGroups(library: Library, ids: number[], mostFiles = Infinity
 }
 
 /**
- * As `readGroups`, in a fifth of the time. Of exact copies that are all there, in their first order, only the
+ * As `readGroups`, but much sooner. Of exact copies that are all there, in their first order, only the
  * number is asked for. The marks of others only tell which files were removed, which no sweep changes.
  */
 function readPaths(library: Library, ids: number[]): GroupPaths[] {
