@@ -52,17 +52,18 @@ test('Compare shows a HEIC beside its copy, with one zoom and place for both, an
   await expect(page.getByRole('row', { name: /^Format/ })).toHaveText('FormatHEICJPEG');
   await expectAccessibleInBothThemes(page);
 
-  const placeOf = (image: typeof one) =>
-    image.evaluate(({ offsetLeft, offsetTop, clientWidth }: HTMLElement) => [
-      offsetLeft,
-      offsetTop,
-      clientWidth,
-    ]);
+  // Both are measured at one instant, since the page may be drawn again between two questions.
+  const measure = (): Promise<number[][]> =>
+    one
+      .or(other)
+      .evaluateAll((images: HTMLElement[]) =>
+        images.map((image) => [image.offsetLeft, image.offsetTop, image.clientWidth]),
+      );
   const changesBoth = async (act: () => Promise<void>) => {
-    const before = await placeOf(one);
+    const [before] = await measure();
     await act();
-    await expect.poll(() => placeOf(one)).not.toEqual(before);
-    const [left, right] = [await placeOf(one), await placeOf(other)];
+    await expect.poll(async () => (await measure())[0]).not.toEqual(before);
+    const [left, right] = await measure();
     left.forEach((value, at) => expect(Math.abs(value - right[at])).toBeLessThan(3));
   };
   await side(page, 2).hover();
@@ -74,9 +75,9 @@ test('Compare shows a HEIC beside its copy, with one zoom and place for both, an
   await changesBoth(() => page.keyboard.press('Shift+ArrowLeft'));
   await changesBoth(() => page.keyboard.press('0'));
 
-  await page.keyboard.press('f');
+  await changesBoth(() => page.keyboard.press('f'));
   await expect(one).toBeHidden();
-  await expect.poll(async () => (await one.boundingBox())?.x).toBeCloseTo((await other.boundingBox())!.x, -1);
+  expect((await one.boundingBox()).x).toBeCloseTo((await other.boundingBox()).x, -1);
   await page.keyboard.press('f');
   await expect(one).toBeVisible();
   await expect(other).toBeHidden();

@@ -8,6 +8,7 @@ import {
 } from '@playwright/test';
 import { electronForTests } from '../../../scripts/electron/runtime.ts';
 import { PREVIEW_SCHEME } from '../../../shared/review.ts';
+import { makeUnsteady } from './unsteady.ts';
 
 export interface LaunchOptions {
   dataDir: string;
@@ -54,6 +55,7 @@ export async function launchApp({ dataDir, args = [], env, colorScheme }: Launch
   const errors = await watchErrors(page);
   await page.waitForURL('twinsift://app/**');
   await recordShellCalls(electron);
+  if (process.env.TWINSIFT_LATE_MS) await makeUnsteady(electron, page, Number(process.env.TWINSIFT_LATE_MS));
 
   const app: App = {
     electron,
