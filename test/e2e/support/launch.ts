@@ -8,6 +8,7 @@ import {
 } from '@playwright/test';
 import { electronForTests } from '../../../scripts/electron/runtime.ts';
 import { PREVIEW_SCHEME } from '../../../shared/review.ts';
+import { evaluateBetweenTasks } from './between-tasks.ts';
 import { makeUnsteady } from './unsteady.ts';
 
 export interface LaunchOptions {
@@ -51,6 +52,7 @@ export async function launchApp({ dataDir, args = [], env, colorScheme }: Launch
     env: { ...runtime.env, ...env },
     colorScheme,
   });
+  evaluateBetweenTasks(electron);
   const page = await electron.firstWindow();
   const errors = await watchErrors(page);
   await page.waitForURL('twinsift://app/**');
