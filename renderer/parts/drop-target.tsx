@@ -1,5 +1,5 @@
 import { FolderDown } from 'lucide-react';
-import { useEffect, useState, type ReactNode } from 'react';
+import { useLayoutEffect, useState, type ReactNode } from 'react';
 import { useBackup } from '../state/backup.ts';
 import { addFolders } from '../state/draft.ts';
 import { notify } from '../state/notices.ts';
@@ -28,7 +28,7 @@ export function DropTarget(): ReactNode {
   const [over, setOver] = useState(false);
   const inBackup = useSession(showsBackup);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const listening = new AbortController();
     // Entering a child comes before leaving its parent, so the drag has left the window when this is 0.
     let depth = 0;

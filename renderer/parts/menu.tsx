@@ -12,6 +12,11 @@ interface Props {
   children: ReactNode;
 }
 
+/** The focus goes back to the button a moment after the menu has closed. By then the user may have put it elsewhere. */
+function leaveMovedFocus(event: Event): void {
+  if (document.activeElement !== document.body) event.preventDefault();
+}
+
 export function Menu({ trigger, side, children, ...state }: Props): ReactNode {
   return (
     // A modal menu locks scrolling with a style tag, which the content security policy refuses.
@@ -19,7 +24,14 @@ export function Menu({ trigger, side, children, ...state }: Props): ReactNode {
       <DropdownMenu.Trigger asChild>{trigger}</DropdownMenu.Trigger>
       {/* Outside the columns, which would cut it off. */}
       <DropdownMenu.Portal container={document.getElementById('menus')}>
-        <DropdownMenu.Content className="menu" side={side} align="end" sideOffset={6} collisionPadding={8}>
+        <DropdownMenu.Content
+          className="menu"
+          side={side}
+          align="end"
+          sideOffset={6}
+          collisionPadding={8}
+          onCloseAutoFocus={leaveMovedFocus}
+        >
           {children}
         </DropdownMenu.Content>
       </DropdownMenu.Portal>

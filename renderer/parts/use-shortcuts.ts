@@ -1,4 +1,4 @@
-import { useEffect, useEffectEvent } from 'react';
+import { useEffectEvent, useLayoutEffect } from 'react';
 
 /** "m", "?", "Mod+z", "3", "Shift+3", "Shift+arrowup". Digits go by their place, since some layouts need Shift for them. */
 function nameOfKey({ key, code, ctrlKey, metaKey, shiftKey }: KeyboardEvent): string {
@@ -37,7 +37,8 @@ export function useShortcuts(
     event.preventDefault();
     if (repeats || !event.repeat) run();
   });
-  useEffect(() => {
+  // Not a plain effect, which may come after a key that was meant for what is on screen.
+  useLayoutEffect(() => {
     const listener = (event: KeyboardEvent): void => onKeyDown(event);
     window.addEventListener('keydown', listener);
     return () => window.removeEventListener('keydown', listener);

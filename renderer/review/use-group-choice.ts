@@ -1,4 +1,4 @@
-import { useEffect, useRef } from 'react';
+import { useLayoutEffect, useRef } from 'react';
 import type { Group } from '../../shared/scan.ts';
 import type { Pages } from '../parts/use-pages.ts';
 import { chooseGroup, useReview } from '../state/review.ts';
@@ -24,7 +24,8 @@ export function useGroupChoice({ rows, total }: Pages<Group>): GroupChoice {
   const lastRows = useRef(rows);
   const staysOnTop = useRef(useReview.getState().chosenAt === 0);
 
-  useEffect(() => {
+  // With the rows themselves, so that no key falls between them and the choice.
+  useLayoutEffect(() => {
     // When the chosen group has left the list, the one that took its place is chosen.
     if (rows !== lastRows.current && total) {
       const gone =

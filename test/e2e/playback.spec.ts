@@ -89,6 +89,7 @@ test('two copies of a song play as one, and switching keeps the position', async
   await expectAccessibleInBothThemes(page);
 
   const [flac, ogg] = [1, 2].map((number) => side(page, number).locator('audio'));
+  for (const player of [flac, ogg]) await expect(player).toHaveJSProperty('readyState', 4);
   await page.keyboard.press('Shift+ArrowRight');
   await button(page, 'Play').click();
   await expect.poll(() => timeOf(flac)).toBeGreaterThan(5.5);

@@ -53,3 +53,37 @@ test('context menus act on what was clicked, and the application menu on Review'
   await chooseFromMenu(app, 'clean');
   await expect(page.getByRole('dialog').getByRole('button', { name: 'Move 2 files to Trash' })).toBeVisible();
 });
+
+test('a menu that closes gives the keyboard back to its button, unless the user has moved on', async ({
+  launch,
+  folder,
+}) => {
+  await writeLibrary(folder);
+  const { page } = await launch({ args: [folder] });
+  await scanEnded(page);
+  const search = page.getByRole('searchbox');
+  await button(page, 'Marks').click();
+  await page.getByRole('menu').press('Escape');
+  await expect(button(page, 'Marks')).toBeFocused();
+
+  await button(page, 'Marks').click();
+  await expect(page.getByRole('menu')).toBeFocused();
+  // The focus is given back by a timer, which a busy page runs after the user's next keys.
+  const timers = await page.evaluateHandle(() => {
+    const { setTimeout } = window;
+    const held = [];
+    window.setTimeout = (...timer) => -held.push(timer);
+    return {
+      async release() {
+        window.setTimeout = setTimeout;
+        for (const timer of held) setTimeout(...timer);
+        await new Promise((resolve) => setTimeout(resolve));
+      },
+    };
+  });
+  await page.keyboard.press('Escape');
+  await page.keyboard.press('ControlOrMeta+f');
+  await timers.evaluate(({ release }) => release());
+  await page.keyboard.type('beach');
+  await expect(search).toHaveValue('beach');
+});

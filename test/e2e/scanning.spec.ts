@@ -24,7 +24,11 @@ test('groups can be reviewed while a scan runs, is paused and is cancelled', asy
   await expect(button(page, /^Look-alikes/)).toContainText('None so far');
 
   await button(page, 'Scan again').click();
+  // The buttons move when the first groups come.
+  await progress.waitFor();
+  await groupRows(page).first().waitFor();
   await button(page, 'Pause').click();
+  await expect(progress.getByRole('heading')).toHaveText('Paused');
   await button(page, 'Cancel').click();
   await expect(page.getByText('This scan was cancelled.')).toBeVisible();
 });
