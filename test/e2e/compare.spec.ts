@@ -154,7 +154,7 @@ test('look-alikes are marked only on request, and the slider regroups them', asy
   await scanEnded(page);
   await button(page, 'Marks').click();
   await page.getByRole('menuitem', { name: /^Mark all/ }).click();
-  await expect(page.getByText('No marks changed.')).toBeVisible();
+  await expect(page.getByText('No marks changed. 4 files stay: alike, but not identical.')).toBeVisible();
   await showLookAlikes(page);
   await expect(groupRows(page).last()).toContainText('3 look-alikes');
   await expectAccessibleInBothThemes(page);

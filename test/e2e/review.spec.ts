@@ -82,6 +82,7 @@ test('groups can be searched, filtered and sorted', async ({ launch, folder }) =
   await expect(groupRows(page)).toHaveText([/zoo/]);
   await page.getByRole('searchbox').fill('100%');
   await expect(page.getByText('No groups match')).toBeVisible();
+  await expect(page.getByText('No file here has all that you typed')).toBeVisible();
   await expect(chosenGroup(page)).toBeEmpty();
   await button(page, 'Show all groups').click();
   await expect(groupRows(page)).toHaveCount(3);
