@@ -38,11 +38,10 @@ export function GroupRows({ pages, choice }: { pages: Pages<Group>; choice: Grou
   });
 
   useEffect(() => {
-    const { chosenAt, backFromCompare } = useReview.getState();
+    const { chosenAt } = useReview.getState();
     if (chosenAt > 0) virtualizer.scrollToIndex(chosenAt, { align: 'center' });
     // The rows may come after the user has turned to the search, whose letters would be taken for keys here.
-    if (backFromCompare && document.activeElement === document.body) virtualizer.scrollElement?.focus();
-    useReview.setState({ backFromCompare: false });
+    if (document.activeElement === document.body) virtualizer.scrollElement?.focus();
   }, [virtualizer]);
 
   return (

@@ -38,7 +38,7 @@ export function compareWith(beside: GroupFile): void {
 }
 
 export function closeCompare(): void {
-  useReview.setState({ comparing: null, backFromCompare: true });
+  useReview.setState({ comparing: null });
 }
 
 /** Moves on from a group that was just decided. Undo comes back to it. */

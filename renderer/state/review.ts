@@ -25,8 +25,6 @@ interface Review {
   listed: number;
   /** Set while Compare takes the place of the lists. */
   comparing: Comparing | null;
-  /** The list is to take the focus again. */
-  backFromCompare: boolean;
 }
 
 export const useReview = create<Review>(() => ({
@@ -37,7 +35,6 @@ export const useReview = create<Review>(() => ({
   chosenAt: 0,
   listed: 0,
   comparing: null,
-  backFromCompare: false,
 }));
 
 export function resetReview(): void {

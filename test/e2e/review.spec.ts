@@ -249,3 +249,20 @@ test('back from Compare the list takes the keyboard, unless the user has begun t
   await page.keyboard.type('beach');
   await expect(search).toHaveValue('beach');
 });
+
+test('the list has the keyboard after a scan, and after History', async ({ launch, folder }) => {
+  await writeLibrary(folder);
+  const { page } = await launch({ args: [folder] });
+  const list = page.getByRole('listbox', { name: 'Groups' });
+  await scanEnded(page);
+  await expect(groupRows(page)).toHaveCount(3);
+  await expect(list).toBeFocused();
+  await page.keyboard.press('ArrowDown');
+  await expect(chosenGroup(page).getByRole('heading')).toHaveText('beach.jpg');
+  await page.keyboard.press('h');
+  await page.getByText('No clean-ups yet').waitFor();
+  await page.keyboard.press('h');
+  await expect(list).toBeFocused();
+  await page.keyboard.press('ArrowDown');
+  await expect(chosenGroup(page).getByRole('heading')).toHaveText('song.mp3');
+});
