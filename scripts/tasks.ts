@@ -7,7 +7,13 @@ import { hasDisplay } from './electron/display.ts';
 import { downloadOfficial, electronForTests, offlineWanted } from './electron/runtime.ts';
 import { run, type Command } from './programs.mjs';
 import { start } from './start.ts';
-import { ensureSystemPackages, TEST_PACKAGES, VIRTUAL_DISPLAY, WINDOW_LIBRARIES } from './system-packages.ts';
+import {
+  DRIVE_PACKAGES,
+  ensureSystemPackages,
+  TEST_PACKAGES,
+  VIRTUAL_DISPLAY,
+  WINDOW_LIBRARIES,
+} from './system-packages.ts';
 
 const TOOLS = {
   eslint: 'eslint/bin/eslint.js',
@@ -23,6 +29,7 @@ function tool(name: keyof typeof TOOLS, ...args: string[]): Command {
 
 // The package's test always has a display of its own, where it types into the save dialog.
 const ALL_PACKAGES = [...TEST_PACKAGES, ...WINDOW_LIBRARIES, ...VIRTUAL_DISPLAY, 'xdotool', 'git'];
+if (process.getuid?.() === 0) ALL_PACKAGES.push(...DRIVE_PACKAGES);
 
 async function prepareTests(): Promise<void> {
   await ensureSystemPackages(ALL_PACKAGES);

@@ -6,6 +6,8 @@ export type Action = (typeof ACTIONS)[number];
 /** Whether the file itself is kept somewhere. Only these may take what is not an exact copy. */
 export const isMove = (action: Action): boolean => action === 'trash' || action === 'quarantine';
 
+export const isLink = (action: Action): boolean => action === 'hardlink' || action === 'reflink';
+
 /** A file as a scan or a report describes it. None of this is taken on trust. */
 export interface MarkedFile {
   path: string;
@@ -33,6 +35,16 @@ export interface CleanOptions {
   removeEmptyFolders: boolean;
 }
 
+/** Gravest first. */
+export const WARNING_CODES = ['loses', 'breaks', 'fragile-keeper', 'attributes', 'shared-space'] as const;
+
+/** What the owner should know before a file goes. */
+export interface PlanWarning {
+  code: (typeof WARNING_CODES)[number];
+  /** Of this file, in a few lower-case words: "the playlist mix.m3u names it". */
+  text: string;
+}
+
 export interface PlannedFile {
   path: string;
   keeper: string;
@@ -42,6 +54,7 @@ export interface PlannedFile {
   companionOf?: string;
   /** The keeper's path after it has taken this file's place. */
   keeperMovesTo?: string;
+  warnings?: PlanWarning[];
 }
 
 export interface Tally {
@@ -57,6 +70,8 @@ export interface PlanSummary extends CleanOptions, Tally {
   beyondUndo: number;
   /** Keepers that take the place of a removed file. */
   moves: number;
+  /** How many of `files` have each kind of warning, gravest first. */
+  warnings: { code: PlanWarning['code']; files: number }[];
   /** Marked files that are left alone. */
   refused: number;
   /** Among `refused`: those on a drive without a trash, which the quarantine would take. */

@@ -6,15 +6,17 @@
  * other removes, at least one finds its keeper missing and puts its file back, with no lock between them.
  */
 import { dirname } from 'node:path';
-import { isMove } from '../../../shared/clean.ts';
+import { isLink, isMove } from '../../../shared/clean.ts';
 import { UserError } from '../errors.ts';
+import type { Identity } from '../identity/same-file.ts';
 import type { JournalEntry } from '../store/journal.ts';
 import type { Control } from '../threads/control.ts';
+import { checkApart } from './apart.ts';
 import { copyAs, discard, flush, hardLink, moveAside, replaceWith, writeNote } from './change-files.ts';
 import type { Destination } from './destinations.ts';
-import { isLink, type Step } from './plan.ts';
 import { realFolder } from './real-folder.ts';
 import { isUntouched, isUnwritten, stateOf } from './state.ts';
+import type { Step } from './step.ts';
 import { equalBytes, verify, type Proof } from './verify.ts';
 
 export interface Removal {
@@ -27,13 +29,14 @@ export interface Removal {
 const CHANGED = 'it changed while it was being removed';
 const KEEPER_CHANGED = 'the copy to keep changed or went away at that moment';
 
-export function hold(removal: Removal, control: Control): void {
+export function hold(removal: Removal, identity: Identity, control: Control): void {
   const { step, destination, entry } = removal;
   const { path, keeper, action, aside, temporary } = entry;
   if (realFolder(dirname(path)) !== dirname(path)) throw new UserError('it is now reached through a link');
   const proof = (removal.proof = verify(step, control));
   entry.hash = proof.hash;
   if (realFolder(dirname(keeper)) !== dirname(keeper)) throw new UserError(KEEPER_CHANGED);
+  checkApart(identity, { ...proof.state, path }, { ...proof.keeperState, path: keeper });
   if (!isMove(action)) flush(keeper);
   if (!isUntouched(proof.state, stateOf(path))) throw new UserError(CHANGED);
   if (!isUntouched(proof.keeperState, stateOf(keeper))) throw new UserError(KEEPER_CHANGED);
@@ -61,8 +64,9 @@ export function hold(removal: Removal, control: Control): void {
 }
 
 /** Throws unless what is set aside is what was verified, and its keeper is still in place. */
-export function confirm({ entry, proof }: Removal, control: Control): void {
+export function confirm({ entry, proof }: Removal, identity: Identity, control: Control): void {
   if (!proof || !isUnwritten(proof.state, stateOf(entry.aside))) throw new UserError(CHANGED);
+  if (!identity.isReadable(entry.keeper)) throw new UserError(KEEPER_CHANGED);
   if (isUntouched(proof.keeperState, stateOf(entry.keeper))) return;
   // A link made or removed by this batch moves the change time, but so does an edit whose time was put back.
   const now = stateOf(entry.keeper);

@@ -1,8 +1,9 @@
 /** Carries a plan out in batches: journal the intent, verify and act, journal the result. */
 import { basename, dirname } from 'node:path';
-import type { CleanupState } from '../../../shared/clean.ts';
+import { isLink, type CleanupState } from '../../../shared/clean.ts';
 import type { Skip } from '../../../shared/scan.ts';
 import { Cancelled, reasonOf } from '../errors.ts';
+import type { Identity } from '../identity/same-file.ts';
 import { IN_PLACE, readMoves } from '../store/journal-moves.ts';
 import { beginCleanup, endCleanup, record, type JournalEntry } from '../store/journal.ts';
 import { confirm, hold, release, type Removal } from './act.ts';
@@ -12,9 +13,10 @@ import { removeEmptiedFolders } from './empty-folders.ts';
 import { checkNoNewCompanion } from './families.ts';
 import { moveKeeper } from './move-keeper.ts';
 import { openPlaces } from './places.ts';
-import { isLink, type Family, type Plan, type Step } from './plan.ts';
+import type { Family, Plan } from './plan.ts';
 import { tidyQuarantine } from './quarantine.ts';
 import { settle, settleMoves, takeBack } from './settle.ts';
+import type { Step } from './step.ts';
 import type { Work } from './work.ts';
 
 const CANCELLED = 'the clean-up was cancelled';
@@ -47,11 +49,11 @@ function together(family: Removal[], half: (removal: Removal) => void): boolean 
   return true;
 }
 
-function runBatch({ journal, control, advance }: Work, families: Removal[][]): void {
+function runBatch({ journal, control, advance }: Work, identity: Identity, families: Removal[][]): void {
   const entries = families.flat().map(({ entry }) => entry);
   record(journal, entries);
   const held = families.filter((family) => {
-    const isHeld = together(family, (removal) => (control.checkpoint(), hold(removal, control)));
+    const isHeld = together(family, (removal) => (control.checkpoint(), hold(removal, identity, control)));
     advance(family.length);
     return isHeld;
   });
@@ -62,7 +64,7 @@ function runBatch({ journal, control, advance }: Work, families: Removal[][]): v
     throw error;
   }
   for (const family of held) {
-    if (together(family, (removal) => confirm(removal, control))) together(family, release);
+    if (together(family, (removal) => confirm(removal, identity, control))) together(family, release);
   }
   tidyQuarantine(entries);
   record(journal, entries);
@@ -72,7 +74,7 @@ function runBatch({ journal, control, advance }: Work, families: Removal[][]): v
 export function carryOut(work: Work, plan: Plan): number {
   const { journal, control } = work;
   const { action } = plan.summary;
-  const places = openPlaces(plan.protect);
+  const places = openPlaces(plan.protect, true);
   const destinationOf = destinations(plan, places);
   const cleanup = beginCleanup(journal, action);
   let families = 0;
@@ -96,6 +98,8 @@ export function carryOut(work: Work, plan: Plan): number {
         ...shared,
         ...state,
         ...{ path, keeper, match, keeperSize: keeperState.size, keeperMtime: keeperState.mtime },
+        // The journal counts a file with more than one link as freeing nothing.
+        links: step.freesNothing ? Math.max(state.links, 2) : state.links,
         volume: places.volume(dirname(path)),
         aside: destination.stored,
         temporary: destination.temporary,
@@ -139,7 +143,7 @@ export function carryOut(work: Work, plan: Plan): number {
     for (const batch of plan.rounds.flatMap((round) => [...inBatches(round, bytesOf)])) {
       if (control.isCancelled()) break;
       const removals = batch.flatMap(intend);
-      runBatch(work, removals);
+      runBatch(work, places.identity, removals);
       givers.push(...removals.flat().filter(({ step }) => step.keeperMovesTo));
     }
     // Even after Cancel, so that no place is left empty.

@@ -19,12 +19,12 @@ import {
 import { open, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { errorCode, reasonOf, UserError } from '../errors.ts';
+import { withOpen } from '../hash/hash-file.ts';
 import { setTimes } from '../platform/file-times.ts';
 import { toNative } from '../platform/native-path.ts';
 import { childPath, makeFolders } from '../platform/paths.ts';
 import { NO_REFLINKS } from '../platform/reflinks.ts';
 import { isSameInode, stateOf, type FileState } from './state.ts';
-import { withOpen } from './verify.ts';
 
 export const OCCUPIED = 'another file is now at its path';
 

@@ -2,11 +2,14 @@
 import { randomBytes } from 'node:crypto';
 import { dirname, join, relative } from 'node:path';
 import { UserError } from '../errors.ts';
+import { memoize } from '../memoize.ts';
 import { childPath, isWithin, lineage } from '../platform/paths.ts';
 import { trashOf, type TrashSlot } from '../platform/trash.ts';
 import { QUARANTINE_FOLDER } from '../walk/passed-over.ts';
-import { remembering, type Places } from './places.ts';
-import { NO_TRASH, type Plan, type Step } from './plan.ts';
+import { NO_TRASH } from './action-support.ts';
+import type { Places } from './places.ts';
+import type { Plan } from './plan.ts';
+import type { Step } from './step.ts';
 
 export const QUARANTINE_NOTE = 'README.txt';
 
@@ -26,7 +29,7 @@ export interface Destination extends TrashSlot {
 /** The outermost scanned folder that holds this one, as far as the volume reaches. Without one, the folder itself. */
 export function baseFinder(roots: string[], places: Places): (folder: string) => string {
   const rootSet = new Set(roots);
-  return remembering((folder) => {
+  return memoize((folder) => {
     const root = [...lineage(folder)].findLast((above) => rootSet.has(above)) ?? folder;
     const volume = places.volume(folder);
     return isWithin(root, volume) ? root : volume;
@@ -38,7 +41,7 @@ export function destinations({ summary, roots }: Plan, places: Places): (step: S
   const now = new Date(Date.now() - new Date().getTimezoneOffset() * 60_000);
   const dated = `${now.toISOString().slice(0, 19).replace('T', ' ').replaceAll(':', '.')} ${run}`;
   const baseOf = baseFinder(roots, places);
-  const trashOn = remembering((volume) => trashOf(volume, places.volume));
+  const trashOn = memoize((volume) => trashOf(volume, places.volume));
   let count = 0;
 
   return (step) => {

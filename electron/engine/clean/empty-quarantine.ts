@@ -5,18 +5,24 @@ import { QUARANTINED } from '../store/history.ts';
 import { placesOf } from '../store/journal-moves.ts';
 import { readEntries, type JournalEntry } from '../store/journal.ts';
 import { toStored } from '../platform/native-path.ts';
+import { checkApart } from './apart.ts';
 import { discard, flush } from './change-files.ts';
 import { eachEntry } from './each-entry.ts';
 import { openPlaces, UNPLUGGED, type Places } from './places.ts';
 import { realFolder } from './real-folder.ts';
-import { isRegular, isUntouched, isUnwritten, stateOf } from './state.ts';
+import { isRegular, isUntouched, isUnwritten, stateOf, type FileState } from './state.ts';
 import { equalBytes, holdsBytes } from './verify.ts';
 import type { Work } from './work.ts';
 
 const EDITED = 'it was edited in the quarantine';
 
 /** Throws unless the entry's keeper is as it was, or else the file that was kept when that was removed in turn. */
-function checkSurvivor({ journal, control }: Work, entry: JournalEntry, places: Places): void {
+function checkSurvivor(
+  { journal, control }: Work,
+  entry: JournalEntry,
+  held: FileState,
+  places: Places,
+): void {
   let fate = 'is gone';
   for (let link: JournalEntry | undefined = entry; link;) {
     const { id, keeperSize: size, keeperMtime: mtime, hash }: JournalEntry = link;
@@ -30,8 +36,11 @@ function checkSurvivor({ journal, control }: Work, entry: JournalEntry, places: 
           : hash === entry.hash
             ? state.size === size && equalBytes(entry.aside, keeper, size, control)
             : holdsBytes(keeper, link, control);
-        if (isAsKept) flush(keeper);
-        if (isAsKept && isUntouched(state, stateOf(keeper))) return;
+        if (isAsKept) {
+          checkApart(places.identity, { ...held, path: entry.aside }, { ...state, path: keeper });
+          flush(keeper);
+        }
+        if (isAsKept && places.identity.isReadable(keeper) && isUntouched(state, stateOf(keeper))) return;
         fate = 'has changed';
       }
     }
@@ -54,13 +63,13 @@ export function emptyQuarantine(work: Work, cleanupId: number | null): Outcome {
     `${QUARANTINED} AND cleanup = coalesce(?, cleanup) ORDER BY entries.id`,
     cleanupId,
   );
-  const places = openPlaces([]);
+  const places = openPlaces([], true);
   return eachEntry(work, entries, { after: 'emptied' }, (entry) => {
     const state = stateOf(entry.aside);
     if (!state && !places.isPluggedIn(entry)) throw new UserError(UNPLUGGED);
     if (!state) return { freed: false };
     if (!isUnwritten(entry, state)) throw new UserError(EDITED);
-    checkSurvivor(work, entry, places);
+    checkSurvivor(work, entry, state, places);
     if (!isUntouched(state, stateOf(entry.aside))) throw new UserError(EDITED);
     discard(entry.aside);
     return { freed: state.links === 1 };

@@ -3,10 +3,12 @@ import { basename, dirname } from 'node:path';
 import { Cancelled, reasonOf, UserError } from '../errors.ts';
 import { childPath } from '../platform/paths.ts';
 import type { Control } from '../threads/control.ts';
+import { checkApart } from './apart.ts';
 import type { Companion } from './companion-names.ts';
 import type { Places } from './places.ts';
-import type { Family, Step } from './plan.ts';
+import type { Family } from './plan.ts';
 import { isRegular, stateOf } from './state.ts';
+import type { Step } from './step.ts';
 import { equalBytes } from './verify.ts';
 
 /** Smaller companions are compared now, so that the plan can say. All are compared again before they go. */
@@ -37,6 +39,7 @@ function companionStep(
     )
       continue;
     if (state.size <= COMPARED_NOW && !equalBytes(path, keeper, state.size, control)) continue;
+    checkApart(places.identity, { ...state, path }, { ...keeperState, path: keeper });
     return {
       path,
       keeper,

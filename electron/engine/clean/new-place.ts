@@ -3,7 +3,7 @@ import { basename, dirname, extname } from 'node:path';
 import { UserError } from '../errors.ts';
 import { childPath } from '../platform/paths.ts';
 import type { Places } from './places.ts';
-import type { Step } from './plan.ts';
+import type { Step } from './step.ts';
 import { stateOf } from './state.ts';
 
 export const NAME_TAKEN = 'the name that the copy to keep would get is taken';

@@ -2,9 +2,11 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { kindByName } from '../../../shared/media.ts';
-import { readMounts } from '../platform/mounts.ts';
+import { openIdentity, type Identity } from '../identity/same-file.ts';
+import { areaOf } from '../identity/within.ts';
+import { memoize } from '../memoize.ts';
 import { fromNative, toNative } from '../platform/native-path.ts';
-import { isWithin, lineage } from '../platform/paths.ts';
+import { isWithin, lineage, within } from '../platform/paths.ts';
 import { homeTrash } from '../platform/trash.ts';
 import { fleetingAncestry, isOwnedByProgram } from '../walk/passed-over.ts';
 import { companionsAmong, type Companion } from './companion-names.ts';
@@ -13,17 +15,10 @@ import { stateOf, toState, type FileState } from './state.ts';
 
 export const UNPLUGGED = 'its drive is not plugged in';
 
-export function remembering<Value>(work: (key: string) => Value): (key: string) => Value {
-  const known = new Map<string, Value>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, work(key));
-    return known.get(key) as Value;
-  };
-}
-
 export interface Places {
   /** Under a protected path by whatever route, or part of another program's library. */
-  isProtected(path: string, state: FileState): boolean;
+  isProtected(path: string, state: FileState): boolean | 'unknown';
+  identity: Identity;
   /** Whether a link, or another spelling, leads to this folder. */
   isIndirect(folder: string): boolean;
   /** Why a file here may vanish by itself. */
@@ -37,41 +32,35 @@ export interface Places {
   ownerOf(path: string): string | undefined;
 }
 
-export function openPlaces(protect: string[]): Places {
-  const mounts = readMounts();
+/** `thorough` is for right before a removal: see `IdentityOptions`. */
+export function openPlaces(protect: string[], thorough = false): Places {
   const trash = homeTrash();
-  const real = remembering(realFolder);
-  const state = remembering((path) => toState(statSync(toNative(path), { bigint: true })));
-  // The time guards against filesystems that reuse inode numbers.
-  const identity = ({ device, inode, mtime }: FileState): string => `${device} ${inode} ${mtime}`;
-  const paths = new Set(protect);
-  const identities = new Set<string>();
-  for (const path of protect) {
+  const real = memoize(realFolder);
+  const state = memoize((path) => toState(statSync(toNative(path), { bigint: true })));
+  const guarded = protect.flatMap((path) => {
     try {
-      paths.add(real(path));
-      if (state(path).inode !== 0n) identities.add(identity(state(path)));
+      return [...new Set([path, real(path)])];
     } catch {
       // What is not there still protects by its name.
+      return [path];
     }
-  }
-
-  const isProtectedFolder = remembering((folder) =>
-    [...lineage(folder), ...lineage(real(folder))].some(
-      (above) =>
-        paths.has(above) ||
-        isOwnedByProgram(above) ||
-        (identities.size > 0 && identities.has(identity(state(above)))),
-    ),
+  });
+  const isNamed = within(guarded);
+  const identity = openIdentity({ isProtected: isNamed, thorough });
+  const { mounts } = identity;
+  const area = areaOf(identity, guarded);
+  const isProtectedFolder = memoize((folder) =>
+    [folder, real(folder)].some((path) => isNamed(path) || [...lineage(path)].some(isOwnedByProgram)),
   );
-  const volume: (folder: string) => string = remembering((folder) => {
+  const volume: (folder: string) => string = memoize((folder) => {
     const parent = dirname(folder);
     const isTop = parent === folder || mounts.has(folder) || state(parent).device !== state(folder).device;
     return isTop ? folder : volume(parent);
   });
-  const companionsIn = remembering((folder) =>
+  const companionsIn = memoize((folder) =>
     companionsAmong(readdirSync(toNative(folder), 'buffer').map(fromNative)),
   );
-  const ownersIn = remembering(
+  const ownersIn = memoize(
     (folder) =>
       new Map(
         [...companionsIn(folder)].flatMap(([owner, companions]) =>
@@ -81,10 +70,10 @@ export function openPlaces(protect: string[]): Places {
   );
 
   return {
-    isProtected: (path, file) =>
-      paths.has(path) || identities.has(identity(file)) || isProtectedFolder(dirname(path)),
+    identity,
+    isProtected: (path, file) => isProtectedFolder(dirname(path)) || area.holdsFile({ ...file, path }),
     isIndirect: (folder) => real(folder) !== folder,
-    fleeting: remembering((folder) => (isWithin(folder, trash) ? 'trash folder' : fleetingAncestry(folder))),
+    fleeting: memoize((folder) => (isWithin(folder, trash) ? 'trash folder' : fleetingAncestry(folder))),
     volume,
     isPluggedIn(file) {
       const nearest = [...lineage(dirname(file.path))].find((folder) => stateOf(folder));

@@ -1,6 +1,6 @@
 /** Brings an entry that was left half done to an end. Whatever can still be taken back is taken back. */
 import { basename, dirname, extname, join } from 'node:path';
-import { isMove } from '../../../shared/clean.ts';
+import { isLink, isMove } from '../../../shared/clean.ts';
 import { reasonOf } from '../errors.ts';
 import { IN_PLACE, readMoves } from '../store/journal-moves.ts';
 import { readEntries, record, type Journal, type JournalEntry } from '../store/journal.ts';
@@ -8,7 +8,6 @@ import { createControl } from '../threads/control.ts';
 import { discard, moveBack, OCCUPIED, replaceWith } from './change-files.ts';
 import { settleMove } from './move-keeper.ts';
 import { openPlaces } from './places.ts';
-import { isLink } from './plan.ts';
 import { tidyQuarantine } from './quarantine.ts';
 import { isRegular, isSameInode, isUntouched, isUnwritten, stateOf, type FileState } from './state.ts';
 import { equalBytes } from './verify.ts';

@@ -49,7 +49,7 @@ export function stateOf(path: string): FileState | undefined {
 const TYPE = 0o170000;
 
 export const isRegular = ({ mode }: FileState): boolean => (mode & TYPE) === 0o100000;
-export const isDirectory = ({ mode }: FileState): boolean => (mode & TYPE) === 0o040000;
+export const isDirectory = ({ mode }: Pick<FileState, 'mode'>): boolean => (mode & TYPE) === 0o040000;
 
 /** Zero is no inode number: some filesystems give it to every file. */
 export function isSameInode(a: FileState, b: FileState): boolean {

@@ -1,7 +1,8 @@
 /** Brings files back: from where they were put, or else from a file that has their bytes. */
 import { dirname } from 'node:path';
-import type { Outcome } from '../../../shared/clean.ts';
+import { isLink, type Outcome } from '../../../shared/clean.ts';
 import { UserError } from '../errors.ts';
+import { memoize } from '../memoize.ts';
 import { toStored } from '../platform/native-path.ts';
 import { UNDOABLE } from '../store/history.ts';
 import { placesOf } from '../store/journal-moves.ts';
@@ -10,8 +11,7 @@ import { copyAs, discard, moveBack, OCCUPIED, replaceWith } from './change-files
 import { eachEntry } from './each-entry.ts';
 import { remakeFolders } from './empty-folders.ts';
 import { returnKeeper } from './move-keeper.ts';
-import { openPlaces, remembering, UNPLUGGED } from './places.ts';
-import { isLink } from './plan.ts';
+import { openPlaces, UNPLUGGED } from './places.ts';
 import { isRegular, isUntouched, isUnwritten, stateOf } from './state.ts';
 import { holdsBytes } from './verify.ts';
 import type { Work } from './work.ts';
@@ -73,7 +73,7 @@ export function undo(work: Work, cleanupId: number, entryIds?: number[]): Outcom
   const entries = entryIds ? all.filter(({ family }) => families.has(family)) : all;
 
   const places = openPlaces([]);
-  const remake = remembering((folder) => remakeFolders(work.journal, folder));
+  const remake = memoize((folder) => remakeFolders(work.journal, folder));
 
   return eachEntry(work, entries, { during: 'undoing', after: 'undone' }, (entry) => {
     // A copy made under an empty mount point would help no one.

@@ -1,27 +1,18 @@
 /** The reading that comes right before an action. Neither the cache nor a report is asked. */
-import { closeSync, readSync } from 'node:fs';
+import { readSync } from 'node:fs';
 import { kindByName } from '../../../shared/media.ts';
 import { UserError } from '../errors.ts';
 import { createDigester, type Digester } from '../hash/digest.ts';
-import { fullHash, openToRead, outwaitTick } from '../hash/hash-file.ts';
+import { fullHash, outwaitTick, withOpen } from '../hash/hash-file.ts';
 import { readPayload } from '../media/payload/payload.ts';
 import type { Control } from '../threads/control.ts';
 import { askStreams } from './ask-streams.ts';
-import type { Step } from './plan.ts';
+import type { Step } from './step.ts';
 import { isRegular, isUntouched, isUnwritten, stateOf, type FileState } from './state.ts';
 
 const CHUNK = 256 * 1024;
 const [ours, theirs] = [Buffer.allocUnsafeSlow(CHUNK), Buffer.allocUnsafeSlow(CHUNK)];
 let blake3: Digester | undefined;
-
-export function withOpen<Result>(path: string, work: (fd: number) => Result): Result {
-  const fd = openToRead(path);
-  try {
-    return work(fd);
-  } finally {
-    closeSync(fd);
-  }
-}
 
 function fill(fd: number, buffer: Buffer, length: number, position: number): Buffer {
   for (let filled = 0; filled < length;) {

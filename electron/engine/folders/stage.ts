@@ -1,8 +1,7 @@
 /** The stage of a scan that compares folders. It reads no file: the search for identical files has told it all. */
-import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { toNative } from '../platform/native-path.ts';
 import type { Layer } from '../scan/layer.ts';
+import { aliasReason } from '../scan/one-path-each.ts';
 import { folderOf, nameOf, pathOf, sizeOf } from '../walk/file-table.ts';
 import { compareFolders } from './compare.ts';
 import { isLitter, isLitterFile } from './litter.ts';
@@ -15,25 +14,16 @@ export interface Evidence {
   gaps: Map<string, string>;
   /** Sets of identical files. */
   identical: number[][];
-  /** Sets of paths to one file. The first stands for the others. */
-  aliases: number[][];
 }
 
 const BREATH_MS = 30;
 
-/** A folder that is mounted twice shows as second paths to its files, so only those folders are asked about. */
-function viewsOf({ table }: Layer, aliases: number[][]): string[][] {
-  const byIdentity = new Map<string, string[]>();
-  for (const folder of new Set(aliases.flat().map((file) => folderOf(table, file)))) {
-    try {
-      const { dev, ino, mtimeNs, ctimeNs } = statSync(toNative(folder), { bigint: true });
-      const key = [dev, ino, mtimeNs, ctimeNs].join();
-      if (!byIdentity.get(key)?.push(folder)) byIdentity.set(key, [folder]);
-    } catch {
-      // It has gone since the walk, so it is no view of another.
-    }
-  }
-  return [...byIdentity.values()].filter((paths) => paths.length > 1);
+/** A folder that is mounted twice shows as second paths to its files. */
+function viewsOf({ table, aliases }: Layer): Found['views'] {
+  const pairs = aliases
+    .filter(({ sameness }) => sameness !== 'linked')
+    .map(({ file, first }) => `${folderOf(table, file)}\0${folderOf(table, first)}`);
+  return Array.from(new Set(pairs), (pair) => pair.split('\0'));
 }
 
 function* gather(
@@ -47,14 +37,13 @@ function* gather(
   const [FIRST_PATH, SECOND_PATH] = [1, 2];
   const paths = new Uint8Array(table.count);
   for (const set of evidence.identical) for (const file of set) contents[file] = set[0]!;
-  for (const [first = 0, ...others] of evidence.aliases) {
-    const problem = gaps.get(pathOf(table, first));
+  for (const { file, first, sameness } of layer.aliases) {
+    const problem =
+      sameness === 'unknown' ? aliasReason(sameness, pathOf(table, first)) : gaps.get(pathOf(table, first));
     paths[first] = FIRST_PATH;
-    for (const file of others) {
-      contents[file] = contents[first]!;
-      paths[file] = SECOND_PATH;
-      if (problem) gaps.set(pathOf(table, file), problem);
-    }
+    contents[file] = contents[first]!;
+    paths[file] = SECOND_PATH;
+    if (problem) gaps.set(pathOf(table, file), problem);
   }
 
   const items = new Map<string, Item[]>();
@@ -80,7 +69,7 @@ function* gather(
   for (const [path, problem] of gaps)
     if (!isLitter(path)) put(dirname(path), { path, size: 0, content: UNKNOWN, problem, frees: false });
   const roots = new Set([...options.roots, ...options.protect]);
-  return { roots, unlisted, items, views: viewsOf(layer, evidence.aliases) };
+  return { roots, unlisted, items, views: viewsOf(layer) };
 }
 
 export async function findFolderPairs(

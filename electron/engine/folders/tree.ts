@@ -112,7 +112,7 @@ export function* buildTree({ roots, unlisted, items, views }: Found): Generator<
   for (const top of tops.sort(byPath)) yield* add(top);
   for (const paths of views) {
     const same = paths.flatMap((path) => known.get(path) ?? []);
-    for (const folder of same) folder.views = same;
+    for (const folder of same) folder.views.push(...same);
   }
   return tree;
 }

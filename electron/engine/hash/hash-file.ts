@@ -1,6 +1,6 @@
 import { constants } from 'node:fs';
 import { errorCode, UserError } from '../errors.ts';
-import { openFile, readAt } from '../platform/file-calls.ts';
+import { closeFile, openFile, readAt } from '../platform/file-calls.ts';
 import type { Control } from '../threads/control.ts';
 import type { Digester } from './digest.ts';
 
@@ -128,4 +128,13 @@ export function sampleKey(fd: number, size: number, control: Control): number {
 /** The whole of the file that was just hashed, if one read took it all. */
 export function justRead(size: number): Buffer | undefined {
   return lastCount === size ? buffer.subarray(0, size) : undefined;
+}
+
+export function withOpen<Result>(path: string, work: (fd: number) => Result): Result {
+  const fd = openToRead(path);
+  try {
+    return work(fd);
+  } finally {
+    closeFile(fd);
+  }
 }

@@ -1,10 +1,8 @@
 /** What kind of drive a device number stands for, as far as the system can be believed. */
-import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { DriveKind } from '../../../shared/scan.ts';
-import { readMounts } from './mounts.ts';
-import { lineage } from './paths.ts';
+import { isUncPath, mountOf, readMounts } from './mounts.ts';
 
 export interface Device {
   /** Equal for the partitions of one disk. */
@@ -17,9 +15,6 @@ const SHARE =
   /^(nfs4?|cifs|smb3|smbfs|afpfs|webdav|davfs|9p|afs|ceph|lustre|fuse\.(sshfs|rclone|s3fs|gcsfuse|glusterfs|gvfsd-fuse|curlftpfs|smbnetfs))$/;
 const VIRTUAL_NAME = /^(vd|xvd|loop|nbd|rbd|zram|ram)/;
 const VIRTUAL_MAKE = /qemu|vmware|vbox|virtual|msft|xen|google|amazon/i;
-
-/** Roots are real paths, in which Windows spells a mapped drive as the share behind it. */
-export const isUncPath = (path: string): boolean => /^\\\\(\?\\UNC\\|[^?.])/i.test(path);
 
 function readText(...parts: string[]): string {
   const file = join(...parts);
@@ -57,22 +52,6 @@ function numbersOf(device: bigint): string {
   return `${major}:${(device & 0xffn) | ((device >> 12n) & 0xffffff00n)}`;
 }
 
-/** Btrfs gives its files a device number of its own, so the disk is found by what was mounted. */
-function mountedBlock(point: string): string {
-  const escaped = point.replace(/[ \t\n\\]/g, (one) => `\\${one.charCodeAt(0).toString(8).padStart(3, '0')}`);
-  const mounts = readText('/proc/self/mounts')
-    .split('\n')
-    .map((line) => line.split(' '));
-  const source = mounts.findLast((fields) => fields[1] === escaped)?.[0] ?? '';
-  return join('/sys/class/block', basename(realpathSync.native(source)));
-}
-
-/** Lines of mount(8) on macOS: `//me@nas/photos on /Volumes/photos (smbfs, nodev)`. */
-export function parseMountList(list: string): Map<string, string> {
-  const lines = list.matchAll(/^.+? on (\/.*) \((\w+)[^(]*\)$/gm);
-  return new Map(Array.from(lines, ([, point = '', type = '']) => [point, type]));
-}
-
 /** `folder` is any folder on the device. */
 export function identifyDevice(device: bigint, folder: string): Device {
   const name = String(device);
@@ -80,14 +59,10 @@ export function identifyDevice(device: bigint, folder: string): Device {
   try {
     const block = `/sys/dev/block/${numbersOf(device)}`;
     if (existsSync(block)) return blockDevice(block);
-    const mounts =
-      process.platform === 'darwin'
-        ? parseMountList(execFileSync('/sbin/mount', { encoding: 'utf8', timeout: 300 }))
-        : readMounts();
-    const point = [...lineage(folder)].find((above) => mounts.has(above)) ?? '';
-    const type = mounts.get(point) ?? '';
+    const { type, source } = mountOf(readMounts(), folder);
     if (SHARE.test(type)) return { name, kind: 'share' };
-    if (type === 'btrfs') return blockDevice(mountedBlock(point));
+    // Btrfs gives its files a device number of its own, so the disk is found by what was mounted.
+    if (type === 'btrfs') return blockDevice(join('/sys/class/block', basename(realpathSync.native(source))));
     return { name, kind: type === 'tmpfs' ? 'flash' : 'auto' };
   } catch {
     return { name, kind: 'auto' };

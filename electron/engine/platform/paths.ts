@@ -31,6 +31,13 @@ export function isWithin(path: string, folder: string): boolean {
   return path === folder || path.startsWith(childPath(folder, ''));
 }
 
+/** Returns the test of whether a path is one of the roots or lies below one, by its spelling alone. */
+export function within(roots: string[]): (path: string) => boolean {
+  if (roots.length < 8) return (path) => roots.some((root) => isWithin(path, root));
+  const set = new Set(roots);
+  return (path) => [...lineage(path)].some((above) => set.has(above));
+}
+
 /** Absolute, with links resolved and, on Windows and macOS, in the letter case that is on the disk. */
 export function realPath(path: string): string {
   // Not through `resolve` first: that would take `link/..` for the folder that holds the link.

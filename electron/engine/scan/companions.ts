@@ -14,7 +14,7 @@ import type { Library } from '../store/library.ts';
 import type { AccompaniedGroup, ScanWriter } from '../store/scan-writer.ts';
 import { buildTable } from '../walk/build-table.ts';
 import { allFiles, nameOf, folderOf, pathOf, sizeOf, type FileTable } from '../walk/file-table.ts';
-import { sharing } from '../walk/identity.ts';
+import { sharing } from '../walk/sharing.ts';
 import type { FolderTask, Listing } from '../walk/list-folders.ts';
 import type { Job } from './job.ts';
 

@@ -1,6 +1,8 @@
 import { kindByName, type Kind, type MediaInfo } from '../../../shared/media.ts';
 import type { ScanOptions } from '../../../shared/scan.ts';
 import type { Hashing } from '../hash/hash-files.ts';
+import type { Alias } from '../identity/aliases.ts';
+import type { Identity } from '../identity/same-file.ts';
 import { childPath } from '../platform/paths.ts';
 import type { Library } from '../store/library.ts';
 import type { NewFile } from '../store/new-groups.ts';
@@ -16,6 +18,9 @@ export interface Layer extends Hashing {
   options: ScanOptions;
   /** 1 for a file that another stands for, or that is a second path to one. */
   covered: Uint8Array;
+  identity: Identity;
+  /** Second paths to files. Complete before the first group is made. */
+  aliases: Alias[];
   /** A file as a member of a group, marked for removal. */
   toFile: (file: number, media: MediaInfo, reason: string) => NewFile;
 }

@@ -1,35 +1,51 @@
-import { pathOf, sizeOf, type FileTable } from '../walk/file-table.ts';
-import { aliasFinder } from '../walk/identity.ts';
+import { aliasFinder, type Alias } from '../identity/aliases.ts';
+import { HOW_TO_SETTLE } from '../identity/same-file.ts';
+import { pathOf, sizeOf } from '../walk/file-table.ts';
 import type { Job } from './job.ts';
+import type { Layer } from './layer.ts';
 
-/** Leaves one path for each file, a protected one if it has any, and lists the others as skips. Each set of paths is added to `aliases`, that one first. */
-export function onePathEach(
+const BREATH_MS = 30;
+
+export function aliasReason(sameness: Alias['sameness'], first: string): string {
+  if (sameness === 'unknown')
+    return `it may be the same file as ${first}, seen through a mount; ${HOW_TO_SETTLE}`;
+  return `the same file as ${first}, by another path`;
+}
+
+/** Leaves one path for each file: a protected one if it has any, and then one on a disk. The others are skipped, and added to the layer's `aliases`. */
+export async function onePathEach(
   job: Job,
-  table: FileTable,
+  { table, identity, covered, aliases }: Layer,
   lists: number[][],
   isProtected: (file: number) => boolean,
-  covered: Uint8Array,
-  aliases?: number[][],
-): number[][] {
-  const findAliases = aliasFinder(table);
-  const order = (a: number, b: number): number =>
-    Number(isProtected(b)) - Number(isProtected(a)) || (pathOf(table, a) < pathOf(table, b) ? -1 : 1);
-
-  return lists
-    .map((list) => {
-      const sets = findAliases(list);
-      if (sets.length === 0) return list;
-      for (const paths of sets) {
-        const chosen = paths.sort(order)[0]!;
-        aliases?.push(paths);
-        for (const file of paths.slice(1)) {
-          covered[file] = 1;
-          job.summary.files--;
-          job.summary.bytes -= sizeOf(table, file);
-          job.skip(pathOf(table, file), `the same file as ${pathOf(table, chosen)}, by another path`);
-        }
-      }
-      return list.filter((file) => !covered[file]);
-    })
-    .filter((list) => list.length > 1);
+): Promise<number[][]> {
+  const isShown = (file: number): number => Number(identity.mayBeShown(pathOf(table, file)));
+  const findAliases = aliasFinder(
+    table,
+    identity,
+    (a, b) =>
+      Number(isProtected(b)) - Number(isProtected(a)) ||
+      isShown(a) - isShown(b) ||
+      (pathOf(table, a) < pathOf(table, b) ? -1 : 1),
+  );
+  const left: number[][] = [];
+  let breathed = performance.now();
+  for (const list of lists) {
+    if (performance.now() - breathed > BREATH_MS) {
+      await job.control.breathe();
+      breathed = performance.now();
+    }
+    const found = findAliases(list);
+    for (const alias of found) {
+      const { file, first, sameness } = alias;
+      aliases.push(alias);
+      covered[file] = 1;
+      job.summary.files--;
+      job.summary.bytes -= sizeOf(table, file);
+      job.skip(pathOf(table, file), aliasReason(sameness, pathOf(table, first)));
+    }
+    const files = found.length > 0 ? list.filter((file) => !covered[file]) : list;
+    if (files.length > 1) left.push(files);
+  }
+  return left;
 }

@@ -2,7 +2,9 @@ import type { Scan, ScanOptions, ScanProgress, ScanState } from '../../../shared
 import { Cancelled, reasonOf } from '../errors.ts';
 import type { Evidence } from '../folders/stage.ts';
 import { createHashTable } from '../hash/hash-table.ts';
+import { openIdentity } from '../identity/same-file.ts';
 import { splitByFullHash, splitByPartialHash, splitBySize, splitSideBySide } from '../match/identical.ts';
+import { within } from '../platform/paths.ts';
 import { checkpointOnWorker } from '../store/checkpoint.ts';
 import { openHashCache } from '../store/hash-cache.ts';
 import type { Library } from '../store/library.ts';
@@ -43,9 +45,7 @@ async function findAll(
   writer: ScanWriter,
   options: ScanOptions,
 ): Promise<void> {
-  const evidence: Evidence | undefined = options.folders
-    ? { gaps: new Map(), identical: [], aliases: [] }
-    : undefined;
+  const evidence: Evidence | undefined = options.folders ? { gaps: new Map(), identical: [] } : undefined;
   const job = evidence ? notingGaps(plainJob, evidence) : plainJob;
   const table = await walk(job, options);
   job.summary.emptyFiles = countEmpty(table);
@@ -62,6 +62,8 @@ async function findAll(
     writer,
     options,
     covered,
+    identity: openIdentity({ isProtected: within(options.protect) }),
+    aliases: [],
     toFile: fileMaker(table, isProtected),
   };
   await job.control.breathe();
@@ -69,7 +71,7 @@ async function findAll(
   const bySize = splitBySize(table);
   await job.control.breathe();
   // A second path is listed as a skip, but is no gap: its content is known.
-  const sameSize = onePathEach(plainJob, table, bySize, isProtected, covered, evidence?.aliases);
+  const sameSize = await onePathEach(plainJob, layer, bySize, isProtected);
   await job.control.breathe();
   await cache?.load(sameSize, job.control);
   const addGroups = identicalGroups(layer);

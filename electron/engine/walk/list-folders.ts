@@ -9,7 +9,7 @@ import { isPlaceholder, PLACEHOLDER } from '../platform/placeholders.ts';
 import type { Control } from '../threads/control.ts';
 import { endingOf, hints } from './endings.ts';
 import { compileExclusions, type Exclusion } from './exclusions.ts';
-import { fileReason, folderReason } from './passed-over.ts';
+import { fileReason, folderReason, wholeReason } from './passed-over.ts';
 import { DEVICE, halvesOf, STAMP, type Look } from './stamp.ts';
 
 const { S_IFDIR, S_IFIFO, S_IFLNK, S_IFMT, S_IFREG, S_IFSOCK } = constants;
@@ -25,6 +25,8 @@ export interface WalkRules extends Pick<
   stopAt: Map<string, string>;
   /** Whether what is excluded is listed, besides being counted. */
   listExcluded?: boolean;
+  /** Folders that were named, and so are listed whatever they hold. */
+  roots?: Set<string>;
 }
 
 export interface FolderTask {
@@ -164,6 +166,11 @@ function list(
   for (let seen = 0, task; hasTime(seen) && (task = tasks.pop()); seen++) {
     const { folder } = task;
     const { names: all, types } = entriesOf(task);
+    const whole = task.names ? undefined : wholeReason(folder, all);
+    if (whole && !rules.roots?.has(folder)) {
+      skip(folder, whole);
+      continue;
+    }
     if (task.areRoots) listing.hinted.push([folder, null]);
     else if (!task.names && all.some(hints)) listing.hinted.push([folder, all.toSorted().join('/')]);
     for (let from = ENTRIES_PER_JOB; from < all.length; from += ENTRIES_PER_JOB) {

@@ -63,3 +63,8 @@ export function fileReason(name: string): string | undefined {
 export function fleetingAncestry(path: string): string | undefined {
   return Array.from(lineage(path), fleetingReason).find(Boolean);
 }
+
+/** As `folderReason`, for a folder that only its entries give away. */
+export function wholeReason(_folder: string, _names: string[]): string | undefined {
+  return undefined;
+}

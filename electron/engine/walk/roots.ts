@@ -2,6 +2,7 @@ import { opendirSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { KeepRule, ScanOptions } from '../../../shared/scan.ts';
 import { reasonOf, UserError } from '../errors.ts';
+import { openLocations } from '../identity/locations.ts';
 import { toNative } from '../platform/native-path.ts';
 import { lineage, realPath } from '../platform/paths.ts';
 import { isOwnedByProgram } from './passed-over.ts';
@@ -10,10 +11,16 @@ export function isFolder(path: string): boolean {
   return statSync(toNative(path)).isDirectory();
 }
 
+/** The real path, in the letter case that is on the disk, which Linux does not give by itself. */
+export function truePath(path: string): string {
+  const real = realPath(path);
+  return (process.platform === 'linux' && openLocations(new Map()).spellingOf(real)) || real;
+}
+
 /** The one place where a symbolic link is followed. */
 function resolveRoot(path: string, purpose = 'scan'): string {
   try {
-    const real = realPath(path);
+    const real = truePath(path);
     if (isFolder(real)) opendirSync(toNative(real)).closeSync();
     return real;
   } catch (error) {

@@ -20,7 +20,7 @@ const SPARE_FROM = { effort: 5000, memory: 200_000, memoryForLookAlikes: 20_000 
 
 function stopsFor(roots: Set<string>, dataDir: string): WalkRules['stopAt'] {
   const stops = new Map([[dataDir, "Twinsift's own data"]]);
-  for (const [point, type] of readMounts()) {
+  for (const { point, type } of readMounts().values()) {
     if (isCloudMount(type)) stops.set(point, 'cloud drive, not downloaded; name it as a folder to scan it');
     if (type === 'proc' || type === 'sysfs') stops.set(point, 'system folder');
   }
@@ -59,6 +59,7 @@ export async function walk(job: Job, options: ScanOptions): Promise<FileTable> {
     maxSize,
     exclude,
     stopAt: stopsFor(roots, job.dataDir),
+    roots,
     listExcluded: job.exclude !== undefined,
   };
   const waiting = firstTasks(job, roots);

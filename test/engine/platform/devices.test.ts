@@ -1,7 +1,8 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { blockDevice, isUncPath, parseMountList } from '../../../electron/engine/platform/devices.ts';
+import { blockDevice } from '../../../electron/engine/platform/devices.ts';
+import { isUncPath, parseMountList } from '../../../electron/engine/platform/mounts.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
 
 test.each([
@@ -29,7 +30,7 @@ test('shares are told from local paths on Windows and macOS', () => {
   const paths = ['\\\\nas\\photos', '\\\\?\\UNC\\nas\\photos', '\\\\?\\C:\\photos', 'C:\\photos'];
   expect(paths.map(isUncPath)).toEqual([true, true, false, false]);
   const list = '/dev/disk3s1 on / (apfs, local)\n//me@nas/p on /Volumes/My (old) photos (smbfs, nodev)\n';
-  expect(Object.fromEntries(parseMountList(list))).toEqual({
+  expect(Object.fromEntries([...parseMountList(list)].map(([point, { type }]) => [point, type]))).toEqual({
     '/': 'apfs',
     '/Volumes/My (old) photos': 'smbfs',
   });

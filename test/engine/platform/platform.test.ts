@@ -32,7 +32,7 @@ test('F14: cloud drives are told from other mounts', () => {
   const mounts = parseMounts(
     '29 1 8:2 / / rw shared:1 - ext4 /dev/sda2 rw\n90 29 0:51 / /mnt/My\\040Drive rw - fuse.rclone drive: rw\n',
   );
-  expect([...mounts].map(([point, type]) => [point, isCloudMount(type)])).toEqual([
+  expect([...mounts].map(([point, { type }]) => [point, isCloudMount(type)])).toEqual([
     ['/', false],
     ['/mnt/My Drive', true],
   ]);

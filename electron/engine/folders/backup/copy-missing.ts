@@ -8,12 +8,11 @@ import { isDirectory, isRegular, isSameInode, isUntouched, stateOf, toState } fr
 import { Cancelled, reasonOf, UserError } from '../../errors.ts';
 import { createDigester } from '../../hash/digest.ts';
 import { toNative } from '../../platform/native-path.ts';
-import { absolutePath, lineage } from '../../platform/paths.ts';
+import { absolutePath, lineage, within } from '../../platform/paths.ts';
 import type { Control } from '../../threads/control.ts';
 import { fleetingAncestry } from '../../walk/passed-over.ts';
 import { CHANGED } from '../../walk/stamp.ts';
 import type { BackupResult } from './check.ts';
-import { within } from './every-file.ts';
 import { chunksOf, createReadBuffer, openForReading, readBack } from './read-back.ts';
 import type { Watch } from './reading.ts';
 

@@ -4,11 +4,11 @@ import { basename, dirname } from 'node:path';
 import { DEFAULT_SCAN_OPTIONS, type Skip } from '../../../../shared/scan.ts';
 import { reasonOf, UserError } from '../../errors.ts';
 import { fromNative, toNative } from '../../platform/native-path.ts';
-import { childPath, isWithin, lineage, realPath } from '../../platform/paths.ts';
+import { childPath, lineage, within } from '../../platform/paths.ts';
 import type { Job } from '../../scan/job.ts';
 import { allFiles, nameOf, type FileTable } from '../../walk/file-table.ts';
 import { fleetingAncestry, fleetingReason, folderReason, isOwnedByProgram } from '../../walk/passed-over.ts';
-import { isFolder } from '../../walk/roots.ts';
+import { isFolder, truePath } from '../../walk/roots.ts';
 import { STAMP } from '../../walk/stamp.ts';
 import { walk } from '../../walk/walk.ts';
 import { isLitterFile } from '../litter.ts';
@@ -30,7 +30,7 @@ export interface Contents {
 export function realRoots(paths: string[]): string[] {
   const real = paths.map((path) => {
     try {
-      const root = realPath(path);
+      const root = truePath(path);
       if (isFolder(root)) opendirSync(toNative(root)).closeSync();
       return root;
     } catch (error) {
@@ -38,13 +38,6 @@ export function realRoots(paths: string[]): string[] {
     }
   });
   return [...new Set(real)];
-}
-
-/** Returns the test of whether a path is one of the roots or lies below one. */
-export function within(roots: string[]): (path: string) => boolean {
-  if (roots.length < 8) return (path) => roots.some((root) => isWithin(path, root));
-  const set = new Set(roots);
-  return (path) => [...lineage(path)].some((above) => set.has(above));
 }
 
 /** Each table's files follow those of the one before it. */

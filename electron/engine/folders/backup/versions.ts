@@ -3,6 +3,7 @@ import type { MissingFile } from '../../../../shared/backup.ts';
 import { kindByName, type Kind } from '../../../../shared/media.ts';
 import { DEFAULT_SCAN_OPTIONS } from '../../../../shared/scan.ts';
 import type { Hashing } from '../../hash/hash-files.ts';
+import { openIdentity } from '../../identity/same-file.ts';
 import type { Cluster } from '../../match/likeness/cluster.ts';
 import { similarPictures } from '../../match/pictures/similar-pictures.ts';
 import { findSameContent } from '../../match/same-content/same-content.ts';
@@ -64,7 +65,8 @@ export async function findVersions(
     for (const file of open.concat(held)) covered[file] = 0;
     const options = { ...DEFAULT_SCAN_OPTIONS, match: 'similar' as const, useCache: !!hashing.cache };
     // With the job that lists no skips: a picture that cannot be decoded is still known to be missing.
-    return { ...hashing, job, library, writer: { ...writer, addGroup }, options, covered, toFile };
+    const paths = { identity: openIdentity(), aliases: [] };
+    return { ...hashing, ...paths, job, library, writer: { ...writer, addGroup }, options, covered, toFile };
   }
 
   async function lookAlikes(kind: Kind, layer: Layer): Promise<Cluster[]> {

@@ -1,0 +1,102 @@
+/** Pairs one marked file with the keeper that it will be checked against. It only looks. */
+import { dirname } from 'node:path';
+import {
+  isLink,
+  isMove,
+  type Action,
+  type MarkedFile,
+  type PlannedFile,
+  type PlanWarning,
+} from '../../../shared/clean.ts';
+import type { Match } from '../../../shared/scan.ts';
+import { UserError } from '../errors.ts';
+import { toMilliseconds } from '../walk/stamp.ts';
+import { checkApart, checkUnprotected } from './apart.ts';
+import type { Places } from './places.ts';
+import { isRegular, stateOf, type FileState } from './state.ts';
+
+export interface Step extends PlannedFile {
+  /** Both files as they were when the plan was made. */
+  state: FileState;
+  keeperState: FileState;
+  /** Its bytes stay in use once it has gone. */
+  freesNothing?: boolean;
+}
+
+export interface MarkedGroup {
+  match: Match;
+  files: MarkedFile[];
+}
+
+/** The file as it is now, if that is as the scan saw it. `who` is "it" or "the copy to keep". */
+function checkedState(file: MarkedFile, match: Match, who: string, places: Places): FileState {
+  const state = stateOf(file.path);
+  if (!state) throw new UserError(`${who} is no longer there`);
+  if (who === 'it') checkUnprotected(file, state, places);
+  if (!isRegular(state)) throw new UserError(`${who} is now a link, or no ordinary file`);
+  if (places.isIndirect(dirname(file.path))) throw new UserError(`${who} is now reached through a link`);
+  const fleeting = places.fleeting(dirname(file.path));
+  if (fleeting) throw new UserError(`${who} lies in a place that is never scanned (${fleeting})`);
+
+  const differs = (listed: number | undefined, now: number): boolean =>
+    listed !== undefined && listed !== now;
+  // Equal bytes are proved by reading them. Other matches rest on the scan, so nothing may have touched the file.
+  const restsOnScan = match !== 'identical';
+  if (restsOnScan && (file.modified === undefined || file.changed === undefined)) {
+    throw new UserError('the report lacks the times that show a look-alike to be unchanged');
+  }
+  if (
+    differs(file.size, state.size) ||
+    differs(file.modified, toMilliseconds(state.mtime)) ||
+    (restsOnScan && differs(file.changed, toMilliseconds(state.ctime)))
+  ) {
+    throw new UserError(`${who} has changed since the scan`);
+  }
+  return state;
+}
+
+function checkAction(action: Action, match: Match): void {
+  if (match === 'identical' || isMove(action)) return;
+  if (isLink(action)) throw new UserError('only an exact copy can be replaced by a link');
+  throw new UserError('what is not an exact copy can only go to the trash or the quarantine');
+}
+
+/** The first keeper that will do. Failing that, the reason why the first will not. */
+export function stepFor(
+  copy: MarkedFile,
+  keepers: MarkedFile[],
+  match: Match,
+  action: Action,
+  places: Places,
+): Step {
+  const state = checkedState(copy, match, 'it', places);
+  checkAction(action, match);
+  let failure: unknown;
+  for (const keeper of keepers) {
+    try {
+      const keeperState = checkedState(keeper, match, 'the copy to keep', places);
+      checkApart(places.identity, { ...state, path: copy.path }, { ...keeperState, path: keeper.path });
+      if (match === 'identical' && state.size !== keeperState.size)
+        throw new UserError('it differs from the copy to keep');
+      if (isLink(action) && state.device !== keeperState.device)
+        throw new UserError('the copy to keep is on another drive');
+      return { path: copy.path, keeper: keeper.path, match, size: state.size, state, keeperState };
+    } catch (error) {
+      failure ??= error;
+    }
+  }
+  throw failure instanceof Error ? failure : new UserError('every file of its group is marked');
+}
+
+/** The files that a marked one may be checked against, best first. */
+export function keepersOf({ files }: MarkedGroup, marked: Set<string>): MarkedFile[] {
+  // A few are enough, and a group may keep thousands.
+  return files
+    .filter((file) => file.keep)
+    .sort((a, b) => Number(marked.has(a.path)) - Number(marked.has(b.path)))
+    .slice(0, 20);
+}
+
+export function warn(step: Step, code: PlanWarning['code'], text: string): void {
+  (step.warnings ??= []).push({ code, text });
+}
