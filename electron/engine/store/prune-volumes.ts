@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { errorCode } from '../errors.ts';
 import { fromNative, toNative, toStored } from '../platform/native-path.ts';
 import { isWithin, lineage } from '../platform/paths.ts';
-import { deviceOf, volumeOf, type Volume } from '../platform/volumes.ts';
+import { deviceOf, isSerial, volumeOf, type Volume } from '../platform/volumes.ts';
 import { folderOf, type FileTable } from '../walk/file-table.ts';
 import type { Library } from './library.ts';
 
@@ -54,6 +54,10 @@ function survivorsIn(folder: string, { point, device }: Volume): Set<string> | u
   return undefined;
 }
 
+/** Its serial number, or the mark that it got whenever that could not be read. */
+const isMarkOf = (volume: Volume, mark: string): boolean =>
+  mark === volume.mark || mark === volume.marks.find((other) => !isSerial(other));
+
 /** Answers only for folders of the volume at `point`, and only if no other was ever seen there. */
 export function openSurvivors(library: Library, point: string): Survivors | undefined {
   const seen = library
@@ -61,7 +65,7 @@ export function openSurvivors(library: Library, point: string): Survivors | unde
     .all()
     .map((row) => ({ ...row, point: fromNative(row.point) }));
   const volume = volumeOf(point);
-  if (volume?.point !== point || seen.some((row) => row.point === point && row.mark !== volume.mark))
+  if (volume?.point !== point || seen.some((row) => row.point === point && !isMarkOf(volume, row.mark)))
     return undefined;
   const points = new Set(seen.map((row) => row.point));
   const listings = new Map<string, Set<string> | undefined>();
