@@ -1,108 +1,189 @@
 /** Which files in a folder belong with which, judged by name alone. */
 import { extensionOf, kindByName, RAW_EXTENSIONS } from '../../../shared/media.ts';
+import { originalOf, splitNumber, takeoutNames } from './takeout-names.ts';
 
-const SIDECARS = new Set('xmp aae json pp3 dop on1 thm srt ass ssa vtt sub idx nfo lrc cue'.split(' '));
+const SIDECARS = new Set('xmp aae json pp3 dop on1 thm srt ass ssa vtt sub idx nfo lrc cue cdg'.split(' '));
 const SUBTITLES = new Set('srt ass ssa vtt sub idx'.split(' '));
 const LIVE_STILLS = new Set(['heic', 'heif', 'jpg', 'jpeg']);
-
-/** Google Takeout cuts a name to this length before it adds `.json`. */
-const TAKEOUT_NAME = 46;
+const LIVE_VIDEOS = new Set(['mov', 'mp4', 'mp']);
 
 export interface Companion {
   name: string;
   /** What follows the owner's name, in lower case: `.xmp`, `.en.srt`, or `.*.json` after its extension too. Equal roles are compared. */
   role: string;
-  /** A sidecar that another file here has too. It stays when this one goes. */
+  /** Another file here has it too, or may be its true owner. It stays when this one goes. */
   shared: boolean;
 }
 
-function stemOf(name: string): string {
-  const dot = name.lastIndexOf('.');
-  return dot > 0 ? name.slice(0, dot) : name;
+/** All but `name` is in lower case and NFC. */
+interface Named {
+  name: string;
+  key: string;
+  stem: string;
+  extension: string;
 }
 
-/** A folder with no such name has no companions, and need not be looked at. */
+type Index = Map<string, Named[]>;
+type Claim = [owner: Named, role: string];
+
+function parse(name: string): Named {
+  const key = name.normalize().toLowerCase();
+  const dot = key.lastIndexOf('.');
+  return { name, key, stem: dot > 0 ? key.slice(0, dot) : key, extension: extensionOf(key) };
+}
+
+function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
+  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
+}
+
+function indexBy(files: Named[], keysOf: (file: Named) => (string | undefined)[]): Index {
+  const index: Index = new Map();
+  for (const file of files) for (const key of keysOf(file)) if (key !== undefined) append(index, key, file);
+  return index;
+}
+
+/** A folder with no such name has no companions, and need not be looked at. The extension alone decides. */
 export function hintsAtCompanions(name: string): boolean {
   const extension = extensionOf(name);
-  return SIDECARS.has(extension) || RAW_EXTENSIONS.has(extension) || extension === 'mov';
+  return SIDECARS.has(extension) || RAW_EXTENSIONS.has(extension) || LIVE_VIDEOS.has(extension);
 }
 
-/** A RAW file and the picture made of it, or the two halves of a Live Photo. */
-function arePartners(a: string, b: string): boolean {
-  const oneWay = (first: string, second: string): boolean =>
-    (RAW_EXTENSIONS.has(extensionOf(first)) && kindByName(second) === 'image') ||
-    (extensionOf(first) === 'mov' && LIVE_STILLS.has(extensionOf(second)));
-  return oneWay(a, b) || oneWay(b, a);
+/** The stem that the files of one shot share: without Apple's `_HEVC`, or a Pixel's `.MP` and `.RAW-01.COVER`. */
+function shotOf({ stem }: Named): string {
+  const [base, number] = splitNumber(stem);
+  return base.replace(/(?:_hevc|\.mp|\.raw-\d\d(?:\.[a-z]+)*)$/, '') + number;
 }
 
-/** The names, with or without an extension, that a sidecar may describe, each with its role for that owner. */
-function claimsOf(sidecar: string): [owner: string, role: string][] {
-  const extension = extensionOf(sidecar);
-  const stem = stemOf(sidecar);
-  const claims: [string, string][] = [[stem, `.${extension}`]];
-  // Google Takeout: a.jpg.supplemental-metadata.json, cut off anywhere; and a.jpg(1).json for a(1).jpg.
-  const takeout = extension === 'json' && /^(.+?)(\.[a-z0-9]{2,4})(?:\.|\.s[a-z-]*)?(\(\d+\))?$/.exec(stem);
-  if (takeout) claims.push([`${takeout[1]}${takeout[3] ?? ''}${takeout[2]}`, '.json']);
-  // Apple keeps the original edit of IMG_1234 as IMG_O1234.AAE.
-  if (extension === 'aae' && /^img_o\d/.test(stem)) claims.push([stem.replace('_o', '_'), '.original.aae']);
-  return claims;
-}
+/** IMG_E1234 is an edit of IMG_1234. */
+const appleOriginalOf = (shot: string): string | undefined =>
+  /^img_e\d/.test(shot) ? shot.replace('_e', '_') : undefined;
 
-/** film.en.forced.srt may be for film.en.forced, film.en or film, in that order. */
-function subtitleClaims(sidecar: string): [owner: string, role: string][] {
-  const claims: [string, string][] = [];
-  for (let dot = sidecar.lastIndexOf('.'); dot > 0; dot = sidecar.lastIndexOf('.', dot - 1)) {
-    claims.push([sidecar.slice(0, dot), sidecar.slice(dot)]);
+/** The shot that an AAE file describes. IMG_O1234.AAE and IMG_1234_O.AAE hold its first edit. */
+const shotOfAae = ({ stem }: Named): string => stem.replace(/^img_o(?=\d)/, 'img_').replace(/_o$/, '');
+
+/** A RAW file and the picture made of it, the halves of a Live Photo, and an Apple edit with its original. */
+function findPartners(
+  media: Named[],
+  sidecars: Named[],
+  add: (owner: Named, partner: Named, role: string, shared: boolean) => void,
+): void {
+  const shots = (isWanted: (file: Named) => boolean): Index =>
+    indexBy(media.filter(isWanted), (file) => [shotOf(file)]);
+  const pair = (a: Named, b: Named): void => {
+    add(a, b, `.${b.extension}`, false);
+    add(b, a, `.${a.extension}`, false);
+  };
+  const pictures = shots(({ name }) => kindByName(name) === 'image');
+  const videos = shots(({ extension }) => LIVE_VIDEOS.has(extension));
+  for (const [shot, files] of pictures) {
+    const raws = files.filter(({ extension }) => RAW_EXTENSIONS.has(extension));
+    for (const file of files) {
+      for (const raw of raws) {
+        if (raw === file) break;
+        pair(file, raw);
+      }
+      if (!LIVE_STILLS.has(file.extension)) continue;
+      for (const video of videos.get(shot) ?? []) pair(file, video);
+      if (videos.has(shot)) continue;
+      // Takeout numbers stills and videos apart, so IMG_1.MP4 may be the other half of IMG_1(1).HEIC.
+      const [base] = splitNumber(shot);
+      for (const video of videos.get(base) ?? []) {
+        if (video.extension !== 'mp4') continue;
+        add(file, video, '.mp4', true);
+        if (!pictures.has(base)) add(video, file, `.${file.extension}`, true);
+      }
+    }
   }
-  return claims;
+
+  const edited = new Set(sidecars.filter(({ extension }) => extension === 'aae').map(shotOfAae));
+  const filesOf = (shot: string): Named[] => [...(pictures.get(shot) ?? []), ...(videos.get(shot) ?? [])];
+  for (const shot of edited) {
+    if (!/^img_\d/.test(shot)) continue;
+    for (const edit of filesOf(shot.replace('_', '_e'))) {
+      for (const original of filesOf(shot)) {
+        add(original, edit, `.edited.${edit.extension}`, false);
+        add(edit, original, `.unedited.${original.extension}`, false);
+      }
+    }
+  }
+}
+
+/** Gives the files that a sidecar describes, each with the sidecar's role for it. Of two roles, the later counts. */
+function ownerFinder(media: Named[], sidecars: Named[]): (sidecar: Named) => Claim[] {
+  const byName = indexBy(media, ({ key, stem }) => (key === stem ? [key] : [key, stem]));
+  const jsons = new Set(sidecars.filter(({ extension }) => extension === 'json').map(({ key }) => key));
+  const exported = jsons.size > 0 ? media : [];
+  const editsByOriginal = indexBy(exported, ({ stem }) => [originalOf(stem)]);
+  const byJson = indexBy(exported, ({ stem, extension }) =>
+    [stem, originalOf(stem)]
+      .flatMap((each) => (each === undefined ? [] : takeoutNames(each, extension)))
+      .filter((name) => jsons.has(name)),
+  );
+  const byAppleShot = indexBy(sidecars.some(({ extension }) => extension === 'aae') ? media : [], (file) => [
+    appleOriginalOf(shotOf(file)) ?? shotOf(file),
+  ]);
+  const claims = (owners: Named[] = [], role = ''): Claim[] => owners.map((owner) => [owner, role]);
+  const named = (key: string, role: string): Claim[] =>
+    (byName.get(key) ?? []).map((owner) => [owner, owner.key === key ? `.*${role}` : role]);
+
+  function ofJson({ key, stem }: Named): Claim[] {
+    // A JSON that was renamed along with its file may be cut off anywhere.
+    const renamed = /^(.+?)(\.[a-z0-9]{2,4})(?:\.|\.s[a-z-]*)?(\(\d+\))?$/.exec(stem);
+    const found = [
+      ...claims(byJson.get(key), '.*.json'),
+      ...named(stem, '.json'),
+      ...(renamed ? named(`${renamed[1]}${renamed[3] ?? ''}${renamed[2]}`, '.json') : []),
+    ];
+    // The edit of a HEIC file is a JPEG, so its own name does not lead here.
+    const stems = new Set(found.map(([owner]) => owner.stem));
+    return [...[...stems].flatMap((each) => claims(editsByOriginal.get(each), '.*.json')), ...found];
+  }
+
+  /** film.en.forced.srt may be for film.en.forced, film.en or film, in that order. */
+  function ofSubtitles({ key }: Named): Claim[] {
+    for (let dot = key.lastIndexOf('.'); dot > 0; dot = key.lastIndexOf('.', dot - 1)) {
+      const played = named(key.slice(0, dot), key.slice(dot)).filter(
+        ([owner]) => kindByName(owner.name) !== 'image',
+      );
+      if (played.length > 0) return played;
+    }
+    return [];
+  }
+
+  return (sidecar) => {
+    const { stem, extension } = sidecar;
+    if (extension === 'json') return ofJson(sidecar);
+    if (SUBTITLES.has(extension)) return ofSubtitles(sidecar);
+    const plain = named(stem, `.${extension}`);
+    if (extension === 'cdg') return plain.filter(([owner]) => kindByName(owner.name) === 'audio');
+    if (extension !== 'aae') return plain;
+    const shot = shotOfAae(sidecar);
+    return [...claims(byAppleShot.get(shot), shot === stem ? '.aae' : '.original.aae'), ...plain];
+  };
 }
 
 /** The companions of each name in a folder that has any. */
 export function companionsAmong(names: string[]): Map<string, Companion[]> {
   const companions = new Map<string, Companion[]>();
   if (!names.some(hintsAtCompanions)) return companions;
-  const comparable = (name: string): string => name.normalize().toLowerCase();
-  const add = (owner: string, companion: Companion): void =>
-    void companions.set(owner, [...(companions.get(owner) ?? []), companion]);
-  const media = names.filter((name) => kindByName(name) !== 'other');
-  const byName = new Map<string, string[]>();
-  const byCutName = new Map<string, string[]>();
-  const index = (lists: Map<string, string[]>, key: string, name: string): void => {
-    if (!lists.get(key)?.push(name)) lists.set(key, [name]);
-  };
-  for (const name of media) {
-    const key = comparable(name);
-    index(byName, key, name);
-    if (stemOf(key) !== key) index(byName, stemOf(key), name);
-    if (key.length > TAKEOUT_NAME) index(byCutName, `${key.slice(0, TAKEOUT_NAME)}.json`, name);
-  }
+  const media = names
+    .filter((name) => kindByName(name) !== 'other' || LIVE_VIDEOS.has(extensionOf(name)))
+    .map(parse);
+  const sidecars = names.filter((name) => SIDECARS.has(extensionOf(name))).map(parse);
 
-  /** Each file that a sidecar describes, with the sidecar's role for it. */
-  function ownersOf(sidecar: string): Map<string, string> {
-    const claimed = ([key, role]: [string, string]): [string, string][] =>
-      (byName.get(key) ?? []).map((owner) => [owner, comparable(owner) === key ? `.*${role}` : role]);
-    if (SUBTITLES.has(extensionOf(sidecar))) {
-      const played = subtitleClaims(sidecar).map((claim) =>
-        claimed(claim).filter(([owner]) => kindByName(owner) !== 'image'),
-      );
-      return new Map(played.find((owners) => owners.length > 0));
-    }
-    const cut = (byCutName.get(sidecar) ?? []).map((owner): [string, string] => [owner, '.*.json']);
-    return new Map([...cut, ...claimsOf(sidecar).flatMap(claimed)]);
-  }
+  const partners = new Map<Named, Named[]>();
+  findPartners(media, sidecars, (owner, partner, role, shared) => {
+    append(companions, owner.name, { name: partner.name, role, shared });
+    if (!shared) append(partners, owner, partner);
+  });
+  if (sidecars.length === 0) return companions;
 
-  for (const name of media) {
-    for (const other of byName.get(stemOf(comparable(name))) ?? []) {
-      const isPartner =
-        other !== name && stemOf(comparable(other)) === stemOf(comparable(name)) && arePartners(name, other);
-      if (isPartner) add(name, { name: other, role: `.${extensionOf(other)}`, shared: false });
-    }
-  }
-  for (const name of names.filter((name) => SIDECARS.has(extensionOf(name)))) {
-    const owners = ownersOf(comparable(name));
+  const ownersOf = ownerFinder(media, sidecars);
+  for (const sidecar of sidecars) {
+    const owners = new Map(ownersOf(sidecar));
     for (const [owner, role] of owners) {
-      const shared = [...owners.keys()].some((other) => other !== owner && !arePartners(owner, other));
-      add(owner, { name, role, shared });
+      const going = 1 + (partners.get(owner) ?? []).filter((partner) => owners.has(partner)).length;
+      append(companions, owner.name, { name: sidecar.name, role, shared: going < owners.size });
     }
   }
   return companions;
