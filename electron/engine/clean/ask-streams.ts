@@ -4,6 +4,7 @@
  */
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { reasonOf, UserError } from '../errors.ts';
+import type { Payload } from '../media/payload/payload.ts';
 import type { Control } from '../threads/control.ts';
 
 export interface StreamsQuestion {
@@ -12,19 +13,22 @@ export interface StreamsQuestion {
   dataDir: string;
 }
 
-type Answer = { digest: string } | { failure: string };
+type Answer = Payload | { failure: string };
 
 const sleeper = new Int32Array(new SharedArrayBuffer(4));
 
-export function askStreams(path: string, control: Control): string | undefined {
-  if (!parentPort) return undefined;
-  const { dataDir } = workerData as { dataDir: string };
+/** Undefined outside the clean-up thread. */
+export const threadDataDir = (): string | undefined => (workerData as { dataDir?: string } | null)?.dataDir;
+
+export function askStreams(path: string, control: Control): Payload | undefined {
+  const dataDir = threadDataDir();
+  if (!parentPort || dataDir === undefined) return undefined;
   parentPort.postMessage({ streamsOf: path, dataDir } satisfies StreamsQuestion);
   for (;;) {
     const answer = receiveMessageOnPort(parentPort)?.message as Answer | undefined;
     control.checkpoint();
     if (answer && 'failure' in answer) throw new UserError(answer.failure);
-    if (answer) return answer.digest;
+    if (answer) return answer;
     Atomics.wait(sleeper, 0, 0, 10);
   }
 }
@@ -37,7 +41,7 @@ export async function answerStreams(
     const ffmpeg = (await import('../media/ffmpeg/chosen-ffmpeg.ts')).chosenFfmpeg(dataDir);
     if (!ffmpeg) return { failure: 'comparing its streams with those of the copy to keep needs ffmpeg' };
     const { readStreams } = await import('../media/ffmpeg/streams.ts');
-    return { digest: (await readStreams(ffmpeg, streamsOf, control)).digest };
+    return await readStreams(ffmpeg, streamsOf, control);
   } catch (error) {
     return { failure: reasonOf(error) };
   }

@@ -4,6 +4,7 @@
  */
 import type { Action } from '../../../shared/clean.ts';
 import type { Family } from './plan.ts';
+import { warn, type Step } from './step.ts';
 
 export function inRounds(
   families: Family[],
@@ -40,4 +41,23 @@ export function inRounds(
       return !isLastSource;
     }),
   );
+}
+
+/** A copy loses nothing to its keeper only while that stays. `planned` is in the order of the rounds. */
+export function nameChainedLosses(planned: Step[]): void {
+  const steps = new Map(planned.map((step) => [step.path, step]));
+  const lossesAfter = new Map<Step, string[]>();
+  const endsInLookAlike = new Set<Step>();
+  // Backwards, so that each keeper is seen before the files that rely on it.
+  for (const step of planned.toReversed()) {
+    const next = steps.get(step.keeper);
+    const own = (step.warnings ?? []).flatMap(({ code, text }) => (code === 'loses' ? text : []));
+    const inherited = (next && lossesAfter.get(next)) ?? [];
+    if (own.length + inherited.length > 0) lossesAfter.set(step, [...own, ...inherited]);
+    if (step.match === 'similar' || step.match === 'related' || (next && endsInLookAlike.has(next)))
+      endsInLookAlike.add(step);
+    for (const text of inherited) warn(step, 'loses', `the copy to keep goes too (${text})`);
+    if (step.match === 'same-content' && endsInLookAlike.has(step) && inherited.length === 0)
+      warn(step, 'loses', 'the copy to keep goes too, and only a look-alike stays');
+  }
 }

@@ -17,8 +17,9 @@ import { actionCheck, NO_TRASH } from './action-support.ts';
 import { withCompanions } from './families.ts';
 import { lossCheck } from './loss-check.ts';
 import { newPlace } from './new-place.ts';
-import { inRounds } from './order.ts';
+import { inRounds, nameChainedLosses } from './order.ts';
 import { openPlaces } from './places.ts';
+import { checkContent } from './recheck.ts';
 import { noteSharedSpace } from './space.ts';
 import { keepersOf, stepFor, type Step } from './step.ts';
 
@@ -74,6 +75,13 @@ export function makePlan(
   const kept = new Set(
     groups.flatMap(({ match, files }) => files.filter((file) => file.keep).map(({ path }) => match + path)),
   );
+  const exactGroups = new Map(
+    groups.some(({ match }) => match !== 'identical')
+      ? groups.flatMap((group) =>
+          group.match === 'identical' ? group.files.map(({ path }) => [path, group] as const) : [],
+        )
+      : [],
+  );
   const steps = new Map<string, Step>();
   const refused = new Map<string, string>();
   const claimed = new Set<string>();
@@ -87,7 +95,7 @@ export function makePlan(
 
   for (const group of groups) {
     const { match, files } = group;
-    const keepers = keepersOf(group, marked);
+    const keepers = keepersOf(group, marked, exactGroups);
     for (const copy of files.filter((file) => !file.keep && (file.givesPlace || !steps.has(file.path)))) {
       control.checkpoint();
       onFile();
@@ -98,6 +106,7 @@ export function makePlan(
         const choices = copy.givesPlace ? files.filter((file) => file.keep).slice(0, 1) : keepers;
         const step = stepFor(copy, choices, match, action, places);
         checkAction(step);
+        checkContent(step, control);
         checkLosses(step, group);
         steps.set(copy.path, copy.givesPlace ? givePlace(step) : step);
       } catch (error) {
@@ -116,6 +125,7 @@ export function makePlan(
     : withCompanions(steps, new Set(all.map(({ path }) => path)), places, control, refuse);
   const rounds = inRounds(families, action, refuse);
   const planned = rounds.flat(2);
+  nameChainedLosses(planned);
   noteSharedSpace(planned);
   for (const { path } of planned) refused.delete(path);
   const skips = Array.from(refused, ([path, reason]) => ({ path, reason }));

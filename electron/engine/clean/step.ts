@@ -21,6 +21,11 @@ export interface Step extends PlannedFile {
   keeperState: FileState;
   /** Its bytes stay in use once it has gone. */
   freesNothing?: boolean;
+  /** Unless it is an exact copy: both change times at the scan, in milliseconds. */
+  changed?: number;
+  keeperChanged?: number;
+  /** The digests of the tags whose loss the plan names. */
+  namedLosses?: string[];
 }
 
 export interface MarkedGroup {
@@ -40,16 +45,12 @@ function checkedState(file: MarkedFile, match: Match, who: string, places: Place
 
   const differs = (listed: number | undefined, now: number): boolean =>
     listed !== undefined && listed !== now;
-  // Equal bytes are proved by reading them. Other matches rest on the scan, so nothing may have touched the file.
+  // Equal bytes are proved by reading them. Other matches rest on the scan, and `recheck.ts` needs its times.
   const restsOnScan = match !== 'identical';
   if (restsOnScan && (file.modified === undefined || file.changed === undefined)) {
     throw new UserError('the report lacks the times that show a look-alike to be unchanged');
   }
-  if (
-    differs(file.size, state.size) ||
-    differs(file.modified, toMilliseconds(state.mtime)) ||
-    (restsOnScan && differs(file.changed, toMilliseconds(state.ctime)))
-  ) {
+  if (differs(file.size, state.size) || differs(file.modified, toMilliseconds(state.mtime))) {
     throw new UserError(`${who} has changed since the scan`);
   }
   return state;
@@ -80,7 +81,8 @@ export function stepFor(
         throw new UserError('it differs from the copy to keep');
       if (isLink(action) && state.device !== keeperState.device)
         throw new UserError('the copy to keep is on another drive');
-      return { path: copy.path, keeper: keeper.path, match, size: state.size, state, keeperState };
+      const step = { path: copy.path, keeper: keeper.path, match, size: state.size, state, keeperState };
+      return match === 'identical' ? step : { ...step, changed: copy.changed, keeperChanged: keeper.changed };
     } catch (error) {
       failure ??= error;
     }
@@ -88,13 +90,23 @@ export function stepFor(
   throw failure instanceof Error ? failure : new UserError('every file of its group is marked');
 }
 
-/** The files that a marked one may be checked against, best first. */
-export function keepersOf({ files }: MarkedGroup, marked: Set<string>): MarkedFile[] {
-  // A few are enough, and a group may keep thousands.
-  return files
-    .filter((file) => file.keep)
-    .sort((a, b) => Number(marked.has(a.path)) - Number(marked.has(b.path)))
-    .slice(0, 20);
+/** The files that a marked one may be checked against, best first. `exactGroups` is by the path of each member. */
+export function keepersOf(
+  { match, files }: MarkedGroup,
+  marked: Set<string>,
+  exactGroups?: Map<string, MarkedGroup>,
+): MarkedFile[] {
+  const kept = files.filter((file) => file.keep);
+  if (match === 'identical') {
+    // A few are enough, and a group may keep thousands.
+    return kept.sort((a, b) => Number(marked.has(a.path)) - Number(marked.has(b.path))).slice(0, 20);
+  }
+  // The others stay because they differ from the keeper, so they cannot stand in for it.
+  const [keeper] = kept;
+  if (!keeper) return [];
+  const exact = exactGroups?.get(keeper.path);
+  const copies = exact ? keepersOf(exact, marked) : [];
+  return [keeper, ...copies.filter(({ path }) => path !== keeper.path && !marked.has(path))];
 }
 
 export function warn(step: Step, code: PlanWarning['code'], text: string): void {

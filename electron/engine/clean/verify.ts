@@ -1,14 +1,12 @@
-/** The reading that comes right before an action. Neither the cache nor a report is asked. */
+/** The reading that comes right before an action. For an exact copy, neither the cache nor a report is asked. */
 import { readSync } from 'node:fs';
-import { kindByName } from '../../../shared/media.ts';
 import { UserError } from '../errors.ts';
 import { createDigester, type Digester } from '../hash/digest.ts';
 import { fullHash, outwaitTick, withOpen } from '../hash/hash-file.ts';
-import { readPayload } from '../media/payload/payload.ts';
 import type { Control } from '../threads/control.ts';
-import { askStreams } from './ask-streams.ts';
+import { recheck } from './recheck.ts';
 import type { Step } from './step.ts';
-import { isRegular, isUntouched, isUnwritten, stateOf, type FileState } from './state.ts';
+import { isRegular, isUnwritten, stateOf, type FileState } from './state.ts';
 
 const CHUNK = 256 * 1024;
 const [ours, theirs] = [Buffer.allocUnsafeSlow(CHUNK), Buffer.allocUnsafeSlow(CHUNK)];
@@ -53,19 +51,6 @@ export function holdsBytes(
   return withOpen(path, (fd) => fullHash((blake3 ??= createDigester('blake3')), fd, size, control)) === hash;
 }
 
-/** Ways to tell what a file holds apart from its tags. Each gives nothing for a format that it does not know. */
-const IDENTITIES: ((path: string, control: Control) => string | undefined)[] = [
-  (path, control) => readPayload(path, 'whole', control)?.digest,
-  (path, control) => (kindByName(path) === 'video' ? askStreams(path, control) : undefined),
-];
-
-function haveSamePayload(a: string, b: string, control: Control): boolean {
-  return IDENTITIES.some((identityOf) => {
-    const identity = identityOf(a, control);
-    return identity !== undefined && identity === identityOf(b, control);
-  });
-}
-
 /** Both files as they were while they were compared. */
 export interface Proof {
   state: FileState;
@@ -75,19 +60,19 @@ export interface Proof {
 
 export function verify(step: Step, control: Control): Proof {
   const [state, keeperState] = [stateOf(step.path), stateOf(step.keeper)];
-  // Links made earlier in this clean-up move a keeper's change time. Its bytes are read below in any case.
-  const isAsPlanned = step.match === 'identical' ? isUnwritten : isUntouched;
   // The journal holds the planned mode and owner, and Undo would bring those back.
   const isOwnedAsPlanned = (['mode', 'uid', 'gid'] as const).every((key) => state?.[key] === step.state[key]);
-  if (!state || !isAsPlanned(step.state, state) || !isOwnedAsPlanned)
+  // A link or an attribute moves the change time alone, so that is left to the reading below.
+  if (!state || !isUnwritten(step.state, state) || !isOwnedAsPlanned)
     throw new UserError('it has changed or gone since the plan was made');
-  if (!keeperState || !isAsPlanned(step.keeperState, keeperState))
+  if (!isUnwritten(step.keeperState, keeperState))
     throw new UserError('the copy to keep has changed or gone since the plan was made');
   // From here on, any write shows in the times.
   for (const { mtime } of [state, keeperState]) outwaitTick(mtime, Date.now(), control);
-  if (step.match === 'same-content' && !haveSamePayload(step.path, step.keeper, control))
-    throw new UserError('its content differs from that of the copy to keep');
-  if (step.match !== 'identical') return { state, keeperState, hash: null };
+  if (step.match !== 'identical') {
+    recheck(step, state, keeperState, control);
+    return { state, keeperState, hash: null };
+  }
   const hash = equalBytes(step.path, step.keeper, step.size, control);
   if (!hash) throw new UserError('it differs from the copy to keep');
   return { state, keeperState, hash };

@@ -1,8 +1,11 @@
 /** What took decoding or parsing to learn of a file, kept under its path and stamp as hashes are. */
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { toStored } from '../platform/native-path.ts';
 import { pathOf, type FileTable } from '../walk/file-table.ts';
-import { STAMP } from '../walk/stamp.ts';
-import type { Library } from './library.ts';
+import { CTIME, MTIME, SIZE, STAMP, toMilliseconds } from '../walk/stamp.ts';
+import { connect, isDamage, isLocked, type Database } from './database.ts';
+import { LIBRARY_FILE, type Library } from './library.ts';
 
 /** `keys` is what an index needs of every file, and `body` what only a close comparison does. */
 export type NewFact<Info> = { info: Info; keys?: Uint8Array; body?: Uint8Array } | { problem: string };
@@ -49,4 +52,49 @@ export function openFacts<Info>(
       else insert.run(key(file), null, JSON.stringify(fact.info), fact.keys ?? null, fact.body ?? null);
     },
   };
+}
+
+/** A file as a scan saw it, with its times in milliseconds, as reports have them. */
+export interface ScannedFile {
+  path: string;
+  size: number;
+  modified: number;
+  changed: number;
+}
+
+export interface RecalledFact {
+  kind: string;
+  /** `hash` is the BLAKE3 hash of the whole file, and `digest` that of its content without its tags. */
+  info: { hash?: string; digest?: string } | null;
+  body: Uint8Array | null;
+}
+
+const RECALL_WAIT_MS = 2000;
+
+/** The facts of these kinds that were learnt of the file in that state. A cache that cannot be read has none. */
+export function recallFacts(dataDir: string, file: ScannedFile, kinds: string[]): RecalledFact[] {
+  const path = join(dataDir, LIBRARY_FILE);
+  if (!existsSync(path)) return [];
+  let db: Database | undefined;
+  try {
+    db = connect(path, RECALL_WAIT_MS, true);
+    const select = db.prepare<unknown[], { stamp: Buffer; info: string; body: Buffer | null }>(
+      'SELECT stamp, info, body FROM facts WHERE kind = ? AND path = ? AND problem IS NULL',
+    );
+    return kinds.flatMap((kind) => {
+      const row = select.get(kind, toStored(file.path));
+      if (!row) return [];
+      const stamp = new BigInt64Array(Uint8Array.from(row.stamp).buffer);
+      const isSame =
+        Number(stamp[SIZE]) === file.size &&
+        toMilliseconds(stamp[MTIME]!) === file.modified &&
+        toMilliseconds(stamp[CTIME]!) === file.changed;
+      return isSame ? { kind, info: JSON.parse(row.info) as RecalledFact['info'], body: row.body } : [];
+    });
+  } catch (error) {
+    if (isDamage(error) || isLocked(error)) return [];
+    throw error;
+  } finally {
+    db?.close();
+  }
 }

@@ -104,11 +104,11 @@ describe.each(ACTIONS)('%s', (action) => {
   });
 });
 
-test('R1: a look-alike that was touched at all since the scan stays', () => {
+test('R1: a look-alike that was touched since the scan stays, if nothing vouches for its content', () => {
   const site = siteWith();
   const marks = site.marks(PAIR, 'similar');
   marks.groups[0].files[1].changed! -= 1000;
-  expect(site.plan(marks, 'trash').refused[0].reason).toBe('it has changed since the scan');
+  expect(site.plan(marks, 'trash').refused[0].reason).toBe('it may have changed since the scan: scan again');
 });
 
 test.each<[string, (site: Site) => string]>([

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, renameSync } from 'node:fs';
 import { basename } from 'node:path';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
@@ -69,6 +69,105 @@ test('another orientation is named, and neither copy is marked', async () => {
     picture().withExif({}).withMetadata({ orientation }).jpeg().toBuffer();
   const { groups } = await scanned({ 'a.jpg': await turned(1), 'b.jpg': await turned(6) });
   expect(groups[0].files[1]).toMatchObject({ keep: true, differences: ['other tags', 'other orientation'] });
+});
+
+test.each(['jpeg', 'png', 'webp'] as const)(
+  'a %s with an orientation or a colour profile on one side only is not marked, whichever is the keeper',
+  async (format) => {
+    const bare = await picture()[format]().toBuffer();
+    const from = () => picture()[format]();
+    const variants = {
+      'other orientation': await from().withMetadata({ orientation: 6 }).toBuffer(),
+      // Attached without converting, so that the pixels stay.
+      'other colour profile': await from().withIccProfile('srgb').toBuffer(),
+    };
+    for (const [difference, bytes] of Object.entries(variants)) {
+      for (const [first, second] of [
+        [bare, bytes],
+        [bytes, bare],
+      ]) {
+        const files = { [`a.${format}`]: first, [`longer.${format}`]: second };
+        const { groups } = await scanned(files, { keep: ['shortest-path'] });
+        expect(groups[0].files[1]).toMatchObject({
+          keep: true,
+          differences: expect.arrayContaining([difference]),
+          reason: expect.stringContaining(difference),
+        });
+      }
+    }
+  },
+);
+
+test('an orientation of 1 equals none, whichever is the keeper', async () => {
+  const exif = Buffer.from('ffe100224578696600004d4d002a00000008000101120003000000010001000000000000', 'hex');
+  const upright = Buffer.concat([plain.subarray(0, 2), exif, plain.subarray(2)]);
+  expect((await sharp(upright).metadata()).orientation).toBe(1);
+  for (const [first, second] of [
+    [plain, upright],
+    [upright, plain],
+  ]) {
+    const { byName } = await scanned({ 'a.jpg': first, 'longer.jpg': second }, { keep: ['shortest-path'] });
+    expect(byName['longer.jpg'].keep).toBe(false);
+  }
+});
+
+function retaggedSite() {
+  const site = openSite(scratch());
+  const rich = commented(commented(plain, 'caption'), 'title');
+  writeTree(site.root, {
+    'k.jpg': rich,
+    'twin.jpg': rich,
+    'x.jpg': commented(plain, 'caption'),
+    'y.jpg': commented(plain, 'another'),
+  });
+  return site;
+}
+
+test.each(['same-content', 'similar'] as const)('only an exact copy stands in for a %s keeper', (match) => {
+  const site = retaggedSite();
+  const marks = site.marks([['k.jpg', 'x.jpg', 'y.jpg']], match);
+  marks.groups[0].files[2].keep = true;
+  const [exact] = site.marks([['k.jpg', 'twin.jpg']]).groups;
+  exact.files[1].keep = true;
+  renameSync(site.at('k.jpg'), site.at('k.away'));
+  expect(site.carryOut(site.plan(marks, 'quarantine'))).toMatchObject({ files: 0, refused: 1 });
+  expect(site.reasons()).toBe('the copy to keep is no longer there');
+  expect(existsSync(site.at('x.jpg'))).toBe(true);
+
+  marks.groups.push(exact);
+  site.carryOut(site.plan(marks, 'quarantine'));
+  expect(site.entries(2)).toMatchObject([
+    { path: site.at('x.jpg'), keeper: site.at('twin.jpg'), state: 'done' },
+  ]);
+});
+
+test('a copy with tags that the keeper lacks goes only if the plan has named them', () => {
+  const site = retaggedSite();
+  const plan = () => site.plan(site.marks([['k.jpg', 'x.jpg', 'y.jpg']], 'same-content'), 'quarantine');
+  const silent = plan();
+  expect(silent.rounds.flat(2).map(({ warnings }) => warnings)).toEqual([
+    undefined,
+    [{ code: 'loses', text: 'removing it would lose: Comment' }],
+  ]);
+  silent.rounds = [[silent.rounds[0][1].map((step) => ({ ...step, namedLosses: [] }))]];
+  expect(site.carryOut(silent)).toMatchObject({ files: 0, refused: 1 });
+  expect(site.reasons()).toBe('the plan did not say that removing it would lose: Comment');
+  expect(site.carryOut(plan())).toMatchObject({ files: 2, refused: 0 });
+});
+
+test.each([
+  ['x.jpg', 'same-content', 'similar'],
+  ['twin.jpg', 'identical', 'same-content'],
+] as const)('the plan names the loss of %s, whose %s keeper goes as a %s copy', (name, own, next) => {
+  const site = retaggedSite();
+  const marks = site.marks([['k.jpg', name]], own);
+  marks.groups.push(...site.marks([['y.jpg', 'k.jpg']], next).groups);
+  const [[first]] = site.plan(marks, 'quarantine').rounds[0];
+  expect(first.path).toBe(site.at(name));
+  expect(first.warnings).toContainEqual({
+    code: 'loses',
+    text: expect.stringContaining('the copy to keep goes too'),
+  });
 });
 
 test('cut-off copies are skips and never match, not even each other', async () => {

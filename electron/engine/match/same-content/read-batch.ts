@@ -8,6 +8,7 @@ import { readPayload } from '../../media/payload/payload.ts';
 import { toNative } from '../../platform/native-path.ts';
 import type { NewFact } from '../../store/facts.ts';
 import type { Control } from '../../threads/control.ts';
+import { packTags } from './content.ts';
 
 /** Null for a file that is no part of this level. A whole reading adds `media`, and the tags as the fact's body. */
 export type PayloadFacts = { digest: string; media?: MediaInfo } | null;
@@ -27,7 +28,7 @@ export async function readPayloadBatch(
     control.countRead(bytesRead);
     return {
       info: { digest: payload.digest, media },
-      body: new TextEncoder().encode(JSON.stringify(payload.tags)),
+      body: packTags(payload.tags),
     };
   }
 

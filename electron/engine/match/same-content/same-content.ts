@@ -1,14 +1,13 @@
 /** Files with the same payload: ruled out by a quick key, then hashed whole, then compared tag by tag. */
 import { UserError } from '../../errors.ts';
-import type { Tag } from '../../media/payload/tag.ts';
 import { gatherFacts, type Gathering, type Known } from '../../scan/gather-facts.ts';
 import { standing, type Layer } from '../../scan/layer.ts';
 import { keeperRanking } from '../keeper.ts';
 import { compareTags } from './compare-tags.ts';
+import { PAYLOAD_KIND, unpackTags } from './content.ts';
 import type { PayloadFacts, Reading } from './read-batch.ts';
 
-const KEY_KIND = 'payload key 1';
-const PAYLOAD_KIND = 'payload 1';
+const KEY_KIND = 'payload key 2';
 
 const MERITS = ['has the most tags'];
 /** A quick reading costs less than a message to a worker does. */
@@ -79,7 +78,7 @@ export async function groupSameContent(
       const stored = body(file);
       // Another scan may have replaced the fact. Tags that are not known must not pass for none.
       if (!stored || !info?.media) return [];
-      const tags = JSON.parse(new TextDecoder().decode(stored)) as Tag[];
+      const tags = unpackTags(stored);
       const member = toFile(file, info.media, '');
       return [
         {
@@ -88,7 +87,7 @@ export async function groupSameContent(
           file,
           tags,
           hash: info.digest,
-          scores: [-new Set(tags.map(({ digest }) => digest)).size],
+          scores: [-new Set(tags.filter(({ track }) => !track).map(({ digest }) => digest)).size],
         },
       ];
     });

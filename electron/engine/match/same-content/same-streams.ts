@@ -1,6 +1,5 @@
 /** The same streams in another container, such as a film moved from MKV to MP4. */
 import { availableParallelism } from 'node:os';
-import { extensionOf } from '../../../../shared/media.ts';
 import { Undecodable } from '../../errors.ts';
 import type { Ffmpeg } from '../../media/ffmpeg/ffmpeg.ts';
 import { quickStreamKey, readStreams } from '../../media/ffmpeg/streams.ts';
@@ -9,19 +8,14 @@ import { gatherFacts } from '../../scan/gather-facts.ts';
 import { standing, type Layer } from '../../scan/layer.ts';
 import type { NewFact } from '../../store/facts.ts';
 import { nameOf, toBatch } from '../../walk/file-table.ts';
+import { isParsedVideo, joinTags, packTags, STREAMS_KIND, unpackTags } from './content.ts';
 import type { PayloadFacts } from './read-batch.ts';
 import { colliding, groupSameContent } from './same-content.ts';
-
-/** Our own parser has compared these with each other, and sees more of their tags than ffmpeg does. */
-const PARSED = new Set(['mp4', 'm4v', 'mov', '3gp', '3g2']);
-
-/** ffmpeg reports the orientation itself, and sample groups are an index that any muxer makes anew. */
-const NO_LOSS = /^Orientation$|: (sgpd|sbgp) box$/;
 
 export async function findSameStreams(layer: Layer, ffmpeg: Ffmpeg): Promise<void> {
   const { job, table } = layer;
   const videos = standing(layer, 'video');
-  const isParsed = (file: number): boolean => PARSED.has(extensionOf(nameOf(table, file)));
+  const isParsed = (file: number): boolean => isParsedVideo(nameOf(table, file));
   if (videos.length < 2 || videos.every(isParsed)) return;
 
   const gather = (
@@ -37,15 +31,11 @@ export async function findSameStreams(layer: Layer, ffmpeg: Ffmpeg): Promise<voi
       onProblem: (path, reason) => job.skip(path, `not compared without its container: ${reason}`),
     });
 
-  async function parsedTags(file: number, path: string, known: Tag[]): Promise<Tag[]> {
+  async function parsedTags(file: number, path: string): Promise<Tag[]> {
     const [reading] = isParsed(file) ? await job.pool.run('payload', { paths: [path], depth: 'whole' }) : [];
     if (reading && !('info' in reading))
       throw new Undecodable('problem' in reading ? reading.problem : reading.failure);
-    const tags = reading?.body ? (JSON.parse(new TextDecoder().decode(reading.body)) as Tag[]) : [];
-    return tags.filter(
-      ({ name, shown }) =>
-        !NO_LOSS.test(name) && !/^Lav[fc]\d/.test(shown) && !known.some((tag) => tag.shown === shown),
-    );
+    return reading?.body ? unpackTags(reading.body) : [];
   }
 
   const keys = await gather(videos, 'stream key 1', async (_, path) => {
@@ -55,11 +45,11 @@ export async function findSameStreams(layer: Layer, ffmpeg: Ffmpeg): Promise<voi
   const candidates = colliding(keys.known)
     .map((set) => set.map(({ file }) => file))
     .filter((set) => !set.every(isParsed));
-  const wholes = await gather(candidates.flat(), 'streams 1', async (file, path) => {
+  const wholes = await gather(candidates.flat(), STREAMS_KIND, async (file, path) => {
     const { digest, tags } = await readStreams(ffmpeg, path, job.control);
     const [headers] = await job.pool.run('describe', toBatch(table, [file]));
-    const all = [...tags, ...(await parsedTags(file, path, tags))];
-    return { info: { digest, media: headers?.info }, body: new TextEncoder().encode(JSON.stringify(all)) };
+    const all = joinTags(tags, await parsedTags(file, path));
+    return { info: { digest, media: headers?.info }, body: packTags(all) };
   });
   await groupSameContent(layer, wholes);
 }

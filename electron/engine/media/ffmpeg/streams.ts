@@ -1,13 +1,33 @@
 /** What a video holds whatever its container: the hashes of its streams' packets, and its tags. Nothing is decoded. */
 import { createHash } from 'node:crypto';
 import type { Control } from '../../threads/control.ts';
-import { ORIENTATION, tagOf, type Tag } from '../payload/tag.ts';
+import {
+  ASPECT_RATIO,
+  COLOUR_DESCRIPTION,
+  EDIT_LIST,
+  ORIENTATION,
+  PICTURE_DETAILS,
+  PICTURE_TIMING,
+  SOUND_TIMING,
+  SUBTITLE_TIMING,
+  tagOf,
+  TRACK_FLAGS,
+  type Tag,
+} from '../payload/tag.ts';
 import { Undecodable } from '../../errors.ts';
 import { runFfmpeg, type Ffmpeg } from './ffmpeg.ts';
+import { openPacketLog, type Timing } from './packet-log.ts';
 import type { Stream } from './probe.ts';
 
+interface ListedStream extends Stream, Partial<Record<(typeof COLOUR_FIELDS)[number], string>> {
+  extradata_hash?: string;
+  sample_aspect_ratio?: string;
+  disposition?: { attached_pic?: number; default?: number; forced?: number };
+  side_data_list?: { side_data_type?: string }[];
+}
+
 interface Listing {
-  streams?: (Stream & { extradata_hash?: string; sample_aspect_ratio?: string; side_data_list?: object[] })[];
+  streams?: ListedStream[];
   chapters?: { start_time?: string; tags?: Record<string, string> }[];
   format?: { duration?: string; tags?: Record<string, string> };
 }
@@ -18,6 +38,11 @@ const BOOKKEEPING =
 /** Long enough for 25 GB from a slow share. */
 const SECONDS_TO_READ = 3600;
 
+const COLOUR_FIELDS = ['color_range', 'color_space', 'color_transfer', 'color_primaries'] as const;
+/** What a player assumes anyway. */
+const USUAL_COLOUR = /^(tv|unknown|unspecified|reserved)$/;
+
+const PACKET_LOG = ['-c', 'copy', '-f', 'framecrc', 'pipe:1'];
 const STREAM_HASH = ['-c', 'copy', '-f', 'streamhash', '-hash', 'sha256', 'pipe:1'];
 
 /** Of the first second or so. It only rules files out. Undefined for a file without a picture. */
@@ -45,6 +70,52 @@ function tagsIn(owner: string, tags: Record<string, string> = {}): Tag[] {
     );
 }
 
+/** How the container tells a player to show the picture. What holds without being said makes no tag. */
+function pictureTags(picture: ListedStream, hiddenFrames: number): Tag[] {
+  const [across = 0, down = 0] = picture.sample_aspect_ratio?.split(':').map(Number) ?? [];
+  // Rounded, since Matroska stores it as a width in whole pixels.
+  const stretch = (across / down || 1).toFixed(2);
+  const colour = COLOUR_FIELDS.map((field) => picture[field] ?? 'unknown');
+  return [
+    ...(stretch === '1.00' ? [] : [tagOf(ASPECT_RATIO, `pixels of ${stretch} to 1`)]),
+    ...colour.flatMap((value, index) =>
+      USUAL_COLOUR.test(value) ? [] : tagOf(COLOUR_DESCRIPTION, `${index} ${value}`, value),
+    ),
+    ...(hiddenFrames > 0 ? [tagOf(EDIT_LIST, `hides ${hiddenFrames} frames`)] : []),
+    ...(picture.side_data_list ?? [])
+      .filter(({ side_data_type: type }) => type !== 'CPB properties')
+      .map((data) =>
+        'rotation' in data
+          ? tagOf(ORIENTATION, JSON.stringify(data), `${String(data.rotation)}°`)
+          : tagOf(PICTURE_DETAILS, JSON.stringify(data)),
+      ),
+  ];
+}
+
+/** When a track's packets play, counted from the first picture, and whether a player chooses it. */
+function trackTags(
+  stream: ListedStream,
+  all: ListedStream[],
+  { times }: Timing,
+  start: number,
+  identity: string,
+): Tag[] {
+  const { codec_type: type = '', disposition } = stream;
+  const track = createHash('sha256').update(identity).digest('hex').slice(0, 32);
+  const own = times.map((time) => Math.round(time - start));
+  const rivals = all.filter((other) => other.codec_type === type && !other.disposition?.attached_pic);
+  // Without a flag the first picture and sound play, and muxers differ in whether they set it then.
+  const chosen =
+    rivals.find((other) => other.disposition?.default) ?? (type === 'subtitle' ? undefined : rivals[0]);
+  const flags = `${type} ${rivals.indexOf(stream) + 1}: ${stream === chosen ? 'default' : 'not default'}`;
+  const forced = disposition?.forced ? ', forced' : '';
+  const name = { audio: SOUND_TIMING, subtitle: SUBTITLE_TIMING }[type] ?? PICTURE_TIMING;
+  return [
+    { ...tagOf(name, track, `from ${own[0] ?? 0} to ${own.at(-1) ?? 0} ms`), track, times: own },
+    { ...tagOf(TRACK_FLAGS, `${track} ${stream === chosen}${forced}`, flags + forced), track },
+  ];
+}
+
 /** `digest` covers the first picture and sound streams. Every other stream is a tag, so that none is lost unnoticed. */
 export async function readStreams(
   ffmpeg: Ffmpeg,
@@ -64,32 +135,36 @@ export async function readStreams(
   const { streams = [], chapters = [], format } = JSON.parse(listed.output.toString()) as Listing;
   const hashed = streams.filter(({ codec_type: type = '' }) => ['video', 'audio', 'subtitle'].includes(type));
   const maps = hashed.flatMap(({ index }) => ['-map', `0:${index}`]);
-  const { output } = await runFfmpeg(
-    ffmpeg,
-    { path, output: ['-xerror', ...maps, ...STREAM_HASH], seconds: SECONDS_TO_READ },
-    control,
-  );
-  const hashes = Array.from(output.toString().matchAll(/^\d+,\w,SHA256=(\w+)/gm), ([, hash]) => hash);
+  const { onData, hashes, timings } = openPacketLog(hashed);
+  // Two outputs, so that the file is read once.
+  const output = ['-xerror', ...maps, ...PACKET_LOG, ...maps, ...STREAM_HASH];
+  await runFfmpeg(ffmpeg, { path, output, seconds: SECONDS_TO_READ, onData }, control);
   const picture = hashed.find((stream) => stream.codec_type === 'video' && !stream.disposition?.attached_pic);
   if (!picture || hashes.length !== hashed.length) throw new Undecodable('its streams cannot be read');
 
   const main = [picture, ...hashed.filter((stream) => stream.codec_type === 'audio').slice(0, 1)];
   // A stream that cannot be hashed, such as a GPS track, equals nothing in another file.
-  const identityOf = (stream: (typeof streams)[number]): string =>
+  const identityOf = (stream: ListedStream): string =>
     [
       stream.codec_name,
       stream.extradata_hash,
       hashes[hashed.indexOf(stream)] ?? (stream.codec_type === 'attachment' ? '' : path),
     ].join();
+  const timingOf = (stream: ListedStream): Timing => timings[hashed.indexOf(stream)]!;
+  const {
+    times: [start = 0],
+    hidden,
+  } = timingOf(picture);
   const tags = [
     ...tagsIn('', format?.tags),
     tagOf('Length', `${Math.round(Number(format?.duration))} s`),
     ...chapters.map(({ start_time: start, tags: own }) =>
       tagOf('Chapter', `${Math.round(Number(start))} s ${own?.title ?? ''}`),
     ),
-    ...(picture.side_data_list ?? []).map((data) =>
-      tagOf('rotation' in data ? ORIENTATION : 'Picture details', JSON.stringify(data)),
-    ),
+    ...pictureTags(picture, hidden),
+    ...hashed
+      .filter((stream) => !stream.disposition?.attached_pic)
+      .flatMap((stream) => trackTags(stream, hashed, timingOf(stream), start, identityOf(stream))),
     ...streams.flatMap((stream) => {
       const name =
         { audio: 'sound track', subtitle: 'subtitles' }[stream.codec_type ?? ''] ??

@@ -124,6 +124,8 @@ export function* exifTags(block: Buffer): Generator<Tag> {
       else if (id !== THUMBNAIL_LENGTH) {
         const value = valueOf(entry);
         const shown = show(type, value);
+        // Upright, as a picture without the tag is. Some phones write 0 for that.
+        if (NAMES[id] === ORIENTATION && (shown === '1' || shown === '0')) continue;
         const isWholeNumber = (type === 3 || type === 4) && shown !== undefined;
         yield tagOf(
           nameOf(directory, id),

@@ -3,7 +3,7 @@ import type { Part } from '../containers/part.ts';
 import type { Reader } from '../reader.ts';
 import { childrenOf, contentOf } from './boxes.ts';
 import type { Sink, Stream } from './sink.ts';
-import { COLOUR_PROFILE } from './tag.ts';
+import { ASPECT_RATIO, COLOUR_DESCRIPTION, COLOUR_PROFILE } from './tag.ts';
 
 /** Square pixels, and whole frames: what holds without the box too. */
 const DEFAULTS = new Set(['pasp 0000000100000001', 'fiel 0100']);
@@ -57,8 +57,11 @@ export function putCodec(reader: Reader, sink: Sink, stream: Stream, handler: st
       DEFAULTS.has(`${type} ${content.toString('hex', 0, 9)}`)
     )
       continue;
-    if (type === 'colr' || type === 'chan')
-      sink.tag(type === 'colr' ? COLOUR_PROFILE : 'Channel layout', content);
+    if (type === 'colr')
+      sink.tag(content.toString('latin1', 0, 3) === 'ncl' ? COLOUR_DESCRIPTION : COLOUR_PROFILE, content);
+    else if (type === 'pasp' && stream === sink)
+      sink.tag(ASPECT_RATIO, `pixels of ${content.readUInt32BE()} to ${content.readUInt32BE(4)}`);
+    else if (type === 'chan') sink.tag('Channel layout', content);
     else {
       stream.put(type);
       stream.put(type === 'esds' ? decoderConfig(content) : content);

@@ -7,7 +7,7 @@ import { joinedRuns, samplesOf } from './mp4-samples.ts';
 import { movieTags } from './mp4-tags.ts';
 import { DAMAGED, type Ranges } from './ranges.ts';
 import type { Parser, Sink, Stream } from './sink.ts';
-import { ORIENTATION } from './tag.ts';
+import { EDIT_LIST, ORIENTATION, PLAYBACK, TRACK_FLAGS } from './tag.ts';
 
 const TRACK_NAMES: Record<string, string> = {
   vide: 'Video track',
@@ -25,6 +25,12 @@ const STRUCTURE = new Set(
 );
 const SECONDS_BEFORE_1970 = 2_082_844_800;
 const MOST_TRACKS = 256;
+/** In fixed point, as the headers have them. */
+const [NORMAL_SPEED, FULL_VOLUME] = [0x10000, 0x100];
+const IDENTITY_MATRIX = [0x10000, 0, 0, 0, 0x10000, 0, 0, 0, 0x40000000];
+
+const degreesOf = (matrix: Buffer): number =>
+  (Math.round((180 / Math.PI) * Math.atan2(matrix.readInt32BE(4), matrix.readInt32BE(0))) + 360) % 360;
 
 /** Takes the creation time that opens a movie, track or media header, and returns the fields after the times. */
 function afterTimes(reader: Reader, sink: Sink, box: Part): { fields: Buffer; word: number } {
@@ -37,20 +43,34 @@ function afterTimes(reader: Reader, sink: Sink, box: Part): { fields: Buffer; wo
   return { fields: bytes.subarray(4 + 2 * word), word };
 }
 
+/** Takes what the movie's header does to all tracks, and returns its time scale. */
+function takeMovieHeader(reader: Reader, sink: Sink, box: Part): number {
+  const { fields, word } = afterTimes(reader, sink, box);
+  const [speed, volume] = [fields.readInt32BE(4 + word), fields.readInt16BE(8 + word)];
+  if (speed !== NORMAL_SPEED) sink.tag(PLAYBACK, `speed ${speed / NORMAL_SPEED}`);
+  if (volume !== FULL_VOLUME) sink.tag(PLAYBACK, `volume ${volume / FULL_VOLUME}`);
+  const matrix = fields.subarray(20 + word, 56 + word);
+  if (IDENTITY_MATRIX.some((value, index) => matrix.readInt32BE(4 * index) !== value))
+    sink.tag(`${ORIENTATION} of the movie`, matrix, `${degreesOf(matrix)}°`);
+  return fields.readUInt32BE();
+}
+
 function takeTags(sink: Sink, box: Part, prefix = ''): void {
   if (box.type !== 'udta' && box.type !== 'meta') takeOther(sink, box, prefix);
   else sink.block(`${prefix}Tags`, box.start, box.end, (bytes) => movieTags(box.type, bytes));
 }
 
 /** Lengths are in the movie's time scale, which is the muxer's choice, so they are put in milliseconds. */
-function putEdits(table: Buffer, movieScale: number, stream: Stream): void {
+function editsOf(table: Buffer, movieScale: number): string[] {
   const word = table[0] === 1 ? 8 : 4;
   const numberAt = (at: number): number =>
     word === 8 ? Number(table.readBigInt64BE(at)) : table.readInt32BE(at);
+  const edits: string[] = [];
   for (let left = table.readUInt32BE(4), at = 8; left > 0; left--, at += 2 * word + 4)
-    stream.put(
+    edits.push(
       `${Math.round((1000 * numberAt(at)) / movieScale)} ${numberAt(at + word)} ${table.readInt32BE(at + 2 * word)}`,
     );
+  return edits;
 }
 
 function openTrack(
@@ -58,7 +78,7 @@ function openTrack(
   sink: Sink,
   trak: Part,
   movieScale: number,
-): { handler: string; ranges: Ranges; write(stream: Stream): void } | undefined {
+): { handler: string; ranges: Ranges; isEnabled: boolean; write(stream: Stream): void } | undefined {
   const track = childrenOf(reader, trak);
   const media = childrenOf(reader, need(track, 'mdia'));
   const info = childrenOf(reader, need(media, 'minf'));
@@ -80,13 +100,16 @@ function openTrack(
   const header = afterTimes(reader, sink, need(track, 'tkhd'));
   const display = header.fields.subarray(header.word + 24);
   if (handler === 'vide') {
-    const degrees = Math.round((180 / Math.PI) * Math.atan2(display.readInt32BE(4), display.readInt32BE(0)));
     sink.tag(
       ORIENTATION,
       display,
-      `${(degrees + 360) % 360}°, ${display.readUInt16BE(36)} × ${display.readUInt16BE(40)}`,
+      `${degreesOf(display)}°, ${display.readUInt16BE(36)} × ${display.readUInt16BE(40)}`,
     );
   }
+  const volume = header.fields.readInt16BE(header.word + 20);
+  if (handler === 'soun' && volume !== FULL_VOLUME)
+    sink.tag(PLAYBACK, `track volume ${volume / FULL_VOLUME}`);
+  const isEnabled = (contentOf(reader, need(track, 'tkhd')).readUInt8(3) & 1) === 1;
   const { fields, word } = afterTimes(reader, sink, need(media, 'mdhd'));
   const code = fields.readUInt16BE(4 + word);
   const language = String.fromCharCode(...[10, 5, 0].map((shift) => 0x60 + ((code >> shift) & 31)));
@@ -103,30 +126,44 @@ function openTrack(
   function write(stream: Stream): void {
     stream.put(`${handler} ${fields.readUInt32BE()}`);
     for (const entry of entries) putCodec(reader, sink, stream, handler, entry);
-    for (const edits of track.filter(({ type }) => type === 'edts'))
-      for (const list of childrenOf(reader, edits)) putEdits(contentOf(reader, list), movieScale, stream);
+    const edits = track
+      .filter(({ type }) => type === 'edts')
+      .flatMap((box) => childrenOf(reader, box))
+      .flatMap((list) => editsOf(contentOf(reader, list), movieScale))
+      .join(', ');
+    // A main track's are a tag, so that a copy with another delay or cut is found and named.
+    if (stream !== sink) stream.put(edits);
+    else if (edits) sink.tag(EDIT_LIST, `${name}: ${edits}`);
     for (const box of tables)
       if (box.type === 'stts' || box.type === 'ctts') stream.put(joinedRuns(contentOf(reader, box)));
     samples.putShape(stream);
     stream.data(samples.ranges);
   }
-  return { handler, ranges: samples.ranges, write };
+  return { handler, ranges: samples.ranges, isEnabled, write };
 }
 
 export const splitMp4: Parser = (reader, sink) => {
   const top = topBoxes(reader, sink);
   const movie = childrenOf(reader, need(top, 'moov'));
   if (movie.some(({ type }) => type === 'cmov')) return false;
-  const movieScale = afterTimes(reader, sink, need(movie, 'mvhd')).fields.readUInt32BE();
+  const movieScale = takeMovieHeader(reader, sink, need(movie, 'mvhd'));
   const traks = movie.filter(({ type }) => type === 'trak');
   if (traks.length > MOST_TRACKS) throw new Error('it has too many parts');
   const tracks = traks.flatMap((trak) => openTrack(reader, sink, trak, movieScale) ?? []);
   const main = ['vide', 'soun'].flatMap((kind) => tracks.find(({ handler }) => handler === kind) ?? []);
   if (tracks.length < traks.length || main.length === 0) return false;
   for (const track of main) track.write(sink);
-  for (const track of tracks)
-    if (!main.includes(track))
-      sink.extra(`Extra track: ${TRACK_NAMES[track.handler] ?? track.handler}`, track.write);
+  for (const track of tracks) {
+    const name = TRACK_NAMES[track.handler] ?? track.handler;
+    const identity = main.includes(track) ? undefined : sink.extra(`Extra track: ${name}`, track.write);
+    if (identity || !track.isEnabled)
+      sink.tag(
+        TRACK_FLAGS,
+        `${identity} ${name} ${track.isEnabled}`,
+        `${name} ${track.isEnabled ? 'on' : 'off'}`,
+        identity,
+      );
+  }
   for (const box of [...top, ...movie])
     if (!['ftyp', 'moov', 'mdat', 'moof', 'mfra', 'sidx', 'mvhd', 'mvex', 'trak', 'iods'].includes(box.type))
       takeTags(sink, box);

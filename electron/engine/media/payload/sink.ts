@@ -14,14 +14,14 @@ export interface Stream {
 export interface Sink extends Stream {
   /** Only a key that rules files out is wanted: data is sampled, tags are ignored, and a parser may stop early. */
   isQuick: boolean;
-  tag(name: string, value: Buffer | string, shown?: string): void;
+  tag(name: string, value: Buffer | string, shown?: string, track?: string): void;
   /** A block of tags. Without `parse`, or if that throws, the block is one tag. */
   block(name: string, start: number, end: number, parse?: TagParser): void;
   parsed(name: string, bytes: Buffer, parse: TagParser): void;
   /** Bytes that nothing accounts for: a tag, unless they are padding. */
   leftover(name: string, ranges: Ranges): void;
-  /** A whole stream beside the main one, as a tag. */
-  extra(name: string, write: (stream: Stream) => void): void;
+  /** A whole stream beside the main one, as a tag. Returns its digest, unless the reading is quick. */
+  extra(name: string, write: (stream: Stream) => void): string | undefined;
 }
 
 export type TagParser = (bytes: Buffer) => Iterable<Tag>;
@@ -93,8 +93,8 @@ export function openSink(reader: Reader, isQuick: boolean): Sink & { tags: Tag[]
     isQuick,
     tags,
     digest: () => main.hex(),
-    tag(name, value, shown) {
-      if (!isQuick) add(tagOf(name, value, shown));
+    tag(name, value, shown, track) {
+      if (!isQuick) add({ ...tagOf(name, value, shown), ...(track && { track }) });
     },
     parsed(name, bytes, parse) {
       if (!isQuick) (parseAll(bytes, parse) ?? [tagOf(name, bytes)]).forEach(add);
@@ -109,15 +109,16 @@ export function openSink(reader: Reader, isQuick: boolean): Sink & { tags: Tag[]
     leftover(name, ranges) {
       if (isQuick) return;
       for (const chunk of chunksOf(reader, ranges))
-        if (!isPadding(chunk)) return sink.extra(name, (stream) => stream.data(ranges));
+        if (!isPadding(chunk)) return void sink.extra(name, (stream) => stream.data(ranges));
     },
     extra(name, write) {
-      if (isQuick) return;
+      if (isQuick) return undefined;
       side.reset();
       const stream = streamInto(side, reader, false);
       write(stream);
       const digest = side.hex();
       sink.tag(name, digest, sizeShown(stream.length, digest));
+      return digest;
     },
   };
   return sink;

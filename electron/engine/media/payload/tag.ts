@@ -6,10 +6,30 @@ export interface Tag {
   digest: string;
   /** For people. Only the digest says whether two values are equal. */
   shown: string;
+  /** The track that it describes. It is compared only with a file that has that track too. */
+  track?: string;
+  /** Milliseconds. Each container rounds them in its own way, so they are not in the digest. */
+  times?: number[];
 }
 
 export const ORIENTATION = 'Orientation';
 export const COLOUR_PROFILE = 'Colour profile';
+export const COLOUR_DESCRIPTION = 'Colour description';
+export const ASPECT_RATIO = 'Aspect ratio';
+export const PICTURE_DETAILS = 'Picture details';
+export const PICTURE_TIMING = 'Picture timing';
+export const SOUND_TIMING = 'Sound delay';
+export const SUBTITLE_TIMING = 'Subtitle times';
+export const EDIT_LIST = 'Edit list';
+export const TRACK_FLAGS = 'Default or forced tracks';
+export const PLAYBACK = 'Speed or volume';
+/** How the names of those tags begin that change how a file looks or plays. */
+// prettier-ignore
+export const PRESENTATION = [
+  ORIENTATION, COLOUR_PROFILE, COLOUR_DESCRIPTION, ASPECT_RATIO, PICTURE_DETAILS, PICTURE_TIMING, SOUND_TIMING,
+  SUBTITLE_TIMING, EDIT_LIST, TRACK_FLAGS, PLAYBACK,
+];
+
 export const COVER_ART = 'Cover art';
 
 const LONGEST_NAME = 60;

@@ -1,0 +1,14 @@
+import type { Plan } from '../../electron/engine/clean/plan.ts';
+import { runCleanJob } from '../../electron/engine/clean/run.ts';
+import { createControl } from '../../electron/engine/threads/control.ts';
+import type { Marks } from '../../shared/clean.ts';
+
+/** A clean-up into the quarantine on its own thread, as the window and the command run it. */
+export function cleanJobs(dataDir: string) {
+  const setting = { dataDir, control: createControl(), notify() {}, onProgress() {} };
+  const options = { action: 'quarantine', removeEmptyFolders: false } as const;
+  return {
+    plan: (marks: Marks) => runCleanJob('plan', { marks, options }, setting),
+    clean: (plan: Plan) => runCleanJob('clean', plan, setting),
+  };
+}
