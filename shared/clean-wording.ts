@@ -1,5 +1,5 @@
 /** The words for a clean-up, which the window and the command line share. */
-import type { Action, Tally } from './clean.ts';
+import type { Action, PlanSummary, PlanWarning, Tally } from './clean.ts';
 import { countOf, formatBytes } from './format.ts';
 
 const PHRASES: Record<Action, [todo: string, done: string, tail: string]> = {
@@ -34,6 +34,28 @@ export function spaceNote(
     reflink: `Up to ${freed} ${tense === 'todo' ? 'comes' : 'came'} back, less what the files shared already.`,
   };
   return `${when[action] ?? `${freed} ${tense === 'todo' ? 'comes back at once' : 'came back'}.`} ${shared}`.trim();
+}
+
+const WARNINGS: Record<PlanWarning['code'], [one: string, many: string]> = {
+  loses: ['file holds something that its keeper lacks', 'files hold something that their keepers lack'],
+  breaks: ['file is in use at its path', 'files are in use at their paths'],
+  'fragile-keeper': [
+    'file will be left only on a camera card or in a temporary folder',
+    'files will be left only on a camera card or in a temporary folder',
+  ],
+  attributes: [
+    'file has tags or permissions that will be lost',
+    'files have tags or permissions that will be lost',
+  ],
+  'shared-space': [
+    'file shares its space with another, so frees none',
+    'files share their space with others, so free none',
+  ],
+};
+
+/** "2 files are in use at their paths". */
+export function warningHeadline({ code, files }: PlanSummary['warnings'][number]): string {
+  return countOf(files, ...WARNINGS[code]);
 }
 
 /** What a person should know before choosing this action, and after it. */

@@ -86,6 +86,9 @@ export interface PlanPreview extends PlanSummary {
   /** The first 200 of each. */
   firstFiles: PlannedFile[];
   firstRefused: Skip[];
+  /** Of the files that have warnings, gravest first. */
+  firstWarned: PlannedFile[];
+  warned: number;
 }
 
 /** `failed`: the journal could not be written, so the clean-up stopped. */

@@ -1,5 +1,5 @@
 /** Plans, clean-ups and their history, for people. */
-import { actionCaveat, actionPhrase, spaceNote } from '../../shared/clean-wording.ts';
+import { actionCaveat, actionPhrase, spaceNote, warningHeadline } from '../../shared/clean-wording.ts';
 import type { Cleanup, Entry, Outcome, PlannedFile, PlanSummary } from '../../shared/clean.ts';
 import { countOf, formatBytes, formatCount } from '../../shared/format.ts';
 import type { Skip } from '../../shared/scan.ts';
@@ -37,7 +37,19 @@ function plannedLine({ path, keeper, size, companionOf, keeperMovesTo }: Planned
   return `  ${path}  (${formatBytes(size)}, ${companionOf ? `goes with ${companionOf}` : `keeping ${keeper}${move}`})`;
 }
 
-/** The totals come last, next to the question. */
+function warningList({ warnings }: PlanSummary, files: PlannedFile[]): Line[] {
+  return warnings.flatMap((warning) => [
+    `Warning: ${warningHeadline(warning)}:`,
+    ...files.flatMap(({ path, warnings: own = [] }) =>
+      own.filter(({ code }) => code === warning.code).map(({ text }) => `  ${path}  (${text})`),
+    ),
+  ]);
+}
+
+export const warningsText = (summary: PlanSummary, files: PlannedFile[]): string =>
+  paragraphs(warningList(summary, files));
+
+/** The warnings come first, and again in short with the totals, which stand next to the question. */
 export function planText(summary: PlanSummary, files: PlannedFile[], refused: Skip[]): string {
   const { action, companions } = summary;
   if (files.length === 0) {
@@ -45,7 +57,7 @@ export function planText(summary: PlanSummary, files: PlannedFile[], refused: Sk
       refused.length === 0 ? 'the report marks no file for removal' : 'no marked file can be removed';
     return paragraphs(refusalList(refused), [...refusalTotals(refused), `Nothing to do: ${why}.`]);
   }
-  return paragraphs(['Plan:', ...files.map(plannedLine)], refusalList(refused), [
+  return paragraphs(warningList(summary, files), ['Plan:', ...files.map(plannedLine)], refusalList(refused), [
     `${actionPhrase(action, summary.files)} (${formatBytes(summary.bytes)}). ${spaceNote(action, summary)}`,
     actionCaveat(action),
     companions > 0 && `That includes ${countOf(companions, 'companion file')}, such as sidecars.`,
@@ -53,6 +65,7 @@ export function planText(summary: PlanSummary, files: PlannedFile[], refused: Sk
       `${countOf(summary.moves, 'kept file')} will take the name and folder of a removed copy.`,
     summary.removeEmptyFolders && 'Folders that this leaves empty are removed too.',
     ...refusalTotals(refused),
+    ...summary.warnings.map((warning) => `Warning: ${warningHeadline(warning)}; see above.`),
   ]);
 }
 

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { actionCaveat, spaceNote } from '../../shared/clean-wording.ts';
+import { actionCaveat, spaceNote, warningHeadline } from '../../shared/clean-wording.ts';
 import type { PlanPreview } from '../../shared/clean.ts';
 import { countOf, formatBytes, formatCount } from '../../shared/format.ts';
 import { Callout } from '../parts/callout.tsx';
@@ -11,6 +11,28 @@ import { nameOf, visibleText } from '../text/path-parts.ts';
 
 const REASONS_SHOWN = 5;
 
+const WARNED_SHOWN = 2;
+
+function PlanWarnings({ plan }: { plan: PlanPreview }): ReactNode {
+  return plan.warnings.map((warning) => {
+    const examples = plan.firstWarned
+      .flatMap(({ path, warnings = [] }) =>
+        warnings.filter(({ code }) => code === warning.code).map(({ text }) => `${nameOf(path)}: ${text}`),
+      )
+      .slice(0, WARNED_SHOWN);
+    return (
+      <Callout key={warning.code} tone={warning.code === 'shared-space' ? 'info' : 'warning'}>
+        <strong>{warningHeadline(warning)}</strong>
+        <ul>
+          {examples.map((example, index) => (
+            <li key={index}>{visibleText(example)}</li>
+          ))}
+        </ul>
+      </Callout>
+    );
+  });
+}
+
 function PlanLists({ plan }: { plan: PlanPreview }): ReactNode {
   const [shown, setShown] = useState(plan.files === 0 ? 'refused' : 'planned');
   const planned = plan.firstFiles.map(({ path, size, keeper, companionOf, keeperMovesTo }) =>
@@ -18,8 +40,14 @@ function PlanLists({ plan }: { plan: PlanPreview }): ReactNode {
       ? { path, size, note: `Goes along with ${nameOf(companionOf)}` }
       : { path, size, keeper, note: keeperMovesTo && `The keeper moves to ${keeperMovesTo}` },
   );
+  const warned = plan.firstWarned.map(({ path, size, warnings = [] }) => ({
+    path,
+    size,
+    note: sentence(warnings.map(({ text }) => text).join('; ')),
+  }));
   const lists = [
     { name: 'planned', label: 'To clean up', count: plan.files },
+    ...(plan.warned > 0 ? [{ name: 'warned', label: 'With a warning', count: plan.warned }] : []),
     { name: 'refused', label: 'Left alone', count: plan.refused },
   ];
   return (
@@ -27,6 +55,8 @@ function PlanLists({ plan }: { plan: PlanPreview }): ReactNode {
       <ListSwitch lists={lists} shown={shown} onShow={setShown} />
       {shown === 'refused' ? (
         <FileList key={shown} label="Files left alone" files={plan.firstRefused} total={plan.refused} />
+      ) : shown === 'warned' ? (
+        <FileList key={shown} label="Files with a warning" files={warned} total={plan.warned} />
       ) : (
         <FileList key={shown} label="Files to clean up" files={planned} total={plan.files} />
       )}
@@ -47,6 +77,7 @@ export function PlanDetails({
   const caveat = actionCaveat(plan.action);
   return (
     <>
+      <PlanWarnings plan={plan} />
       <div role="status">
         <h3>
           {plan.files === 0

@@ -1,5 +1,6 @@
 /** Real drives and mounts in a scratch folder. They need root, loop devices and FUSE; each is undone when its test ends. */
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished, test } from 'vitest';
@@ -27,7 +28,9 @@ export const testOnDrives = test.skipIf(why !== undefined);
 export const sh = (program: string, ...args: string[]) =>
   execFileSync(program, args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] }).trim();
 
-export const isMounted = (point: string) => spawnSync('mountpoint', ['-q', point]).status === 0;
+/** By the table, since a drive that was shut down answers no question. */
+export const isMounted = (point: string) =>
+  fs.readFileSync('/proc/self/mountinfo', 'utf8').includes(` ${point.replaceAll(' ', '\\040')} r`);
 
 export function unmount(point: string): void {
   if (isMounted(point) && spawnSync('umount', [point]).status !== 0) sh('umount', '--lazy', point);
@@ -72,6 +75,11 @@ export function rclone(remote: string, point: string, ...options: string[]): str
 const FORMATS = {
   exfat: { megabytes: 32, make: ['mkfs.exfat'], mount: ['mount.exfat-fuse'] },
   ntfs: { megabytes: 32, make: ['mkfs.ntfs', '-FQ'], mount: ['ntfs-3g'] },
+  'case-blind ntfs': {
+    megabytes: 32,
+    make: ['mkfs.ntfs', '-FQ'],
+    mount: ['lowntfs-3g', '-o', 'ignore_case'],
+  },
   ext4: { megabytes: 64, make: ['mkfs.ext4', '-q'], mount: ['mount'] },
   xfs: { megabytes: 320, make: ['mkfs.xfs', '-q'], mount: ['mount'] },
 };
@@ -83,6 +91,8 @@ export function newDrive(folder: string, name: string, format: keyof typeof FORM
   fs.writeFileSync(image, '');
   fs.truncateSync(image, megabytes << 20);
   sh(make[0], ...make.slice(1), image);
+  // mkfs.ntfs gives all that it makes within one second the same serial number.
+  if (format === 'ntfs') sh('ntfslabel', `--new-serial=${randomBytes(8).toString('hex')}`, image);
   const device = sh('losetup', '--find', '--show', image);
   onTestFinished(() => void spawnSync('losetup', ['--detach', device]));
   const isHeld = () => {
@@ -98,7 +108,7 @@ export function newDrive(folder: string, name: string, format: keyof typeof FORM
     plugIn(point = join(folder, name), ...options: string[]) {
       const isServed = () => spawnSync('pgrep', ['-f', `${mount[0]} .*${device} `]).status === 0;
       for (let tries = 0; tries < 100 && (isHeld() || isServed()); tries++) sh('sleep', '0.05');
-      return mountAt(point, () => sh(mount[0], ...options, device, point));
+      return mountAt(point, () => sh(mount[0], ...mount.slice(1), ...options, device, point));
     },
   };
 }

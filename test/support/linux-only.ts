@@ -5,6 +5,7 @@
 const NEED_LINUX = [
   'test/cli/{clean,containers,folders,missing,settings}.test.ts',
   'test/engine/clean/{faults,property,refusals,take-place,undo,volumes}.test.ts',
+  'test/engine/drives/*.test.ts',
   'test/engine/folders/backup/{check,copy-missing}.test.ts',
   'test/engine/folders/catalogs/catalogs.test.ts',
   'test/engine/folders/requests.test.ts',

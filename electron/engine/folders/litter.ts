@@ -1,6 +1,6 @@
 /** What systems strew about, and what the user has already thrown away. No comparison of folders counts it. */
 import { basename } from 'node:path';
-import { fleetingReason, QUARANTINE_FOLDER } from '../walk/passed-over.ts';
+import { BIN, folderReason, QUARANTINE_FOLDER } from '../walk/passed-over.ts';
 
 const LITTER_FILE = /^(\.ds_store|thumbs\.db|desktop\.ini|\._.*|\.trashed-.*)$/is;
 
@@ -13,6 +13,6 @@ export function isLitter(path: string): boolean {
     isLitterFile(name) ||
     name === QUARANTINE_FOLDER ||
     name.toLowerCase() === '@eadir' ||
-    fleetingReason(path) === 'trash folder'
+    folderReason(path) === BIN
   );
 }

@@ -63,7 +63,7 @@ export function sendMarker(from: Side, to: Side): Sighting {
       sighting = lookFor(name, to);
     } finally {
       const failure = attempt(rmdirSync, marker);
-      if (failure && sighting === 'absent') sighting = failure === 'ENOENT' ? 'seen' : 'untested';
+      if (failure && sighting === 'absent') sighting = to.isCached ? 'seen' : 'untested';
     }
     return sighting;
   });

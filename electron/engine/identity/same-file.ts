@@ -107,8 +107,7 @@ export function openIdentity({ isProtected, thorough = false }: IdentityOptions 
   function prove(a: PathState, b: PathState): Sameness {
     const byTimes = compareTimes(timesOf(a), timesOf(b));
     const differ = byTimes === 'different' || wereMadeApart(withBirth(a), withBirth(b));
-    if (differ && !thorough && (byTimes !== 'different' || !isRecent(timesOf(a), timesOf(b))))
-      return 'different';
+    if (differ && !thorough && (byTimes !== 'different' || !isRecent(a, b))) return 'different';
     let absences = 0;
     for (const found of sightings(dirname(a.path), dirname(b.path))) {
       if (found === 'seen') return 'same';
@@ -176,7 +175,13 @@ export function openIdentity({ isProtected, thorough = false }: IdentityOptions 
     },
     isReadable(path) {
       try {
-        if (hasCache(mountOf(path))) withOpen(path, (fd) => readSync(fd, Buffer.alloc(1)));
+        const mount = mountOf(path);
+        if (!hasCache(mount)) return true;
+        // An overlay goes on showing a file that was removed below it, and rclone one that it has a copy of.
+        if (mount.type === 'overlay' && stateOf(path)?.links === 0) return false;
+        const backing = /^(overlay|fuse\.rclone)$/.test(mount.type) ? backingOf(path) : [];
+        if (backing.length > 0 && !backing.some(stateOf)) return false;
+        withOpen(path, (fd) => readSync(fd, Buffer.alloc(1)));
         return true;
       } catch {
         return false;

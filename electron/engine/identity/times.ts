@@ -35,7 +35,7 @@ export function compareTimes(a: Times, b: Times): 'equal' | 'different' | 'uncle
 }
 
 /** Whether either file changed so lately that a cache may still show it as it was before. */
-export function isRecent(...files: Times[]): boolean {
+export function isRecent(...files: Pick<Times, 'mtime' | 'ctime'>[]): boolean {
   const since = BigInt(Date.now()) * 1_000_000n - CACHE_AGE;
   return files.some(({ mtime, ctime }) => ctime > since || mtime > since);
 }

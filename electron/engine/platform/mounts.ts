@@ -26,6 +26,10 @@ const DISK =
 
 export const isDisk = ({ type }: Mount): boolean => DISK.test(type);
 
+/** FAT and exFAT number their files anew at each mount, and a FUSE driver does not say what it drives. */
+export const hasStableInodes = (mount: Mount): boolean =>
+  isDisk(mount) && !/fat|msdos|fuseblk/.test(mount.type);
+
 /** Windows does not tell us whether a disk, a pool or a FUSE program is behind a letter. */
 export const DRIVE_LETTER = 'drive letter';
 

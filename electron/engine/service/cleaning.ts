@@ -22,8 +22,20 @@ type Cleaning =
 const SHOWN = 200;
 
 function previewOf(planId: number, plan: Plan): PlanPreview {
-  const [firstFiles, firstRefused] = [plannedFiles(plan).slice(0, SHOWN), plan.refused.slice(0, SHOWN)];
-  return { ...plan.summary, planId, reasons: refusalCounts(plan.refused), firstFiles, firstRefused };
+  const files = plannedFiles(plan);
+  const [firstFiles, firstRefused] = [files.slice(0, SHOWN), plan.refused.slice(0, SHOWN)];
+  const firstWarned = plan.summary.warnings.flatMap(({ code }) =>
+    files.filter(({ warnings }) => warnings?.some((warning) => warning.code === code)).slice(0, SHOWN),
+  );
+  return {
+    ...plan.summary,
+    planId,
+    reasons: refusalCounts(plan.refused),
+    firstFiles,
+    firstRefused,
+    warned: files.filter(({ warnings }) => warnings).length,
+    firstWarned: [...new Set(firstWarned)].slice(0, SHOWN),
+  };
 }
 
 /** The one plan, clean-up, undo or emptying that the window may have running. */

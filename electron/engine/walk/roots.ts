@@ -4,8 +4,8 @@ import type { KeepRule, ScanOptions } from '../../../shared/scan.ts';
 import { reasonOf, UserError } from '../errors.ts';
 import { openLocations } from '../identity/locations.ts';
 import { toNative } from '../platform/native-path.ts';
-import { lineage, realPath } from '../platform/paths.ts';
-import { isOwnedByProgram } from './passed-over.ts';
+import { realPath } from '../platform/paths.ts';
+import { surroundingsFinder } from './passed-over.ts';
 
 export function isFolder(path: string): boolean {
   return statSync(toNative(path)).isDirectory();
@@ -31,9 +31,8 @@ function resolveRoot(path: string, purpose = 'scan'): string {
 /** The options with real paths. A root in another program's library is read, and protected. */
 export function resolveRoots({ kinds, ...options }: ScanOptions): ScanOptions {
   const roots = [...new Set(options.roots.map((root) => resolveRoot(root)))];
-  const owned = roots.filter((root) =>
-    [...lineage(isFolder(root) ? root : dirname(root))].some(isOwnedByProgram),
-  );
+  const surroundingsOf = surroundingsFinder();
+  const owned = roots.filter((root) => surroundingsOf(isFolder(root) ? root : dirname(root)).whole);
   const protect = [...new Set([...options.protect.map((root) => resolveRoot(root)), ...owned])];
   const allFiles = options.allFiles || options.folders === true;
   const keep = resolveRules(options.keep);

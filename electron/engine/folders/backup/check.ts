@@ -7,13 +7,15 @@ import { UserError } from '../../errors.ts';
 import { SMALL_FILE } from '../../hash/hash-file.ts';
 import type { Hashing } from '../../hash/hash-files.ts';
 import { digestOf } from '../../hash/hash-table.ts';
+import { HOW_TO_SETTLE, openIdentity } from '../../identity/same-file.ts';
 import { within } from '../../platform/paths.ts';
 import type { Library } from '../../store/library.ts';
 import { pathOf, sizeOf } from '../../walk/file-table.ts';
 import { fleetingAncestry } from '../../walk/passed-over.ts';
 import { getCatalog, withCatalogs } from '../catalogs/store.ts';
 import { everyFile, joinTables, realRoots } from './every-file.ts';
-import { ownFileTest } from './own-files.ts';
+import { flushFiles } from './flush.ts';
+import { findOwnFiles } from './own-files.ts';
 import { fullHashOf, learnHashes, openHashing, whileReading, type Reading, type Watch } from './reading.ts';
 import { readVouchers, type Voucher } from './vouchers.ts';
 
@@ -80,13 +82,24 @@ async function hashWhatCollides(
   );
 }
 
-function notesOn({ backups }: BackupOptions, own: number, unread: number, vouchers: Voucher[]): string[] {
+function notesOn(
+  { backups }: BackupOptions,
+  { own, doubtful, unread }: Record<'own' | 'doubtful' | 'unread', number>,
+  vouchers: Voucher[],
+): string[] {
   const ownNote = (count: number, where: string): string | false =>
     count > 0 &&
     `Not counted as copies: ${countOf(count, 'file')} that ${where} shares with the source itself, since no file is its own backup.`;
   return [
     ownNote(own, 'the backup'),
     ...vouchers.map((voucher) => ownNote(voucher.own, `the catalog "${voucher.catalog.name}"`)),
+    doubtful > 0 &&
+      `Not counted as copies: ${countOf(doubtful, 'file')} in the backup that may be the source's own, seen through a mount; ${HOW_TO_SETTLE}.`,
+    ...vouchers.map(
+      ({ catalog, doubtful: count }) =>
+        count > 0 &&
+        `Not counted as copies: ${countOf(count, 'file')} in the catalog "${catalog.name}" that may be the source's own; to settle it, plug that drive in and name it as the backup.`,
+    ),
     ...backups.map(
       (path) => !!fleetingAncestry(path) && `Not counted as a backup: ${path} (${fleetingAncestry(path)}).`,
     ),
@@ -103,32 +116,36 @@ async function compare(reading: Reading, options: BackupOptions, useCache: boole
   const backup = await everyFile(job, options.backups);
   const table = joinTables([source.table, backup.table]);
   const inBackup = backup.files.map((file) => file + source.table.count);
-  const isOwn = ownFileTest(table, inBackup.length > 0 ? source.files : []);
-  const outer = inBackup.filter((file) => !isInSource(pathOf(table, file)) && !isOwn(file));
   // A backup folder that lies inside the source backs up the rest of it, and nothing within itself.
   const nested = options.backups.filter(
     (folder) => dirname(folder) !== folder && isInSource(dirname(folder)),
   );
   const isInNested = within(nested);
   const isNested = (file: number): boolean => nested.length > 0 && isInNested(pathOf(table, file));
-  const isOfRest = ownFileTest(
-    table,
-    nested.length > 0 ? source.files.filter((file) => !isNested(file)) : [],
-  );
-  const inner = inBackup.filter((file) => isNested(file) && !isOfRest(file));
+  const identity = openIdentity();
+  const sources = [...source.files.filter((file) => !isNested(file)), ...source.files.filter(isNested)];
+  const own = await findOwnFiles(identity, table, [sources, inBackup], job.control);
+  const outer = inBackup.filter((file) => !isInSource(pathOf(table, file)) && !own.has(file));
+  const inner = inBackup.filter((file) => isNested(file) && isNested(own.get(file)?.first ?? file));
   const copies = [...outer, ...inner];
   const vouchers =
     options.catalogs.length === 0
       ? []
-      : await withCatalogs(library, (store) => readVouchers(store, options.catalogs, source, isInSource));
+      : await withCatalogs(library, (store) =>
+          readVouchers(store, options.catalogs, identity, { ...source, roots: options.sources }),
+        );
   await job.control.breathe();
 
   const failures = new Map<string, string>();
   const hashing = openHashing(reading, table, useCache, (path, reason) => void failures.set(path, reason));
   const hasFailed = (file: number): boolean => failures.size > 0 && failures.has(pathOf(table, file));
   await hashWhatCollides(hashing, [source.files, copies], vouchers, hasFailed);
+  const wanted = new Set(source.files.map((file) => fullHashOf(hashing, file) ?? ''));
+  const vouching = copies.filter((file) => wanted.has(fullHashOf(hashing, file) ?? 'unread'));
+  for (const [file, reason] of await flushFiles(identity, table, vouching, job.control))
+    failures.set(pathOf(table, file), reason);
   const [held, heldWithin] = [outer, inner].map(
-    (files) => new Set(files.map((file) => fullHashOf(hashing, file))),
+    (files) => new Set(files.filter((file) => !hasFailed(file)).map((file) => fullHashOf(hashing, file))),
   );
 
   const unknown = [...source.skips];
@@ -168,6 +185,7 @@ async function compare(reading: Reading, options: BackupOptions, useCache: boole
     unknown: unknown.length,
     bytesRead: job.control.bytesRead(),
   };
+  const doubtful = [...own.values()].filter(({ sameness }) => sameness === 'unknown').length;
   const notes = [
     ...nested.map(
       (folder) =>
@@ -178,7 +196,7 @@ async function compare(reading: Reading, options: BackupOptions, useCache: boole
           'A catalog knows exact copies only. Retagged or smaller versions are found with its drive plugged in.',
         ]
       : []),
-    ...notesOn(options, backup.files.length - copies.length, unread, vouchers),
+    ...notesOn(options, { own: backup.files.length - copies.length - doubtful, doubtful, unread }, vouchers),
   ];
   return { options, checked, summary, missing, unknown: unknown.sort(byPath), catalogs, notes };
 }

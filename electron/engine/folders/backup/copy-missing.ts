@@ -4,13 +4,15 @@ import { basename, dirname, join, relative } from 'node:path';
 import type { CopyOutcome } from '../../../../shared/backup.ts';
 import { removeIfEmpty, writeVerified } from '../../clean/change-files.ts';
 import { realFolder } from '../../clean/real-folder.ts';
-import { isDirectory, isRegular, isSameInode, isUntouched, stateOf, toState } from '../../clean/state.ts';
+import { isDirectory, isRegular, isUntouched, stateOf, toState } from '../../clean/state.ts';
 import { Cancelled, reasonOf, UserError } from '../../errors.ts';
 import { createDigester } from '../../hash/digest.ts';
+import { openIdentity, type Identity } from '../../identity/same-file.ts';
+import { areaOf } from '../../identity/within.ts';
 import { toNative } from '../../platform/native-path.ts';
-import { absolutePath, lineage, within } from '../../platform/paths.ts';
+import { absolutePath, lineage } from '../../platform/paths.ts';
 import type { Control } from '../../threads/control.ts';
-import { fleetingAncestry } from '../../walk/passed-over.ts';
+import { surroundingsFinder } from '../../walk/passed-over.ts';
 import { CHANGED } from '../../walk/stamp.ts';
 import type { BackupResult } from './check.ts';
 import { chunksOf, createReadBuffer, openForReading, readBack } from './read-back.ts';
@@ -23,25 +25,18 @@ const absentFolders = (folder: string): string[] =>
   [...lineage(folder)].filter((above) => !existsSync(toNative(above)));
 
 /** Returns the test that gives a folder's real path, or throws if a copy there would be no backup. */
-function destinationTest(sources: string[]): (folder: string) => string {
-  const isInSource = within(sources);
-  const tops = sources
-    .map(stateOf)
-    .filter((state) => state !== undefined)
-    .filter(isDirectory);
+function destinationTest(identity: Identity, sources: string[]): (folder: string) => string {
+  const area = areaOf(identity, sources);
+  const surroundingsOf = surroundingsFinder();
   return (folder) => {
     const highest = absentFolders(folder).at(-1);
     const existing = highest === undefined ? folder : dirname(highest);
     const real = realFolder(existing);
-    const states = [...lineage(real)].map(stateOf).filter((state) => state !== undefined);
-    if (!states[0] || !isDirectory(states[0])) throw new UserError('a file is in the place of a folder');
-    const isMountOfSource = states.some((state) =>
-      tops.some((top) => isSameInode(state, top) && state.ctime === top.ctime),
-    );
-    if (isInSource(real) || isMountOfSource)
+    if (!isDirectory(stateOf(real) ?? { mode: 0 })) throw new UserError('a file is in the place of a folder');
+    if (area.holdsFolder(real))
       throw new UserError('a copy there would lie inside the source, and be lost with it');
     const path = join(real, relative(existing, folder));
-    const fleeting = fleetingAncestry(path);
+    const { fleeting } = surroundingsOf(path);
     if (fleeting) throw new UserError(`a copy there would not last (${fleeting})`);
     return path;
   };
@@ -49,7 +44,7 @@ function destinationTest(sources: string[]): (folder: string) => string {
 
 export function resolveDestination(sources: string[], folder: string): string {
   try {
-    return destinationTest(sources)(absolutePath(folder));
+    return destinationTest(openIdentity(), sources)(absolutePath(folder));
   } catch (error) {
     throw new UserError(`cannot copy to ${folder}: ${reasonOf(error)}`);
   }
@@ -77,6 +72,7 @@ function layoutOf(sources: string[]): (path: string) => string {
 }
 
 async function copyFile(
+  identity: Identity,
   path: string,
   target: string,
   buffer: Buffer,
@@ -89,7 +85,10 @@ async function copyFile(
     const there = stateOf(target);
     if (there) {
       // A copy from an earlier run is as good as a new one.
-      const mayBeCopy = isRegular(there) && there.size === state.size && !isSameInode(there, state);
+      const mayBeCopy =
+        isRegular(there) &&
+        there.size === state.size &&
+        identity.compare({ ...state, path }, { ...there, path: target }) === 'different';
       if (mayBeCopy && (await readBack(target, buffer, control)) === (await readBack(path, buffer, control)))
         return;
       throw new UserError(`another file is at ${target}`);
@@ -119,7 +118,12 @@ export async function copyMissing(
   { control, onProgress }: Watch,
 ): Promise<CopyOutcome> {
   const destination = resolveDestination(sources, folder);
-  const [placeOf, checkFolder, buffer] = [layoutOf(sources), destinationTest(sources), createReadBuffer()];
+  const identity = openIdentity();
+  const [placeOf, checkFolder, buffer] = [
+    layoutOf(sources),
+    destinationTest(identity, sources),
+    createReadBuffer(),
+  ];
   const outcome: CopyOutcome = { copied: 0, bytes: 0, refused: [], cancelled: false };
   const totalBytes = missing.reduce((sum, { size }) => sum + size, 0);
   const progress = {
@@ -145,7 +149,7 @@ export async function copyMissing(
       await control.breathe();
       // For each file, since a link inside the destination may lead back into the source.
       checkFolder(dirname(target));
-      await copyFile(file.path, target, buffer, control, advance);
+      await copyFile(identity, file.path, target, buffer, control, advance);
       file.copiedTo = target;
       outcome.copied++;
       outcome.bytes += file.size;

@@ -7,14 +7,14 @@ import { fromNative, toNative } from '../../platform/native-path.ts';
 import { childPath, lineage, within } from '../../platform/paths.ts';
 import type { Job } from '../../scan/job.ts';
 import { allFiles, nameOf, type FileTable } from '../../walk/file-table.ts';
-import { fleetingAncestry, fleetingReason, folderReason, isOwnedByProgram } from '../../walk/passed-over.ts';
+import { OWNED, passedOverReason, surroundingsFinder, SYSTEM, THUMBNAILS } from '../../walk/passed-over.ts';
 import { isFolder, truePath } from '../../walk/roots.ts';
 import { STAMP } from '../../walk/stamp.ts';
 import { walk } from '../../walk/walk.ts';
 import { isLitterFile } from '../litter.ts';
 
 /** What a system makes again by itself. The trash and snapshots are not among these: they hold people's files. */
-const REMADE = ['system folder', 'folder of thumbnails or metadata'];
+const REMADE = [SYSTEM, THUMBNAILS];
 
 /** What was thrown away by mistake is lost with the card too, so a phone's trash is listed like any other. */
 const isLitter = (path: string): boolean =>
@@ -89,8 +89,8 @@ function holdsNothing(folder: string): boolean {
   }
 }
 
-function isNoLoss({ path, reason }: Skip): boolean {
-  if (reason === fleetingReason(path)) return REMADE.includes(reason) || holdsNothing(path);
+function isNoLoss({ path, reason }: Skip, fleeting: string | undefined): boolean {
+  if (reason === fleeting) return REMADE.includes(reason) || holdsNothing(path);
   try {
     return isLitter(path) && !isFolder(path);
   } catch {
@@ -101,19 +101,21 @@ function isNoLoss({ path, reason }: Skip): boolean {
 export async function everyFile(job: Job, roots: string[]): Promise<Contents> {
   const isBelowRoot = within(roots);
   const named = new Set(roots);
+  const surroundingsOf = surroundingsFinder();
   // It will be reached when the library around it is entered.
   const comesLater = (root: string): boolean =>
-    !fleetingAncestry(root) &&
+    !surroundingsOf(root).fleeting &&
     [...lineage(dirname(root))].some(
-      (above) => isOwnedByProgram(above) && !named.has(above) && isBelowRoot(above),
+      (above) => !named.has(above) && isBelowRoot(above) && passedOverReason(above) === OWNED,
     );
   const tables: FileTable[] = [];
   const skips: Skip[] = [];
   for (let waiting = roots.filter((root) => !comesLater(root)); waiting.length > 0;) {
     const libraries: string[] = [];
     function skip(path: string, reason: string): void {
-      if (!fleetingReason(path) && reason === folderReason(path)) libraries.push(path);
-      else if (named.has(path) || !isNoLoss({ path, reason })) skips.push({ path, reason });
+      if (reason === OWNED) libraries.push(path);
+      else if (named.has(path) || !isNoLoss({ path, reason }, surroundingsOf(path).fleeting))
+        skips.push({ path, reason });
     }
     tables.push(await walk({ ...job, skip }, { ...DEFAULT_SCAN_OPTIONS, roots: waiting, allFiles: true }));
     waiting = libraries;

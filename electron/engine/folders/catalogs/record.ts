@@ -6,6 +6,8 @@ import type { Catalog } from '../../../../shared/backup.ts';
 import type { Skip } from '../../../../shared/scan.ts';
 import { UserError } from '../../errors.ts';
 import { setDigest } from '../../hash/hash-table.ts';
+import { recordedMark, recordOf } from '../../identity/recorded.ts';
+import { openIdentity } from '../../identity/same-file.ts';
 import { toNative } from '../../platform/native-path.ts';
 import { childPath } from '../../platform/paths.ts';
 import { volumeOf, type Volume } from '../../platform/volumes.ts';
@@ -14,7 +16,7 @@ import { pathOf } from '../../walk/file-table.ts';
 import { fleetingAncestry } from '../../walk/passed-over.ts';
 import { isFolder } from '../../walk/roots.ts';
 import { everyFile, realRoots } from '../backup/every-file.ts';
-import { identityOf } from '../backup/own-files.ts';
+import { flushFiles } from '../backup/flush.ts';
 import {
   fullHashOf,
   learnHashes,
@@ -58,6 +60,7 @@ async function record(reading: Reading, name: string, root: string, useCache: bo
   const [recorded, volume] = [Date.now(), volumeOf(root)];
   const { table, files, skips } = await everyFile(reading.job, [root]);
   const hashing = openHashing(reading, table, useCache, (path, reason) => void skips.push({ path, reason }));
+  const identity = openIdentity();
   const start = childPath(root, '').length;
   const placeOf = (file: number): string => slashed(pathOf(table, file).slice(start));
 
@@ -70,7 +73,7 @@ async function record(reading: Reading, name: string, root: string, useCache: bo
     for (const entry of entriesOf(store, earlier)) {
       const file = byPlace.get(entry.path);
       if (file === undefined) continue;
-      const now = identityOf(table, file);
+      const now = recordOf(identity, table, file);
       isKnown = true;
       if (
         useCache &&
@@ -85,14 +88,16 @@ async function record(reading: Reading, name: string, root: string, useCache: bo
   });
   await hashing.cache?.load([files], control);
   await learnHashes(hashing, files, 'full');
+  const unflushed = await flushFiles(identity, table, files, control);
+  for (const [file, reason] of unflushed) skips.push({ path: pathOf(table, file), reason });
 
   return withCatalogs(reading.library, async (store) => {
     const draft = openDraft(store);
     const totals = { files: 0, bytes: 0, skipped: skips.length };
     for (let from = 0; from < files.length; from += ENTRIES_PER_BREATH) {
       const entries = files.slice(from, from + ENTRIES_PER_BREATH).flatMap((file) => {
-        const hash = fullHashOf(hashing, file);
-        return hash ? [{ ...identityOf(table, file), path: placeOf(file), hash }] : [];
+        const hash = !unflushed.has(file) && fullHashOf(hashing, file);
+        return hash ? [{ ...recordOf(identity, table, file), path: placeOf(file), hash }] : [];
       });
       draft.add(entries);
       totals.files += entries.length;
@@ -105,7 +110,8 @@ async function record(reading: Reading, name: string, root: string, useCache: bo
     if (!volume || !isStillThere(root, volume))
       throw new UserError(`${root} went away while it was being read. ${outcome}`);
     const place = slashed(relative(volume.point, root));
-    const head = { name, root, machine: hostname(), recorded, ...totals, volume: volume.mark, place };
+    const mark = recordedMark(identity, volume.mark, table, files);
+    const head = { name, root, machine: hostname(), recorded, ...totals, volume: mark, place };
     return {
       catalog: draft.commit(head, true),
       filesBefore: before?.files,
