@@ -51,6 +51,14 @@ function lookFor(name: string, { folder, mayWrite, isCached }: Side): Sighting {
   return attempt(rmdirSync, marker) ? 'untested' : 'absent';
 }
 
+/** False if it had gone already. rclone would then list it for minutes, unless it is made again and removed. */
+function withdraw(marker: string): boolean {
+  if (!attempt(rmdirSync, marker)) return true;
+  const inner = childPath(marker, 'x');
+  if (!attempt(mkdirSync, inner)) for (const path of [inner, marker]) attempt(rmdirSync, path);
+  return false;
+}
+
 /** Whether a marker made in `from` shows in `to`. A pool may show it one way round and not the other. */
 export function sendMarker(from: Side, to: Side): Sighting {
   if (!from.mayWrite) return 'untested';
@@ -62,8 +70,7 @@ export function sendMarker(from: Side, to: Side): Sighting {
     try {
       sighting = lookFor(name, to);
     } finally {
-      const failure = attempt(rmdirSync, marker);
-      if (failure && sighting === 'absent') sighting = to.isCached ? 'seen' : 'untested';
+      if (!withdraw(marker) && sighting === 'absent') sighting = to.isCached ? 'seen' : 'untested';
     }
     return sighting;
   });
