@@ -1,8 +1,8 @@
-import { access, constants, lstat, open, readlink, realpath, stat } from 'node:fs/promises';
+import { access, constants, lstat, readlink, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
-import { kindByName } from '../../../shared/media.ts';
 import { errorCode, reasonOf, UserError } from '../errors.ts';
 import { fromNative, toNative } from '../platform/native-path.ts';
+import { checkNewName, checkReplaceable } from './replaceable.ts';
 
 export type Destination =
   | { type: 'standard'; stream: 'stdout' | 'stderr' }
@@ -18,17 +18,6 @@ const MAX_LINKS = 40;
 
 export function cannotWrite(path: string, error: unknown): UserError {
   return new UserError(`cannot write ${path}: ${reasonOf(error)}`, { cause: error });
-}
-
-/** No report holds a zero byte. Pictures, films and databases do, whatever they are called. */
-async function isBinary(path: string): Promise<boolean> {
-  const file = await open(toNative(path));
-  try {
-    const { buffer, bytesRead } = await file.read(Buffer.alloc(8192));
-    return buffer.subarray(0, bytesRead).includes(0);
-  } finally {
-    await file.close();
-  }
 }
 
 async function follow(given: string, linksLeft: number): Promise<Destination> {
@@ -55,9 +44,7 @@ async function follow(given: string, linksLeft: number): Promise<Destination> {
   if (found && (descriptor || !found.isFile())) return { type: 'device', path };
 
   if (DATABASE_NAME.test(path)) throw new Error('that is the name of a database; choose another');
-  if (found && (kindByName(basename(path)) !== 'other' || (await isBinary(path)))) {
-    throw new Error('it holds a picture, video, sound or other data that a report must not replace');
-  }
+  await (found ? checkReplaceable(path) : checkNewName(path));
   return { type: 'file', path, mode: found ? found.mode & 0o777 : undefined };
 }
 
