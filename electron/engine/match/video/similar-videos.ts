@@ -20,7 +20,7 @@ import { printVideo, type VideoFacts } from './video-print.ts';
 
 export const VIDEO_KIND = 'video 1';
 /** Checking a pair may decode, so each video keeps its verdicts, under the other's path and stamp. */
-const VERDICT_KIND = 'video pairs 1';
+const VERDICT_KIND = 'video pairs 2';
 
 type Video = Known<VideoFacts>;
 type Verdict = Omit<VideoPair, 'a' | 'b'> | null;
@@ -115,6 +115,7 @@ export async function similarVideos(layer: Layer, ffmpeg: Ffmpeg): Promise<Clust
       const [headers] = await job.pool.run('describe', toBatch(table, [file]));
       return printVideo(ffmpeg, path, headers!.info, job.control);
     },
+    isStale: ({ isCutOff, isToolChecked }) => isCutOff && !isToolChecked,
     onProblem: (path, reason) => job.skip(path, `not compared by looks: ${reason}`),
   });
   const pairs = await checkPairs(

@@ -22,6 +22,8 @@ export interface VideoFacts {
   /** Seconds that can be decoded. Less than the container claims when the file is cut off. */
   duration: number;
   isCutOff: boolean;
+  /** Absent from the prints of earlier releases, which took an ffmpeg that failed midway for a cut. */
+  isToolChecked?: true;
 }
 
 /** Seconds between the frames of a stretch. */
@@ -103,7 +105,7 @@ export async function printVideo(
     ...tracksOf(found),
   };
   return {
-    info: { media, stream: video.index, area, duration, isCutOff },
+    info: { media, stream: video.index, area, duration, isCutOff, isToolChecked: true },
     keys: keysOf(frames),
     body: packFrames(frames),
   };

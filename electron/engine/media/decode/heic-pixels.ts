@@ -17,6 +17,9 @@ const COLORSPACE_RGB = 1;
 const CHROMA_BY_CHANNELS = { 3: 10, 4: 11 };
 const INTERLEAVED = 10;
 const MOST_THUMBNAILS = 8;
+/** `heif_error_Memory_allocation_error` with no subcode. With one, the file asks for more than is allowed. */
+const ALLOCATION_ERROR = 6;
+const OUT_OF_MEMORY = 'the decoder ran out of memory';
 
 let library: Libheif | undefined;
 
@@ -25,7 +28,7 @@ export function heicPixels(file: Buffer, longestSide: number): Pixels {
   const heif = (library ??= createRequire(import.meta.url)('libheif-js/wasm-bundle') as Libheif);
   const releases: (() => void)[] = [];
   const own = (pointer: number, release: (pointer: number) => void): number => {
-    if (!pointer) throw new Error('the picture is too large to decode');
+    if (!pointer) throw new Error(OUT_OF_MEMORY);
     releases.unshift(() => release(pointer));
     return pointer;
   };
@@ -36,6 +39,7 @@ export function heicPixels(file: Buffer, longestSide: number): Pixels {
     // A C function that returns an error struct takes its address first, and writes its result to `out`.
     const [error, out, ids] = [allocate(12), allocate(4), allocate(4 * MOST_THUMBNAILS)];
     const check = (): void => {
+      if (word(error) === ALLOCATION_ERROR && word(error + 4) === 0) throw new Error(OUT_OF_MEMORY);
       if (word(error) !== 0)
         throw new Error('the picture is damaged, or coded in a way that is not supported');
     };

@@ -1,13 +1,15 @@
 /** The one module that starts ffmpeg. */
 import { spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
 import { accessSync, closeSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { hasStrayBytes } from '../../../../shared/path-text.ts';
-import { Cancelled, Undecodable, UserError } from '../../errors.ts';
+import { Cancelled, reasonOf, Undecodable, UserError } from '../../errors.ts';
 import { openToRead } from '../../hash/hash-file.ts';
 import { ffmpegFolders, ffmpegInstallCommand } from '../../platform/ffmpeg-places.ts';
 import { mayBeTooLong } from '../../platform/long-path.ts';
 import type { Control } from '../../threads/control.ts';
+import { toolFailure } from './tool-failure.ts';
 
 export interface Ffmpeg {
   ffmpeg: string;
@@ -103,6 +105,11 @@ export async function runFfmpeg(
   } finally {
     closeSync(fd);
   }
+  // One that did not start has no pipes, and reports why a moment later.
+  if (child.pid === undefined) {
+    const [error] = (await once(child, 'error')) as unknown[];
+    throw new UserError(`${program} could not start: ${reasonOf(error)}`);
+  }
 
   let failure: Error | undefined;
   const stop = (why: Error): void => {
@@ -112,8 +119,9 @@ export async function runFfmpeg(
   const chunks: Buffer[] = [];
   let [gathered, log] = [0, ''];
   child.stdout?.on('data', (chunk: Buffer) => {
+    gathered += chunk.length;
     if (onData) onData(chunk);
-    else if ((gathered += chunk.length) > MOST_OUTPUT) stop(new Undecodable('it is damaged'));
+    else if (gathered > MOST_OUTPUT) stop(new Undecodable('it is damaged'));
     else chunks.push(chunk);
   });
   others.forEach((other, index) => child.stdio[FIRST_PIPE + index]?.on('data', other.onData));
@@ -128,9 +136,8 @@ export async function runFfmpeg(
     );
     for (const [, bytes] of log.matchAll(BYTES_READ)) control.countRead(Number(bytes));
     if (failure) throw failure;
-    // Ctrl-C reaches the children too, and says nothing about the file.
-    if (status === null || status === 255)
-      throw new UserError('the decoder was stopped, or crashed on this file');
+    const ownFault = await toolFailure(program, programs[program], { status, log, hasOutput: gathered > 0 });
+    if (ownFault) throw new UserError(ownFault);
     if (status !== 0)
       throw new Undecodable(
         log.includes('not on whitelist')
