@@ -56,13 +56,14 @@ export function hashBatch(
 
   function hashOpen(fd: number, index: number): void {
     const size = Number(stamps[index * STAMP + SIZE]);
-    if (extent === 'partial' && size <= SMALL_FILE)
-      return setKey(column, index, sampleKey(fd, size, control));
-    digester ??= createDigester(extent === 'partial' ? 'md5' : algorithm);
-    const hex = (extent === 'partial' ? partialHash : fullHash)(digester, fd, size, control);
-    // One look afterwards covers all the time since the walk.
+    if (extent === 'partial' && size <= SMALL_FILE) setKey(column, index, sampleKey(fd, size, control));
+    else {
+      digester ??= createDigester(extent === 'partial' ? 'md5' : algorithm);
+      const hex = (extent === 'partial' ? partialHash : fullHash)(digester, fd, size, control);
+      setHexDigest(column, index, hex, extent === 'full' ? stateByStart(justRead(size)) : 1);
+    }
+    // fstat after reading detects any change since the walk, and another file under this name.
     if (!hasStamp(statOpen(fd), halves, index)) throw new UserError(CHANGED);
-    setHexDigest(column, index, hex, extent === 'full' ? stateByStart(justRead(size)) : 1);
   }
 
   let tried = 0;

@@ -113,11 +113,7 @@ export function outwaitTick(time: bigint, now: number, control: Control): void {
 const wrappingSum = (a: number, b: number): number =>
   (((a >> 1) + (b >> 1) + (a & b & 1)) << 1) | ((a ^ b) & 1);
 
-/**
- * A checksum of a small file's sample. It only rules files out, and an edit since the walk moves the stamp that
- * it is cached under, so no `stat` follows it. The cost: if a whole folder is swapped for another with the same
- * names in mid-scan, and later swapped back, copies of its small files can be missed until the cache is cleared.
- */
+/** A checksum of a small file's sample. It only rules files out. */
 export function sampleKey(fd: number, size: number, control: Control): number {
   readExactly(fd, buffer, 0, SAMPLE_BYTES, Math.min(size, PAGE_BYTES) - SAMPLE_BYTES, control);
   let sum = 0;

@@ -1,4 +1,5 @@
 /** A job's first read settles its schedule, so what one stage learns of a drive serves the next. */
+import { openFileLimit } from '../platform/processes.ts';
 import type { Job } from '../scan/job.ts';
 import { stampOf } from '../walk/file-table.ts';
 import { INODE } from '../walk/stamp.ts';
@@ -23,7 +24,7 @@ export function scheduleOf({ job, table, options }: Hashing): Schedule {
   if (known) return known;
   const drives = openDrives(table, options?.drive ?? 'auto');
   const readers = table.count > CROWDED_TABLE ? FEW_READERS : undefined;
-  const run = createScheduler(job.pool.threads, processGauge(), readers);
+  const run = createScheduler(job.pool.threads, processGauge(), readers, openFileLimit());
   const byInode = (a: number, b: number): number =>
     Number(stampOf(table, a, INODE) - stampOf(table, b, INODE));
   const schedule: Schedule = {

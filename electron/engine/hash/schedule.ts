@@ -18,6 +18,9 @@ const SHARE_READERS = 16;
 const FLASH_READERS = 8;
 /** For all drives together. Past this they share threads. */
 const MOST_THREADS = 32;
+/** Of the limit on open files: a thread's event loop and what it reads, and what Node and the database hold. */
+const FILES_A_THREAD = 8;
+const OTHER_FILES = 40;
 
 export interface Drive {
   kind: DriveKind;
@@ -49,9 +52,12 @@ export function createScheduler(
   threads: number,
   gauge: Gauge,
   flashReaders = FLASH_READERS,
+  openFiles = Infinity,
 ): (queues: Queue[], reading: Reading) => Promise<void> {
   let taken = 0;
-  const take = (count: number): number[] => Array.from({ length: count }, () => taken++ % MOST_THREADS);
+  const room = Math.floor((openFiles - OTHER_FILES) / FILES_A_THREAD);
+  const most = Math.min(MOST_THREADS, Math.max(threads, room));
+  const take = (count: number): number[] => Array.from({ length: count }, () => taken++ % most);
 
   /** Drives that may be fast share the running threads. A slow one gets its own, so that it holds up no other. */
   function assign(drives: Drive[]): void {

@@ -59,9 +59,13 @@ function hashOf(digester: Digester, bytes: Buffer): string {
   return digester.hex();
 }
 
-/** One look afterwards covers all the time since the walk. */
-function settle(desk: Desk, extent: Extent, file: number, hex: string, state = 1): void {
+/** fstat after reading detects any change since the walk, and another file under this name. */
+function checkUnchanged(desk: Desk, file: number): void {
   if (!hasStamp(statOpen(desk.fds[file]!), desk.halves, file)) throw new UserError(CHANGED);
+}
+
+function settle(desk: Desk, extent: Extent, file: number, hex: string, state = 1): void {
+  checkUnchanged(desk, file);
   setHexDigest(desk.hashes[extent], file, hex, state);
 }
 
@@ -92,8 +96,10 @@ function splitByEnds(desk: Desk, files: number[]): number[][] {
 function splitByLook(desk: Desk, files: number[]): number[][] {
   if (!isWorthALook(desk.size, files.length)) return [files];
   if (desk.size > SMALL_FILE) return splitByEnds(desk, files);
-  for (let at = 0; at < files.length; at++)
-    setKey(desk.hashes.partial, files[at]!, sampleKey(desk.fds[files[at]!]!, desk.size, desk.control));
+  for (const file of files) {
+    setKey(desk.hashes.partial, file, sampleKey(desk.fds[file]!, desk.size, desk.control));
+    checkUnchanged(desk, file);
+  }
   return splitByDigest(desk.hashes.partial, files);
 }
 

@@ -4,13 +4,14 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { openCli } from '../../support/cli.ts';
 import { namesOf } from '../../support/scanning.ts';
-import { noise, writeTree } from '../../support/scratch.ts';
+import { noise, scratch, writeTree } from '../../support/scratch.ts';
 
 const PRELOAD = fileURLToPath(new URL('../../support/odd-filesystem.cjs', import.meta.url));
+const SWAP = fileURLToPath(new URL('../../support/swapped-folder.cjs', import.meta.url));
 
-async function scanWith(cli, prefix) {
+async function scanWith(cli, prefix, flags = '') {
   const { stdout, stderr } = await cli.shell(
-    `${prefix} "$TWINSIFT_NODE" "$TWINSIFT_MAIN" scan . --format json`,
+    `${prefix} "$TWINSIFT_NODE" "$TWINSIFT_MAIN" scan . --format json ${flags}`,
   );
   expect(stdout, stderr).not.toBe('');
   const { groups, skipped, summary } = JSON.parse(stdout);
@@ -96,3 +97,24 @@ test('under a low limit on open files, a crowd of one size is read file by file'
   const { names, skips, summary } = await scanWith(cli, 'ulimit -n 56;');
   expect([names.length, skips, summary.bytesRead]).toEqual([20, {}, 40 * 500]);
 });
+
+test('a share is read whole under a low limit on open files', async () => {
+  const cli = openCli();
+  for (let file = 0; file < 600; file++) writeTree(cli.cwd, { [`${file}.jpg`]: noise(file >> 1, 500) });
+  const { names, skips } = await scanWith(cli, 'ulimit -n 64;', '--drive share');
+  expect([names.length, skips]).toEqual([300, {}]);
+});
+
+test.each(['flash', 'spinning'])(
+  'a folder that is swapped in mid-scan, and back, hides no copy from the next scan of a %s drive',
+  async (drive) => {
+    const cli = openCli();
+    const same = noise(1, 5000);
+    writeTree(cli.cwd, { 'a.jpg': same, 'photos/b.jpg': same, 'c.jpg': noise(2, 5000) });
+    const other = writeTree(scratch(), { 'b.jpg': noise(3, 5000) });
+    const swapping = `SWAPPED_IN='${other}' NODE_OPTIONS='--require "${SWAP}"'`;
+    const first = await scanWith(cli, swapping, `--drive ${drive}`);
+    expect((await scanWith(cli, '', `--drive ${drive}`)).names).toEqual([['a.jpg', 'photos/b.jpg']]);
+    expect(first.skips).toEqual({ 'photos/b.jpg': expect.stringContaining('changed') });
+  },
+);
