@@ -1,6 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { hasStrayBytes } from '../../../shared/path-text.ts';
+import { treatAsarAsFiles } from './asar.ts';
 import { mayBeTooLong, shorten } from './long-path.ts';
+
+// Here, since every thread that touches a user's files loads this module first.
+treatAsarAsFiles();
 
 const ESCAPE = 0xdc00;
 

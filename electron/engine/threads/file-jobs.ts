@@ -19,6 +19,7 @@ export const FILE_JOBS = {
   describe: lazily(async () => (await import('../scan/describe-batch.ts')).describeBatch),
   payload: lazily(async () => (await import('../match/same-content/read-batch.ts')).readPayloadBatch),
   hear: lazily(async () => (await import('../match/sound/frames.ts')).hear),
+  clones: lazily(async () => (await import('../platform/clones.ts')).findClones),
   'compare-pictures': lazily(
     async () => (await import('../match/pictures/compare-batch.ts')).comparePictureBatch,
   ),
