@@ -1,4 +1,4 @@
-import type { Match, Skip } from './scan.ts';
+import type { Match, Skip, Use } from './scan.ts';
 
 export const ACTIONS = ['trash', 'quarantine', 'hardlink', 'reflink', 'delete'] as const;
 export type Action = (typeof ACTIONS)[number];
@@ -19,6 +19,12 @@ export interface MarkedFile {
   /** The modification and change times at the scan. Without both, only equal content can be removed. */
   modified?: number;
   changed?: number;
+  /** As in `GroupFile`. They add to what the plan sees for itself. */
+  usedBy?: Use[];
+  otherNames?: number;
+  damaged?: boolean;
+  /** The words for the tags that the first file of its group lacks. */
+  ownTags?: string;
 }
 
 /** What the user decided: the input of a clean-up. */

@@ -118,6 +118,21 @@ export interface Scan {
   summary: ScanSummary;
 }
 
+/** Something that refers to a file by its path. */
+export interface Use {
+  app: 'link' | 'playlist';
+  path: string;
+}
+
+/** Something that would go with a copy if only its keeper stayed. */
+export interface Loss {
+  code: 'companion' | 'intact' | 'tags' | 'link' | 'playlist' | 'album' | 'hard-links';
+  /** Of this file, in a few lower-case words. */
+  text: string;
+  /** Whether a clean-up hands it to the keeper. */
+  carried: boolean;
+}
+
 export interface GroupFile {
   id: number;
   /** Absolute. Bytes that are not UTF-8 are held as described in `path-text.ts`. */
@@ -137,6 +152,12 @@ export interface GroupFile {
   reason: string;
   /** How many hard links it has. Removing one of several frees nothing. */
   links: number;
+  /** How many of its other hard links are in the scan. */
+  otherNames?: number;
+  usedBy?: Use[];
+  loses?: Loss[];
+  /** Among look-alikes: it is cut off, or cannot be wholly decoded. */
+  damaged?: boolean;
   media: MediaInfo;
   /** How it differs from the file that the scan ranked first: "smaller", "black-and-white". */
   differences?: string[];

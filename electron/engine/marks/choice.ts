@@ -1,12 +1,11 @@
 /** What stays and what goes in one group. Every change passes through `settle`, which holds the safety rules. */
-import { dirname } from 'node:path';
-import type { Match } from '../../../shared/scan.ts';
-import type { Companion } from '../clean/companion-names.ts';
+import type { Loss, Match } from '../../../shared/scan.ts';
+import { losesCompanion, lossesOf, ownTags, type Copy } from '../rules/losses.ts';
 
 /** A group's marks are a string of these, a letter a file. A capital is a file that a clean-up removed. */
 export const KEEPER = 'k';
 export const MARKED = 'x';
-/** It would be marked, but for its protection or its companions. */
+/** It would be marked, but for its protection or what would be lost with it. */
 export const HELD = 'h';
 /** It would be marked, but the file that it belongs with stays. */
 export const ALONG = 'w';
@@ -17,19 +16,17 @@ export const NOT_DUPLICATE = 'n';
 
 export const PROTECTED = 'in a protected folder';
 export const HAS_COMPANIONS = 'has companions that the keeper lacks';
+export const WOULD_LOSE = 'needed by a link, a playlist or an album, or has what the keeper lacks';
 const LAST_COPY = 'the last copy';
 
-export interface KnownCompanion extends Companion {
-  /** Missing until companions are compared. Null when nothing can equal it, or it could not be read. */
-  hash?: string | null;
-}
-
-export interface Member {
-  path: string;
+export interface Member extends Copy {
   size: number;
   links: number;
   protected: boolean;
-  companions: KnownCompanion[];
+  /** The scan found that the first file has all its tags. */
+  spare?: boolean;
+  /** What the scan said of it, where files differ. */
+  reason?: string | undefined;
 }
 
 export interface Choice<File extends Member = Member> {
@@ -48,28 +45,21 @@ export interface Choice<File extends Member = Member> {
 
 export const isLive = (mark: string | undefined): boolean => mark !== undefined && mark >= 'a';
 
-/** A companion of the file that would be lost with it. */
-export function lackedCompanion(
-  file: Pick<Member, 'path' | 'companions'>,
-  keeper: Pick<Member, 'path' | 'companions'>,
-): KnownCompanion | undefined {
-  return file.companions.find(
-    ({ name, role, hash }) =>
-      !keeper.companions.some(
-        (other) =>
-          other.role === role &&
-          ((hash && hash === other.hash) ||
-            (name === other.name && dirname(file.path) === dirname(keeper.path))),
-      ),
-  );
+export function lossesAt({ match, files, keeper }: Choice, index: number): Loss[] {
+  const file = files[index]!;
+  const tags = ownTags(match, keeper, file);
+  return lossesOf(tags ? { ...file, ownTags: tags } : file, files[keeper]!);
 }
 
-function markOrHold({ files, keeper }: Choice, index: number): string {
-  const file = files[index]!;
-  return file.protected || (file.companions.length > 0 && lackedCompanion(file, files[keeper]!))
-    ? HELD
-    : MARKED;
+/** Why a file stays although it was asked for, if it does. A mark by hand accepts any loss but a companion. */
+function obstacleTo(file: Member, keeper: Member, byHand: boolean): string | undefined {
+  if (file.protected) return PROTECTED;
+  if (file.companions.length > 0 && losesCompanion(file, keeper)) return HAS_COMPANIONS;
+  return !byHand && lossesOf(file, keeper).some(({ carried }) => !carried) ? WOULD_LOSE : undefined;
 }
+
+const markOrHold = ({ files, keeper }: Choice, index: number, byHand: boolean): string =>
+  obstacleTo(files[index]!, files[keeper]!, byHand) ? HELD : MARKED;
 
 /** Leaves a keeper that exists, and no mark on a file that must stay. */
 export function settle(choice: Choice): void {
@@ -86,7 +76,7 @@ export function settle(choice: Choice): void {
     if (!isLive(mark)) return;
     if (index === choice.keeper) marks[index] = KEEPER;
     else if (mark === KEEPER) marks[index] = UNDECIDED;
-    else if (mark === MARKED || mark === HELD) marks[index] = markOrHold(choice, index);
+    else if (mark === MARKED || mark === HELD) marks[index] = markOrHold(choice, index, mark === MARKED);
   });
 }
 
@@ -101,8 +91,10 @@ export function setKeeper(choice: Choice, index: number, why: string): void {
       choice.marks.every((letter) => !isLive(letter) || letter === KEEPER || letter === MARKED);
     if (choice.match !== 'identical' && !keepsOne) unmark(choice, [...choice.marks.keys()]);
     choice.place = undefined;
+    // A loss that was accepted for one keeper's sake is weighed again.
+    for (const [at, letter] of choice.marks.entries()) if (letter === MARKED) choice.marks[at] = HELD;
   }
-  choice.marks[choice.keeper] = choice.marks[index] === ALONG ? MARKED : choice.marks[index]!;
+  choice.marks[choice.keeper] = choice.marks[index] === ALONG ? HELD : choice.marks[index]!;
   choice.marks[index] = KEEPER;
   Object.assign(choice, { keeper: index, why });
   settle(choice);
@@ -116,7 +108,7 @@ export function unmark({ marks }: Choice, indexes: number[]): void {
  * Marks those files, and returns a reason for each that stays. If the keeper is among them, an unmarked
  * copy takes over; with `mayUnmark`, failing that, a marked one.
  */
-export function mark(choice: Choice, indexes: number[], mayUnmark = false): string[] {
+export function mark(choice: Choice, indexes: number[], mayUnmark = false, byHand = false): string[] {
   const { files, marks } = choice;
   const keeper = files[choice.keeper]!;
   let keeperStays = keeper.protected ? PROTECTED : LAST_COPY;
@@ -126,21 +118,23 @@ export function mark(choice: Choice, indexes: number[], mayUnmark = false): stri
     const heirs = others
       .filter((index) => marks[index] !== MARKED)
       .concat(mayUnmark ? others.filter((index) => marks[index] === MARKED) : []);
-    const heir = heirs.find((index) => !lackedCompanion(keeper, files[index]!));
+    const heir = heirs.find((index) => !obstacleTo(keeper, files[index]!, byHand));
     if (heir !== undefined) setKeeper(choice, heir, 'you marked the copy that was kept before');
+    else if (heirs.some((index) => !losesCompanion(keeper, files[index]!))) keeperStays = WOULD_LOSE;
     else if (heirs.length > 0) keeperStays = 'has companions that the other copies lack';
   }
   return indexes.flatMap((index) => {
     if (index === choice.keeper) return [keeperStays];
-    marks[index] = markOrHold(choice, index);
-    return marks[index] === MARKED ? [] : [files[index]!.protected ? PROTECTED : HAS_COMPANIONS];
+    const obstacle = obstacleTo(files[index]!, files[choice.keeper]!, byHand || marks[index] === MARKED);
+    marks[index] = obstacle ? HELD : MARKED;
+    return obstacle ?? [];
   });
 }
 
 export function markByHand(choice: Choice, indexes: number[]): string[] {
   const asked = new Set(indexes);
   choice.byHand ||= choice.marks.every((letter, index) => letter !== MARKED || asked.has(index));
-  return mark(choice, indexes);
+  return mark(choice, indexes, false, true);
 }
 
 /** It lasts while that file is marked, and through a clean-up and its Undo. */
@@ -161,20 +155,24 @@ export function toColumns(choice: Choice): (string | number | null)[] {
   let allFreed = 0;
   let guarded = 0;
   let accompanied = 0;
+  let losing = 0;
   for (let index = 0; index < files.length; index++) {
     const file = files[index]!;
     const now = marks[index]!;
     if (isLive(now)) live++;
-    const most = isLive(now) && index !== keeper ? markOrHold(choice, index) : now;
+    const isCopy = isLive(now) && index !== keeper;
+    const obstacle = isCopy ? obstacleTo(file, files[keeper]!, false) : undefined;
     const frees = file.links > 1 ? 0 : file.size;
-    all += most;
-    if (most === HELD && file.protected) guarded++;
-    else if (most === HELD) accompanied++;
-    if (most !== MARKED) continue;
-    allMarked++;
-    allBytes += file.size;
-    allFreed += frees;
-    if (now !== MARKED) continue;
+    all += !isCopy ? now : obstacle ? HELD : MARKED;
+    if (obstacle === PROTECTED) guarded++;
+    else if (obstacle === HAS_COMPANIONS) accompanied++;
+    else if (obstacle) losing++;
+    else if (isCopy) {
+      allMarked++;
+      allBytes += file.size;
+      allFreed += frees;
+    }
+    if (!isCopy || now !== MARKED) continue;
     marked++;
     bytes += file.size;
     freed += frees;
@@ -195,24 +193,6 @@ export function toColumns(choice: Choice): (string | number | null)[] {
     allFreed,
     guarded,
     accompanied,
+    losing,
   ];
-}
-
-/** Why a file other than the keeper stays or goes. `plain` is what the scan said of it. */
-export function reasonFor(
-  letter: string | undefined,
-  file: Pick<Member, 'path' | 'companions' | 'protected'>,
-  keeper: Pick<Member, 'path' | 'companions'>,
-  plain: string,
-): string {
-  if (file.protected) return PROTECTED;
-  if (letter === UNMARKED) return 'you chose to keep it';
-  if (letter === ALONG) return 'belongs with a file that stays';
-  if (letter === NOT_DUPLICATE) return 'you said it is not a duplicate';
-  const lacked = letter === HELD && lackedCompanion(file, keeper);
-  if (!lacked) return plain;
-  if (!keeper.companions.some(({ role }) => role === lacked.role))
-    return `the keeper lacks its companion ${lacked.name}`;
-  if (lacked.hash === undefined) return `its companion ${lacked.name} has not been compared yet`;
-  return `its companion ${lacked.name} differs from the keeper's`;
 }

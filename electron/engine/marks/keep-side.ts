@@ -5,10 +5,11 @@ import { OTHER_ITEMS, OWN_ITEMS, readSides } from '../folders/pair-store.ts';
 import { UNKNOWN } from '../folders/tree.ts';
 import { fromNative } from '../platform/native-path.ts';
 import { isWithin } from '../platform/paths.ts';
+import { losesCompanion } from '../rules/losses.ts';
 import { SHOWN, type StoredChoice } from '../store/choices.ts';
 import { hasFileUnder } from '../store/group-query.ts';
 import type { Library } from '../store/library.ts';
-import { isLive, lackedCompanion, mark, MARKED, setKeeper, unmark } from './choice.ts';
+import { isLive, mark, MARKED, setKeeper, unmark } from './choice.ts';
 import { editGroups } from './marking.ts';
 
 const UNGROUPED = `SELECT iif(size = 0, 'empty, so it frees nothing', 'another path to a file, so it frees nothing') AS reason,
@@ -45,7 +46,7 @@ export function keepSide(library: Library, pairId: number, side: Side): Marking 
     }
     if (!kept.includes(choice.keeper) && !files[choice.keeper]!.protected) {
       const copy = files[copies[0]]!;
-      const heir = kept.find((index) => !lackedCompanion(copy, files[index]!)) ?? kept[0];
+      const heir = kept.find((index) => !losesCompanion(copy, files[index]!)) ?? kept[0];
       setKeeper(choice, heir, 'you chose to keep its folder');
     }
     return mark(choice, owners);

@@ -1,7 +1,15 @@
 /** Marks or unmarks every group of a query, mostly in SQL: each choice already holds what "all marked" would be. */
 import type { GroupQuery, Marking } from '../../../shared/review.ts';
 import type { Match } from '../../../shared/scan.ts';
-import { AMONG, MARK_COLUMNS, readChoice, touchScan, UP_TO_DATE, writeChoice } from '../store/choices.ts';
+import {
+  AMONG,
+  MARK_COLUMNS,
+  readChoice,
+  touchScan,
+  UP_TO_DATE,
+  writeChoice,
+  type StoredChoice,
+} from '../store/choices.ts';
 import { groupCondition, listGroups, type Condition } from '../store/group-query.ts';
 import { searchGroups } from '../store/group-search.ts';
 import type { Library } from '../store/library.ts';
@@ -9,7 +17,17 @@ import { beginStep, endStep, rememberMarks } from '../store/markings.ts';
 import { readSweeps, sweep } from '../store/sweeps.ts';
 import { keepTallies, readTallies, type Tally } from '../store/tallies.ts';
 import { LEFT_FOR_THE_USER, markInBulk } from './bulk.ts';
-import { ALONG, HAS_COMPANIONS, HELD, isLive, MARKED, PROTECTED, UNMARKED } from './choice.ts';
+import {
+  ALONG,
+  HAS_COMPANIONS,
+  HELD,
+  isLive,
+  MARKED,
+  mark,
+  PROTECTED,
+  UNMARKED,
+  WOULD_LOSE,
+} from './choice.ts';
 import { syncRemovals } from './removals.ts';
 
 const MARK_LETTERS = [MARKED, HELD, ALONG];
@@ -43,16 +61,17 @@ function countAll(
   { library, leave }: Work,
   { where, parameters }: Condition,
 ): [files: number, bytes: number] {
-  const [files = 0, bytes = 0, guarded = 0, accompanied = 0] =
+  const [files = 0, bytes = 0, guarded = 0, accompanied = 0, losing = 0] =
     library
       .sql<number[]>(
-        `SELECT total(all_marked), total(all_bytes), total(held_protected), total(held_accompanied)
+        `SELECT total(all_marked), total(all_bytes), total(held_protected), total(held_accompanied), total(held_losing)
          FROM own_choices AS choices WHERE ${where}`,
       )
       .raw()
       .get(parameters) ?? [];
   leave(PROTECTED, guarded);
   leave(HAS_COMPANIONS, accompanied);
+  leave(WOULD_LOSE, losing);
   return [files, bytes];
 }
 
@@ -85,9 +104,41 @@ function sweepTally(work: Work, query: GroupQuery, tally: Tally): boolean {
   if (!library.sql(`SELECT 1 FROM choices WHERE ${where} AND ${differs(marked)}`).get(parameters))
     return false;
   sweep(library, query.scanId, match, kind, marked);
-  work.changed += Math.abs(markedFiles - tally.markedFiles);
+  work.changed += marked ? markedFiles - tally.markedFiles : tally.markedFiles;
   Object.assign(tally, { markedFiles, markedBytes, reclaimableBytes: marked ? tally.extraBytes : 0 });
   return true;
+}
+
+/** The groups in which a file that "all" leaves may be marked, by hand. SQLite limits the length of a pattern. */
+function withAcceptedLosses(
+  library: Library,
+  match: Match,
+  { where, parameters }: Condition,
+): StoredChoice[] {
+  if (!library.sql('SELECT 1 FROM own_choices WHERE held_losing > 0').get()) return [];
+  return library
+    .sql<number>(
+      `SELECT id FROM choices WHERE ${where} AND match = '${match}' AND held_losing > 0
+       AND iif(length(marks) > 5000, 1, marks NOT GLOB replace(replace(all_marks, '${MARKED}', '?'), '${HELD}', '[^${MARKED}]'))`,
+    )
+    .pluck()
+    .all(parameters)
+    .flatMap((id) => readChoice(library, id) ?? []);
+}
+
+/** Marking all has left these groups with only the marks that lose nothing. Those made by hand are put back. */
+function keepAccepted(work: Work, choices: StoredChoice[]): void {
+  const { library, stepId, leave } = work;
+  for (const choice of choices) {
+    const others = [...choice.marks.keys()].filter((at) => isLive(choice.marks[at]) && at !== choice.keeper);
+    const swept = readChoice(library, choice.id)!.marks;
+    mark(choice, others);
+    const accepted = others.filter((at) => choice.marks[at] === MARKED && swept[at] !== MARKED).length;
+    rememberMarks(library, stepId, JSON.stringify([choice.id]));
+    writeChoice(library, choice);
+    work.changed += accepted;
+    leave(WOULD_LOSE, -accepted);
+  }
 }
 
 /** These go group by group, since only some of their files may be marked. */
@@ -129,13 +180,14 @@ export function markQuery(library: Library, query: GroupQuery, marked: boolean):
     match === (query.match ?? match) && kind === (query.kind ?? kind) && (!marked || match === whole);
   const left = new Map<string, number>();
   const leave: Work['leave'] = (reason, count) => {
-    if (count > 0) left.set(reason, (left.get(reason) ?? 0) + count);
+    if (left.set(reason, (left.get(reason) ?? 0) + count).get(reason) === 0) left.delete(reason);
   };
 
   return library.db
     .transaction(() => {
       const stepId = beginStep(library, scanId, { kind: 'query', sweeps: readSweeps(library, scanId) });
       const work = { library, stepId, marked, changed: 0, leave };
+      const accepted = marked ? withAcceptedLosses(library, whole, filter) : [];
       let swept = false;
       if (query.search || query.folder !== undefined) {
         rewrite(work, { ...filter, where: marked ? `${filter.where} AND match = '${whole}'` : filter.where });
@@ -144,6 +196,7 @@ export function markQuery(library: Library, query: GroupQuery, marked: boolean):
         for (const tally of tallies.filter(isSwept)) swept = sweepTally(work, query, tally) || swept;
         keepTallies(library, scanId, tallies);
       }
+      keepAccepted(work, accepted);
       if (marked && query.match !== whole) {
         markSameContent(work, filter);
         leaveLookAlikes(work, filter);

@@ -5,7 +5,8 @@ import type { MediaInfo } from '../../../shared/media.ts';
 import type { Marking } from '../../../shared/review.ts';
 import type { KeepRule } from '../../../shared/scan.ts';
 import { UserError } from '../errors.ts';
-import { keeperRanking } from '../match/keeper.ts';
+import { damageByPath } from '../match/likeness/groups.ts';
+import { INTACT, keeperRanking } from '../match/keeper.ts';
 import { fromNative } from '../platform/native-path.ts';
 import { isWithin, lineage } from '../platform/paths.ts';
 import {
@@ -17,6 +18,7 @@ import {
   writeChoice,
   type StoredChoice,
 } from '../store/choices.ts';
+import { readClusters } from '../store/clusters.ts';
 import { addDecision, dropDecisions } from '../store/decisions.ts';
 import { hasFileUnder } from '../store/group-query.ts';
 import type { Library } from '../store/library.ts';
@@ -161,6 +163,7 @@ export function takePlace(library: Library, { fileId, wanted }: Argument<'take-p
       throw new UserError('that file is the keeper; choose the copy whose place it should take');
     if (keeper.protected) return ['the keeper is protected, so it cannot be moved'];
     if (keeper.companions.length > 0) return ['the keeper has companions, so it cannot be moved'];
+    if (keeper.ties?.usedBy) return ['a link or a playlist needs the keeper, so it cannot be moved'];
     const left = markByHand(choice, [index]);
     if (choice.marks[index] === MARKED) choice.place = index;
     return left;
@@ -173,7 +176,8 @@ export function applyKeepRules(library: Library, scanId: number, rules: KeepRule
   if (state === 'running') throw new UserError('the rules can be changed once the scan has ended');
   const keep = resolveRules(rules);
   // Files that differ are stored best first, which is what decides where the rules do not.
-  const [rankEqual, rankOthers] = [keeperRanking(keep), keeperRanking(keep, ['the best copy'])];
+  const [rankEqual, rankOthers] = [keeperRanking(keep), keeperRanking(keep, [INTACT, 'the best copy'])];
+  const damage = damageByPath(readClusters(library, scanId));
   const headers = library.sql<string>('SELECT media FROM files WHERE group_id = ? ORDER BY position').pluck();
   const groupIds = (): number[] => {
     library
@@ -187,7 +191,7 @@ export function applyKeepRules(library: Library, scanId: number, rules: KeepRule
       liveIndexes(choice).map((index) => ({
         ...choice.files[index]!,
         index,
-        scores: [index],
+        scores: [damage.get(choice.files[index]!.path) ?? 0, index],
         media: JSON.parse(media[index] ?? '{}') as MediaInfo,
       })),
     );

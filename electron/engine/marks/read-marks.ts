@@ -1,5 +1,6 @@
 import type { Marks } from '../../../shared/clean.ts';
 import { UserError } from '../errors.ts';
+import { ownTags } from '../rules/losses.ts';
 import { readChoice, shownGroups } from '../store/choices.ts';
 import type { Library } from '../store/library.ts';
 import { getScan } from '../store/scans.ts';
@@ -19,7 +20,10 @@ export function readMarks(library: Library, scanId: number): Marks {
       const files = [...new Set([keeper, ...marks.keys()])]
         .filter((index) => isLive(marks[index]))
         .map((index) => {
-          const { path, size, modified, changed, protected: guarded } = choice.files[index]!;
+          const file = choice.files[index]!;
+          const { path, size, modified, changed, protected: guarded } = file;
+          const { usedBy, otherNames, damaged } = file.ties ?? {};
+          const tags = index !== keeper && ownTags(match, keeper, file);
           return {
             path,
             size,
@@ -28,6 +32,10 @@ export function readMarks(library: Library, scanId: number): Marks {
             protected: guarded,
             keep: marks[index] !== MARKED,
             ...(index === place && { givesPlace: true }),
+            ...(usedBy && { usedBy }),
+            ...(otherNames && { otherNames }),
+            ...(damaged && { damaged }),
+            ...(tags && { ownTags: tags }),
           };
         });
       return [{ match, files }];

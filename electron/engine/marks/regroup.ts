@@ -8,6 +8,7 @@ import type { Library } from '../store/library.ts';
 import { trimSteps } from '../store/markings.ts';
 import { addRows, firstChoice, insertGroups, noRows } from '../store/new-groups.ts';
 import { getScan } from '../store/scans.ts';
+import { settleAlbums } from './albums.ts';
 
 export function regroup(library: Library, scanId: number, strictness: number): void {
   const scan = getScan(library, scanId);
@@ -33,6 +34,7 @@ export function regroup(library: Library, scanId: number, strictness: number): v
       const rows = noRows();
       for (const group of wanted.values()) addRows(rows, scanId, group, firstChoice(group, recall));
       insertGroups(library, scanId, rows);
+      settleAlbums(library, scanId, 'similar');
       // Forgetting the journal's state has removed files taken out of the new groups too.
       library
         .sql('UPDATE scans SET options = ?, journal = NULL WHERE id = ?')

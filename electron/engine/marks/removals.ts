@@ -9,7 +9,7 @@ import type { Library } from '../store/library.ts';
 import { trimSteps } from '../store/markings.ts';
 import { getScan } from '../store/scans.ts';
 import { clampTime } from '../walk/stamp.ts';
-import { isLive, settle } from './choice.ts';
+import { isLive, settle, unmark } from './choice.ts';
 import { readFates, type Fate } from './fates.ts';
 
 /** Within one tick of the filesystem's clock, a second write may leave a file's time as it is. */
@@ -54,14 +54,14 @@ function applyFates(library: Library, scanId: number, fates: Map<string, Fate>):
     'SELECT files.id, group_id, position, path, origin, restored FROM choices JOIN files ON group_id = choices.id WHERE scan = ?',
   );
   const relocate = library.sql('UPDATE files SET path = ?, folded = ?, origin = ? WHERE id = ?');
-  const groups = new Map<number, { isRestamped: boolean; gone: Set<number> }>();
+  const groups = new Map<number, { back: number[]; gone: Set<number> }>();
   const removed = new Set<string>();
   for (const [fileId, groupId, position, stored, storedOrigin, restored] of rows.raw().all(scanId)) {
     const origin = fromNative(storedOrigin ?? stored);
     const fate = fates.get(origin);
     if (!fate) continue;
     const { path, event } = fate;
-    const group = groups.get(groupId) ?? { isRestamped: false, gone: new Set() };
+    const group = groups.get(groupId) ?? { back: [], gone: new Set() };
     groups.set(groupId, group);
     const hasMoved = path !== fromNative(stored);
     if (hasMoved)
@@ -76,18 +76,20 @@ function applyFates(library: Library, scanId: number, fates: Map<string, Fate>):
       group.gone.add(position);
     } else if (hasMoved || event !== restored) {
       restamp(library, fileId, path, event);
-      group.isRestamped = true;
+      group.back.push(position);
     }
   }
   let changed = false;
-  for (const [groupId, { isRestamped, gone }] of groups) {
+  for (const [groupId, { back, gone }] of groups) {
     const choice = readChoice(library, groupId);
     if (!choice) continue;
     const { marks, files } = choice;
     const flipped = [...files.keys()].filter((index) => isLive(marks[index]) === gone.has(index));
-    if (flipped.length === 0 && !isRestamped) continue;
+    if (flipped.length === 0 && back.length === 0) continue;
     for (const index of flipped)
       marks[index] = isLive(marks[index]) ? marks[index]!.toUpperCase() : marks[index]!.toLowerCase();
+    // Whoever brought a file back wants it.
+    unmark(choice, back);
     settle(choice);
     writeChoice(library, choice);
     changed = true;

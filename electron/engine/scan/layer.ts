@@ -4,6 +4,7 @@ import type { Hashing } from '../hash/hash-files.ts';
 import type { Alias } from '../identity/aliases.ts';
 import type { Identity } from '../identity/same-file.ts';
 import { childPath } from '../platform/paths.ts';
+import type { Ties } from '../rules/losses.ts';
 import type { Library } from '../store/library.ts';
 import type { NewFile } from '../store/new-groups.ts';
 import type { ScanWriter } from '../store/scan-writer.ts';
@@ -25,7 +26,11 @@ export interface Layer extends Hashing {
   toFile: (file: number, media: MediaInfo, reason: string) => NewFile;
 }
 
-export function fileMaker(table: FileTable, isProtected: (file: number) => boolean): Layer['toFile'] {
+export function fileMaker(
+  table: FileTable,
+  isProtected: (file: number) => boolean,
+  tiesOf?: (file: number) => Ties | undefined,
+): Layer['toFile'] {
   const companionsOf = companionFinder(table);
   return (file, media, reason) => {
     const mtime = stampOf(table, file, MTIME);
@@ -45,6 +50,7 @@ export function fileMaker(table: FileTable, isProtected: (file: number) => boole
       keep: false,
       reason,
       companions: companionsOf(file),
+      ties: tiesOf?.(file),
       media,
     };
   };

@@ -3,6 +3,7 @@ import { Cancelled, reasonOf } from '../errors.ts';
 import type { Evidence } from '../folders/stage.ts';
 import { createHashTable } from '../hash/hash-table.ts';
 import { openIdentity } from '../identity/same-file.ts';
+import { settleAlbums } from '../marks/albums.ts';
 import { splitByFullHash, splitByPartialHash, splitBySize, splitSideBySide } from '../match/identical.ts';
 import { within } from '../platform/paths.ts';
 import { checkpointOnWorker } from '../store/checkpoint.ts';
@@ -23,6 +24,7 @@ import { fileMaker, type Layer } from './layer.ts';
 import { createMeter } from './meter.ts';
 import { onePathEach } from './one-path-each.ts';
 import { protectionOf } from './protection.ts';
+import { findTies } from './ties.ts';
 
 /** How often results are saved and progress is told. */
 const TICK_MS = 150;
@@ -73,6 +75,7 @@ async function findAll(
   // A second path is listed as a skip, but is no gap: its content is known.
   const sameSize = await onePathEach(plainJob, layer, bySize, isProtected);
   await job.control.breathe();
+  layer.toFile = fileMaker(table, isProtected, await findTies(plainJob, layer));
   await cache?.load(sameSize, job.control);
   const addGroups = identicalGroups(layer);
   function record(sets: number[][]): Promise<void> {
@@ -85,6 +88,13 @@ async function findAll(
 
   if (evidence) await (await import('../folders/stage.ts')).findFolderPairs(layer, evidence, isProtected);
   if (options.match !== 'identical') await (await import('./alike.ts')).findAlike(layer);
+  if (!writer.hasAlbums?.()) return;
+  // The last groups may still be waiting, and are written first.
+  writer.later(() => {
+    settleAlbums(library, writer.scanId, 'same-content');
+    if (options.match === 'similar') settleAlbums(library, writer.scanId, 'similar');
+  });
+  writer.save('running');
 }
 
 /**

@@ -196,4 +196,26 @@ export const LIBRARY_MIGRATIONS = [
      iif(unmarking > seen AND marks GLOB '*[xhw]*' OR marking > seen AND marks != all_marks, 0, by_hand) AS by_hand
    FROM own_choices AS own
    LEFT JOIN sweeps ON sweeps.scan = own.scan AND sweeps.match = own.match AND sweeps.kind = own.kind AND NOT dismissed;`,
+
+  `-- JSON, or NULL: see Ties in rules/losses.ts.
+   ALTER TABLE files ADD COLUMN ties TEXT;
+   -- Files that "all" leaves because something else would be lost with them.
+   ALTER TABLE own_choices ADD COLUMN held_losing INTEGER NOT NULL DEFAULT 0;
+   CREATE INDEX losing_choices ON own_choices (scan) WHERE held_losing > 0;
+   ALTER TABLE earlier_choices ADD COLUMN held_losing INTEGER NOT NULL DEFAULT 0;
+
+   DROP VIEW choices;
+   CREATE VIEW choices AS SELECT
+     id, own.scan, own.match, own.kind, dismissed, keeper, why, live,
+     all_marks, all_marked, all_bytes, all_reclaimable, held_protected, held_accompanied, held_losing,
+     CASE WHEN unmarking > seen AND unmarking > marking
+            THEN replace(replace(replace(iif(marking > seen, all_marks, marks), 'x', 'u'), 'h', 'u'), 'w', 'u')
+          WHEN marking > seen THEN all_marks ELSE marks END AS marks,
+     CASE WHEN unmarking > seen AND unmarking > marking THEN 0 WHEN marking > seen THEN all_marked ELSE marked END AS marked,
+     CASE WHEN unmarking > seen AND unmarking > marking THEN 0 WHEN marking > seen THEN all_bytes ELSE marked_bytes END AS marked_bytes,
+     CASE WHEN unmarking > seen AND unmarking > marking THEN 0 WHEN marking > seen THEN all_reclaimable ELSE reclaimable END AS reclaimable,
+     iif(unmarking > seen AND marks GLOB '*[xhw]*', NULL, place) AS place,
+     iif(unmarking > seen AND marks GLOB '*[xhw]*' OR marking > seen AND marks != all_marks, 0, by_hand) AS by_hand
+   FROM own_choices AS own
+   LEFT JOIN sweeps ON sweeps.scan = own.scan AND sweeps.match = own.match AND sweeps.kind = own.kind AND NOT dismissed;`,
 ] as const;

@@ -17,8 +17,9 @@ export function beginStep(library: Library, scanId: number, step: Step): number 
   return Number(insert.run(scanId, JSON.stringify(step)).lastInsertRowid);
 }
 
+/** What a step remembers first of a group is what it had before. */
 const remembering = (columns: string, where: string): string =>
-  `INSERT INTO earlier_choices (marking, id, seen, ${columns}) SELECT ?, id, seen, ${columns} FROM own_choices WHERE ${where}`;
+  `INSERT OR IGNORE INTO earlier_choices (marking, id, seen, ${columns}) SELECT ?, id, seen, ${columns} FROM own_choices WHERE ${where}`;
 const REMEMBER = remembering(CHOICE_COLUMNS, 'id = ?');
 const REMEMBER_MARKS = remembering(MARK_COLUMNS, AMONG);
 

@@ -2,9 +2,19 @@
 import type { MediaInfo } from '../../../shared/media.ts';
 import type { Group, GroupFile, Match } from '../../../shared/scan.ts';
 import type { Companion } from '../clean/companion-names.ts';
-import { KEEPER, MARKED, NOT_DUPLICATE, settle, toColumns, UNDECIDED, type Choice } from '../marks/choice.ts';
+import {
+  HELD,
+  KEEPER,
+  MARKED,
+  NOT_DUPLICATE,
+  settle,
+  toColumns,
+  UNDECIDED,
+  type Choice,
+} from '../marks/choice.ts';
 import { toStored } from '../platform/native-path.ts';
 import { folderPart, namePart, type Placed } from '../platform/paths.ts';
+import type { Ties } from '../rules/losses.ts';
 import { insertRows } from './bulk-insert.ts';
 import { CHOICE_COLUMNS, UP_TO_DATE } from './choices.ts';
 import type { Recall } from './decisions.ts';
@@ -14,13 +24,14 @@ import type { Library } from './library.ts';
 export interface NewFile extends Omit<GroupFile, 'id' | 'changed' | 'companions'>, Placed {
   /** Empty for a sidecar, and missing for a file that belongs with no other. */
   companions?: Companion[] | undefined;
+  ties?: Ties | undefined;
   inode: bigint;
   mtime: bigint;
   ctime: bigint;
 }
 
 export interface NewGroup extends Pick<Group, 'match' | 'kind' | 'hash'> {
-  /** The keeper first. A file that is protected, or whose companions the keeper lacks, stays whatever `keep` says. */
+  /** The keeper first. A file that is protected, or with which something would be lost, stays whatever `keep` says. */
   files: NewFile[];
   /** Why the keeper was chosen. */
   why: string;
@@ -30,7 +41,7 @@ export type FirstChoice = Choice & { dismissed: boolean };
 
 /** The scan's own marks, less those that earlier decisions and the safety rules forbid. */
 export function firstChoice({ match, files, why }: NewGroup, recall: Recall | undefined): FirstChoice {
-  const marks: string[] = files.map(({ keep }) => (keep ? UNDECIDED : MARKED));
+  const marks: string[] = files.map(({ keep }) => (keep ? UNDECIDED : HELD));
   let dismissed = false;
   if (recall) {
     const decided = [...recall(files).values()];
@@ -38,12 +49,14 @@ export function firstChoice({ match, files, why }: NewGroup, recall: Recall | un
     if (!dismissed) for (const index of decided.flat()) marks[index] = NOT_DUPLICATE;
   }
   marks[0] = KEEPER;
-  const members = files.map(({ path, size, links, protected: guarded, companions = [] }) => ({
+  const members = files.map(({ path, size, links, protected: guarded, companions = [], ties, keep }) => ({
     path,
     size,
     links,
     protected: guarded,
     companions,
+    ties,
+    spare: !keep,
   }));
   const choice = { match, files: members, marks, keeper: 0, why, dismissed };
   settle(choice);
@@ -52,7 +65,7 @@ export function firstChoice({ match, files, why }: NewGroup, recall: Recall | un
 
 const GROUP_COLUMNS = 'id, scan, match, kind, hash, file_count, saving, size, modified, name, folder';
 const FILE_COLUMNS =
-  'group_id, position, path, folded, size, inode, mtime, ctime, links, protected, spare, reason, media, companions, details';
+  'group_id, position, path, folded, size, inode, mtime, ctime, links, protected, spare, reason, media, companions, details, ties';
 
 function detailsOf({ differences, startsAt, tagDifferences }: NewFile): string {
   return JSON.stringify({ differences, startsAt, tagDifferences });
@@ -75,6 +88,15 @@ function headersOf(media: MediaInfo): string {
   return last.text;
 }
 
+/** The files of a folder mostly share their ties. */
+const tieTexts = new WeakMap<Ties, string>();
+
+function textOf(ties: Ties): string {
+  let text = tieTexts.get(ties);
+  if (text === undefined) tieTexts.set(ties, (text = JSON.stringify(ties)));
+  return text;
+}
+
 function fileRow(id: number, position: number, file: NewFile, match: Match): unknown[] {
   const isPlain = isAscii(file.path);
   return [
@@ -93,6 +115,7 @@ function fileRow(id: number, position: number, file: NewFile, match: Match): unk
     headersOf(file.media),
     file.companions ? JSON.stringify(file.companions) : null,
     match === 'identical' ? null : detailsOf(file),
+    file.ties ? textOf(file.ties) : null,
   ];
 }
 

@@ -3,10 +3,12 @@ import type { MediaInfo } from '../../../shared/media.ts';
 import type { Page } from '../../../shared/review.ts';
 import type { Group, GroupFile, GroupPaths, ScanResult, Skip } from '../../../shared/scan.ts';
 import { UserError } from '../errors.ts';
-import { isLive, MARKED, reasonFor } from '../marks/choice.ts';
+import { isLive, MARKED } from '../marks/choice.ts';
+import { keeperReason, reasonFor } from '../marks/reasons.ts';
 import { syncRemovals } from '../marks/removals.ts';
 import { fromNative } from '../platform/native-path.ts';
-import { IN_LIST, parseCompanions, SHOWN } from './choices.ts';
+import { lossesOf, ownTags } from '../rules/losses.ts';
+import { IN_LIST, parseCompanions, parseTies, SHOWN } from './choices.ts';
 import type { Library } from './library.ts';
 import { getScan, latestScan } from './scans.ts';
 import { readTotals } from './totals.ts';
@@ -33,10 +35,12 @@ type FileRow = [
   media: string,
   companions: string | null,
   details: string | null,
+  ties: string | null,
+  spare: number,
 ];
 
 const FILE_COLUMNS =
-  'position, id, path, size, mtime / 1000000, ctime / 1000000, protected, reason, links, media, companions, details';
+  'position, id, path, size, mtime / 1000000, ctime / 1000000, protected, reason, links, media, companions, details, ties, spare';
 /** A page of groups comes with this many files of each in one query. Longer groups ask for the rest. */
 const FILES_AT_ONCE = 20;
 
@@ -95,7 +99,7 @@ function positionsOf(
 
 function filesAt(
   library: Library,
-  { id: groupId, marks, keeper, why, place }: GroupRow,
+  { id: groupId, match, marks, keeper, why, place }: GroupRow,
   positions: number[],
   firstRows: FileRow[] = [],
 ): GroupFile[] {
@@ -109,15 +113,37 @@ function filesAt(
   }
   const rowAt = (position: number): FileRow => rows.get(position)!;
   const keeperRow = rowAt(keeper);
-  const kept = { path: fromNative(keeperRow[2]), companions: parseCompanions(keeperRow[10]) };
+  const kept = {
+    path: fromNative(keeperRow[2]),
+    companions: parseCompanions(keeperRow[10]),
+    ties: parseTies(keeperRow[12]),
+  };
   return positions.map((position) => {
-    const [, id, stored, size, modified, changed, guarded, plain, links, media, companions, details] =
-      rowAt(position);
+    const [
+      ,
+      id,
+      stored,
+      size,
+      modified,
+      changed,
+      guarded,
+      plain,
+      links,
+      media,
+      companions,
+      details,
+      ties,
+      spare,
+    ] = rowAt(position);
     const file = {
       path: fromNative(stored),
       protected: guarded === 1,
       companions: parseCompanions(companions),
+      ties: parseTies(ties),
+      ownTags: ownTags(match, keeper, { spare: spare === 1, reason: plain }),
     };
+    const loses = position === keeper ? [] : lossesOf(file, kept);
+    const { usedBy, otherNames, damaged } = file.ties ?? {};
     return {
       id,
       path: file.path,
@@ -128,8 +154,15 @@ function filesAt(
       keep: marks[position] !== MARKED,
       ...(position === place && { givesPlace: true }),
       protected: file.protected,
-      reason: position === keeper ? why : reasonFor(marks[position], file, kept, plain),
+      reason:
+        position === keeper
+          ? keeperReason(why, usedBy)
+          : reasonFor(marks[position], file.protected, loses, plain),
       links,
+      ...(otherNames && { otherNames }),
+      ...(usedBy && { usedBy }),
+      ...(loses.length > 0 && { loses }),
+      ...(damaged && { damaged }),
       media: JSON.parse(media) as MediaInfo,
       ...(details !== null &&
         (JSON.parse(details) as Pick<GroupFile, 'differences' | 'startsAt' | 'tagDifferences'>)),

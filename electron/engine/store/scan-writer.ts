@@ -14,6 +14,8 @@ export interface ScanWriter {
   summary: ScanSummary;
   /** The saved groups in which a file has companions or is one. */
   accompanied: AccompaniedGroup[];
+  /** Whether a track of an album is in a group. */
+  hasAlbums?: () => boolean;
   addGroup: (group: NewGroup) => void;
   addSkip: (path: string, reason: string) => void;
   /** Runs `write` in the next transaction. */
@@ -29,6 +31,7 @@ const MOST_WAITING = 700;
 const SHRINK_CACHE_FROM = 200_000;
 
 const hasCompanions = ({ companions }: NewFile): boolean => companions !== undefined;
+const isTrack = ({ ties }: NewFile): boolean => ties?.album !== undefined;
 
 export function emptySummary(): ScanSummary {
   return {
@@ -58,6 +61,7 @@ export function openScanWriter(library: Library, options: ScanOptions): ScanWrit
   );
   let writes: (() => void)[] = [];
   let rows = noRows();
+  let hasAlbums = false;
   /** Those of the waiting groups that have companions, with their numbers in `rows`. */
   let waiting: AccompaniedGroup[] = [];
   // Each level of match may fail on the same file. It is listed once, with the last level's reason.
@@ -90,7 +94,9 @@ export function openScanWriter(library: Library, options: ScanOptions): ScanWrit
     scanId,
     summary,
     accompanied,
+    hasAlbums: () => hasAlbums,
     addGroup(group) {
+      hasAlbums ||= group.files.some(isTrack);
       const choice = firstChoice(group, recall);
       if (rows.groups.length === 0) writes.push(saveGroups);
       if (group.files.some(hasCompanions)) waiting.push({ ...group, id: rows.groups.length });

@@ -70,10 +70,12 @@ export function openTable(): { add(listing: Listing): void; close(): FileTable }
   const nameLists: string[] = [];
   const runs: Listing['folders'] = [];
   const hinted: FileTable['hinted'] = new Map();
+  const referrers: Listing['referrers'] = [];
   let count = 0;
   return {
     add(listing) {
       for (const [folder, names] of listing.hinted) hinted.set(folder, names);
+      for (const use of listing.referrers ?? []) referrers.push(use);
       if (listing.links.length === 0) return;
       count += listing.links.length;
       stamps.add(listing.stamps);
@@ -94,6 +96,7 @@ export function openTable(): { add(listing: Listing): void; close(): FileTable }
         devices: new BigInt64Array(devices.close()),
         links: new Uint32Array(links.close()),
         hinted,
+        referrers,
       };
       placeNames(table);
       placeFolders(table, runs);

@@ -1,3 +1,4 @@
+import type { Use } from '../../../shared/scan.ts';
 import { childPath } from '../platform/paths.ts';
 import { halvesOf, STAMP } from './stamp.ts';
 
@@ -17,6 +18,7 @@ export interface FileTable {
   links: Uint32Array;
   /** See `Listing`. */
   hinted: Map<string, string | null>;
+  referrers?: Use[];
 }
 
 /** Files as a worker is given them. */

@@ -1,6 +1,6 @@
 /** The worker's half of the walk: folders in, files with their stamps out. */
 import { constants } from 'node:fs';
-import { kindsOf, type ScanOptions, type Skip } from '../../../shared/scan.ts';
+import { kindsOf, type ScanOptions, type Skip, type Use } from '../../../shared/scan.ts';
 import { reasonOf } from '../errors.ts';
 import { closeFile, holdFolder, listFolder, statEntry } from '../platform/file-calls.ts';
 import type { Entries } from '../platform/entries.ts';
@@ -54,6 +54,8 @@ export interface Listing {
   bytes: number;
   /** Folders that may hold companions, with all their names joined by '/', or null if they were not listed. */
   hinted: [folder: string, names: string | null][];
+  /** The symbolic links and playlists, if there are any. */
+  referrers?: Use[];
   skips: Skip[];
   notMedia: number;
   excluded: number;
@@ -119,19 +121,37 @@ function list(
     else tasks.push({ folder: path });
   }
 
+  function noteReferrer(name: string, path: string, stats: Look): void {
+    const type = stats.mode & S_IFMT;
+    if (type === S_IFLNK) (listing.referrers ??= []).push({ app: 'link', path });
+    else if (
+      type === S_IFREG &&
+      endingOf(name).isPlaylist &&
+      !fileReason(name) &&
+      !isPlaceholder(path, stats)
+    )
+      (listing.referrers ??= []).push({ app: 'playlist', path });
+  }
+
   function visit(task: FolderTask, held: number, name: string, path: string, listed?: number): void {
     const stop = rules.stopAt.size > 0 && !task.areRoots ? rules.stopAt.get(path) : undefined;
     if (stop !== undefined) return stop ? skip(path, stop) : undefined;
-    if (isExcluded?.(path, name)) return exclude(path, 'excluded');
+    if (isExcluded?.(path, name)) {
+      // It would break all the same.
+      if (listed === S_IFLNK || endingOf(name).isPlaylist)
+        noteReferrer(name, path, statEntry(held, name, path));
+      return exclude(path, 'excluded');
+    }
     if (listed === S_IFDIR) return visitFolder(path);
     const reason = fileReason(name);
     const wanted = isWanted(name);
-    if (listed === S_IFREG && !reason && !wanted) return passOver(path, name);
+    if (listed === S_IFREG && !reason && !wanted && !endingOf(name).isPlaylist) return passOver(path, name);
 
     // Windows lists cloud files as links, so anything but a plain folder is asked about again.
     const stats = statEntry(held, name, path);
     const type = stats.mode & S_IFMT;
     if (type === S_IFDIR) return visitFolder(path);
+    noteReferrer(name, path, stats);
     if (type !== S_IFREG) return skip(path, specialReason(type));
     if (reason) return skip(path, reason);
     if (!wanted) return passOver(path, name);

@@ -138,8 +138,12 @@ test('a scan follows a moved keeper through regrouping, Undo and a second clean-
   const engine = openEngine(site.root, site.dataDir);
   const scan = reviewOf(engine, (await engine.scan({ match: 'similar' })).id);
   const clean = () => site.carryOut(site.plan(readMarks(scan.library, scan.scanId), 'trash'));
-  takePlace(scan.library, { fileId: scan.fileId('small.jpg', 'similar'), wanted: true });
+  const markBoth = () => {
+    scan.markAll('identical');
+    takePlace(scan.library, { fileId: scan.fileId('small.jpg', 'similar'), wanted: true });
+  };
   for (const id of [1, 2]) {
+    markBoth();
     expect(clean()).toMatchObject({ files: 2, refused: 0, movedKeepers: 1 });
     expect(site.files()['small.jpg']).toBe(before['best.jpg']);
     regroup(scan.library, scan.scanId, id + 2);
@@ -148,6 +152,7 @@ test('a scan follows a moved keeper through regrouping, Undo and a second clean-
     expect(site.files()).toEqual(before);
     expect(scan.names('similar')).toEqual(['best.jpg', 'small.jpg', 'tiny.jpg']);
   }
+  markBoth();
   clean();
   scan.markAll('similar');
   expect(clean()).toMatchObject({ files: 1, refused: 0 });

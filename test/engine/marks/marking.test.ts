@@ -111,7 +111,7 @@ test('"not duplicates" outlives the library, yields to a new copy, and can be ta
   expect((await later.scan()).groups[0].files.map(({ keep }) => keep)).toEqual([true, false, false]);
 });
 
-test('cleaned files leave their groups, and come back with their marks after Undo', async () => {
+test('cleaned files leave their groups, and come back unmarked after Undo', async () => {
   const r = await review(TREE);
   r.mark({ fileId: r.fileId('ccc/1.jpg') }, false);
   expect(existsSync(join(r.dataDir, 'journal.db'))).toBe(false);
@@ -124,7 +124,7 @@ test('cleaned files leave their groups, and come back with their marks after Und
 
   await undo();
   expect(r.overview().removedFiles).toBe(0);
-  expect(r.marked()).toEqual(COPIES.slice(0, 2));
+  expect(r.marked()).toEqual([]);
   const { ctimeNs } = lstatSync(join(r.root, 'bb/1.jpg'), { bigint: true });
   expect(r.file('bb/1.jpg').changed).toBe(Number(ctimeNs / 1_000_000n));
 });
@@ -140,7 +140,7 @@ test('a clean-up follows marks made all at once, and a search passes over what i
   expect(r.mark({ query: r.query }).changed).toBe(2);
   expect([found('bb/1.jpg'), found('ccc/1.jpg')]).toEqual([[], [r.groupId('a/1.jpg')]]);
   await undo();
-  expect(r.marked()).toEqual(COPIES);
+  expect(r.marked()).toEqual(COPIES.slice(1));
 });
 
 test.each(['get-group', 'list-files'])(

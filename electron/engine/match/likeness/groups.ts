@@ -2,11 +2,21 @@
 import { createHash } from 'node:crypto';
 import type { ScanOptions } from '../../../../shared/scan.ts';
 import type { NewGroup } from '../../store/new-groups.ts';
-import { keeperRanking } from '../keeper.ts';
+import { INTACT, keeperRanking } from '../keeper.ts';
 import type { Cluster, Link } from './cluster.ts';
 
 const LOOK_ALIKE = 'looks the same';
 const SOUND_ALIKE = 'sounds the same';
+
+/** The files that are not intact. The higher the number, the worse. */
+export function damageByPath(clusters: Cluster[]): Map<string, number> {
+  const damage = new Map<string, number>();
+  for (const { merits, members } of clusters) {
+    const at = merits.indexOf(INTACT);
+    for (const { file, scores } of members) if (scores[at]) damage.set(file.path, scores[at]);
+  }
+  return damage;
+}
 
 /** The `similar` groups of a cluster, then the `related` ones among their keepers and the files left over. */
 export function groupsOf(
@@ -44,8 +54,10 @@ export function groupsOf(
       const side = link?.a === index ? 0 : 1;
       const differences = link?.differences[side] ?? [];
       const reason = match === 'related' ? link?.relation?.[side] : differences.join(', ');
+      const { file, scores } = members[index]!;
       return {
-        ...members[index]!.file,
+        ...file,
+        ...(scores[merits.indexOf(INTACT)] && { ties: { ...file.ties, damaged: true } }),
         keep: true,
         differences,
         startsAt: link?.starts?.[side],

@@ -1,6 +1,7 @@
 /** From what comparing measured to what a person is told: which copy is best, and how the others differ. */
 import { separateShots } from '../../media/pictures/capture.ts';
 import type { PictureFacts } from '../../media/decode/picture-print.ts';
+import { INTACT } from '../keeper.ts';
 import type { Link } from '../likeness/cluster.ts';
 import { stepsBelowBest } from '../likeness/steps.ts';
 import type { Verdict } from './compare-batch.ts';
@@ -15,7 +16,7 @@ export interface PicturePair extends Verdict {
 }
 
 export const PICTURE_MERITS = [
-  'intact',
+  INTACT,
   'the RAW original',
   'highest real resolution',
   'unedited',

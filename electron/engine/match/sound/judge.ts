@@ -1,5 +1,6 @@
 /** Which copy of a recording is best, and how the others differ. */
 import { formatDuration } from '../../../../shared/format.ts';
+import { INTACT } from '../keeper.ts';
 import type { Link } from '../likeness/cluster.ts';
 import { stepsBelowBest } from '../likeness/steps.ts';
 import type { Overlap } from './compare.ts';
@@ -11,7 +12,7 @@ export interface SoundPair extends Overlap {
   b: number;
 }
 
-export const SOUND_MERITS = ['intact', 'complete', 'lossless', 'highest bit rate', 'the fullest tags'];
+export const SOUND_MERITS = [INTACT, 'complete', 'lossless', 'highest bit rate', 'the fullest tags'];
 
 /** Seconds that an encoder may add on its own. */
 const PADDING = 0.5;

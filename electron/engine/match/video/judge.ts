@@ -1,5 +1,6 @@
 /** Which copy of a video is best, and how the others differ. */
 import { formatDuration } from '../../../../shared/format.ts';
+import { INTACT } from '../keeper.ts';
 import type { Link } from '../likeness/cluster.ts';
 import { stepsBelowBest } from '../likeness/steps.ts';
 import type { Overlap } from './compare.ts';
@@ -14,7 +15,7 @@ export interface VideoPair extends Overlap {
 }
 
 export const VIDEO_MERITS = [
-  'intact',
+  INTACT,
   'highest resolution',
   'complete',
   'the most sound tracks and subtitles',

@@ -11,6 +11,7 @@ const COLUMNS = [
   'protected',
   'path_base64',
   'gives_place',
+  'reason',
 ] as const;
 export type Column = (typeof COLUMNS)[number];
 
@@ -45,7 +46,9 @@ function namesOf(line: string, delimiter: string): string[] {
 }
 
 function columnsOf(names: string[], line: number): Header['columns'] {
-  const twice = COLUMNS.find((column) => names.indexOf(column) !== names.lastIndexOf(column));
+  const twice = COLUMNS.find(
+    (column) => column !== 'reason' && names.indexOf(column) !== names.lastIndexOf(column),
+  );
   if (twice) throw new UserError(`line ${line}: there are two "${twice}" columns; delete or rename one`);
   return new Map(COLUMNS.filter((name) => names.includes(name)).map((name) => [name, names.indexOf(name)]));
 }

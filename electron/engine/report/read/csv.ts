@@ -5,7 +5,7 @@ import { unguardCell } from '../csv-cell.ts';
 import { columnName, type Column, type Header } from './csv-header.ts';
 import { openPathReader } from './exact-path.ts';
 import type { MarkedGroup, ReadReport } from './marks.ts';
-import { at, booleanOf, exactSize, exactTime, groupLabel, matchOf } from './values.ts';
+import { at, booleanOf, exactSize, exactTime, groupLabel, matchOf, saidOf } from './values.ts';
 
 /** Far more than the longest path and its base64 twin. */
 const MAX_ROW_LENGTH = 1_000_000;
@@ -72,6 +72,7 @@ export function readCsv(text: string, header: Header): ReadReport {
       size: exactSize(cell('size')),
       modified: exactTime(cell('modified')),
       changed: exactTime(cell('changed')),
+      ...saidOf(cell('reason')),
     };
     // Without a match, the strictest applies: the bytes must be equal.
     const match = matchOf(cell('match') || 'identical');

@@ -1,10 +1,11 @@
 import { isAbsolute, resolve } from 'node:path';
 import type { MarkedFile } from '../../../../shared/clean.ts';
+import type { Use } from '../../../../shared/scan.ts';
 import { reasonOf, UserError } from '../../errors.ts';
 import { JSON_VERSION } from '../json.ts';
 import { fromBase64, openPathReader, type PathReader } from './exact-path.ts';
 import type { ReadReport } from './marks.ts';
-import { at, exactTime, matchOf } from './values.ts';
+import { at, exactTime, matchOf, saidOf } from './values.ts';
 
 type Fields = Record<string, unknown>;
 
@@ -48,6 +49,30 @@ function foldersOf(report: Fields, name: 'roots' | 'protect'): string[] {
   });
 }
 
+const entriesOf = (file: Fields, name: string): Fields[] => listOf(file[name] ?? [], name).map(fieldsOf);
+
+/** Those of a kind that this version cannot check are left out. */
+function usesOf(file: Fields): Use[] {
+  return entriesOf(file, 'usedBy').flatMap((use) => {
+    const [app, exact] = [optional(use, 'app', 'string'), optional(use, 'pathBase64', 'string')];
+    const path = exact ? fromBase64(exact) : optional(use, 'path', 'string');
+    return (app === 'link' || app === 'playlist') && path && isAbsolute(path) ? [{ app, path }] : [];
+  });
+}
+
+function tiesOf(file: Fields): Partial<MarkedFile> {
+  const usedBy = usesOf(file);
+  const otherNames = optional(file, 'otherNames', 'number');
+  const tags = entriesOf(file, 'loses').find(({ code }) => code === 'tags');
+  return {
+    ...(typeof file.reason === 'string' && saidOf(file.reason)),
+    ...(usedBy.length > 0 && { usedBy }),
+    ...(otherNames && { otherNames }),
+    ...(optional(file, 'damaged', 'boolean') && { damaged: true }),
+    ...(tags && { ownTags: optional(tags, 'text', 'string') }),
+  };
+}
+
 function fileOf(file: Fields, readPath: PathReader): MarkedFile {
   const path = optional(file, 'path', 'string');
   if (path === undefined) throw new UserError('"path" is missing');
@@ -61,6 +86,7 @@ function fileOf(file: Fields, readPath: PathReader): MarkedFile {
     // A report without `changed` is another program's, which may round times another way.
     modified: changed === undefined ? undefined : exactTime(optional(file, 'modified', 'string')),
     changed,
+    ...tiesOf(file),
   };
 }
 

@@ -40,7 +40,7 @@ export function fromWindows1252(bytes: Buffer): string {
   return new TextDecoder('windows-1252').decode(bytes, { stream: true });
 }
 
-function utf16Order(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
+export function utf16Order(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   const mark = bytes.toString('hex', 0, 2);
   if (mark === 'fffe') return 'utf-16le';
   if (mark === 'feff') return 'utf-16be';

@@ -1,4 +1,5 @@
 /** The values of a report's fields, as people and spreadsheets write them. */
+import type { MarkedFile } from '../../../../shared/clean.ts';
 import { MATCHES, type Match } from '../../../../shared/scan.ts';
 import { UserError } from '../../errors.ts';
 
@@ -51,6 +52,13 @@ export function exactTime(text: string | undefined): number | undefined {
 /** Only plain digits: 1.23E+09 is rounded, and 1,234 has two meanings. The files themselves are compared anyway. */
 export function exactSize(text: string): number | undefined {
   return /^\d{1,15}$/.test(text) ? Number(text) : undefined;
+}
+
+/** What a file's reason tells. A CSV has no other field for it, nor has the JSON of the first release. */
+export function saidOf(reason: string): Pick<MarkedFile, 'damaged' | 'ownTags'> {
+  if (/^(cut off|damaged)($|[,;])/.test(reason)) return { damaged: true };
+  const tags = /^removing it would lose: [^;]+/.exec(reason)?.[0];
+  return tags ? { ownTags: tags } : {};
 }
 
 /** Puts the place in the report before the message of a refusal. */
