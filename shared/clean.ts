@@ -23,8 +23,6 @@ export interface MarkedFile {
   usedBy?: Use[];
   otherNames?: number;
   damaged?: boolean;
-  /** The words for the tags that the first file of its group lacks. */
-  ownTags?: string;
 }
 
 /** What the user decided: the input of a clean-up. */

@@ -5,17 +5,16 @@ import type { Loss } from '../../../shared/scan.ts';
 import { UserError } from '../errors.ts';
 import { memoize } from '../memoize.ts';
 import { fragilePlace } from '../rules/lasting.ts';
-import { brokenUses, lossesOf, MAY_HAVE_TAGS } from '../rules/losses.ts';
+import { brokenUses, lossesOf } from '../rules/losses.ts';
 import type { Control } from '../threads/control.ts';
 import { isBroken } from './damage.ts';
 import type { Places } from './places.ts';
 import { stateOf } from './state.ts';
-import { keepersOf, stepFor, warn, type MarkedGroup, type Step } from './step.ts';
+import { keepersOf, warn, type MarkedGroup, type Step } from './step.ts';
 import { openSurroundings } from './surroundings.ts';
 
 /** Any other loss refuses the removal. */
 const WARNINGS: Partial<Record<Loss['code'], PlanWarning['code']>> = {
-  tags: 'loses',
   link: 'breaks',
   playlist: 'breaks',
   album: 'breaks',
@@ -36,12 +35,6 @@ export function lossCheck(
   const isDamaged = ({ path, damaged }: MarkedFile): boolean => damaged === true || looksBroken(path);
   let open: { group: MarkedGroup; files: Map<string, MarkedFile>; keepers: MarkedFile[] } | undefined;
 
-  /** A group may keep an intact file besides a damaged one. The step then rests on that. */
-  function preferIntact(step: Step, copy: MarkedFile, keepers: MarkedFile[]): void {
-    const intact = keepers.filter((file) => stateOf(file.path) && !isDamaged(file));
-    if (intact.length > 0) Object.assign(step, stepFor(copy, intact, step.match, action, places));
-  }
-
   /** A keeper that goes too is judged by its own step. */
   function checkLasting(step: Step, keepers: MarkedFile[]): void {
     const placeOf = (path: string): string | undefined =>
@@ -59,9 +52,9 @@ export function lossCheck(
     }
     const { files, keepers } = open;
     const copy = files.get(step.path)!;
-    const isAtRisk = step.match !== 'identical' && isDamaged(files.get(step.keeper)!) && !isDamaged(copy);
-    if (isAtRisk && !copy.givesPlace) preferIntact(step, copy, keepers);
-    const keeper = files.get(step.keeper)!;
+    // An exact copy from another group may be standing in for the keeper.
+    const keeper = files.get(step.keeper) ?? { ...keepers[0]!, path: step.keeper, usedBy: [] };
+    const damaged = step.match !== 'identical' && isDamaged(keeper) && !isDamaged(copy);
     const keepsPath = isLink(action) || copy.givesPlace === true;
     const ties = {
       otherNames: Math.min(copy.otherNames ?? 0, step.state.links - 1),
@@ -70,12 +63,10 @@ export function lossCheck(
         album: surroundings.stayingAlbum(copy.path),
       }),
     };
-    // The scan compared tags with the first file alone.
-    const isCompared = step.match !== 'same-content' || keeper === group.files[0];
-    // Companions are compared on the disk, in families.ts.
+    // Companions and tags are compared on the disk, in families.ts and recheck.ts.
     const losses = lossesOf(
-      { path: copy.path, companions: [], ties, ownTags: isCompared ? copy.ownTags : MAY_HAVE_TAGS },
-      { path: keeper.path, companions: [], ties: { damaged: isAtRisk && isDamaged(keeper) } },
+      { path: copy.path, companions: [], ties },
+      { path: keeper.path, companions: [], ties: { damaged } },
       keepsPath,
     );
     for (const { code, text } of losses) {

@@ -1,6 +1,5 @@
 import type { Marks } from '../../../shared/clean.ts';
 import { UserError } from '../errors.ts';
-import { ownTags } from '../rules/losses.ts';
 import { readChoice, shownGroups } from '../store/choices.ts';
 import type { Library } from '../store/library.ts';
 import { getScan } from '../store/scans.ts';
@@ -23,7 +22,6 @@ export function readMarks(library: Library, scanId: number): Marks {
           const file = choice.files[index]!;
           const { path, size, modified, changed, protected: guarded } = file;
           const { usedBy, otherNames, damaged } = file.ties ?? {};
-          const tags = index !== keeper && ownTags(match, keeper, file);
           return {
             path,
             size,
@@ -35,7 +33,6 @@ export function readMarks(library: Library, scanId: number): Marks {
             ...(usedBy && { usedBy }),
             ...(otherNames && { otherNames }),
             ...(damaged && { damaged }),
-            ...(tags && { ownTags: tags }),
           };
         });
       return [{ match, files }];

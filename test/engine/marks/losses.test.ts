@@ -295,9 +295,7 @@ describe('damaged files', () => {
       { path: site.at(good), reason: 'it is intact, and the copy to keep is damaged' },
     ]);
     expect(plan(site.marks([[good, broken]], 'similar')).summary.files).toBe(1);
-    const marks = site.marks([[broken, good, spare]], 'similar');
-    marks.groups[0].files[1].keep = true;
-    expect(plannedFiles(plan(marks))).toMatchObject([{ path: site.at(spare), keeper: site.at(good) }]);
+    expect(plan(site.marks([[good, spare]], 'similar')).summary.files).toBe(1);
   });
 });
 

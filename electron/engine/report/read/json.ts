@@ -49,27 +49,25 @@ function foldersOf(report: Fields, name: 'roots' | 'protect'): string[] {
   });
 }
 
-const entriesOf = (file: Fields, name: string): Fields[] => listOf(file[name] ?? [], name).map(fieldsOf);
-
 /** Those of a kind that this version cannot check are left out. */
 function usesOf(file: Fields): Use[] {
-  return entriesOf(file, 'usedBy').flatMap((use) => {
-    const [app, exact] = [optional(use, 'app', 'string'), optional(use, 'pathBase64', 'string')];
-    const path = exact ? fromBase64(exact) : optional(use, 'path', 'string');
-    return (app === 'link' || app === 'playlist') && path && isAbsolute(path) ? [{ app, path }] : [];
-  });
+  return listOf(file.usedBy ?? [], 'usedBy')
+    .map(fieldsOf)
+    .flatMap((use) => {
+      const [app, exact] = [optional(use, 'app', 'string'), optional(use, 'pathBase64', 'string')];
+      const path = exact ? fromBase64(exact) : optional(use, 'path', 'string');
+      return (app === 'link' || app === 'playlist') && path && isAbsolute(path) ? [{ app, path }] : [];
+    });
 }
 
 function tiesOf(file: Fields): Partial<MarkedFile> {
   const usedBy = usesOf(file);
   const otherNames = optional(file, 'otherNames', 'number');
-  const tags = entriesOf(file, 'loses').find(({ code }) => code === 'tags');
   return {
     ...(typeof file.reason === 'string' && saidOf(file.reason)),
     ...(usedBy.length > 0 && { usedBy }),
     ...(otherNames && { otherNames }),
     ...(optional(file, 'damaged', 'boolean') && { damaged: true }),
-    ...(tags && { ownTags: optional(tags, 'text', 'string') }),
   };
 }
 

@@ -54,11 +54,9 @@ export function exactSize(text: string): number | undefined {
   return /^\d{1,15}$/.test(text) ? Number(text) : undefined;
 }
 
-/** What a file's reason tells. A CSV has no other field for it, nor has the JSON of the first release. */
-export function saidOf(reason: string): Pick<MarkedFile, 'damaged' | 'ownTags'> {
-  if (/^(cut off|damaged)($|[,;])/.test(reason)) return { damaged: true };
-  const tags = /^removing it would lose: [^;]+/.exec(reason)?.[0];
-  return tags ? { ownTags: tags } : {};
+/** Whether a file's reason calls it damaged. A CSV has no other field for it, nor has the JSON of the first release. */
+export function saidOf(reason: string): Pick<MarkedFile, 'damaged'> {
+  return /^(cut off|damaged)($|[,;])/.test(reason) ? { damaged: true } : {};
 }
 
 /** Puts the place in the report before the message of a refusal. */
