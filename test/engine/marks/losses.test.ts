@@ -1,63 +1,12 @@
 import fs from 'node:fs';
-import { dirname, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { plannedFiles } from '../../../electron/engine/clean/plan.ts';
-import {
-  applyKeepRules,
-  chooseKeeper,
-  markFiles,
-  undoMarking,
-} from '../../../electron/engine/marks/marking.ts';
-import { readMarks } from '../../../electron/engine/marks/read-marks.ts';
-import { regroup } from '../../../electron/engine/marks/regroup.ts';
+import { applyKeepRules, chooseKeeper, undoMarking } from '../../../electron/engine/marks/marking.ts';
 import { renderCsv } from '../../../electron/engine/report/csv.ts';
-import { renderJson } from '../../../electron/engine/report/json.ts';
 import { readReport } from '../../../electron/engine/report/read/marks.ts';
-import { readResult } from '../../../electron/engine/store/results.ts';
-import { openSite } from '../../support/cleaning.ts';
-import { ffmpeg } from '../../support/media-files.ts';
 import { jpeg, picture } from '../../support/pictures.ts';
-import { openEngine } from '../../support/scanning.ts';
-import { scratch, writeTree } from '../../support/scratch.ts';
-
-/** Each file is a second newer than the one before it. */
-function library(tree) {
-  const site = openSite(scratch());
-  writeTree(site.root, tree);
-  Object.keys(tree).forEach((name, index) => fs.utimesSync(site.at(name), 1e9, 1e9 + index));
-  const engine = openEngine(site.root, site.dataDir);
-  const nameOf = ({ path }) => relative(site.root, path);
-  let scanId;
-  const files = () => engine.read(scanId).groups.flatMap((group) => group.files);
-  const file = (name) => files().find((one) => nameOf(one) === name);
-  const marked = () =>
-    files()
-      .filter(({ keep }) => !keep)
-      .map(nameOf)
-      .sort();
-  const mark = (scope, wanted = true) => markFiles(engine.library, { scope, marked: wanted });
-  const plan = (action = 'quarantine', marks = readMarks(engine.library, scanId)) => site.plan(marks, action);
-  return {
-    ...{ site, engine, file, marked, mark, plan, at: site.at, scanId: () => scanId },
-    async scan(options = {}) {
-      scanId = (await engine.scan(options)).id;
-      return marked();
-    },
-    link(name, target) {
-      fs.mkdirSync(dirname(site.at(name)), { recursive: true });
-      fs.symlinkSync(target, site.at(name));
-    },
-    markAll: (wanted = true, more = {}) =>
-      mark({ query: { scanId, match: null, kind: null, search: '', sort: 'saving', ...more } }, wanted),
-    clean: () => site.carryOut(plan()),
-    warnings: (made = plan()) =>
-      plannedFiles(made).flatMap(
-        (step) => step.warnings?.map(({ code, text }) => `${nameOf(step)} ${code}: ${text}`) ?? [],
-      ),
-    report: (render = renderJson) => [...render(readResult(engine.library, scanId))].join(''),
-  };
-}
+import { writeTree } from '../../support/scratch.ts';
+import { library } from './scanned-tree.ts';
 
 const marksIn = async (text, root) => ({ ...(await readReport(Buffer.from(text))), roots: [root] });
 const SONG = 'new/Café à 100%.mp3';
@@ -210,92 +159,6 @@ describe('albums', () => {
     expect(await library({ ...byTurns('mp3'), 'mix.m3u': 'B/2.mp3' }).scan()).toEqual(inFolder('A'));
     expect(await library({ ...byTurns('mp3'), 'mix.m3u': 'B/2.mp3\nA/3.mp3' }).scan()).toEqual([]);
     expect(await library({ ...byTurns('mp3'), 'B/2.lrc': 'la', 'A/2.lrc': 'lo' }).scan()).toEqual([]);
-  });
-});
-
-describe('keepers that may not last', () => {
-  const HOME = 'Pictures/2019/a long way down/IMG_1.jpg';
-
-  test.each(['card/DCIM/100CANON', 'card/PRIVATE/AVCHD/STREAM', 'tmp', 'app/Cache'])(
-    'a copy in %s loses to any rule of age or path',
-    async (folder) => {
-      const lib = library({ [`${folder}/IMG_1.jpg`]: 'photo', [HOME]: 'photo' });
-      for (const keep of [[], ['oldest'], ['shortest-path']]) {
-        expect(await lib.scan({ keep })).toEqual([`${folder}/IMG_1.jpg`]);
-        expect(lib.warnings()).toEqual([]);
-      }
-      chooseKeeper(lib.engine.library, lib.file(`${folder}/IMG_1.jpg`).id);
-      expect(lib.warnings()).toEqual([
-        expect.stringContaining(`${HOME} fragile-keeper: the only copy that stays`),
-      ]);
-    },
-  );
-
-  test('a preferred card keeps its copy, and a preferred cache does not', async () => {
-    const lib = library({ [HOME]: 'photo', 'card/DCIM/100CANON/a.jpg': 'photo', 'cache/a.jpg': 'photo' });
-    expect(await lib.scan({ keep: [`prefer:${lib.at('card')}`] })).toEqual([HOME, 'cache/a.jpg']);
-    expect(await lib.scan({ keep: [`prefer:${lib.at('cache')}`] })).not.toContain(HOME);
-  });
-
-  test.each([
-    ['Pictures/DCIM/100CANON/a.jpg', 'Desktop/a.jpg'],
-    ['tmp/one/a.jpg', 'tmp/two/a.jpg'],
-    ['card/DCIM/100CANON/a.jpg', 'card/DCIM/101CANON/a.jpg'],
-  ])('%s is as good a keeper as %s', async (older, newer) => {
-    const lib = library({ [older]: 'photo', [newer]: 'photo' });
-    expect(await lib.scan()).toEqual([newer]);
-    expect(lib.warnings()).toEqual([]);
-  });
-});
-
-describe('damaged files', () => {
-  const cut = (bytes) => bytes.subarray(0, Math.floor(bytes.length * 0.8));
-
-  test('no rule or protection puts a cut-off picture first, and no plan leaves it alone', async () => {
-    const whole = await jpeg(1, 900, 600);
-    const lib = library({ 'best/a.jpg': cut(whole), 'other/a.jpg': whole });
-    const keep = [`prefer:${lib.at('best')}`, 'oldest'];
-    const first = () => lib.engine.read(lib.scanId()).groups[0].files[0];
-    const INTACT = { path: lib.at('other/a.jpg'), reason: 'intact' };
-    await lib.scan({ match: 'similar', protect: [lib.at('best')] });
-    expect(first()).toMatchObject(INTACT);
-    await lib.scan({ match: 'similar', keep });
-    expect(first()).toMatchObject(INTACT);
-    applyKeepRules(lib.engine.library, lib.scanId(), keep);
-    expect(first()).toMatchObject(INTACT);
-    regroup(lib.engine.library, lib.scanId(), 4);
-    lib.markAll(true, { match: 'similar' });
-    expect(lib.marked()).toEqual(['best/a.jpg']);
-    expect(lib.plan().summary.files).toBe(1);
-
-    chooseKeeper(lib.engine.library, lib.file('best/a.jpg').id);
-    lib.markAll(true, { match: 'similar' });
-    expect(lib.marked()).toEqual([]);
-    lib.mark({ fileId: lib.file('other/a.jpg').id });
-    expect(lib.plan().refused).toEqual([
-      { path: INTACT.path, reason: 'it is intact, and the copy to keep is damaged' },
-    ]);
-  });
-
-  const VIDEO = '-f lavfi -i testsrc=d=2:s=160x120';
-  const SOUND = '-f lavfi -i anoisesrc=d=2';
-  test.each([
-    ...['jpeg', 'png', 'webp', 'gif'].map((format) => [format, () => picture(1).toFormat(format).toBuffer()]),
-    ...['mp4', 'mkv', 'avi'].map((format) => [format, () => fs.readFileSync(ffmpeg(`a.${format}`, VIDEO))]),
-    ...['mp3', 'flac', 'wav', 'ogg', 'm4a'].map((format) => [
-      format,
-      () => fs.readFileSync(ffmpeg(`a.${format}`, SOUND)),
-    ]),
-  ])('a report that does not say so cannot keep only a cut-off %s', async (format, make) => {
-    const whole = await make();
-    const [broken, good, spare] = ['cut', 'good', 'spare'].map((name) => join(name, `a.${format}`));
-    const { site } = library({ [broken]: cut(whole), [good]: whole, [spare]: whole });
-    const plan = (marks) => site.plan(marks, 'quarantine');
-    expect(plan(site.marks([[broken, good]], 'similar')).refused).toEqual([
-      { path: site.at(good), reason: 'it is intact, and the copy to keep is damaged' },
-    ]);
-    expect(plan(site.marks([[good, broken]], 'similar')).summary.files).toBe(1);
-    expect(plan(site.marks([[good, spare]], 'similar')).summary.files).toBe(1);
   });
 });
 
