@@ -11,7 +11,7 @@ export interface Companion {
   name: string;
   /** What follows the owner's name, in lower case: `.xmp`, `.en.srt`, or `.*.json` after its extension too. Equal roles are compared. */
   role: string;
-  /** Another file here has it too, or may be its true owner. It stays when this one goes. */
+  /** Another file here has it too, or may be its true owner. It does not go with this one alone. */
   shared: boolean;
 }
 

@@ -1,6 +1,10 @@
 /** Keeps a file and its companions together, so that a clean-up never orphans or loses one. */
+import { readdirSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
+import { kindByName } from '../../../shared/media.ts';
 import { Cancelled, reasonOf, UserError } from '../errors.ts';
+import { memoize } from '../memoize.ts';
+import { fromNative, toNative } from '../platform/native-path.ts';
 import { childPath } from '../platform/paths.ts';
 import type { Control } from '../threads/control.ts';
 import { checkApart } from './apart.ts';
@@ -63,12 +67,15 @@ export function withCompanions(
 ): Family[] {
   const families: Family[] = [];
   const placed = new Set<string>();
+  const sharedSidecars = new Map<string, Step>();
 
   function gather(family: Family): void {
     // The list grows as it is walked: a partner brings its own sidecars.
     for (const member of family) {
       for (const companion of places.companions(member.path)) {
         const along = companionStep(member, companion, places, control);
+        if (along && companion.shared && kindByName(companion.name) === 'other' && !listed.has(along.path))
+          sharedSidecars.set(along.path, along);
         if (!along || companion.shared || family.some(({ path }) => path === along.path)) continue;
         const marked = steps.get(along.path);
         if (
@@ -105,7 +112,39 @@ export function withCompanions(
     }
     for (const { path } of family) placed.add(path);
   }
-  return withoutStrays(families, places, refuse);
+  return withSharedSidecars(withoutStrays(families, places, refuse), [...sharedSidecars.values()], places);
+}
+
+/** A sidecar goes too when all the files that share it do. They become one family, so none can stay without it. */
+function withSharedSidecars(families: Family[], sidecars: Step[], places: Places): Family[] {
+  if (sidecars.length === 0) return families;
+  const familyOf = new Map(families.flatMap((family) => family.map(({ path }) => [path, family] as const)));
+  const ownersIn = memoize((folder) => {
+    const owners = new Map<string, string[]>();
+    for (const name of readdirSync(toNative(folder), 'buffer').map(fromNative)) {
+      const path = childPath(folder, name);
+      for (const companion of places.companions(path))
+        if (!owners.get(companion.name)?.push(path)) owners.set(companion.name, [path]);
+    }
+    return owners;
+  });
+  for (const sidecar of sidecars) {
+    const folder = dirname(sidecar.path);
+    let owners: string[];
+    try {
+      owners = ownersIn(folder).get(basename(sidecar.path)) ?? [];
+      if (familyOf.has(sidecar.path) || places.isProtected(sidecar.path, sidecar.state)) continue;
+    } catch {
+      // It stays, which loses nothing.
+      continue;
+    }
+    if (owners.length === 0 || !owners.every((owner) => familyOf.has(owner))) continue;
+    const joined = [...[...new Set(owners.map((owner) => familyOf.get(owner)!))].flat(), sidecar];
+    // A keeper in this folder may be among them, and has to go in a later round.
+    if (joined.some(({ keeper }) => dirname(keeper) === folder)) continue;
+    for (const { path } of joined) familyOf.set(path, joined);
+  }
+  return [...new Set(familyOf.values())];
 }
 
 /** A sidecar that is marked in its own right, as `--all-files` allows, stays as long as a file that has it does. */
