@@ -105,9 +105,11 @@ export function keeperRanking(
     qualityFirst && rule !== 'largest' && rule !== 'highest-resolution';
   const preferred = rules.filter((rule) => !(rule in RULES)).map(criterionOf);
   const isPreferred = (file: Candidate): boolean => preferred.some((rule) => rule.score(file) === 0);
+  /** In the group that is being ranked. A preferred file is as good as that. */
+  let leastFragile = 0;
   const lasting: Criterion = {
     reason: 'not on a camera card or in a temporary folder',
-    score: (file) => (isPreferred(file) ? 0 : placeOf(file).fragile),
+    score: (file) => (preferred.length > 0 && isPreferred(file) ? leastFragile : placeOf(file).fragile),
   };
   /** The group that is being ranked. */
   let rivals: Candidate[] = [];
@@ -171,6 +173,8 @@ export function keeperRanking(
 
   return (files) => {
     rivals = files;
+    if (preferred.length > 0)
+      leastFragile = files.reduce((least, file) => Math.min(least, placeOf(file).fragile), Infinity);
     if (needs.size > 0) needs.clear();
     // Most groups are pairs, for which `sort` costs more than the comparison.
     const ranked = files.length > 2 ? files.toSorted(order) : files.slice();

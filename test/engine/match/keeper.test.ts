@@ -53,3 +53,8 @@ test('rules stack in the order given, after protection', () => {
     'in a protected folder',
   ]);
 });
+
+test('a temporary folder that both copies lie in does not reorder the rules', () => {
+  const files = [file('/tmp/a/x.jpg', { modified: 1 }), file('/tmp/b/x.jpg')];
+  expect(choice(['oldest', 'prefer:/tmp/b'], ...files)).toEqual(['/tmp/a/x.jpg', 'oldest copy']);
+});
