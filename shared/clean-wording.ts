@@ -19,15 +19,15 @@ export function actionPhrase(action: Action, files: number, tense: 'todo' | 'don
 /** How much space comes back, and when. */
 export function spaceNote(
   action: Action,
-  { bytes, freedBytes }: Tally,
+  { bytes, freedBytes, freesAtMost }: Tally & Pick<PlanSummary, 'freesAtMost'>,
   tense: 'todo' | 'done' = 'todo',
 ): string {
   const shared =
     bytes > freedBytes
-      ? `${formatBytes(bytes - freedBytes)} stays in use while other hard links to it remain.`
+      ? `${formatBytes(bytes - freedBytes)} stays in use while other hard links or clones of it remain.`
       : '';
   if (freedBytes === 0) return `No space comes back. ${shared}`.trim();
-  const freed = formatBytes(freedBytes);
+  const freed = `${freesAtMost && action !== 'reflink' ? 'Up to ' : ''}${formatBytes(freedBytes)}`;
   const when: Partial<Record<Action, string>> = {
     trash: `${freed} comes back once you empty the Trash.`,
     quarantine: `${freed} comes back once you empty the quarantine.`,
@@ -37,7 +37,7 @@ export function spaceNote(
 }
 
 const WARNINGS: Record<PlanWarning['code'], [one: string, many: string]> = {
-  loses: ['file holds something that its keeper lacks', 'files hold something that their keepers lack'],
+  loses: ['file has something that its keeper lacks', 'files have something that their keepers lack'],
   breaks: ['file is in use at its path', 'files are in use at their paths'],
   'fragile-keeper': [
     'file will be left only on a camera card or in a temporary folder',

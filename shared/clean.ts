@@ -76,6 +76,8 @@ export interface PlanSummary extends CleanOptions, Tally {
   moves: number;
   /** How many of `files` have each kind of warning, gravest first. */
   warnings: { code: PlanWarning['code']; files: number }[];
+  /** Some of the files may be clones, which their drive does not show. */
+  freesAtMost?: boolean;
   /** Marked files that are left alone. */
   refused: number;
   /** Among `refused`: those on a drive without a trash, which the quarantine would take. */

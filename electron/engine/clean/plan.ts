@@ -126,11 +126,11 @@ export function makePlan(
   const rounds = inRounds(families, action, refuse);
   const planned = rounds.flat(2);
   nameChainedLosses(planned);
-  noteSharedSpace(planned);
+  const { freesAtMost } = noteSharedSpace(planned, control);
   for (const { path } of planned) refused.delete(path);
   const skips = Array.from(refused, ([path, reason]) => ({ path, reason }));
   return {
-    summary: summarise(options, planned, skips),
+    summary: { ...summarise(options, planned, skips), ...(freesAtMost && { freesAtMost }) },
     rounds,
     refused: skips,
     roots: marks.roots,

@@ -1,6 +1,6 @@
 /** The same streams in another container, such as a film moved from MKV to MP4. */
 import { availableParallelism } from 'node:os';
-import { Undecodable } from '../../errors.ts';
+import { Undecodable, UserError } from '../../errors.ts';
 import type { Ffmpeg } from '../../media/ffmpeg/ffmpeg.ts';
 import { quickStreamKey, readStreams } from '../../media/ffmpeg/streams.ts';
 import type { Tag } from '../../media/payload/tag.ts';
@@ -33,8 +33,8 @@ export async function findSameStreams(layer: Layer, ffmpeg: Ffmpeg): Promise<voi
 
   async function parsedTags(file: number, path: string): Promise<Tag[]> {
     const [reading] = isParsed(file) ? await job.pool.run('payload', { paths: [path], depth: 'whole' }) : [];
-    if (reading && !('info' in reading))
-      throw new Undecodable('problem' in reading ? reading.problem : reading.failure);
+    if (reading && 'failure' in reading) throw new UserError(reading.failure);
+    if (reading && 'problem' in reading) throw new Undecodable(reading.problem);
     return reading?.body ? unpackTags(reading.body) : [];
   }
 

@@ -78,12 +78,19 @@ function withoutBlank({ rgb, width, height, exif }: Small): Small {
   return { rgb: Buffer.concat(rows), width: across, height: down, exif };
 }
 
+/** Too little memory is not the picture's fault. */
+function passOnShortage(error: unknown): void {
+  if (error instanceof Error && /memory|allocat/i.test(error.message)) throw error;
+}
+
 async function decode(path: string, media: MediaInfo): Promise<Small & { isCutOff: boolean }> {
   const whole = await openPicture(path, LEAST_SIDE, 'truncated');
   try {
     return { ...(await shrink(whole, media)), isCutOff: false };
-  } catch {
+  } catch (error) {
+    passOnShortage(error);
     const rest = await shrink(await openPicture(path, LEAST_SIDE), media).catch((cause: unknown) => {
+      passOnShortage(cause);
       throw new Error('the picture is damaged, or coded in a way that is not supported', { cause });
     });
     return { ...withoutBlank(rest), isCutOff: true };
