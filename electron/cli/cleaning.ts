@@ -1,10 +1,12 @@
 /** `twinsift clean`: read the report, plan, ask, act, and say what happened. */
+import { basename } from 'node:path';
 import type { Command } from 'commander';
-import type { Action, Cleanup } from '../../shared/clean.ts';
+import type { Action, Cleanup, Entry } from '../../shared/clean.ts';
 import { actionPhrase } from '../../shared/clean-wording.ts';
 import type { Skip } from '../../shared/scan.ts';
 import { plannedFiles, type Plan } from '../engine/clean/plan.ts';
 import { listEntries } from '../engine/store/history.ts';
+import type { Journal } from '../engine/store/journal.ts';
 import { runJob } from './clean-job.ts';
 import { asJson, cleanupFields } from './clean-json.ts';
 import { cleanupText, planText } from './clean-text.ts';
@@ -34,10 +36,26 @@ function resultJson(plan: Plan, flags: CleanFlags, cleanup: Cleanup | null, refu
   });
 }
 
-async function refusalsOf(command: Command, { id, refused }: Cleanup): Promise<Skip[]> {
-  if (refused === 0) return [];
-  const entries = await fromJournal(command, (journal) => listEntries(journal, id, 0, refused).rows);
-  return (entries ?? []).map(({ path, reason }) => ({ path, reason: reason ?? '' }));
+/** All that was marked or planned and not done, with its cause. */
+async function refusalsOf(command: Command, plan: Plan, cleanup: Cleanup): Promise<Skip[]> {
+  const { id, state, error, files, refused, movedKeepers = 0 } = cleanup;
+  const isComplete = files === plan.summary.files && movedKeepers === plan.summary.moves;
+  const read = (journal: Journal): Entry[] => listEntries(journal, id, 0, isComplete ? refused : -1).rows;
+  const entries = isComplete && refused === 0 ? [] : ((await fromJournal(command, read)) ?? []);
+  const cause =
+    error ?? (state === 'cancelled' ? 'the clean-up was cancelled' : 'the drive did not confirm it');
+  const left = entries
+    .filter((entry) => entry.state === 'refused' || entry.state === 'pending')
+    .map(({ path, reason }) => ({ path, reason: reason ?? cause }));
+  if (isComplete) return left;
+  const byPath = new Map(entries.map((entry) => [entry.path, entry]));
+  for (const { path, keeper, keeperMovesTo } of plannedFiles(plan)) {
+    const entry = byPath.get(path);
+    if (!entry) left.push({ path, reason: cause });
+    else if (keeperMovesTo && entry.state === 'done' && !entry.keeperMovedTo && !byPath.has(keeper))
+      left.push({ path: keeper, reason: `it was to take the place of ${basename(path)}: ${cause}` });
+  }
+  return left;
 }
 
 export async function clean(source: string, flags: CleanFlags, command: Command): Promise<void> {
@@ -65,8 +83,8 @@ export async function clean(source: string, flags: CleanFlags, command: Command)
   }
   await interruptible('clean-up stopped', async (signal) => {
     const cleanup = await runJob(command, signal, 'clean', plan);
-    const refused = await refusalsOf(command, cleanup);
-    if (cleanup.refused > 0 || cleanup.state !== 'done') process.exitCode = EXIT_FAILED;
+    const refused = await refusalsOf(command, plan, cleanup);
+    if (refused.length > 0 || cleanup.state !== 'done') process.exitCode = EXIT_FAILED;
     await print([
       format === 'json' ? resultJson(plan, flags, cleanup, refused) : cleanupText(cleanup, refused),
     ]);

@@ -7,7 +7,7 @@ import type { Cleanup, Outcome, Tally } from '../../shared/clean.ts';
 import { countOf, formatBytes, listOf } from '../../shared/format.ts';
 import { toNative } from '../engine/platform/native-path.ts';
 import { absolutePath, lineage, realPath } from '../engine/platform/paths.ts';
-import { listCleanups, listEntries } from '../engine/store/history.ts';
+import { listCleanups, listEntries, unsettledCleanups } from '../engine/store/history.ts';
 import type { Journal } from '../engine/store/journal.ts';
 import { runJob } from './clean-job.ts';
 import { asJson, cleanupFields } from './clean-json.ts';
@@ -102,7 +102,10 @@ export async function undo(
   { format, file }: PastFlags,
   command: Command,
 ): Promise<void> {
-  const cleanups = (await cleanupsOf(command, id)).filter(({ undoable }) => undoable > 0);
+  const unsettled = (await fromJournal(command, unsettledCleanups)) ?? [];
+  const cleanups = (await cleanupsOf(command, id)).filter(
+    (cleanup) => cleanup.undoable > 0 || unsettled.includes(cleanup.id),
+  );
   const [latest] = cleanups;
   if (!latest) throw new BadCall(`there is nothing to undo${id === undefined ? '' : ` in clean-up ${id}`}`);
   const requests = file

@@ -21,6 +21,7 @@ interface AppModule {
 
 const SQLITE = 'better-sqlite3';
 const BLAKE = '@napi-rs/blake-hash';
+const XATTR = '@napi-rs/xattr';
 const C_LIBRARY: Record<string, string> = { linux: '-gnu', win32: '-msvc' };
 
 // The app decodes on threads, so on every system it loads sharp's WebAssembly build and never the native one.
@@ -44,10 +45,12 @@ function installed({ name, via }: Omit<AppModule, 'files'>): string {
   return existsSync(nested) ? nested : join(ROOT, 'node_modules', name);
 }
 
-/** Where their licences are. The binaries of BLAKE3 and koffi have theirs in the package that they belong to. */
+/** Where their licences are. The binaries of BLAKE3, xattr and koffi have theirs in the package that they belong to. */
 export function appModuleFolders(): string[] {
   // npm leaves koffi out where it has no binary.
-  return [...EVERYWHERE, { name: BLAKE }].map(installed).concat([installed(KOFFI)].filter(existsSync));
+  return [...EVERYWHERE, { name: BLAKE }, { name: XATTR }]
+    .map(installed)
+    .concat([installed(KOFFI)].filter(existsSync));
 }
 
 /** npm installs only this machine's binaries. Another's are fetched, and checked against the lock file. */
@@ -78,8 +81,10 @@ export async function copyAppModules(to: string, { platform, arch, sqliteBinding
   if (sqliteBinding) cpSync(sqliteBinding, join(to, SQLITE, 'build/Release/better_sqlite3.node'));
   else copyFiles(installed({ name: SQLITE }), join(to, SQLITE), [`prebuilds/${platform}-${arch}.node`]);
 
-  const blake = `${BLAKE}-${platform}-${arch}${C_LIBRARY[platform] ?? ''}`;
-  copyFiles(await binaryPackage(blake), join(to, blake), ['package.json', '*.node']);
+  for (const addon of platform === 'win32' ? [BLAKE] : [BLAKE, XATTR]) {
+    const binary = `${addon}-${platform}-${arch}${C_LIBRARY[platform] ?? ''}`;
+    copyFiles(await binaryPackage(binary), join(to, binary), ['package.json', '*.node']);
+  }
 
   if (platform !== 'linux') return;
   const koffi = `@koromix/koffi-linux-${arch}`;

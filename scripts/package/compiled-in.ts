@@ -35,5 +35,7 @@ export const COMPILED_IN: Record<string, (folder: string) => string> = {
   'mediainfo.js': () => 'Holds MediaInfoLib (the terms below), and ZenLib and zlib (the zlib licence).',
   koffi: () => 'Used on Linux alone. Its binary holds node-addon-api (MIT).',
   'better-sqlite3': () => 'Holds SQLite, which is in the public domain.',
+  '@napi-rs/xattr': () =>
+    'Used on Linux and macOS. Its binary holds the Rust crate xattr (MIT or Apache-2.0).',
   '@napi-rs/blake-hash': () => 'Its binary holds the Rust implementation of BLAKE3 (CC0-1.0 or Apache-2.0).',
 };

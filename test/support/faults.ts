@@ -32,6 +32,8 @@ export const JOBS: Omit<Job, 'library'>[] = [
   { action: 'quarantine', job: 'empty' },
   { action: 'trash', job: 'clean', place: 'similar' },
   { action: 'quarantine', job: 'undo', place: 'similar' },
+  { action: 'quarantine', job: 'clean', place: 'identical' },
+  { action: 'trash', job: 'undo', place: 'identical' },
   { action: 'quarantine', job: 'empty', place: 'identical' },
 ];
 
@@ -73,7 +75,8 @@ function libraryOf({ library, place }: Job) {
 function build(folder: string, job: Job): Site {
   const site = openSite(folder, libraryOf(job).files);
   fs.chmodSync(site.at('old'), 0o775);
-  fs.chmodSync(site.at(libraryOf(job).groups[0][1]), 0o640);
+  // Unlike the keeper's mode. A hard link may not widen it.
+  fs.chmodSync(site.at(libraryOf(job).groups[0][1]), job.action === 'hardlink' ? 0o664 : 0o640);
   return site;
 }
 

@@ -9,8 +9,11 @@ import { dirname } from 'node:path';
 import { isLink, isMove } from '../../../shared/clean.ts';
 import { UserError } from '../errors.ts';
 import type { Identity } from '../identity/same-file.ts';
+import { readAttributes, type ExtendedAttributes } from '../platform/attributes.ts';
+import { checkRemovable } from '../platform/drive-limits.ts';
 import type { JournalEntry } from '../store/journal.ts';
 import type { Control } from '../threads/control.ts';
+import { checkNotWidened } from './access.ts';
 import { checkApart } from './apart.ts';
 import { copyAs, discard, flush, hardLink, moveAside, replaceWith, writeNote } from './change-files.ts';
 import type { Destination } from './destinations.ts';
@@ -29,6 +32,13 @@ export interface Removal {
 const CHANGED = 'it changed while it was being removed';
 const KEEPER_CHANGED = 'the copy to keep changed or went away at that moment';
 
+/** Under the name that it has when set aside, which can be asked about where its own may not be. */
+function noteAttributes(entry: JournalEntry): ExtendedAttributes | undefined {
+  const attributes = readAttributes(entry.aside);
+  if (attributes && Object.keys(attributes).length > 0) entry.attributes = attributes;
+  return attributes;
+}
+
 export function hold(removal: Removal, identity: Identity, control: Control): void {
   const { step, destination, entry } = removal;
   const { path, keeper, action, aside, temporary } = entry;
@@ -42,10 +52,18 @@ export function hold(removal: Removal, identity: Identity, control: Control): vo
   if (!isUntouched(proof.keeperState, stateOf(keeper))) throw new UserError(KEEPER_CHANGED);
 
   if (isLink(action)) {
-    if (action === 'hardlink') hardLink(keeper, temporary);
-    else copyAs(keeper, temporary, proof.state, 'reflink');
+    // A folder that takes new names but gives none up would keep both of ours.
+    checkRemovable(path);
     // A second name for the old file, so that it outlives the rename.
     hardLink(path, aside);
+    const attributes = noteAttributes(entry);
+    if (action === 'hardlink') {
+      hardLink(keeper, temporary);
+      checkNotWidened(
+        { ...proof.state, attributes },
+        { ...proof.keeperState, attributes: readAttributes(temporary) },
+      );
+    } else copyAs(keeper, temporary, { ...proof.state, attributes: entry.attributes }, 'reflink');
     if (!isUnwritten(proof.state, stateOf(path))) throw new UserError(CHANGED);
     replaceWith(temporary, path);
     // A rename between two links to one file leaves both.
@@ -59,6 +77,7 @@ export function hold(removal: Removal, identity: Identity, control: Control): vo
     moveAside(path, aside);
     if (isUnwritten(proof.state, stateOf(path)))
       throw new UserError('the drive reported the move as done, but the file is still there');
+    noteAttributes(entry);
   }
   entry.state = 'held';
 }

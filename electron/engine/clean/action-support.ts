@@ -1,21 +1,74 @@
 /** Whether a drive can take an action, so that the plan gives the true cause beforehand. It only looks. */
-import { dirname } from 'node:path';
-import type { Action } from '../../../shared/clean.ts';
-import { UserError } from '../errors.ts';
+import { dirname, join } from 'node:path';
+import { isLink, type Action } from '../../../shared/clean.ts';
+import { reasonOf, UserError } from '../errors.ts';
 import { memoize } from '../memoize.ts';
+import { isAcl, readAttributes } from '../platform/attributes.ts';
+import { checkRemovable, checkWritable, mayHardLink, NO_HARD_LINKS } from '../platform/drive-limits.ts';
 import { mayReflink, NO_REFLINKS } from '../platform/reflinks.ts';
 import { trashOf } from '../platform/trash.ts';
-import type { Places } from './places.ts';
-import type { Step } from './step.ts';
+import { QUARANTINE_FOLDER } from '../walk/passed-over.ts';
+import { checkNotWidened, isNarrowed, lostAttributes } from './access.ts';
+import { baseFinder, type Places } from './places.ts';
+import { isDirectory, stateOf } from './state.ts';
+import { warn, type Step } from './step.ts';
 
 export const NO_TRASH = 'this drive has no trash; the quarantine works there';
 
+function obstacleToQuarantine(base: string): string | undefined {
+  const quarantine = join(base, QUARANTINE_FOLDER);
+  try {
+    const there = stateOf(quarantine);
+    if (there && !isDirectory(there)) throw new UserError('a file or a link has its name');
+    return void checkWritable(there ? quarantine : base);
+  } catch (error) {
+    return `the quarantine cannot be made in ${base}: ${reasonOf(error)}`;
+  }
+}
+
+function checkAttributes(step: Step, action: Action): void {
+  const copy = { ...step.state, attributes: readAttributes(step.path) };
+  if (action === 'delete' && lostAttributes(copy.attributes).length === 0) return;
+  const keeper = { ...step.keeperState, attributes: readAttributes(step.keeper) };
+  if (action === 'hardlink') {
+    checkNotWidened(copy, keeper);
+    if (isNarrowed(copy, keeper))
+      warn(step, 'attributes', 'it takes the narrower permissions of the copy to keep');
+  }
+  const lost = lostAttributes(copy.attributes, keeper.attributes).map((name) =>
+    isAcl(name) ? 'ACL' : `attribute ${name}`,
+  );
+  if (lost.length > 0) warn(step, 'attributes', `the copy to keep lacks its ${lost.sort().join(', ')}`);
+}
+
 /** Returns the check of one step. It throws a refusal, or adds to the step's warnings. */
-export function actionCheck(action: Action, _roots: string[], places: Places): (step: Step) => void {
+export function actionCheck(action: Action, roots: string[], places: Places): (step: Step) => void {
+  const { identity } = places;
+  const baseOf = baseFinder(roots, places);
   const hasTrash = memoize((volume) => trashOf(volume, places.volume) !== undefined);
-  const hasReflinks = memoize(mayReflink);
-  return ({ path }) => {
-    if (action === 'trash' && !hasTrash(places.volume(dirname(path)))) throw new UserError(NO_TRASH);
-    if (action === 'reflink' && !hasReflinks(dirname(path))) throw new UserError(NO_REFLINKS);
+  const hasHardLinks = memoize((volume) => mayHardLink(identity.mountOf(volume)));
+  // An overlay writes to its first layer.
+  const hasReflinks = memoize((volume) =>
+    [volume, ...identity.backingOf(volume).slice(0, 1)].every(mayReflink),
+  );
+  const obstacleIn = memoize(obstacleToQuarantine);
+  const open = new Set<string>();
+
+  return (step) => {
+    const folder = dirname(step.path);
+    const volume = places.volume(folder);
+    if (!open.has(folder)) checkRemovable(step.path);
+    open.add(folder);
+    if (action === 'quarantine' || (action === 'trash' && !hasTrash(volume))) {
+      const obstacle = obstacleIn(baseOf(folder));
+      if (action === 'trash')
+        throw new UserError(obstacle ? `this drive has no trash, and ${obstacle}` : NO_TRASH);
+      if (obstacle) throw new UserError(obstacle);
+    }
+    if (action === 'reflink' && !hasReflinks(volume)) throw new UserError(NO_REFLINKS);
+    if (isLink(action) && !hasHardLinks(volume)) throw new UserError(NO_HARD_LINKS);
+    if (action === 'hardlink' && places.volume(dirname(step.keeper)) !== volume)
+      throw new UserError('the copy to keep is reached through another mount, and no link can cross that');
+    if (action === 'hardlink' || action === 'delete') checkAttributes(step, action);
   };
 }

@@ -1,18 +1,22 @@
 /** Carries a plan out in batches: journal the intent, verify and act, journal the result. */
 import { basename, dirname } from 'node:path';
-import { isLink, type CleanupState } from '../../../shared/clean.ts';
+import { isLink, isMove, type CleanupState } from '../../../shared/clean.ts';
 import type { Skip } from '../../../shared/scan.ts';
-import { Cancelled, reasonOf } from '../errors.ts';
+import { Cancelled, reasonOf, UserError } from '../errors.ts';
 import type { Identity } from '../identity/same-file.ts';
+import { memoize } from '../memoize.ts';
 import { IN_PLACE, readMoves } from '../store/journal-moves.ts';
 import { beginCleanup, endCleanup, record, type JournalEntry } from '../store/journal.ts';
 import { confirm, hold, release, type Removal } from './act.ts';
 import { inBatches } from './batches.ts';
+import { flushFolder } from './change-files.ts';
 import { destinations } from './destinations.ts';
+import { driveRecorder, removeSpentTags } from './drives.ts';
+import { flushEnded, flushEntries } from './durable.ts';
 import { removeEmptiedFolders } from './empty-folders.ts';
 import { checkNoNewCompanion } from './families.ts';
 import { moveKeeper } from './move-keeper.ts';
-import { openPlaces } from './places.ts';
+import { baseFinder, openPlaces } from './places.ts';
 import type { Family, Plan } from './plan.ts';
 import { tidyQuarantine } from './quarantine.ts';
 import { settle, settleMoves, takeBack } from './settle.ts';
@@ -23,6 +27,7 @@ const CANCELLED = 'the clean-up was cancelled';
 const NO_FILE = {
   ...{ id: 0, reason: null, keeper: '', aside: '', temporary: '', volume: '', label: null, hash: null },
   ...{ size: 0, atime: 0n, mtime: 0n, mode: 0, uid: 0, gid: 0, links: 1, keeperSize: 0, keeperMtime: 0n },
+  ...{ drive: null, keeperDrive: null, attributes: null },
   match: 'identical',
 } as const;
 const bytesOf = (family: Family): number => family.reduce((sum, step) => sum + step.size, 0);
@@ -57,15 +62,24 @@ function runBatch({ journal, control, advance }: Work, identity: Identity, famil
     advance(family.length);
     return isHeld;
   });
+  // After a crash, a link that is `held` with nothing set aside counts as made.
+  const unflushed = flushEntries(entries.filter(({ action, state }) => isLink(action) && state === 'held'));
   try {
     record(journal, entries);
   } catch (error) {
     for (const family of held) abandon(family, () => reasonOf(error));
     throw error;
   }
-  for (const family of held) {
-    if (together(family, (removal) => confirm(removal, identity, control))) together(family, release);
+  const flushOnce = memoize(flushFolder);
+  function checkSafe(removal: Removal): void {
+    const { entry } = removal;
+    if (unflushed.has(entry)) throw new UserError(unflushed.get(entry));
+    // One drive keeps changes of names in order. Two do not.
+    if (!isMove(entry.action) && entry.keeperDrive !== entry.drive) flushOnce(dirname(entry.keeper));
+    confirm(removal, identity, control);
   }
+  for (const family of held) if (together(family, checkSafe)) together(family, release);
+  flushEnded(entries, ({ state }) => (state === 'done' ? 'held' : 'intended'));
   tidyQuarantine(entries);
   record(journal, entries);
 }
@@ -77,6 +91,8 @@ export function carryOut(work: Work, plan: Plan): number {
   const places = openPlaces(plan.protect, true);
   const destinationOf = destinations(plan, places);
   const cleanup = beginCleanup(journal, action);
+  const drives = driveRecorder(journal, places);
+  const baseOf = baseFinder(plan.roots, places);
   let families = 0;
 
   const refusal = ({ path, reason }: Skip): JournalEntry => ({
@@ -94,13 +110,16 @@ export function carryOut(work: Work, plan: Plan): number {
     const removalOf = (step: Step): Removal => {
       const destination = destinationOf(step);
       const { path, keeper, match, state, keeperState } = step;
+      const volume = places.volume(dirname(path));
       const entry: JournalEntry = {
         ...shared,
         ...state,
         ...{ path, keeper, match, keeperSize: keeperState.size, keeperMtime: keeperState.mtime },
         // The journal counts a file with more than one link as freeing nothing.
         links: step.freesNothing ? Math.max(state.links, 2) : state.links,
-        volume: places.volume(dirname(path)),
+        volume,
+        drive: drives.changing(volume, baseOf(dirname(path))),
+        keeperDrive: drives.reading(places.volume(dirname(keeper))),
         aside: destination.stored,
         temporary: destination.temporary,
         label: destination.label?.path ?? null,
@@ -149,6 +168,7 @@ export function carryOut(work: Work, plan: Plan): number {
     // Even after Cancel, so that no place is left empty.
     fillPlaces(givers);
     if (plan.summary.removeEmptyFolders) removeEmptiedFolders(journal, cleanup, plan.roots, places);
+    removeSpentTags(journal, cleanup);
     if (control.isCancelled()) ending = ['cancelled'];
   } catch (error) {
     ending = ['failed', reasonOf(error)];

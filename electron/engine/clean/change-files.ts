@@ -10,6 +10,7 @@ import {
   chownSync,
   fsyncSync,
   linkSync,
+  mkdirSync,
   openSync,
   renameSync,
   rmdirSync,
@@ -20,9 +21,12 @@ import { open, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { errorCode, reasonOf, UserError } from '../errors.ts';
 import { withOpen } from '../hash/hash-file.ts';
+import { writeAttributes, type ExtendedAttributes } from '../platform/attributes.ts';
+import { explainedByName, NO_HARD_LINKS } from '../platform/drive-limits.ts';
 import { setTimes } from '../platform/file-times.ts';
 import { toNative } from '../platform/native-path.ts';
 import { childPath, makeFolders } from '../platform/paths.ts';
+import { cloneFolderFor } from '../platform/pools.ts';
 import { NO_REFLINKS } from '../platform/reflinks.ts';
 import { isSameInode, stateOf, type FileState } from './state.ts';
 
@@ -30,11 +34,31 @@ export const OCCUPIED = 'another file is now at its path';
 
 export type Attributes = Pick<FileState, 'mode' | 'uid' | 'gid' | 'atime' | 'mtime'>;
 
+/** Renames or links. A pool may first need the new name's folder on the file's own drive. */
+function giveName(call: typeof renameSync, file: string, name: string): void {
+  try {
+    call(toNative(file), toNative(name));
+  } catch (error) {
+    if (errorCode(error) !== 'EXDEV' || !cloneFolderFor(file, dirname(name))) throw error;
+    call(toNative(file), toNative(name));
+  }
+}
+
+function rename(from: string, to: string): void {
+  try {
+    giveName(renameSync, from, to);
+  } catch (error) {
+    if (errorCode(error) === 'EXDEV')
+      throw new UserError('the two folders are on different drives behind this mount, so it cannot be moved');
+    throw stateOf(from) ? explainedByName(error, to) : error;
+  }
+}
+
 /** To a name that only this clean-up uses. Never a copy: across volumes it fails. */
 export function moveAside(path: string, aside: string): void {
   makeFolders(dirname(aside), 0o700);
   if (stateOf(aside)) throw new UserError('its place in the trash or quarantine is taken');
-  renameSync(toNative(path), toNative(aside));
+  rename(path, aside);
   if (!stateOf(aside)) throw new UserError('the drive reported the move as done, but the file did not move');
 }
 
@@ -42,11 +66,11 @@ export function moveAside(path: string, aside: string): void {
 export function moveBack(aside: string, path: string): void {
   makeFolders(dirname(path));
   try {
-    linkSync(toNative(aside), toNative(path));
+    giveName(linkSync, aside, path);
   } catch {
     const [ours, there] = [stateOf(aside), stateOf(path)];
     // No links on this filesystem.
-    if (!there) return renameSync(toNative(aside), toNative(path));
+    if (!there) return rename(aside, path);
     // Unless an earlier try got this far, the name is another file's.
     if (!ours || ours.links < 2 || !isSameInode(ours, there)) throw new UserError(OCCUPIED);
   }
@@ -70,16 +94,49 @@ export function writeNote(path: string, content: Buffer | string): void {
   if (!stateOf(path)) writeFileSync(toNative(path), content, { flag: 'wx', mode: 0o600 });
 }
 
+/** An empty folder, which no scan lists; or an empty file, for which a full drive still has room. */
+export function makeTag(path: string): boolean {
+  return [mkdirSync, (name: string | Buffer) => writeFileSync(name, '', { flag: 'wx' })].some((make) => {
+    try {
+      make(toNative(path));
+      flushFolder(dirname(path));
+      return true;
+    } catch {
+      removeTag(path);
+      return false;
+    }
+  });
+}
+
+export function removeTag(path: string): void {
+  try {
+    if (!removeIfEmpty(path)) discard(path);
+  } catch {
+    // It does no harm where it is.
+  }
+}
+
 export function hardLink(existing: string, name: string): void {
   try {
-    linkSync(toNative(existing), toNative(name));
+    giveName(linkSync, existing, name);
   } catch (error) {
     const reasons: Record<string, string> = {
       EXDEV: 'the copy to keep is on another drive',
       EMLINK: 'the copy to keep has as many links as the drive allows',
-      ENOTSUP: 'this drive has no hard links',
+      ENOTSUP: NO_HARD_LINKS,
+      ENOSYS: NO_HARD_LINKS,
     };
     throw new UserError(reasons[errorCode(error)] ?? `the link could not be made: ${reasonOf(error)}`);
+  }
+}
+
+function mayGive(path: string, uid: number, gid: number): boolean {
+  try {
+    chownSync(toNative(path), uid, gid);
+    return true;
+  } catch (error) {
+    if (errorCode(error) !== 'EPERM') throw error;
+    return false;
   }
 }
 
@@ -88,17 +145,21 @@ export function setOwnerAndMode(
   { mode, uid, gid }: Pick<Attributes, 'mode' | 'uid' | 'gid'>,
 ): void {
   const now = stateOf(path);
-  try {
-    if (now?.uid !== uid || now.gid !== gid) chownSync(toNative(path), uid, gid);
-  } catch (error) {
-    // Only root may give a file away. The bytes matter more than the owner.
-    if (errorCode(error) !== 'EPERM') throw error;
-  }
-  if (now?.mode !== mode) chmodSync(toNative(path), mode & 0o7777);
+  // Only root may give a file away. The bytes matter more than the owner.
+  const isOwned = (now?.uid === uid && now.gid === gid) || mayGive(path, uid, gid);
+  const hasGroup = isOwned || now?.gid === gid || mayGive(path, -1, gid);
+  // Another group gets no more than everyone had.
+  const allowed = hasGroup ? mode : mode & (~0o070 | ((mode & 0o007) << 3));
+  if (now?.mode !== allowed) chmodSync(toNative(path), allowed & 0o7777);
 }
 
 /** A new file with the source's bytes and the given attributes, safe on the disk when this returns. */
-export function copyAs(source: string, name: string, attributes: Attributes, how: 'copy' | 'reflink'): void {
+export function copyAs(
+  source: string,
+  name: string,
+  like: Attributes & { attributes: ExtendedAttributes | null },
+  how: 'copy' | 'reflink',
+): void {
   try {
     copyFileSync(
       toNative(source),
@@ -113,8 +174,9 @@ export function copyAs(source: string, name: string, attributes: Attributes, how
   if (((stateOf(name)?.mode ?? 0) & 0o200) === 0) chmodSync(toNative(name), 0o600);
   const fd = openSync(toNative(name), 'r+');
   try {
-    setTimes(fd, attributes.atime, attributes.mtime);
-    setOwnerAndMode(name, attributes);
+    setTimes(fd, like.atime, like.mtime);
+    writeAttributes(name, like.attributes ?? {});
+    setOwnerAndMode(name, like);
     fsyncSync(fd);
   } finally {
     closeSync(fd);
@@ -130,7 +192,11 @@ export async function writeVerified(
 ): Promise<void> {
   const folder = dirname(path);
   const temporary = childPath(folder, `.twinsift-${crypto.randomUUID()}.tmp`);
-  makeFolders(folder);
+  try {
+    makeFolders(folder);
+  } catch (error) {
+    throw explainedByName(error, folder);
+  }
   const file = await open(toNative(temporary), 'wx', (mode & 0o777) | 0o600);
   try {
     try {
@@ -145,8 +211,8 @@ export async function writeVerified(
   } finally {
     discard(temporary);
   }
-  // The name must outlast a power cut too. Windows cannot open a folder to flush it.
-  if (process.platform !== 'win32') flush(childPath(folder, '.'));
+  // The name must outlast a power cut too.
+  flushFolder(folder);
 }
 
 /** In one step, so that the path never goes missing. */
@@ -161,6 +227,33 @@ export function flush(path: string): void {
   } catch (error) {
     // Windows and read-only volumes refuse to flush through a handle that only reads.
     if (!['EPERM', 'EINVAL', 'EROFS', 'ENOTSUP', 'EBADF'].includes(errorCode(error))) throw error;
+  }
+}
+
+/** Puts the folder's names on the disk. One that is gone, or may not be opened, has nothing that we can flush. */
+export function flushFolder(folder: string): void {
+  // Windows cannot open a folder to flush it.
+  if (process.platform === 'win32') return;
+  try {
+    const fd = openSync(toNative(folder), constants.O_RDONLY | constants.O_DIRECTORY);
+    try {
+      fsyncSync(fd);
+    } finally {
+      closeSync(fd);
+    }
+  } catch (error) {
+    const cannot = [
+      'ENOENT',
+      'ENOTDIR',
+      'ENAMETOOLONG',
+      'EACCES',
+      'EPERM',
+      'EINVAL',
+      'EROFS',
+      'ENOTSUP',
+      'EBADF',
+    ];
+    if (!cannot.includes(errorCode(error))) throw error;
   }
 }
 

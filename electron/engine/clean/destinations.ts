@@ -3,11 +3,11 @@ import { randomBytes } from 'node:crypto';
 import { dirname, join, relative } from 'node:path';
 import { UserError } from '../errors.ts';
 import { memoize } from '../memoize.ts';
-import { childPath, isWithin, lineage } from '../platform/paths.ts';
+import { childPath } from '../platform/paths.ts';
 import { trashOf, type TrashSlot } from '../platform/trash.ts';
 import { QUARANTINE_FOLDER } from '../walk/passed-over.ts';
 import { NO_TRASH } from './action-support.ts';
-import type { Places } from './places.ts';
+import { baseFinder, type Places } from './places.ts';
 import type { Plan } from './plan.ts';
 import type { Step } from './step.ts';
 
@@ -24,16 +24,6 @@ export interface Destination extends TrashSlot {
   temporary: string;
   /** Written if it is missing, and never taken back. */
   note?: { path: string; content: string };
-}
-
-/** The outermost scanned folder that holds this one, as far as the volume reaches. Without one, the folder itself. */
-export function baseFinder(roots: string[], places: Places): (folder: string) => string {
-  const rootSet = new Set(roots);
-  return memoize((folder) => {
-    const root = [...lineage(folder)].findLast((above) => rootSet.has(above)) ?? folder;
-    const volume = places.volume(folder);
-    return isWithin(root, volume) ? root : volume;
-  });
 }
 
 export function destinations({ summary, roots }: Plan, places: Places): (step: Step) => Destination {

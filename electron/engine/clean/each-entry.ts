@@ -2,6 +2,7 @@ import type { Outcome } from '../../../shared/clean.ts';
 import { Cancelled, reasonOf } from '../errors.ts';
 import { record, type JournalEntry, type Stage } from '../store/journal.ts';
 import { inBatches } from './batches.ts';
+import { flushEntries } from './durable.ts';
 import { tidyQuarantine } from './quarantine.ts';
 import type { Work } from './work.ts';
 
@@ -13,6 +14,10 @@ export function eachEntry(
   act: (entry: JournalEntry) => { freed: boolean } | void,
 ): Outcome {
   const outcome: Outcome = { files: 0, bytes: 0, freedBytes: 0, refused: [], cancelled: false };
+  function refuse(entry: JournalEntry, reason: string): void {
+    entry.reason = reason;
+    outcome.refused.push({ path: entry.path, reason });
+  }
   begin(
     entries.length,
     entries.reduce((sum, { size }) => sum + size, 0),
@@ -24,20 +29,31 @@ export function eachEntry(
         journal,
         batch.map((entry) => ({ ...entry, state: during })),
       );
+    const acted = new Map<JournalEntry, { freed: boolean } | void>();
+    let bytes = outcome.bytes;
     for (const entry of batch) {
       try {
         control.checkpoint();
-        const result = act(entry);
-        Object.assign(entry, { state: after, reason: null });
-        outcome.files++;
-        outcome.bytes += entry.size;
-        if (result?.freed) outcome.freedBytes += entry.size;
+        acted.set(entry, act(entry));
+        bytes += entry.size;
       } catch (error) {
         if (error instanceof Cancelled) break;
-        entry.reason = reasonOf(error);
-        outcome.refused.push({ path: entry.path, reason: entry.reason });
+        refuse(entry, reasonOf(error));
       }
-      advance(1, outcome.bytes);
+      advance(1, bytes);
+    }
+    const unflushed = flushEntries([...acted.keys()]);
+    for (const [entry, result] of acted) {
+      const failure = unflushed.get(entry);
+      if (failure) {
+        entry.state = during ?? entry.state;
+        refuse(entry, failure);
+        continue;
+      }
+      Object.assign(entry, { state: after, reason: null });
+      outcome.files++;
+      outcome.bytes += entry.size;
+      if (result?.freed) outcome.freedBytes += entry.size;
     }
     tidyQuarantine(batch);
     record(journal, batch);

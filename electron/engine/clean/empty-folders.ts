@@ -6,8 +6,7 @@ import { lineage, makeFolders } from '../platform/paths.ts';
 import { IN_PLACE, readMoves } from '../store/journal-moves.ts';
 import { readEntries, type Journal } from '../store/journal.ts';
 import { removeIfEmpty, setOwnerAndMode } from './change-files.ts';
-import { baseFinder } from './destinations.ts';
-import type { Places } from './places.ts';
+import { baseFinder, type Places } from './places.ts';
 import { stateOf } from './state.ts';
 
 function isEmpty(folder: string): boolean {

@@ -6,9 +6,10 @@ import { placesOf } from '../store/journal-moves.ts';
 import { readEntries, type JournalEntry } from '../store/journal.ts';
 import { toStored } from '../platform/native-path.ts';
 import { checkApart } from './apart.ts';
-import { discard, flush } from './change-files.ts';
+import { discard, flush, flushFolder } from './change-files.ts';
+import { KEEPER_UNPLUGGED, openDrives, UNPLUGGED } from './drives.ts';
 import { eachEntry } from './each-entry.ts';
-import { openPlaces, UNPLUGGED, type Places } from './places.ts';
+import { openPlaces, type Places } from './places.ts';
 import { realFolder } from './real-folder.ts';
 import { isRegular, isUntouched, isUnwritten, stateOf, type FileState } from './state.ts';
 import { equalBytes, holdsBytes } from './verify.ts';
@@ -22,6 +23,7 @@ function checkSurvivor(
   entry: JournalEntry,
   held: FileState,
   places: Places,
+  isKeeperAway: boolean,
 ): void {
   let fate = 'is gone';
   for (let link: JournalEntry | undefined = entry; link;) {
@@ -39,6 +41,7 @@ function checkSurvivor(
         if (isAsKept) {
           checkApart(places.identity, { ...held, path: entry.aside }, { ...state, path: keeper });
           flush(keeper);
+          if (state.device !== held.device) flushFolder(dirname(keeper));
         }
         if (isAsKept && places.identity.isReadable(keeper) && isUntouched(state, stateOf(keeper))) return;
         fate = 'has changed';
@@ -53,23 +56,24 @@ function checkSurvivor(
       ),
     );
   }
+  if (isKeeperAway) throw new UserError(KEEPER_UNPLUGGED);
   throw new UserError(`the copy that was kept ${fate}, so this may be the last`);
 }
 
 /** Time has passed since the clean-up, so each file is checked against its keeper once more. */
 export function emptyQuarantine(work: Work, cleanupId: number | null): Outcome {
-  const entries = readEntries(
-    work.journal,
+  const places = openPlaces([], true);
+  const drives = openDrives(work.journal, places);
+  const entries = drives.entries(
     `${QUARANTINED} AND cleanup = coalesce(?, cleanup) ORDER BY entries.id`,
     cleanupId,
   );
-  const places = openPlaces([], true);
   return eachEntry(work, entries, { after: 'emptied' }, (entry) => {
+    if (!drives.isSurelyHere(entry)) throw new UserError(UNPLUGGED);
     const state = stateOf(entry.aside);
-    if (!state && !places.isPluggedIn(entry)) throw new UserError(UNPLUGGED);
     if (!state) return { freed: false };
     if (!isUnwritten(entry, state)) throw new UserError(EDITED);
-    checkSurvivor(work, entry, state, places);
+    checkSurvivor(work, entry, state, places, drives.isKeeperAway(entry));
     if (!isUntouched(state, stateOf(entry.aside))) throw new UserError(EDITED);
     discard(entry.aside);
     return { freed: state.links === 1 };

@@ -6,11 +6,16 @@ import { UNDOABLE } from '../store/history.ts';
 import { IN_PLACE, readMoves, recordMove, type Move } from '../store/journal-moves.ts';
 import { readEntries, type Journal, type JournalEntry } from '../store/journal.ts';
 import type { Removal } from './act.ts';
-import { discard, moveBack, OCCUPIED } from './change-files.ts';
+import { discard, flushFolder, moveBack, OCCUPIED } from './change-files.ts';
 import { remakeFolders } from './empty-folders.ts';
 import { checkMovable, NAME_TAKEN } from './new-place.ts';
 import type { Places } from './places.ts';
 import { isSameInode, isUnwritten, stateOf } from './state.ts';
+
+function recordEnd(journal: Journal, move: Move): void {
+  for (const path of [move.source, move.target]) flushFolder(dirname(path));
+  recordMove(journal, move);
+}
 
 /** Finds out how far a move got. One that stopped halfway, with both names, ends at the old name. */
 export function settleMove(journal: Journal, move: Move): void {
@@ -20,7 +25,7 @@ export function settleMove(journal: Journal, move: Move): void {
     move.state = 'back';
   } else if (move.state === 'moving') move.state = atTarget && !atSource ? 'moved' : 'back';
   else move.state = atSource && !atTarget ? 'back' : 'moved';
-  recordMove(journal, move);
+  recordEnd(journal, move);
 }
 
 function carry(journal: Journal, move: Move, from: string, to: string, arrived: Move['state']): void {
@@ -31,7 +36,7 @@ function carry(journal: Journal, move: Move, from: string, to: string, arrived: 
     settleMove(journal, move);
     if (move.state !== arrived) throw error;
   }
-  recordMove(journal, { ...move, state: arrived });
+  recordEnd(journal, { ...move, state: arrived });
 }
 
 /** Only once every removal has ended, so that none finds its keeper gone. */
@@ -41,8 +46,8 @@ export function moveKeeper(journal: Journal, { step, entry }: Removal, places: P
   if (!isUnwritten(step.keeperState, stateOf(source))) throw new UserError('it has changed or gone');
   checkMovable(step, places);
   if (stateOf(target)) throw new UserError(NAME_TAKEN);
-  const { id, cleanup, volume } = entry;
-  carry(journal, { entry: id, cleanup, volume, source, target, state: 'moving' }, source, target, 'moved');
+  const { id, cleanup } = entry;
+  carry(journal, { entry: id, cleanup, source, target, state: 'moving' }, source, target, 'moved');
 }
 
 /** Throws if a later clean-up has taken the keeper away, and can bring it back. */

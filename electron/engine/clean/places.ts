@@ -13,8 +13,6 @@ import { companionsAmong, type Companion } from './companion-names.ts';
 import { realFolder } from './real-folder.ts';
 import { stateOf, toState, type FileState } from './state.ts';
 
-export const UNPLUGGED = 'its drive is not plugged in';
-
 export interface Places {
   /** Under a protected path by whatever route, or part of another program's library. */
   isProtected(path: string, state: FileState): boolean | 'unknown';
@@ -25,7 +23,7 @@ export interface Places {
   fleeting(folder: string): string | undefined;
   /** The top folder of the volume. A file can be renamed or linked only below it. */
   volume(folder: string): string;
-  /** Whether the volume that held this path is there. An unplugged drive may leave an empty folder behind. */
+  /** Whether some volume is where this path's was. An unplugged drive may leave an empty folder behind. */
   isPluggedIn(file: { path: string; volume: string }): boolean;
   companions(path: string): Companion[];
   /** The name of a file that has this one as a sidecar. */
@@ -83,4 +81,14 @@ export function openPlaces(protect: string[], thorough = false): Places {
     ownerOf: (path) =>
       kindByName(path) === 'other' ? ownersIn(dirname(path)).get(basename(path)) : undefined,
   };
+}
+
+/** The outermost scanned folder that holds this one, as far as the volume reaches. Without one, the folder itself. */
+export function baseFinder(roots: string[], places: Places): (folder: string) => string {
+  const rootSet = new Set(roots);
+  return memoize((folder) => {
+    const root = [...lineage(folder)].findLast((above) => rootSet.has(above)) ?? folder;
+    const volume = places.volume(folder);
+    return isWithin(root, volume) ? root : volume;
+  });
 }

@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { toNative } from '../platform/native-path.ts';
 import { lineage } from '../platform/paths.ts';
 import type { JournalEntry } from '../store/journal.ts';
@@ -11,12 +11,17 @@ import { QUARANTINE_NOTE } from './destinations.ts';
 export function tidyQuarantine(entries: JournalEntry[]): void {
   const left = entries.filter(({ action, state }) => action === 'quarantine' && state !== 'done');
   const quarantines = new Set<string>();
+  const folders = new Set<string>();
   for (const folder of new Set(left.map(({ aside }) => dirname(aside)))) {
-    const above = [...lineage(folder)];
-    const top = above.findIndex((path) => basename(path) === QUARANTINE_FOLDER);
-    above.slice(0, Math.max(top, 0)).forEach(removeIfEmpty);
-    if (above[top]) quarantines.add(above[top]);
+    if (!folder.includes(sep + QUARANTINE_FOLDER + sep)) continue;
+    for (const above of lineage(folder)) {
+      if (folders.has(above)) break;
+      const isTop = basename(above) === QUARANTINE_FOLDER;
+      (isTop ? quarantines : folders).add(above);
+      if (isTop) break;
+    }
   }
+  [...folders].sort((a, b) => b.length - a.length).forEach(removeIfEmpty);
   for (const quarantine of quarantines) {
     try {
       if (readdirSync(toNative(quarantine)).some((name) => name !== QUARANTINE_NOTE)) continue;

@@ -1,16 +1,21 @@
 /** Brings an entry that was left half done to an end. Whatever can still be taken back is taken back. */
 import { basename, dirname, extname, join } from 'node:path';
 import { isLink, isMove } from '../../../shared/clean.ts';
-import { reasonOf } from '../errors.ts';
+import { reasonOf, UserError } from '../errors.ts';
 import { IN_PLACE, readMoves } from '../store/journal-moves.ts';
-import { readEntries, record, type Journal, type JournalEntry } from '../store/journal.ts';
+import { record, type Journal, type JournalEntry } from '../store/journal.ts';
 import { createControl } from '../threads/control.ts';
 import { discard, moveBack, OCCUPIED, replaceWith } from './change-files.ts';
+import { openDrives, UNPLUGGED } from './drives.ts';
+import { flushEnded } from './durable.ts';
 import { settleMove } from './move-keeper.ts';
 import { openPlaces } from './places.ts';
 import { tidyQuarantine } from './quarantine.ts';
 import { isRegular, isSameInode, isUntouched, isUnwritten, stateOf, type FileState } from './state.ts';
 import { equalBytes } from './verify.ts';
+
+const UNSETTLED = "entries.state IN ('intended', 'held', 'undoing')";
+const STUCK = '; the next start tries again to ';
 
 /** Whether the file at the path has the bytes of the one set aside. Cancel must not stop a file's way back. */
 function isEqual({ path, aside }: JournalEntry, there: FileState, ours: FileState): boolean {
@@ -56,15 +61,17 @@ function putBack(entry: JournalEntry, ours: FileState): string | undefined {
 export function takeBack(entry: JournalEntry, reason: string): void {
   const { aside, temporary, label } = entry;
   entry.state = 'intended';
+  let task = `put it back from ${aside}`;
   try {
     const ours = stateOf(aside);
     const name = ours && putBack(entry, ours);
+    task = `remove ${label ?? temporary}`;
     discard(temporary);
     if (label) discard(label);
     entry.state = 'refused';
     entry.reason = name ? `${reason}; ${OCCUPIED}, so it is now ${name}` : reason;
   } catch (error) {
-    entry.reason = `${reason}; it may wait at ${aside} until the next start, as putting it back failed: ${reasonOf(error)}`;
+    entry.reason = `${reason}${STUCK}${task}, which failed: ${reasonOf(error)}`;
   }
 }
 
@@ -79,41 +86,53 @@ function settleEntry(journal: Journal, entry: JournalEntry): void {
   if (entry.state === 'undoing') {
     discard(entry.temporary);
     if (isBack && entry.label) discard(entry.label);
-    entry.state = isBack ? 'undone' : 'done';
+    Object.assign(entry, { state: isBack ? 'undone' : 'done', reason: null });
   } else if (entry.state === 'held' && !isAside && !isBack) {
     Object.assign(entry, { state: 'done', reason: null });
   } else {
-    takeBack(entry, 'the clean-up was interrupted');
+    const cause = entry.reason?.includes(STUCK) ? entry.reason.split(STUCK)[0] : undefined;
+    takeBack(entry, cause ?? 'the clean-up was interrupted');
   }
 }
 
 export function settleMoves(journal: Journal): void {
-  for (const move of readMoves(journal, "moves.state IN ('moving', 'returning')")) {
+  for (const { entry: id } of readMoves(journal, "moves.state IN ('moving', 'returning')")) {
     try {
-      if (openPlaces([]).isPluggedIn({ path: move.source, volume: move.volume })) settleMove(journal, move);
+      const drives = openDrives(journal, openPlaces([]));
+      const [entry] = drives.entries('entries.id = ?', id);
+      const [move] = readMoves(journal, 'entry = ?', id);
+      if (entry && move && drives.isHere(entry)) settleMove(journal, move);
     } catch {
       // The keeper has at least one of its two names. The next start tries again.
     }
   }
 }
 
+function settleEntries(journal: Journal): void {
+  const drives = openDrives(journal, openPlaces([]));
+  const entries = drives.entries(`${UNSETTLED} ORDER BY entries.id DESC`);
+  const stages = new Map(entries.map((entry) => [entry, entry.state]));
+  const reached = entries.filter((entry) => {
+    try {
+      if (!drives.isSurelyHere(entry)) throw new UserError(UNPLUGGED);
+      settleEntry(journal, entry);
+      return true;
+    } catch (error) {
+      entry.reason = reasonOf(error);
+      return false;
+    }
+  });
+  flushEnded(reached, (entry) =>
+    entry.state === 'refused' ? 'intended' : (stages.get(entry) ?? entry.state),
+  );
+  tidyQuarantine(reached);
+  record(journal, entries);
+}
+
 /** Only while the lock is held: then no clean-up that the journal calls running is alive. */
 export function settle(journal: Journal): void {
   settleMoves(journal);
-  const entries = readEntries(
-    journal,
-    "entries.state IN ('intended', 'held', 'undoing') ORDER BY entries.id DESC",
-  );
-  const places = entries.length > 0 ? openPlaces([]) : undefined;
-  for (const entry of entries) {
-    try {
-      if (places?.isPluggedIn(entry)) settleEntry(journal, entry);
-    } catch (error) {
-      entry.reason = reasonOf(error);
-    }
-  }
-  tidyQuarantine(entries);
-  record(journal, entries);
+  if (journal.sql(`SELECT 1 FROM entries WHERE ${UNSETTLED}`).get()) settleEntries(journal);
   if (journal.sql("SELECT 1 FROM cleanups WHERE state = 'running'").get()) {
     journal.sql("UPDATE cleanups SET state = 'interrupted' WHERE state = 'running'").run();
   }

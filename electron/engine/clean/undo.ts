@@ -4,14 +4,15 @@ import { isLink, type Outcome } from '../../../shared/clean.ts';
 import { UserError } from '../errors.ts';
 import { memoize } from '../memoize.ts';
 import { toStored } from '../platform/native-path.ts';
-import { UNDOABLE } from '../store/history.ts';
+import { PENDING, UNDOABLE } from '../store/history.ts';
 import { placesOf } from '../store/journal-moves.ts';
 import { readEntries, type JournalEntry } from '../store/journal.ts';
 import { copyAs, discard, moveBack, OCCUPIED, replaceWith } from './change-files.ts';
+import { KEEPER_UNPLUGGED, openDrives, removeSpentTags, UNPLUGGED, type Drives } from './drives.ts';
 import { eachEntry } from './each-entry.ts';
 import { remakeFolders } from './empty-folders.ts';
 import { returnKeeper } from './move-keeper.ts';
-import { openPlaces, UNPLUGGED } from './places.ts';
+import { openPlaces } from './places.ts';
 import { isRegular, isUntouched, isUnwritten, stateOf } from './state.ts';
 import { holdsBytes } from './verify.ts';
 import type { Work } from './work.ts';
@@ -32,27 +33,40 @@ function* sourcesOf({ journal }: Work, entry: JournalEntry): Generator<string> {
     yield* placesOf(journal, known);
 }
 
-/** Leaves a checked copy of the file under its temporary name. */
-function rebuild(work: Work, entry: JournalEntry): void {
-  if (entry.match !== 'identical') throw new UserError('it is no longer in the trash or the quarantine');
-  for (const source of sourcesOf(work, entry)) {
+type Rebuild = (entry: JournalEntry) => void;
+
+/** Returns what leaves a checked copy of a file under its temporary name. Each content is searched for once. */
+function rebuilder(work: Work, drives: Drives): Rebuild {
+  /** Null once the search has failed. */
+  const found = new Map<string, string | null>();
+  function copyFrom(source: string, entry: JournalEntry): boolean {
     const state = stateOf(source);
-    if (!state || !isRegular(state) || state.size !== entry.size) continue;
+    if (!state || !isRegular(state) || state.size !== entry.size) return false;
     discard(entry.temporary);
     copyAs(source, entry.temporary, entry, 'copy');
-    if (holdsBytes(entry.temporary, entry, work.control)) return;
+    return holdsBytes(entry.temporary, entry, work.control);
   }
-  throw new UserError(
-    `the copy that was kept has changed or gone; if it was moved, put it back at ${entry.keeper} and undo again`,
-  );
+  return (entry) => {
+    if (entry.match !== 'identical') throw new UserError('it is no longer in the trash or the quarantine');
+    const content = `${entry.hash} ${entry.keeper}`;
+    const known = found.get(content);
+    if (known && copyFrom(known, entry)) return;
+    for (const source of known === null ? [] : sourcesOf(work, entry))
+      if (copyFrom(source, entry)) return void found.set(content, source);
+    found.set(content, null);
+    if (drives.isKeeperAway(entry)) throw new UserError(KEEPER_UNPLUGGED);
+    throw new UserError(
+      `the copy that was kept has changed or gone; if it was moved, put it back at ${entry.keeper} and undo again`,
+    );
+  };
 }
 
-function restore(work: Work, entry: JournalEntry): void {
+function restore(work: Work, entry: JournalEntry, rebuild: Rebuild): void {
   const { path, aside, temporary } = entry;
   const there = stateOf(path);
   if (stateOf(aside)) return moveBack(aside, path);
   if (!there) {
-    rebuild(work, entry);
+    rebuild(entry);
     return moveBack(temporary, path);
   }
   // It may be our link, or the file itself: put back by hand, or by an Undo that was interrupted.
@@ -60,29 +74,30 @@ function restore(work: Work, entry: JournalEntry): void {
   if (!isBack) throw new UserError(isLink(entry.action) ? `the link was edited, or ${OCCUPIED}` : OCCUPIED);
   const isParted = there.links === 1 && there.mtime === entry.mtime && there.mode === entry.mode;
   if (entry.action !== 'hardlink' || isParted) return;
-  rebuild(work, entry);
+  rebuild(entry);
   if (!isUntouched(there, stateOf(path))) throw new UserError('it changed while it was being restored');
   replaceWith(temporary, path);
 }
 
 /** A whole clean-up, or some of its entries, each with the companions that went along. */
 export function undo(work: Work, cleanupId: number, entryIds?: number[]): Outcome {
-  const all = readEntries(work.journal, `cleanup = ? AND ${UNDOABLE} ORDER BY entries.id DESC`, cleanupId);
+  const drives = openDrives(work.journal, openPlaces([]));
+  const all = drives.entries(`cleanup = ? AND ${UNDOABLE} ORDER BY entries.id DESC`, cleanupId);
   const chosen = new Set(entryIds);
   const families = new Set(all.filter(({ id }) => chosen.has(id)).map(({ family }) => family));
   const entries = entryIds ? all.filter(({ family }) => families.has(family)) : all;
 
-  const places = openPlaces([]);
+  const rebuild = rebuilder(work, drives);
   const remake = memoize((folder) => remakeFolders(work.journal, folder));
 
-  return eachEntry(work, entries, { during: 'undoing', after: 'undone' }, (entry) => {
-    // A copy made under an empty mount point would help no one.
-    if (!places.isPluggedIn(entry)) throw new UserError(UNPLUGGED);
+  const outcome = eachEntry(work, entries, { during: 'undoing', after: 'undone' }, (entry) => {
+    // A copy made under an empty mount point, or on another drive, would help no one.
+    if (!drives.isHere(entry)) throw new UserError(UNPLUGGED);
     remake(dirname(entry.path));
     const { state } = entry;
     try {
       returnKeeper(work.journal, entry);
-      restore(work, entry);
+      restore(work, entry, rebuild);
       if (entry.label) discard(entry.label);
     } finally {
       // If the temporary file cannot be removed now, the entry stays unsettled for the next start.
@@ -91,4 +106,8 @@ export function undo(work: Work, cleanupId: number, entryIds?: number[]): Outcom
       entry.state = state;
     }
   });
+  removeSpentTags(work.journal, cleanupId);
+  const pending = entryIds ? [] : readEntries(work.journal, `cleanup = ? AND ${PENDING}`, cleanupId);
+  for (const { path, reason } of pending) outcome.refused.push({ path, reason: reason ?? UNPLUGGED });
+  return outcome;
 }

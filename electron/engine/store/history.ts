@@ -6,6 +6,7 @@ import { IN_PLACE, readMoves } from './journal-moves.ts';
 import { readEntries, type Journal, type JournalEntry } from './journal.ts';
 
 const ACTED = "entries.state IN ('done', 'undoing', 'undone', 'emptied')";
+export const PENDING = "entries.state IN ('intended', 'held')";
 export const QUARANTINED = "action = 'quarantine' AND entries.state = 'done'";
 /** An exact copy can be made again from its keeper. Any other must still exist. */
 export const UNDOABLE = `(entries.state IN ('done', 'undoing', 'emptied') AND
@@ -57,6 +58,12 @@ function toEntry({ id, path, keeper, match, size, state, reason, action, aside }
     stored: isStored ? aside : null,
     undoable: isStored || (match === 'identical' && (isRemoved || state === 'emptied')),
   };
+}
+
+/** The clean-ups that have ended with a file unsettled. */
+export function unsettledCleanups(journal: Journal): number[] {
+  const entries = readEntries(journal, `${PENDING} AND cleanups.state != 'running'`);
+  return [...new Set(entries.map(({ cleanup }) => cleanup))];
 }
 
 /** What was refused comes first. */

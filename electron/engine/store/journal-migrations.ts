@@ -63,4 +63,19 @@ export const JOURNAL_MIGRATIONS = [
      PRIMARY KEY (cleanup, path)
    ) STRICT, WITHOUT ROWID;
    CREATE INDEX removed_folders_by_path ON removed_folders (path);`,
+
+  `-- See journal-drives.ts. Entries from before this table have no drive.
+   CREATE TABLE drives (
+     id INTEGER PRIMARY KEY,
+     point ANY NOT NULL,
+     root ANY NOT NULL,
+     type TEXT NOT NULL,
+     -- A JSON list.
+     marks TEXT NOT NULL,
+     tag ANY
+   ) STRICT;
+   ALTER TABLE entries ADD COLUMN drive INTEGER;
+   ALTER TABLE entries ADD COLUMN keeperDrive INTEGER;
+   -- The file's extended attributes, if it has any: JSON, with values in base64.
+   ALTER TABLE entries ADD COLUMN attributes TEXT;`,
 ] as const;

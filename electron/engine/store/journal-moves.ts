@@ -9,7 +9,6 @@ export interface Move {
   state: 'moving' | 'moved' | 'returning' | 'back' | 'lost';
   source: string;
   target: string;
-  volume: string;
 }
 
 export const IN_PLACE = "moves.state IN ('moved', 'returning')";
@@ -23,7 +22,7 @@ export function recordMove(journal: Journal, { entry, state, source, target }: M
 export function readMoves(journal: Journal, where: string, ...parameters: unknown[]): Move[] {
   return journal
     .sql<Move>(
-      `SELECT entry, cleanup, moves.state, source, target, volume
+      `SELECT entry, cleanup, moves.state, source, target
        FROM moves CROSS JOIN entries ON entries.id = entry WHERE ${where} ORDER BY entry`,
     )
     .all(...parameters)
@@ -31,7 +30,6 @@ export function readMoves(journal: Journal, where: string, ...parameters: unknow
       ...row,
       source: fromNative(row.source),
       target: fromNative(row.target),
-      volume: fromNative(row.volume),
     }));
 }
 

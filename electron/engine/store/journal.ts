@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Action, CleanupState } from '../../../shared/clean.ts';
 import { pathText } from '../../../shared/path-text.ts';
 import type { Match } from '../../../shared/scan.ts';
+import type { ExtendedAttributes } from '../platform/attributes.ts';
 import { fromNative, toStored } from '../platform/native-path.ts';
 import { isDamage, openOrReplace, setAside, type Notify, type Store } from './database.ts';
 import { JOURNAL_MIGRATIONS } from './journal-migrations.ts';
@@ -35,6 +36,9 @@ export interface JournalEntry {
   volume: string;
   keeperSize: number;
   keeperMtime: bigint;
+  drive: number | null;
+  keeperDrive: number | null;
+  attributes: ExtendedAttributes | null;
 }
 
 export type Journal = Store;
@@ -87,15 +91,18 @@ export function endCleanup(
 /** Writes the entries in one durable transaction. New ones, with id 0, get their ids. */
 export function record(journal: Journal, entries: JournalEntry[]): void {
   if (entries.length === 0) return;
-  const update = journal.sql('UPDATE entries SET state = ?, reason = ?, hash = ? WHERE id = ?');
+  const update = journal.sql(
+    'UPDATE entries SET state = ?, reason = ?, hash = ?, attributes = ? WHERE id = ?',
+  );
   const insert = journal.sql(
-    `INSERT INTO entries (state, reason, hash, cleanup, family, path, keeper, match, aside, temporary, label, size, atime, mtime, mode, uid, gid, links, volume, keeperSize, keeperMtime)
-     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+    `INSERT INTO entries (state, reason, hash, attributes, cleanup, family, path, keeper, match, aside, temporary, label, size, atime, mtime, mode, uid, gid, links, volume, keeperSize, keeperMtime, drive, keeperDrive)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
   );
   journal.db
     .transaction(() => {
       for (const entry of entries) {
-        const result = [entry.state, entry.reason && pathText(entry.reason), entry.hash];
+        const attributes = entry.attributes && JSON.stringify(entry.attributes);
+        const result = [entry.state, entry.reason && pathText(entry.reason), entry.hash, attributes];
         if (entry.id > 0) update.run(result, entry.id);
         else {
           const { lastInsertRowid } = insert.run(
@@ -103,7 +110,7 @@ export function record(journal: Journal, entries: JournalEntry[]): void {
             [entry.cleanup, entry.family, toStored(entry.path), toStored(entry.keeper), entry.match],
             [toStored(entry.aside), toStored(entry.temporary), entry.label && toStored(entry.label)],
             [entry.size, entry.atime, entry.mtime, entry.mode, entry.uid, entry.gid, entry.links],
-            [toStored(entry.volume), entry.keeperSize, entry.keeperMtime],
+            [toStored(entry.volume), entry.keeperSize, entry.keeperMtime, entry.drive, entry.keeperDrive],
           );
           entry.id = Number(lastInsertRowid);
         }
@@ -128,6 +135,7 @@ export function readEntries(journal: Journal, where: string, ...parameters: unkn
       if (typeof value === 'bigint' && !TIMES.includes(column)) row[column] = Number(value);
       else if (Buffer.isBuffer(value) && PATHS.includes(column)) row[column] = fromNative(value);
     }
+    if (typeof row.attributes === 'string') row.attributes = JSON.parse(row.attributes);
   }
   return rows as unknown as JournalEntry[];
 }

@@ -14,7 +14,8 @@ describe.each(['trash', 'quarantine', 'hardlink', 'delete'] as const)('%s', (act
   test('undo restores bytes, path, mode and the time to the nanosecond', () => {
     const site = siteWith();
     fs.writeFileSync(site.at('old/b.jpg'), 'one');
-    fs.chmodSync(site.at('old/b.jpg'), 0o440);
+    // A hard link is refused where it would let more people read the file.
+    fs.chmodSync(site.at('old/b.jpg'), action === 'hardlink' ? 0o444 : 0o440);
     const before = site.tree();
     expect(site.clean(PAIR, action)).toMatchObject({ state: 'done', files: 1, freedBytes: 3, undoable: 1 });
     expect(site.tree()['old/b.jpg']?.links).toBe(action === 'hardlink' ? 2 : undefined);
