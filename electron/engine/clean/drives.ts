@@ -11,6 +11,7 @@ import { addDrive, moveDrive, readDrives, type Drive } from '../store/journal-dr
 import { readEntries, type Journal, type JournalEntry } from '../store/journal.ts';
 import { makeTag, removeTag } from './change-files.ts';
 import type { Places } from './places.ts';
+import { realFolder } from './real-folder.ts';
 import { isUnwritten, stateOf } from './state.ts';
 
 export const UNPLUGGED = 'its drive is not plugged in';
@@ -24,7 +25,11 @@ function exists(path: string): boolean {
   }
 }
 
-function driveTest(places: Places): (drive: Drive, point: string) => boolean {
+/** The system's drive and the journal's own cannot have been swapped, so they need no tag. */
+const isFixed = (journal: Journal, places: Places, point: string): boolean =>
+  point === '/' || point === places.volume(realFolder(dirname(journal.db.name)));
+
+function driveTest(journal: Journal, places: Places): (drive: Drive, point: string) => boolean {
   const traitsAt = memoize((point) => traitsOf(places.identity.mounts, point));
   return (drive, point) => {
     if (drive.tag) return exists(join(point, drive.tag));
@@ -32,7 +37,9 @@ function driveTest(places: Places): (drive: Drive, point: string) => boolean {
     if (!now) return false;
     const isAlike =
       isUnmarked(drive) && now.root === drive.root && now.marks.find(isSizeMark) === drive.marks[0];
-    return haveSameMark(drive, now) ?? (isAlike && point === drive.point);
+    return (
+      haveSameMark(drive, now) ?? (point === drive.point && (isAlike || isFixed(journal, places, point)))
+    );
   };
 }
 
@@ -44,18 +51,19 @@ export interface DriveRecorder {
 }
 
 export function driveRecorder(journal: Journal, places: Places): DriveRecorder {
-  const isAt = driveTest(places);
+  const isAt = driveTest(journal, places);
   const [changed, read] = [new Map<string, number>(), new Map<string, number>()];
 
   function idOf(point: string, tagFolders: string[]): number {
     const traits = traitsOf(places.identity.mounts, point);
     if (!traits) throw new UserError('its drive, or that of the copy to keep, does not answer');
     const known = readDrives(journal, 'point = ?', toStored(point)).find(
-      (drive) => (drive.tag || !isUnmarked(drive)) && isAt(drive, point),
+      (drive) => (drive.tag || !isUnmarked(drive) || isFixed(journal, places, point)) && isAt(drive, point),
     );
     if (known) return known.id;
     const name = `.twinsift-drive-${randomBytes(6).toString('hex')}`;
-    const tag = isUnmarked(traits) ? tagFolders.map((folder) => join(folder, name)).find(makeTag) : undefined;
+    const needsTag = isUnmarked(traits) && !isFixed(journal, places, point);
+    const tag = needsTag ? tagFolders.map((folder) => join(folder, name)).find(makeTag) : undefined;
     return addDrive(journal, { ...traits, point, tag: tag ? relative(point, tag) : null });
   }
   const once = (ids: Map<string, number>, point: string, tagFolders: string[]): number =>
@@ -78,7 +86,7 @@ export interface Drives {
 }
 
 export function openDrives(journal: Journal, places: Places): Drives {
-  const isAt = driveTest(places);
+  const isAt = driveTest(journal, places);
   const { mounts } = places.identity;
 
   const presence = memoize((id): 'here' | 'swapped' | 'unseen' => {
@@ -100,7 +108,7 @@ export function openDrives(journal: Journal, places: Places): Drives {
 
   /** Version 1 of the journal recorded no drive, so what lies there has to show it. */
   const showsItself = (entry: JournalEntry): boolean =>
-    entry.volume === places.volume(dirname(journal.db.name)) ||
+    isFixed(journal, places, entry.volume) ||
     exists(entry.action === 'quarantine' ? dirname(entry.aside) : entry.aside) ||
     isUnwritten(entry, stateOf(entry.path)) ||
     (isWithin(entry.keeper, entry.volume) &&

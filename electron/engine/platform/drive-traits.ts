@@ -21,8 +21,8 @@ export function traitsOf(mounts: Mounts, point: string): Traits | undefined {
   const { type, source } = mount;
   const marks = volume.marks.flatMap((mark) => {
     if (isSerial(mark)) return `serial ${mark}`;
-    // mkfs.ext4 notes whole seconds, which drives that were formatted together share. The system's is never swapped.
-    const isTelling = KEEPS_BIRTH.test(type) && (!/0{9} /.test(mark) || mount.point === '/');
+    // mkfs.ext4 notes whole seconds, which drives that were formatted together share.
+    const isTelling = KEEPS_BIRTH.test(type) && !/0{9} /.test(mark);
     return isSizeMark(mark) || isTelling ? mark : [];
   });
   if (REMOTE.test(source) && !isDisk(mount) && type !== 'fuse.mergerfs') marks.push(`share ${source}`);
@@ -48,6 +48,8 @@ export function possiblePoints(mounts: Mounts, { root, type }: Traits): string[]
     return type === 'smb3'
       ? []
       : Array.from('CDEFGHIJKLMNOPQRSTUVWXYZ', (letter) => join(`${letter}:\\`, root));
+  // These do not outlast their mount, and those mounted at start-up share a birth time.
+  if (type === 'tmpfs' || type === 'overlay') return [];
   return [...mounts.values()].flatMap((mount) => {
     const below = posix.relative(mount.root, root);
     const isAlike = mount.type === type || (isDisk(mount) && isDisk({ ...mount, type }));

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { ACTIONS } from '../../../shared/clean.ts';
 import { openSite } from '../../support/cleaning.ts';
-import { newDrive, sh, testOnDrives } from '../../support/drives.ts';
+import { newDrive, sh, testOnDrives, unmount } from '../../support/drives.ts';
 import { scratch } from '../../support/scratch.ts';
 
 const cases = (['ext4', 'xfs'] as const).flatMap((format) =>
@@ -26,8 +26,7 @@ testOnDrives.each(cases)(
     function cutPower() {
       const before = listing();
       sh('xfs_io', '-x', '-c', 'shutdown', point);
-      // `unmount` asks the drive whether it is mounted, and this one no longer answers.
-      sh('umount', point);
+      unmount(point);
       drive.plugIn(point);
       expect(listing()).toEqual(before);
       expect(sh('find', point, '-name', '.twinsift-*.*')).toBe('');
