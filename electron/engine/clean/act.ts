@@ -17,7 +17,7 @@ import { checkNotWidened } from './access.ts';
 import { checkApart } from './apart.ts';
 import { copyAs, discard, flush, hardLink, moveAside, replaceWith, writeNote } from './change-files.ts';
 import type { Destination } from './destinations.ts';
-import { realFolder } from './real-folder.ts';
+import { realFolderAtAnyDepth } from './deep-folder.ts';
 import { isUntouched, isUnwritten, stateOf } from './state.ts';
 import type { Step } from './step.ts';
 import { equalBytes, verify, type Proof } from './verify.ts';
@@ -42,10 +42,11 @@ function noteAttributes(entry: JournalEntry): ExtendedAttributes | undefined {
 export function hold(removal: Removal, identity: Identity, control: Control): void {
   const { step, destination, entry } = removal;
   const { path, keeper, action, aside, temporary } = entry;
-  if (realFolder(dirname(path)) !== dirname(path)) throw new UserError('it is now reached through a link');
+  if (realFolderAtAnyDepth(dirname(path)) !== dirname(path))
+    throw new UserError('it is now reached through a link');
   const proof = (removal.proof = verify(step, control));
   entry.hash = proof.hash;
-  if (realFolder(dirname(keeper)) !== dirname(keeper)) throw new UserError(KEEPER_CHANGED);
+  if (realFolderAtAnyDepth(dirname(keeper)) !== dirname(keeper)) throw new UserError(KEEPER_CHANGED);
   checkApart(identity, { ...proof.state, path }, { ...proof.keeperState, path: keeper });
   if (!isMove(action)) flush(keeper);
   if (!isUntouched(proof.state, stateOf(path))) throw new UserError(CHANGED);

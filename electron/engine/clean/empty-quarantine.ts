@@ -10,7 +10,7 @@ import { discard, flush, flushFolder } from './change-files.ts';
 import { KEEPER_UNPLUGGED, openDrives, UNPLUGGED } from './drives.ts';
 import { eachEntry } from './each-entry.ts';
 import { openPlaces, type Places } from './places.ts';
-import { realFolder } from './real-folder.ts';
+import { realFolderAtAnyDepth } from './deep-folder.ts';
 import { isRegular, isUntouched, isUnwritten, stateOf, type FileState } from './state.ts';
 import { equalBytes, holdsBytes } from './verify.ts';
 import type { Work } from './work.ts';
@@ -32,7 +32,7 @@ function checkSurvivor(
     for (const keeper of paths) {
       const state = stateOf(keeper);
       // A link to a folder could lead into the quarantine itself.
-      if (state && isRegular(state) && !places.fleeting(realFolder(dirname(keeper)))) {
+      if (state && isRegular(state) && !places.fleeting(realFolderAtAnyDepth(dirname(keeper)))) {
         const isAsKept = !hash
           ? isUnwritten({ size, mtime }, state)
           : hash === entry.hash

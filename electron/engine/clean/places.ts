@@ -8,9 +8,9 @@ import { memoize } from '../memoize.ts';
 import { fromNative, toNative } from '../platform/native-path.ts';
 import { isWithin, lineage, within } from '../platform/paths.ts';
 import { homeTrash } from '../platform/trash.ts';
-import { fleetingAncestry, isOwnedByProgram } from '../walk/passed-over.ts';
+import { isOwnedByProgram, surroundingsFinder } from '../walk/passed-over.ts';
 import { companionsAmong, type Companion } from './companion-names.ts';
-import { realFolder } from './real-folder.ts';
+import { realFolderAtAnyDepth } from './deep-folder.ts';
 import { stateOf, toState, type FileState } from './state.ts';
 
 export interface Places {
@@ -33,7 +33,7 @@ export interface Places {
 /** `thorough` is for right before a removal: see `IdentityOptions`. */
 export function openPlaces(protect: string[], thorough = false): Places {
   const trash = homeTrash();
-  const real = memoize(realFolder);
+  const real = memoize(realFolderAtAnyDepth);
   const state = memoize((path) => toState(statSync(toNative(path), { bigint: true })));
   const guarded = protect.flatMap((path) => {
     try {
@@ -47,8 +47,12 @@ export function openPlaces(protect: string[], thorough = false): Places {
   const identity = openIdentity({ isProtected: isNamed, thorough });
   const { mounts } = identity;
   const area = areaOf(identity, guarded);
+  const surroundings = surroundingsFinder();
+  const isOwned: (folder: string) => boolean = memoize(
+    (folder) => isOwnedByProgram(folder) || (dirname(folder) !== folder && isOwned(dirname(folder))),
+  );
   const isProtectedFolder = memoize((folder) =>
-    [folder, real(folder)].some((path) => isNamed(path) || [...lineage(path)].some(isOwnedByProgram)),
+    [folder, real(folder)].some((path) => isNamed(path) || isOwned(path)),
   );
   const volume: (folder: string) => string = memoize((folder) => {
     const parent = dirname(folder);
@@ -71,7 +75,7 @@ export function openPlaces(protect: string[], thorough = false): Places {
     identity,
     isProtected: (path, file) => isProtectedFolder(dirname(path)) || area.holdsFile({ ...file, path }),
     isIndirect: (folder) => real(folder) !== folder,
-    fleeting: memoize((folder) => (isWithin(folder, trash) ? 'trash folder' : fleetingAncestry(folder))),
+    fleeting: memoize((folder) => (isWithin(folder, trash) ? 'trash folder' : surroundings(folder).fleeting)),
     volume,
     isPluggedIn(file) {
       const nearest = [...lineage(dirname(file.path))].find((folder) => stateOf(folder));
