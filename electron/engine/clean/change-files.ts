@@ -171,8 +171,9 @@ export function copyAs(
     throw how === 'reflink' && isUnsupported ? new UserError(NO_REFLINKS) : error;
   }
   // Windows sets times and flushes only through a handle that may write, and the source may be read-only.
-  if (((stateOf(name)?.mode ?? 0) & 0o200) === 0) chmodSync(toNative(name), 0o600);
-  const fd = openSync(toNative(name), 'r+');
+  if (((stateOf(name)?.mode ?? 0) & 0o600) !== 0o600) chmodSync(toNative(name), 0o600);
+  // An rclone mount lets no finished file be opened for writing.
+  const fd = openSync(toNative(name), process.platform === 'win32' ? 'r+' : 'r');
   try {
     setTimes(fd, like.atime, like.mtime);
     writeAttributes(name, like.attributes ?? {});

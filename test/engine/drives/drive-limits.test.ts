@@ -44,7 +44,7 @@ const WITHOUT_LINKS = ['rclone', 'exFAT'];
 
 testOnDrives.each(
   Object.entries(SITES).flatMap(([name, open]) =>
-    (['trash', 'quarantine', 'hardlink'] as const).map((action) => ({ name, open, action })),
+    (['trash', 'quarantine', 'hardlink', 'delete'] as const).map((action) => ({ name, open, action })),
   ),
 )('on $name, $action works or the plan says why not', ({ name, open, action }) => {
   const site = open();
