@@ -21,6 +21,8 @@ export interface Candidate extends Placed {
 interface Criterion {
   reason: string;
   score(file: Candidate): number;
+  /** It cannot tell apart files without ties in places of one kind, which most are. */
+  isRare?: boolean;
 }
 
 /** The merit that comes before every rule. */
@@ -43,6 +45,10 @@ function hasCopyName(file: Candidate): boolean {
 
 /** Files of one group often share a folder with those of the next, so each folder is judged once. */
 const places = new Map<string, { cache: number; fragile: number; untidy: number }>();
+/** Places of one kind share one object. */
+const kindsOfPlace: typeof places = new Map();
+
+const isTied = ({ ties }: Candidate): unknown => ties && (ties.album ?? ties.usedBy ?? ties.otherNames);
 
 function placeOf(file: Candidate): NonNullable<ReturnType<typeof places.get>> {
   const folder = folderPart(file);
@@ -50,7 +56,10 @@ function placeOf(file: Candidate): NonNullable<ReturnType<typeof places.get>> {
   if (place === undefined) {
     const { cache, temporary, card, downloads } = fragilityOf(folder);
     const copied = folder.split(sep).filter((name) => COPY_NAME.test(name)).length;
-    place = { cache, fragile: temporary + card, untidy: downloads + copied };
+    const kind = { cache, fragile: temporary + card, untidy: downloads + copied };
+    const key = Object.values(kind).join();
+    place = kindsOfPlace.get(key) ?? kind;
+    kindsOfPlace.set(key, place);
     if (places.size > 10_000) places.clear();
     places.set(folder, place);
   }
@@ -109,6 +118,7 @@ export function keeperRanking(
   let leastFragile = 0;
   const lasting: Criterion = {
     reason: 'not on a camera card or in a temporary folder',
+    isRare: preferred.length === 0,
     score: (file) => (preferred.length > 0 && isPreferred(file) ? leastFragile : placeOf(file).fragile),
   };
   /** The group that is being ranked. */
@@ -117,6 +127,7 @@ export function keeperRanking(
   /** A preferred copy does not give way to one that is needed. Then both stay. */
   const needed = (reason: string, isNeeded: (file: Candidate) => unknown): Criterion => ({
     reason,
+    isRare: preferred.length === 0,
     score(file) {
       if (isNeeded(file)) return 0;
       if (preferred.length === 0) return 1;
@@ -139,22 +150,32 @@ export function keeperRanking(
   ];
   const criteria: Criterion[] = [
     ...scored.filter(({ reason }) => reason === INTACT),
-    { reason: 'not in a cache folder', score: (file) => placeOf(file).cache },
+    { reason: 'not in a cache folder', isRare: true, score: (file) => placeOf(file).cache },
     ...(merits.length > 0
       ? [...aheadOfAge([...chosen, protection], [lasting]), ...used]
       : aheadOfAge([protection, ...chosen], [lasting, ...used])),
     // A copy whose companions cover all the others' has the most, so no companion need be read to rank.
     { reason: 'has the most companion files', score: (file) => -(file.companions?.length ?? 0) },
-    { reason: 'has other names, which are hard links', score: (file) => (file.ties?.otherNames ? 0 : 1) },
-    { reason: 'not in a download, temporary or copied folder', score: (file) => placeOf(file).untidy },
-    { reason: 'in the fullest album', score: (file) => -(file.ties?.album?.tracks ?? 0) },
+    {
+      reason: 'has other names, which are hard links',
+      isRare: true,
+      score: (file) => (file.ties?.otherNames ? 0 : 1),
+    },
+    {
+      reason: 'not in a download, temporary or copied folder',
+      isRare: true,
+      score: (file) => placeOf(file).untidy,
+    },
+    { reason: 'in the fullest album', isRare: true, score: (file) => -(file.ties?.album?.tracks ?? 0) },
     { reason: 'has the original name', score: (file) => (hasCopyName(file) ? 1 : 0) },
     OLDEST_FOLDER,
   ];
   let deciding: Criterion | undefined;
   function order(a: Candidate, b: Candidate): number {
+    const isSpecial = isTied(a) || isTied(b) || placeOf(a) !== placeOf(b);
     for (let at = 0; at < criteria.length; at++) {
       deciding = criteria[at]!;
+      if (deciding.isRare && !isSpecial) continue;
       const first = deciding.score(a);
       const second = deciding.score(b);
       if (first !== second) return first - second;

@@ -4,7 +4,7 @@ import { digestOf, UNSIGNED } from '../hash/hash-table.ts';
 import { keeperRanking } from '../match/keeper.ts';
 import { namePart, type Placed } from '../platform/paths.ts';
 import { openMediaCache } from '../store/media-cache.ts';
-import type { NewGroup } from '../store/new-groups.ts';
+import type { NewFile, NewGroup } from '../store/new-groups.ts';
 import { drain } from '../threads/drain.ts';
 import { endingOf } from '../walk/endings.ts';
 import { toBatch } from '../walk/file-table.ts';
@@ -25,6 +25,18 @@ function namedAfter(keeper: Placed, info: MediaInfo): MediaInfo {
   return info === NO_HEADERS.other ? NO_HEADERS[kind] : { ...info, kind };
 }
 
+/** Most files have no tie but their folder's age. It is not worth storing where their own times rank them alike. */
+function dropIdleTies(files: NewFile[]): void {
+  const first = files[0]!;
+  const ageOf = ({ ties, modified }: NewFile): number => ties?.folderTime ?? modified;
+  for (const file of files) {
+    if (file.ties?.album || file.ties?.usedBy || file.ties?.otherNames) return;
+    if (Math.sign(ageOf(file) - ageOf(first)) !== Math.sign(file.modified - first.modified)) return;
+  }
+  // Against the first alone, agreement does not settle the order of several others.
+  if (files.length === 2) for (const file of files) file.ties = undefined;
+}
+
 export function identicalGroups(layer: Layer): (sets: number[][]) => Promise<void> {
   const { job, table, hashes, library, writer, options, covered, toFile } = layer;
   const rank = keeperRanking(options.keep);
@@ -35,6 +47,7 @@ export function identicalGroups(layer: Layer): (sets: number[][]) => Promise<voi
     const { ranked, reason } = rank(files);
     const keeper = ranked[0]!;
     keeper.keep = true;
+    dropIdleTies(ranked);
     const media = namedAfter(keeper, info);
     for (let index = 0; index < set.length; index++) {
       files[index]!.media = media;
