@@ -71,6 +71,17 @@ describe('damaged files', () => {
     ]);
   });
 
+  test.each([
+    ['mkv', '-f lavfi -i testsrc2=d=12:s=320x240:r=10 -g 10'],
+    ['mp3', '-f lavfi -i aevalsrc=sin(2*PI*t*(300+90*mod(floor(t*3)*floor(t*3)\\,11))):d=20'],
+  ])('a cut-off %s in the preferred folder is not the best', async (format, options) => {
+    const whole = fs.readFileSync(ffmpeg(`a.${format}`, options));
+    const lib = library({ [`best/a.${format}`]: cut(whole), [`other/a.${format}`]: whole });
+    await lib.scan({ match: 'similar', keep: [`prefer:${lib.at('best')}`] });
+    lib.markAll(true, { match: 'similar' });
+    expect(lib.marked()).toEqual([`best/a.${format}`]);
+  });
+
   const VIDEO = '-f lavfi -i testsrc=d=2:s=160x120';
   const SOUND = '-f lavfi -i anoisesrc=d=2';
   test.each([

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { applyKeepRules, chooseKeeper, undoMarking } from '../../../electron/engine/marks/marking.ts';
 import { renderCsv } from '../../../electron/engine/report/csv.ts';
 import { readReport } from '../../../electron/engine/report/read/marks.ts';
+import { ffmpeg } from '../../support/media-files.ts';
 import { jpeg, picture } from '../../support/pictures.ts';
 import { writeTree } from '../../support/scratch.ts';
 import { library } from './scanned-tree.ts';
@@ -100,6 +101,13 @@ describe('links and playlists', () => {
     expect(lib.warnings(lib.plan('trash', await marksIn(lib.report(renderCsv), lib.site.root)))).toEqual(
       BREAKS,
     );
+  });
+
+  test('a retagged copy that a playlist names stays, though it has fewer tags', async () => {
+    const tagged = (tags) => fs.readFileSync(ffmpeg('a.mp3', `-f lavfi -i sine=d=1 ${tags}`));
+    const tree = { 'a.mp3': tagged('-metadata title=x'), 'b.mp3': tagged('') };
+    expect(await library(tree).scan({ match: 'same-content' })).toEqual(['b.mp3']);
+    expect(await library({ ...tree, 'mix.m3u': 'b.mp3' }).scan({ match: 'same-content' })).toEqual([]);
   });
 
   test('keeping the best leaves a look-alike that a link needs', async () => {
