@@ -6,7 +6,7 @@ import { Cancelled, reasonOf, UserError } from '../errors.ts';
 import type { Identity } from '../identity/same-file.ts';
 import { memoize } from '../memoize.ts';
 import { IN_PLACE, readMoves } from '../store/journal-moves.ts';
-import { beginCleanup, endCleanup, record, type JournalEntry } from '../store/journal.ts';
+import { beginCleanup, endCleanup, record, type Journal, type JournalEntry } from '../store/journal.ts';
 import { confirm, hold, release, type Removal } from './act.ts';
 import { inBatches } from './batches.ts';
 import { flushFolder } from './change-files.ts';
@@ -23,6 +23,8 @@ import { settle, settleMoves, takeBack } from './settle.ts';
 import type { Step } from './step.ts';
 import type { Work } from './work.ts';
 
+/** Batches share folders, and each flush of one waits for the disk. */
+const BATCHES_PER_FLUSH = 20;
 const CANCELLED = 'the clean-up was cancelled';
 const NO_FILE = {
   ...{ id: 0, reason: null, keeper: '', aside: '', temporary: '', volume: '', label: null, hash: null },
@@ -79,6 +81,11 @@ function runBatch({ journal, control, advance }: Work, identity: Identity, famil
     confirm(removal, identity, control);
   }
   for (const family of held) if (together(family, checkSafe)) together(family, release);
+}
+
+/** Records how these batches ended, once their folders are on the disk. Until then, a crash finds them `held`. */
+function conclude(journal: Journal, batches: JournalEntry[][]): void {
+  const entries = batches.flat();
   flushEnded(entries, ({ state }) => (state === 'done' ? 'held' : 'intended'));
   tidyQuarantine(entries);
   record(journal, entries);
@@ -159,12 +166,18 @@ export function carryOut(work: Work, plan: Plan): number {
     work.begin(plan.summary.files, plan.summary.bytes);
     record(journal, plan.refused.map(refusal));
     const givers: Removal[] = [];
+    const ended: JournalEntry[][] = [];
     for (const batch of plan.rounds.flatMap((round) => [...inBatches(round, bytesOf)])) {
       if (control.isCancelled()) break;
       const removals = batch.flatMap(intend);
       runBatch(work, places.identity, removals);
+      const entries = removals.flat().map(({ entry }) => entry);
+      // Recovery could not tell why a file was put back, nor whether a link was.
+      if (ended.push(entries) === BATCHES_PER_FLUSH || entries.some(({ state }) => state !== 'done'))
+        conclude(journal, ended.splice(0));
       givers.push(...removals.flat().filter(({ step }) => step.keeperMovesTo));
     }
+    conclude(journal, ended);
     // Even after Cancel, so that no place is left empty.
     fillPlaces(givers);
     if (plan.summary.removeEmptyFolders) removeEmptiedFolders(journal, cleanup, plan.roots, places);

@@ -8,6 +8,7 @@ import {
   copyFileSync,
   chmodSync,
   chownSync,
+  existsSync,
   fsyncSync,
   linkSync,
   mkdirSync,
@@ -90,8 +91,9 @@ export function discard(path: string): void {
 
 /** Writes a small file of our own, unless it is there. */
 export function writeNote(path: string, content: Buffer | string): void {
+  if (existsSync(toNative(path))) return;
   makeFolders(dirname(path), 0o700);
-  if (!stateOf(path)) writeFileSync(toNative(path), content, { flag: 'wx', mode: 0o600 });
+  writeFileSync(toNative(path), content, { flag: 'wx', mode: 0o600 });
 }
 
 /** An empty folder, which no scan lists; or an empty file, for which a full drive still has room. */

@@ -91,6 +91,8 @@ export function endCleanup(
 /** Writes the entries in one durable transaction. New ones, with id 0, get their ids. */
 export function record(journal: Journal, entries: JournalEntry[]): void {
   if (entries.length === 0) return;
+  // What verifying found comes with `held`. Writing it again would rewrite the index of hashes.
+  const advance = journal.sql('UPDATE entries SET state = ?, reason = ? WHERE id = ?');
   const update = journal.sql(
     'UPDATE entries SET state = ?, reason = ?, hash = ?, attributes = ? WHERE id = ?',
   );
@@ -103,7 +105,8 @@ export function record(journal: Journal, entries: JournalEntry[]): void {
       for (const entry of entries) {
         const attributes = entry.attributes && JSON.stringify(entry.attributes);
         const result = [entry.state, entry.reason && pathText(entry.reason), entry.hash, attributes];
-        if (entry.id > 0) update.run(result, entry.id);
+        if (entry.id > 0 && entry.state !== 'held') advance.run(result.slice(0, 2), entry.id);
+        else if (entry.id > 0) update.run(result, entry.id);
         else {
           const { lastInsertRowid } = insert.run(
             result,
