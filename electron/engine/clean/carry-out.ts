@@ -166,6 +166,8 @@ export function carryOut(work: Work, plan: Plan): number {
     work.begin(plan.summary.files, plan.summary.bytes);
     record(journal, plan.refused.map(refusal));
     const givers: Removal[] = [];
+    // The first batch ends by itself, which soon shows whether the drive confirms changes at all.
+    let due = 1;
     const ended: JournalEntry[][] = [];
     for (const batch of plan.rounds.flatMap((round) => [...inBatches(round, bytesOf)])) {
       if (control.isCancelled()) break;
@@ -173,8 +175,10 @@ export function carryOut(work: Work, plan: Plan): number {
       runBatch(work, places.identity, removals);
       const entries = removals.flat().map(({ entry }) => entry);
       // Recovery could not tell why a file was put back, nor whether a link was.
-      if (ended.push(entries) === BATCHES_PER_FLUSH || entries.some(({ state }) => state !== 'done'))
+      if (ended.push(entries) === due || entries.some(({ state }) => state !== 'done')) {
         conclude(journal, ended.splice(0));
+        due = BATCHES_PER_FLUSH;
+      }
       givers.push(...removals.flat().filter(({ step }) => step.keeperMovesTo));
     }
     conclude(journal, ended);
