@@ -28,13 +28,21 @@ test.each([
   ['darwin', 'arm64'],
   ['win32', 'x64'],
   ['linux', 'x64'],
-])('%s on %s gets its own SQLite and BLAKE3, koffi on Linux, and no other binary', async (platform, arch) => {
-  await stageModules(app, { platform, arch });
-  const binaries = globSync('**/*.{node,dll,dylib,so,so.*,exe}', { cwd: app }).sort();
-  const names = [...(platform === 'linux' ? ['koffi'] : []), 'blake', 'sqlite'];
-  expect(binaries).toEqual(names.map((name) => expect.stringContaining(name)));
-  for (const file of binaries) expect(builtFor(join(app, file))).toBe(`${platform} ${arch}`);
-});
+])(
+  '%s on %s gets its own SQLite and BLAKE3, xattr off Windows, koffi on Linux, and no other binary',
+  async (platform, arch) => {
+    await stageModules(app, { platform, arch });
+    const binaries = globSync('**/*.{node,dll,dylib,so,so.*,exe}', { cwd: app }).sort();
+    const names = [
+      ...(platform === 'linux' ? ['koffi'] : []),
+      'blake',
+      ...(platform === 'win32' ? [] : ['xattr']),
+      'sqlite',
+    ];
+    expect(binaries).toEqual(names.map((name) => expect.stringContaining(name)));
+    for (const file of binaries) expect(builtFor(join(app, file))).toBe(`${platform} ${arch}`);
+  },
+);
 
 // A scan would go on without it, only slower, so no other test would notice a missing file.
 test.runIf(process.platform === 'linux')('koffi works from the files that are packed for Linux', async () => {
