@@ -6,9 +6,8 @@
  */
 import { kindByName } from '../../../shared/media.ts';
 import { UserError } from '../errors.ts';
-import { createDigester, type Digester } from '../hash/digest.ts';
-import { fullHash, outwaitTick, withOpen } from '../hash/hash-file.ts';
-import { PRINT_KIND } from '../match/pictures/similar-pictures.ts';
+import { outwaitTick } from '../hash/hash-file.ts';
+import { wholeHash } from '../hash/whole-hash.ts';
 import { compareTags, tagsAtStake } from '../match/same-content/compare-tags.ts';
 import {
   isParsedVideo,
@@ -18,7 +17,7 @@ import {
   unpackTags,
 } from '../match/same-content/content.ts';
 import { readPayload, type Payload } from '../media/payload/payload.ts';
-import { recallFacts, type RecalledFact } from '../store/facts.ts';
+import { FILE_HASH_KIND, recallFacts, type RecalledFact } from '../store/facts.ts';
 import type { Control } from '../threads/control.ts';
 import { toMilliseconds } from '../walk/stamp.ts';
 import { askStreams, threadDataDir } from './ask-streams.ts';
@@ -58,15 +57,11 @@ const edited = ({ who }: Side): UserError => new UserError(`${who} has changed s
 const inDoubt = ({ who }: Side): UserError =>
   new UserError(`${who} may have changed since the scan: scan again`);
 
-let blake3: Digester | undefined;
-
 function checkLookAlike(side: Side, control: Control): void {
   if (!side.isTouched) return;
-  const hash = side.recall(PRINT_KIND)[0]?.info?.hash;
+  const hash = side.recall(FILE_HASH_KIND)[0]?.info?.hash;
   if (!hash) throw inDoubt(side);
-  const digester = (blake3 ??= createDigester('blake3'));
-  if (withOpen(side.path, (fd) => fullHash(digester, fd, side.state.size, control)) !== hash)
-    throw edited(side);
+  if (wholeHash({ path: side.path, size: side.state.size }, control) !== hash) throw edited(side);
 }
 
 function readStreams(path: string, control: Control): Payload | undefined {

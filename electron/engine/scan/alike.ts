@@ -1,6 +1,7 @@
 /** The levels of match after `identical`. A scan that does not ask for them never loads this. */
 import type { Cluster } from '../match/likeness/cluster.ts';
 import { groupsOf } from '../match/likeness/groups.ts';
+import { hashMembers } from '../match/likeness/member-hashes.ts';
 import { similarPictures } from '../match/pictures/similar-pictures.ts';
 import { findSameContent } from '../match/same-content/same-content.ts';
 import { findSameStreams } from '../match/same-content/same-streams.ts';
@@ -14,12 +15,14 @@ import { standing, type Layer } from './layer.ts';
 
 const CLUSTERS_PER_BREATH = 500;
 
-async function record({ job, library, writer, options }: Layer, clusters: Cluster[]): Promise<void> {
+async function record(layer: Layer, clusters: Cluster[]): Promise<void> {
+  const { job, library, writer, options } = layer;
   for (const [index, cluster] of clusters.entries()) {
     if (index % CLUSTERS_PER_BREATH === 0) await job.control.breathe();
     writer.later(() => saveCluster(library, writer.scanId, cluster));
     groupsOf(cluster, options).forEach(writer.addGroup);
   }
+  await hashMembers(layer, clusters);
 }
 
 /** Quickest first. */

@@ -62,6 +62,8 @@ export interface ScannedFile {
   changed: number;
 }
 
+export const FILE_HASH_KIND = 'file hash 1';
+
 export interface RecalledFact {
   kind: string;
   /** `hash` is the BLAKE3 hash of the whole file, and `digest` that of its content without its tags. */

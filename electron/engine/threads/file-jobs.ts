@@ -18,6 +18,7 @@ export const FILE_JOBS = {
   checkpoint: lazily(async () => (await import('../store/checkpoint.ts')).checkpoint),
   describe: lazily(async () => (await import('../scan/describe-batch.ts')).describeBatch),
   payload: lazily(async () => (await import('../match/same-content/read-batch.ts')).readPayloadBatch),
+  'whole-hash': lazily(async () => (await import('../hash/whole-hash.ts')).wholeHash),
   hear: lazily(async () => (await import('../match/sound/frames.ts')).hear),
   clones: lazily(async () => (await import('../platform/clones.ts')).findClones),
   'compare-pictures': lazily(

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { cleanJobs } from '../../support/clean-jobs.ts';
 import { openCli } from '../../support/cli.ts';
+import { ffmpeg } from '../../support/media-files.ts';
 import { picture } from '../../support/pictures.ts';
 import { scratch } from '../../support/scratch.ts';
 
@@ -100,3 +101,33 @@ describe.each(['same-content', 'similar'] as const)('%s', (match) => {
     expect(paths.map(fs.existsSync)).toEqual([true, true]);
   });
 });
+
+test.each([
+  ['mp4', '-f lavfi -i mandelbrot=s=320x240 -t 6 -preset ultrafast -pix_fmt yuv420p', '-s 160x120'],
+  ['mp3', '-f lavfi -i anoisesrc=d=20:c=pink:seed=1 -af tremolo=f=3:d=0.9 -b:a 192k', '-b:a 96k'],
+])(
+  'a look-alike %s goes after attributes were set, and stays after an edit',
+  async (extension, source, lesser) => {
+    const cli = openCli();
+    const best = ffmpeg(`a.${extension}`, `${source} -metadata title=first`);
+    const paths = [best, ffmpeg(`b.${extension}`, lesser, best)].map((from, index) => {
+      const path = join(cli.cwd, `${index}.${extension}`);
+      fs.copyFileSync(from, path);
+      fs.utimesSync(path, 1e9, 1e9);
+      return path;
+    });
+    const report = await cli.json('scan', '.', '--match', 'similar');
+    for (const file of report.groups[0].files) file.keep = file.path === paths[0];
+    const file = join(scratch(), 'report.json');
+    fs.writeFileSync(file, JSON.stringify(report));
+    const clean = () => cli.run('clean', file, '--action', 'quarantine', '--yes');
+
+    paths.forEach(setAttributes);
+    await clean();
+    expect(paths.map(fs.existsSync)).toEqual([true, false]);
+    await cli.run('undo');
+    editUnseen(paths[1]);
+    expect((await clean()).stdout).toContain('it has changed since the scan');
+    expect(paths.map(fs.existsSync)).toEqual([true, true]);
+  },
+);

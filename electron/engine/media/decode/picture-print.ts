@@ -1,13 +1,9 @@
 /** Decodes a picture once, small, into its fingerprint. */
-import { fstatSync } from 'node:fs';
 import type { Sharp } from 'sharp';
 import type { MediaInfo } from '../../../../shared/media.ts';
 import { errorCode, reasonOf } from '../../errors.ts';
-import { createDigester, type Digester } from '../../hash/digest.ts';
-import { fullHash, withOpen } from '../../hash/hash-file.ts';
 import { GRAPHIC_SIDE, keysOf, packPrint, printOf, sizeFor } from '../../match/pictures/print.ts';
 import type { NewFact } from '../../store/facts.ts';
-import { createControl } from '../../threads/control.ts';
 import { describeFile } from '../describe.ts';
 import { readCapture, type Capture } from '../pictures/capture.ts';
 import { estimateQuality } from '../pictures/quality.ts';
@@ -21,8 +17,6 @@ export interface PictureFacts {
   isCutOff: boolean;
   quality?: number;
   capture?: Capture;
-  /** Of the whole file. By it a clean-up tells an edit from an attribute that was set. */
-  hash?: string;
 }
 
 /** An embedded thumbnail this large serves instead of the picture. */
@@ -97,13 +91,6 @@ async function decode(path: string, media: MediaInfo): Promise<Small & { isCutOf
   }
 }
 
-let blake3: Digester | undefined;
-
-const hashOf = (path: string): string =>
-  withOpen(path, (fd) =>
-    fullHash((blake3 ??= createDigester('blake3')), fd, fstatSync(fd).size, createControl()),
-  );
-
 export async function printPicture({ path }: { path: string }): Promise<NewFact<PictureFacts>> {
   const reader = openReader(path, 2 * EXIF_REACH);
   try {
@@ -115,14 +102,7 @@ export async function printPicture({ path }: { path: string }): Promise<NewFact<
     const isRaw = format in RAW_FRAMES;
     const holdsExif = isRaw || format === 'heic' || format === 'tiff';
     const capture = readCapture(holdsExif ? readUpTo(reader, 0, EXIF_REACH) : (exif ?? Buffer.alloc(0)));
-    const info = {
-      media,
-      isRaw,
-      isCutOff,
-      quality: estimateQuality(reader, format),
-      capture,
-      hash: hashOf(path),
-    };
+    const info = { media, isRaw, isCutOff, quality: estimateQuality(reader, format), capture };
     return { info, keys: keysOf(print), body: packPrint(print) };
   } catch (error) {
     // A fault of the drive may pass. One of the file will not, so it is remembered.
