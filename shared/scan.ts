@@ -126,7 +126,7 @@ export interface Use {
 
 /** Something that would go with a copy if only its keeper stayed. */
 export interface Loss {
-  code: 'companion' | 'intact' | 'tags' | 'link' | 'playlist' | 'album' | 'hard-links';
+  code: 'companion' | 'intact' | 'trashed' | 'tags' | 'link' | 'playlist' | 'album' | 'hard-links';
   /** Of this file, in a few lower-case words. */
   text: string;
   /** Whether a clean-up hands it to the keeper. */

@@ -9,7 +9,7 @@ import { listEntries } from '../engine/store/history.ts';
 import type { Journal } from '../engine/store/journal.ts';
 import { runJob } from './clean-job.ts';
 import { asJson, cleanupFields } from './clean-json.ts';
-import { cleanupText, planText } from './clean-text.ts';
+import { cleanupText, planText, warningsText } from './clean-text.ts';
 import { confirm, requireTerminal } from './confirm.ts';
 import { BadCall, EXIT_FAILED } from './exit.ts';
 import { interruptible } from './interrupt.ts';
@@ -80,6 +80,8 @@ export async function clean(source: string, flags: CleanFlags, command: Command)
     // With the question, so that it is seen even when the results go to a file.
     process.stderr.write(shown());
     await confirm(`${actionPhrase(action, plan.summary.files)}?`);
+  } else if (format === 'text' && plan.summary.warnings.length > 0) {
+    await print([warningsText(plan.summary, plannedFiles(plan)), '\n']);
   }
   await interruptible('clean-up stopped', async (signal) => {
     const cleanup = await runJob(command, signal, 'clean', plan);

@@ -49,7 +49,7 @@ export const contentsOf = (folder: string) =>
   Object.fromEntries(
     fs
       .readdirSync(folder, { withFileTypes: true })
-      .filter(({ name }) => !/^\.(twinsift-quarantine|Trash-0)$/.test(name))
+      .filter(({ name }) => !/^\.(twinsift-quarantine|twinsift-drive-\w+|Trash-0)$/.test(name))
       .map((entry) => [
         entry.name,
         entry.isFile() ? fs.readFileSync(join(folder, entry.name), 'utf8') : null,

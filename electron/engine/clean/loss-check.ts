@@ -7,6 +7,7 @@ import { memoize } from '../memoize.ts';
 import { fragilePlace } from '../rules/lasting.ts';
 import { brokenUses, lossesOf } from '../rules/losses.ts';
 import type { Control } from '../threads/control.ts';
+import { isTrashed } from '../walk/passed-over.ts';
 import { isBroken } from './damage.ts';
 import type { Places } from './places.ts';
 import { stateOf } from './state.ts';
@@ -56,6 +57,8 @@ export function lossCheck(
     const keeper = files.get(step.keeper) ?? { ...keepers[0]!, path: step.keeper, usedBy: [] };
     const damaged = step.match !== 'identical' && isDamaged(keeper) && !isDamaged(copy);
     const keepsPath = isLink(action) || copy.givesPlace === true;
+    const trashed = (path: string): boolean => isTrashed(dirname(path), places.companions(path));
+    const isKeeperTrashed = trashed(keeper.path) && !trashed(copy.path);
     const ties = {
       otherNames: Math.min(copy.otherNames ?? 0, step.state.links - 1),
       ...(!keepsPath && {
@@ -66,7 +69,7 @@ export function lossCheck(
     // Companions and tags are compared on the disk, in families.ts and recheck.ts.
     const losses = lossesOf(
       { path: copy.path, companions: [], ties },
-      { path: keeper.path, companions: [], ties: { damaged } },
+      { path: keeper.path, companions: [], ties: { damaged, trashed: isKeeperTrashed } },
       keepsPath,
     );
     for (const { code, text } of losses) {

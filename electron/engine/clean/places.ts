@@ -8,7 +8,7 @@ import { memoize } from '../memoize.ts';
 import { fromNative, toNative } from '../platform/native-path.ts';
 import { isWithin, lineage, within } from '../platform/paths.ts';
 import { homeTrash } from '../platform/trash.ts';
-import { isOwnedByProgram, surroundingsFinder } from '../walk/passed-over.ts';
+import { surroundingsFinder } from '../walk/passed-over.ts';
 import { companionsAmong, type Companion } from './companion-names.ts';
 import { realFolderAtAnyDepth } from './deep-folder.ts';
 import { stateOf, toState, type FileState } from './state.ts';
@@ -48,11 +48,8 @@ export function openPlaces(protect: string[], thorough = false): Places {
   const { mounts } = identity;
   const area = areaOf(identity, guarded);
   const surroundings = surroundingsFinder();
-  const isOwned: (folder: string) => boolean = memoize(
-    (folder) => isOwnedByProgram(folder) || (dirname(folder) !== folder && isOwned(dirname(folder))),
-  );
   const isProtectedFolder = memoize((folder) =>
-    [folder, real(folder)].some((path) => isNamed(path) || isOwned(path)),
+    [folder, real(folder)].some((path) => isNamed(path) || surroundings(path).whole !== undefined),
   );
   const volume: (folder: string) => string = memoize((folder) => {
     const parent = dirname(folder);

@@ -33,10 +33,10 @@ const IN_SLICE = `choices.id >= @from AND choices.id < @from + ${SLICE_GROUPS} A
 const BASIS = `SELECT concat_ws(' ', started, revision,
     (SELECT group_concat(concat(id, ${WASTING}, keeper), ' ') FROM choices WHERE ${IN_SLICE}))
   FROM scans WHERE id = @scanId`;
-/** A hard link wastes nothing. */
+/** A hard link or a clone wastes nothing. */
 const COPIES = `SELECT path, size, kind, match != 'identical' OR keeper != 0 AND position = 0
   FROM choices CROSS JOIN files ON group_id = choices.id
-  WHERE ${IN_SLICE} AND links <= 1 AND substr(${WASTING}, position + 1, 1) = '${MARKED}'`;
+  WHERE ${IN_SLICE} AND links <= 1 AND ties ->> 'isClone' IS NULL AND substr(${WASTING}, position + 1, 1) = '${MARKED}'`;
 const NEXT_GROUP = 'SELECT min(id) FROM groups WHERE scan = ? AND id >= ?';
 
 /** The slices of the scan last asked about, by their first id. A marking leaves most of them true. */

@@ -1,6 +1,6 @@
 /** What stays and what goes in one group. Every change passes through `settle`, which holds the safety rules. */
 import type { Loss, Match } from '../../../shared/scan.ts';
-import { losesCompanion, lossesOf, ownTags, type Copy } from '../rules/losses.ts';
+import { losesCompanion, lossesOf, ownTags, type Copy, freedBy } from '../rules/losses.ts';
 
 /** A group's marks are a string of these, a letter a file. A capital is a file that a clean-up removed. */
 export const KEEPER = 'k';
@@ -162,7 +162,7 @@ export function toColumns(choice: Choice): (string | number | null)[] {
     if (isLive(now)) live++;
     const isCopy = isLive(now) && index !== keeper;
     const obstacle = isCopy ? obstacleTo(file, files[keeper]!, false) : undefined;
-    const frees = file.links > 1 ? 0 : file.size;
+    const frees = freedBy(file);
     all += !isCopy ? now : obstacle ? HELD : MARKED;
     if (obstacle === PROTECTED) guarded++;
     else if (obstacle === HAS_COMPANIONS) accompanied++;

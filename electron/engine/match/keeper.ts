@@ -48,7 +48,8 @@ const places = new Map<string, { cache: number; fragile: number; untidy: number 
 /** Places of one kind share one object. */
 const kindsOfPlace: typeof places = new Map();
 
-const isTied = ({ ties }: Candidate): unknown => ties && (ties.album ?? ties.usedBy ?? ties.otherNames);
+const isTied = ({ ties }: Candidate): unknown =>
+  ties && (ties.album ?? ties.usedBy ?? ties.otherNames ?? ties.trashed);
 
 function placeOf(file: Candidate): NonNullable<ReturnType<typeof places.get>> {
   const folder = folderPart(file);
@@ -150,6 +151,7 @@ export function keeperRanking(
   ];
   const criteria: Criterion[] = [
     ...scored.filter(({ reason }) => reason === INTACT),
+    { reason: 'not thrown away', isRare: true, score: (file) => (file.ties?.trashed ? 1 : 0) },
     { reason: 'not in a cache folder', isRare: true, score: (file) => placeOf(file).cache },
     ...(merits.length > 0
       ? [...aheadOfAge([...chosen, protection], [lasting]), ...used]

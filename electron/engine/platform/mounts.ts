@@ -30,6 +30,8 @@ export const isDisk = ({ type }: Mount): boolean => DISK.test(type);
 export const hasStableInodes = (mount: Mount): boolean =>
   isDisk(mount) && !/fat|msdos|fuseblk/.test(mount.type);
 
+export const showsClones = ({ type }: Mount): boolean => /^(btrfs|xfs|bcachefs|ocfs2)$/.test(type);
+
 /** Windows does not tell us whether a disk, a pool or a FUSE program is behind a letter. */
 export const DRIVE_LETTER = 'drive letter';
 

@@ -19,7 +19,22 @@ export interface Ties {
   folderTime?: number;
   /** Cut off, or not wholly decodable. */
   damaged?: boolean;
+  /** Its sidecar from Google Takeout says that it was thrown away. */
+  trashed?: boolean;
+  /** It shares its blocks with a clone or a snapshot. */
+  isClone?: boolean;
 }
+
+/** The space that comes back once a file has gone. */
+export const freedBy = ({
+  size,
+  links,
+  ties,
+}: {
+  size: number;
+  links: number;
+  ties?: Ties | undefined;
+}): number => (links > 1 || ties?.isClone ? 0 : size);
 
 export interface Copy {
   path: string;
@@ -89,6 +104,8 @@ export function lossesOf(copy: Copy, keeper: Copy, keepsPath = false): Loss[] {
   for (const companion of keepsPath ? [] : copy.companions)
     if (lacks(keeper, copy, companion)) lose('companion', companionText(companion, keeper));
   if (keeper.ties?.damaged && !damaged) lose('intact', 'it is intact, and the copy to keep is damaged');
+  if (keeper.ties?.trashed && !copy.ties?.trashed)
+    lose('trashed', 'the copy to keep was thrown away in Google Photos, and this one was not');
   if (copy.ownTags) lose('tags', copy.ownTags);
   if (usedBy && !keepsPath) losses.push(...brokenUses(usedBy));
   if (!keepsPath && leavesGap(copy, keeper))

@@ -2,12 +2,13 @@
 import type { Kind, MediaInfo } from '../../../shared/media.ts';
 import { digestOf, UNSIGNED } from '../hash/hash-table.ts';
 import { keeperRanking } from '../match/keeper.ts';
+import { showsClones } from '../platform/mounts.ts';
 import { namePart, type Placed } from '../platform/paths.ts';
 import { openMediaCache } from '../store/media-cache.ts';
 import type { NewFile, NewGroup } from '../store/new-groups.ts';
 import { drain } from '../threads/drain.ts';
 import { endingOf } from '../walk/endings.ts';
-import { toBatch } from '../walk/file-table.ts';
+import { pathOf, toBatch } from '../walk/file-table.ts';
 import type { Layer } from './layer.ts';
 
 const GROUPS_PER_BATCH = 500;
@@ -42,12 +43,15 @@ export function identicalGroups(layer: Layer): (sets: number[][]) => Promise<voi
   const rank = keeperRanking(options.keep);
   const cache = options.useCache ? openMediaCache(library, writer) : undefined;
 
-  function toGroup(set: number[], hash: string, info: MediaInfo): NewGroup {
+  const mayClone = table.folders.some((folder) => showsClones(layer.identity.mountOf(folder)));
+
+  function toGroup(set: number[], hash: string, info: MediaInfo, clones?: Set<string>): NewGroup {
     const files = set.map((file) => toFile(file, info, 'exact copy'));
     const { ranked, reason } = rank(files);
     const keeper = ranked[0]!;
     keeper.keep = true;
     dropIdleTies(ranked);
+    for (const file of files) if (clones?.has(file.path)) file.ties = { ...file.ties, isClone: true };
     const media = namedAfter(keeper, info);
     for (let index = 0; index < set.length; index++) {
       files[index]!.media = media;
@@ -57,11 +61,13 @@ export function identicalGroups(layer: Layer): (sets: number[][]) => Promise<voi
   }
 
   async function record(sets: number[][]): Promise<void> {
+    const paths = mayClone ? sets.flat().map((file) => pathOf(table, file)) : undefined;
+    const clones = paths && (await job.pool.run('clones', paths)).shared;
     const unread: [set: number[], hash: string][] = [];
     for (const set of sets) {
       const hash = digestOf(hashes.full, set[0]!);
       const info = hashes.full.known[set[0]!] === UNSIGNED ? NO_HEADERS.other : cache?.get(hash);
-      if (info) writer.addGroup(toGroup(set, hash, info));
+      if (info) writer.addGroup(toGroup(set, hash, info, clones));
       else unread.push([set, hash]);
     }
     if (unread.length === 0) return job.control.breathe();
@@ -76,7 +82,7 @@ export function identicalGroups(layer: Layer): (sets: number[][]) => Promise<voi
     unread.forEach(([set, hash], index) => {
       const { info, lasting } = descriptions[index]!;
       if (lasting) cache?.add(hash, info);
-      writer.addGroup(toGroup(set, hash, info));
+      writer.addGroup(toGroup(set, hash, info, clones));
     });
   }
 

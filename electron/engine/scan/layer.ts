@@ -9,6 +9,7 @@ import type { Library } from '../store/library.ts';
 import type { NewFile } from '../store/new-groups.ts';
 import type { ScanWriter } from '../store/scan-writer.ts';
 import { allFiles, folderOf, nameOf, sizeOf, stampOf, type FileTable } from '../walk/file-table.ts';
+import { isTrashed } from '../walk/passed-over.ts';
 import { CTIME, INODE, MTIME, toMilliseconds } from '../walk/stamp.ts';
 import { companionFinder } from './companions.ts';
 
@@ -36,6 +37,7 @@ export function fileMaker(
     const mtime = stampOf(table, file, MTIME);
     const folder = folderOf(table, file);
     const name = nameOf(table, file);
+    const [companions, ties] = [companionsOf(file), tiesOf?.(file)];
     return {
       path: childPath(folder, name),
       folder,
@@ -49,8 +51,8 @@ export function fileMaker(
       protected: isProtected(file),
       keep: false,
       reason,
-      companions: companionsOf(file),
-      ties: tiesOf?.(file),
+      companions,
+      ties: companions && isTrashed(folder, companions) ? { ...ties, trashed: true } : ties,
       media,
     };
   };

@@ -14,7 +14,7 @@ import {
 } from '../marks/choice.ts';
 import { toStored } from '../platform/native-path.ts';
 import { folderPart, namePart, type Placed } from '../platform/paths.ts';
-import type { Ties } from '../rules/losses.ts';
+import { freedBy, type Ties } from '../rules/losses.ts';
 import { insertRows } from './bulk-insert.ts';
 import { CHOICE_COLUMNS, UP_TO_DATE } from './choices.ts';
 import type { Recall } from './decisions.ts';
@@ -128,7 +128,7 @@ export function addRows(rows: GroupRows, scanId: number, group: NewGroup, choice
   let freed = 0;
   for (let position = 0; position < files.length; position++) {
     const file = files[position]!;
-    const frees = file.links > 1 ? 0 : file.size;
+    const frees = freedBy(file);
     if (position > 0 && !file.protected) saving += frees;
     if (choice.marks[position] === MARKED) freed += frees;
     rows.files.push(fileRow(id, position, file, match));

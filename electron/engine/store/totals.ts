@@ -19,8 +19,8 @@ function repeats(library: Library, scanId: number, totals: Total[]): Repeat[] {
   return library
     .sql<Repeat>(
       `WITH earlier AS MATERIALIZED (SELECT path AS marked_path, min(${level}) AS level FROM ${MARKED_FILES} AND keeper != 0 GROUP BY path)
-       SELECT match, kind, size, iif(links > 1, 0, size) AS freed
-       FROM (SELECT match, kind, size, links, path FROM ${MARKED_FILES} AND match IN ('same-content', 'similar', 'related'))
+       SELECT match, kind, size, iif(links > 1 OR ties ->> 'isClone', 0, size) AS freed
+       FROM (SELECT match, kind, size, links, ties, path FROM ${MARKED_FILES} AND match IN ('same-content', 'similar', 'related'))
        JOIN earlier ON marked_path = path WHERE ${level} > level`,
     )
     .all({ scanId });

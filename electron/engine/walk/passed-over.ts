@@ -101,7 +101,7 @@ const SIDECARS_ASKED = 3;
 const LARGEST_SIDECAR = 64 * 1024;
 
 /** Whether a sidecar of Google Takeout says that its picture was thrown away. Undefined for any other file. */
-export function saysTrashed(path: string): boolean | undefined {
+function saysTrashed(path: string): boolean | undefined {
   try {
     const stats = statSync(toNative(path));
     if (!stats.isFile() || stats.size > LARGEST_SIDECAR) return undefined;
@@ -112,6 +112,10 @@ export function saysTrashed(path: string): boolean | undefined {
     return undefined;
   }
 }
+
+/** For a file outside the export's own bin, by its companions. */
+export const isTrashed = (folder: string, companions: { name: string }[]): boolean =>
+  companions.some(({ name }) => name.endsWith('.json') && saysTrashed(childPath(folder, name)));
 
 function isTakeoutBin(folder: string, names: string[]): boolean {
   const sidecars = names.filter((name) => name.endsWith('.json'));
@@ -199,5 +203,3 @@ export function surroundingsFinder(): (path: string) => Surroundings {
 
 /** Why nothing at or under this path may be counted on to stay. */
 export const fleetingAncestry = (path: string): string | undefined => surroundingsFinder()(path).fleeting;
-
-export const isOwnedByProgram = (folder: string): boolean => folderReason(folder) === OWNED;

@@ -5,6 +5,7 @@ import { plannedFiles } from '../../../electron/engine/clean/plan.ts';
 import { toNative } from '../../../electron/engine/platform/native-path.ts';
 import { openSite } from '../../support/cleaning.ts';
 import { newDrive, sh, testOnDrives } from '../../support/drives.ts';
+import { openEngine } from '../../support/scanning.ts';
 import { scratch } from '../../support/scratch.ts';
 
 const SIZE = 4 << 20;
@@ -26,6 +27,8 @@ testOnDrives('a plan promises the space that the drive then gets back, and names
     const { bfree, bsize } = fs.statfsSync(drive);
     return bfree * bsize;
   };
+  const scan = await openEngine(site.root).scan();
+  expect(scan.summary.reclaimableBytes).toBe(SIZE);
   const before = free();
   const plan = site.plan(site.marks([['a.jpg', clones[0], 'copy.jpg', clones[1]]]), 'delete');
   expect(plan.summary).toMatchObject({ files: 3, bytes: 3 * SIZE, freedBytes: SIZE });

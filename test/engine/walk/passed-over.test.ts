@@ -77,3 +77,13 @@ test('a library that only its structure gives away is read and protected when it
     expect(groups[0].files.map(({ keep }) => keep)).toEqual([true, true]);
   }
 });
+
+test('a picture whose sidecar says that it was thrown away is not the keeper, wherever it lies', async () => {
+  const beside = { 'export/a.jpg.json': sidecar(true), 'export/b.jpg.json': sidecar() };
+  const { groups, refusals } = await tryCopyIn('export', beside);
+  expect(groups[0].files[0]).toMatchObject({
+    path: expect.stringContaining('Pictures'),
+    reason: 'not thrown away',
+  });
+  expect(refusals[0]).toMatch(/thrown away in Google Photos/);
+});
