@@ -39,7 +39,8 @@ function noteAttributes(entry: JournalEntry): ExtendedAttributes | undefined {
   return attributes;
 }
 
-export function hold(removal: Removal, identity: Identity, control: Control): void {
+/** `noted` holds the quarantines' notes that this batch has written. */
+export function hold(removal: Removal, identity: Identity, noted: Set<string>, control: Control): void {
   const { step, destination, entry } = removal;
   const { path, keeper, action, aside, temporary } = entry;
   if (realFolderAtAnyDepth(dirname(path)) !== dirname(path))
@@ -74,7 +75,10 @@ export function hold(removal: Removal, identity: Identity, control: Control): vo
     if (isUnwritten(proof.keeperState, linked) && linked.inode === proof.keeperState.inode)
       proof.keeperState = linked;
   } else {
-    for (const file of [destination.note, destination.label]) if (file) writeNote(file.path, file.content);
+    const { note, label } = destination;
+    if (note && !noted.has(note.path)) writeNote(note.path, note.content);
+    if (note) noted.add(note.path);
+    if (label) writeNote(label.path, label.content);
     moveAside(path, aside);
     if (isUnwritten(proof.state, stateOf(path)))
       throw new UserError('the drive reported the move as done, but the file is still there');

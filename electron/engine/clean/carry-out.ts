@@ -59,8 +59,12 @@ function together(family: Removal[], half: (removal: Removal) => void): boolean 
 function runBatch({ journal, control, advance }: Work, identity: Identity, families: Removal[][]): void {
   const entries = families.flat().map(({ entry }) => entry);
   record(journal, entries);
+  const noted = new Set<string>();
   const held = families.filter((family) => {
-    const isHeld = together(family, (removal) => (control.checkpoint(), hold(removal, identity, control)));
+    const isHeld = together(
+      family,
+      (removal) => (control.checkpoint(), hold(removal, identity, noted, control)),
+    );
     advance(family.length);
     return isHeld;
   });

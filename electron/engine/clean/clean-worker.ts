@@ -4,17 +4,23 @@ import { createControl } from '../threads/control.ts';
 import type { CleanMessage, CleanRequest } from './run.ts';
 import { CLEAN_JOBS } from './work.ts';
 
-const { name, argument, dataDir, memory, counts } = workerData as CleanRequest;
+const { dataDir } = workerData as { dataDir: string };
 const send = (message: CleanMessage): void => parentPort?.postMessage(message);
 
-try {
-  const result = CLEAN_JOBS[name](argument as never, {
-    dataDir,
-    control: createControl(memory),
-    notify: (notice) => send({ notice }),
-    report: ({ files, totalFiles, bytes, totalBytes }) => counts.set([files, totalFiles, bytes, totalBytes]),
-  });
-  send({ result });
-} catch (error) {
-  send(error instanceof Cancelled ? { cancelled: true } : { failure: reasonOf(error) });
+function run({ name, argument, memory, counts }: CleanRequest): void {
+  try {
+    const result = CLEAN_JOBS[name](argument as never, {
+      dataDir,
+      control: createControl(memory),
+      notify: (notice) => send({ notice }),
+      report: ({ files, totalFiles, bytes, totalBytes }) =>
+        counts.set([files, totalFiles, bytes, totalBytes]),
+    });
+    send({ result });
+  } catch (error) {
+    send(error instanceof Cancelled ? { cancelled: true } : { failure: reasonOf(error) });
+  }
 }
+
+// An answer about streams may still arrive after its job was cancelled.
+parentPort?.on('message', (message: CleanRequest | object) => 'name' in message && run(message));

@@ -46,6 +46,8 @@ export function lossCheck(
   }
   const fragileFor = memoize((folders) => fragilePlace(...(folders.split('\0') as [string, string])) ?? '');
 
+  const trashed = (path: string): boolean => isTrashed(dirname(path), places.companions(path));
+
   return (step, group) => {
     if (open?.group !== group) {
       const files = new Map(group.files.map((file) => [file.path, file]));
@@ -57,7 +59,6 @@ export function lossCheck(
     const keeper = files.get(step.keeper) ?? { ...keepers[0]!, path: step.keeper, usedBy: [] };
     const damaged = step.match !== 'identical' && isDamaged(keeper) && !isDamaged(copy);
     const keepsPath = isLink(action) || copy.givesPlace === true;
-    const trashed = (path: string): boolean => isTrashed(dirname(path), places.companions(path));
     const isKeeperTrashed = trashed(keeper.path) && !trashed(copy.path);
     const ties = {
       otherNames: Math.min(copy.otherNames ?? 0, step.state.links - 1),

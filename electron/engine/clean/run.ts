@@ -13,7 +13,6 @@ type Jobs = typeof CLEAN_JOBS;
 export interface CleanRequest {
   name: keyof Jobs;
   argument: unknown;
-  dataDir: string;
   memory: SharedArrayBuffer;
   /** Shared: files done, files in all, bytes done, bytes in all. */
   counts: Float64Array;
@@ -31,6 +30,29 @@ export interface JobSetting {
 
 const TICK_MS = 150;
 
+/** The thread that made the last plan. A clean-up mostly follows, and saves a tenth of a second on it. */
+let planner: { worker: Worker; dataDir: string; timer: NodeJS.Timeout } | undefined;
+const PLANNER_WAITS_MS = 30_000;
+
+function takeThread(dataDir: string): Worker {
+  const idle = planner;
+  planner = undefined;
+  clearTimeout(idle?.timer);
+  if (idle?.dataDir === dataDir) return idle.worker;
+  void idle?.worker.terminate();
+  return new Worker(entryPath('clean-worker'), { workerData: { dataDir } });
+}
+
+function keepPlanner(worker: Worker, dataDir: string): void {
+  void planner?.worker.terminate();
+  const timer = setTimeout(() => {
+    if (planner?.worker === worker) planner = undefined;
+    void worker.terminate();
+  }, PLANNER_WAITS_MS);
+  planner = { worker, dataDir, timer: timer.unref() };
+  worker.unref();
+}
+
 /** Runs `plan`, `clean`, `undo` or `empty` on its own thread. Cancel stops it between files, never within one. */
 export function runCleanJob<Name extends keyof Jobs>(
   name: Name,
@@ -38,7 +60,7 @@ export function runCleanJob<Name extends keyof Jobs>(
   { dataDir, control, notify, onProgress }: JobSetting,
 ): Promise<ReturnType<Jobs[Name]>> {
   const counts = new Float64Array(new SharedArrayBuffer(32));
-  const workerData: CleanRequest = { name, argument, dataDir, memory: control.memory, counts };
+  const request: CleanRequest = { name, argument, memory: control.memory, counts };
   const readBefore = control.bytesRead();
   const timer = setInterval(() => {
     const [files = 0, totalFiles = 0, bytes = 0, totalBytes = 0] = counts;
@@ -51,18 +73,31 @@ export function runCleanJob<Name extends keyof Jobs>(
       bytes: Math.min(totalBytes, Math.max(bytes, read)),
     });
   }, TICK_MS);
+  const worker = takeThread(dataDir);
+  keepBlakeLoaded();
+  let hasPlanned = false;
   return new Promise<ReturnType<Jobs[Name]>>((resolve, reject) => {
-    const worker = new Worker(entryPath('clean-worker'), { workerData });
-    keepBlakeLoaded();
     worker
       .on('message', (message: CleanMessage | StreamsQuestion) => {
         if ('streamsOf' in message)
           void answerStreams(message, control).then((answer) => worker.postMessage(answer));
         else if ('notice' in message) notify(message.notice);
-        else if ('result' in message) resolve(message.result as ReturnType<Jobs[Name]>);
-        else reject('failure' in message ? new UserError(message.failure) : new Cancelled());
+        else if ('result' in message) {
+          hasPlanned = name === 'plan';
+          resolve(message.result as ReturnType<Jobs[Name]>);
+        } else reject('failure' in message ? new UserError(message.failure) : new Cancelled());
       })
       .on('error', reject)
-      .on('exit', () => reject(new Error('the clean-up thread ended early')));
-  }).finally(() => clearInterval(timer));
+      .on('exit', () => reject(new Error('the clean-up thread ended early')))
+      .postMessage(request);
+    worker.ref();
+  }).finally(() => {
+    clearInterval(timer);
+    if (hasPlanned)
+      keepPlanner(
+        worker.removeAllListeners('message').removeAllListeners('error').removeAllListeners('exit'),
+        dataDir,
+      );
+    else void worker.terminate();
+  });
 }

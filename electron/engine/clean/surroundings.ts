@@ -63,6 +63,7 @@ export function openSurroundings(marked: Set<string>): Surroundings {
 
   return {
     usesOf(path, named = []) {
+      if (named.length === 0 && nearby(dirname(path)).length === 0) return [];
       const uses = [
         ...named.filter((use) => {
           const found = targets[use.app](use.path);

@@ -8,7 +8,8 @@ import { fromNative, toNative } from '../platform/native-path.ts';
 import { childPath, realPath } from '../platform/paths.ts';
 
 /** Names that any drive would take for one fold alike. */
-export const foldName = (name: string): string => name.normalize().toUpperCase().toLowerCase();
+export const foldName = (name: string): string =>
+  (/^[ -~]*$/.test(name) ? name : name.normalize().toUpperCase()).toLowerCase();
 
 export interface Locations {
   mounts: Mounts;
@@ -60,11 +61,16 @@ function filesystemOf({ type, source, filesystem }: Mount): string {
 }
 
 export function openLocations(mounts = readMounts()): Locations {
-  const mountOfFolder = memoize((folder) => mountOf(mounts, folder));
-  const holder = (path: string): Mount => mounts.get(path) ?? mountOfFolder(dirname(path));
+  const holder = (path: string): Mount =>
+    mounts.get(path) ?? (dirname(path) === path ? mountOf(mounts, path) : mountOfFolder(dirname(path)));
+  const mountOfFolder: (folder: string) => Mount = memoize(holder);
   const layers = memoize((point) => realLayers(holder(point)));
   const below = (path: string, { root, point }: Mount): string =>
     posix.join(root, path.slice(point.length).replaceAll(sep, '/'));
+
+  const locate = (path: string): string =>
+    posix.join(filesystemOf(holder(path)), below(path, holder(path))).replace(/\/$/, '');
+  const locationOfFolder = memoize(locate);
 
   const listing = memoize((folder) => {
     try {
@@ -88,10 +94,10 @@ export function openLocations(mounts = readMounts()): Locations {
     mounts,
     mountOf: holder,
     spellingOf,
-    locationOf(path) {
-      const mount = holder(path);
-      return posix.join(filesystemOf(mount), below(path, mount)).replace(/\/$/, '');
-    },
+    locationOf: (path) =>
+      mounts.has(path) || dirname(path) === path
+        ? locate(path)
+        : `${locationOfFolder(dirname(path))}/${basename(path)}`,
     backingOf(path) {
       const mount = holder(path);
       return layers(mount.point)

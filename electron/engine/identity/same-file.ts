@@ -123,11 +123,11 @@ export function openIdentity({ isProtected, thorough = false }: IdentityOptions 
     const [mount, other] = [mountOf(a.path), mountOf(b.path)];
     const isNumbered = shareNumber(a, b);
     const isOnDisks = isDisk(mount) && isDisk(other);
-    if (isNumbered && a.links > 1 && (a.device === b.device || !isOnDisks)) {
-      // Unless they are one link in two spellings, which the listings show below.
-      if (foldName(here) !== foldName(there)) return 'linked';
-    }
-    if (foldName(here) === foldName(there) || (isNumbered && mount === other)) {
+    const differOnlyInCase = foldName(here) === foldName(there);
+    if (isOnDisks && !isNumbered && !differOnlyInCase) return 'different';
+    if (isNumbered && a.links > 1 && !differOnlyInCase && (a.device === b.device || !isOnDisks))
+      return 'linked';
+    if (differOnlyInCase || (isNumbered && mount === other)) {
       const [first, second] = [spellingOf(a.path), spellingOf(b.path)];
       if (!first || !second) return 'unknown';
       if (locationOf(first) === locationOf(second)) return 'same';
@@ -145,6 +145,7 @@ export function openIdentity({ isProtected, thorough = false }: IdentityOptions 
   }
 
   function compare(a: PathState, b: PathState): Sameness {
+    if (!mayBeShown(a.path) && !mayBeShown(b.path)) return compareOrigins(a, b);
     const [ours, theirs] = [originsOf(a), originsOf(b)];
     const answers = ours.flatMap((one) => theirs.map((other) => compareOrigins(one, other)));
     // A mount's source is only a name, which may mean another folder here than it did when it was mounted.
