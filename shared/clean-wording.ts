@@ -38,7 +38,10 @@ export function spaceNote(
 
 const WARNINGS: Record<PlanWarning['code'], [one: string, many: string]> = {
   loses: ['file has something that its keeper lacks', 'files have something that their keepers lack'],
-  breaks: ['file is in use at its path', 'files are in use at their paths'],
+  breaks: [
+    'file will be missed by a link, a playlist or an album',
+    'files will be missed by a link, a playlist or an album',
+  ],
   'fragile-keeper': [
     'file will be left only on a camera card or in a temporary folder',
     'files will be left only on a camera card or in a temporary folder',

@@ -122,6 +122,8 @@ export interface Scan {
 export interface Use {
   app: 'link' | 'playlist';
   path: string;
+  /** Of a link that leads to a folder above the file: that folder. */
+  folder?: string;
 }
 
 /** Something that would go with a copy if only its keeper stayed. */

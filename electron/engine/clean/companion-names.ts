@@ -2,7 +2,9 @@
 import { extensionOf, kindByName, RAW_EXTENSIONS } from '../../../shared/media.ts';
 import { originalOf, splitNumber, takeoutNames } from './takeout-names.ts';
 
-const SIDECARS = new Set('xmp aae json pp3 dop on1 thm srt ass ssa vtt sub idx nfo lrc cue cdg'.split(' '));
+const SIDECARS = new Set(
+  'xmp aae json pp3 dop on1 thm srt ass ssa vtt sub idx nfo lrc cue cdg yml'.split(' '),
+);
 const SUBTITLES = new Set('srt ass ssa vtt sub idx'.split(' '));
 const LIVE_STILLS = new Set(['heic', 'heif', 'jpg', 'jpeg']);
 const LIVE_VIDEOS = new Set(['mov', 'mp4', 'mp']);
@@ -45,7 +47,12 @@ function indexBy(files: Named[], keysOf: (file: Named) => (string | undefined)[]
 /** A folder with no such name has no companions, and need not be looked at. The extension alone decides. */
 export function hintsAtCompanions(name: string): boolean {
   const extension = extensionOf(name);
-  return SIDECARS.has(extension) || RAW_EXTENSIONS.has(extension) || LIVE_VIDEOS.has(extension);
+  return (
+    SIDECARS.has(extension) ||
+    RAW_EXTENSIONS.has(extension) ||
+    LIVE_VIDEOS.has(extension) ||
+    extension === 'wav'
+  );
 }
 
 /** The stem that the files of one shot share: without Apple's `_HEVC`, or a Pixel's `.MP` and `.RAW-01.COVER`. */
@@ -61,7 +68,7 @@ const appleOriginalOf = (shot: string): string | undefined =>
 /** The shot that an AAE file describes. IMG_O1234.AAE and IMG_1234_O.AAE hold its first edit. */
 const shotOfAae = ({ stem }: Named): string => stem.replace(/^img_o(?=\d)/, 'img_').replace(/_o$/, '');
 
-/** A RAW file and the picture made of it, the halves of a Live Photo, and an Apple edit with its original. */
+/** A RAW file and the picture made of it, the halves of a Live Photo, a picture and its voice memo, and an Apple edit with its original. */
 function findPartners(
   media: Named[],
   sidecars: Named[],
@@ -75,6 +82,7 @@ function findPartners(
   };
   const pictures = shots(({ name }) => kindByName(name) === 'image');
   const videos = shots(({ extension }) => LIVE_VIDEOS.has(extension));
+  const memos = shots(({ extension }) => extension === 'wav');
   for (const [shot, files] of pictures) {
     const raws = files.filter(({ extension }) => RAW_EXTENSIONS.has(extension));
     for (const file of files) {
@@ -82,6 +90,7 @@ function findPartners(
         if (raw === file) break;
         pair(file, raw);
       }
+      for (const memo of memos.get(shot) ?? []) pair(file, memo);
       if (!LIVE_STILLS.has(file.extension)) continue;
       for (const video of videos.get(shot) ?? []) pair(file, video);
       if (videos.has(shot)) continue;
@@ -156,6 +165,10 @@ function ownerFinder(media: Named[], sidecars: Named[]): (sidecar: Named) => Cla
     if (SUBTITLES.has(extension)) return ofSubtitles(sidecar);
     const plain = named(stem, `.${extension}`);
     if (extension === 'cdg') return plain.filter(([owner]) => kindByName(owner.name) === 'audio');
+    // darktable numbers a picture's versions, and RawTherapee keeps the profile of an export.
+    const [, base = '', version = '', ending = ''] = /^(.+?)(_\d\d)?(\.\w+?)(?:\.out)?$/.exec(stem) ?? [];
+    if (plain.length === 0 && /^(xmp|pp3)$/.test(extension))
+      return named(base + ending, `${version || '.out'}.${extension}`);
     if (extension !== 'aae') return plain;
     const shot = shotOfAae(sidecar);
     return [...claims(byAppleShot.get(shot), shot === stem ? '.aae' : '.original.aae'), ...plain];

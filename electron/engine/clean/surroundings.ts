@@ -7,6 +7,7 @@ import { memoize } from '../memoize.ts';
 import { fromNative, toNative } from '../platform/native-path.ts';
 import { childPath, lineage } from '../platform/paths.ts';
 import { isAlbum, type Album } from '../rules/albums.ts';
+import { folderLinks } from '../rules/losses.ts';
 import { targetFinder } from '../uses/targets.ts';
 import { endingOf } from '../walk/endings.ts';
 
@@ -65,11 +66,15 @@ export function openSurroundings(marked: Set<string>): Surroundings {
     usesOf(path, named = []) {
       if (named.length === 0 && nearby(dirname(path)).length === 0) return [];
       const uses = [
-        ...named.filter((use) => {
-          const found = targets[use.app](use.path);
-          return found ? found.has(path) : existsSync(toNative(use.path));
+        ...named.flatMap(({ app, path: user }): Use[] => {
+          const found = targets[app](user);
+          if (found ? found.has(path) : existsSync(toNative(user))) return [{ app, path: user }];
+          return folderLinks(dirname(path), (folder) => (found?.has(folder) ? [{ app, path: user }] : []));
         }),
-        ...nearby(dirname(path)).flatMap((found) => found.get(path) ?? []),
+        ...nearby(dirname(path)).flatMap((found) => [
+          ...(found.get(path) ?? []),
+          ...folderLinks(dirname(path), (folder) => found.get(folder)),
+        ]),
       ];
       return [...new Map(uses.map((use) => [use.path, use])).values()];
     },

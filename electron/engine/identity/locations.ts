@@ -41,7 +41,9 @@ function layersOf(mount: Mount): string[] {
       : [];
   }
   // bindfs and rclone name the folder as their source.
-  return /^(fuse|fuse\..*|macfuse|ecryptfs|nullfs)$/.test(type) ? [source.replace(/^:local[^:]*:/, '')] : [];
+  return /^(fuse|fuse\..*|macfuse|ecryptfs|nullfs)$/.test(type)
+    ? [source.replace(/^:?local([{,][^:]*)?:/, '')]
+    : [];
 }
 
 function realLayers(mount: Mount): string[] {

@@ -19,6 +19,12 @@ const MOST_TRACKS = 150;
 export const isAlbum = (folder: string, tracks: number): boolean =>
   tracks > 1 && tracks <= MOST_TRACKS && !isPassingName(basename(folder));
 
+export const isDiscFolder = (folder: string): boolean => /^(cd|dis[ck])[ _-]*\d+\b/i.test(basename(folder));
+
+/** The names under which players look for a cover. */
+export const isCoverName = (name: string): boolean =>
+  /^(cover|folder|front|album(art.*)?)\.(jpe?g|png)$/i.test(name);
+
 export interface Holding {
   tracks: number;
   /** For each of its tracks that is in a group, by path: a number that all its copies share. */

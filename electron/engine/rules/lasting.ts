@@ -3,7 +3,7 @@ import { sep } from 'node:path';
 
 const CACHE =
   /^(\.?caches?|.+[ ._-]cache|(inet|image|media|thumbnail|photo)cache|temporary internet files)$/i;
-const TEMPORARY = /^(\.?te?mp|temporary( items| files)?)$/i;
+const TEMPORARY = /^(\.?te?mp|temporary( items| files)?|windows\.old|found\.\d{3}|lost\+found)$/i;
 const DOWNLOADS = /^(downloads?|téléchargements|descargas)$/i;
 /** Where cameras, camcorders and phones record, from the top of the card. */
 const RECORDED = /^(dcim|mp_root|private\/(avchd|m4root|xdroot)|avchd\/bdmv)\//i;

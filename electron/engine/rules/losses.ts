@@ -2,7 +2,8 @@
 import { basename, dirname } from 'node:path';
 import type { Loss, Match, Use } from '../../../shared/scan.ts';
 import type { Companion } from '../clean/companion-names.ts';
-import type { Album } from './albums.ts';
+import { isWithin, lineage } from '../platform/paths.ts';
+import { isDiscFolder, type Album } from './albums.ts';
 
 export interface KnownCompanion extends Companion {
   /** Missing until companions are compared. Null when nothing can equal it, or it could not be read. */
@@ -15,6 +16,8 @@ export interface Ties {
   /** How many more hard links to it the scan found. */
   otherNames?: number;
   album?: Album;
+  /** For an album's cover: how many tracks the album has. */
+  coverOf?: number;
   /** The oldest time in its folder, if that folder's keepers should stay together. */
   folderTime?: number;
   /** Cut off, or not wholly decodable. */
@@ -77,20 +80,41 @@ function textOfUses(uses: Use[], noun: string, one: string, many: string): strin
     : `the ${noun}s ${name} and ${uses.length - 1} more ${many} it`;
 }
 
+/** The links that lead to this folder or one above it. */
+export const folderLinks = (start: string, usesOf: (folder: string) => Use[] | undefined): Use[] =>
+  [...lineage(start)].flatMap((folder) =>
+    (usesOf(folder) ?? []).filter(({ app }) => app === 'link').map((use) => ({ ...use, folder })),
+  );
+
 /** What breaks when nothing is left at a path. */
 export function brokenUses(usedBy: Use[] = []): Loss[] {
-  const links = usedBy.filter(({ app }) => app === 'link');
+  const links = usedBy.filter(({ app, folder }) => app === 'link' && !folder);
+  const albums = usedBy.filter(({ folder }) => folder);
   const lists = usedBy.filter(({ app }) => app !== 'link');
   const losses: Loss[] = [];
   if (links.length > 0)
     losses.push({ code: 'link', text: textOfUses(links, 'link', 'points to', 'point to'), carried: false });
+  else if (albums.length > 0)
+    losses.push({ code: 'link', text: textOfUses(albums, 'linked folder', 'shows', 'show'), carried: false });
   if (lists.length > 0)
     losses.push({ code: 'playlist', text: textOfUses(lists, 'playlist', 'names', 'name'), carried: false });
   return losses;
 }
 
+/** One disc may go only for a disc of another set. */
+const isDiscOfOther = (folder: string, disc: string): boolean =>
+  isDiscFolder(folder) && dirname(folder) !== dirname(disc);
+
+/** A cover goes only for that of an album as long as its own, which is then most likely going too. */
+function losesCover({ path, ties }: Copy, keeper: Copy): boolean {
+  const [own, other] = [dirname(path), dirname(keeper.path)];
+  if (!ties?.coverOf || own === other) return false;
+  return keeper.ties?.coverOf !== ties.coverOf || (isDiscFolder(own) && !isDiscOfOther(other, own));
+}
+
 function leavesGap({ path, ties }: Copy, keeper: Copy): boolean {
   if (!ties?.album || dirname(path) === dirname(keeper.path)) return false;
+  if (isDiscFolder(dirname(path)) && !isDiscOfOther(dirname(keeper.path), dirname(path))) return true;
   const other = keeper.ties?.album?.contents;
   return other === undefined || !ties.album.within?.includes(other);
 }
@@ -107,9 +131,12 @@ export function lossesOf(copy: Copy, keeper: Copy, keepsPath = false): Loss[] {
   if (keeper.ties?.trashed && !copy.ties?.trashed)
     lose('trashed', 'the copy to keep was thrown away in Google Photos, and this one was not');
   if (copy.ownTags) lose('tags', copy.ownTags);
-  if (usedBy && !keepsPath) losses.push(...brokenUses(usedBy));
+  if (usedBy && !keepsPath)
+    losses.push(...brokenUses(usedBy.filter(({ folder }) => !folder || !isWithin(keeper.path, folder))));
   if (!keepsPath && leavesGap(copy, keeper))
     lose('album', `the album ${basename(dirname(copy.path))} would lack this track`);
+  if (!keepsPath && losesCover(copy, keeper))
+    lose('album', `the album ${basename(dirname(copy.path))} would lack its cover`);
   if (otherNames) {
     const names =
       otherNames === 1

@@ -31,7 +31,7 @@ function dropIdleTies(files: NewFile[]): void {
   const first = files[0]!;
   const ageOf = ({ ties, modified }: NewFile): number => ties?.folderTime ?? modified;
   for (const file of files) {
-    if (file.ties?.album || file.ties?.usedBy || file.ties?.otherNames) return;
+    if (file.ties?.album || file.ties?.coverOf || file.ties?.usedBy || file.ties?.otherNames) return;
     if (Math.sign(ageOf(file) - ageOf(first)) !== Math.sign(file.modified - first.modified)) return;
   }
   // Against the first alone, agreement does not settle the order of several others.

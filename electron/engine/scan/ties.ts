@@ -2,10 +2,11 @@
 import { dirname } from 'node:path';
 import { kindsOf, type Use } from '../../../shared/scan.ts';
 import { Cancelled, reasonOf } from '../errors.ts';
-import { isAlbum } from '../rules/albums.ts';
-import type { Ties } from '../rules/losses.ts';
+import { memoize } from '../memoize.ts';
+import { isAlbum, isCoverName } from '../rules/albums.ts';
+import { folderLinks, type Ties } from '../rules/losses.ts';
 import { endingOf } from '../walk/endings.ts';
-import { nameOf, pathOf, type FileTable } from '../walk/file-table.ts';
+import { folderOf, nameOf, pathOf, type FileTable } from '../walk/file-table.ts';
 import { halvesOf, MTIME, STAMP } from '../walk/stamp.ts';
 import type { Job } from './job.ts';
 import type { Layer } from './layer.ts';
@@ -85,8 +86,12 @@ function folderTies(
     if (ties === undefined) known.set(folder, (ties = find(folder)));
     return ties;
   };
+  function coverTies(file: number): Ties | null {
+    const ties = isCoverName(nameOf(table, file)) ? once(albums, folderOf[file]!, albumIn) : null;
+    return ties && { coverOf: ties.album?.tracks, folderTime: ties.folderTime };
+  }
   return (file) =>
-    (isTrack(file) ? once(albums, folderOf[file]!, albumIn) : null) ??
+    (isTrack(file) ? once(albums, folderOf[file]!, albumIn) : coverTies(file)) ??
     once(twins, folderOf[file]!, twinIn) ??
     undefined;
 }
@@ -109,8 +114,10 @@ export async function findTies(
     kindsOf(options).includes('other'),
   );
   if (uses.size === 0 && otherNames.size === 0) return ofFolder;
+  const linksTo = memoize((folder) => folderLinks(folder, (above) => uses.get(above)));
   return (file) => {
-    const usedBy = uses.size > 0 ? uses.get(pathOf(table, file)) : undefined;
+    const all = [...(uses.get(pathOf(table, file)) ?? []), ...linksTo(folderOf(table, file))];
+    const usedBy = all.length > 0 ? all : undefined;
     const names = otherNames.get(file);
     return usedBy || names ? { ...ofFolder(file), usedBy, otherNames: names } : ofFolder(file);
   };

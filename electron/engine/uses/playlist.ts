@@ -11,6 +11,14 @@ function textsOf(bytes: Buffer): string[] {
   return exact.isWellFormed() ? [exact] : [exact, fromWindows1252(bytes)];
 }
 
+const ENTITIES: Record<string, string> = { amp: '&', apos: "'", quot: '"', lt: '<', gt: '>' };
+
+/** Windows Media Player's `src` attributes, and the `location` elements of XSPF. */
+const entriesInXml = (text: string): string[] =>
+  Array.from(text.matchAll(/<media\s[^<>]*?src="([^"<]+)"|<location>([^<]+)</gi), ([, src, location]) =>
+    (src ?? location ?? '').trim().replace(/&(\w+);/g, (whole, name: string) => ENTITIES[name] ?? whole),
+  );
+
 function entryOf(line: string, extension: string): string | undefined {
   if (extension === 'pls') return /^file\d+\s*=\s*(.+)/i.exec(line)?.[1];
   if (extension !== 'cue') return /^#(EXT|\s|$)/i.test(line) ? undefined : line;
@@ -35,6 +43,8 @@ const LONGEST_LINE = 8192;
 
 export function entriesOf(name: string, bytes: Buffer): string[] {
   const extension = extensionOf(name);
+  if (extension === 'wpl' || extension === 'xspf')
+    return [...new Set(textsOf(bytes).flatMap(entriesInXml).flatMap(spellingsOf))];
   const entries = textsOf(bytes)
     .flatMap((text) => text.split(/[\r\n\0]+/))
     .filter((line) => line.length <= LONGEST_LINE)

@@ -1,15 +1,18 @@
 /** The files that a symbolic link or a playlist leads to, by their real paths. */
 import { closeSync, constants, fstatSync, openSync, readdirSync, readSync } from 'node:fs';
-import { basename, dirname, isAbsolute, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import type { Use } from '../../../shared/scan.ts';
 import { UserError } from '../errors.ts';
 import { memoize } from '../memoize.ts';
 import { fromNative, toNative } from '../platform/native-path.ts';
-import { childPath, realPath } from '../platform/paths.ts';
+import { childPath, lineage, realPath } from '../platform/paths.ts';
 import { entriesOf } from './playlist.ts';
 
 /** Over 100,000 entries. */
 const MOST_BYTES = 32_000_000;
+
+/** Folders and name. */
+const LONGEST_TAIL = 6;
 
 function readPlaylist(path: string): Buffer {
   // It may have been replaced by a pipe.
@@ -63,12 +66,26 @@ export function targetFinder(): (use: Use) => Generator<string[]> {
   }
   const foldersAt: (path: string) => string[] = memoize(find);
 
+  /** A playlist from another machine has that one's paths. They end as the paths here do. */
+  function byTail(entry: string, folder: string): string[] {
+    const names = entry.split('/').slice(1).slice(-LONGEST_TAIL);
+    const bases = [...lineage(folder)].slice(0, 3);
+    for (let at = 0; at < names.length; at++) {
+      // A bare name counts only beside the playlist.
+      const near = at === names.length - 1 ? [folder] : bases;
+      const found = near.flatMap((base) => real(join(base, ...names.slice(at))));
+      if (found.length > 0) return found;
+    }
+    return [];
+  }
+
   return function* ({ app, path }) {
     if (app === 'link') return yield real(path);
     for (const entry of entriesOf(path, readPlaylist(path))) {
       // Windows would ask the server that a path such as this names.
       if (/^[\\/]{2}/.test(entry) && process.platform === 'win32' && !/^[\\/]{2}/.test(path)) continue;
-      yield find(isAbsolute(entry) ? entry : childPath(dirname(path), entry));
+      const found = find(isAbsolute(entry) ? entry : childPath(dirname(path), entry));
+      yield found.length === 0 && /^([a-z]:)?\//i.test(entry) ? byTail(entry, dirname(path)) : found;
     }
   };
 }

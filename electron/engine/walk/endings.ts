@@ -2,7 +2,7 @@
 import { extensionOf, kindByName, type Kind } from '../../../shared/media.ts';
 import { hintsAtCompanions } from '../clean/companion-names.ts';
 
-const PLAYLIST = /\.(m3u8?|pls|cue)$/i;
+const PLAYLIST = /\.(m3u8?|pls|cue|wpl|xspf)$/i;
 
 let lastEnding = { text: '/', kind: 'other' as Kind, hints: false, isPlaylist: false };
 

@@ -21,7 +21,7 @@ const anyOf = (...patterns: string[]): RegExp => new RegExp(`^(${patterns.join('
 const FLEETING: [RegExp, string][] = [
   [
     anyOf(
-      String.raw`\$recycle\.bin|recycler|\.trash.*|network trash folder`,
+      String.raw`\$recycle\.bin|recycler|\.trash.*|network trash folder|recently deleted`,
       // NAS systems and Samba.
       String.raw`[#@]recycle|\.recycle([._ ]?bin)?|\.@__trash|\.deleted`,
       // digiKam, Nextcloud, MEGA, and the galleries of phones.
@@ -51,7 +51,6 @@ const FLEETING: [RegExp, string][] = [
 /** Names that say so only below a certain parent. Either slash counts: Windows can read a Linux home. */
 const FLEETING_BELOW: [RegExp, string][] = [
   [/[\\/]\.local[\\/]share[\\/]Trash$/i, BIN],
-  [/[\\/]iCloud[^\\/]*[\\/]Recently Deleted$/i, BIN],
   [/[\\/]\.sync[\\/]Archive$/i, VERSIONS],
   [/[\\/]timeshift[\\/]snapshots$/i, VERSIONS],
   [/[\\/]FileHistory[\\/][^\\/]+[\\/][^\\/]+[\\/]Data$/i, VERSIONS],
@@ -74,7 +73,7 @@ const OWNED_EXTENSIONS = new Set(
   ].flatMap((line) => line.split(' ')),
 );
 const OWNED_NAMES = anyOf(
-  'node_modules|(iphoto|photo booth) library|(video|audio|hvdvd)_ts|bdmv|bdav|mpegav|xdroot',
+  'node_modules|(iphoto|photo booth) library|(video|audio|hvdvd)_ts|bdmv|bdav|mpegav|xdroot|[.]picasaoriginals',
 );
 
 /** A folder is one of these if it has an entry for each pattern. */

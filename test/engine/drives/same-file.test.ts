@@ -180,6 +180,16 @@ testOnDrives.each([
   expect([status, contentsOf(real)]).toEqual([1, PHOTOS]);
 });
 
+testOnDrives('a link that rclone shows as a file is no backup of what it leads to', async () => {
+  const house = openHouse();
+  const real = writePhotos(house.at('real'));
+  fs.mkdirSync(house.at('album'));
+  fs.symlinkSync('../real/a.jpg', house.at('album/best.jpg'));
+  const shown = rclone(house.at('album'), house.at('mount'), '--copy-links');
+  expect(await house.backedUp(real, '--in', shown)).toBe(0);
+  expect((await house.json('scan', real, shown)).groups).toEqual([]);
+});
+
 testOnDrives('copies are not made into a pool that may put them on the source', async () => {
   const house = openHouse();
   const [source, second] = [writePhotos(house.at('disk1')), house.at('disk2')];
