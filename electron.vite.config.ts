@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
-import { ENTRIES } from './electron/engine/threads/entry.ts';
+import { ENTRIES } from './electron/engine/system/entry.ts';
 import { recordBundles } from './scripts/package/bundle-contents.ts';
 
 // `scripts/build.ts` runs this with the checkout as the working folder, and names the output folder.
@@ -22,11 +22,11 @@ const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[
 // Left alone, the bundler cuts what a scan loads into 35 files, and each takes a thread half a millisecond.
 // Each of these chunks takes the named modules and all that they import, unless an earlier one has it.
 const groups = Object.entries({
-  pool: /threads[\\/]pool\.ts$/,
+  pool: /system[\\/]worker-pool\.ts$/,
   'head-start': /cli[\\/]head-start\.ts$/,
-  'file-jobs': /threads[\\/](file-jobs|control)\.ts$/,
+  'file-jobs': /(files[\\/]list-folders|exact[\\/](hash-batch|side-by-side-batch))\.ts$/,
   checkpoint: /store[\\/]checkpoint\.ts$/,
-  scan: /engine[\\/](scan[\\/]scan|store[\\/](library|results))\.ts$/,
+  scan: /(jobs[\\/]scan[\\/]scan|store[\\/]library|scans[\\/]results)\.ts$/,
 }).map(([name, test], index, all) => ({ name, test, priority: all.length - index }));
 
 // The targets are those of Electron 33, the oldest that the app runs on.

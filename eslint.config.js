@@ -16,7 +16,6 @@ export default defineConfig(
     rules: {
       'twinsift/import-boundaries': 'error',
       eqeqeq: ['error', 'smart'],
-      'max-lines': ['error', 300],
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },
   },

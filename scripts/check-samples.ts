@@ -1,11 +1,10 @@
 // Checks real pictures against DIR/dimensions.tsv (path, format, width, height), and that each has a preview.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { reasonOf } from '../electron/engine/errors.ts';
-import { openDecoder } from '../electron/engine/media/decode/decoder.ts';
-import { describeFile } from '../electron/engine/media/describe.ts';
-import { readFrame } from '../electron/engine/media/pictures/frame.ts';
-import { bufferReader } from '../electron/engine/media/reader.ts';
+import { sentenceOf } from '../electron/engine/base/errors.ts';
+import { openDecoder } from '../electron/engine/formats/decode/decoder.ts';
+import { describeFile, readFrame } from '../electron/engine/formats/describe.ts';
+import { bufferReader } from '../electron/engine/formats/reader.ts';
 
 const SIDE = 256;
 
@@ -16,7 +15,9 @@ function readRows(folder: string | undefined): string[][] {
     if (lines.length === 0) throw new Error('it has no rows');
     return lines.map((line) => line.split('\t').map((cell, i) => (i === 0 ? join(folder, cell) : cell)));
   } catch (error) {
-    console.error(`Cannot read dimensions.tsv: ${reasonOf(error)}\nUsage: node scripts/check-samples.ts DIR`);
+    console.error(
+      `Cannot read dimensions.tsv: ${sentenceOf(error)}\nUsage: node scripts/check-samples.ts DIR`,
+    );
     return process.exit(2);
   }
 }
@@ -38,7 +39,7 @@ async function check([path = '', format, width, height]: string[]): Promise<void
 }
 
 const results = await Promise.all(
-  rows.map((row) => check(row).catch((error) => `${row[0]}: ${reasonOf(error)}`)),
+  rows.map((row) => check(row).catch((error) => `${row[0]}: ${sentenceOf(error)}`)),
 );
 await decoder.close();
 const failures = results.filter((result) => result !== undefined);

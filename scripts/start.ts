@@ -3,7 +3,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { reasonOf } from '../electron/engine/errors.ts';
+import { sentenceOf } from '../electron/engine/base/errors.ts';
 import { buildIfStale } from './build.ts';
 import { ROOT } from './checkout.mjs';
 import { hasDisplay } from './electron/display.ts';
@@ -31,7 +31,7 @@ export async function start(args: string[]): Promise<number> {
   try {
     return await openWindow([...options, ...folders], cwd);
   } catch (error) {
-    console.error(`${reasonOf(error)}\nThe scan runs in the terminal instead.`);
+    console.error(`${sentenceOf(error)}\nThe scan runs in the terminal instead.`);
   }
   return folders.length > 0 ? scanInTerminal([...options, ...folders], cwd) : scanSampleLibrary();
 }
@@ -46,7 +46,7 @@ async function openWindow(args: string[], cwd: string): Promise<number> {
     );
   }
   // Only advice: the system may have the libraries by other means, and Electron will tell.
-  await ensureSystemPackages(WINDOW_LIBRARIES).catch((error: unknown) => console.error(reasonOf(error)));
+  await ensureSystemPackages(WINDOW_LIBRARIES).catch((error: unknown) => console.error(sentenceOf(error)));
   console.error(`Opening the window on ${electron.description}.`);
   const began = Date.now();
   const status = await run([electron.executable, ...electron.args, ...args], { cwd, env: electron.env });
@@ -65,7 +65,7 @@ async function scanSampleLibrary(): Promise<number> {
   console.error(
     'No folder was named, so this is a generated sample library. For your own: npm start -- FOLDER',
   );
-  const { makeSampleLibrary } = await import('../electron/engine/sample/sample-library.ts');
+  const { makeSampleLibrary } = await import('../electron/engine/jobs/sample/library.ts');
   const scratch = await mkdtemp(join(tmpdir(), 'twinsift-'));
   try {
     const library = join(scratch, 'Sample library');

@@ -69,3 +69,17 @@ export interface BackupProgress {
   bytes: number;
   totalBytes: number | null;
 }
+
+/** Every list is in the order of its paths. */
+export interface BackupResult {
+  /** With real paths. */
+  options: BackupOptions;
+  checked: number;
+  summary: BackupSummary;
+  missing: MissingFile[];
+  unknown: Skip[];
+  /** Each with the files that only it vouches for. */
+  catalogs: { catalog: Catalog; files: { path: string; size: number }[] }[];
+  /** Why less may count as backed up than the user expects. */
+  notes: string[];
+}

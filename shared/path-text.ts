@@ -1,7 +1,7 @@
 /**
  * A name on Linux is bytes, and need not be UTF-8. Paths are strings everywhere all the same: a stray
  * byte 0x80 to 0xFF is held as the lone surrogate U+DC80 to U+DCFF, which no valid text contains.
- * `engine/platform/native-path.ts` turns such a string back into bytes.
+ * `engine/base/paths.ts` turns such a string back into bytes.
  */
 export function hasStrayBytes(path: string): boolean {
   return !path.isWellFormed();

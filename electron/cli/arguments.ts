@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { fromNative } from '../engine/platform/native-path.ts';
+import { fromNative } from '../engine/base/paths.ts';
 
 function rawArguments(): Buffer[] {
   try {

@@ -1,7 +1,7 @@
 import type { BackupProgress } from '../../shared/backup.ts';
 import { countOf, formatBytes, formatCount } from '../../shared/format.ts';
-import type { Watch } from '../engine/folders/backup/reading.ts';
-import { createControl } from '../engine/threads/control.ts';
+import { createControl } from '../engine/base/control.ts';
+import type { Watch } from '../engine/system/job.ts';
 import { interruptible } from './interrupt.ts';
 
 function progressText({ stage, files, totalFiles, bytes, totalBytes }: BackupProgress): string {

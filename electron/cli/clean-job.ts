@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { runCleanJob } from '../engine/clean/run.ts';
-import type { CLEAN_JOBS } from '../engine/clean/work.ts';
-import { createControl } from '../engine/threads/control.ts';
+import { createControl } from '../engine/base/control.ts';
+import type { CLEAN_JOBS } from '../engine/jobs/clean/jobs.ts';
+import { runCleanJob } from '../engine/jobs/clean/thread.ts';
 import { tell } from './exit.ts';
 import { dataDirOf } from './library.ts';
 import { openProgressBar } from './progress-bar.ts';

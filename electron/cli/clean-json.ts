@@ -1,8 +1,8 @@
 /** Plans, clean-ups and their history, for scripts. */
 import type { Cleanup } from '../../shared/clean.ts';
 import { hasStrayBytes, pathText } from '../../shared/path-text.ts';
-import { pathBytes } from '../engine/platform/native-path.ts';
-import { JSON_VERSION } from '../engine/report/json.ts';
+import { pathBytes } from '../engine/base/paths.ts';
+import { JSON_VERSION } from '../engine/report/fields.ts';
 import { isoTime } from '../engine/report/wording.ts';
 
 /** As in a report, text that is not UTF-8 is made readable, and its bytes go into a twin field. */

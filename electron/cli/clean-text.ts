@@ -3,8 +3,8 @@ import { actionCaveat, actionPhrase, spaceNote, warningHeadline } from '../../sh
 import type { Cleanup, Entry, Outcome, PlannedFile, PlanSummary } from '../../shared/clean.ts';
 import { countOf, formatBytes, formatCount } from '../../shared/format.ts';
 import type { Skip } from '../../shared/scan.ts';
-import { NO_TRASH } from '../engine/clean/action-support.ts';
-import { refusalCounts } from '../engine/clean/plan.ts';
+import { NO_TRASH } from '../engine/change/action-support.ts';
+import { refusalCounts } from '../engine/change/plan.ts';
 import { localTime, visible } from '../engine/report/wording.ts';
 import { tableOf, type Column } from './table.ts';
 

@@ -1,12 +1,12 @@
 /** `twinsift clean`: read the report, plan, ask, act, and say what happened. */
 import { basename } from 'node:path';
 import type { Command } from 'commander';
-import type { Action, Cleanup, Entry } from '../../shared/clean.ts';
 import { actionPhrase } from '../../shared/clean-wording.ts';
+import type { Action, Cleanup, Entry } from '../../shared/clean.ts';
 import type { Skip } from '../../shared/scan.ts';
-import { plannedFiles, type Plan } from '../engine/clean/plan.ts';
-import { listEntries } from '../engine/store/history.ts';
-import type { Journal } from '../engine/store/journal.ts';
+import { plannedFiles, type Plan } from '../engine/change/plan.ts';
+import { listEntries } from '../engine/store/journal/history.ts';
+import type { Journal } from '../engine/store/journal/journal.ts';
 import { runJob } from './clean-job.ts';
 import { asJson, cleanupFields } from './clean-json.ts';
 import { cleanupText, planText, warningsText } from './clean-text.ts';

@@ -1,5 +1,5 @@
 import { isatty } from 'node:tty';
-import { UserError } from '../engine/errors.ts';
+import { UserError } from '../engine/base/errors.ts';
 import { BadCall } from './exit.ts';
 
 /** Fails before any work is done if no one will be there to answer. */

@@ -1,5 +1,5 @@
 import { CommanderError } from 'commander';
-import { errorCode, reasonOf, UserError } from '../engine/errors.ts';
+import { errorCode, sentenceOf, UserError } from '../engine/base/errors.ts';
 import { visible } from '../engine/report/wording.ts';
 
 export const EXIT_FAILED = 1;
@@ -45,7 +45,7 @@ export function endWith(error: unknown): void {
   // As in `twinsift report | head`: the reader has all that it wanted.
   if (error instanceof Error && errorCode(error.cause) === 'EPIPE') return;
 
-  tell(reasonOf(error));
+  tell(sentenceOf(error));
   // A write that waits for a slow reader would keep the process alive.
   if (error instanceof Interrupted) process.exit(error.status);
   process.exitCode = error instanceof BadCall ? EXIT_BAD_CALL : EXIT_FAILED;

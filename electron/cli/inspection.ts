@@ -1,7 +1,7 @@
 import { countOf, formatBytes, formatCount, formatDuration } from '../../shared/format.ts';
 import type { HashAlgorithm } from '../../shared/scan.ts';
-import type { Inspection } from '../engine/inspect.ts';
-import { JSON_VERSION, pathFields } from '../engine/report/json.ts';
+import type { Inspection } from '../engine/jobs/inspect.ts';
+import { JSON_VERSION, pathFields } from '../engine/report/fields.ts';
 import { visible } from '../engine/report/wording.ts';
 
 export function inspectionAsText(

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { dataDir } from '../engine/platform/data-dir.ts';
+import { dataDir } from '../engine/base/data-dir.ts';
 import type { Library } from '../engine/store/library.ts';
 import { tell } from './exit.ts';
 

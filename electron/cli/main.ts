@@ -12,7 +12,7 @@ import { addMissing } from './commands/missing.ts';
 import { addReport } from './commands/report.ts';
 import { addScan } from './commands/scan.ts';
 import { BadCall, endWith } from './exit.ts';
-import { settleAtStart } from './journal.ts';
+import { recoverAtStart } from './journal.ts';
 import { parsePath } from './option-values.ts';
 
 const HELP = `
@@ -50,7 +50,7 @@ const program = new Command('twinsift')
     },
   })
   .exitOverride()
-  .hook('preAction', (_program, command) => settleAtStart(command))
+  .hook('preAction', (_program, command) => recoverAtStart(command))
   .addHelpText('after', HELP);
 
 for (const addCommand of [

@@ -1,8 +1,8 @@
 import { homedir } from 'node:os';
 import { InvalidArgumentError } from 'commander';
 import { PLAIN_KEEP_RULES, type KeepRule } from '../../shared/scan.ts';
-import { reasonOf } from '../engine/errors.ts';
-import { realPath } from '../engine/platform/paths.ts';
+import { sentenceOf } from '../engine/base/errors.ts';
+import { realPath } from '../engine/base/paths.ts';
 
 const PREFER = 'prefer:';
 export const KEEP_RULE_NAMES = [...PLAIN_KEEP_RULES, `${PREFER}DIR`].join(', ');
@@ -47,7 +47,7 @@ export function collectProtected(text: string, earlier: string[] = []): string[]
   try {
     return [...earlier, realPath(folder)];
   } catch (error) {
-    throw new InvalidArgumentError(`Cannot protect it: ${reasonOf(error)}.`);
+    throw new InvalidArgumentError(`Cannot protect it: ${sentenceOf(error)}.`);
   }
 }
 
@@ -63,7 +63,7 @@ function parseKeepRule(text: string): KeepRule {
     // A mistyped folder would quietly mark the very copies that were meant to be kept.
     return `${PREFER}${realPath(folder)}`;
   } catch (error) {
-    throw new InvalidArgumentError(`Cannot prefer ${folder}: ${reasonOf(error)}.`);
+    throw new InvalidArgumentError(`Cannot prefer ${folder}: ${sentenceOf(error)}.`);
   }
 }
 

@@ -1,9 +1,8 @@
 import { Option } from 'commander';
 import { extensionOf, kindByName } from '../../shared/media.ts';
 import { REPORT_FORMATS, type ReportFormat, type ScanResult } from '../../shared/scan.ts';
-import { cannotWrite } from '../engine/report/destination.ts';
-import { checkOutput, writeOutput, writeStream, type Chunks } from '../engine/report/output.ts';
-import { renderReport } from '../engine/report/report.ts';
+import { cannotWrite, checkOutput, writeOutput, writeStream, type Chunks } from '../engine/report/output.ts';
+import { renderReport } from '../engine/report/scan/report.ts';
 import { incompleteNote, withoutFfmpegNote } from '../engine/report/wording.ts';
 import { BadCall, checked, tell } from './exit.ts';
 import { interruptible } from './interrupt.ts';
@@ -84,7 +83,7 @@ export async function printReport(result: ScanResult, flags: OutputFlags): Promi
     tell(`${scan.summary.skipped} skipped; \`twinsift report ${scan.id}\` says which, and why`);
   }
   if (file && process.stderr.isTTY) {
-    const { summaryText } = await import('../engine/report/text.ts');
+    const { summaryText } = await import('../engine/report/scan/text.ts');
     process.stderr.write(summaryText(result));
     tell(`wrote ${file}`);
   }

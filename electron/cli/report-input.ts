@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import type { Marks } from '../../shared/clean.ts';
 import { countOf } from '../../shared/format.ts';
-import { reasonOf } from '../engine/errors.ts';
-import { commonFolder, scannedFolders } from '../engine/report/read/folders.ts';
-import { readReport, type ReadReport } from '../engine/report/read/marks.ts';
-import { readBounded, readReportFile } from '../engine/report/read/source.ts';
+import { sentenceOf } from '../engine/base/errors.ts';
+import { commonFolder, readBounded, readReport, readReportFile } from '../engine/report/read/report.ts';
+import type { ReadReport } from '../engine/report/read/values.ts';
 import { LIBRARY_FILE } from '../engine/store/library.ts';
+import { scannedFolders } from '../engine/store/scans/scans.ts';
 import { BadCall, tell } from './exit.ts';
 import { dataDirOf, inLibrary } from './library.ts';
 
@@ -15,7 +15,7 @@ async function load(source: string): Promise<ReadReport> {
   try {
     return await readReport(await (source === '-' ? readBounded(process.stdin) : readReportFile(source)));
   } catch (error) {
-    throw new BadCall(`cannot use ${source === '-' ? 'standard input' : source}: ${reasonOf(error)}`);
+    throw new BadCall(`cannot use ${source === '-' ? 'standard input' : source}: ${sentenceOf(error)}`);
   }
 }
 

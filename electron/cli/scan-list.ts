@@ -1,6 +1,6 @@
 import { formatBytes, formatCount } from '../../shared/format.ts';
 import type { Scan } from '../../shared/scan.ts';
-import { JSON_VERSION, rootFields, scanFields } from '../engine/report/json.ts';
+import { JSON_VERSION, rootFields, scanFields } from '../engine/report/fields.ts';
 import { localTime, scannedFolders } from '../engine/report/wording.ts';
 import { tableOf, type Column } from './table.ts';
 

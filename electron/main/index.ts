@@ -1,8 +1,8 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, dialog, session } from 'electron';
-import { reasonOf } from '../engine/errors.ts';
-import { dataDir } from '../engine/platform/data-dir.ts';
+import { dataDir } from '../engine/base/data-dir.ts';
+import { sentenceOf } from '../engine/base/errors.ts';
 import { logStart } from './about.ts';
 import { desktopHandlers } from './desktop-handlers.ts';
 import { startEngine } from './engine/engine-client.ts';
@@ -82,13 +82,13 @@ function keepChromiumDataIn(folder: string): void {
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
   } catch (error) {
-    throw new Error(`Cannot keep data in ${folder}: ${reasonOf(error)}.`, { cause: error });
+    throw new Error(`Cannot keep data in ${folder}: ${sentenceOf(error)}.`, { cause: error });
   }
   app.setPath('userData', folder);
 }
 
 main().catch((error: unknown) => {
   logError('Cannot start', error);
-  dialog.showErrorBox('Twinsift cannot start', reasonOf(error));
+  dialog.showErrorBox('Twinsift cannot start', sentenceOf(error));
   app.exit(1);
 });

@@ -1,8 +1,13 @@
 /** The only door between the page and the main process. It checks who asks, and what for. */
 import { ipcMain, type BrowserWindow, type IpcMainInvokeEvent } from 'electron';
-import { DESKTOP_REQUESTS, ENGINE_REQUESTS } from '../../shared/ipc.ts';
-import type { Events, Handlers, RequestName } from '../../shared/ipc.ts';
-import { reasonOf, UserError } from '../engine/errors.ts';
+import {
+  DESKTOP_REQUESTS,
+  ENGINE_REQUESTS,
+  type Events,
+  type Handlers,
+  type RequestName,
+} from '../../shared/ipc.ts';
+import { sentenceOf, UserError } from '../engine/base/errors.ts';
 import { EVENT_CHANNEL, REQUEST_CHANNEL, type Outcome } from '../preload/channels.ts';
 import type { Engine } from './engine/engine-client.ts';
 import { log } from './log.ts';
@@ -27,7 +32,7 @@ export function answerRequests(window: BrowserWindow, desktop: DesktopHandlers, 
       if (!isKey(SCHEMAS, name)) throw new UserError('There is no such request.');
       return { value: await answer(name, argument) };
     } catch (error) {
-      const reason = reasonOf(error);
+      const reason = sentenceOf(error);
       if (reason !== 'cancelled')
         log(`Request ${isKey(SCHEMAS, name) ? name : '(unknown)'} failed: ${reason}`);
       return { error: reason };

@@ -4,8 +4,8 @@ import { setTimeout } from 'node:timers/promises';
 import { clipboard, shell } from 'electron';
 import { extensionOf, kindByName } from '../../shared/media.ts';
 import { hasStrayBytes, pathText } from '../../shared/path-text.ts';
-import { reasonOf, UserError } from '../engine/errors.ts';
-import { toNative } from '../engine/platform/native-path.ts';
+import { sentenceOf, UserError } from '../engine/base/errors.ts';
+import { toNative } from '../engine/base/paths.ts';
 
 // To the system, "open" also means "run". No list of what runs is ever whole, so this lists what does not.
 const DOCUMENTS = ['pdf', 'txt', 'md', 'rtf', 'epub', 'docx', 'xlsx', 'pptx', 'odt', 'ods', 'odp', 'srt'];
@@ -21,13 +21,13 @@ export async function openFile(path: string): Promise<void> {
       'This path is not valid text, so it cannot be passed to another program. Use "Show in folder".',
     );
   }
-  const harmless = await isHarmless(path).catch((error: unknown) => cannot('open', path, reasonOf(error)));
+  const harmless = await isHarmless(path).catch((error: unknown) => cannot('open', path, sentenceOf(error)));
   if (harmless) await handOver(path);
   else shell.showItemInFolder(path);
 }
 
 export async function showInFolder(path: string): Promise<void> {
-  await lstat(toNative(path)).catch((error: unknown) => cannot('show', path, reasonOf(error)));
+  await lstat(toNative(path)).catch((error: unknown) => cannot('show', path, sentenceOf(error)));
   if (!hasStrayBytes(path)) return shell.showItemInFolder(path);
   // Electron takes paths as text only, so the nearest folder that text can name has to do.
   let folder = path;

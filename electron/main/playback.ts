@@ -1,6 +1,6 @@
 /** Answers a player's request for a file, or for a range of its bytes. */
 import { constants, open, stat } from 'node:fs/promises';
-import { toNative } from '../engine/platform/native-path.ts';
+import { toNative } from '../engine/base/paths.ts';
 
 const CHUNK = 512 * 1024;
 

@@ -4,7 +4,7 @@ import type { Handlers } from '../../shared/ipc.ts';
 import { regionLocale, setLocale } from '../../shared/locale.ts';
 import type { LoadedSettings, Settings } from '../../shared/settings.ts';
 import { takeTurns } from '../../shared/turns.ts';
-import { readSettings, saveSettings, settingsFile } from '../engine/store/settings-file.ts';
+import { readSettings, saveSettings, settingsFile } from '../engine/base/settings.ts';
 
 type SettingsRequest =
   'get-settings' | 'save-settings' | 'remember-folders' | 'get-ffmpeg' | 'choose-ffmpeg' | 'forget-ffmpeg';
@@ -46,9 +46,9 @@ export function settingsHandlers(window: BrowserWindow, dataDir: string): Handle
       inTurn(async () => {
         if (!readSettings(dataDir).fault) await saveSettings(dataDir, { lastFolders });
       }),
-    'get-ffmpeg': async () => (await import('../engine/media/ffmpeg/chosen-ffmpeg.ts')).ffmpegStatus(dataDir),
+    'get-ffmpeg': async () => (await import('../engine/formats/ffmpeg/chosen.ts')).ffmpegStatus(dataDir),
     async 'choose-ffmpeg'() {
-      const { checkFfmpeg, ffmpegStatus } = await import('../engine/media/ffmpeg/chosen-ffmpeg.ts');
+      const { checkFfmpeg, ffmpegStatus } = await import('../engine/formats/ffmpeg/chosen.ts');
       const { path: current } = ffmpegStatus(dataDir);
       const { canceled, filePaths } = await dialog.showOpenDialog(window, {
         title: 'Choose ffmpeg',

@@ -1,10 +1,10 @@
 /** Fills a library with made-up fingerprints of tiny stand-in files, so that matching can be timed at a size that no one could decode here. */
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
-import { openFacts, type NewFact } from '../../electron/engine/store/facts.ts';
+import type { FileTable } from '../../electron/engine/files/file-table.ts';
+import { openFacts, type NewFact } from '../../electron/engine/store/cache/facts.ts';
 import { openLibrary } from '../../electron/engine/store/library.ts';
-import type { FileTable } from '../../electron/engine/walk/file-table.ts';
-import { STAMP, writeStamp } from '../../electron/engine/walk/stamp.ts';
+import { STAMP, writeStamp } from '../../electron/engine/system/stat.ts';
 import { put } from './libraries.ts';
 
 export function plantFacts(

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { createService } from '../../electron/engine/service/service.ts';
+import { createService } from '../../electron/engine/jobs/window/service.ts';
 import { ensureSystemPackages } from '../../scripts/system-packages.ts';
 import {
   DEFAULT_SCAN_OPTIONS,

@@ -2,12 +2,12 @@
 import assert from 'node:assert/strict';
 import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
-import { readPairs } from '../../electron/engine/folders/pair-store.ts';
-import { awaitWaste } from '../../electron/engine/folders/waste.ts';
-import { startScan } from '../../electron/engine/scan/scan.ts';
+import { createControl } from '../../electron/engine/base/control.ts';
+import { startScan } from '../../electron/engine/jobs/scan/scan.ts';
 import { openLibrary } from '../../electron/engine/store/library.ts';
-import { latestScan } from '../../electron/engine/store/scans.ts';
-import { createControl } from '../../electron/engine/threads/control.ts';
+import { readPairs } from '../../electron/engine/store/scans/folder-pairs.ts';
+import { latestScan } from '../../electron/engine/store/scans/scans.ts';
+import { awaitWaste } from '../../electron/engine/store/scans/waste.ts';
 import { DEFAULT_SCAN_OPTIONS } from '../../shared/scan.ts';
 import { put } from './libraries.ts';
 import { plantGroups } from './planted-groups.ts';

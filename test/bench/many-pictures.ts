@@ -5,10 +5,14 @@ import { join } from 'node:path';
 import { isMainThread, Worker, workerData } from 'node:worker_threads';
 import sharp from 'sharp';
 import { featuresOf } from '../../electron/engine/match/pictures/features.ts';
+import {
+  COLOUR_SIDE,
+  keysOf,
+  packPrint,
+  sketchOf,
+} from '../../electron/engine/match/pictures/fingerprint.ts';
 import { render, sample, turnPlane, type Plane } from '../../electron/engine/match/pictures/plane.ts';
-import { COLOUR_SIDE, keysOf, packPrint } from '../../electron/engine/match/pictures/print.ts';
 import { PRINT_KIND } from '../../electron/engine/match/pictures/similar-pictures.ts';
-import { sketchOf } from '../../electron/engine/match/pictures/sketch.ts';
 import { plantFacts } from './cached-facts.ts';
 import { seeded } from './libraries.ts';
 import { realPhotos } from './real-media.ts';

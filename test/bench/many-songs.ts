@@ -5,10 +5,10 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
+import { seededRandom } from '../../electron/engine/jobs/sample/canvas.ts';
+import { keysOf } from '../../electron/engine/match/sound/fingerprint.ts';
 import { FRAME_SECONDS, hear, RATE, type Frames } from '../../electron/engine/match/sound/frames.ts';
-import { keysOf } from '../../electron/engine/match/sound/keys.ts';
 import { SOUND_KIND } from '../../electron/engine/match/sound/similar-sound.ts';
-import { seededRandom } from '../../electron/engine/sample/noise.ts';
 import { plantFacts } from './cached-facts.ts';
 import { mixedGroups, percentFound, scanSimilar } from './scoring.ts';
 import { realSongs } from './songs.ts';

@@ -1,7 +1,7 @@
 /** A finished scan of many groups, stored as a scan stores it. Its files do not exist. */
+import type { NewFile } from '../../electron/engine/rules/grouping.ts';
 import { openLibrary } from '../../electron/engine/store/library.ts';
-import type { NewFile } from '../../electron/engine/store/new-groups.ts';
-import { openScanWriter } from '../../electron/engine/store/scan-writer.ts';
+import { openScanWriter } from '../../electron/engine/store/scans/writer.ts';
 import { DEFAULT_SCAN_OPTIONS } from '../../shared/scan.ts';
 import { seeded } from './libraries.ts';
 

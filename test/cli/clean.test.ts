@@ -124,7 +124,7 @@ test.runIf(process.platform === 'linux')('Ctrl-C stops between files, with a tru
 test('any command settles a killed clean-up, which can then be undone', async () => {
   const { cli } = await signalledMidway('SIGKILL');
   await cli.run('report', '--list');
-  const { openJournal } = await import('../../electron/engine/store/journal.ts');
+  const { openJournal } = await import('../../electron/engine/store/journal/journal.ts');
   const journal = openJournal(cli.dataDir, () => {});
   expect(journal.sql('SELECT state FROM cleanups').pluck().all()).toEqual(['interrupted']);
   journal.close();

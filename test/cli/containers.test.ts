@@ -25,7 +25,7 @@ function films() {
   return cli;
 }
 
-test('L9: the same streams in another container are same-content, and only a copy that adds nothing goes', async () => {
+test('the same streams in another container are same-content, and only a copy that adds nothing goes', async () => {
   const cli = films();
   const report = await cli.json('scan', '.', '--match', 'same-content');
   expect(report.groups.map(({ match }) => match)).toEqual(['same-content']);

@@ -1,9 +1,9 @@
 import { chmodSync, copyFileSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { findFfmpeg } from '../../electron/engine/media/ffmpeg/ffmpeg.ts';
-import { openStills } from '../../electron/engine/media/ffmpeg/stills.ts';
-import { saveSettings } from '../../electron/engine/store/settings-file.ts';
+import { saveSettings } from '../../electron/engine/base/settings.ts';
+import { findFfmpeg } from '../../electron/engine/formats/ffmpeg/ffmpeg.ts';
+import { openStills } from '../../electron/engine/formats/ffmpeg/frames.ts';
 import { openCli } from '../support/cli.ts';
 import { ffmpeg } from '../support/media-files.ts';
 import { scratch, writeTree } from '../support/scratch.ts';

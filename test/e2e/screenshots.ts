@@ -9,7 +9,7 @@ import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import type { Page } from '@playwright/test';
 import sharp from 'sharp';
-import { findFfmpeg } from '../../electron/engine/media/ffmpeg/ffmpeg.ts';
+import { findFfmpeg } from '../../electron/engine/formats/ffmpeg/ffmpeg.ts';
 import { buildIfStale } from '../../scripts/build.ts';
 import { ROOT } from '../../scripts/checkout.mjs';
 import { launchApp, type App } from './support/launch.ts';

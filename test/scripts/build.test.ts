@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ENTRIES } from '../../electron/engine/threads/entry.ts';
+import { ENTRIES } from '../../electron/engine/system/entry.ts';
 import { OUT, ROOT } from '../../scripts/checkout.mjs';
 
 /** The packages that a bundle and its chunks hold, or load as they start. */

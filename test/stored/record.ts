@@ -6,11 +6,11 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
-import { createService } from '../../electron/engine/service/service.ts';
-import { saveSettings } from '../../electron/engine/store/settings-file.ts';
+import { saveSettings } from '../../electron/engine/base/settings.ts';
+import { createService } from '../../electron/engine/jobs/window/service.ts';
 import { picture } from '../support/pictures.ts';
 import { writeTree } from '../support/scratch.ts';
-import { ANSWERS, RECORDED_AT, RELEASES, SETTINGS, setTimes } from './releases.ts';
+import { ANSWERS, RECORDED_AT, RELEASES, setTimes, SETTINGS } from './releases.ts';
 
 const kept = join(RELEASES, process.argv[2]);
 if (fs.existsSync(kept)) throw new Error(`${kept} is there already.`);

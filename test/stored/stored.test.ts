@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { join, relative } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { createService } from '../../electron/engine/service/service.ts';
-import { readSettings } from '../../electron/engine/store/settings-file.ts';
+import { readSettings } from '../../electron/engine/base/settings.ts';
+import { createService } from '../../electron/engine/jobs/window/service.ts';
 import { openCli } from '../support/cli.ts';
 import { ANSWERS, RELEASES, SETTINGS, unpack } from './releases.ts';
 

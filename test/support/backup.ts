@@ -1,9 +1,10 @@
 import { join, relative } from 'node:path';
-import { checkBackup } from '../../electron/engine/folders/backup/check.ts';
-import { recordCatalog } from '../../electron/engine/folders/catalogs/record.ts';
-import { createControl } from '../../electron/engine/threads/control.ts';
+import { createControl } from '../../electron/engine/base/control.ts';
+import { checkBackup } from '../../electron/engine/jobs/backup/check.ts';
+import { recordCatalog } from '../../electron/engine/jobs/backup/record-catalog.ts';
 import { openEngine } from './scanning.ts';
 import { writeTree } from './scratch.ts';
+import { worded } from './worded.ts';
 
 /** The backup check in this process. Paths go in and come out relative to a scratch folder. */
 export function openBackup(files: Parameters<typeof writeTree>[1] = {}) {
@@ -13,7 +14,7 @@ export function openBackup(files: Parameters<typeof writeTree>[1] = {}) {
   const at = (name: string) => join(root, name);
   async function check(sources = ['card'], backups = ['disk'], catalogs: string[] = [], versions = false) {
     const options = { sources: sources.map(at), backups: backups.map(at), catalogs, versions };
-    const result = await checkBackup(library, options, { control: createControl() });
+    const result = worded(await checkBackup(library, options, { control: createControl() }));
     return {
       ...result,
       names: result.missing.map(({ path }) => relative(root, path)),

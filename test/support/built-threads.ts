@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { vi } from 'vitest';
 import { OUT } from '../../scripts/checkout.mjs';
 
-vi.mock('../../electron/engine/threads/entry.ts', async (original) => ({
+vi.mock('../../electron/engine/system/entry.ts', async (original) => ({
   ...(await original<object>()),
   entryPath: (name) => join(OUT, 'main', `${name}.cjs`),
 }));

@@ -1,6 +1,6 @@
-import type { Plan } from '../../electron/engine/clean/plan.ts';
-import { runCleanJob } from '../../electron/engine/clean/run.ts';
-import { createControl } from '../../electron/engine/threads/control.ts';
+import { createControl } from '../../electron/engine/base/control.ts';
+import type { Plan } from '../../electron/engine/change/plan.ts';
+import { runCleanJob } from '../../electron/engine/jobs/clean/thread.ts';
 import type { Marks } from '../../shared/clean.ts';
 
 /** A clean-up into the quarantine on its own thread, as the window and the command run it. */

@@ -2,12 +2,11 @@
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { CLEAN_JOBS, openSettledJournal } from '../../electron/engine/clean/work.ts';
-import { fromNative, toNative } from '../../electron/engine/platform/native-path.ts';
-import { makeFolders } from '../../electron/engine/platform/paths.ts';
-import { listCleanups, listEntries } from '../../electron/engine/store/history.ts';
-import type { Journal } from '../../electron/engine/store/journal.ts';
-import { createControl } from '../../electron/engine/threads/control.ts';
+import { createControl } from '../../electron/engine/base/control.ts';
+import { fromNative, makeFolders, toNative } from '../../electron/engine/base/paths.ts';
+import { CLEAN_JOBS, openRecoveredJournal } from '../../electron/engine/jobs/clean/jobs.ts';
+import { listCleanups, listEntries } from '../../electron/engine/store/journal/history.ts';
+import type { Journal } from '../../electron/engine/store/journal/journal.ts';
 import type { Action, MarkedFile, Marks } from '../../shared/clean.ts';
 import type { Match } from '../../shared/scan.ts';
 
@@ -76,7 +75,7 @@ export function openSite(folder: string, files: Record<string, string> = {}, dat
   const carryOut = (made: ReturnType<typeof plan>, control = createControl()) =>
     CLEAN_JOBS.clean(made, setting(control));
   function inJournal<Result>(read: (journal: Journal) => Result): Result {
-    const journal = openSettledJournal(dataDir, notify);
+    const journal = openRecoveredJournal(dataDir, notify);
     try {
       return read(journal);
     } finally {

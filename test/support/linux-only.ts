@@ -4,19 +4,19 @@
  */
 const NEED_LINUX = [
   'test/cli/{clean,containers,folders,missing,settings}.test.ts',
-  'test/engine/clean/{faults,property,refusals,take-place,undo,volumes}.test.ts',
+  'test/engine/change/{faults,property,refusals,take-place,undo,volumes}.test.ts',
   'test/engine/drives/*.test.ts',
-  'test/engine/folders/backup/{check,copy-missing}.test.ts',
-  'test/engine/folders/catalogs/catalogs.test.ts',
+  'test/engine/backup/{check,copy-missing}.test.ts',
+  'test/engine/backup/catalogs.test.ts',
   'test/engine/folders/requests.test.ts',
   'test/engine/match/video/similar-videos.test.ts',
-  'test/engine/media/ffmpeg/ffmpeg.test.ts',
-  'test/engine/platform/devices.test.ts',
+  'test/engine/formats/ffmpeg/ffmpeg.test.ts',
+  'test/engine/system/devices.test.ts',
   'test/engine/report/{formats,output,read}.test.ts',
   'test/engine/scan/{against-others,content,odd-filesystems}.test.ts',
-  'test/engine/service/backup.test.ts',
+  'test/engine/window/backup.test.ts',
   'test/engine/store/library.test.ts',
-  'test/engine/walk/walk.test.ts',
+  'test/engine/files/walk.test.ts',
   'test/e2e/{backup,clean,folders,review}.spec.ts',
 ];
 

@@ -1,5 +1,5 @@
 import sharp from 'sharp';
-import { paint } from '../../electron/engine/sample/paint.ts';
+import { paint } from '../../electron/engine/jobs/sample/paint.ts';
 
 /** A painted landscape, different for each seed. Choose a format on it: `picture(1).png().toBuffer()`. */
 export function picture(seed: number, width = 120, height = 80) {

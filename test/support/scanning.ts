@@ -1,13 +1,13 @@
 import { relative } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { startScan } from '../../electron/engine/scan/scan.ts';
-import { listGroups, sortGroups } from '../../electron/engine/store/group-query.ts';
-import { searchGroups } from '../../electron/engine/store/group-search.ts';
+import { createControl } from '../../electron/engine/base/control.ts';
+import { startScan } from '../../electron/engine/jobs/scan/scan.ts';
 import { openLibrary } from '../../electron/engine/store/library.ts';
-import { readResult } from '../../electron/engine/store/results.ts';
-import { createControl } from '../../electron/engine/threads/control.ts';
+import { listGroups, searchGroups, sortGroups } from '../../electron/engine/store/scans/queries.ts';
+import { readResult } from '../../electron/engine/store/scans/results.ts';
 import { DEFAULT_SCAN_OPTIONS, type ScanOptions } from '../../shared/scan.ts';
 import { scratch } from './scratch.ts';
+import { worded } from './worded.ts';
 
 /** Groups as sorted lists of paths below `root`, to compare whatever the order. */
 export function namesOf(root: string, groups: { files: { path: string }[] }[]): string[][] {
@@ -34,15 +34,15 @@ export function openEngine(root = scratch(), dataDir = scratch()) {
 
   function read(scanId: number) {
     const result = readResult(library, scanId);
-    const groups = [...result.groups()];
+    const groups = worded([...result.groups()]);
     // So whatever a test has marked or removed also checks the short way of reading a report.
     expect([...result.paths()]).toEqual(
       groups.map(({ match, files }) => ({ match, paths: files.map(({ path }) => path) })),
     );
     const skips = Object.fromEntries(
-      [...result.skips()].map(({ path, reason }) => [relative(root, path), reason]),
+      worded([...result.skips()]).map(({ path, reason }) => [relative(root, path), reason]),
     );
-    return { ...result.scan, groups, names: namesOf(root, groups), skips };
+    return { ...worded(result.scan), groups, names: namesOf(root, groups), skips };
   }
 
   const scan = async (options: Partial<ScanOptions> = {}) => read((await start(options).finished).id);

@@ -11,7 +11,7 @@ import { parsePath } from '../option-values.ts';
 import { checkOutputFlags, outputOption, plainFormatOption, print, type PlainFormat } from '../output.ts';
 import { tableOf, type Column } from '../table.ts';
 
-type Catalogs = typeof import('../../engine/folders/catalogs/store.ts');
+type Catalogs = typeof import('../../engine/store/catalogs/catalogs.ts');
 
 const HELP = `
 Examples:
@@ -34,7 +34,7 @@ async function inCatalogs<T>(
   command: Command,
   work: (store: Store, catalogs: Catalogs) => T | Promise<T>,
 ): Promise<T> {
-  const catalogs = await import('../../engine/folders/catalogs/store.ts');
+  const catalogs = await import('../../engine/store/catalogs/catalogs.ts');
   return catalogs.withCatalogs({ dataDir: dataDirOf(command), notify: tell }, (store) =>
     work(store, catalogs),
   );
@@ -46,7 +46,7 @@ function say(verb: string, { name, files, bytes, root, recorded }: Catalog, more
 }
 
 async function add(root: string, flags: { name: string; cache: boolean }, command: Command): Promise<void> {
-  const { recordCatalog, resolveCatalog } = await import('../../engine/folders/catalogs/record.ts');
+  const { recordCatalog, resolveCatalog } = await import('../../engine/jobs/backup/record-catalog.ts');
   const given = await checked(() => resolveCatalog({ name: flags.name, root }));
   const { catalog, filesBefore, skips } = await inLibrary(command, (library) =>
     watched('stopped; the hashes found so far are kept, and the same command goes on from there', (watch) =>
@@ -68,8 +68,8 @@ async function list({ format }: { format: PlainFormat }, command: Command): Prom
         ? tableOf(COLUMNS, all)
         : 'No catalogs yet. To make one: twinsift catalog add DIR --name NAME\n',
     ]);
-  const { catalogFields } = await import('../../engine/report/missing-json.ts');
-  const { JSON_VERSION } = await import('../../engine/report/json.ts');
+  const { catalogFields } = await import('../../engine/report/missing/report.ts');
+  const { JSON_VERSION } = await import('../../engine/report/fields.ts');
   await print([`${JSON.stringify({ version: JSON_VERSION, catalogs: all.map(catalogFields) }, null, 2)}\n`]);
 }
 
@@ -87,7 +87,7 @@ async function exportOne(
   if (file && flags.output) throw new BadCall('give either a file or --output');
   const output = file ?? flags.output;
   await checkOutputFlags({ output, format: 'json' });
-  const { renderCatalog } = await import('../../engine/folders/catalogs/export.ts');
+  const { renderCatalog } = await import('../../engine/jobs/backup/catalog-file.ts');
   await inCatalogs(command, async (store, { getCatalog }) => {
     const catalog = await checked(() => getCatalog(store, name));
     await interruptible('stopped before the catalog was whole', (signal) =>
@@ -102,7 +102,7 @@ async function importOne(
   flags: { name?: string; replace?: boolean },
   command: Command,
 ): Promise<void> {
-  const { importCatalog } = await import('../../engine/folders/catalogs/import.ts');
+  const { importCatalog } = await import('../../engine/jobs/backup/catalog-file.ts');
   const catalog = await inCatalogs(command, (store) =>
     watched('import stopped', ({ control }) => checked(() => importCatalog(store, file, flags, control))),
   );

@@ -57,7 +57,7 @@ export function addFolders(program: Command): void {
       await inLibrary(command, async (library) => {
         const { id, summary } = await interruptible(STOPPED, (signal) => runScan(library, options, signal));
         const { readFoldersResult, renderFoldersReport } =
-          await import('../../engine/report/folders-report.ts');
+          await import('../../engine/report/folders/report.ts');
         await interruptible(STOPPED, (signal) =>
           print(
             renderFoldersReport(readFoldersResult(library, id), format, { signal, warn: tell }),

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { DEFAULT_SCAN_OPTIONS, HASH_ALGORITHMS, type HashAlgorithm } from '../../../shared/scan.ts';
-import { reasonOf } from '../../engine/errors.ts';
-import type { Inspection } from '../../engine/inspect.ts';
+import { sentenceOf } from '../../engine/base/errors.ts';
+import type { Inspection } from '../../engine/jobs/inspect.ts';
 import { EXIT_BAD_CALL, EXIT_FAILED, tell } from '../exit.ts';
 import { collect } from '../option-values.ts';
 import { plainFormatOption, print, type PlainFormat } from '../output.ts';
@@ -17,12 +17,12 @@ Examples:
   twinsift inspect --format json --hash sha256 *.mp4`;
 
 async function inspect(paths: string[], { format, hash }: InspectFlags): Promise<void> {
-  const { inspectFile } = await import('../../engine/inspect.ts');
+  const { inspectFile } = await import('../../engine/jobs/inspect.ts');
   const { inspectionAsText, inspectionsAsJson } = await import('../inspection.ts');
   const files: Inspection[] = [];
   for (const path of paths) {
     const file = await inspectFile(path, hash).catch((error: unknown) => {
-      tell(`cannot inspect ${path}: ${reasonOf(error)}`);
+      tell(`cannot inspect ${path}: ${sentenceOf(error)}`);
     });
     if (!file) continue;
     if (format === 'text') await print([files.length > 0 ? '\n' : '', inspectionAsText(file, hash)]);

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
+import type { BackupResult } from '../../../shared/backup.ts';
 import { countOf, formatBytes } from '../../../shared/format.ts';
 import type { Skip } from '../../../shared/scan.ts';
-import type { BackupResult } from '../../engine/folders/backup/check.ts';
 import { watched } from '../backup-work.ts';
 import { BadCall, checked, EXIT_FAILED, tell } from '../exit.ts';
 import { interruptible } from '../interrupt.ts';
@@ -33,15 +33,15 @@ Examples:
   twinsift missing /media/card --in ~/Pictures --in-catalog NAS --output missing.html
   twinsift missing /media/card --in ~/Pictures --copy-to ~/Pictures/Imported`;
 
-const loadCopying = (): Promise<typeof import('../../engine/folders/backup/copy-missing.ts')> =>
-  import('../../engine/folders/backup/copy-missing.ts');
+const loadCopying = (): Promise<typeof import('../../engine/change/operations/copy.ts')> =>
+  import('../../engine/change/operations/copy.ts');
 
 async function check(sources: string[], flags: MissingFlags, command: Command): Promise<BackupResult> {
   const { in: backups = [], inCatalog: catalogs = [], versions, copyTo } = flags;
   if (backups.length + catalogs.length === 0)
     throw new BadCall('say where the backup is, with --in PATH or --in-catalog NAME');
   await checkOutputFlags(flags);
-  const { checkBackup, resolveBackup } = await import('../../engine/folders/backup/check.ts');
+  const { checkBackup, resolveBackup } = await import('../../engine/jobs/backup/check.ts');
   return inLibrary(command, async (library) => {
     const options = await checked(() => resolveBackup(library, { sources, backups, catalogs, versions }));
     if (copyTo) await checked(async () => (await loadCopying()).resolveDestination(options.sources, copyTo));
@@ -73,8 +73,8 @@ async function copy(result: BackupResult, folder: string): Promise<string[]> {
 }
 
 async function report(result: BackupResult, flags: MissingFlags): Promise<void> {
-  const { renderMissingReport } = await import('../../engine/report/missing-report.ts');
-  const { caveatsOf, verdictText } = await import('../../engine/report/missing-wording.ts');
+  const { renderMissingReport } = await import('../../engine/report/missing/report.ts');
+  const { caveatsOf, verdictText } = await import('../../engine/report/missing/report.ts');
   const format = formatOf(flags);
   await interruptible('stopped before the report was whole', (signal) =>
     print(renderMissingReport(result, format, { signal, warn: tell }), flags, signal),

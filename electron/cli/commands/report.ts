@@ -3,8 +3,15 @@ import type { Library } from '../../engine/store/library.ts';
 import { BadCall, checked } from '../exit.ts';
 import { inLibrary } from '../library.ts';
 import { parseScanId } from '../option-values.ts';
-import { checkOutputFlags, formatOf, formatOption, outputOption, print, printReport } from '../output.ts';
-import type { OutputFlags } from '../output.ts';
+import {
+  checkOutputFlags,
+  formatOf,
+  formatOption,
+  outputOption,
+  print,
+  printReport,
+  type OutputFlags,
+} from '../output.ts';
 import { STRICTNESS_HELP, strictnessOf, strictnessOption } from '../strictness.ts';
 
 interface ReportFlags extends OutputFlags {
@@ -23,15 +30,15 @@ Examples:
 async function printScans(command: Command, flags: OutputFlags): Promise<void> {
   const format = formatOf(flags);
   if (format !== 'text' && format !== 'json') throw new BadCall('--list comes as text or json');
-  const { listScans } = await import('../../engine/store/scans.ts');
+  const { listScans } = await import('../../engine/store/scans/scans.ts');
   const { scansAsJson, scansAsText } = await import('../scan-list.ts');
   const scans = await inLibrary(command, async (library) => listScans(library));
   await print([format === 'json' ? scansAsJson(scans) : scansAsText(scans)], flags);
 }
 
 async function regroupScan(library: Library, scanId: number | undefined, level: string): Promise<void> {
-  const { getScan, latestScan } = await import('../../engine/store/scans.ts');
-  const { regroup } = await import('../../engine/marks/regroup.ts');
+  const { getScan, latestScan } = await import('../../engine/store/scans/scans.ts');
+  const { regroup } = await import('../../engine/jobs/review/regroup.ts');
   const { id, options } = await checked(() =>
     scanId === undefined ? latestScan(library) : getScan(library, scanId),
   );
@@ -59,7 +66,7 @@ export function addReport(program: Command): void {
       if (flags.list && scanId !== undefined) throw new BadCall("give either --list or a scan's number");
       await checkOutputFlags(flags);
       if (flags.list) return printScans(command, flags);
-      const { readResult } = await import('../../engine/store/results.ts');
+      const { readResult } = await import('../../engine/store/scans/results.ts');
       await inLibrary(command, async (library) => {
         if (flags.strictness) await regroupScan(library, scanId, flags.strictness);
         await printReport(await checked(() => readResult(library, scanId)), flags);

@@ -1,13 +1,16 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { KINDS, type Kind } from '../../../shared/media.ts';
-import { DEFAULT_SCAN_OPTIONS, DRIVE_KINDS, HASH_ALGORITHMS, MATCH_LEVELS } from '../../../shared/scan.ts';
-import type {
-  DriveKind,
-  HashAlgorithm,
-  KeepRule,
-  MatchLevel,
-  Scan,
-  ScanOptions,
+import {
+  DEFAULT_SCAN_OPTIONS,
+  DRIVE_KINDS,
+  HASH_ALGORITHMS,
+  MATCH_LEVELS,
+  type DriveKind,
+  type HashAlgorithm,
+  type KeepRule,
+  type MatchLevel,
+  type Scan,
+  type ScanOptions,
 } from '../../../shared/scan.ts';
 import type { Library } from '../../engine/store/library.ts';
 import { BadCall, checked } from '../exit.ts';
@@ -89,8 +92,8 @@ function scanOptions(roots: string[], flags: ScanFlags): ScanOptions {
 }
 
 export async function runScan(library: Library, options: ScanOptions, signal: AbortSignal): Promise<Scan> {
-  const { createControl } = await import('../../engine/threads/control.ts');
-  const { startScan } = await import('../../engine/scan/scan.ts');
+  const { createControl } = await import('../../engine/base/control.ts');
+  const { startScan } = await import('../../engine/jobs/scan/scan.ts');
   signal.throwIfAborted();
   // A scan touches each page about once. Filling SQLite's usual 16 MB of cache would only cost time.
   library.db.pragma('cache_size = -2000');
@@ -144,7 +147,7 @@ export function addScan(program: Command): void {
       await checkOutputFlags(flags);
       await inLibrary(command, async (library) => {
         const scan = await interruptible(STOPPED, (signal) => runScan(library, options, signal));
-        const { readResult } = await import('../../engine/store/results.ts');
+        const { readResult } = await import('../../engine/store/scans/results.ts');
         await printReport(readResult(library, scan.id), flags);
       });
     });

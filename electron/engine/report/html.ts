@@ -1,73 +1,152 @@
-import { countOf, formatBytes, formatCount } from '../../../shared/format.ts';
-import { MATCHES, type Match, type Scan, type ScanResult } from '../../../shared/scan.ts';
-import { findingsOf, hasDuplicates, lookAlikeNote, type Findings } from './findings.ts';
-import { groupCard, groupLines } from './html-group.ts';
-import { STYLE } from './html-style.ts';
-import { markup, type Markup } from './markup.ts';
-import { openThumbnails } from './thumbnails.ts';
-import { incompleteNote, localTime, notComparedNote, withoutFfmpegNote } from './wording.ts';
+import { lstat } from 'node:fs/promises';
+import { countOf, formatCount } from '../../../shared/format.ts';
+import { PREVIEW_SIZES } from '../../../shared/review.ts';
+import type { GroupFile, ScanResult } from '../../../shared/scan.ts';
+import { toNative } from '../base/paths.ts';
+import type { openDecoder } from '../formats/decode/decoder.ts';
+import { visible } from './wording.ts';
 
-/** Groups after these are plain lines in folded sections, which cost a browser nothing until opened. */
-const CARDS = 500;
+/** HTML that is safe to put in a page as it is. */
+export interface Markup {
+  readonly source: string;
+}
+
+type Part = string | number | Markup | Markup[] | null | false;
+
+function sourceOf(part: Part): string {
+  if (part === null || part === false) return '';
+  if (Array.isArray(part)) return part.map(sourceOf).join('');
+  if (typeof part === 'object') return part.source;
+  return visible(String(part)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** A template whose every value is escaped, unless it is itself made by `markup`. */
+export function markup(literals: TemplateStringsArray, ...parts: Part[]): Markup {
+  return { source: String.raw({ raw: literals }, ...parts.map(sourceOf)) };
+}
+
+export const STYLE = `
+:root { color-scheme: light; --page: #f6f6f4; --card: #fff; --well: #efefec; --line: #e2e2de;
+  --ink: #1b1d1f; --soft: #5d6369; --accent: #0b7166; --tint: #e0f2ef; --warn: #7a4b00; --warn-tint: #fdf0d5 }
+@media screen and (prefers-color-scheme: dark) {
+  :root { color-scheme: dark; --page: #131517; --card: #1c1f22; --well: #272b2f; --line: #2f3438;
+    --ink: #eceeef; --soft: #a0a8af; --accent: #5fd4c4; --tint: #173733; --warn: #f5cd82; --warn-tint: #3a2d12 }
+}
+* { box-sizing: border-box; margin: 0; padding: 0 }
+body { background: var(--page); color: var(--ink); font: 15px/1.5 system-ui, "Segoe UI", sans-serif }
+main { max-width: 1040px; margin: auto; padding: 40px 24px }
+ul { list-style: none }
+a, em { color: var(--accent); font-style: normal }
+h1 { margin: 40px 0 12px; font-size: clamp(28px, 6vw, 46px); line-height: 1.1; letter-spacing: -.025em }
+h2 { margin: 44px 0 14px; font-size: 20px; break-after: avoid }
+h3 { font-size: 16px; overflow-wrap: anywhere }
+h2 span, h3 span, .brand span { color: var(--soft); font-size: 14px; font-weight: 400 }
+h2 span { margin-left: 8px }
+h3 span { margin-right: 4px }
+.brand { display: flex; align-items: center; gap: 16px; font-size: 17px; font-weight: 700 }
+.brand i { width: 16px; height: 16px; margin-top: -5px; border-radius: 5px; background: var(--accent);
+  box-shadow: 6px 6px 0 #3fb5a566 }
+.brand span { margin-left: auto }
+.warning { margin-top: 24px; padding: 14px 18px; border-radius: 12px; background: var(--warn-tint);
+  color: var(--warn); font-weight: 600 }
+.path { color: var(--soft); white-space: pre-wrap; overflow-wrap: anywhere }
+.path b { color: var(--ink); font-weight: 500 }
+.roots { max-height: 12em; overflow: auto }
+.facts, .note, dt, footer { color: var(--soft); font-size: 13px }
+.note { margin: 12px 0 }
+.totals, article, .section { border: 1px solid var(--line); border-radius: 14px; background: var(--card) }
+.totals { margin-top: 28px; padding: 22px 24px }
+dl { display: grid; grid-template-columns: repeat(auto-fit, minmax(130px, 1fr)); gap: 16px }
+dd { font-size: 26px; font-weight: 650; letter-spacing: -.02em }
+.bar { height: 8px; margin-top: 16px; border-radius: 4px; background: var(--well); overflow: hidden }
+.bar i { display: block; height: 100%; background: var(--accent) }
+article { display: grid; grid-template-columns: 220px minmax(0, 1fr); gap: 22px; margin-bottom: 14px;
+  padding: 16px; break-inside: avoid }
+article header { display: flex; justify-content: space-between; gap: 16px; padding-bottom: 10px }
+article li { display: flex; align-items: start; gap: 12px; padding: 8px 0; border-top: 1px solid var(--line);
+  font-size: 14px }
+figure { display: grid; place-content: center; width: 100%; aspect-ratio: 4 / 3; align-self: start;
+  position: relative; overflow: hidden; border-radius: 9px; background: var(--well); color: var(--soft);
+  font-size: 12px; text-align: center }
+figure b { font-size: 20px; letter-spacing: .05em; text-transform: uppercase }
+figure img { position: absolute; width: 100%; height: 100%; object-fit: contain }
+.differing { display: block }
+.differing ul { display: grid; grid-template-columns: repeat(auto-fill, minmax(230px, 1fr)); gap: 16px }
+.differing li { flex-direction: column; gap: 8px; padding: 0; border: 0 }
+.differing figure { order: -1 }
+.saving { color: var(--soft); font-size: 13px; white-space: nowrap }
+.saving b { color: var(--accent); font-size: 16px }
+.tag { flex: none; width: 78px; padding: 2px 0; border-radius: 99px; background: var(--tint);
+  color: var(--accent); font-size: 12px; font-weight: 600; text-align: center }
+.tag.remove { background: var(--well); color: var(--soft) }
+.skip { display: flex; justify-content: space-between; gap: 24px; padding: 9px 0; font-size: 14px;
+  border-top: 1px solid var(--line) }
+.skip span + span { flex: none; max-width: 45%; text-align: right }
+.section { margin-top: 8px; padding: 12px 18px }
+summary { color: var(--accent); font-size: 14px; font-weight: 600; cursor: pointer }
+pre { margin-top: 10px; font: 12.5px/1.6 ui-monospace, Consolas, monospace; white-space: pre-wrap;
+  overflow-wrap: anywhere }
+footer { margin-top: 48px }
+@media screen and (max-width: 640px) { article { grid-template-columns: minmax(0, 1fr); gap: 14px } }
+@media print {
+  :root { --page: #fff; print-color-adjust: exact; -webkit-print-color-adjust: exact }
+  main { padding: 0 }
+  article { grid-template-columns: 140px minmax(0, 1fr) }
+  .roots { max-height: none }
+  article details::details-content { content-visibility: visible }
+}
+`;
+
+/** With the rest of the page, this stays under the 25 MB at which mail services refuse a file. */
+const BUDGET_BYTES = 12_000_000;
+/** Bounds the time spent on a group of thousands whose drive has been unplugged. */
+const COPIES_TRIED = 20;
+
+export interface Thumbnails {
+  /** A `data:` address for the picture that these copies share, or null if there is none. */
+  of(copies: GroupFile[]): Promise<string | null>;
+  /** True once a thumbnail has been left out to keep the page small. */
+  capped(): boolean;
+  close(): Promise<void>;
+}
+
+/** A report can be made long after its scan, and must not show what has taken a file's place. */
+async function isAsScanned(file: GroupFile): Promise<boolean> {
+  const now = await lstat(toNative(file.path)).catch(() => null);
+  return now !== null && now.isFile() && now.size === file.size && Math.abs(now.mtimeMs - file.modified) <= 1;
+}
+
+export function openThumbnails(): Thumbnails {
+  let decoder: ReturnType<typeof openDecoder> | undefined;
+  let spent = 0;
+  let capped = false;
+  return {
+    async of(copies) {
+      for (const file of copies.slice(0, COPIES_TRIED)) {
+        if (file.media.kind === 'other' || !(await isAsScanned(file))) continue;
+        capped = spent >= BUDGET_BYTES;
+        if (capped) return null;
+        decoder ??= (await import('../formats/decode/decoder.ts')).openDecoder();
+        // The page says "No preview" in its place.
+        const preview = await decoder.preview(file.path, PREVIEW_SIZES.thumbnail).catch(() => null);
+        if (!preview) return null;
+        const address = `data:${preview.type};base64,${Buffer.from(preview.bytes).toString('base64')}`;
+        spent += address.length;
+        return address;
+      }
+      return null;
+    },
+    capped: () => capped,
+    close: async () => decoder?.close(),
+  };
+}
+
 const ENTRIES_IN_SECTION = 1000;
 /** A longer list of skips is folded in the same way. */
 const SKIPS_IN_VIEW = 100;
 
 export const POLICY =
   "default-src 'none'; img-src data:; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
-
-const COUNTED: Record<Match, string> = {
-  identical: 'Groups of exact copies',
-  'same-content': 'Groups with the same content',
-  similar: 'Groups of look-alikes',
-  related: 'Groups of related files',
-};
-
-function headline({ summary }: Scan, findings: Findings): Markup {
-  if (summary.reclaimableBytes > 0 || findings.groups.identical > 0)
-    return markup`<em>${formatBytes(summary.reclaimableBytes)}</em> can be freed`;
-  return markup`<em>${countOf(summary.groups, 'group')}</em> to look through`;
-}
-
-function opening(scan: Scan, findings: Findings): string {
-  const { summary, options } = scan;
-  const incomplete = incompleteNote(scan);
-  const notCompared = [notComparedNote(summary), withoutFfmpegNote(summary)].filter(Boolean).join(' ');
-  const found = summary.groups > 0;
-  const share = summary.bytes > 0 ? Math.min(100, (100 * summary.reclaimableBytes) / summary.bytes) : 0;
-  const shown = MATCHES.filter((match) => match === 'identical' || findings.groups[match] > 0);
-  const anyAlike = findings.groups.similar + findings.groups.related > 0;
-  const heading = !anyAlike
-    ? 'Duplicates'
-    : hasDuplicates(findings)
-      ? 'Duplicates and files that are alike'
-      : 'Files that are alike';
-  const nothing = incomplete ? 'No duplicates found so far' : 'No duplicates found';
-  return markup`<!doctype html>
-<html lang="en"><head><meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${{ source: POLICY }}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Duplicates report, ${localTime(scan.started)} · Twinsift</title>
-<style>${{ source: STYLE }}</style></head><body><main>
-<p class="brand"><i></i>Twinsift <span>Scan ${scan.id} · ${localTime(scan.started)}</span></p>
-${incomplete !== null && markup`<p class="warning" role="alert">${incomplete}</p>`}
-<h1>${found ? headline(scan, findings) : nothing}</h1>
-<ul class="roots">${options.roots.map((root) => markup`<li class="path">${root}</li>`)}</ul>
-<section class="totals"><dl>
-${shown.map((match) => markup`<div><dt>${COUNTED[match]}</dt><dd>${formatCount(findings.groups[match])}</dd></div>`)}
-<div><dt>Files looked at</dt><dd>${formatCount(summary.files)}</dd></div>
-<div><dt>Their size</dt><dd>${formatBytes(summary.bytes)}</dd></div>
-<div><dt>Taken by extra copies</dt><dd>${share > 0 && share < 1 ? '<1' : Math.round(share)}%</dd></div>
-</dl><div class="bar"><i style="width:${share.toFixed(1)}%"></i></div></section>
-${lookAlikeNote(options.strictness, findings).map((note) => markup`<p class="note">${note}</p>`)}
-${notCompared !== null && markup`<p class="note">${notCompared}</p>`}
-${found && markup`<h2>${heading} <span>largest saving first</span></h2>`}
-${
-  summary.groups > CARDS &&
-  markup`<p class="note">To keep this page small, only the first ${CARDS} groups have thumbnails.
-<a href="#more">The rest</a> are listed after them.</p>`
-}`.source;
-}
 
 /** Gathers lines into folded sections. `add` and `flush` return whatever is ready to be written. */
 export function sections(noun: string, first: number): { add(lines: string): string; flush(): string } {
@@ -83,31 +162,6 @@ export function sections(noun: string, first: number): { add(lines: string): str
   return { add: (lines) => (held.push(lines) < ENTRIES_IN_SECTION ? '' : flush()), flush };
 }
 
-async function* groupList(result: ScanResult): AsyncGenerator<string> {
-  const thumbnails = openThumbnails();
-  const further = sections('Groups', CARDS + 1);
-  let number = 0;
-  try {
-    for (const group of result.groups()) {
-      if (++number <= CARDS) {
-        const wasCapped = thumbnails.capped();
-        const card = await groupCard(group, number, thumbnails);
-        if (thumbnails.capped() && !wasCapped) {
-          yield '<p class="note">To keep this page small, there are no thumbnails from here on.</p>\n';
-        }
-        yield card;
-        continue;
-      }
-      if (number === CARDS + 1) yield '<h2 id="more">More groups</h2>\n';
-      const section = further.add(groupLines(group, number));
-      if (section) yield section;
-    }
-    yield further.flush();
-  } finally {
-    await thumbnails.close();
-  }
-}
-
 export function* skipList(result: Pick<ScanResult, 'scan' | 'skips'>): Generator<string> {
   const further = sections('Skips', SKIPS_IN_VIEW + 1);
   const count = countOf(result.scan.summary.skipped, 'file or folder', 'files and folders');
@@ -121,15 +175,4 @@ export function* skipList(result: Pick<ScanResult, 'scan' | 'skips'>): Generator
     if (ready) yield ready;
   }
   yield further.flush();
-}
-
-/** One page that needs nothing else: no script, no font, no request. */
-export async function* renderHtml(result: ScanResult): AsyncGenerator<string> {
-  yield opening(result.scan, findingsOf(result));
-  yield* groupList(result);
-  yield* skipList(result);
-  yield `<footer>Exact copies have the same bytes, compared by their ${result.scan.options.hash.toUpperCase()} hash.
-“Extra” marks a copy that could be removed. Making this report changed none of these files.</footer>
-</main></body></html>
-`;
 }

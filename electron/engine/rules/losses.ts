@@ -1,8 +1,8 @@
 /** What removing a copy would lose, given its keeper. Marks, reasons, reports and the plan all ask here. */
 import { basename, dirname } from 'node:path';
 import type { Loss, Match, Use } from '../../../shared/scan.ts';
-import type { Companion } from '../clean/companion-names.ts';
-import { isWithin, lineage } from '../platform/paths.ts';
+import { isWithin, lineage } from '../base/paths.ts';
+import type { Companion } from '../files/companions.ts';
 import { isDiscFolder, type Album } from './albums.ts';
 
 export interface KnownCompanion extends Companion {

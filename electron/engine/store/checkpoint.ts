@@ -3,8 +3,9 @@
  * scan a worker does so, while the results are read.
  */
 import { statSync } from 'node:fs';
-import type { Pool } from '../threads/pool.ts';
+import type { Pool } from '../system/worker-pool.ts';
 import { connect } from './database.ts';
+import type { Library } from './library.ts';
 
 /** A shorter log is copied sooner than a worker loads SQLite. */
 const LONG_LOG_BYTES = 2_000_000;
@@ -25,4 +26,31 @@ export async function checkpointOnWorker(file: string, pool: Pool): Promise<void
   } catch {
     // As with SQLite's own checkpoints: the log stays valid, and a later one tries again.
   }
+}
+
+declare module '../system/worker-pool.ts' {
+  interface FileJobs {
+    checkpoint: typeof checkpoint;
+  }
+}
+
+// * After a large commit SQLite copies its log into the database and waits for the disk, which is a quarter of
+// the time of marking 100,000 groups. The commit does not depend on it, so it can follow the window's redraw.
+
+const REDRAWN_MS = 400;
+
+export function putOffCheckpoint({ db }: Library): void {
+  const pages = db.pragma('wal_autocheckpoint', { simple: true }) as number;
+  if (pages === 0) return;
+  db.pragma('wal_autocheckpoint = 0');
+  setTimeout(() => {
+    // Closing makes a checkpoint too.
+    if (!db.open) return;
+    db.pragma(`wal_autocheckpoint = ${pages}`);
+    try {
+      db.pragma('wal_checkpoint(PASSIVE)');
+    } catch {
+      // As with SQLite's own checkpoints: the log stays valid, and a later commit tries again.
+    }
+  }, REDRAWN_MS).unref();
 }

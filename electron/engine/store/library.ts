@@ -1,8 +1,9 @@
 /** The database of what can be worked out again: cached hashes, scans and their groups. */
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { realPath } from '../platform/paths.ts';
-import { isDamage, isLocked, openOrReplace, setAside, type Notify, type Store } from './database.ts';
+import type { Notify } from '../base/errors.ts';
+import { realPath } from '../base/paths.ts';
+import { isDamage, isLocked, openOrReplace, setAside, type Store } from './database.ts';
 import { LIBRARY_MIGRATIONS } from './library-migrations.ts';
 
 export const LIBRARY_FILE = 'library.db';

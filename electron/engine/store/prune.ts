@@ -1,18 +1,18 @@
 /** Keeps the library from growing without bound. The journal is another file, which this never opens. */
 import type { ScanOptions } from '../../../shared/scan.ts';
-import { Cancelled, reasonOf } from '../errors.ts';
-import { toStored } from '../platform/native-path.ts';
-import { volumeOf } from '../platform/volumes.ts';
-import type { Control } from '../threads/control.ts';
+import type { Control } from '../base/control.ts';
+import { Cancelled, sentenceOf } from '../base/errors.ts';
+import { toStored } from '../base/paths.ts';
+import { volumeOf } from '../system/volumes.ts';
+import { noteVolumes } from './cache/hashes.ts';
 import type { Library } from './library.ts';
-import type * as Chores from './prune-steps.ts';
-import { noteVolumes, pointsOf } from './prune-volumes.ts';
+import * as Chores from './prune-steps.ts';
 
 const DUE_MS = 24 * 3600 * 1000;
 const DUE_SCANS = 20;
 /** What is not done by then goes on after the next scan. */
 const BUDGET_MS = 1000;
-const BREATH_MS = 20;
+const YIELD_MS = 20;
 
 type Chore = [name: string, start: (chores: typeof Chores, from: number) => Chores.Steps];
 
@@ -20,7 +20,7 @@ function choresOf(library: Library, scanId: number): Chore[] {
   return [
     ['scans', (chores) => chores.oldScans(library)],
     ['versions', (chores) => chores.oldFacts(library)],
-    ...pointsOf(library, scanId).flatMap((point): Chore[] => [
+    ...Chores.pointsOf(library, scanId).flatMap((point): Chore[] => [
       [`hashes ${point}`, (chores, from) => chores.vanishedHashes(library, point, from)],
       [`facts ${point}`, (chores, from) => chores.vanishedFacts(library, point, from)],
     ]),
@@ -56,25 +56,25 @@ export async function pruneIfDue(
   budgetMs = BUDGET_MS,
 ): Promise<void> {
   const deadline = performance.now() + budgetMs;
-  let breathed = performance.now();
+  let yielded = performance.now();
   try {
     for (const [[name, start], from] of library.db
       .transaction(dueChores)
       .immediate(library, scanId, options)) {
-      await control.breathe();
+      await control.yieldOrCancel();
       const update = (columns: string, ...values: number[]): unknown =>
         library.sql(`UPDATE chores SET ${columns} WHERE name = ?`).run(...values, toStored(name));
-      for (const cursor of start(await import('./prune-steps.ts'), from)) {
+      for (const cursor of start(Chores, from)) {
         const now = performance.now();
         if (cursor !== undefined && now >= deadline) return void update('cursor = ?', cursor);
-        if (now - breathed < BREATH_MS) continue;
-        await control.breathe();
-        breathed = performance.now();
+        if (now - yielded < YIELD_MS) continue;
+        await control.yieldOrCancel();
+        yielded = performance.now();
       }
       update('done = ?, scan = ?, cursor = 0', Date.now(), scanId);
     }
   } catch (error) {
     if (!(error instanceof Cancelled))
-      library.notify(`Old scans could not be cleared from the database: ${reasonOf(error)}`);
+      library.notify(`Old scans could not be cleared from the database: ${sentenceOf(error)}`);
   }
 }

@@ -1,12 +1,12 @@
 import { dialog, Menu, type BrowserWindow } from 'electron';
 import { MENU_COMMANDS, type MenuCommand } from '../../../shared/desktop.ts';
-import { reasonOf } from '../../engine/errors.ts';
+import { sentenceOf } from '../../engine/base/errors.ts';
 import { showLicences, showLog } from '../about.ts';
 import { menuTemplate } from './menu-template.ts';
 
 /** Call before the window is made, so that the page is laid out only once. */
 export function installMenu(dataDir: string, command: (command: MenuCommand) => void): void {
-  const tell = (title: string) => (error: unknown) => dialog.showErrorBox(title, reasonOf(error));
+  const tell = (title: string) => (error: unknown) => dialog.showErrorBox(title, sentenceOf(error));
   const template = menuTemplate(process.platform, {
     command,
     showLog: () => void showLog(dataDir).catch(tell('The log cannot be shown')),

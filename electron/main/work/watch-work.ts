@@ -2,8 +2,8 @@
 import type { Events } from '../../../shared/ipc.ts';
 import { shareDone, type Counts } from '../../../shared/progress.ts';
 import type { Scan } from '../../../shared/scan.ts';
-import { reasonOf } from '../../engine/errors.ts';
-import type { Service } from '../../engine/service/service.ts';
+import { sentenceOf } from '../../engine/base/errors.ts';
+import type { Service } from '../../engine/jobs/window/service.ts';
 import type { Engine } from '../engine/engine-client.ts';
 import type { Emit } from '../engine/messages.ts';
 import { failure, LONG_CALLS, scanEnding, type Ending, type LongCall } from './endings.ts';
@@ -49,7 +49,7 @@ export function watchWork(engine: Engine, signs: WorkSigns): { engine: Engine; h
   async function follow(long: LongCall<unknown>, answer: Promise<unknown>): Promise<void> {
     const job = begin(long.title, long.reportsBy);
     const rejected = (error: unknown): Ending =>
-      reasonOf(error) === 'cancelled' ? { state: 'stopped', text: '' } : failure(reasonOf(error));
+      sentenceOf(error) === 'cancelled' ? { state: 'stopped', text: '' } : failure(sentenceOf(error));
     end(job, await answer.then(long.ending, rejected));
   }
 

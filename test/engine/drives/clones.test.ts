@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { plannedFiles } from '../../../electron/engine/clean/plan.ts';
-import { toNative } from '../../../electron/engine/platform/native-path.ts';
+import { toNative } from '../../../electron/engine/base/paths.ts';
+import { plannedFiles } from '../../../electron/engine/change/plan.ts';
 import { openSite } from '../../support/cleaning.ts';
 import { newDrive, sh, testOnDrives } from '../../support/drives.ts';
 import { openEngine } from '../../support/scanning.ts';

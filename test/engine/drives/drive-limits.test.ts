@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { expect } from 'vitest';
-import { writeVerified } from '../../../electron/engine/clean/change-files.ts';
+import { writeVerified } from '../../../electron/engine/change/disk.ts';
 import { ACTIONS, type Action } from '../../../shared/clean.ts';
 import { openSite, treeOf, visible, type Site } from '../../support/cleaning.ts';
 import { bind, mergerfs, newDrive, overlay, rclone, sh, testOnDrives } from '../../support/drives.ts';

@@ -1,7 +1,7 @@
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { findFfmpeg } from '../../../electron/engine/media/ffmpeg/ffmpeg.ts';
+import { findFfmpeg } from '../../../electron/engine/formats/ffmpeg/ffmpeg.ts';
 import { ffmpeg, H264 } from '../../bench/video-copies.ts';
 import { openEngine } from '../../support/scanning.ts';
 import { noise, scratch, writeTree } from '../../support/scratch.ts';

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { withHook } from '../../support/system-calls.ts';
-import { siteWith } from '../clean/site.ts';
+import { siteWith } from '../change/site.ts';
 
 function callsOf(work: () => unknown): number {
   let calls = 0;

@@ -1,9 +1,9 @@
-import fc from 'fast-check';
 import { dirname } from 'node:path';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compareFolders } from '../../../electron/engine/folders/compare.ts';
-import { buildTree, UNKNOWN, type Item } from '../../../electron/engine/folders/tree.ts';
-import { isWithin, lineage } from '../../../electron/engine/platform/paths.ts';
+import { isWithin, lineage } from '../../../electron/engine/base/paths.ts';
+import { compareFolders } from '../../../electron/engine/match/folders/pairs.ts';
+import { buildTree, UNKNOWN, type Item } from '../../../electron/engine/rules/folder-tree.ts';
 
 /** Content 0 is the empty file. */
 type Placed = [folder: string, content: number];

@@ -1,7 +1,7 @@
 import { linkSync, readFileSync, symlinkSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { createService } from '../../../electron/engine/service/service.ts';
+import { createService } from '../../../electron/engine/jobs/window/service.ts';
 import type { GroupQuery } from '../../../shared/review.ts';
 import type { ScanOptions } from '../../../shared/scan.ts';
 import { openEngine } from '../../support/scanning.ts';

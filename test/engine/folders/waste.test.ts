@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { SLICE_GROUPS } from '../../../electron/engine/folders/extra-copies.ts';
-import { createService } from '../../../electron/engine/service/service.ts';
+import { createService } from '../../../electron/engine/jobs/window/service.ts';
+import { SLICE_GROUPS } from '../../../electron/engine/store/scans/waste.ts';
 import type { GroupQuery } from '../../../shared/review.ts';
 import { plantGroups } from '../../bench/planted-groups.ts';
 import { openEngine } from '../../support/scanning.ts';

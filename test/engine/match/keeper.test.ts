@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { keeperRanking } from '../../../electron/engine/match/keeper.ts';
+import { keeperRanking } from '../../../electron/engine/rules/keeper.ts';
 
 const file = (path, more = {}) => ({
   path,

@@ -1,7 +1,7 @@
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { saveReport } from '../../../electron/engine/report/report.ts';
+import { saveReport } from '../../../electron/engine/report/scan/report.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
 import { groupOf, resultOf } from './results.ts';
 

@@ -1,13 +1,13 @@
 import { truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { commonFolder } from '../../../electron/engine/report/read/folders.ts';
-import { readReport } from '../../../electron/engine/report/read/marks.ts';
 import {
+  commonFolder,
   MAX_REPORT_BYTES,
   readBounded,
+  readReport,
   readReportFile,
-} from '../../../electron/engine/report/read/source.ts';
+} from '../../../electron/engine/report/read/report.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
 import { bytesOf, groupOf, NOON, resultOf, textOf } from './results.ts';
 

@@ -1,6 +1,13 @@
-import { renderReport, type ReportOptions } from '../../../electron/engine/report/report.ts';
-import { DEFAULT_SCAN_OPTIONS } from '../../../shared/scan.ts';
-import type { Group, GroupFile, ReportFormat, Scan, ScanResult, Skip } from '../../../shared/scan.ts';
+import { renderReport, type ReportOptions } from '../../../electron/engine/report/scan/report.ts';
+import {
+  DEFAULT_SCAN_OPTIONS,
+  type Group,
+  type GroupFile,
+  type ReportFormat,
+  type Scan,
+  type ScanResult,
+  type Skip,
+} from '../../../shared/scan.ts';
 
 export const NOON = Date.UTC(2020, 0, 31, 12);
 

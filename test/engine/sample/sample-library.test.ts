@@ -1,9 +1,8 @@
 import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { describeFile } from '../../../electron/engine/media/describe.ts';
-import { SAMPLE_FILES } from '../../../electron/engine/sample/sample-files.ts';
-import { makeSampleLibrary } from '../../../electron/engine/sample/sample-library.ts';
+import { describeFile } from '../../../electron/engine/formats/describe.ts';
+import { makeSampleLibrary, SAMPLE_FILES } from '../../../electron/engine/jobs/sample/library.ts';
 import { saved } from '../../support/media-files.ts';
 import { difference, jpeg } from '../../support/pictures.ts';
 import { scratch } from '../../support/scratch.ts';

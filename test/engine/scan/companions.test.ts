@@ -1,11 +1,11 @@
 import { utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { chooseKeeper } from '../../../electron/engine/marks/marking.ts';
+import { chooseKeeper } from '../../../electron/engine/jobs/review/marking.ts';
 import { noise } from '../../support/scratch.ts';
-import { review } from '../marks/reviewing.ts';
+import { review } from '../review/reviewing.ts';
 
-test('R9: the copy with companions is kept, and one whose companion the keeper lacks stays', async () => {
+test('the copy with companions is kept, and one whose companion the keeper lacks stays', async () => {
   const r = await review({
     ...{ 'a/p.jpg': 'p', 'b/p.jpg': 'p', 'b/p.xmp': 'same', 'b/p.aae': 'edit' },
     ...{
@@ -35,7 +35,7 @@ test('R9: the copy with companions is kept, and one whose companion the keeper l
 test.each([
   ['heic', 'mov'],
   ['jpg', 'cr2'],
-])('R9: the halves of a %s and %s pair are kept in one folder', async (one, two) => {
+])('the halves of a %s and %s pair are kept in one folder', async (one, two) => {
   const [first, second] = [noise(1, 200_000), noise(2, 300_000)];
   const r = await review({
     [`a/p.${one}`]: first,
@@ -56,14 +56,14 @@ test.each([
   expect(r.marked()).toEqual([]);
 });
 
-test('R9: files named as roots have their companions too', async () => {
+test('files named as roots have their companions too', async () => {
   const r = await review({ 'a/p.mkv': 'p', 'b/p.mkv': 'p', 'b/p.en.srt': 'words' }, (root) => ({
     roots: [join(root, 'a/p.mkv'), join(root, 'b/p.mkv')],
   }));
   expect(r.marked()).toEqual(['a/p.mkv']);
 });
 
-test('R9: with all files, a sidecar is kept where its owner is', async () => {
+test('with all files, a sidecar is kept where its owner is', async () => {
   const r = await review({ 'b/p.xmp': 'tags', 'a/p.jpg': 'p', 'b/p.jpg': 'p', 'a/p.xmp': 'tags' }, (root) => {
     utimesSync(join(root, 'b/p.xmp'), 1, 1);
     return { allFiles: true };

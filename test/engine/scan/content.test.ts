@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { blake3 } from '@napi-rs/blake-hash';
 import { expect, test } from 'vitest';
-import { inspectFile } from '../../../electron/engine/inspect.ts';
+import { inspectFile } from '../../../electron/engine/jobs/inspect.ts';
 import { openCli } from '../../support/cli.ts';
 import { openEngine } from '../../support/scanning.ts';
 import { noise, scratch, writeTree } from '../../support/scratch.ts';
@@ -11,7 +11,7 @@ import { writeSparse } from '../../support/sparse.ts';
 const hex = (algorithm, bytes) =>
   (algorithm === 'blake3' ? blake3(bytes) : createHash(algorithm).update(bytes).digest()).toString('hex');
 
-test('F1: one different byte between equal ends keeps files apart', async () => {
+test('one different byte between equal ends keeps files apart', async () => {
   const { root, scan } = openEngine();
   const changed = noise(1, 300_000);
   changed[150_000] ^= 1;
@@ -26,7 +26,7 @@ test('a file with a unique size is never read', async () => {
 });
 
 test.each(['blake3', 'md5', 'sha1', 'sha256'] as const)(
-  'F3: %s is right at the sizes where reading changes',
+  '%s is right at the sizes where reading changes',
   async (hash) => {
     const { root, scan } = openEngine();
     const sizes = [600_001, 262_144, 131_073, 131_072, 65_536, 1];
@@ -55,7 +55,7 @@ test('two 25 GB files that differ in their last byte are told apart after less t
   expect((await scan()).summary).toMatchObject({ files: 2, groups: 0, bytesRead: 4 * 65_536 });
 });
 
-test('F3: a byte past 4 GiB counts', async () => {
+test('a byte past 4 GiB counts', async () => {
   const { root, scan } = openEngine();
   const size = 2 ** 32 + 1_000_000;
   for (const [name, byte] of [
@@ -70,7 +70,7 @@ test('F3: a byte past 4 GiB counts', async () => {
   expect(summary.reclaimableBytes).toBe(size);
 });
 
-test('F15: empty files are counted and never grouped; thousands of copies make one group', async () => {
+test('empty files are counted and never grouped; thousands of copies make one group', async () => {
   const { root, scan } = openEngine();
   for (let index = 0; index < 5000; index++)
     writeTree(root, { [`empty${index}.jpg`]: '', [`copy${index}.jpg`]: 'same' });
@@ -79,7 +79,7 @@ test('F15: empty files are counted and never grouped; thousands of copies make o
   expect(new Set(groups[0].files.map((file) => file.path)).size).toBe(5000);
 });
 
-test('F16: a wrong extension, a cut-off JPEG and a false header still match exactly', async () => {
+test('a wrong extension, a cut-off JPEG and a false header still match exactly', async () => {
   const { root, scan } = openEngine();
   const png = Buffer.from('89504e470d0a1a0a0000000d49484452000186a0000186a00802000000aaaaaaaa', 'hex');
   const cutOff = Buffer.from('ffd8ffe1400045786966', 'hex');
@@ -93,7 +93,7 @@ test('F16: a wrong extension, a cut-off JPEG and a false header still match exac
   ]);
 });
 
-test('F12: a path past the limit of the system is found', async () => {
+test('a path past the limit of the system is found', async () => {
   const cli = openCli();
   const deep = 'n'.repeat(200);
   await cli.shell(

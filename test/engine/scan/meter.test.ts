@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { createMeter } from '../../../electron/engine/scan/meter.ts';
-import { createControl } from '../../../electron/engine/threads/control.ts';
+import { createControl } from '../../../electron/engine/base/control.ts';
+import { createMeter } from '../../../electron/engine/system/job.ts';
 
 test('rate and time left follow the bytes read, and a pause does not count', () => {
   const control = createControl();

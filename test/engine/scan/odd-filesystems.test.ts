@@ -22,7 +22,7 @@ async function scanWith(cli, prefix, flags = '') {
 const odd = (cli, inodes = '') => scanWith(cli, `ODD_INODES=${inodes} NODE_OPTIONS='--require "${PRELOAD}"'`);
 
 test.each([5000, 200_000])(
-  'F2: files of %i bytes that fail or come back short are skipped, never grouped',
+  'files of %i bytes that fail or come back short are skipped, never grouped',
   async (size) => {
     const cli = openCli();
     const faults = ['ioerror', 'nothing', 'edited', 'vanished', 'trickle'];
@@ -42,7 +42,7 @@ test.each([5000, 200_000])(
 );
 
 test.each(['0', '7', 'huge'])(
-  'F7: with inode numbers %s, different files stay different, also in the cache',
+  'with inode numbers %s, different files stay different, also in the cache',
   async (inodes) => {
     const cli = openCli();
     writeTree(cli.cwd, { 'a/x.jpg': 'one', 'b/x.jpg': 'two', 'c/x.jpg': 'one', 'a/y.jpg': 'six' });
@@ -57,7 +57,7 @@ test.each(['0', '7', 'huge'])(
   },
 );
 
-test('F13: a drive that vanishes is listed, and the scan goes on', async () => {
+test('a drive that vanishes is listed, and the scan goes on', async () => {
   const cli = openCli();
   writeTree(cli.cwd, { 'a.jpg': 'same', 'b.jpg': 'same', 'usb-unplugged/c.jpg': 'same' });
   expect(await odd(cli)).toMatchObject({
@@ -66,7 +66,7 @@ test('F13: a drive that vanishes is listed, and the scan goes on', async () => {
   });
 });
 
-test('F13: a folder or file that may not be read is listed, and the scan goes on', async () => {
+test('a folder or file that may not be read is listed, and the scan goes on', async () => {
   const cli = openCli();
   writeTree(cli.cwd, { 'a.jpg': 'same', 'b.jpg': 'same', 'secret.jpg': 'same' });
   mkdirSync(join(cli.cwd, 'locked'), 0);
@@ -81,7 +81,7 @@ test('F13: a folder or file that may not be read is listed, and the scan goes on
   });
 });
 
-test('F5: a bind mount of a folder or of a file is no copy', async () => {
+test('a bind mount of a folder or of a file is no copy', async () => {
   const cli = openCli();
   writeTree(cli.cwd, { 'a/x.jpg': 'first', 'b/.keep': '', 'y.jpg': 'second', 'z.jpg': '' });
   const mounted = `unshare --map-root-user --mount bash -c 'mount --bind a b && mount --bind y.jpg z.jpg && exec "$@"' --`;

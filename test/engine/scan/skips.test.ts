@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readResult } from '../../../electron/engine/store/results.ts';
+import { readResult } from '../../../electron/engine/store/scans/results.ts';
 import { openEngine } from '../../support/scanning.ts';
 import { noise, writeTree } from '../../support/scratch.ts';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { insertRows } from '../../../electron/engine/store/bulk-insert.ts';
+import { insertRows } from '../../../electron/engine/store/database.ts';
 import { openEngine } from '../../support/scanning.ts';
 
 test('rows are stored as given and in order, whichever columns they share', () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { createService } from '../../../electron/engine/service/service.ts';
+import { createService } from '../../../electron/engine/jobs/window/service.ts';
 import { GROUP_SORTS } from '../../../shared/review.ts';
 import { plantGroups } from '../../bench/planted-groups.ts';
 import { scratch } from '../../support/scratch.ts';

@@ -5,7 +5,7 @@ import { setTimeout } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { listScans } from '../../../electron/engine/store/scans.ts';
+import { listScans } from '../../../electron/engine/store/scans/scans.ts';
 import { openCli } from '../../support/cli.ts';
 import { openEngine } from '../../support/scanning.ts';
 import { noise, writeTree } from '../../support/scratch.ts';
@@ -37,7 +37,7 @@ test('an unchanged rescan reads nothing and finds the same', async () => {
   expect((await scan({ hash: 'sha256' })).groups[0].hash).not.toBe(first.groups[0].hash);
 });
 
-test('F10: an edit with the size and the time put back is noticed', async () => {
+test('an edit with the size and the time put back is noticed', async () => {
   const { root, scan } = openEngine();
   writeTree(root, PAIRS);
   const setTime = () => execFileSync('touch', ['-t', '202001010000', join(root, 'e.jpg')]);
@@ -48,7 +48,7 @@ test('F10: an edit with the size and the time put back is noticed', async () => 
   expect((await scan()).names).toEqual([['a.jpg', 'b.jpg']]);
 });
 
-test('F10: two files that swap names are noticed', async () => {
+test('two files that swap names are noticed', async () => {
   const { root, scan } = openEngine();
   writeTree(root, PAIRS);
   await scan();

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { expect, test, vi } from 'vitest';
 import { openDatabase } from '../../../electron/engine/store/database.ts';
-import { readOverview } from '../../../electron/engine/store/group-query.ts';
-import { readGroups } from '../../../electron/engine/store/results.ts';
-import { forgetScan, listScans } from '../../../electron/engine/store/scans.ts';
+import { readOverview } from '../../../electron/engine/store/scans/queries.ts';
+import { readGroups } from '../../../electron/engine/store/scans/results.ts';
+import { forgetScan, listScans } from '../../../electron/engine/store/scans/scans.ts';
 import { openCli } from '../../support/cli.ts';
 import { matchingGroups, openEngine } from '../../support/scanning.ts';
 import { noise, scratch, writeTree } from '../../support/scratch.ts';
@@ -20,7 +20,7 @@ async function scannedOnce() {
 test.each([
   ['its header', 0],
   ['its tables', 4096],
-])('F11: a database with %s damaged is set aside and rebuilt, and the user is told', async (_, from) => {
+])('a database with %s damaged is set aside and rebuilt, and the user is told', async (_, from) => {
   const { cli, file } = await scannedOnce();
   const damaged = readFileSync(file);
   noise(1, damaged.length).copy(damaged, from);
@@ -32,7 +32,7 @@ test.each([
   expect(readFileSync(join(cli.dataDir, aside)).equals(damaged)).toBe(true);
 });
 
-test('F11: a locked database is waited for', async () => {
+test('a locked database is waited for', async () => {
   const { cli, file } = await scannedOnce();
   const other = new Sqlite(file).exec('BEGIN EXCLUSIVE');
   const { child, ended } = cli.start('scan', '.');
@@ -43,7 +43,7 @@ test('F11: a locked database is waited for', async () => {
   expect((await ended).status).toBe(0);
 });
 
-test('F11: a newer database is refused, untouched', async () => {
+test('a newer database is refused, untouched', async () => {
   const { cli, file } = await scannedOnce();
   new Sqlite(file).exec('PRAGMA user_version = 999').close();
   const before = readFileSync(file);

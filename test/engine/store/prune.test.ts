@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { chooseKeeper, markFiles } from '../../../electron/engine/marks/marking.ts';
+import { createControl } from '../../../electron/engine/base/control.ts';
+import { chooseKeeper, markFiles } from '../../../electron/engine/jobs/review/marking.ts';
 import { pruneIfDue } from '../../../electron/engine/store/prune.ts';
-import { openScanWriter } from '../../../electron/engine/store/scan-writer.ts';
-import { listScans } from '../../../electron/engine/store/scans.ts';
-import { createControl } from '../../../electron/engine/threads/control.ts';
+import { listScans } from '../../../electron/engine/store/scans/scans.ts';
+import { openScanWriter } from '../../../electron/engine/store/scans/writer.ts';
 import { DEFAULT_SCAN_OPTIONS } from '../../../shared/scan.ts';
 import { picture } from '../../support/pictures.ts';
 import { openEngine } from '../../support/scanning.ts';

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { readSettings, saveSettings, settingsFile } from '../../../electron/engine/store/settings-file.ts';
+import { readSettings, saveSettings, settingsFile } from '../../../electron/engine/base/settings.ts';
 import { DESKTOP_REQUESTS } from '../../../shared/ipc.ts';
 import { DEFAULT_SETTINGS } from '../../../shared/settings.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';

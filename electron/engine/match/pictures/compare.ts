@@ -1,10 +1,41 @@
-/** Says whether two pictures are one, by laying them over each other, and how they differ. */
+import type { Control } from '../../base/control.ts';
 import { align, overlapOf, roughLikeness, type Placement } from './align.ts';
-import { contentArea } from './borders.ts';
-import { compareColours } from './colours.ts';
-import { render, turnPlane, WHOLE, type Area, type Plane, type Turn } from './plane.ts';
-import { planeOf, type SmallCopy } from './print.ts';
+import { COLOUR_SIDE, planeOf, unpackPrint, type SmallCopy } from './fingerprint.ts';
+import { contentArea, render, turnPlane, WHOLE, type Area, type Plane, type Turn } from './plane.ts';
 import { compareTiles, type TileComparison } from './tiles.ts';
+
+/** The strength of colour, in the print's units, below which a picture is grey and above which it is surely not. */
+const GREY = 0.6;
+const COLOURFUL = 2;
+
+function coloursIn({ colours }: SmallCopy, area: Area, turn: Turn): number[] {
+  return [0, 1].flatMap((index) => {
+    const values = new Float32Array(
+      colours.subarray(index * COLOUR_SIDE ** 2, (index + 1) * COLOUR_SIDE ** 2),
+    );
+    const plane = turnPlane({ width: COLOUR_SIDE, height: COLOUR_SIDE, values }, turn);
+    return Array.from(render(plane, area, 5, 5, 0.5).values, (value) => value - 128);
+  });
+}
+
+/** `differ` is about hue. More or less saturation is no difference. */
+export function compareColours(
+  a: SmallCopy,
+  b: SmallCopy,
+  { inA, inB }: { inA: Area; inB: Area },
+  turn: Turn,
+): { grey: [boolean, boolean]; differ: boolean } {
+  const [ours, theirs] = [coloursIn(a, inA, 0), coloursIn(b, inB, turn)];
+  const mean = (first: number[], second: number[]): number =>
+    first.reduce((sum, value, at) => sum + value * second[at]!, 0) / first.length;
+  const [strengthA, strengthB] = [Math.sqrt(mean(ours, ours)), Math.sqrt(mean(theirs, theirs))];
+  return {
+    grey: [strengthA < GREY && strengthB > 2 * GREY, strengthB < GREY && strengthA > 2 * GREY],
+    differ: Math.min(strengthA, strengthB) > COLOURFUL && mean(ours, theirs) < 0.6 * strengthA * strengthB,
+  };
+}
+
+// Says whether two pictures are one, by laying them over each other, and how they differ.
 
 /** What is known of one picture of a pair. */
 export interface Side {
@@ -148,4 +179,51 @@ export function sceneLikeness(a: SmallCopy, b: SmallCopy): number {
   return Math.abs(Math.log((a.width * b.height) / (a.height * b.width))) < 0.3
     ? roughLikeness(planeOf(a), planeOf(b))
     : 0;
+}
+
+// The worker's half of checking candidates.
+
+export interface PairTask {
+  a: number;
+  b: number;
+  /** From the index, if it found the pair. */
+  guess?: Placement;
+  /** For shots taken together: how alike their scenes must be to count as related. */
+  leastScene?: number;
+}
+
+export interface Verdict {
+  likeness?: Likeness;
+  isOneScene: boolean;
+}
+
+export function comparePictureBatch(
+  { pairs, bodies }: { pairs: PairTask[]; bodies: Map<number, Uint8Array> },
+  control: Control,
+): Verdict[] {
+  const copies = new Map<number, SmallCopy>();
+  for (const [picture, body] of bodies) {
+    try {
+      copies.set(picture, unpackPrint(body));
+    } catch {
+      // Damaged in the database: it matches nothing.
+    }
+  }
+  return pairs.map(({ a, b, guess, leastScene }) => {
+    control.checkpoint();
+    const [first, second] = [copies.get(a), copies.get(b)];
+    if (!first || !second) return { isOneScene: false };
+    const likeness = guess && comparePictures(first, second, guess);
+    return {
+      likeness,
+      isOneScene:
+        leastScene !== undefined && (likeness !== undefined || sceneLikeness(first, second) >= leastScene),
+    };
+  });
+}
+
+declare module '../../system/worker-pool.ts' {
+  interface FileJobs {
+    'compare-pictures': typeof comparePictureBatch;
+  }
 }

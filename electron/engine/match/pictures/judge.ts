@@ -1,11 +1,10 @@
 /** From what comparing measured to what a person is told: which copy is best, and how the others differ. */
-import { separateShots } from '../../media/pictures/capture.ts';
-import type { PictureFacts } from '../../media/decode/picture-print.ts';
-import { INTACT } from '../keeper.ts';
-import type { Link } from '../likeness/cluster.ts';
-import { stepsBelowBest } from '../likeness/steps.ts';
-import type { Verdict } from './compare-batch.ts';
-import type { Likeness, Side } from './compare.ts';
+import { separateShots } from '../../formats/exif.ts';
+import type { Link } from '../../rules/grouping.ts';
+import { INTACT } from '../../rules/keeper.ts';
+import { stepsBelowBest } from '../clusters.ts';
+import type { Likeness, Side, Verdict } from './compare.ts';
+import type { PictureFacts } from './fingerprint.ts';
 import { MIRROR_X, MIRROR_Y, SWAP } from './plane.ts';
 
 export interface PicturePair extends Verdict {

@@ -1,18 +1,15 @@
 /** Look-alike pictures: fingerprint each, find candidates through the index, check each pair on the pictures. */
 import { availableParallelism } from 'node:os';
-import { openDecodePool } from '../../media/decode/decoder.ts';
-import type { PictureFacts } from '../../media/decode/picture-print.ts';
-import { gatherFacts, type Known } from '../../scan/gather-facts.ts';
-import { standing, type Layer } from '../../scan/layer.ts';
-import { drain } from '../../threads/drain.ts';
-import { pathOf, sizeOf } from '../../walk/file-table.ts';
-import { clustersOf, type Cluster } from '../likeness/cluster.ts';
-import { findCandidates } from './candidates.ts';
-import type { PairTask } from './compare-batch.ts';
-import { takeFeatures } from './feature-index.ts';
+import { drain } from '../../base/control.ts';
+import { pathOf, sizeOf } from '../../files/file-table.ts';
+import { openDecodePool } from '../../formats/decode/decoder.ts';
+import type { Cluster } from '../../rules/grouping.ts';
+import { clustersOf } from '../clusters.ts';
+import { gatherFacts, ungroupedFiles, type Known, type ScanContext } from '../context.ts';
+import { findCandidates, takeFeatures, takenTogether } from './candidates.ts';
+import type { PairTask } from './compare.ts';
+import { SKETCH_BYTES, type PictureFacts } from './fingerprint.ts';
 import { densityRatio, PICTURE_MERITS, scorePictures, toLink, type PicturePair } from './judge.ts';
-import { takenTogether } from './neighbours.ts';
-import { SKETCH_BYTES } from './sketch.ts';
 import { isEnlargedFrom, LEAST_ENLARGEMENT, type Spectrum } from './spectrum.ts';
 
 export const PRINT_KIND = 'picture 1';
@@ -27,7 +24,7 @@ type Decoders = ReturnType<typeof openDecodePool>;
 type Picture = Known<PictureFacts>;
 
 /** For each picture in turn, the earlier ones to compare it with. */
-function* pairsToCheck({ table }: Layer, pictures: Picture[]): Generator<PairTask[], undefined> {
+function* pairsToCheck({ table }: ScanContext, pictures: Picture[]): Generator<PairTask[], undefined> {
   const stemOf = (picture: number): string =>
     pathOf(table, pictures[picture]!.file)
       .replace(/\.[^.]*$/, '')
@@ -53,17 +50,17 @@ function* pairsToCheck({ table }: Layer, pictures: Picture[]): Generator<PairTas
 }
 
 async function checkPairs(
-  layer: Layer,
+  context: ScanContext,
   pictures: Picture[],
   body: (file: number) => Uint8Array | undefined,
 ): Promise<PicturePair[]> {
-  const { pool, meter, control } = layer.job;
-  const source = pairsToCheck(layer, pictures);
+  const { pool, meter, control } = context.job;
+  const source = pairsToCheck(context, pictures);
   const found: PicturePair[] = [];
   let left = pictures.length;
 
   async function check(pairs: PairTask[]): Promise<void> {
-    await control.breathe();
+    await control.yieldOrCancel();
     const bodies = new Map<number, Uint8Array>();
     for (const picture of new Set(pairs.flatMap(({ a, b }) => [a, b])))
       bodies.set(picture, body(pictures[picture]!.file) ?? new Uint8Array());
@@ -92,7 +89,7 @@ async function checkPairs(
 }
 
 async function markEnlargements(
-  layer: Layer,
+  context: ScanContext,
   decoders: Decoders,
   width: number,
   pictures: Picture[],
@@ -111,14 +108,14 @@ async function markEnlargements(
       : [{ pair, large, small, ratio }];
   });
   const { known } = await gatherFacts(
-    layer,
+    context,
     [...new Set(doubtful.flatMap(({ large, small }) => [large.file, small.file]))],
     {
       kind: SPECTRUM_KIND,
       stage: 'rank-pictures',
       width,
       learn: (file, path) => (
-        layer.job.control.countRead(sizeOf(layer.table, file)),
+        context.job.control.countRead(sizeOf(context.table, file)),
         decoders.run('spectrum', { path })
       ),
       // Its size is then taken at face value.
@@ -136,22 +133,22 @@ async function markEnlargements(
   }
 }
 
-export async function similarPictures(layer: Layer): Promise<Cluster[]> {
-  const { job, table } = layer;
+export async function similarPictures(context: ScanContext): Promise<Cluster[]> {
+  const { job, table } = context;
   const size = Math.min(MOST_DECODERS, availableParallelism());
   const decoders = openDecodePool({ size });
   const stopWatching = job.control.onCancel(() => void decoders.close());
   try {
-    const { known: pictures, body } = await gatherFacts(layer, standing(layer, 'image'), {
+    const { known: pictures, body } = await gatherFacts(context, ungroupedFiles(context, 'image'), {
       kind: PRINT_KIND,
       stage: 'fingerprint-pictures',
       width: size + 1,
       learn: (file, path) => (job.control.countRead(sizeOf(table, file)), decoders.run('print', { path })),
       onProblem: (path, reason) => job.skip(path, `not compared by looks: ${reason}`),
     });
-    const pairs = await checkPairs(layer, pictures, body);
-    await markEnlargements(layer, decoders, size + 1, pictures, pairs);
-    return clustersOf(layer, pictures, pairs, {
+    const pairs = await checkPairs(context, pictures, body);
+    await markEnlargements(context, decoders, size + 1, pictures, pairs);
+    return clustersOf(context, pictures, pairs, {
       kind: 'image',
       merits: PICTURE_MERITS,
       score: scorePictures,

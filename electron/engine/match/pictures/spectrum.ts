@@ -1,4 +1,6 @@
 /** Tells an enlarged copy from a real original: enlarging adds pixels, but no detail finer than the source had. */
+import { openPicture } from '../../formats/decode/open-picture.ts';
+import type { NewFact } from '../../store/cache/facts.ts';
 
 export interface Spectrum {
   /** The pixels that it was measured on. */
@@ -59,4 +61,29 @@ export function isEnlargedFrom(large: Spectrum, small: Spectrum, ratio: number):
   // On the benchmark's tuning photos, enlargements kept at most 0.71 and originals at least 1.13.
   const kept = ofLarge(0.75, 0.95) / ofLarge(0.25, 0.5) / (band(small, 0.75, 0.95) / band(small, 0.25, 0.5));
   return beyond < 0.6 && kept < 0.85;
+}
+
+const LONGEST_SIDE = 6000;
+
+/** Needs the picture at its full size, so it is asked only of copies that differ in size. */
+export async function measureSpectrum({ path }: { path: string }): Promise<NewFact<Spectrum>> {
+  const picture = await openPicture(path, LONGEST_SIDE);
+  picture.resize(LONGEST_SIDE, LONGEST_SIDE, {
+    fit: 'inside',
+    withoutEnlargement: true,
+    fastShrinkOnLoad: false,
+  });
+  const { data, info } = await picture
+    .flatten({ background: 'white' })
+    .toColourspace('srgb')
+    .extractChannel('green')
+    .raw({ depth: 'uchar' })
+    .toBuffer({ resolveWithObject: true });
+  return { info: spectrumOf(data, info.width, info.height) };
+}
+
+declare module '../../formats/decode/decoder.ts' {
+  interface DecodeJobs {
+    spectrum: typeof measureSpectrum;
+  }
 }

@@ -1,14 +1,13 @@
 /** The worker's half of the `same-content` level. */
 import { lstatSync } from 'node:fs';
 import type { MediaInfo } from '../../../../shared/media.ts';
-import { Cancelled, errorCode, reasonOf } from '../../errors.ts';
-import { outwaitTick } from '../../hash/hash-file.ts';
-import { describeFile } from '../../media/describe.ts';
-import { readPayload } from '../../media/payload/payload.ts';
-import { toNative } from '../../platform/native-path.ts';
-import type { NewFact } from '../../store/facts.ts';
-import type { Control } from '../../threads/control.ts';
-import { packTags } from './content.ts';
+import type { Control } from '../../base/control.ts';
+import { Cancelled, errorCode, sentenceOf } from '../../base/errors.ts';
+import { toNative } from '../../base/paths.ts';
+import { describeFile } from '../../formats/describe.ts';
+import { packTags, readPayload } from '../../formats/payload.ts';
+import type { NewFact } from '../../store/cache/facts.ts';
+import { outwaitTick } from '../../system/read.ts';
 
 /** Null for a file that is no part of this level. A whole reading adds `media`, and the tags as the fact's body. */
 export type PayloadFacts = { digest: string; media?: MediaInfo } | null;
@@ -38,8 +37,14 @@ export async function readPayloadBatch(
       readings.push(await readOne(path));
     } catch (error) {
       if (error instanceof Cancelled) throw error;
-      readings.push(errorCode(error) ? { failure: reasonOf(error) } : { problem: reasonOf(error) });
+      readings.push(errorCode(error) ? { failure: sentenceOf(error) } : { problem: sentenceOf(error) });
     }
   }
   return readings;
+}
+
+declare module '../../system/worker-pool.ts' {
+  interface FileJobs {
+    payload: typeof readPayloadBatch;
+  }
 }

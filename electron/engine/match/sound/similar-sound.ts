@@ -1,32 +1,30 @@
 /** The same recording in another encoding, and excerpts: fingerprint each, find candidates through the index, check each pair. */
-import type { Ffmpeg } from '../../media/ffmpeg/ffmpeg.ts';
-import { gatherFacts, type Known } from '../../scan/gather-facts.ts';
-import { standing, type Layer } from '../../scan/layer.ts';
-import { sizeOf, toBatch } from '../../walk/file-table.ts';
-import { clustersOf, type Cluster } from '../likeness/cluster.ts';
-import { findSoundCandidates } from './candidates.ts';
-import { compareSound } from './compare.ts';
+import { sizeOf, toBatch } from '../../files/file-table.ts';
+import type { Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
+import type { Cluster } from '../../rules/grouping.ts';
+import { clustersOf } from '../clusters.ts';
+import { gatherFacts, ungroupedFiles, type Known, type ScanContext } from '../context.ts';
+import { compareSound, findSoundCandidates } from './compare.ts';
+import { openListener, SONGS_PER_RUN } from './decode.ts';
+import { printSound, wordsOf, type SoundFacts } from './fingerprint.ts';
 import { scoreSounds, SOUND_MERITS, toSoundLink, type SoundPair } from './judge.ts';
-import { wordsOf } from './keys.ts';
-import { openListener, SONGS_PER_RUN } from './listen-together.ts';
-import { printSound, type SoundFacts } from './sound-print.ts';
 
 export const SOUND_KIND = 'sound 1';
-const MS_PER_BREATH = 15;
+const MS_PER_YIELD = 15;
 
 async function checkPairs(
-  { job }: Layer,
+  { job }: ScanContext,
   sounds: Known<SoundFacts>[],
   body: (file: number) => Uint8Array | undefined,
 ): Promise<SoundPair[]> {
   job.meter.begin('compare-sound', { files: sounds.length });
   const source = findSoundCandidates(sounds.map(({ keys }) => wordsOf(keys)));
   const pairs: SoundPair[] = [];
-  let breathed = performance.now();
-  async function breathe(): Promise<void> {
-    if (performance.now() - breathed < MS_PER_BREATH) return;
-    await job.control.breathe();
-    breathed = performance.now();
+  let yielded = performance.now();
+  async function yieldOrCancel(): Promise<void> {
+    if (performance.now() - yielded < MS_PER_YIELD) return;
+    await job.control.yieldOrCancel();
+    yielded = performance.now();
   }
   for (const [own, { file, info }] of sounds.entries()) {
     let words: Uint32Array | undefined;
@@ -42,18 +40,18 @@ async function checkPairs(
           )
         : compareSound(theirs, words, offsets);
       if (overlap) pairs.push({ ...overlap, a: isLonger ? own : other, b: isLonger ? other : own });
-      await breathe();
+      await yieldOrCancel();
     }
     job.meter.advance(1);
-    await breathe();
+    await yieldOrCancel();
   }
   return pairs;
 }
 
-export async function similarSound(layer: Layer, ffmpeg: Ffmpeg): Promise<Cluster[]> {
-  const { job, table } = layer;
+export async function similarSound(context: ScanContext, ffmpeg: Ffmpeg): Promise<Cluster[]> {
+  const { job, table } = context;
   const listen = openListener(ffmpeg, job);
-  const { known: sounds, body } = await gatherFacts<SoundFacts>(layer, standing(layer, 'audio'), {
+  const { known: sounds, body } = await gatherFacts<SoundFacts>(context, ungroupedFiles(context, 'audio'), {
     kind: SOUND_KIND,
     stage: 'fingerprint-sound',
     width: SONGS_PER_RUN * job.pool.threads,
@@ -63,8 +61,8 @@ export async function similarSound(layer: Layer, ffmpeg: Ffmpeg): Promise<Cluste
     },
     onProblem: (path, reason) => job.skip(path, `not compared by sound: ${reason}`),
   });
-  const pairs = await checkPairs(layer, sounds, body);
-  return clustersOf(layer, sounds, pairs, {
+  const pairs = await checkPairs(context, sounds, body);
+  return clustersOf(context, sounds, pairs, {
     kind: 'audio',
     merits: SOUND_MERITS,
     score: scoreSounds,

@@ -1,10 +1,10 @@
 /** Which copy of a video is best, and how the others differ. */
 import { formatDuration } from '../../../../shared/format.ts';
-import { INTACT } from '../keeper.ts';
-import type { Link } from '../likeness/cluster.ts';
-import { stepsBelowBest } from '../likeness/steps.ts';
+import type { Link } from '../../rules/grouping.ts';
+import { INTACT } from '../../rules/keeper.ts';
+import { stepsBelowBest } from '../clusters.ts';
 import type { Overlap } from './compare.ts';
-import type { VideoFacts } from './video-print.ts';
+import type { VideoFacts } from './fingerprint.ts';
 
 /** `a` is the longer. */
 export interface VideoPair extends Overlap {

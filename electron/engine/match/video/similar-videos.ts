@@ -1,22 +1,132 @@
-/** The same video in another encoding, and excerpts: fingerprint each, find candidates through the index, check each pair. */
 import { availableParallelism } from 'node:os';
-import { Cancelled, reasonOf } from '../../errors.ts';
-import type { Ffmpeg } from '../../media/ffmpeg/ffmpeg.ts';
-import { grabFrames } from '../../media/ffmpeg/grab-frames.ts';
-import { gatherFacts, type Known } from '../../scan/gather-facts.ts';
-import { standing, type Layer } from '../../scan/layer.ts';
-import { openFacts } from '../../store/facts.ts';
-import { drain } from '../../threads/drain.ts';
-import { pathOf, sizeOf, stampOf, toBatch } from '../../walk/file-table.ts';
-import { CTIME, MTIME } from '../../walk/stamp.ts';
-import { clustersOf, type Cluster } from '../likeness/cluster.ts';
-import { takeFeatures } from '../pictures/feature-index.ts';
-import { findVideoCandidates, type VideoCandidate } from './candidates.ts';
-import { compareVideos } from './compare.ts';
-import { toFrames, unpackFrames } from './frames.ts';
+import { drain, type Control } from '../../base/control.ts';
+import { Cancelled, sentenceOf, Undecodable } from '../../base/errors.ts';
+import { pathOf, sizeOf, stampOf, toBatch } from '../../files/file-table.ts';
+import { runFfmpeg, type Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
+import { grabFrames } from '../../formats/ffmpeg/frames.ts';
+import type { Cluster } from '../../rules/grouping.ts';
+import { openFacts } from '../../store/cache/facts.ts';
+import { CTIME, MTIME } from '../../system/stat.ts';
+import { clustersOf } from '../clusters.ts';
+import { gatherFacts, ungroupedFiles, type Known, type ScanContext } from '../context.ts';
+import { openFeatureIndex, takeFeatures } from '../pictures/candidates.ts';
+import { FEATURE_WORDS } from '../pictures/features.ts';
+import type { Turn } from '../pictures/plane.ts';
+import { compareVideos, type Overlap } from './compare.ts';
+import { printVideo, toFrames, unpackFrames, type VideoFacts } from './fingerprint.ts';
 import { scoreVideos, toVideoLink, VIDEO_MERITS, type VideoPair } from './judge.ts';
-import { soundChecker, type SoundCheck } from './same-sound.ts';
-import { printVideo, type VideoFacts } from './video-print.ts';
+
+export interface VideoCandidate {
+  a: number;
+  b: number;
+  /** Makes `b` lie like `a`. */
+  turn: Turn;
+}
+
+/** Of 63 bits. */
+const MOST_DIFFERING = 12;
+/** One frame 6 bits off is enough, or several that are further. */
+const LEAST_WEIGHT = 7;
+const MOST_PER_VIDEO = 16;
+
+/** For each video in turn, the earlier ones with which it shares frames. */
+export function* findVideoCandidates(
+  features: Uint32Array,
+  starts: Uint32Array,
+): Generator<VideoCandidate[], undefined> {
+  const index = openFeatureIndex(features, MOST_DIFFERING);
+  for (let b = 0; b + 1 < starts.length; b++) {
+    // By video and turn, the closest hit at each of this video's moments.
+    const hits = new Map<number, Map<number, number>>();
+    for (let feature = starts[b]!; feature < starts[b + 1]!; feature++) {
+      const time = features[feature * FEATURE_WORDS + 2]!;
+      index.lookUp(feature, (a, _, turn, differing) => {
+        const moments = hits.get(8 * a + turn) ?? new Map<number, number>();
+        hits.set(8 * a + turn, moments.set(time, Math.min(differing, moments.get(time) ?? differing)));
+      });
+    }
+    const weighed = Array.from(hits, ([key, moments]) => ({
+      ...{ a: key >> 3, b, turn: key & 7 },
+      weight: [...moments.values()].reduce((sum, differing) => sum + MOST_DIFFERING + 1 - differing, 0),
+    })).sort((x, y) => y.weight - x.weight);
+    const seen = new Set<number>();
+    yield weighed
+      .filter(({ a, weight }) => weight >= LEAST_WEIGHT && !seen.has(a) && seen.add(a))
+      .slice(0, MOST_PER_VIDEO);
+    index.add(b, starts[b]!, starts[b + 1]!);
+  }
+}
+
+const RATE = 4000;
+/** Seconds listened to, and by how many the sound may lag the offset that the frames gave. */
+const LENGTH = 10;
+const SLACK = 0.6;
+/** Decoding starts this much earlier, since a seek may land late. */
+const LEAD = 5;
+/** Sound is decoded from multiples of this many seconds and kept a while, so that a video with many copies is decoded once. */
+const BLOCK = 30;
+const MOST_BLOCKS = 48;
+const LAGS_PER_YIELD = 500;
+
+async function decodeBlock(ffmpeg: Ffmpeg, path: string, at: number, control: Control): Promise<Int16Array> {
+  const seek = Math.max(0, at - LEAD);
+  const inputs = [[...(seek > 0 ? ['-ss', `${seek}`] : []), '-t', `${LEAD + BLOCK + LENGTH + 2 * SLACK}`]];
+  // Silence fills in where the sound starts late, so that a sample's place gives its time.
+  const filters = `aresample=${RATE}:async=1:first_pts=0,atrim=start=${at - seek}`;
+  const output = ['-map', '0:a:0', '-af', filters, '-ac', '1', '-f', 's16le', 'pipe:1'];
+  const { output: bytes } = await runFfmpeg(ffmpeg, { path, inputs, output }, control).catch(
+    (error: unknown) => {
+      // Sound that cannot be decoded counts as silence: the pictures still match.
+      if (error instanceof Undecodable) return { output: Buffer.alloc(0) };
+      throw error;
+    },
+  );
+  return new Int16Array(new Uint8Array(bytes.subarray(0, bytes.length & ~1)).buffer);
+}
+
+const energyOf = (samples: Int16Array): number => samples.reduce((sum, sample) => sum + sample * sample, 0);
+const isSilent = (samples: Int16Array): boolean => energyOf(samples) <= 9 * samples.length;
+
+/** Lossy coders keep the waveform at these low frequencies. */
+async function isFoundIn(ours: Int16Array, theirs: Int16Array, control: Control): Promise<boolean> {
+  const enough = 0.6 * Math.sqrt((energyOf(ours) * energyOf(theirs) * ours.length) / theirs.length);
+  for (let lag = 0; lag <= 2 * SLACK * RATE; lag++) {
+    if (lag % LAGS_PER_YIELD === 0) await control.yieldOrCancel();
+    let product = 0;
+    // Every seventh sample gives the same sum, near enough.
+    for (let index = Math.min(ours.length, theirs.length - lag) - 1; index >= 0; index -= 7)
+      product += ours[index]! * theirs[index + lag]!;
+    if (7 * Math.abs(product) > enough) return true;
+  }
+  return false;
+}
+
+/** Whether the first sound tracks are the same in the middle of the overlap. */
+export type SoundCheck = (long: string, short: string, overlap: Overlap) => Promise<boolean>;
+
+export function soundChecker(ffmpeg: Ffmpeg, control: Control): SoundCheck {
+  const blocks = new Map<string, Promise<Int16Array>>();
+  async function listen(path: string, at: number, length: number): Promise<Int16Array> {
+    const start = BLOCK * Math.floor(at / BLOCK);
+    const key = `${start} ${path}`;
+    const block = blocks.get(key) ?? decodeBlock(ffmpeg, path, start, control);
+    blocks.delete(key);
+    blocks.set(key, block);
+    for (const oldest of [...blocks.keys()].slice(0, -MOST_BLOCKS)) blocks.delete(oldest);
+    return (await block).subarray(RATE * (at - start), RATE * (at - start + length));
+  }
+
+  return async (long, short, { offset, length }) => {
+    const heard = Math.min(LENGTH, Math.max(0.3, length - 2 * SLACK));
+    const at = Math.max(0, -offset) + (length - heard) / 2;
+    const ours = await listen(short, at, heard);
+    const theirs = await listen(long, Math.max(0, at + offset - SLACK), heard + 2 * SLACK);
+    if (isSilent(ours) || isSilent(theirs)) return isSilent(ours) === isSilent(theirs);
+    return isFoundIn(ours, theirs, control);
+  };
+}
+
+// The same video in another encoding, and excerpts: fingerprint each, find candidates through the index, check each pair.
 
 export const VIDEO_KIND = 'video 1';
 /** Checking a pair may decode, so each video keeps its verdicts, under the other's path and stamp. */
@@ -26,7 +136,7 @@ type Video = Known<VideoFacts>;
 type Verdict = Omit<VideoPair, 'a' | 'b'> | null;
 
 interface Videos {
-  layer: Layer;
+  context: ScanContext;
   ffmpeg: Ffmpeg;
   videos: Video[];
   haveSameSound: SoundCheck;
@@ -34,7 +144,7 @@ interface Videos {
 }
 
 async function judge(
-  { layer: { table, job }, ffmpeg, body, haveSameSound }: Videos,
+  { context: { table, job }, ffmpeg, body, haveSameSound }: Videos,
   long: Video,
   short: Video,
   turns: [number, number],
@@ -55,8 +165,8 @@ async function judge(
 }
 
 async function checkPairs(all: Videos, width: number): Promise<VideoPair[]> {
-  const { layer, videos } = all;
-  const { job, table, library, writer, options } = layer;
+  const { context, videos } = all;
+  const { job, table, library, writer, options } = context;
   const verdicts = openFacts<Record<string, Verdict>>(library, table, VERDICT_KIND);
   const keyOf = ({ file }: Video): string =>
     [
@@ -68,7 +178,7 @@ async function checkPairs(all: Videos, width: number): Promise<VideoPair[]> {
   const found: VideoPair[] = [];
 
   async function check(index: number, candidates: VideoCandidate[]): Promise<void> {
-    if (index % 50 === 0) await job.control.breathe();
+    if (index % 50 === 0) await job.control.yieldOrCancel();
     const video = videos[index]!;
     const stored = options.useCache && candidates.length > 0 ? verdicts.get(video.file) : undefined;
     const known = stored && 'info' in stored ? stored.info : {};
@@ -77,7 +187,7 @@ async function checkPairs(all: Videos, width: number): Promise<VideoPair[]> {
       const [other, key] = [videos[a]!, keyOf(videos[a]!)];
       const isLonger = video.info.duration > other.info.duration;
       try {
-        if (!(key in known)) await job.control.breathe();
+        if (!(key in known)) await job.control.yieldOrCancel();
         const verdict =
           key in known
             ? known[key]
@@ -88,7 +198,7 @@ async function checkPairs(all: Videos, width: number): Promise<VideoPair[]> {
         if (error instanceof Cancelled) throw error;
         job.skip(
           pathOf(table, video.file),
-          `not compared with ${pathOf(table, other.file)}: ${reasonOf(error)}`,
+          `not compared with ${pathOf(table, other.file)}: ${sentenceOf(error)}`,
         );
       }
     }
@@ -104,10 +214,10 @@ async function checkPairs(all: Videos, width: number): Promise<VideoPair[]> {
   return found.sort((x, y) => x.a - y.a || x.b - y.b);
 }
 
-export async function similarVideos(layer: Layer, ffmpeg: Ffmpeg): Promise<Cluster[]> {
-  const { job, table } = layer;
+export async function similarVideos(context: ScanContext, ffmpeg: Ffmpeg): Promise<Cluster[]> {
+  const { job, table } = context;
   const width = Math.min(4, availableParallelism());
-  const { known: videos, body } = await gatherFacts<VideoFacts>(layer, standing(layer, 'video'), {
+  const { known: videos, body } = await gatherFacts<VideoFacts>(context, ungroupedFiles(context, 'video'), {
     kind: VIDEO_KIND,
     stage: 'fingerprint-videos',
     width,
@@ -119,10 +229,10 @@ export async function similarVideos(layer: Layer, ffmpeg: Ffmpeg): Promise<Clust
     onProblem: (path, reason) => job.skip(path, `not compared by looks: ${reason}`),
   });
   const pairs = await checkPairs(
-    { layer, ffmpeg, videos, body, haveSameSound: soundChecker(ffmpeg, job.control) },
+    { context, ffmpeg, videos, body, haveSameSound: soundChecker(ffmpeg, job.control) },
     width,
   );
-  return clustersOf(layer, videos, pairs, {
+  return clustersOf(context, videos, pairs, {
     kind: 'video',
     merits: VIDEO_MERITS,
     score: scoreVideos,

@@ -1,11 +1,18 @@
 import { isAbsolute, resolve } from 'node:path';
 import type { MarkedFile } from '../../../../shared/clean.ts';
 import type { Use } from '../../../../shared/scan.ts';
-import { reasonOf, UserError } from '../../errors.ts';
-import { JSON_VERSION } from '../json.ts';
-import { fromBase64, openPathReader, type PathReader } from './exact-path.ts';
-import type { ReadReport } from './marks.ts';
-import { at, exactTime, matchOf, saidOf } from './values.ts';
+import { sentenceOf, UserError } from '../../base/errors.ts';
+import { JSON_VERSION } from '../fields.ts';
+import {
+  at,
+  exactTime,
+  fromBase64,
+  matchOf,
+  openPathReader,
+  saidOf,
+  type PathReader,
+  type ReadReport,
+} from './values.ts';
 
 type Fields = Record<string, unknown>;
 
@@ -92,7 +99,7 @@ function parsed(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new UserError(`it is not valid JSON: ${reasonOf(error)}`);
+    throw new UserError(`it is not valid JSON: ${sentenceOf(error)}`);
   }
 }
 

@@ -1,7 +1,25 @@
-/** The values of a report's fields, as people and spreadsheets write them. */
-import type { MarkedFile } from '../../../../shared/clean.ts';
+import { readdirSync } from 'node:fs';
+import { basename, dirname, isAbsolute } from 'node:path';
+import type { MarkedFile, Marks } from '../../../../shared/clean.ts';
+import { pathText } from '../../../../shared/path-text.ts';
 import { MATCHES, type Match } from '../../../../shared/scan.ts';
-import { UserError } from '../../errors.ts';
+import { UserError } from '../../base/errors.ts';
+import { fromNative, lineage, pathBytes, toNative } from '../../base/paths.ts';
+import { fromWindows1252 } from '../../base/text-encoding.ts';
+
+export interface MarkedGroup {
+  match: Match;
+  files: MarkedFile[];
+}
+
+export interface ReadReport extends Marks {
+  format: 'json' | 'csv';
+  groups: MarkedGroup[];
+  /** Files whose `keep` is missing or blank. They are kept. */
+  undecided: number;
+}
+
+// The values of a report's fields, as people and spreadsheets write them.
 
 // After the words that people type come TRUE and FALSE as spreadsheets translate them.
 const YES = new Set(
@@ -66,4 +84,77 @@ export function at<Value>(place: () => string, read: () => Value): Value {
   } catch (error) {
     throw error instanceof UserError ? new UserError(`${place()}: ${error.message}`) : error;
   }
+}
+
+// Which file a report means, after other programs have had their way with its name.
+
+const LOST = /[?\ufffd]/;
+const SAVE_AS_UNICODE = 'save the report as UTF-8';
+
+export function fromBase64(text: string): string | undefined {
+  const bytes = Buffer.from(text, 'base64');
+  const isWhole = bytes.toString('base64').replace(/=+$/, '') === text.replace(/=+$/, '');
+  return isWhole ? fromNative(bytes) : undefined;
+}
+
+/** Spreadsheets rewrite line breaks, drop control characters and trim cells. */
+function plain(path: string): string {
+  return pathText(path)
+    .replace(/\p{Cc}/gu, '')
+    .trim();
+}
+
+/** Whether saving `exact` in a code page could give `shown`, with `?` for each character that it lacks. */
+function couldBecome(exact: string, shown: string): boolean {
+  const fits = (units: string[], cells: string[]): boolean =>
+    units.length === cells.length &&
+    units.every((unit, at) => unit === cells[at] || (unit > '\x7f' && LOST.test(cells[at] ?? '')));
+  // An emoji becomes one question mark or, on Windows, two.
+  return fits([...exact], [...shown]) || fits(exact.split(''), shown.split(''));
+}
+
+function agrees(exact: string, shown: string): boolean {
+  const misread = fromWindows1252(pathBytes(pathText(exact)));
+  return [exact, exact.normalize('NFC'), exact.normalize('NFD'), misread].some((form) =>
+    couldBecome(plain(form), plain(shown)),
+  );
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(toNative(folder), 'buffer').map(fromNative);
+  } catch {
+    return [];
+  }
+}
+
+export type PathReader = (shown: string, base64: string | undefined) => string;
+
+/** `field` is what the format calls the exact bytes. The reader throws where it would have to guess. */
+export function openPathReader(field: string): PathReader {
+  const listings = new Map<string, string[]>();
+  const rivalOf = (path: string): string | undefined => {
+    const [folder, name] = [dirname(path), basename(path)];
+    if (!LOST.test(name)) return undefined;
+    const names = listings.get(folder) ?? namesIn(folder).filter((other) => /[^ -~]/.test(other));
+    listings.set(folder, names);
+    return names.find((other) => other !== name && couldBecome(other, name));
+  };
+
+  return (shown, base64) => {
+    const path = base64 ? fromBase64(base64) : shown;
+    if (path === undefined || path.includes('\0'))
+      throw new UserError(`${base64 ? field : 'path'} is damaged`);
+    if (base64 && !agrees(path, shown)) {
+      throw new UserError(
+        `path is "${shown}", but ${field} holds "${path}". If you edited the path, clear ${field}; if not, ${SAVE_AS_UNICODE}`,
+      );
+    }
+    if (!isAbsolute(path)) throw new UserError(`the path "${path}" is not absolute`);
+    const rival = !base64 && LOST.test(path) && [...lineage(path)].map(rivalOf).find(Boolean);
+    if (rival) {
+      throw new UserError(`"${path}" may have lost characters of the name "${rival}"; ${SAVE_AS_UNICODE}`);
+    }
+    return path;
+  };
 }

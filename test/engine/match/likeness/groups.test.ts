@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { groupsOf } from '../../../../electron/engine/match/likeness/groups.ts';
+import { groupsOf } from '../../../../electron/engine/rules/grouping.ts';
 
 /** Files named by letter, best first. A link is two letters and a level, or no level for separate shots. */
 function grouped(letters: string, links: string[], guarded = '', options = {}) {

@@ -2,7 +2,7 @@ import { readdirSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { regroup } from '../../../../electron/engine/marks/regroup.ts';
+import { regroup } from '../../../../electron/engine/jobs/review/regroup.ts';
 import { EVERYDAY, HARD, writeCopies } from '../../../bench/picture-copies.ts';
 import { page, screenshot, writeLookalikes } from '../../../bench/picture-lookalikes.ts';
 import { claiming, nef } from '../../../support/media-files.ts';
@@ -20,7 +20,7 @@ const shot = (image, exif) =>
     .jpeg({ quality: 92 })
     .toBuffer();
 
-test('L3, L4: every kind of copy is found, named and left unmarked, and the original comes first', async () => {
+test('every kind of copy is found, named and left unmarked, and the original comes first', async () => {
   const { root, scan } = openEngine();
   const source = join(writeTree(scratch(), { 'a.jpg': await photo(1) }), 'a.jpg');
   await writeCopies(source, join(root, 'a-'), 'copies');
@@ -80,7 +80,7 @@ test('a rescan decodes nothing, and the strictness regroups with the files gone'
   ]);
 });
 
-test('L1: plain pictures, other pages and other screenshots make no group at any setting, yet their own copies are found', async () => {
+test('plain pictures, other pages and other screenshots make no group at any setting, yet their own copies are found', async () => {
   const { root, scan } = openEngine();
   await writeLookalikes(root);
   await sharp(await page('look-alike 0').png().toBuffer())
@@ -97,7 +97,7 @@ test('L1: plain pictures, other pages and other screenshots make no group at any
   expect(skips['other-3-flat.png']).toBe('not compared by looks: too plain to tell from other pictures');
 });
 
-test('L2: a burst, a bracket and a RAW with its JPEG are related; a copy of one shot is still a copy', async () => {
+test('a burst, a bracket and a RAW with its JPEG are related; a copy of one shot is still a copy', async () => {
   const { root, scan } = openEngine();
   const [burst, bracket, raw] = [await photo(5), await photo(6), await photo(7)];
   const moved = (left) => sharp(burst).extract({ left, top: left / 2, width: 680, height: 450 });
@@ -125,7 +125,7 @@ test('L2: a burst, a bracket and a RAW with its JPEG are related; a copy of one 
   ]);
 });
 
-test('L5: what cannot be decoded is listed, on every scan', async () => {
+test('what cannot be decoded is listed, on every scan', async () => {
   const { root, scan } = openEngine();
   writeTree(root, {
     'broken.heic': Buffer.concat([
@@ -142,7 +142,7 @@ test('L5: what cannot be decoded is listed, on every scan', async () => {
   expect((await scan(SIMILAR)).skips).toEqual(skips);
 });
 
-test('L6: the intact original ranks before a larger copy that is cut off or enlarged', async () => {
+test('the intact original ranks before a larger copy that is cut off or enlarged', async () => {
   const { root, scan } = openEngine();
   const [large, small] = [await picture(9, 1200, 800).jpeg({ quality: 90 }).toBuffer(), await photo(10)];
   writeTree(root, {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { fourier } from '../../../../electron/engine/match/sound/fft.ts';
+import { fourier } from '../../../../electron/engine/match/sound/frames.ts';
 import { noise } from '../../../support/scratch.ts';
 
 test.each([2, 16, 32, 2048])('the transform of %i values equals the sum that defines it', (size) => {

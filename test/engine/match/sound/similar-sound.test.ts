@@ -2,13 +2,13 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, statSync, truncateSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { findSoundCandidates } from '../../../../electron/engine/match/sound/candidates.ts';
-import { openListener } from '../../../../electron/engine/match/sound/listen-together.ts';
-import { printSound } from '../../../../electron/engine/match/sound/sound-print.ts';
-import { findFfmpeg } from '../../../../electron/engine/media/ffmpeg/ffmpeg.ts';
-import { createControl } from '../../../../electron/engine/threads/control.ts';
-import { openPool } from '../../../../electron/engine/threads/pool.ts';
-import { tuneWav } from '../../../../electron/engine/sample/tune.ts';
+import { createControl } from '../../../../electron/engine/base/control.ts';
+import { findFfmpeg } from '../../../../electron/engine/formats/ffmpeg/ffmpeg.ts';
+import { tuneWav } from '../../../../electron/engine/jobs/sample/library.ts';
+import { findSoundCandidates } from '../../../../electron/engine/match/sound/compare.ts';
+import { openListener } from '../../../../electron/engine/match/sound/decode.ts';
+import { printSound } from '../../../../electron/engine/match/sound/fingerprint.ts';
+import { openPool } from '../../../../electron/engine/system/worker-pool.ts';
 import { openEngine } from '../../../support/scanning.ts';
 import { noise, scratch, writeTree } from '../../../support/scratch.ts';
 
@@ -31,7 +31,7 @@ function record(root: string, tunes: number[], outputs: Record<string, string>) 
   execFileSync('ffmpeg', [...'-v error -f s16le -ar 22050 -i'.split(' '), source, ...flags]);
 }
 
-test('L8: sound decides, whatever the codec, volume, silence and tags, and the best copy comes first', async () => {
+test('sound decides, whatever the codec, volume, silence and tags, and the best copy comes first', async () => {
   const { root, scan } = openEngine();
   const tags = '-metadata title=Theme -metadata artist=Band';
   record(root, [1, 2], {
@@ -62,7 +62,7 @@ test('L8: sound decides, whatever the codec, volume, silence and tags, and the b
   expect(Object.keys(byName(strictest.groups[0]))).not.toContain('late.m4a');
 });
 
-test('L7: a shared intro, ending, loop or silence makes no group', async () => {
+test('a shared intro, ending, loop or silence makes no group', async () => {
   const { root, scan } = openEngine();
   record(root, [1, 2, 3, 4, 5], {
     'one.wav': '',

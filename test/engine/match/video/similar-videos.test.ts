@@ -69,7 +69,7 @@ test('a long video is matched with a trimmed copy that has other key frames, and
   expect(byName(result, 'reason')['excerpt.mp4']).toMatch(/^an excerpt, from 3:0[01] to 3:2[01]$/);
 });
 
-test('L7: a shared intro and credits, black stretches and a fixed camera make no group', async () => {
+test('a shared intro and credits, black stretches and a fixed camera make no group', async () => {
   const { root, scan } = openEngine();
   const [intro, credits] = await shots(5, 40, 41);
   for (const seed of [42, 43]) {
@@ -89,7 +89,7 @@ test('L7: a shared intro and credits, black stretches and a fixed camera make no
   expect(skips).toEqual({});
 });
 
-test('L9: another sound track and more subtitles are named, and nothing is marked', async () => {
+test('another sound track and more subtitles are named, and nothing is marked', async () => {
   const { root, scan } = openEngine();
   const film = join(root, 'film.mp4');
   const words = join(writeTree(scratch(), { 'a.srt': '1\n00:00:01,000 --> 00:00:02,000\nHello\n' }), 'a.srt');

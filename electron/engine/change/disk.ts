@@ -1,0 +1,294 @@
+/**
+ * The one module that changes users' files. Nothing here overwrites or unlinks what its caller has not
+ * named, and each function either does its job or throws with the file still in one of two known places.
+ */
+import {
+  chmodSync,
+  chownSync,
+  closeSync,
+  constants,
+  copyFileSync,
+  existsSync,
+  fsyncSync,
+  linkSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmdirSync,
+  statSync,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { open, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { errorCode, sentenceOf, UserError } from '../base/errors.ts';
+import { childPath, lineage, makeFolders, toNative } from '../base/paths.ts';
+import { openLocations } from '../files/identity/locations.ts';
+import { writeAttributes, type ExtendedAttributes } from '../system/attributes.ts';
+import { explainedByName, NO_HARD_LINKS, NO_REFLINKS } from '../system/drive-limits.ts';
+import { setTimes } from '../system/file-times.ts';
+import { withOpen } from '../system/read.ts';
+import { isSameInode, stateOf, type FileState } from '../system/stat.ts';
+
+export const OCCUPIED = 'another file is now at its path';
+
+export type Attributes = Pick<FileState, 'mode' | 'uid' | 'gid' | 'atime' | 'mtime'>;
+
+/** Renames or links. A pool may first need the new name's folder on the file's own drive. */
+function giveName(call: typeof renameSync, file: string, name: string): void {
+  try {
+    call(toNative(file), toNative(name));
+  } catch (error) {
+    if (errorCode(error) !== 'EXDEV' || !cloneFolderFor(file, dirname(name))) throw error;
+    call(toNative(file), toNative(name));
+  }
+}
+
+function rename(from: string, to: string): void {
+  try {
+    giveName(renameSync, from, to);
+  } catch (error) {
+    if (errorCode(error) === 'EXDEV')
+      throw new UserError('the two folders are on different drives behind this mount, so it cannot be moved');
+    throw stateOf(from) ? explainedByName(error, to) : error;
+  }
+}
+
+/** To a name that only this clean-up uses. Never a copy: across volumes it fails. */
+export function moveAside(path: string, aside: string): void {
+  makeFolders(dirname(aside), 0o700);
+  if (stateOf(aside)) throw new UserError('its place in the trash or quarantine is taken');
+  rename(path, aside);
+  if (!stateOf(aside)) throw new UserError('the drive reported the move as done, but the file did not move');
+}
+
+/** Never overwrites. Node has no exclusive rename, but a link fails on a name that is taken. */
+export function renameNoReplace(aside: string, path: string): void {
+  makeFolders(dirname(path));
+  try {
+    giveName(linkSync, aside, path);
+  } catch {
+    const [ours, there] = [stateOf(aside), stateOf(path)];
+    // No links on this filesystem.
+    if (!there) return rename(aside, path);
+    // Unless an earlier try got this far, the name is another file's.
+    if (!ours || ours.links < 2 || !isSameInode(ours, there)) throw new UserError(OCCUPIED);
+  }
+  unlinkSync(toNative(aside));
+}
+
+/** Removes a name for good. Callers pass only our own temporary files, and copies that they have just verified. */
+export function discard(path: string): void {
+  // A read-only volume refuses even to unlink what is not there.
+  if (!stateOf(path)) return;
+  try {
+    unlinkSync(toNative(path));
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT' && errorCode(error) !== 'ENOTDIR') throw error;
+  }
+}
+
+/** Writes a small file of our own, unless it is there. */
+export function writeNote(path: string, content: Buffer | string): void {
+  if (existsSync(toNative(path))) return;
+  makeFolders(dirname(path), 0o700);
+  writeFileSync(toNative(path), content, { flag: 'wx', mode: 0o600 });
+}
+
+/** An empty folder, which no scan lists; or an empty file, for which a full drive still has room. */
+export function makeTag(path: string): boolean {
+  return [mkdirSync, (name: string | Buffer) => writeFileSync(name, '', { flag: 'wx' })].some((make) => {
+    try {
+      make(toNative(path));
+      flushFolder(dirname(path));
+      return true;
+    } catch {
+      removeTag(path);
+      return false;
+    }
+  });
+}
+
+export function removeTag(path: string): void {
+  try {
+    if (!removeIfEmpty(path)) discard(path);
+  } catch {
+    // It does no harm where it is.
+  }
+}
+
+export function hardLink(existing: string, name: string): void {
+  try {
+    giveName(linkSync, existing, name);
+  } catch (error) {
+    const reasons: Record<string, string> = {
+      EXDEV: 'the copy to keep is on another drive',
+      EMLINK: 'the copy to keep has as many links as the drive allows',
+      ENOTSUP: NO_HARD_LINKS,
+      ENOSYS: NO_HARD_LINKS,
+    };
+    throw new UserError(reasons[errorCode(error)] ?? `the link could not be made: ${sentenceOf(error)}`);
+  }
+}
+
+function mayGive(path: string, uid: number, gid: number): boolean {
+  try {
+    chownSync(toNative(path), uid, gid);
+    return true;
+  } catch (error) {
+    if (errorCode(error) !== 'EPERM') throw error;
+    return false;
+  }
+}
+
+export function setOwnerAndMode(
+  path: string,
+  { mode, uid, gid }: Pick<Attributes, 'mode' | 'uid' | 'gid'>,
+): void {
+  const now = stateOf(path);
+  // Only root may give a file away. The bytes matter more than the owner.
+  const isOwned = (now?.uid === uid && now.gid === gid) || mayGive(path, uid, gid);
+  const hasGroup = isOwned || now?.gid === gid || mayGive(path, -1, gid);
+  // Another group gets no more than everyone had.
+  const allowed = hasGroup ? mode : mode & (~0o070 | ((mode & 0o007) << 3));
+  if (now?.mode !== allowed) chmodSync(toNative(path), allowed & 0o7777);
+}
+
+/** A new file with the source's bytes and the given attributes, safe on the disk when this returns. */
+export function copyAs(
+  source: string,
+  name: string,
+  like: Attributes & { attributes: ExtendedAttributes | null },
+  how: 'copy' | 'reflink',
+): void {
+  try {
+    copyFileSync(
+      toNative(source),
+      toNative(name),
+      constants.COPYFILE_EXCL | (how === 'reflink' ? constants.COPYFILE_FICLONE_FORCE : 0),
+    );
+  } catch (error) {
+    const isUnsupported = ['ENOTSUP', 'ENOSYS', 'EINVAL', 'ENOTTY', 'EXDEV'].includes(errorCode(error));
+    throw how === 'reflink' && isUnsupported ? new UserError(NO_REFLINKS) : error;
+  }
+  // Windows sets times and flushes only through a handle that may write, and the source may be read-only.
+  if (((stateOf(name)?.mode ?? 0) & 0o600) !== 0o600) chmodSync(toNative(name), 0o600);
+  // An rclone mount lets no finished file be opened for writing.
+  const fd = openSync(toNative(name), process.platform === 'win32' ? 'r+' : 'r');
+  try {
+    setTimes(fd, like.atime, like.mtime);
+    writeAttributes(name, like.attributes ?? {});
+    setOwnerAndMode(name, like);
+    fsyncSync(fd);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** A new file that gets its name only once it is whole, on the disk and passed by `verify`. Never overwrites. */
+export async function writeVerified(
+  path: string,
+  content: AsyncIterable<Buffer>,
+  { mode, atime, mtime }: Attributes,
+  verify: (written: string) => Promise<void>,
+): Promise<void> {
+  const folder = dirname(path);
+  const temporary = childPath(folder, `.twinsift-${crypto.randomUUID()}.tmp`);
+  try {
+    makeFolders(folder);
+  } catch (error) {
+    throw explainedByName(error, folder);
+  }
+  const file = await open(toNative(temporary), 'wx', (mode & 0o777) | 0o600);
+  try {
+    try {
+      await writeFile(file, content);
+      setTimes(file.fd, atime, mtime);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await verify(temporary);
+    renameNoReplace(temporary, path);
+  } finally {
+    discard(temporary);
+  }
+  // The name must outlast a power cut too.
+  flushFolder(folder);
+}
+
+/** In one step, so that the path never goes missing. */
+export function replaceWith(replacement: string, path: string): void {
+  renameSync(toNative(replacement), toNative(path));
+}
+
+/** A keeper that was copied a moment ago may still be in memory alone, where a power cut would end it. */
+export function flush(path: string): void {
+  try {
+    withOpen(path, fsyncSync);
+  } catch (error) {
+    // Windows and read-only volumes refuse to flush through a handle that only reads.
+    if (!['EPERM', 'EINVAL', 'EROFS', 'ENOTSUP', 'EBADF'].includes(errorCode(error))) throw error;
+  }
+}
+
+/** Puts the folder's names on the disk. One that is gone, or may not be opened, has nothing that we can flush. */
+export function flushFolder(folder: string): void {
+  // Windows cannot open a folder to flush it.
+  if (process.platform === 'win32') return;
+  try {
+    const fd = openSync(toNative(folder), constants.O_RDONLY | constants.O_DIRECTORY);
+    try {
+      fsyncSync(fd);
+    } finally {
+      closeSync(fd);
+    }
+  } catch (error) {
+    const cannot = [
+      'ENOENT',
+      'ENOTDIR',
+      'ENAMETOOLONG',
+      'EACCES',
+      'EPERM',
+      'EINVAL',
+      'EROFS',
+      'ENOTSUP',
+      'EBADF',
+    ];
+    if (!cannot.includes(errorCode(error))) throw error;
+  }
+}
+
+/** The system itself refuses a folder that is not empty. */
+export function removeIfEmpty(folder: string): boolean {
+  try {
+    rmdirSync(toNative(folder));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+// A mergerfs pool that preserves paths moves or links a file only into a folder that its own drive has.
+
+/** Gives the file's drive that folder of the pool, as mergerfs does under its other policies. False if it cannot. */
+export function cloneFolderFor(file: string, folder: string): boolean {
+  const locations = openLocations();
+  const mount = locations.mountOf(file);
+  if (mount.type !== 'fuse.mergerfs' || locations.mountOf(folder) !== mount) return false;
+  const branch = locations.backingOf(file).findIndex((path) => existsSync(toNative(path)));
+  const missing: [shown: string, real: string][] = [];
+  for (const shown of lineage(folder)) {
+    const real = locations.backingOf(shown)[branch];
+    if (!real || shown === dirname(mount.point)) return false;
+    if (existsSync(toNative(real))) break;
+    missing.unshift([shown, real]);
+  }
+  for (const [shown, real] of missing) {
+    const { mode, uid, gid } = statSync(toNative(shown));
+    mkdirSync(toNative(real), 0o700);
+    if (process.getuid?.() === 0) chownSync(toNative(real), uid, gid);
+    chmodSync(toNative(real), mode & 0o7777);
+  }
+  return missing.length > 0;
+}

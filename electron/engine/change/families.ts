@@ -1,0 +1,172 @@
+/** Keeps a file and its companions together, so that a clean-up never orphans or loses one. */
+import { readdirSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { kindByName } from '../../../shared/media.ts';
+import { memoize } from '../base/collections.ts';
+import type { Control } from '../base/control.ts';
+import { Cancelled, sentenceOf, UserError } from '../base/errors.ts';
+import { childPath, fromNative, toNative } from '../base/paths.ts';
+import type { Companion } from '../files/companions.ts';
+import { isRegular, stateOf } from '../system/stat.ts';
+import type { Places } from './places.ts';
+import { checkApart, type Family, type Step } from './step.ts';
+import { equalBytes } from './verify.ts';
+
+/** Smaller companions are compared now, so that the plan can say. All are compared again before they go. */
+const COMPARED_NOW = 1024 * 1024;
+
+/** The step that removes a companion along with its owner, or undefined for one that the keeper shares. */
+function companionStep(
+  owner: Step,
+  { name, role }: Companion,
+  places: Places,
+  control: Control,
+): Step | undefined {
+  const path = childPath(dirname(owner.path), name);
+  const equals = places
+    .companions(owner.keeper)
+    .filter((other) => other.role === role)
+    .map((other) => childPath(dirname(owner.keeper), other.name));
+  if (equals.includes(path)) return undefined;
+  const state = stateOf(path);
+  for (const keeper of equals) {
+    const keeperState = stateOf(keeper);
+    if (
+      !state ||
+      !keeperState ||
+      !isRegular(state) ||
+      !isRegular(keeperState) ||
+      state.size !== keeperState.size
+    )
+      continue;
+    if (state.size <= COMPARED_NOW && !equalBytes(path, keeper, state.size, control)) continue;
+    checkApart(places.identity, { ...state, path }, { ...keeperState, path: keeper });
+    return {
+      path,
+      keeper,
+      match: 'identical',
+      size: state.size,
+      state,
+      keeperState,
+      companionOf: owner.path,
+    };
+  }
+  throw new UserError(`its companion ${name} is missing or different beside the copy to keep`);
+}
+
+/** `listed` holds every path in the marks. A companion among them goes only if it is marked too. */
+export function withCompanions(
+  steps: Map<string, Step>,
+  listed: Set<string>,
+  places: Places,
+  control: Control,
+  refuse: (family: Family, reason: string) => void,
+): Family[] {
+  const families: Family[] = [];
+  const placed = new Set<string>();
+  const sharedSidecars = new Map<string, Step>();
+
+  function gather(family: Family): void {
+    // The list grows as it is walked: a partner brings its own sidecars.
+    for (const member of family) {
+      for (const companion of places.companions(member.path)) {
+        const along = companionStep(member, companion, places, control);
+        if (along && companion.shared && kindByName(companion.name) === 'other' && !listed.has(along.path))
+          sharedSidecars.set(along.path, along);
+        if (!along || companion.shared || family.some(({ path }) => path === along.path)) continue;
+        const marked = steps.get(along.path);
+        if (
+          placed.has(along.path) ||
+          places.isProtected(along.path, along.state) ||
+          (listed.has(along.path) && !marked)
+        ) {
+          throw new UserError(`it belongs with ${basename(along.path)}, which stays`);
+        }
+        // Compared with the keeper's own companion, which is the one that must outlast it.
+        family.push(marked ? { ...along, companionOf: undefined } : along);
+      }
+    }
+  }
+
+  // Sidecars have no companions of their own, so their owners must get to them first.
+  const hasCompanions = (step: Step): boolean => {
+    try {
+      return places.companions(step.path).length > 0;
+    } catch {
+      return true;
+    }
+  };
+  const ownersFirst = [...steps.values()].sort((a, b) => Number(hasCompanions(b)) - Number(hasCompanions(a)));
+  for (const step of ownersFirst) {
+    if (placed.has(step.path)) continue;
+    const family = [step];
+    try {
+      gather(family);
+      families.push(family);
+    } catch (error) {
+      if (error instanceof Cancelled) throw error;
+      refuse(family, sentenceOf(error));
+    }
+    for (const { path } of family) placed.add(path);
+  }
+  return withSharedSidecars(withoutStrays(families, places, refuse), [...sharedSidecars.values()], places);
+}
+
+/** A sidecar goes too when all the files that share it do. They become one family, so none can stay without it. */
+function withSharedSidecars(families: Family[], sidecars: Step[], places: Places): Family[] {
+  if (sidecars.length === 0) return families;
+  const familyOf = new Map(families.flatMap((family) => family.map(({ path }) => [path, family] as const)));
+  const ownersIn = memoize((folder) => {
+    const owners = new Map<string, string[]>();
+    for (const name of readdirSync(toNative(folder), 'buffer').map(fromNative)) {
+      const path = childPath(folder, name);
+      for (const companion of places.companions(path))
+        if (!owners.get(companion.name)?.push(path)) owners.set(companion.name, [path]);
+    }
+    return owners;
+  });
+  for (const sidecar of sidecars) {
+    const folder = dirname(sidecar.path);
+    let owners: string[];
+    try {
+      owners = ownersIn(folder).get(basename(sidecar.path)) ?? [];
+      if (familyOf.has(sidecar.path) || places.isProtected(sidecar.path, sidecar.state)) continue;
+    } catch {
+      // It stays, which loses nothing.
+      continue;
+    }
+    if (owners.length === 0 || !owners.every((owner) => familyOf.has(owner))) continue;
+    const joined = [...[...new Set(owners.map((owner) => familyOf.get(owner)!))].flat(), sidecar];
+    // A keeper in this folder may be among them, and has to go in a later round.
+    if (joined.some(({ keeper }) => dirname(keeper) === folder)) continue;
+    for (const { path } of joined) familyOf.set(path, joined);
+  }
+  return [...new Set(familyOf.values())];
+}
+
+/** A sidecar that is marked in its own right, as `--all-files` allows, stays as long as a file that has it does. */
+function withoutStrays(
+  families: Family[],
+  places: Places,
+  refuse: (family: Family, reason: string) => void,
+): Family[] {
+  return families.filter((family) => {
+    const [first] = family;
+    const owner = family.length === 1 && first && places.ownerOf(first.path);
+    if (owner) refuse(family, `it belongs with ${owner}, which stays`);
+    return !owner;
+  });
+}
+
+/** A plan may wait long for its answer, and a photo editor may write a sidecar meanwhile. */
+export function checkNoNewCompanion(family: Family, places: Places): void {
+  for (const { path, keeper } of family) {
+    for (const { name, shared } of places.companions(path)) {
+      const companion = childPath(dirname(path), name);
+      const isKeepers =
+        dirname(keeper) === dirname(path) && places.companions(keeper).some((other) => other.name === name);
+      if (!shared && !isKeepers && !family.some((step) => step.path === companion))
+        throw new UserError(`it has gained the companion ${name} since the plan was made`);
+    }
+  }
+}

@@ -1,0 +1,251 @@
+import type { Use } from '../../../shared/scan.ts';
+import { childPath, isWithin } from '../base/paths.ts';
+import { halvesOf, SIZE, STAMP } from '../system/stat.ts';
+import { volumeOf, type Volume } from '../system/volumes.ts';
+import type { Listing } from './list-folders.ts';
+
+/** The files that a walk found, column by column. A file is its index here. */
+export interface FileTable {
+  count: number;
+  /** Each folder's path, once. */
+  folders: string[];
+  folderOf: Uint32Array;
+  /** Names as the workers sent them, joined by '/'. A string each would take three times the memory. */
+  nameLists: string[];
+  /** For each file, its list and where its name starts there. */
+  namePlaces: Uint32Array;
+  sizes: Float64Array;
+  stamps: BigInt64Array;
+  devices: BigInt64Array;
+  links: Uint32Array;
+  /** See `Listing`. */
+  hinted: Map<string, string | null>;
+  referrers?: Use[];
+}
+
+/** Files as a worker is given them. */
+export interface FileBatch {
+  /** Joined by NUL, which no path contains. */
+  paths: string;
+  stamps: BigInt64Array;
+}
+
+export function folderOf(table: FileTable, file: number): string {
+  return table.folders[table.folderOf[file]!]!;
+}
+
+function endOfName({ nameLists, namePlaces }: FileTable, file: number): number {
+  const list = namePlaces[2 * file]!;
+  const isLast = 2 * file + 2 === namePlaces.length || namePlaces[2 * file + 2] !== list;
+  return isLast ? nameLists[list]!.length : namePlaces[2 * file + 3]! - 1;
+}
+
+export function nameOf(table: FileTable, file: number): string {
+  const { nameLists, namePlaces } = table;
+  return nameLists[namePlaces[2 * file]!]!.slice(namePlaces[2 * file + 1], endOfName(table, file));
+}
+
+/** Where the file's name ends, if it is the one at `start` of these that are joined by '/'; or else -1. It makes no string. */
+export function matchName(table: FileTable, file: number, names: string, start: number): number {
+  const own = table.nameLists[table.namePlaces[2 * file]!]!;
+  let at = start;
+  for (let from = table.namePlaces[2 * file + 1]!, to = endOfName(table, file); from < to; from++, at++)
+    if (at === names.length || own.charCodeAt(from) !== names.charCodeAt(at)) return -1;
+  return at === names.length || names[at] === '/' ? at : -1;
+}
+
+export function allFiles(table: FileTable): number[] {
+  return Array.from({ length: table.count }, (_, file) => file);
+}
+
+export function pathOf(table: FileTable, file: number): string {
+  return childPath(folderOf(table, file), nameOf(table, file));
+}
+
+export function sizeOf(table: FileTable, file: number): number {
+  return table.sizes[file]!;
+}
+
+export function countEmpty({ sizes }: FileTable): number {
+  let count = 0;
+  for (let at = sizes.indexOf(0); at >= 0; at = sizes.indexOf(0, at + 1)) count++;
+  return count;
+}
+
+/** One of `INODE`, `SIZE`, `MTIME` and `CTIME`. */
+export function stampOf(table: FileTable, file: number, part: number): bigint {
+  return table.stamps[file * STAMP + part]!;
+}
+
+export function toBatch(table: FileTable, files: number[]): FileBatch {
+  const stamps = new BigInt64Array(files.length * STAMP);
+  const [from, to] = [halvesOf(table.stamps), halvesOf(stamps)];
+  // Files of one size lie far apart. With one half of each at a time, the processor fetches many at once.
+  for (let half = 0; half < 2 * STAMP; half++)
+    for (let index = 0; index < files.length; index++)
+      to[2 * STAMP * index + half] = from[2 * STAMP * files[index]! + half]!;
+  return { paths: files.map((file) => pathOf(table, file)).join('\0'), stamps };
+}
+
+// Gathers the workers' listings into a `FileTable`.
+
+/** Many times the longest column of a listing. */
+const SEGMENT_BYTES = 4 * 1024 * 1024;
+
+/**
+ * Bytes that arrive in pieces. Pieces that were kept to the end would stay with the process after they were
+ * freed, 45 MB for a million files; a buffer that shrinks gives its pages back at once.
+ */
+function openColumn(): { add(piece: ArrayBufferView): void; close(): ArrayBuffer } {
+  const segments: ArrayBuffer[] = [];
+  let total = 0;
+  return {
+    add({ buffer, byteOffset, byteLength }) {
+      let last = segments.at(-1);
+      if (!last || last.byteLength + byteLength > SEGMENT_BYTES)
+        segments.push((last = new ArrayBuffer(0, { maxByteLength: SEGMENT_BYTES })));
+      const at = last.byteLength;
+      last.resize(at + byteLength);
+      new Uint8Array(last).set(new Uint8Array(buffer, byteOffset, byteLength), at);
+      total += byteLength;
+    },
+    close() {
+      const whole = new Uint8Array(total);
+      let at = 0;
+      for (const segment of segments) {
+        whole.set(new Uint8Array(segment), at);
+        at += segment.byteLength;
+        segment.resize(0);
+      }
+      return whole.buffer;
+    },
+  };
+}
+
+function placeNames({ nameLists, namePlaces }: FileTable): void {
+  let at = 0;
+  nameLists.forEach((names, list) => {
+    let start = 0;
+    do {
+      namePlaces[at++] = list;
+      namePlaces[at++] = start;
+      start = names.indexOf('/', start) + 1;
+    } while (start > 0);
+  });
+}
+
+function placeFolders(table: FileTable, runs: Listing['folders']): void {
+  const indexes = new Map<string, number>();
+  let at = 0;
+  for (const { path, files } of runs) {
+    const index = indexes.get(path) ?? table.folders.push(path) - 1;
+    indexes.set(path, index);
+    table.folderOf.fill(index, at, (at += files));
+  }
+}
+
+/** By halves, since each bigint that is read is an allocation. */
+function readSizes({ stamps, sizes }: FileTable): void {
+  const words = new Uint32Array(stamps.buffer);
+  for (let file = 0, low = 2 * SIZE; file < sizes.length; file++, low += 2 * STAMP)
+    sizes[file] = words[low]! + 2 ** 32 * words[low + 1]!;
+}
+
+export function openTable(): { add(listing: Listing): void; close(): FileTable } {
+  const [stamps, devices, links] = [openColumn(), openColumn(), openColumn()];
+  const nameLists: string[] = [];
+  const runs: Listing['folders'] = [];
+  const hinted: FileTable['hinted'] = new Map();
+  const referrers: Listing['referrers'] = [];
+  let count = 0;
+  return {
+    add(listing) {
+      for (const [folder, names] of listing.hinted) hinted.set(folder, names);
+      for (const use of listing.referrers ?? []) referrers.push(use);
+      if (listing.links.length === 0) return;
+      count += listing.links.length;
+      stamps.add(listing.stamps);
+      devices.add(listing.devices);
+      links.add(listing.links);
+      nameLists.push(listing.names);
+      for (const run of listing.folders) runs.push(run);
+    },
+    close() {
+      const table: FileTable = {
+        count,
+        folders: [],
+        folderOf: new Uint32Array(count),
+        nameLists,
+        namePlaces: new Uint32Array(2 * count),
+        sizes: new Float64Array(count),
+        stamps: new BigInt64Array(stamps.close()),
+        devices: new BigInt64Array(devices.close()),
+        links: new Uint32Array(links.close()),
+        hinted,
+        referrers,
+      };
+      placeNames(table);
+      placeFolders(table, runs);
+      readSizes(table);
+      return table;
+    },
+  };
+}
+
+export function buildTable(listings: Listing[]): FileTable {
+  const table = openTable();
+  for (const listing of listings) table.add(listing);
+  return table.close();
+}
+
+/** Each table's files follow those of the one before it. */
+export function joinTables(tables: FileTable[]): FileTable {
+  if (tables.length === 1 && tables[0]) return tables[0];
+  const count = tables.reduce((sum, table) => sum + table.count, 0);
+  const joined: FileTable = {
+    count,
+    folders: tables.flatMap(({ folders }) => folders),
+    folderOf: new Uint32Array(count),
+    nameLists: tables.flatMap(({ nameLists }) => nameLists),
+    namePlaces: new Uint32Array(2 * count),
+    sizes: new Float64Array(count),
+    stamps: new BigInt64Array(count * STAMP),
+    devices: new BigInt64Array(count),
+    links: new Uint32Array(count),
+    hinted: new Map(tables.flatMap(({ hinted }) => [...hinted])),
+  };
+  let [at, folders, lists] = [0, 0, 0];
+  for (const table of tables) {
+    joined.folderOf.set(
+      table.folderOf.map((folder) => folder + folders),
+      at,
+    );
+    joined.namePlaces.set(
+      table.namePlaces.map((place, index) => (index % 2 ? place : place + lists)),
+      2 * at,
+    );
+    joined.sizes.set(table.sizes, at);
+    joined.stamps.set(table.stamps, at * STAMP);
+    joined.devices.set(table.devices, at);
+    joined.links.set(table.links, at);
+    at += table.count;
+    folders += table.folders.length;
+    lists += table.nameLists.length;
+  }
+  return joined;
+}
+
+export function volumesOf(table: FileTable): Volume[] {
+  const volumes: Volume[] = [];
+  // Folders are numbered in the order of their first files.
+  for (let index = 0, file = 0; index < table.folders.length; index++) {
+    file = table.folderOf.indexOf(index, file);
+    const folder = folderOf(table, file);
+    const device = BigInt.asUintN(64, table.devices[file]!);
+    if (volumes.some((known) => known.device === device && isWithin(folder, known.point))) continue;
+    const volume = volumeOf(folder);
+    // Under the file's own number, which an overlay does not share with its folder.
+    if (volume) volumes.push({ ...volume, device });
+  }
+  return volumes;
+}

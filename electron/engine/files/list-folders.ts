@@ -1,0 +1,264 @@
+import { constants } from 'node:fs';
+import { sep } from 'node:path';
+import { kindsOf, type ScanOptions, type Skip, type Use } from '../../../shared/scan.ts';
+import type { Control } from '../base/control.ts';
+import { sentenceOf } from '../base/errors.ts';
+import { childPath } from '../base/paths.ts';
+import { closeFile, holdFolder, listFolder, statEntry } from '../system/file-calls.ts';
+import type { Entries } from '../system/libc.ts';
+import { isPlaceholder, PLACEHOLDER } from '../system/placeholders.ts';
+import { DEVICE, halvesOf, STAMP, type FileStat } from '../system/stat.ts';
+import { endingOf, hints } from './names.ts';
+import { fileReason, folderReason, wholeReason } from './passed-over.ts';
+
+export type Exclusion = (path: string, name: string) => boolean;
+
+const slashed = (path: string): string => (sep === '/' ? path : path.replaceAll(sep, '/'));
+
+/**
+ * A glob without a slash matches a name. An absolute one matches the whole path, and any other
+ * matches the path's end. Letter case is ignored, as it is for extensions.
+ */
+export async function compileExclusions(globs: string[]): Promise<Exclusion | undefined> {
+  if (globs.length === 0) return undefined;
+  const { default: picomatch } = await import('picomatch');
+  const patterns = globs
+    .map((glob) =>
+      slashed(glob)
+        .replace(/^\.\//, '')
+        .replace(/(.)\/+$/, '$1'),
+    )
+    .filter(Boolean);
+  // The `s` flag lets a star cover a newline in a name.
+  const compile = (list: string[]): ((text: string) => boolean) =>
+    picomatch(list, { dot: true, flags: 'is', nonegate: true });
+  const byName = compile(patterns.filter((pattern) => !pattern.includes('/')));
+  const byPath = compile(
+    patterns
+      .filter((pattern) => pattern.includes('/'))
+      .map((pattern) => (/^(\/|[a-z]:\/|\*\*\/)/i.test(pattern) ? pattern : `**/${pattern}`)),
+  );
+  return (path, name) => byName(name) || byPath(slashed(path));
+}
+
+// The worker's half of the walk: folders in, files with their stamps out.
+
+const { S_IFDIR, S_IFIFO, S_IFLNK, S_IFMT, S_IFREG, S_IFSOCK } = constants;
+
+/** Entries a job looks at before it hands the rest back, for other threads to share. */
+const ENTRIES_PER_JOB = 2000;
+
+export interface WalkRules extends Pick<
+  ScanOptions,
+  'allFiles' | 'kinds' | 'minSize' | 'maxSize' | 'exclude'
+> {
+  /** Paths not to enter, with the reason to list; '' for a root, which is walked on its own. */
+  stopAt: Map<string, string>;
+  /** Whether what is excluded is listed, besides being counted. */
+  listExcluded?: boolean;
+  /** Folders that were named, and so are listed whatever they hold. */
+  roots?: Set<string>;
+}
+
+export interface FolderTask {
+  folder: string;
+  /** Only these entries: files named as roots, or a slice of a very large folder. */
+  names?: string[];
+  areRoots?: boolean;
+}
+
+export interface ListJob {
+  tasks: FolderTask[];
+  rules: WalkRules;
+  /** Other threads are idle, so folders are handed back as soon as there are some to share. */
+  shareEarly?: boolean;
+}
+
+export interface Listing {
+  /** Each folder's files follow those of the one before it. */
+  folders: { path: string; files: number }[];
+  /** Joined by '/', which no name contains: one string crosses threads much faster than thousands. */
+  names: string;
+  stamps: BigInt64Array;
+  devices: BigInt64Array;
+  links: Uint32Array;
+  bytes: number;
+  /** Folders that may hold companions, with all their names joined by '/', or null if they were not listed. */
+  hinted: [folder: string, names: string | null][];
+  /** The symbolic links and playlists, if there are any. */
+  referrers?: Use[];
+  skips: Skip[];
+  notMedia: number;
+  excluded: number;
+  exclusions: Skip[];
+  rest: FolderTask[];
+}
+
+/** One for each thread. A job may pass its share of entries by one folder's worth. */
+const scratch = {
+  stamps: new BigInt64Array(2 * ENTRIES_PER_JOB * STAMP),
+  devices: new BigInt64Array(2 * ENTRIES_PER_JOB),
+  links: new Uint32Array(2 * ENTRIES_PER_JOB),
+};
+
+const [stampHalves, deviceHalves] = [halvesOf(scratch.stamps), halvesOf(scratch.devices)];
+
+function keep({ halves, nlink }: FileStat, file: number): void {
+  for (let half = 0; half < 2 * STAMP; half++) stampHalves[2 * STAMP * file + half] = halves[half]!;
+  for (let half = 0; half < 2; half++) deviceHalves[2 * file + half] = halves[2 * DEVICE + half]!;
+  scratch.links[file] = nlink;
+}
+
+function specialReason(type: number): string {
+  if (type === S_IFLNK) return 'symbolic link, not followed';
+  return `not a regular file (${type === S_IFIFO ? 'pipe' : type === S_IFSOCK ? 'socket' : 'device'})`;
+}
+
+function list(
+  { tasks, rules, shareEarly }: ListJob,
+  isExcluded: Exclusion | undefined,
+  control: Control,
+): Listing {
+  const names: string[] = [];
+  const listing: Listing = {
+    folders: [],
+    names: '',
+    ...scratch,
+    bytes: 0,
+    hinted: [],
+    skips: [],
+    notMedia: 0,
+    excluded: 0,
+    exclusions: [],
+    rest: tasks,
+  };
+  const skip = (path: string, reason: string): void => void listing.skips.push({ path, reason });
+  const kinds = kindsOf(rules);
+  const isWanted = (name: string): boolean => rules.allFiles || kinds.includes(endingOf(name).kind);
+
+  function exclude(path: string, reason: string): void {
+    listing.excluded++;
+    if (rules.listExcluded) listing.exclusions.push({ path, reason });
+  }
+
+  function passOver(path: string, name: string): void {
+    if (endingOf(name).kind === 'other') listing.notMedia++;
+    else exclude(path, 'not of the chosen kinds');
+  }
+
+  function visitFolder(path: string): void {
+    const reason = folderReason(path);
+    if (reason) skip(path, reason);
+    else tasks.push({ folder: path });
+  }
+
+  function noteReferrer(name: string, path: string, stats: FileStat): void {
+    const type = stats.mode & S_IFMT;
+    if (type === S_IFLNK) (listing.referrers ??= []).push({ app: 'link', path });
+    else if (
+      type === S_IFREG &&
+      endingOf(name).isPlaylist &&
+      !fileReason(name) &&
+      !isPlaceholder(path, stats)
+    )
+      (listing.referrers ??= []).push({ app: 'playlist', path });
+  }
+
+  function visit(task: FolderTask, held: number, name: string, path: string, listed?: number): void {
+    const stop = rules.stopAt.size > 0 && !task.areRoots ? rules.stopAt.get(path) : undefined;
+    if (stop !== undefined) return stop ? skip(path, stop) : undefined;
+    if (isExcluded?.(path, name)) {
+      // It would break all the same.
+      if (listed === S_IFLNK || endingOf(name).isPlaylist)
+        noteReferrer(name, path, statEntry(held, name, path));
+      return exclude(path, 'excluded');
+    }
+    if (listed === S_IFDIR) return visitFolder(path);
+    const reason = fileReason(name);
+    const wanted = isWanted(name);
+    if (listed === S_IFREG && !reason && !wanted && !endingOf(name).isPlaylist) return passOver(path, name);
+
+    // Windows lists cloud files as links, so anything but a plain folder is asked about again.
+    const stats = statEntry(held, name, path);
+    const type = stats.mode & S_IFMT;
+    if (type === S_IFDIR) return visitFolder(path);
+    noteReferrer(name, path, stats);
+    if (type !== S_IFREG) return skip(path, specialReason(type));
+    if (reason) return skip(path, reason);
+    if (!wanted) return passOver(path, name);
+    const { size } = stats;
+    if (size < rules.minSize || size > (rules.maxSize ?? Infinity))
+      return exclude(path, 'outside the size limits');
+    if (isPlaceholder(path, stats)) return skip(path, PLACEHOLDER);
+    keep(stats, names.length);
+    listing.bytes += size;
+    names.push(name);
+  }
+
+  function tryToVisit(task: FolderTask, held: number, name: string, path: string, listed?: number): void {
+    try {
+      visit(task, held, name, path, listed);
+    } catch (error) {
+      skip(path, sentenceOf(error));
+    }
+  }
+
+  function entriesOf({ folder, names }: FolderTask): Entries {
+    try {
+      if (!names) return listFolder(folder);
+    } catch (error) {
+      skip(folder, sentenceOf(error));
+    }
+    return { names: names ?? [], types: [] };
+  }
+
+  const hasTime = (seen: number): boolean =>
+    seen < ENTRIES_PER_JOB && !(shareEarly && seen > 0 && tasks.length > 1);
+  for (let seen = 0, task; hasTime(seen) && (task = tasks.pop()); seen++) {
+    const { folder } = task;
+    const { names: all, types } = entriesOf(task);
+    const whole = task.names ? undefined : wholeReason(folder, all);
+    if (whole && !rules.roots?.has(folder)) {
+      skip(folder, whole);
+      continue;
+    }
+    if (task.areRoots) listing.hinted.push([folder, null]);
+    else if (!task.names && all.some(hints)) listing.hinted.push([folder, all.toSorted().join('/')]);
+    for (let from = ENTRIES_PER_JOB; from < all.length; from += ENTRIES_PER_JOB) {
+      tasks.push({ ...task, names: all.slice(from, from + ENTRIES_PER_JOB) });
+    }
+    const before = names.length;
+    const count = Math.min(all.length, ENTRIES_PER_JOB);
+    const prefix = childPath(folder, '');
+    const held = holdFolder(folder, count);
+    try {
+      for (let index = 0; index < count; index++) {
+        control.checkpoint();
+        const name = all[index]!;
+        tryToVisit(task, held, name, prefix + name, types[index]);
+      }
+    } finally {
+      if (held >= 0) closeFile(held);
+    }
+    seen += count;
+    if (names.length > before) listing.folders.push({ path: folder, files: names.length - before });
+  }
+
+  return {
+    ...listing,
+    names: names.join('/'),
+    stamps: listing.stamps.slice(0, names.length * STAMP),
+    devices: listing.devices.slice(0, names.length),
+    links: listing.links.slice(0, names.length),
+  };
+}
+
+export async function listFolders(job: ListJob, control: Control): Promise<Listing> {
+  return list(job, await compileExclusions(job.rules.exclude), control);
+}
+
+declare module '../system/worker-pool.ts' {
+  interface FileJobs {
+    list: typeof listFolders;
+  }
+}

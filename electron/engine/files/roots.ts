@@ -1,0 +1,59 @@
+import { opendirSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { KeepRule, ScanOptions } from '../../../shared/scan.ts';
+import { sentenceOf, UserError } from '../base/errors.ts';
+import { lineage, realPath, toNative } from '../base/paths.ts';
+import { pathOf, type FileTable } from './file-table.ts';
+import { openLocations } from './identity/locations.ts';
+import { surroundingsFinder } from './passed-over.ts';
+
+export function isFolder(path: string): boolean {
+  return statSync(toNative(path)).isDirectory();
+}
+
+/** The real path, in the letter case that is on the disk, which Linux does not give by itself. */
+export function truePath(path: string): string {
+  const real = realPath(path);
+  return (process.platform === 'linux' && openLocations(new Map()).spellingOf(real)) || real;
+}
+
+/** The one place where a symbolic link is followed. */
+function resolveRoot(path: string, purpose = 'scan'): string {
+  try {
+    const real = truePath(path);
+    if (isFolder(real)) opendirSync(toNative(real)).closeSync();
+    return real;
+  } catch (error) {
+    throw new UserError(`cannot ${purpose} ${path}: ${sentenceOf(error)}`);
+  }
+}
+
+/** The options with real paths. A root in another program's library is read, and protected. */
+export function resolveRoots({ kinds, ...options }: ScanOptions): ScanOptions {
+  const roots = [...new Set(options.roots.map((root) => resolveRoot(root)))];
+  const surroundingsOf = surroundingsFinder();
+  const owned = roots.filter((root) => surroundingsOf(isFolder(root) ? root : dirname(root)).whole);
+  const protect = [...new Set([...options.protect.map((root) => resolveRoot(root)), ...owned])];
+  const allFiles = options.allFiles || options.folders === true;
+  const keep = resolveRules(options.keep);
+  return { ...options, allFiles, ...(kinds && !allFiles && { kinds }), roots, protect, keep };
+}
+
+export function resolveRules(rules: KeepRule[]): KeepRule[] {
+  return rules.map((rule) =>
+    rule.startsWith('prefer:')
+      ? (`prefer:${resolveRoot(rule.slice('prefer:'.length), 'follow the keep rule that prefers')}` as const)
+      : rule,
+  );
+}
+
+/**
+ * Whether a file lies under one of these real paths. Another route to it needs no test of its own:
+ * protected folders are walked too, and of the paths to one file the protected one is kept.
+ */
+export function protectionOf(table: FileTable, protect: string[]): (file: number) => boolean {
+  if (protect.length === 0) return () => false;
+  const paths = new Set(protect);
+  const folders = table.folders.map((folder) => [...lineage(folder)].some((path) => paths.has(path)));
+  return (file) => folders[table.folderOf[file]!] || paths.has(pathOf(table, file));
+}

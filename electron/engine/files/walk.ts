@@ -1,0 +1,95 @@
+import { basename, dirname } from 'node:path';
+import type { ScanOptions } from '../../../shared/scan.ts';
+import { drain } from '../base/control.ts';
+import { sentenceOf } from '../base/errors.ts';
+import { lineage } from '../base/paths.ts';
+import { spareEffort, spareMemory } from '../system/heap.ts';
+import type { Job } from '../system/job.ts';
+import { readMounts } from '../system/mounts.ts';
+import { isCloudMount } from '../system/placeholders.ts';
+import { openTable, type FileTable } from './file-table.ts';
+import type { FolderTask, Listing, WalkRules } from './list-folders.ts';
+import { unsafeLocationReason } from './passed-over.ts';
+import { isFolder } from './roots.ts';
+
+const FOLDERS_PER_JOB = 64;
+
+/** Files from which V8 is tuned. Look-alikes spend their time elsewhere, and need far more memory for each file. */
+const SPARE_FROM = { effort: 5000, memory: 200_000, memoryForLookAlikes: 20_000 };
+
+function stopsFor(roots: Set<string>, dataDir: string): WalkRules['stopAt'] {
+  const stops = new Map([[dataDir, "Twinsift's own data"]]);
+  for (const { point, type } of readMounts().values()) {
+    if (isCloudMount(type)) stops.set(point, 'cloud drive, not downloaded; name it as a folder to scan it');
+    if (type === 'proc' || type === 'sysfs') stops.set(point, 'system folder');
+  }
+  for (const root of roots) {
+    if ([...lineage(dirname(root))].some((folder) => folder !== root && roots.has(folder)))
+      stops.set(root, '');
+  }
+  // Looking every path up costs time, so only stops that the walk can reach are kept.
+  return new Map([...stops].filter(([path]) => [...lineage(path)].some((folder) => roots.has(folder))));
+}
+
+function firstTasks(job: Job, roots: Set<string>): FolderTask[] {
+  const tasks: FolderTask[] = [];
+  for (const root of roots) {
+    try {
+      const reason = unsafeLocationReason(root);
+      if (reason) job.skip(root, reason);
+      else if (isFolder(root)) tasks.push({ folder: root });
+      else tasks.push({ folder: dirname(root), names: [basename(root)], areRoots: true });
+    } catch (error) {
+      job.skip(root, sentenceOf(error));
+    }
+  }
+  return tasks;
+}
+
+/** Lists every wanted file under the roots and the protected folders, each path once. */
+export async function walk(job: Job, options: ScanOptions): Promise<FileTable> {
+  const { pool, summary, meter } = job;
+  const { allFiles, kinds, minSize, maxSize, exclude } = options;
+  const roots = new Set([...options.roots, ...options.protect]);
+  const rules: WalkRules = {
+    allFiles,
+    kinds,
+    minSize,
+    maxSize,
+    exclude,
+    stopAt: stopsFor(roots, job.dataDir),
+    roots,
+    listExcluded: job.exclude !== undefined,
+  };
+  const waiting = firstTasks(job, roots);
+  const table = openTable();
+
+  function take(listing: Listing): void {
+    for (const task of listing.rest.splice(0)) waiting.push(task);
+    for (const { path, reason } of listing.skips.splice(0)) job.skip(path, reason);
+    for (const { path, reason } of listing.exclusions.splice(0)) job.exclude?.(path, reason);
+    summary.files += listing.links.length;
+    summary.bytes += listing.bytes;
+    if (summary.files > (options.match === 'similar' ? SPARE_FROM.memoryForLookAlikes : SPARE_FROM.memory))
+      spareMemory();
+    if (summary.files > SPARE_FROM.effort && options.match === 'identical') spareEffort();
+    summary.notMedia += listing.notMedia;
+    summary.excluded += listing.excluded;
+    meter.advance(listing.links.length, listing.bytes);
+    table.add(listing);
+  }
+
+  meter.begin('walk');
+  const width = 2 * pool.threads;
+  let running = 0;
+  await drain(width, () => {
+    if (waiting.length === 0) return undefined;
+    const tasks = waiting.splice(-Math.min(FOLDERS_PER_JOB, Math.ceil(waiting.length / width)));
+    const shareEarly = ++running + waiting.length < pool.threads;
+    return pool.run('list', { tasks, rules, shareEarly }).then((listing) => {
+      running--;
+      take(listing);
+    });
+  });
+  return table.close();
+}

@@ -1,0 +1,149 @@
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { isMainThread } from 'node:worker_threads';
+import type { default as sharpModule, Sharp } from 'sharp';
+import { kindByName } from '../../../../shared/media.ts';
+import { bmpPixels, type Pixels } from '../bmp.ts';
+import { readFrame } from '../describe.ts';
+import { bufferReader, openReader, type Reader } from '../reader.ts';
+import { readSignature } from '../signature.ts';
+import { MUSIC_TYPES, readCover } from '../stream-headers.ts';
+import { RAW_FRAMES } from '../tiff.ts';
+import { heicPixels } from './heic.ts';
+import { rawPreview } from './raw.ts';
+
+const LOADERS = ['Jpeg', 'Png', 'Webp', 'Nsgif', 'Tiff', 'Heif'].map(
+  (name) => `VipsForeignLoad${name}Buffer`,
+);
+
+let loaded: typeof sharpModule | undefined;
+
+/**
+ * sharp has no switch for its WebAssembly build: it takes that only when the native one is missing.
+ * So its module that chooses is answered from the cache, and the native library is never opened.
+ */
+function chooseWebAssembly(load: NodeJS.Require): void {
+  const wasm = load.resolve('@img/sharp-wasm32/sharp.node');
+  load(wasm);
+  load.cache[load.resolve(join(dirname(load.resolve('sharp')), 'sharp.cjs'))] = load.cache[wasm];
+}
+
+/** Native in a process of its own; WebAssembly in a thread, where a native crash would end the whole engine. */
+export function loadSharp(): typeof sharpModule {
+  if (loaded) return loaded;
+  const load = createRequire(import.meta.url);
+  if (!isMainThread) chooseWebAssembly(load);
+  const sharp = load('sharp') as typeof sharpModule;
+  // The pool supplies the parallelism, and no picture is decoded twice.
+  sharp.concurrency(1);
+  sharp.cache(false);
+  sharp.block({ operation: ['VipsForeignLoad'] });
+  sharp.unblock({ operation: LOADERS });
+  return (loaded = sharp);
+}
+
+/** Two and a half times the largest camera sensors, which leaves room for stitched panoramas. */
+const PIXEL_LIMIT = 500_000_000;
+/** A picture is decoded from memory: the bytes that were checked, whatever its path is made of. */
+const BYTE_LIMIT = 512 * 1024 * 1024;
+const DECODED = ['jpeg', 'png', 'webp', 'gif', 'tiff', 'avif', 'heic', 'bmp'];
+/** For EXIF orientations 1 to 8: degrees clockwise, after a left-right mirror for 2, 4, 5 and 7. */
+const TURNS = [0, 0, 180, 180, 270, 90, 90, 270];
+
+function fromPixels({ data, ...raw }: Pixels): Sharp {
+  return loadSharp()(data, { raw, limitInputPixels: PIXEL_LIMIT });
+}
+
+/** What is left of a cut-off picture is worth showing, so by default nothing fails. */
+type FailOn = 'none' | 'truncated';
+
+function decode(reader: Reader, longestSide: number, failOn: FailOn = 'none'): Sharp {
+  const format = readSignature(reader)?.format;
+  if (!format) throw new Error('it is not a picture in a known format');
+  if (!DECODED.includes(format)) throw new Error(`${format.toUpperCase()} files have no preview`);
+  const { width = 0, height = 0 } = readFrame(reader, format) ?? {};
+  if (width * height > PIXEL_LIMIT) {
+    throw new Error(`the picture is too large to decode (${width} × ${height} pixels)`);
+  }
+  if (reader.size > BYTE_LIMIT) throw new Error('the file is too large to decode');
+  const bytes = reader.read(0, reader.size);
+  if (format === 'heic') return fromPixels(heicPixels(bytes, longestSide));
+  if (format === 'bmp') return fromPixels(bmpPixels(bytes));
+  return loadSharp()(bytes, { failOn, autoOrient: true, limitInputPixels: PIXEL_LIMIT });
+}
+
+function decodeRaw(reader: Reader, format: string, longestSide: number): Sharp {
+  const jpeg = bufferReader(rawPreview(reader, longestSide));
+  const picture = decode(jpeg, longestSide);
+  // Most previews have no orientation of their own, and lie as the sensor did.
+  if ((readFrame(jpeg, 'jpeg')?.orientation ?? 1) !== 1) return picture;
+  const orientation = readFrame(reader, format)?.orientation ?? 1;
+  return picture.flop([2, 4, 5, 7].includes(orientation)).rotate(TURNS[orientation - 1] ?? 0);
+}
+
+/**
+ * The picture that stands for a file, upright, as a pipeline that has yet to run. A resize on it shrinks
+ * JPEG and WebP while they load. `longestSide` is the least that is needed, so that a thumbnail can serve.
+ */
+export async function openPicture(path: string, longestSide: number, failOn?: FailOn): Promise<Sharp> {
+  const reader = openReader(path, 2 * BYTE_LIMIT);
+  try {
+    const { kind, format = '' } = readSignature(reader) ?? {};
+    if (format in RAW_FRAMES) return decodeRaw(reader, format, longestSide);
+    if (kind === 'video') {
+      // Music is often in a plain MP4 container, which only its name gives away at no cost.
+      if (format !== 'mp4' || kindByName(path) !== 'audio') throw new Error('videos have no preview');
+    } else if (kind !== 'audio') return decode(reader, longestSide, failOn);
+    const musicFormat = format === 'mp4' ? 'm4a' : format;
+    const cover = MUSIC_TYPES[musicFormat] && (await readCover(reader, musicFormat));
+    if (!cover) throw new Error('it has no cover art');
+    return decode(bufferReader(cover), longestSide);
+  } finally {
+    reader.close();
+  }
+}
+
+export interface Preview {
+  /** A media type: `image/jpeg` or `image/webp`. */
+  type: string;
+  bytes: Uint8Array;
+}
+
+const QUALITY = 84;
+/** The most that WebP can hold. */
+const LONGEST_SIDE = 16_383;
+
+function isTransparent(rgba: Uint8Array): boolean {
+  for (let at = 3; at < rgba.length; at += 4) if (rgba[at] !== 255) return true;
+  return false;
+}
+
+async function encode(picture: Sharp): Promise<Preview> {
+  const { data, info } = await picture.toColourspace('srgb').raw().toBuffer({ resolveWithObject: true });
+  const small = loadSharp()(data, {
+    raw: { width: info.width, height: info.height, channels: info.channels },
+  });
+  const [type, encoder] =
+    info.channels === 4 && isTransparent(data)
+      ? (['image/webp', small.webp({ quality: QUALITY, effort: 1 })] as const)
+      : (['image/jpeg', small.jpeg({ quality: QUALITY })] as const);
+  // Copied, since the WebAssembly build returns a view of shared memory that it will use again.
+  return { type, bytes: new Uint8Array(await encoder.toBuffer()) };
+}
+
+export async function makePreview({
+  path,
+  longestSide,
+}: {
+  path: string;
+  longestSide: number;
+}): Promise<Preview> {
+  const side = Math.min(Math.ceil(longestSide), LONGEST_SIDE);
+  const picture = await openPicture(path, side);
+  picture.resize(side, side, { fit: 'inside', withoutEnlargement: true });
+  try {
+    return await encode(picture);
+  } catch (cause) {
+    throw new Error('the picture is damaged, or coded in a way that is not supported', { cause });
+  }
+}

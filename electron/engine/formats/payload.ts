@@ -1,0 +1,108 @@
+/** Splits a file into its encoded picture, sound or video, and its tags. Nothing is decoded. */
+import { extensionOf } from '../../../shared/media.ts';
+import type { Control } from '../base/control.ts';
+import { splitFlac } from './flac.ts';
+import { splitHeif } from './heif.ts';
+import { splitJpeg } from './jpeg.ts';
+import { splitMp3 } from './mp3.ts';
+import { splitMp4 } from './mp4.ts';
+import { splitOgg } from './ogg.ts';
+import { splitPng } from './png.ts';
+import { DAMAGED, openReader, type Reader } from './reader.ts';
+import { splitWav, splitWebp } from './riff.ts';
+import { readSignature } from './signature.ts';
+import { openSink, type Parser } from './sink.ts';
+import { ASPECT_RATIO, COLOUR_DESCRIPTION, EDIT_LIST, ORIENTATION, TRACK_FLAGS, type Tag } from './tags.ts';
+
+export interface Payload {
+  /** BLAKE3. Of a quick reading it only rules files out. */
+  digest: string;
+  tags: Tag[];
+}
+
+const FAMILIES: [formats: string[], Parser][] = [
+  [['jpeg'], splitJpeg],
+  [['png'], splitPng],
+  [['webp'], splitWebp],
+  [['heic', 'avif'], splitHeif],
+  [['mp3'], splitMp3],
+  [['flac'], splitFlac],
+  [['ogg', 'opus'], splitOgg],
+  [['wav'], splitWav],
+  [['mp4', 'mov', 'm4a', '3gp'], splitMp4],
+];
+
+/** Tables may point at the same bytes again and again, so reading is capped at a few times the file. */
+function bounded(reader: Reader): Reader {
+  let left = 4 * reader.size + 16 * 1024 * 1024;
+  return {
+    size: reader.size,
+    read(at, length) {
+      if (!((left -= length + 1) >= 0)) throw new Error(DAMAGED);
+      return reader.read(at, length);
+    },
+  };
+}
+
+/** Nothing for a format that has no parser. Throws, with a reason, for a damaged file. */
+export function payloadOf(source: Reader, depth: 'quick' | 'whole'): Payload | undefined {
+  const reader = bounded(source);
+
+  try {
+    const format = readSignature(reader)?.format ?? '';
+    const [formats, parse] = FAMILIES.find(([names]) => names.includes(format)) ?? [];
+    if (!formats || !parse) return undefined;
+    const sink = openSink(reader, depth === 'quick');
+    sink.put(formats.join());
+    return parse(reader, sink) ? { digest: sink.digest(), tags: sink.tags } : undefined;
+  } catch (error) {
+    // A Buffer refuses to read a field that lies past its end.
+    throw error instanceof RangeError ? new Error(DAMAGED) : error;
+  }
+}
+
+export function readPayload(path: string, depth: 'quick' | 'whole', control: Control): Payload | undefined {
+  const file = openReader(path, Infinity);
+  function read(at: number, length: number): Buffer {
+    const before = file.bytesRead;
+    const bytes = file.read(at, length);
+    if (file.bytesRead > before) {
+      control.countRead(file.bytesRead - before);
+      control.checkpoint();
+    }
+    return bytes;
+  }
+  try {
+    return payloadOf({ size: file.size, read }, depth);
+  } finally {
+    file.close();
+  }
+}
+
+// What the scan and a clean-up both take a file to hold, so that they cannot disagree.
+
+/** Facts with a digest, and with tags as their body. */
+export const PAYLOAD_KIND = 'payload 2';
+export const STREAMS_KIND = 'streams 2';
+
+export const packTags = (tags: Tag[]): Uint8Array => new TextEncoder().encode(JSON.stringify(tags));
+export const unpackTags = (body: Uint8Array): Tag[] => JSON.parse(new TextDecoder().decode(body)) as Tag[];
+
+const PARSED = new Set(['mp4', 'm4v', 'mov', '3gp', '3g2']);
+
+/** Our own parser compares these videos with each other, and sees more of their tags than ffmpeg does. */
+export const isParsedVideo = (name: string): boolean => PARSED.has(extensionOf(name));
+
+const REPORTED_BY_FFMPEG = new Set([ORIENTATION, ASPECT_RATIO, EDIT_LIST, COLOUR_DESCRIPTION, TRACK_FLAGS]);
+/** Sample groups are an index that any muxer makes anew. */
+const INDEX = /: (sgpd|sbgp) box$/;
+
+/** The tags that ffmpeg lists, and those that only our own parser sees. */
+export function joinTags(listed: Tag[], parsed: Tag[]): Tag[] {
+  const isNew = ({ name, shown }: Tag): boolean =>
+    !REPORTED_BY_FFMPEG.has(name) &&
+    !INDEX.test(name) &&
+    !/^Lav[fc]\d/.test(shown) &&
+    !listed.some((tag) => tag.shown === shown);
+  return [...listed, ...parsed.filter(isNew)];
+}

@@ -1,0 +1,84 @@
+import { inflateSync } from 'node:zlib';
+import { exifOrientation, exifTags, type Frame } from './exif.ts';
+import { addRange, DAMAGED, partOf, type Part, type Ranges, type Reader } from './reader.ts';
+import { AFTER_THE_END, QUICK_BYTES, type Parser } from './sink.ts';
+import { COLOUR_PROFILE, tagOf, type Tag } from './tags.ts';
+import { xmpTags } from './xmp.ts';
+
+export function* pngChunks(reader: Reader): Generator<Part> {
+  for (let at = 8; at + 8 <= reader.size;) {
+    const header = reader.read(at, 8);
+    const chunk = { type: header.toString('latin1', 4), start: at + 8, end: at + 8 + header.readUInt32BE() };
+    yield chunk;
+    if (chunk.type === 'IEND') return;
+    at = chunk.end + 4; // past the checksum
+  }
+}
+
+export function pngFrame(reader: Reader): Frame {
+  let frame: Frame | undefined;
+  for (const chunk of pngChunks(reader)) {
+    if (chunk.type === 'IHDR') {
+      const header = reader.read(chunk.start, 8);
+      frame = { width: header.readUInt32BE(0), height: header.readUInt32BE(4) };
+    } else if (chunk.type === 'eXIf' && frame) {
+      frame.orientation = exifOrientation(reader, chunk);
+    } else if (chunk.type === 'IDAT') break;
+  }
+  if (!frame) throw new Error('the file is cut off or damaged');
+  return frame;
+}
+
+/** Besides these, a decoder needs every chunk whose name starts with a capital. */
+const DISPLAYED = new Set(['tRNS', 'acTL', 'fcTL', 'fdAT']);
+const COLOUR = new Set(['gAMA', 'cHRM', 'sRGB', 'cICP']);
+const NAMES: Record<string, string> = { pHYs: 'Print resolution', tIME: 'Date changed', bKGD: 'Background' };
+const XMP = 'XML:com.adobe.xmp\0\0\0\0\0';
+
+function textTags(type: string, bytes: Buffer): Tag[] {
+  if (type === 'iTXt' && bytes.toString('latin1', 0, XMP.length) === XMP)
+    return xmpTags(bytes.subarray(XMP.length));
+  const cut = bytes.indexOf(0);
+  if (cut < 1) throw new Error(DAMAGED);
+  const value =
+    type === 'zTXt'
+      ? inflateSync(bytes.subarray(cut + 2), { maxOutputLength: 1 << 20 })
+      : bytes.subarray(cut + 1);
+  return [tagOf(`Text: ${bytes.toString('latin1', 0, cut)}`, value)];
+}
+
+export const splitPng: Parser = (reader, sink) => {
+  let pixels: Ranges = [];
+  let pixelBytes = 0;
+  for (const { type, start, end } of pngChunks(reader)) {
+    if (end + 4 > reader.size || !/^[a-z]{4}$/i.test(type)) break;
+    if (type === 'IDAT') {
+      addRange(pixels, start, end);
+      pixelBytes += end - start;
+      if (!sink.isQuick || pixelBytes < 4 * QUICK_BYTES) continue;
+      sink.data(partOf(pixels, 0, 4 * QUICK_BYTES));
+      return true;
+    }
+    if (pixels.length > 0) sink.data(pixels);
+    pixels = [];
+    if (type === 'IEND') {
+      if (pixelBytes === 0 || end > start) break;
+      sink.leftover(AFTER_THE_END, [end + 4, reader.size]);
+      return true;
+    }
+    if (type < 'a' || DISPLAYED.has(type)) {
+      sink.put(type);
+      sink.data([start, end]);
+    } else if (type === 'eXIf') sink.block('EXIF', start, end, exifTags);
+    else if (/^(tEXt|zTXt|iTXt)$/.test(type))
+      sink.block('Text', start, end, (bytes) => textTags(type, bytes));
+    else if (type === 'iCCP') sink.block(COLOUR_PROFILE, start, end);
+    else
+      sink.block(
+        COLOUR.has(type) ? `${COLOUR_PROFILE} (${type})` : (NAMES[type] ?? `${type} chunk`),
+        start,
+        end,
+      );
+  }
+  throw new Error(DAMAGED);
+};

@@ -1,0 +1,84 @@
+/** The jobs that plan or change files. They are synchronous from end to end, and run on a thread of their own. */
+import type { CleanOptions, Cleanup, Marks, Outcome, WorkProgress } from '../../../../shared/clean.ts';
+import type { Control } from '../../base/control.ts';
+import type { Notify } from '../../base/errors.ts';
+import type { Work } from '../../change/batches.ts';
+import { emptyQuarantine } from '../../change/empty-quarantine.ts';
+import { makePlan, type Plan } from '../../change/plan.ts';
+import { recover } from '../../change/recover.ts';
+import { carryOut } from '../../change/run.ts';
+import { undo } from '../../change/undo.ts';
+import { getCleanup } from '../../store/journal/history.ts';
+import { awaitLock, openJournal, tryLock, type Journal } from '../../store/journal/journal.ts';
+
+export interface Setting {
+  dataDir: string;
+  control: Control;
+  notify: Notify;
+  /** Files done and in all, and their bytes in all. Bytes done are counted on `control` as they are read. */
+  report: (progress: Omit<WorkProgress, 'work'>) => void;
+}
+
+function counter(report: Setting['report']): Pick<Work, 'begin' | 'advance'> {
+  const progress = { files: 0, totalFiles: 0, bytes: 0, totalBytes: 0 };
+  return {
+    begin: (totalFiles, totalBytes) => report(Object.assign(progress, { totalFiles, totalBytes })),
+    advance: (files, bytes = 0) => report(Object.assign(progress, { files: progress.files + files, bytes })),
+  };
+}
+
+/** With the journal settled, and no other process changing files for this data folder. */
+function exclusively<Result>(
+  { dataDir, control, notify, report }: Setting,
+  job: (work: Work) => Result,
+): Result {
+  const release = awaitLock(dataDir, control, () => notify('Waiting for another clean-up to end.'));
+  let journal: Journal | undefined;
+  try {
+    journal = openJournal(dataDir, notify, true);
+    recover(journal);
+    return job({ journal, control, ...counter(report) });
+  } finally {
+    journal?.close();
+    release();
+  }
+}
+
+export const CLEAN_JOBS = {
+  plan({ marks, options }: { marks: Marks; options: CleanOptions }, { control, report }: Setting): Plan {
+    const { begin, advance } = counter(report);
+    const groups = [...marks.groups];
+    begin(
+      groups.reduce((sum, { files }) => sum + files.filter(({ keep }) => !keep).length, 0),
+      0,
+    );
+    return makePlan({ ...marks, groups }, options, control, () => advance(1));
+  },
+  clean: (plan: Plan, setting: Setting): Cleanup =>
+    exclusively(setting, (work) => getCleanup(work.journal, carryOut(work, plan))),
+  undo: ({ cleanupId, entryIds }: { cleanupId: number; entryIds?: number[] }, setting: Setting): Outcome =>
+    exclusively(setting, (work) => undo(work, cleanupId, entryIds)),
+  empty: ({ cleanupId }: { cleanupId: number | null }, setting: Setting): Outcome =>
+    exclusively(setting, (work) => emptyQuarantine(work, cleanupId)),
+};
+
+/** History opens the journal for each page it shows, so it is read through for damage only once. */
+const checked = new Set<string>();
+
+/** Opens the journal, first finishing what a killed clean-up left, unless another is running now. */
+export function openRecoveredJournal(dataDir: string, notify: Notify): Journal {
+  const release = tryLock(dataDir);
+  if (!release) return openJournal(dataDir, notify);
+  let journal: Journal | undefined;
+  try {
+    journal = openJournal(dataDir, notify, !checked.has(dataDir));
+    checked.add(dataDir);
+    recover(journal);
+    return journal;
+  } catch (error) {
+    journal?.close();
+    throw error;
+  } finally {
+    release();
+  }
+}

@@ -1,0 +1,102 @@
+import { Worker } from 'node:worker_threads';
+import type { WorkProgress } from '../../../../shared/clean.ts';
+import type { Control } from '../../base/control.ts';
+import { Cancelled, UserError, type Notify } from '../../base/errors.ts';
+import { answerStreams, type StreamsQuestion } from '../../change/recheck.ts';
+import { keepBlakeLoaded } from '../../system/digest.ts';
+import { entryPath } from '../../system/entry.ts';
+import type { CLEAN_JOBS } from './jobs.ts';
+
+type Jobs = typeof CLEAN_JOBS;
+
+export interface CleanRequest {
+  name: keyof Jobs;
+  argument: unknown;
+  memory: SharedArrayBuffer;
+  /** Shared: files done, files in all, bytes done, bytes in all. */
+  counts: Float64Array;
+}
+
+export type CleanMessage =
+  { result: unknown } | { notice: string } | { failure: string } | { cancelled: true };
+
+export interface JobSetting {
+  dataDir: string;
+  control: Control;
+  notify: Notify;
+  onProgress: (progress: WorkProgress) => void;
+}
+
+const TICK_MS = 150;
+
+/** The thread that made the last plan. A clean-up mostly follows, and saves a tenth of a second on it. */
+let planner: { worker: Worker; dataDir: string; timer: NodeJS.Timeout } | undefined;
+const PLANNER_WAITS_MS = 30_000;
+
+function takeThread(dataDir: string): Worker {
+  const idle = planner;
+  planner = undefined;
+  clearTimeout(idle?.timer);
+  if (idle?.dataDir === dataDir) return idle.worker;
+  void idle?.worker.terminate();
+  return new Worker(entryPath('clean-worker'), { workerData: { dataDir } });
+}
+
+function keepPlanner(worker: Worker, dataDir: string): void {
+  void planner?.worker.terminate();
+  const timer = setTimeout(() => {
+    if (planner?.worker === worker) planner = undefined;
+    void worker.terminate();
+  }, PLANNER_WAITS_MS);
+  planner = { worker, dataDir, timer: timer.unref() };
+  worker.unref();
+}
+
+/** Runs `plan`, `clean`, `undo` or `empty` on its own thread. Cancel stops it between files, never within one. */
+export function runCleanJob<Name extends keyof Jobs>(
+  name: Name,
+  argument: Parameters<Jobs[Name]>[0],
+  { dataDir, control, notify, onProgress }: JobSetting,
+): Promise<ReturnType<Jobs[Name]>> {
+  const counts = new Float64Array(new SharedArrayBuffer(32));
+  const request: CleanRequest = { name, argument, memory: control.memory, counts };
+  const readBefore = control.bytesRead();
+  const timer = setInterval(() => {
+    const [files = 0, totalFiles = 0, bytes = 0, totalBytes = 0] = counts;
+    const read = control.bytesRead() - readBefore;
+    onProgress({
+      work: name,
+      files,
+      totalFiles,
+      totalBytes,
+      bytes: Math.min(totalBytes, Math.max(bytes, read)),
+    });
+  }, TICK_MS);
+  const worker = takeThread(dataDir);
+  keepBlakeLoaded();
+  let hasPlanned = false;
+  return new Promise<ReturnType<Jobs[Name]>>((resolve, reject) => {
+    worker
+      .on('message', (message: CleanMessage | StreamsQuestion) => {
+        if ('streamsOf' in message)
+          void answerStreams(message, control).then((answer) => worker.postMessage(answer));
+        else if ('notice' in message) notify(message.notice);
+        else if ('result' in message) {
+          hasPlanned = name === 'plan';
+          resolve(message.result as ReturnType<Jobs[Name]>);
+        } else reject('failure' in message ? new UserError(message.failure) : new Cancelled());
+      })
+      .on('error', reject)
+      .on('exit', () => reject(new Error('the clean-up thread ended early')))
+      .postMessage(request);
+    worker.ref();
+  }).finally(() => {
+    clearInterval(timer);
+    if (hasPlanned)
+      keepPlanner(
+        worker.removeAllListeners('message').removeAllListeners('error').removeAllListeners('exit'),
+        dataDir,
+      );
+    else void worker.terminate();
+  });
+}

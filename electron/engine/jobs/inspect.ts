@@ -1,0 +1,46 @@
+import { closeSync, fstatSync, statSync } from 'node:fs';
+import type { MediaInfo } from '../../../shared/media.ts';
+import type { HashAlgorithm } from '../../../shared/scan.ts';
+import { createControl } from '../base/control.ts';
+import { UserError } from '../base/errors.ts';
+import { absolutePath, realPath, toNative } from '../base/paths.ts';
+import { describeFile } from '../formats/describe.ts';
+import { createDigester } from '../system/digest.ts';
+import { feedRange, openToRead, partialHash } from '../system/read.ts';
+import { CHANGED, isUnchanged, STAMP, writeStamp } from '../system/stat.ts';
+
+export interface Inspection {
+  path: string;
+  size: number;
+  partialMd5: string;
+  hash: string;
+  media: MediaInfo;
+}
+
+/** Read between two turns of the event loop, so that Ctrl-C is heard in the middle of a film. */
+const SLICE = 16 * 1024 * 1024;
+
+/** Everything a scan would learn about one file, read afresh. */
+export async function inspectFile(path: string, algorithm: HashAlgorithm): Promise<Inspection> {
+  const real = realPath(path);
+  const stats = statSync(toNative(real), { bigint: true });
+  if (!stats.isFile()) throw new UserError(stats.isDirectory() ? 'it is a folder' : 'not a regular file');
+  const stamp = new BigInt64Array(STAMP);
+  writeStamp(stamp, 0, stats);
+  const size = Number(stats.size);
+  const control = createControl();
+  const fd = openToRead(real);
+  try {
+    const partialMd5 = partialHash(createDigester('md5'), fd, size, control);
+    const digester = createDigester(algorithm);
+    for (let at = 0; at < size; at += SLICE) {
+      feedRange(digester, fd, at, Math.min(size, at + SLICE), control);
+      await control.yieldOrCancel();
+    }
+    const { info } = await describeFile(real);
+    if (!isUnchanged(stamp, 0, fstatSync(fd, { bigint: true }))) throw new UserError(CHANGED);
+    return { path: absolutePath(path), size, partialMd5, hash: digester.hex(), media: info };
+  } finally {
+    closeSync(fd);
+  }
+}

@@ -1,0 +1,181 @@
+import type { Scan, ScanOptions, ScanProgress, ScanState } from '../../../../shared/scan.ts';
+import type { Control } from '../../base/control.ts';
+import { Cancelled, sentenceOf } from '../../base/errors.ts';
+import { within } from '../../base/paths.ts';
+import { countEmpty } from '../../files/file-table.ts';
+import { createHashTable } from '../../files/hash-table.ts';
+import { openIdentity } from '../../files/identity/same-file.ts';
+import { protectionOf, resolveRoots } from '../../files/roots.ts';
+import { walk } from '../../files/walk.ts';
+import { fileMaker, type ScanContext } from '../../match/context.ts';
+import { identicalGroups } from '../../match/exact/groups.ts';
+import {
+  splitByFullHash,
+  splitByPartialHash,
+  splitBySize,
+  splitSideBySide,
+} from '../../match/exact/split.ts';
+import { openHashCache } from '../../store/cache/hashes.ts';
+import { checkpointOnWorker } from '../../store/checkpoint.ts';
+import type { Library } from '../../store/library.ts';
+import { pruneIfDue } from '../../store/prune.ts';
+import { getScan } from '../../store/scans/scans.ts';
+import { openScanWriter, type ScanWriter } from '../../store/scans/writer.ts';
+import { createMeter, type Job } from '../../system/job.ts';
+import { openPool } from '../../system/worker-pool.ts';
+import { compareAlbums } from './albums.ts';
+import { onePathEach } from './aliases.ts';
+import { compareCompanions } from './companions.ts';
+import type { Evidence } from './folder-pairs.ts';
+import { findTies } from './ties.ts';
+
+/** How often results are saved and progress is told. */
+const TICK_MS = 150;
+
+/** The same job, which also notes whatever it does not examine. */
+function notingGaps(job: Job, { gaps }: Evidence): Job {
+  return {
+    ...job,
+    exclude: (path, reason) => void gaps.set(path, reason),
+    skip(path, reason) {
+      gaps.set(path, reason);
+      job.skip(path, reason);
+    },
+  };
+}
+
+async function findAll(
+  plainJob: Job,
+  library: Library,
+  writer: ScanWriter,
+  options: ScanOptions,
+): Promise<void> {
+  const evidence: Evidence | undefined = options.folders ? { gaps: new Map(), identical: [] } : undefined;
+  const job = evidence ? notingGaps(plainJob, evidence) : plainJob;
+  const table = await walk(job, options);
+  job.summary.emptyFiles = countEmpty(table);
+  const isProtected = protectionOf(table, options.protect);
+  const covered = new Uint8Array(table.count);
+  const hashes = createHashTable(table.count, options.hash);
+  const cache = options.useCache ? openHashCache(library, writer, table, hashes) : undefined;
+  const context: ScanContext = {
+    job,
+    table,
+    hashes,
+    cache,
+    library,
+    writer,
+    options,
+    covered,
+    identity: openIdentity({ isProtected: within(options.protect) }),
+    aliases: [],
+    toFile: fileMaker(table, isProtected),
+  };
+  await job.control.yieldOrCancel();
+
+  const bySize = splitBySize(table);
+  await job.control.yieldOrCancel();
+  // A second path is listed as a skip, but is no gap: its content is known.
+  const sameSize = await onePathEach(plainJob, context, bySize, isProtected);
+  await job.control.yieldOrCancel();
+  context.toFile = fileMaker(table, isProtected, await findTies(plainJob, context));
+  await cache?.load(sameSize, job.control);
+  const addGroups = identicalGroups(context);
+  function record(sets: number[][]): Promise<void> {
+    if (evidence) for (const set of sets) evidence.identical.push(set);
+    return addGroups(sets);
+  }
+  const sameEnds = await splitByPartialHash(context, await splitSideBySide(context, sameSize, record));
+  await splitByFullHash(context, sameEnds, record);
+  await compareCompanions(context, library, writer);
+
+  if (evidence) await (await import('./folder-pairs.ts')).findFolderPairs(context, evidence, isProtected);
+  if (options.match !== 'identical') await (await import('./further-matchers.ts')).findAlike(context);
+  if (!writer.hasAlbums?.()) return;
+  // The last groups may still be waiting, and are written first.
+  writer.later(() => {
+    compareAlbums(library, writer.scanId, 'same-content');
+    if (options.match === 'similar') compareAlbums(library, writer.scanId, 'similar');
+  });
+  writer.save('running');
+}
+
+/**
+ * Starts a scan, or throws if a root is missing. Groups reach the library as they are confirmed.
+ * `finished` gives the scan once it is done or cancelled, and rejects if it fails.
+ */
+export function startScan(
+  library: Library,
+  given: ScanOptions,
+  control: Control,
+  onProgress: (progress: ScanProgress) => void,
+): { scan: Scan; finished: Promise<Scan> } {
+  const options = resolveRoots(given);
+  const writer = openScanWriter(library, options);
+  const { scanId, summary } = writer;
+  const meter = createMeter(control);
+  const job: Job = {
+    control,
+    pool: openPool(control),
+    meter,
+    summary,
+    dataDir: library.dataDir,
+    skip: writer.addSkip,
+  };
+  let failure: { error: unknown } | undefined;
+
+  function save(state: ScanState, error?: string): void {
+    summary.bytesRead = control.bytesRead();
+    writer.save(state, error);
+  }
+
+  function tick(): void {
+    try {
+      save('running');
+      onProgress({ scanId, summary: { ...summary }, ...meter.read() });
+    } catch (error) {
+      failure ??= { error };
+      control.cancel();
+    }
+  }
+
+  /** Finds the groups and saves the last of them. */
+  async function findAndSave(): Promise<ScanState> {
+    const timer = setInterval(tick, TICK_MS);
+    let state: ScanState = 'done';
+    try {
+      await findAll(job, library, writer, options);
+    } catch (error) {
+      if (error instanceof Cancelled) state = 'cancelled';
+      else failure ??= { error };
+    } finally {
+      clearInterval(timer);
+    }
+    if (failure) {
+      try {
+        save('failed', sentenceOf(failure.error));
+      } catch {
+        // The database is what failed. The first error says more.
+      }
+      throw failure.error;
+    }
+    save(state);
+    return state;
+  }
+
+  async function run(): Promise<Scan> {
+    let state: ScanState | undefined;
+    try {
+      state = await findAndSave();
+    } finally {
+      // Only after a whole scan is no worker stuck on a drive.
+      if (state === 'done')
+        library.checkpoint = checkpointOnWorker(library.db.name, job.pool).then(job.pool.close);
+      else job.pool.close();
+    }
+    await pruneIfDue(library, scanId, options, control);
+    return getScan(library, scanId);
+  }
+
+  return { scan: getScan(library, scanId), finished: run() };
+}

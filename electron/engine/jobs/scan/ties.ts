@@ -1,0 +1,124 @@
+/** Finds what ties each file to its path: links, playlists, other hard links, and the folder that it is part of. */
+import { dirname } from 'node:path';
+import { kindsOf, type Use } from '../../../../shared/scan.ts';
+import { memoize } from '../../base/collections.ts';
+import { Cancelled, sentenceOf } from '../../base/errors.ts';
+import { folderOf, nameOf, pathOf, type FileTable } from '../../files/file-table.ts';
+import { endingOf } from '../../files/names.ts';
+import type { ScanContext } from '../../match/context.ts';
+import { isAlbum, isCoverName } from '../../rules/albums.ts';
+import { folderLinks, type Ties } from '../../rules/losses.ts';
+import type { Job } from '../../system/job.ts';
+import { halvesOf, MTIME, STAMP } from '../../system/stat.ts';
+
+const YIELD_MS = 30;
+
+/** By the real path of the file that is used. */
+async function findUses(job: Job, referrers: Use[]): Promise<Map<string, Use[]>> {
+  const uses = new Map<string, Use[]>();
+  if (referrers.length === 0) return uses;
+  const targetsOf = (await import('../../files/playlists.ts')).targetFinder();
+  let yielded = performance.now();
+  for (const use of referrers.toSorted((a, b) => (a.path < b.path ? -1 : 1))) {
+    try {
+      for (const targets of targetsOf(use)) {
+        for (const target of targets)
+          if (uses.get(target)?.at(-1) !== use && !uses.get(target)?.push(use)) uses.set(target, [use]);
+        if (performance.now() - yielded < YIELD_MS) continue;
+        await job.control.yieldOrCancel();
+        yielded = performance.now();
+      }
+    } catch (error) {
+      if (error instanceof Cancelled) throw error;
+      job.skip(use.path, `a playlist that was not read, so its files may be marked: ${sentenceOf(error)}`);
+    }
+  }
+  return uses;
+}
+
+/** What a file has from its folder. The files of one folder share the answer. */
+function folderTies(
+  table: FileTable,
+  usedFolders: Set<string>,
+  allFiles: boolean,
+): (file: number) => Ties | undefined {
+  const { folders, folderOf, sizes } = table;
+  const column = (): Float64Array => new Float64Array(folders.length);
+  const [counts, bytes, ends, oldest] = [column(), column(), column(), column().fill(Infinity)];
+  const halves = halvesOf(table.stamps);
+  for (let file = 0; file < table.count; file++) {
+    const folder = folderOf[file]!;
+    const low = 2 * (STAMP * file + MTIME);
+    const time = Math.floor(((halves[low]! >>> 0) + 2 ** 32 * (halves[low + 1]! | 0)) / 1e6);
+    counts[folder]!++;
+    bytes[folder]! += sizes[file]!;
+    ends[folder] = file;
+    // A sidecar's time says nothing of its folder's age.
+    if (time < oldest[folder]! && !(allFiles && endingOf(nameOf(table, file)).kind === 'other'))
+      oldest[folder] = time;
+  }
+  // Folders with as many files and bytes are taken for copies of each other. That only orders equal files.
+  const shapeOf = (folder: number): number => bytes[folder]! * 1021 + counts[folder]!;
+  const shapes = new Map<number, number>();
+  for (let folder = 0; folder < folders.length; folder++)
+    if (counts[folder]! > 1) shapes.set(shapeOf(folder), (shapes.get(shapeOf(folder)) ?? 0) + 1);
+
+  const isTrack = (file: number): boolean => endingOf(nameOf(table, file)).kind === 'audio';
+  function albumIn(folder: number): Ties | null {
+    let tracks = 0;
+    for (let file = ends[folder]!, left = counts[folder]!; left > 0; file--) {
+      if (folderOf[file] !== folder) continue;
+      left--;
+      if (isTrack(file)) tracks++;
+    }
+    if (!isAlbum(folders[folder]!, tracks)) return null;
+    const album = { tracks, ...(usedFolders.has(folders[folder]!) && { isUsed: true }) };
+    return { album, folderTime: oldest[folder]! };
+  }
+  const twinIn = (folder: number): Ties | null =>
+    (shapes.get(shapeOf(folder)) ?? 0) > 1 && oldest[folder]! < Infinity
+      ? { folderTime: oldest[folder]! }
+      : null;
+
+  const [albums, twins] = [new Map<number, Ties | null>(), new Map<number, Ties | null>()];
+  const once = (known: typeof albums, folder: number, find: typeof albumIn): Ties | null => {
+    let ties = known.get(folder);
+    if (ties === undefined) known.set(folder, (ties = find(folder)));
+    return ties;
+  };
+  function coverTies(file: number): Ties | null {
+    const ties = isCoverName(nameOf(table, file)) ? once(albums, folderOf[file]!, albumIn) : null;
+    return ties && { coverOf: ties.album?.tracks, folderTime: ties.folderTime };
+  }
+  return (file) =>
+    (isTrack(file) ? once(albums, folderOf[file]!, albumIn) : coverTies(file)) ??
+    once(twins, folderOf[file]!, twinIn) ??
+    undefined;
+}
+
+export async function findTies(
+  job: Job,
+  { table, aliases, options }: ScanContext,
+): Promise<(file: number) => Ties | undefined> {
+  const uses = await findUses(job, table.referrers ?? []);
+  const otherNames = new Map<number, number>();
+  for (const { file, first, sameness } of aliases) {
+    if (sameness === 'linked') otherNames.set(first, (otherNames.get(first) ?? 0) + 1);
+    // Any other second path goes with the first.
+    const through = sameness !== 'linked' && uses.size > 0 && uses.get(pathOf(table, file));
+    if (through) uses.set(pathOf(table, first), [...(uses.get(pathOf(table, first)) ?? []), ...through]);
+  }
+  const ofFolder = folderTies(
+    table,
+    new Set(Array.from(uses.keys(), dirname)),
+    kindsOf(options).includes('other'),
+  );
+  if (uses.size === 0 && otherNames.size === 0) return ofFolder;
+  const linksTo = memoize((folder) => folderLinks(folder, (above) => uses.get(above)));
+  return (file) => {
+    const all = [...(uses.get(pathOf(table, file)) ?? []), ...linksTo(folderOf(table, file))];
+    const usedBy = all.length > 0 ? all : undefined;
+    const names = otherNames.get(file);
+    return usedBy || names ? { ...ofFolder(file), usedBy, otherNames: names } : ofFolder(file);
+  };
+}

@@ -1,0 +1,150 @@
+/** Filter and order are worked out once for each question, so that scrolling only looks rows up. */
+import type { Handlers } from '../../../../shared/ipc.ts';
+import { FILES_IN_ROW, type GroupQuery, type GroupSort, type Page } from '../../../../shared/review.ts';
+import type { Group, ReportFormat } from '../../../../shared/scan.ts';
+import { putOffCheckpoint } from '../../store/checkpoint.ts';
+import type { Library } from '../../store/library.ts';
+import { scanOfGroup } from '../../store/review/choices.ts';
+import { syncRemovals } from '../../store/review/outcomes.ts';
+import { readOnlyIn, readPairs, readSides } from '../../store/scans/folder-pairs.ts';
+import {
+  listGroups,
+  listingVersion,
+  readOverview,
+  searchGroups,
+  sortGroups,
+} from '../../store/scans/queries.ts';
+import { readFiles, readGroups, readSkips } from '../../store/scans/results.ts';
+import { forgetScan, getScan, listScans } from '../../store/scans/scans.ts';
+import { awaitWaste } from '../../store/scans/waste.ts';
+import {
+  applyKeepRules,
+  chooseKeeper,
+  dismissGroup,
+  keepSide,
+  markFiles,
+  takePlace,
+  undoMarking,
+} from '../review/marking.ts';
+import { regroup } from '../review/regroup.ts';
+import type { Session } from './session.ts';
+
+/** So many are put in order until the list is scrolled past them. A search that finds many has its first page among them. */
+const FIRST_ROWS = 500;
+
+interface List {
+  key: string;
+  ids: number[];
+  sort?: GroupSort | undefined;
+  /** The first of `ids` in that order, or all. */
+  sorted: number[];
+}
+
+type PageOf = (library: Library, query: GroupQuery, offset: number, end: number) => Page<Group>;
+
+export function groupPages(): PageOf {
+  let whole: List | undefined;
+  let narrowed: List | undefined;
+
+  function listFor(library: Library, { search, ...filter }: Omit<GroupQuery, 'sort'>): List {
+    const key = JSON.stringify([filter, listingVersion(library, filter.scanId)]);
+    if (whole?.key !== key) whole = { key, ids: listGroups(library, filter), sorted: [] };
+    if (search === '') return whole;
+    if (narrowed?.key !== key + search) {
+      const isFound = searchGroups(library, { ...filter, search });
+      const { ids, sort, sorted } = whole;
+      narrowed = { key: key + search, ids: ids.filter(isFound), sort, sorted: sorted.filter(isFound) };
+    }
+    return narrowed;
+  }
+
+  return (library, { sort, ...filter }, offset, end) => {
+    syncRemovals(library, filter.scanId);
+    const list = listFor(library, filter);
+    const total = list.ids.length;
+    if (list.sort !== sort || list.sorted.length < Math.min(end, total)) {
+      list.sorted = sortGroups(library, list.ids, sort, end <= FIRST_ROWS ? FIRST_ROWS : undefined);
+      list.sort = sort;
+    }
+    return { total, rows: readGroups(library, list.sorted.slice(offset, end), FILES_IN_ROW) };
+  };
+}
+
+type Browsing =
+  'list-scans' | 'forget-scan' | 'get-overview' | 'list-groups' | 'list-files' | 'list-skips' | 'get-group';
+
+export function browsing({ use }: Session): Handlers<Browsing> {
+  const pageOf = groupPages();
+  /** A group may be the first thing asked for after a clean-up. */
+  const inGroup = <Result>(groupId: number, read: (library: Library) => Result): Promise<Result> =>
+    use((library) => {
+      const scanId = scanOfGroup(library, groupId);
+      if (scanId !== undefined) syncRemovals(library, scanId);
+      return read(library);
+    });
+
+  return {
+    'list-scans': () => use(listScans),
+    'forget-scan': ({ scanId }) => use((library) => forgetScan(library, scanId)),
+    'get-overview': ({ scanId }) => use((library) => readOverview(library, scanId)),
+    'list-groups': ({ query, offset, limit }) =>
+      use((library) => pageOf(library, query, offset, offset + limit)),
+    'get-group': ({ groupId }) =>
+      inGroup(groupId, (library) => readGroups(library, [groupId], FILES_IN_ROW)[0] ?? null),
+    'list-files': ({ groupId, offset, limit }) =>
+      inGroup(groupId, (library) => readFiles(library, groupId, offset, limit)),
+    'list-skips': ({ scanId, offset, limit }) =>
+      use((library) => ({
+        total: getScan(library, scanId).summary.skipped,
+        rows: readSkips(library, scanId, offset, limit),
+      })),
+  };
+}
+
+type Choosing =
+  | 'mark'
+  | 'set-keeper'
+  | 'apply-keep-rules'
+  | 'dismiss-group'
+  | 'undo-marking'
+  | 'set-strictness'
+  | 'take-place';
+
+export function choosing(session: Session): Handlers<Choosing> {
+  const use: Session['use'] = (work) =>
+    session.use((library) => {
+      putOffCheckpoint(library);
+      return work(library);
+    });
+  return {
+    mark: (argument) => use((library) => markFiles(library, argument)),
+    'set-keeper': ({ fileId }) => use((library) => chooseKeeper(library, fileId)),
+    'take-place': (argument) => use((library) => takePlace(library, argument)),
+    'apply-keep-rules': ({ scanId, keep }) => use((library) => applyKeepRules(library, scanId, keep)),
+    'dismiss-group': ({ groupId, dismissed }) => use((library) => dismissGroup(library, groupId, dismissed)),
+    'set-strictness': ({ scanId, strictness }) => use((library) => regroup(library, scanId, strictness)),
+    'undo-marking': ({ scanId }) => use((library) => undoMarking(library, scanId)),
+  };
+}
+
+export type FolderRequests = Handlers<'get-waste' | 'list-folder-pairs' | 'list-only-in' | 'keep-side'> & {
+  'write-folders-report'(argument: { scanId: number; format: ReportFormat; path: string }): Promise<void>;
+};
+
+export function folders({ use, notify }: Session): FolderRequests {
+  return {
+    'get-waste': ({ scanId, folder }) => use((library) => awaitWaste(library, scanId, folder)),
+    'list-folder-pairs': ({ scanId, offset, limit }) =>
+      use((library) => readPairs(library, scanId, offset, limit)),
+    'list-only-in': ({ pairId, side, offset, limit }) =>
+      use((library) => readOnlyIn(library, readSides(library, pairId, side), offset, limit)),
+    'keep-side': ({ pairId, side }) => use((library) => keepSide(library, pairId, side)),
+    async 'write-folders-report'({ scanId, format, path }) {
+      const { readFoldersResult, renderFoldersReport } = await import('../../report/folders/report.ts');
+      const { writeOutput } = await import('../../report/output.ts');
+      await use((library) =>
+        writeOutput(renderFoldersReport(readFoldersResult(library, scanId), format, { warn: notify }), path),
+      );
+    },
+  };
+}

@@ -1,0 +1,95 @@
+import { join } from 'node:path';
+import type { ENGINE_REQUESTS, Handlers } from '../../../../shared/ipc.ts';
+import { setLocale } from '../../../../shared/locale.ts';
+import type { PreviewSize } from '../../../../shared/review.ts';
+import type { GroupFile, ReportFormat } from '../../../../shared/scan.ts';
+import { UserError } from '../../base/errors.ts';
+import type { Preview } from '../../formats/decode/open-picture.ts';
+import { readFile, readResult } from '../../store/scans/results.ts';
+import { backup, type BackupHandlers } from './backup.ts';
+import { cleaning } from './clean.ts';
+import { openPreviews, type Previews } from './previews.ts';
+import { browsing, choosing, folders, type FolderRequests } from './review.ts';
+import { scanning } from './scan.ts';
+import { openSession, type Emit, type Session } from './session.ts';
+
+export function caches(
+  { use }: Session,
+  previews: Previews,
+  isBusy: () => boolean,
+): Handlers<'get-cache-size' | 'clear-cache'> {
+  return {
+    async 'get-cache-size'() {
+      const { cachedBytes } = await import('../../store/cache/facts.ts');
+      return { hashes: await use(cachedBytes), previews: await previews.cachedBytes() };
+    },
+    async 'clear-cache'() {
+      const { clearCache } = await import('../../store/cache/facts.ts');
+      await use((library) => {
+        if (isBusy())
+          throw new UserError('A scan, check or clean-up is under way. Clear the cache when it has ended.');
+        return clearCache(library);
+      });
+      await previews.clearCache();
+    },
+  };
+}
+
+// The engine as the window's process sees it: one function for each request.
+
+type Requests = Handlers<keyof typeof ENGINE_REQUESTS> & FolderRequests & BackupHandlers;
+
+/** Besides the window's requests, those that only the main process may make. */
+export type Service = Requests & {
+  'file-path'(argument: { fileId: number }): Promise<string>;
+  /** Rejects unless the file is a video or a recording. */
+  'playable-path'(argument: { fileId: number }): Promise<string>;
+  preview(argument: { fileId: number; size: PreviewSize; second?: number }): Promise<Preview>;
+  'write-report'(argument: { scanId: number; format: ReportFormat; path: string }): Promise<void>;
+  close(): Promise<void>;
+};
+
+export function createService(dataDir: string, emit: Emit): Service {
+  const session = openSession(dataDir, emit);
+  const scans = scanning(session);
+  const cleanups = cleaning(session);
+  const backups = backup(session);
+  const previews = openPreviews(dataDir);
+  const fileOf = (fileId: number): Promise<GroupFile> => session.use((library) => readFile(library, fileId));
+
+  return {
+    ...scans.handlers,
+    ...cleanups.handlers,
+    ...backups.handlers,
+    ...browsing(session),
+    ...choosing(session),
+    ...folders(session),
+    ...caches(session, previews, () => [scans, cleanups, backups].some((work) => work.isBusy())),
+    'set-locale': setLocale,
+    'take-notices': () => session.use(() => session.takeNotices()),
+    async 'make-sample-library'() {
+      const { makeSampleLibrary } = await import('../sample/library.ts');
+      const folder = join(dataDir, 'Sample library');
+      await makeSampleLibrary(folder);
+      return folder;
+    },
+    'file-path': async ({ fileId }) => (await fileOf(fileId)).path,
+    async 'playable-path'({ fileId }) {
+      const { path, media } = await fileOf(fileId);
+      if (media.kind !== 'video' && media.kind !== 'audio') throw new UserError('it is not video or sound');
+      return path;
+    },
+    preview: async ({ fileId, size, second }) => previews.of(await fileOf(fileId), size, second),
+    async 'write-report'({ scanId, format, path }) {
+      const { saveReport } = await import('../../report/scan/report.ts');
+      await session.use((library) =>
+        saveReport(readResult(library, scanId), format, path, { warn: session.notify }),
+      );
+    },
+    async close() {
+      await Promise.all([scans.stop(), cleanups.stop(), backups.stop()]);
+      await previews.close();
+      await session.close();
+    },
+  };
+}

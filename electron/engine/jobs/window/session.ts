@@ -1,0 +1,64 @@
+import type { Events } from '../../../../shared/ipc.ts';
+import type { Notify } from '../../base/errors.ts';
+import { isDamage } from '../../store/database.ts';
+import { awaitLibrary, setLibraryAside, type Library } from '../../store/library.ts';
+
+export type Emit = <Name extends keyof Events>(name: Name, event: Events[Name]) => void;
+
+/** What the window's requests share for as long as the engine runs. */
+export interface Session {
+  dataDir: string;
+  emit: Emit;
+  /** Runs `work` on the library. One that turns out damaged is set aside, and `work` runs on a new one. */
+  use: <Result>(work: (library: Library) => Result | Promise<Result>) => Promise<Result>;
+  /** Sets the library aside if that is what `error` calls for, and says whether it was. */
+  recover(library: Library, error: unknown): boolean;
+  notify: Notify;
+  takeNotices(): string[];
+  close(): Promise<void>;
+}
+
+export function openSession(dataDir: string, emit: Emit): Session {
+  const notices: string[] = [];
+  const notify = (notice: string): void => void notices.push(notice);
+  let opening: Promise<Library> | undefined;
+
+  function open(): Promise<Library> {
+    return (opening ??= awaitLibrary(dataDir, notify).catch((error: unknown) => {
+      opening = undefined;
+      throw error;
+    }));
+  }
+
+  function recover(library: Library, error: unknown): boolean {
+    if (!isDamage(error)) return false;
+    if (library.db.open) {
+      library.close();
+      opening = undefined;
+      setLibraryAside(dataDir, notify);
+    }
+    return true;
+  }
+
+  return {
+    dataDir,
+    emit,
+    recover,
+    notify,
+    async use(work) {
+      const library = await open();
+      try {
+        return await work(library);
+      } catch (error) {
+        if (!recover(library, error)) throw error;
+        return work(await open());
+      }
+    },
+    takeNotices: () => notices.splice(0),
+    async close() {
+      const library = await opening?.catch(() => undefined);
+      await library?.checkpoint;
+      library?.close();
+    },
+  };
+}

@@ -1,0 +1,95 @@
+/** Turns sets of identical files into groups: headers read, keeper chosen, copies marked. */
+import type { Kind, MediaInfo } from '../../../../shared/media.ts';
+import { drain } from '../../base/control.ts';
+import { namePart, type Placed } from '../../base/paths.ts';
+import { pathOf, toBatch } from '../../files/file-table.ts';
+import { digestOf, UNSIGNED } from '../../files/hash-table.ts';
+import { endingOf } from '../../files/names.ts';
+import type { NewFile, NewGroup } from '../../rules/grouping.ts';
+import { keeperRanking } from '../../rules/keeper.ts';
+import { openMediaCache } from '../../store/cache/facts.ts';
+import { showsClones } from '../../system/mounts.ts';
+import type { ScanContext } from '../context.ts';
+
+const GROUPS_PER_BATCH = 500;
+const NO_HEADERS: Record<Kind, MediaInfo> = {
+  image: { kind: 'image', format: null },
+  video: { kind: 'video', format: null },
+  audio: { kind: 'audio', format: null },
+  other: { kind: 'other', format: null },
+};
+
+/** Without a signature only a name tells the kind, and the cached headers may be another name's. */
+function namedAfter(keeper: Placed, info: MediaInfo): MediaInfo {
+  if (info.format !== null) return info;
+  const { kind } = endingOf(namePart(keeper));
+  return info === NO_HEADERS.other ? NO_HEADERS[kind] : { ...info, kind };
+}
+
+/** Most files have no tie but their folder's age. It is not worth storing where their own times rank them alike. */
+function dropIdleTies(files: NewFile[]): void {
+  const first = files[0]!;
+  const ageOf = ({ ties, modified }: NewFile): number => ties?.folderTime ?? modified;
+  for (const file of files) {
+    if (file.ties?.album || file.ties?.coverOf || file.ties?.usedBy || file.ties?.otherNames) return;
+    if (Math.sign(ageOf(file) - ageOf(first)) !== Math.sign(file.modified - first.modified)) return;
+  }
+  // Against the first alone, agreement does not settle the order of several others.
+  if (files.length === 2) for (const file of files) file.ties = undefined;
+}
+
+export function identicalGroups(context: ScanContext): (sets: number[][]) => Promise<void> {
+  const { job, table, hashes, library, writer, options, covered, toFile } = context;
+  const rank = keeperRanking(options.keep);
+  const cache = options.useCache ? openMediaCache(library, writer) : undefined;
+
+  const mayClone = table.folders.some((folder) => showsClones(context.identity.mountOf(folder)));
+
+  function toGroup(set: number[], hash: string, info: MediaInfo, clones?: Set<string>): NewGroup {
+    const files = set.map((file) => toFile(file, info, 'exact copy'));
+    const { ranked, reason } = rank(files);
+    const keeper = ranked[0]!;
+    keeper.keep = true;
+    dropIdleTies(ranked);
+    for (const file of files) if (clones?.has(file.path)) file.ties = { ...file.ties, isClone: true };
+    const media = namedAfter(keeper, info);
+    for (let index = 0; index < set.length; index++) {
+      files[index]!.media = media;
+      covered[set[index]!] = files[index] === keeper ? 0 : 1;
+    }
+    return { match: 'identical', kind: media.kind, hash, files: ranked, why: reason };
+  }
+
+  async function record(sets: number[][]): Promise<void> {
+    const paths = mayClone ? sets.flat().map((file) => pathOf(table, file)) : undefined;
+    const clones = paths && (await job.pool.run('clones', paths)).shared;
+    const unread: [set: number[], hash: string][] = [];
+    for (const set of sets) {
+      const hash = digestOf(hashes.full, set[0]!);
+      const info = hashes.full.known[set[0]!] === UNSIGNED ? NO_HEADERS.other : cache?.get(hash);
+      if (info) writer.addGroup(toGroup(set, hash, info, clones));
+      else unread.push([set, hash]);
+    }
+    if (unread.length === 0) return job.control.yieldOrCancel();
+    // The copies have the same headers, so one file answers for all.
+    const descriptions = await job.pool.run(
+      'describe',
+      toBatch(
+        table,
+        unread.map(([set]) => set[0]!),
+      ),
+    );
+    unread.forEach(([set, hash], index) => {
+      const { info, lasting } = descriptions[index]!;
+      if (lasting) cache?.add(hash, info);
+      writer.addGroup(toGroup(set, hash, info, clones));
+    });
+  }
+
+  return (sets) => {
+    let next = 0;
+    return drain(job.pool.threads, () =>
+      next < sets.length ? record(sets.slice(next, (next += GROUPS_PER_BATCH))) : undefined,
+    );
+  };
+}

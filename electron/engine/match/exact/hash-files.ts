@@ -1,0 +1,38 @@
+import { Cancelled } from '../../base/errors.ts';
+import { pathOf, sizeOf, toBatch } from '../../files/file-table.ts';
+import { copyDigests, type Extent } from '../../files/hash-table.ts';
+import { SAMPLE_BYTES, SMALL_FILE } from '../../system/read.ts';
+import { scheduleOf, type Drive, type Hashing } from './schedule.ts';
+
+/** Reads each drive's files round by round, in the order given unless it spins. Each ends up hashed or skipped, and is then passed to `onSettled`. */
+export async function hashFiles(
+  hashing: Hashing,
+  rounds: number[][],
+  extent: Extent,
+  onSettled: (files: number[]) => Promise<void> | void = () => {},
+): Promise<void> {
+  const { job, table, hashes, cache } = hashing;
+  const cost = (file: number): number => {
+    const size = sizeOf(table, file);
+    return extent === 'full' ? size : size > SMALL_FILE ? SMALL_FILE : SAMPLE_BYTES;
+  };
+  const total = { files: 0, bytes: 0 };
+  for (const files of rounds) {
+    total.files += files.length;
+    for (const file of files) total.bytes += cost(file);
+  }
+  job.meter.begin(`${extent}-hash`, total);
+
+  async function read(batch: number[], { readers }: Drive): Promise<void> {
+    const argument = { ...toBatch(table, batch), extent, algorithm: hashes.algorithm };
+    const { tried, column, failures } = await job.pool.run('hash', argument, readers);
+    copyDigests(column, hashes[extent], batch);
+    for (const [index, reason] of failures) job.skip(pathOf(table, batch[index]!), reason);
+    cache?.add(batch.filter((_, index) => column.known[index]));
+    job.meter.advance(tried);
+    if (tried < batch.length) throw new Cancelled();
+    await onSettled(batch);
+  }
+
+  await scheduleOf(hashing).run(rounds, { cost, read });
+}

@@ -1,0 +1,64 @@
+import { stringify } from 'csv-stringify/sync';
+import { hasStrayBytes, pathText } from '../../../shared/path-text.ts';
+import type { Scan } from '../../../shared/scan.ts';
+import { pathBytes } from '../base/paths.ts';
+import { isoTime } from './wording.ts';
+
+/**
+ * Where a spreadsheet might begin a formula. That is at the start of a cell, but where the list
+ * separator is not a comma, Excel ignores our quotes and also begins cells at semicolons, tabs and
+ * line breaks. An apostrophe in such a place is guarded too, which makes the guard reversible.
+ */
+const FORMULA_START = /(?<=^|[;\t\r\n])(?=[ "]*[=+\-@＝＋－＠]|')|^(?=[\t\r\n])/g;
+const GUARD = /(?<=^|[;\t\r\n])'/g;
+
+export function guardCell(text: string): string {
+  return text.replace(FORMULA_START, "'");
+}
+
+/** The inverse of `guardCell`. */
+export function unguardCell(cell: string): string {
+  return cell.replace(GUARD, '');
+}
+
+/** Whether the `path` cell is not the exact path, or might not be once a spreadsheet has saved it in a code page. */
+export function needsBase64(path: string): boolean {
+  return /[^ -~]|\?| $/.test(path) || guardCell(path) !== path;
+}
+
+/** Without it, Excel reads UTF-8 as the system's old code page. */
+export const BYTE_ORDER_MARK = '\ufeff';
+
+export function line(cells: (string | number | undefined)[]): string {
+  const guarded = cells.map((cell) => (typeof cell === 'string' ? guardCell(pathText(cell)) : cell));
+  return stringify([guarded], { record_delimiter: 'windows', quoted_match: /[\r\n\t;]|\s$/ });
+}
+
+export const JSON_VERSION = 1;
+
+function base64(path: string): string {
+  return pathBytes(path).toString('base64');
+}
+
+/** Strict parsers refuse a lone surrogate, so the exact bytes travel beside a readable path. */
+export function pathFields(path: string): { path: string; pathBase64?: string } {
+  return hasStrayBytes(path) ? { path: pathText(path), pathBase64: base64(path) } : { path };
+}
+
+export function rootFields(roots: string[]): { roots: string[]; rootsBase64?: string[] } {
+  return {
+    roots: roots.map(pathText),
+    rootsBase64: roots.some(hasStrayBytes) ? roots.map(base64) : undefined,
+  };
+}
+
+export function scanFields({ id, state, error, started, finished }: Scan): object {
+  return {
+    id,
+    state,
+    complete: state === 'done',
+    error: error === null ? undefined : pathText(error),
+    started: isoTime(started),
+    finished: finished === null ? null : isoTime(finished),
+  };
+}

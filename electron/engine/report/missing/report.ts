@@ -1,0 +1,265 @@
+/** The words that the backup check's reports share. */
+import { setImmediate } from 'node:timers/promises';
+import { stringify } from 'csv-stringify/sync';
+import type { BackupResult, BackupSummary, Catalog, MissingFile } from '../../../../shared/backup.ts';
+import { countOf, formatBytes, formatCount } from '../../../../shared/format.ts';
+import { pathText } from '../../../../shared/path-text.ts';
+import type { ReportFormat } from '../../../../shared/scan.ts';
+import { pathBytes } from '../../base/paths.ts';
+import { guardCell, JSON_VERSION, pathFields } from '../fields.ts';
+import { markup, STYLE } from '../html.ts';
+import type { ReportOptions } from '../scan/report.ts';
+import { isoTime, localTime, visible } from '../wording.ts';
+
+export function verdictText({ files, bytes, missing, missingBytes, unknown }: BackupSummary): string {
+  if (missing > 0)
+    return `${formatCount(missing)} of ${countOf(files, 'file')} (${formatBytes(missingBytes)}) ${missing === 1 ? 'has' : 'have'} no copy in the backup`;
+  if (unknown > 0) return 'Not known to be backed up';
+  if (files === 0) return 'The source holds no files';
+  return `Everything is backed up: ${countOf(files, 'file')} (${formatBytes(bytes)})`;
+}
+
+/** What must be read along with the verdict. */
+export function caveatsOf({ summary, catalogs, notes }: BackupResult): string[] {
+  return [
+    summary.unknown > 0 &&
+      `${countOf(summary.unknown, 'file or folder', 'files or folders')} of the source could not be examined, and may have no copy.`,
+    summary.withVersion > 0 &&
+      `For ${countOf(summary.withVersion, 'missing file')}, the backup holds only another version.`,
+    ...catalogs.map(
+      ({ catalog, files }) =>
+        files.length > 0 &&
+        `Only the catalog "${catalog.name}" vouches for ${countOf(files.length, 'file')}. It was recorded ${localTime(catalog.recorded)} on ${catalog.machine}, and the drive may have changed since.`,
+    ),
+    ...notes,
+  ].filter((caveat) => caveat !== false);
+}
+
+export function lookedIn({ options, catalogs }: BackupResult): string[] {
+  return [
+    ...options.backups,
+    ...catalogs.map(({ catalog }) => `the catalog "${catalog.name}" of ${localTime(catalog.recorded)}`),
+  ];
+}
+
+export function missingFacts({ size, version, copiedTo }: MissingFile): string {
+  const facts = [formatBytes(size)];
+  if (version) facts.push(`the backup holds ${version.difference}: ${version.path}`);
+  if (copiedTo) facts.push(`now copied to ${copiedTo}`);
+  return facts.join('; ');
+}
+
+/** The verdict comes last, where a terminal leaves it in view. */
+export function* renderMissingText(result: BackupResult): Generator<string> {
+  const { options, checked, missing, unknown, summary } = result;
+  yield `Backup check, ${localTime(checked)}, of ${visible(options.sources.join(', '))}\n`;
+  yield `Looked in ${visible(lookedIn(result).join(', '))}\n\n`;
+  if (missing.length > 0) yield 'Missing:\n';
+  for (const file of missing) yield `  ${visible(`${file.path}  (${missingFacts(file)})`)}\n`;
+  if (missing.length > 0) yield '\n';
+  if (unknown.length > 0) yield 'Not examined:\n';
+  for (const { path, reason } of unknown) yield `  ${visible(`${path}  (${reason})`)}\n`;
+  if (unknown.length > 0) yield '\n';
+  for (const line of [`${verdictText(summary)}.`, ...caveatsOf(result)]) yield `${visible(line)}\n`;
+}
+
+/** One missing path a line. As in a scan's report, a name with a line break would read as two paths. */
+export function* renderMissingList(
+  { missing }: BackupResult,
+  warn: (warning: string) => void,
+): Generator<string> {
+  for (const { path } of missing) {
+    if (/[\n\r]/.test(path))
+      warn(`missing, but left out for the line break in its name (JSON and CSV list it): ${path}`);
+    else yield `${path}\n`;
+  }
+}
+
+export function catalogFields(catalog: Catalog): object {
+  return { ...catalog, root: pathText(catalog.root), recorded: isoTime(catalog.recorded) };
+}
+
+function* jsonList<Item>(name: string, items: Item[], fieldsOf: (item: Item) => object): Generator<string> {
+  yield `,\n  "${name}": [`;
+  for (const [index, item] of items.entries())
+    yield `${index > 0 ? ',' : ''}\n    ${JSON.stringify(fieldsOf(item))}`;
+  yield items.length > 0 ? '\n  ]' : ']';
+}
+
+export function* renderMissingJson({
+  options,
+  checked,
+  summary,
+  missing,
+  unknown,
+  catalogs,
+  notes,
+}: BackupResult): Generator<string> {
+  const head = {
+    version: JSON_VERSION,
+    checked: isoTime(checked),
+    sources: options.sources.map(pathText),
+    backups: options.backups.map(pathText),
+    catalogs: catalogs.map(({ catalog }) => catalogFields(catalog)),
+    summary,
+    notes: notes.map(pathText),
+  };
+  yield JSON.stringify(head, null, 2).slice(0, -2);
+  yield* jsonList('missing', missing, ({ path, size, version, copiedTo }) => ({
+    ...pathFields(path),
+    size,
+    version: version && { ...pathFields(version.path), difference: version.difference },
+    copiedTo: copiedTo && pathText(copiedTo),
+  }));
+  yield* jsonList(
+    'onlyInCatalog',
+    catalogs.flatMap(({ catalog, files }) => files.map((file) => ({ ...file, catalog }))),
+    ({ path, size, catalog }) => ({
+      ...pathFields(path),
+      size,
+      catalog: catalog.name,
+      recorded: isoTime(catalog.recorded),
+    }),
+  );
+  yield* jsonList('skipped', unknown, ({ path, reason }) => ({
+    ...pathFields(path),
+    reason: pathText(reason),
+  }));
+  yield '\n}\n';
+}
+
+const COLUMNS = [
+  'status',
+  'path',
+  'size',
+  'reason',
+  'version',
+  'version_path',
+  'copied_to',
+  'catalog',
+  'catalog_recorded',
+  'path_base64',
+] as const;
+
+type Row = Partial<Record<(typeof COLUMNS)[number], string | number>> & { path: string };
+
+function line(row: Row): string {
+  const full: Row = { ...row, path_base64: pathFields(row.path).pathBase64 };
+  const cells = COLUMNS.map((column) => full[column]).map((cell) =>
+    typeof cell === 'string' ? guardCell(pathText(cell)) : cell,
+  );
+  return stringify([cells], { record_delimiter: 'windows', quoted_match: /[\r\n\t;]|\s$/ });
+}
+
+export function* renderMissingCsv({ missing, unknown, catalogs }: BackupResult): Generator<string> {
+  // The byte order mark makes Excel read it as UTF-8.
+  yield `\ufeff${COLUMNS.join()}\r\n`;
+  for (const { path, size, version, copiedTo } of missing)
+    yield line({
+      status: 'missing',
+      path,
+      size,
+      version: version?.difference,
+      version_path: version?.path,
+      copied_to: copiedTo,
+    });
+  for (const skip of unknown) yield line({ status: 'not examined', ...skip });
+  for (const { catalog, files } of catalogs)
+    for (const file of files)
+      yield line({
+        status: 'only in catalog',
+        ...file,
+        catalog: catalog.name,
+        catalog_recorded: isoTime(catalog.recorded),
+      });
+}
+
+/** Rows after these are plain lines in folded sections, which cost a browser nothing until opened. */
+const ROWS_IN_VIEW = 500;
+const ROWS_IN_SECTION = 1000;
+
+function* list<Row extends { path: string }>(
+  title: string,
+  rows: Row[],
+  factsOf: (row: Row) => string,
+): Generator<string> {
+  if (rows.length > 0) yield markup`<h2>${title} <span>${formatCount(rows.length)}</span></h2>\n`.source;
+  for (const row of rows.slice(0, ROWS_IN_VIEW))
+    yield markup`<p class="skip"><span class="path">${row.path}</span> <span style="overflow-wrap:anywhere">${factsOf(row)}</span></p>\n`
+      .source;
+  for (let from = ROWS_IN_VIEW; from < rows.length; from += ROWS_IN_SECTION) {
+    const lines = rows
+      .slice(from, from + ROWS_IN_SECTION)
+      .map((row) => markup`${row.path}  (${factsOf(row)})\n`);
+    yield markup`<details class="section"><summary>${formatCount(from + 1)} to ${formatCount(from + lines.length)}</summary><pre>${lines}</pre></details>\n`
+      .source;
+  }
+}
+
+/** One page that needs nothing else: no script, no font, no request. */
+export function* renderMissingHtml(result: BackupResult): Generator<string> {
+  const { options, checked, summary } = result;
+  const totals = {
+    'Files looked at': summary.files,
+    'Backed up': summary.backedUp,
+    Missing: summary.missing,
+    'Not examined': summary.unknown,
+  };
+  const share = summary.files > 0 ? (100 * summary.backedUp) / summary.files : 0;
+  yield markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Backup check, ${localTime(checked)} · Twinsift</title>
+<style>${{ source: STYLE }}</style></head><body><main>
+<p class="brand"><i></i>Twinsift <span>Backup check · ${localTime(checked)}</span></p>
+<h1>${verdictText(summary)}</h1>
+<ul class="roots">${options.sources.map((source) => markup`<li class="path"><b>Source</b> ${source}</li>`)}
+${lookedIn(result).map((backup) => markup`<li class="path"><b>Backup</b> ${backup}</li>`)}</ul>
+${caveatsOf(result).map((caveat) => markup`<p class="warning">${caveat}</p>`)}
+<section class="totals"><dl>
+${Object.entries(totals).map(([title, count]) => markup`<div><dt>${title}</dt><dd>${formatCount(count)}</dd></div>`)}
+</dl><div class="bar"><i style="width:${share.toFixed(1)}%"></i></div></section>
+`.source;
+  yield* list('Missing', result.missing, missingFacts);
+  yield* list('Not examined', result.unknown, ({ reason }) => reason);
+  for (const { catalog, files } of result.catalogs)
+    yield* list(
+      `Only in the catalog "${catalog.name}" of ${localTime(catalog.recorded)}`,
+      files,
+      ({ size }) => formatBytes(size),
+    );
+  yield `<footer>A file is backed up when another file, outside the source, has the same BLAKE3 hash.</footer>
+</main></body></html>
+`;
+}
+
+type Renderer = (result: BackupResult, warn: (warning: string) => void) => Iterable<string>;
+
+const RENDERERS: Record<ReportFormat, () => Promise<Renderer>> = {
+  text: async () => (await import('./report.ts')).renderMissingText,
+  json: async () => (await import('./report.ts')).renderMissingJson,
+  csv: async () => (await import('./report.ts')).renderMissingCsv,
+  html: async () => (await import('./report.ts')).renderMissingHtml,
+  fdupes: async () => (await import('./report.ts')).renderMissingList,
+};
+
+const CHUNK_LENGTH = 64 * 1024;
+
+export async function* renderMissingReport(
+  result: BackupResult,
+  format: ReportFormat,
+  { signal, warn = () => {} }: ReportOptions = {},
+): AsyncGenerator<Uint8Array> {
+  // Only the plain list holds stray bytes. Every other format has made valid text of them.
+  const encode = format === 'fdupes' ? pathBytes : (text: string): Buffer => Buffer.from(text);
+  let chunk = '';
+  for (const piece of (await RENDERERS[format]())(result, warn)) {
+    if ((chunk += piece).length < CHUNK_LENGTH) continue;
+    await setImmediate();
+    signal?.throwIfAborted();
+    yield encode(chunk);
+    chunk = '';
+  }
+  yield encode(chunk);
+}

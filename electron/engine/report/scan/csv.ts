@@ -1,0 +1,49 @@
+import type { Group, GroupFile, Scan, ScanResult } from '../../../../shared/scan.ts';
+import { pathBytes } from '../../base/paths.ts';
+import { BYTE_ORDER_MARK, line, needsBase64 } from '../fields.ts';
+import { isoTime, tagChanges } from '../wording.ts';
+
+interface Row {
+  scan: Scan;
+  number: number;
+  group: Group;
+  file: GroupFile;
+}
+
+const COLUMNS: Record<string, (row: Row) => string | number | undefined> = {
+  group: ({ number }) => number,
+  match: ({ group }) => group.match,
+  keep: ({ file }) => String(file.keep),
+  path: ({ file }) => file.path,
+  size: ({ file }) => file.size,
+  modified: ({ file }) => isoTime(file.modified),
+  protected: ({ file }) => String(file.protected),
+  reason: ({ file }) => file.reason,
+  kind: ({ group }) => group.kind,
+  format: ({ file }) => file.media.format ?? undefined,
+  width: ({ file }) => file.media.width,
+  height: ({ file }) => file.media.height,
+  duration: ({ file }) => file.media.duration,
+  changed: ({ file }) => isoTime(file.changed),
+  companions: ({ file }) => file.companions.join('/'),
+  differences: ({ file }) => file.differences?.join(', '),
+  tag_differences: ({ file }) => tagChanges(file).join(', '),
+  gives_place: ({ file }) => (file.givesPlace ? 'true' : undefined),
+  hash: ({ group }) => group.hash,
+  hash_algorithm: ({ scan }) => scan.options.hash,
+  scan_state: ({ scan }) => (scan.state === 'done' ? 'done' : `incomplete: ${scan.state}`),
+  path_base64: ({ file }) => (needsBase64(file.path) ? pathBytes(file.path).toString('base64') : undefined),
+};
+
+export function* renderCsv(result: ScanResult): Generator<string> {
+  yield BYTE_ORDER_MARK + line(Object.keys(COLUMNS));
+  const cells = Object.values(COLUMNS);
+  let number = 0;
+  for (const group of result.groups()) {
+    number++;
+    for (const file of group.files) {
+      const row = { scan: result.scan, number, group, file };
+      yield line(cells.map((cell) => cell(row)));
+    }
+  }
+}

@@ -1,0 +1,74 @@
+import { pathText } from '../../../../shared/path-text.ts';
+import { STRICTNESS, type GroupFile, type ScanResult } from '../../../../shared/scan.ts';
+import { JSON_VERSION, pathFields, rootFields, scanFields } from '../fields.ts';
+import { isoTime } from '../wording.ts';
+
+/** As an object's members, without its braces. */
+function members(fields: object): string {
+  return JSON.stringify(fields).slice(1, -1);
+}
+
+function fileJson(file: GroupFile): string {
+  const { path, pathBase64 } = pathFields(file.path);
+  return JSON.stringify({
+    path,
+    pathBase64,
+    size: file.size,
+    modified: isoTime(file.modified),
+    changed: isoTime(file.changed),
+    keep: file.keep,
+    givesPlace: file.givesPlace,
+    protected: file.protected,
+    reason: pathText(file.reason),
+    links: file.links,
+    otherNames: file.otherNames,
+    damaged: file.damaged,
+    usedBy: file.usedBy?.map(({ app, path: user }) => ({ app, ...pathFields(user) })),
+    loses: file.loses?.map((loss) => ({ ...loss, text: pathText(loss.text) })),
+    companions: file.companions.map(pathText),
+    differences: file.differences,
+    startsAt: file.startsAt,
+    tagDifferences: file.tagDifferences?.map(({ tag, own, first }) => ({
+      tag: pathText(tag),
+      own: own && pathText(own),
+      first: first && pathText(first),
+    })),
+    ...file.media,
+  });
+}
+
+/** One line a file, so that the report can be read, searched and edited as it is. */
+export function* renderJson(result: ScanResult): Generator<string> {
+  const { options, summary } = result.scan;
+  const head = {
+    version: JSON_VERSION,
+    scan: scanFields(result.scan),
+    ...rootFields(options.roots),
+    protect: options.protect.map(pathText),
+    protectBase64: rootFields(options.protect).rootsBase64,
+    hash: options.hash,
+    match: options.match,
+    strictness: options.match === 'similar' ? STRICTNESS[options.strictness]?.name : undefined,
+    summary,
+  };
+  yield `${JSON.stringify(head, null, 2).slice(0, -2)},\n  "groups": [`;
+
+  let comma = '';
+  for (const { match, kind, hash, reclaimableBytes, files } of result.groups()) {
+    yield `${comma}\n    {${members({ match, kind, hash, reclaimableBytes })},"files":[`;
+    comma = '';
+    for (const file of files) {
+      yield `${comma}\n      ${fileJson(file)}`;
+      comma = ',';
+    }
+    yield '\n    ]}';
+  }
+  yield `${comma && '\n  '}],\n  "skipped": [`;
+
+  comma = '';
+  for (const skip of result.skips()) {
+    yield `${comma}\n    ${JSON.stringify({ ...pathFields(skip.path), reason: pathText(skip.reason) })}`;
+    comma = ',';
+  }
+  yield `${comma && '\n  '}]\n}\n`;
+}

@@ -1,0 +1,139 @@
+import { createHash } from 'node:crypto';
+import type { Kind } from '../../../shared/media.ts';
+import type { Group, GroupFile, ScanOptions } from '../../../shared/scan.ts';
+import type { Placed } from '../base/paths.ts';
+import type { Companion } from '../files/companions.ts';
+import { INTACT, keeperRanking } from './keeper.ts';
+import type { Ties } from './losses.ts';
+
+export interface NewFile extends Omit<GroupFile, 'id' | 'changed' | 'companions'>, Placed {
+  /** Empty for a sidecar, and missing for a file that belongs with no other. */
+  companions?: Companion[] | undefined;
+  ties?: Ties | undefined;
+  inode: bigint;
+  mtime: bigint;
+  ctime: bigint;
+}
+
+export interface NewGroup extends Pick<Group, 'match' | 'kind' | 'hash'> {
+  /** The keeper first. A file that is protected, or with which something would be lost, stays whatever `keep` says. */
+  files: NewFile[];
+  /** Why the keeper was chosen. */
+  why: string;
+}
+
+export interface Link {
+  a: number;
+  b: number;
+  /** The strictest setting at which the two are `similar`. Missing for separate shots or an excerpt. */
+  level?: number;
+  /** How `a` differs from `b`, and `b` from `a`, in a word or two each. */
+  differences: [string[], string[]];
+  /** What `a` is to `b`, and `b` to `a`, if they are `related` whenever they are not `similar`. */
+  relation?: [string, string];
+  /** In seconds: where `a` starts in `b`, and `b` in `a`. */
+  starts?: [number, number];
+}
+
+export interface Member {
+  file: NewFile;
+  /** One for each of the cluster's `merits`. The lowest is the best. */
+  scores: number[];
+}
+
+/** Files that links join. A link's `a` and `b` are indexes into `members`. */
+export interface Cluster {
+  kind: Kind;
+  /** What the best file is said to be when each score decides: "highest resolution". */
+  merits: string[];
+  members: Member[];
+  links: Link[];
+}
+
+// Every member of a group is linked to its first file directly, so A~B and B~C never put A with C.
+
+const LOOK_ALIKE = 'looks the same';
+const SOUND_ALIKE = 'sounds the same';
+
+/** The files that are not intact. The higher the number, the worse. */
+export function damageByPath(clusters: Cluster[]): Map<string, number> {
+  const damage = new Map<string, number>();
+  for (const { merits, members } of clusters) {
+    const at = merits.indexOf(INTACT);
+    for (const { file, scores } of members) if (scores[at]) damage.set(file.path, scores[at]);
+  }
+  return damage;
+}
+
+/** The `similar` groups of a cluster, then the `related` ones among their keepers and the files left over. */
+export function groupsOf(
+  { kind, merits, members, links }: Cluster,
+  { keep, strictness, qualityFirst }: Pick<ScanOptions, 'keep' | 'strictness' | 'qualityFirst'>,
+): NewGroup[] {
+  const rank = keeperRanking(keep, merits, qualityFirst);
+  const candidates = members.map(({ file, scores }, index) => ({ ...file, scores, index }));
+  const order = rank(candidates).ranked.map(({ index }) => index);
+  const place = new Map(order.map((index, position) => [index, position]));
+  const linksOf = members.map(() => new Map<number, Link>());
+  for (const link of links) {
+    linksOf[link.a]?.set(link.b, link);
+    linksOf[link.b]?.set(link.a, link);
+  }
+  const levelOf = (a: number, b: number): number => linksOf[a]?.get(b)?.level ?? Infinity;
+  const areSeparate = (a: number, b: number): boolean => linksOf[a]!.has(b) && levelOf(a, b) === Infinity;
+  const neighbours = (index: number): number[] =>
+    [...linksOf[index]!.keys()].sort((a, b) => place.get(a)! - place.get(b)!);
+
+  function stars(free: Set<number>, fits: (other: number, star: number[]) => boolean): number[][] {
+    return order.flatMap((leader) => {
+      if (!free.delete(leader)) return [];
+      const star = [leader];
+      for (const other of neighbours(leader))
+        if (free.has(other) && fits(other, star) && free.delete(other)) star.push(other);
+      return [star];
+    });
+  }
+
+  function toGroup(match: 'similar' | 'related', star: number[]): NewGroup {
+    const leader = star[0]!;
+    const files = star.map((index) => {
+      const link = linksOf[leader]!.get(index);
+      const side = link?.a === index ? 0 : 1;
+      const differences = link?.differences[side] ?? [];
+      const reason = match === 'related' ? link?.relation?.[side] : differences.join(', ');
+      const { file, scores } = members[index]!;
+      return {
+        ...file,
+        ...(scores[merits.indexOf(INTACT)] && { ties: { ...file.ties, damaged: true } }),
+        keep: true,
+        differences,
+        startsAt: link?.starts?.[side],
+        reason: reason || (kind === 'audio' ? SOUND_ALIKE : LOOK_ALIKE),
+      };
+    });
+    const hash = createHash('sha256')
+      .update(files.map(({ path }) => path).join('\0'))
+      .digest('hex')
+      .slice(0, 32);
+    return { match, kind, hash, files, why: rank(star.map((index) => candidates[index]!)).reason };
+  }
+
+  const free = new Set(order);
+  const similar = stars(free, (other, star) => {
+    const leader = star[0]!;
+    const level = levelOf(leader, other);
+    // A copy that lost its metadata may look like two shots of a burst. It goes with the closer one, and never joins them.
+    const hasCloser = [...linksOf[other]!.keys()].some(
+      (shot) => free.has(shot) && areSeparate(leader, shot) && levelOf(other, shot) < level,
+    );
+    return level <= strictness && !hasCloser && !star.some((member) => areSeparate(member, other));
+  });
+  const related = stars(
+    new Set(similar.map((star) => star[0]!)),
+    (other, [leader]) => linksOf[other]!.get(leader!)?.relation !== undefined,
+  );
+  return [
+    ...similar.filter((star) => star.length > 1).map((star) => toGroup('similar', star)),
+    ...related.filter((star) => star.length > 1).map((star) => toGroup('related', star)),
+  ];
+}

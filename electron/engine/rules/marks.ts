@@ -1,0 +1,264 @@
+/** What stays and what goes in one group. Every change passes through `settle`, which holds the safety rules. */
+import type { Loss, Match, Use } from '../../../shared/scan.ts';
+import { IS_USED } from './keeper.ts';
+import {
+  brokenUses,
+  freedBy,
+  losesCompanion,
+  lossesOf,
+  MAY_HAVE_TAGS,
+  ownTags,
+  type Copy,
+} from './losses.ts';
+
+/** A group's marks are a string of these, a letter a file. A capital is a file that a clean-up removed. */
+export const KEEPER = 'k';
+export const MARKED = 'x';
+/** It would be marked, but for its protection or what would be lost with it. */
+export const HELD = 'h';
+/** It would be marked, but the file that it belongs with stays. */
+export const ALONG = 'w';
+export const UNMARKED = 'u';
+/** The scan did not mark it. */
+export const UNDECIDED = 's';
+export const NOT_DUPLICATE = 'n';
+
+export const PROTECTED = 'in a protected folder';
+export const HAS_COMPANIONS = 'has companions that the keeper lacks';
+export const WOULD_LOSE = 'needed by a link, a playlist or an album, or has what the keeper lacks';
+const LAST_COPY = 'the last copy';
+
+export interface Member extends Copy {
+  size: number;
+  links: number;
+  protected: boolean;
+  /** The scan found that the first file has all its tags. */
+  spare?: boolean;
+  /** What the scan said of it, where files differ. */
+  reason?: string | undefined;
+}
+
+export interface Choice<File extends Member = Member> {
+  match: Match;
+  /** In the order that the scan ranked them. */
+  files: File[];
+  marks: string[];
+  /** An index into both. */
+  keeper: number;
+  why: string;
+  /** The marked file whose folder and name the keeper takes. */
+  place?: number | undefined;
+  /** Whether every mark was made in this group alone, none by the scan or in bulk. */
+  byHand?: boolean;
+}
+
+export const isLive = (mark: string | undefined): boolean => mark !== undefined && mark >= 'a';
+
+export function lossesAt({ match, files, keeper }: Choice, index: number): Loss[] {
+  const file = files[index]!;
+  const tags = ownTags(match, keeper, file);
+  return lossesOf(tags ? { ...file, ownTags: tags } : file, files[keeper]!);
+}
+
+/** Why a file stays although it was asked for, if it does. A mark by hand accepts any loss but a companion. */
+function obstacleTo(file: Member, keeper: Member, byHand: boolean): string | undefined {
+  if (file.protected) return PROTECTED;
+  if (file.companions.length > 0 && losesCompanion(file, keeper)) return HAS_COMPANIONS;
+  return !byHand && lossesOf(file, keeper).some(({ carried }) => !carried) ? WOULD_LOSE : undefined;
+}
+
+const markOrHold = ({ files, keeper }: Choice, index: number, byHand: boolean): string =>
+  obstacleTo(files[index]!, files[keeper]!, byHand) ? HELD : MARKED;
+
+/** Leaves a keeper that exists, and no mark on a file that must stay. */
+export function enforceSafety(choice: Choice): void {
+  const { marks } = choice;
+  if (!isLive(marks[choice.keeper])) {
+    const unmarked = marks.findIndex((mark) => isLive(mark) && mark !== MARKED);
+    const next = unmarked >= 0 ? unmarked : marks.indexOf(MARKED);
+    if (next >= 0) {
+      Object.assign(choice, { keeper: next, why: 'a clean-up kept it', place: undefined });
+      if (choice.match !== 'identical') unmark(choice, [...marks.keys()]);
+    }
+  }
+  marks.forEach((mark, index) => {
+    if (!isLive(mark)) return;
+    if (index === choice.keeper) marks[index] = KEEPER;
+    else if (mark === KEEPER) marks[index] = UNDECIDED;
+    else if (mark === MARKED || mark === HELD) marks[index] = markOrHold(choice, index, mark === MARKED);
+  });
+}
+
+/**
+ * The old keeper takes the new one's mark. Where files differ, marks made in favour of one say nothing
+ * about another, so they are cleared, unless the user has said "only one of these" by hand.
+ */
+export function setKeeper(choice: Choice, index: number, why: string): void {
+  if (index !== choice.keeper) {
+    const keepsOne =
+      choice.byHand &&
+      choice.marks.every((letter) => !isLive(letter) || letter === KEEPER || letter === MARKED);
+    if (choice.match !== 'identical' && !keepsOne) unmark(choice, [...choice.marks.keys()]);
+    choice.place = undefined;
+    // A loss that was accepted for one keeper's sake is weighed again.
+    for (const [at, letter] of choice.marks.entries()) if (letter === MARKED) choice.marks[at] = HELD;
+  }
+  choice.marks[choice.keeper] = choice.marks[index] === ALONG ? HELD : choice.marks[index]!;
+  choice.marks[index] = KEEPER;
+  Object.assign(choice, { keeper: index, why });
+  enforceSafety(choice);
+}
+
+export function unmark({ marks }: Choice, indexes: number[]): void {
+  for (const index of indexes) if ([MARKED, HELD, ALONG].includes(marks[index]!)) marks[index] = UNMARKED;
+}
+
+/**
+ * Marks those files, and returns a reason for each that stays. If the keeper is among them, an unmarked
+ * copy takes over; with `mayUnmark`, failing that, a marked one.
+ */
+export function mark(choice: Choice, indexes: number[], mayUnmark = false, byHand = false): string[] {
+  const { files, marks } = choice;
+  const keeper = files[choice.keeper]!;
+  let keeperStays = keeper.protected ? PROTECTED : LAST_COPY;
+  if (!keeper.protected && indexes.includes(choice.keeper)) {
+    const asked = new Set(indexes);
+    const others = [...marks.keys()].filter((index) => isLive(marks[index]) && !asked.has(index));
+    const heirs = others
+      .filter((index) => marks[index] !== MARKED)
+      .concat(mayUnmark ? others.filter((index) => marks[index] === MARKED) : []);
+    const heir = heirs.find((index) => !obstacleTo(keeper, files[index]!, byHand));
+    if (heir !== undefined) setKeeper(choice, heir, 'you marked the copy that was kept before');
+    else if (heirs.some((index) => !losesCompanion(keeper, files[index]!))) keeperStays = WOULD_LOSE;
+    else if (heirs.length > 0) keeperStays = 'has companions that the other copies lack';
+  }
+  return indexes.flatMap((index) => {
+    if (index === choice.keeper) return [keeperStays];
+    const obstacle = obstacleTo(files[index]!, files[choice.keeper]!, byHand || marks[index] === MARKED);
+    marks[index] = obstacle ? HELD : MARKED;
+    return obstacle ?? [];
+  });
+}
+
+export function markByHand(choice: Choice, indexes: number[]): string[] {
+  const asked = new Set(indexes);
+  choice.byHand ||= choice.marks.every((letter, index) => letter !== MARKED || asked.has(index));
+  return mark(choice, indexes, false, true);
+}
+
+/** It lasts while that file is marked, and through a clean-up and its Undo. */
+export function placeOf({ marks, place }: Choice): number | null {
+  return place !== undefined && marks[place]?.toLowerCase() === MARKED ? place : null;
+}
+
+/** The values of `CHOICE_COLUMNS`, in their order. */
+export function toColumns(choice: Choice): (string | number | null)[] {
+  const { files, marks, keeper, why } = choice;
+  let live = 0;
+  let marked = 0;
+  let bytes = 0;
+  let freed = 0;
+  let all = '';
+  let allMarked = 0;
+  let allBytes = 0;
+  let allFreed = 0;
+  let guarded = 0;
+  let accompanied = 0;
+  let losing = 0;
+  for (let index = 0; index < files.length; index++) {
+    const file = files[index]!;
+    const now = marks[index]!;
+    if (isLive(now)) live++;
+    const isCopy = isLive(now) && index !== keeper;
+    const obstacle = isCopy ? obstacleTo(file, files[keeper]!, false) : undefined;
+    const frees = freedBy(file);
+    all += !isCopy ? now : obstacle ? HELD : MARKED;
+    if (obstacle === PROTECTED) guarded++;
+    else if (obstacle === HAS_COMPANIONS) accompanied++;
+    else if (obstacle) losing++;
+    else if (isCopy) {
+      allMarked++;
+      allBytes += file.size;
+      allFreed += frees;
+    }
+    if (!isCopy || now !== MARKED) continue;
+    marked++;
+    bytes += file.size;
+    freed += frees;
+  }
+  return [
+    marks.join(''),
+    marked,
+    bytes,
+    freed,
+    placeOf(choice),
+    Number(choice.byHand ?? false),
+    keeper,
+    why,
+    live,
+    all,
+    allMarked,
+    allBytes,
+    allFreed,
+    guarded,
+    accompanied,
+    losing,
+  ];
+}
+
+// What may be marked without the user having looked at its group.
+
+export const LEFT_FOR_THE_USER = {
+  'same-content': MAY_HAVE_TAGS,
+  similar: 'alike, but not identical',
+  related: 'related, but not a copy',
+};
+
+/** As `mark`, but only for copies with which nothing is lost. */
+export function markInBulk(choice: Choice, indexes: number[], mayUnmark = false): string[] {
+  const { match, marks, keeper } = choice;
+  if (match === 'identical') return mark(choice, indexes, mayUnmark);
+  const unmarked = indexes.filter((index) => marks[index] !== MARKED);
+  const spare = unmarked.filter(
+    (index) =>
+      match === 'same-content' &&
+      index !== keeper &&
+      !lossesAt(choice, index).some(({ code }) => code === 'tags'),
+  );
+  if (spare.length > 0) choice.byHand = false;
+  return [
+    ...mark(choice, spare),
+    ...Array<string>(unmarked.length - spare.length).fill(LEFT_FOR_THE_USER[match]),
+  ];
+}
+
+// Why a file stays or goes, in Review and in reports.
+
+const CHOSEN: Record<string, string> = {
+  [UNMARKED]: 'you chose to keep it',
+  [ALONG]: 'belongs with a file that stays',
+  [NOT_DUPLICATE]: 'you said it is not a duplicate',
+};
+
+const textsOf = (losses: Loss[]): string[] => losses.map(({ text }) => text);
+
+export function keeperReason(why: string, usedBy?: Use[]): string {
+  if (!usedBy) return why;
+  return [...(why === IS_USED ? [] : [why]), ...textsOf(brokenUses(usedBy))].join('; ');
+}
+
+/** For a file other than the keeper. `plain` is what the scan said of it, which covers its tags. */
+export function reasonFor(
+  letter: string | undefined,
+  isProtected: boolean,
+  losses: Loss[],
+  plain: string,
+): string {
+  if (isProtected) return PROTECTED;
+  const reason = CHOSEN[letter ?? ''] ?? plain;
+  if (losses.length === 0) return reason;
+  const others = textsOf(losses.filter(({ code }) => code !== 'companion' && code !== 'tags'));
+  if (letter !== HELD) return [reason, ...others].join('; ');
+  const companion = losses.find(({ code }) => code === 'companion');
+  return [...(companion ? [companion.text] : []), ...others].join('; ') || plain;
+}

@@ -1,0 +1,89 @@
+/** What a copy's tags have that the keeper's lack, and the words for it. */
+import type { GroupFile } from '../../../shared/scan.ts';
+import { PRESENTATION, type Tag } from '../formats/tags.ts';
+
+const MOST_DIFFERENCES = 40;
+const MOST_NAMED = 3;
+const MOST_VALUES = 3;
+
+/** More than containers' rounding and a codec's delay, and less than a frame lasts. */
+const TOLERANCE_MS = 12;
+
+const presentationOf = (name: string): string | undefined =>
+  PRESENTATION.find((start) => name.startsWith(start));
+
+/** First what changes how the file looks, then what people typed or would miss, and last the tags that have only a number. */
+function weightOf(name: string): number {
+  if (presentationOf(name)) return 0;
+  if (/^(GPS l|Date taken|Title|Artist|Description|Comment|Cover|Data after|Extra|IPTC [a-z]|XMP)/.test(name))
+    return 1;
+  return /tag [0-9a-f]{4}$/.test(name) ? 3 : 2;
+}
+
+const namesOf = (tags: Tag[]): string[] =>
+  [...new Set(tags.map(({ name }) => name))].sort((a, b) => weightOf(a) - weightOf(b));
+
+const isOnTime = ({ times: own = [] }: Tag, { times: other = [] }: Tag): boolean =>
+  own.length === other.length && own.every((time, index) => Math.abs(time - other[index]!) <= TOLERANCE_MS);
+
+function lackedBy(keeper: Tag[], own: Tag[]): Tag[] {
+  const kept = new Set(keeper.map(({ digest }) => digest));
+  const tracks = new Set(keeper.map(({ track }) => track));
+  return own.filter((tag) => {
+    // A track that only one file has is a tag itself.
+    if (tag.track && !tracks.has(tag.track)) return false;
+    return tag.times
+      ? !keeper.some((other) => other.digest === tag.digest && isOnTime(tag, other))
+      : !kept.has(tag.digest);
+  });
+}
+
+/** The copy's tags that the keeper lacks, and those of the keeper that make it look or play differently. */
+export function tagsAtStake(own: Tag[], keeper: Tag[]): Tag[] {
+  return [...lackedBy(keeper, own), ...lackedBy(own, keeper).filter(({ name }) => presentationOf(name))];
+}
+
+function valuesOf(tags: Tag[], changed: Tag[], name: string): string | null {
+  const values = [
+    ...new Set([...changed, ...tags].filter((tag) => tag.name === name).map(({ shown }) => shown)),
+  ];
+  return values.length === 0
+    ? null
+    : values.slice(0, MOST_VALUES).join('; ') + (values.length > MOST_VALUES ? '; …' : '');
+}
+
+export function compareTags(
+  own: Tag[],
+  keeper: Tag[],
+): Pick<GroupFile, 'keep' | 'reason' | 'differences' | 'tagDifferences'> {
+  const [lost, missing] = [lackedBy(keeper, own), lackedBy(own, keeper)];
+  const [atStake, names] = [namesOf(tagsAtStake(own, keeper)), namesOf([...lost, ...missing])];
+  const looks = [...new Set(atStake.flatMap((name) => presentationOf(name) ?? []))].map(
+    (name) => `other ${name.toLowerCase()}`,
+  );
+  const lostNames = atStake.filter((name) => !presentationOf(name));
+  const more = lostNames.length > MOST_NAMED ? ` and ${lostNames.length - MOST_NAMED} more` : '';
+  const reasons = [
+    ...(looks.length > 0 ? [`it looks or plays differently: ${looks.join(', ')}`] : []),
+    ...(lostNames.length > 0
+      ? [`removing it would lose: ${lostNames.slice(0, MOST_NAMED).join(', ')}${more}`]
+      : []),
+  ];
+  const summary =
+    looks.length > 0 || (lost.length > 0 && missing.length > 0)
+      ? 'other tags'
+      : lost.length > 0
+        ? 'more tags'
+        : missing.length > 0
+          ? 'fewer tags'
+          : 'same tags';
+  return {
+    keep: atStake.length > 0,
+    reason: reasons.join('; ') || 'same content, and the keeper has all its tags',
+    differences: [summary, ...looks],
+    // What would be lost comes first, so that the cap never hides it.
+    tagDifferences: [...new Set([...atStake, ...names])]
+      .slice(0, MOST_DIFFERENCES)
+      .map((tag) => ({ tag, own: valuesOf(own, lost, tag), first: valuesOf(keeper, missing, tag) })),
+  };
+}

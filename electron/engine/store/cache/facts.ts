@@ -1,0 +1,153 @@
+/** What took decoding or parsing to learn of a file, kept under its path and stamp as hashes are. */
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import type { MediaInfo } from '../../../../shared/media.ts';
+import { UserError } from '../../base/errors.ts';
+import { toStored } from '../../base/paths.ts';
+import { pathOf, type FileTable } from '../../files/file-table.ts';
+import { CTIME, MTIME, SIZE, STAMP, toMilliseconds } from '../../system/stat.ts';
+import { connect, isDamage, isLocked, type Database } from '../database.ts';
+import { LIBRARY_FILE, type Library } from '../library.ts';
+import { freePages } from '../prune-steps.ts';
+import { scanStates } from '../scans/scans.ts';
+import type { ScanWriter } from '../scans/writer.ts';
+
+/** `keys` is what an index needs of every file, and `body` what only a close comparison does. */
+export type NewFact<Info> = { info: Info; keys?: Uint8Array; body?: Uint8Array } | { problem: string };
+
+export type StoredFact<Info> = { info: Info; keys: Uint8Array | null } | { problem: string };
+
+/** `kind` ends in a version, which goes up whenever the facts would come out differently. */
+export function openFacts<Info>(
+  library: Library,
+  table: FileTable,
+  kind: string,
+): {
+  get(file: number): StoredFact<Info> | undefined;
+  body(file: number): Uint8Array | undefined;
+  /** Call it within a transaction. */
+  put(file: number, fact: NewFact<Info>): void;
+} {
+  const key = (file: number): unknown[] => [
+    kind,
+    toStored(pathOf(table, file)),
+    Buffer.from(table.stamps.buffer, 8 * STAMP * file, 8 * STAMP),
+  ];
+  const select = library
+    .sql<[string | null, string, Buffer | null]>(
+      'SELECT problem, info, keys FROM facts WHERE kind = ? AND path = ? AND stamp = ?',
+    )
+    .raw();
+  const selectBody = library
+    .sql<Buffer | null>('SELECT body FROM facts WHERE kind = ? AND path = ? AND stamp = ?')
+    .pluck();
+  const insert = library.sql(
+    'INSERT OR REPLACE INTO facts (kind, path, stamp, problem, info, keys, body) VALUES (?, ?, ?, ?, ?, ?, ?)',
+  );
+  return {
+    get(file) {
+      const row = select.get(key(file));
+      if (!row) return undefined;
+      const [problem, info, keys] = row;
+      return problem === null ? { info: JSON.parse(info) as Info, keys } : { problem };
+    },
+    body: (file) => selectBody.get(key(file)) ?? undefined,
+    put(file, fact) {
+      if ('problem' in fact) insert.run(key(file), fact.problem, null, null, null);
+      else insert.run(key(file), null, JSON.stringify(fact.info), fact.keys ?? null, fact.body ?? null);
+    },
+  };
+}
+
+/** A file as a scan saw it, with its times in milliseconds, as reports have them. */
+export interface ScannedFile {
+  path: string;
+  size: number;
+  modified: number;
+  changed: number;
+}
+
+export const FILE_HASH_KIND = 'file hash 1';
+
+export interface RecalledFact {
+  kind: string;
+  /** `hash` is the BLAKE3 hash of the whole file, and `digest` that of its content without its tags. */
+  info: { hash?: string; digest?: string } | null;
+  body: Uint8Array | null;
+}
+
+const RECALL_WAIT_MS = 2000;
+
+/** The facts of these kinds that were learnt of the file in that state. A cache that cannot be read has none. */
+export function recallFacts(dataDir: string, file: ScannedFile, kinds: string[]): RecalledFact[] {
+  const path = join(dataDir, LIBRARY_FILE);
+  if (!existsSync(path)) return [];
+  let db: Database | undefined;
+  try {
+    db = connect(path, RECALL_WAIT_MS, true);
+    const select = db.prepare<unknown[], { stamp: Buffer; info: string; body: Buffer | null }>(
+      'SELECT stamp, info, body FROM facts WHERE kind = ? AND path = ? AND problem IS NULL',
+    );
+    return kinds.flatMap((kind) => {
+      const row = select.get(kind, toStored(file.path));
+      if (!row) return [];
+      const stamp = new BigInt64Array(Uint8Array.from(row.stamp).buffer);
+      const isSame =
+        Number(stamp[SIZE]) === file.size &&
+        toMilliseconds(stamp[MTIME]!) === file.modified &&
+        toMilliseconds(stamp[CTIME]!) === file.changed;
+      return isSame ? { kind, info: JSON.parse(row.info) as RecalledFact['info'], body: row.body } : [];
+    });
+  } catch (error) {
+    if (isDamage(error) || isLocked(error)) return [];
+    throw error;
+  } finally {
+    db?.close();
+  }
+}
+
+/** Headers, kept under the hash of the content that they came from. */
+export interface MediaCache {
+  get(hash: string): MediaInfo | undefined;
+  add(hash: string, info: MediaInfo): void;
+}
+
+export function openMediaCache(library: Library, writer: ScanWriter): MediaCache {
+  const select = library.sql<string>('SELECT info FROM media WHERE hash = ?').pluck();
+  const insert = library.sql('INSERT OR REPLACE INTO media (hash, info) VALUES (?, ?)');
+  return {
+    get(hash) {
+      const info = select.get(hash);
+      return info === undefined ? undefined : (JSON.parse(info) as MediaInfo);
+    },
+    add: (hash, info) => writer.later(() => insert.run(hash, JSON.stringify(info))),
+  };
+}
+
+// The tables that only save time: hashes, headers and fingerprints. A stored scan holds its own copy of what it shows.
+
+const CACHES = {
+  hashes: ['folder', 'names', 'records'],
+  media: ['hash', 'info'],
+  facts: ['path', 'stamp', 'problem', 'info', 'keys', 'body'],
+};
+
+/** `octet_length` reads a value's header alone, so this does not page through the fingerprints. */
+export function cachedBytes(library: Library): number {
+  return Object.entries(CACHES).reduce((sum, [table, columns]) => {
+    const lengths = columns.map((column) => `total(octet_length(${column}))`).join(' + ');
+    return sum + (library.sql<number>(`SELECT ${lengths} FROM ${table}`).pluck().get() ?? 0);
+  }, 0);
+}
+
+/** The tables are empty before this first yields. Their space then goes back to the disk in steps. */
+export async function clearCache(library: Library): Promise<void> {
+  const { db } = library;
+  db.transaction(() => {
+    if (scanStates(library).some(({ state }) => state === 'running'))
+      throw new UserError('A scan is running on the command line. Clear the cache when it has ended.');
+    for (const table of Object.keys(CACHES)) db.exec(`DELETE FROM ${table}`);
+  }).immediate();
+  for (const steps = freePages(library); db.open && !steps.next().done;) await setImmediate();
+}

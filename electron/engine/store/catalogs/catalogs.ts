@@ -1,0 +1,151 @@
+/** Catalogs have a database of their own: with the drive away, they cannot be worked out again. */
+import { join } from 'node:path';
+import type { Catalog } from '../../../../shared/backup.ts';
+import { UserError, type Notify } from '../../base/errors.ts';
+import { fromNative, toStored } from '../../base/paths.ts';
+import { isDamage, openOrReplace, setAside, type Store } from '../database.ts';
+
+const LONGEST_NAME = 200;
+const ENTRY =
+  'path ANY NOT NULL, size INTEGER NOT NULL, hash BLOB NOT NULL, inode INTEGER NOT NULL, mtime INTEGER NOT NULL, ctime INTEGER NOT NULL';
+
+const MIGRATIONS = [
+  `CREATE TABLE catalogs (
+     id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, root ANY NOT NULL, machine TEXT NOT NULL,
+     recorded INTEGER NOT NULL, files INTEGER NOT NULL, bytes REAL NOT NULL, skipped INTEGER NOT NULL,
+     volume TEXT NOT NULL, place ANY NOT NULL
+   ) STRICT;
+   CREATE TABLE entries (catalog INTEGER NOT NULL, ${ENTRY}, PRIMARY KEY (catalog, path)) STRICT, WITHOUT ROWID;`,
+];
+
+export interface CatalogHead extends Catalog {
+  /** The volume's mark, and the root's path within the volume. They find the folder at another mount point. */
+  volume: string;
+  place: string;
+}
+
+export type StoredCatalog = CatalogHead & { id: number };
+
+export interface CatalogEntry {
+  /** Below the root, with `/` on every system. */
+  path: string;
+  size: number;
+  /** BLAKE3, in hexadecimal. */
+  hash: string;
+  inode: bigint;
+  mtime: bigint;
+  ctime: bigint;
+}
+
+export interface CatalogHome {
+  dataDir: string;
+  notify: Notify;
+}
+
+/** Each piece of work has a connection of its own, so that a long export holds up nothing else. */
+export async function withCatalogs<Result>(
+  { dataDir, notify }: CatalogHome,
+  work: (store: Store) => Result | Promise<Result>,
+): Promise<Result> {
+  const file = join(dataDir, 'catalogs.db');
+  const notice = (aside: string): string =>
+    `The database of catalogs was damaged, so a new one was started. Add or import the catalogs again. The old one is now ${aside}`;
+  const store = openOrReplace(file, MIGRATIONS, (aside) => notify(notice(aside)));
+  try {
+    return await work(store);
+  } catch (error) {
+    // Not as it is, or a caller would take it for damage to the library.
+    if (!isDamage(error)) throw error;
+    store.close();
+    throw new UserError(notice(setAside(file)));
+  } finally {
+    store.close();
+  }
+}
+
+export function catalogName(given: string): string {
+  const name = given.trim().toWellFormed().normalize();
+  if (name === '' || name.length > LONGEST_NAME || /\p{Cc}/u.test(name))
+    throw new UserError(`a catalog's name is one line of 1 to ${LONGEST_NAME} characters`);
+  return name;
+}
+
+export function shownCatalog({ name, root, machine, recorded, files, bytes, skipped }: Catalog): Catalog {
+  return { name, root, machine, recorded, files, bytes, skipped };
+}
+
+export function listCatalogs(store: Store): StoredCatalog[] {
+  return store
+    .sql<StoredCatalog>('SELECT * FROM catalogs ORDER BY name COLLATE NOCASE, name')
+    .all()
+    .map((row) => ({ ...row, root: fromNative(row.root), place: fromNative(row.place) }));
+}
+
+export function findCatalog(store: Store, given: string): StoredCatalog | undefined {
+  const wanted = catalogName(given);
+  return listCatalogs(store).find(({ name }) => name === wanted);
+}
+
+export function getCatalog(store: Store, name: string): StoredCatalog {
+  const found = findCatalog(store, name);
+  if (found) return found;
+  const names = listCatalogs(store).map((catalog) => `"${catalog.name}"`);
+  throw new UserError(
+    `there is no catalog named "${name}"${names.length > 0 ? `, only ${names.join(', ')}` : ''}`,
+  );
+}
+
+export function* entriesOf(store: Store, { id }: StoredCatalog): Generator<CatalogEntry> {
+  const select = store.sql<[string | Buffer, bigint, string, bigint, bigint, bigint]>(
+    'SELECT path, size, lower(hex(hash)), inode, mtime, ctime FROM entries WHERE catalog = ? ORDER BY path',
+  );
+  for (const [path, size, hash, inode, mtime, ctime] of select.raw().safeIntegers().iterate(id))
+    yield { path: fromNative(path), size: Number(size), hash, inode, mtime, ctime };
+}
+
+export function removeCatalog(store: Store, name: string): void {
+  store.db
+    .transaction(() => {
+      const { id } = getCatalog(store, name);
+      store.sql('DELETE FROM entries WHERE catalog = ?').run(id);
+      store.sql('DELETE FROM catalogs WHERE id = ?').run(id);
+    })
+    .immediate();
+  store.db.pragma('incremental_vacuum');
+}
+
+export function refuseTakenName(store: Store, name: string): void {
+  if (findCatalog(store, name))
+    throw new UserError(
+      `a catalog named "${name}" is already here; remove that one first, or use another name`,
+    );
+}
+
+export interface Draft {
+  add(entries: CatalogEntry[]): void;
+  commit(head: CatalogHead, replace: boolean): Catalog;
+}
+
+/** Entries wait in a temporary table, which locks nothing and ends with the connection, until one transaction takes them in. */
+export function openDraft(store: Store): Draft {
+  store.db.exec(`CREATE TEMP TABLE draft (${ENTRY}, PRIMARY KEY (path)) STRICT, WITHOUT ROWID`);
+  const insert = store.sql('INSERT INTO draft VALUES (?, ?, ?, ?, ?, ?)');
+  const commit = store.db.transaction((head: CatalogHead, replace: boolean) => {
+    if (!replace) refuseTakenName(store, head.name);
+    store.sql('DELETE FROM entries WHERE catalog IN (SELECT id FROM catalogs WHERE name = ?)').run(head.name);
+    const { lastInsertRowid } = store
+      .sql(
+        'INSERT OR REPLACE INTO catalogs VALUES (NULL, @name, @root, @machine, @recorded, @files, @bytes, @skipped, @volume, @place)',
+      )
+      .run({ ...head, root: toStored(head.root), place: toStored(head.place) });
+    store.sql('INSERT INTO entries SELECT ?, * FROM draft').run(lastInsertRowid);
+    return shownCatalog(head);
+  });
+  return {
+    add: store.db.transaction((entries: CatalogEntry[]) => {
+      for (const { path, size, hash, inode, mtime, ctime } of entries)
+        insert.run(toStored(path), size, Buffer.from(hash, 'hex'), inode, mtime, ctime);
+    }),
+    commit: (head, replace) => commit.immediate(head, replace),
+  };
+}

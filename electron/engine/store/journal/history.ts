@@ -1,0 +1,131 @@
+/** The journal's record of keepers that took the place of a removed file. */
+import { isMove, type Cleanup, type Entry } from '../../../../shared/clean.ts';
+import type { Page } from '../../../../shared/review.ts';
+import { UserError } from '../../base/errors.ts';
+import { fromNative, toStored } from '../../base/paths.ts';
+import { readEntries, type Journal, type JournalEntry } from './journal.ts';
+
+export interface Move {
+  /** The entry of the file whose place it is. */
+  entry: number;
+  cleanup: number;
+  state: 'moving' | 'moved' | 'returning' | 'back' | 'lost';
+  source: string;
+  target: string;
+}
+
+export const IN_PLACE = "moves.state IN ('moved', 'returning')";
+
+export function recordMove(journal: Journal, { entry, state, source, target }: Move): void {
+  const write = journal.sql('INSERT OR REPLACE INTO moves VALUES (?, ?, ?, ?)');
+  journal.db.transaction(() => write.run(entry, state, toStored(source), toStored(target))).immediate();
+}
+
+/** `where` is SQL of our own; values go in `parameters`. */
+export function readMoves(journal: Journal, where: string, ...parameters: unknown[]): Move[] {
+  return journal
+    .sql<Move>(
+      `SELECT entry, cleanup, moves.state, source, target
+       FROM moves CROSS JOIN entries ON entries.id = entry WHERE ${where} ORDER BY entry`,
+    )
+    .all(...parameters)
+    .map((row) => ({
+      ...row,
+      source: fromNative(row.source),
+      target: fromNative(row.target),
+    }));
+}
+
+/** This path, then each that moves link it with. They are places to look: the caller must check what lies there. */
+export function placesOf(journal: Journal, path: string): string[] {
+  const paths = new Set([path]);
+  // The set grows as it is walked.
+  for (const known of paths) {
+    for (const { source, target } of readMoves(
+      journal,
+      'source = ? OR target = ?',
+      toStored(known),
+      toStored(known),
+    ))
+      paths.add(source).add(target);
+  }
+  return [...paths];
+}
+
+// The journal as History shows it.
+
+const ACTED = "entries.state IN ('done', 'undoing', 'undone', 'emptied')";
+export const PENDING = "entries.state IN ('intended', 'held')";
+export const QUARANTINED = "action = 'quarantine' AND entries.state = 'done'";
+/** An exact copy can be made again from its keeper. Any other must still exist. */
+export const UNDOABLE = `(entries.state IN ('done', 'undoing', 'emptied') AND
+  (match = 'identical' OR (entries.state != 'emptied' AND action IN ('trash', 'quarantine'))))`;
+
+/** Three columns, named by the suffix: `files`, `bytes` and `freedBytes`. */
+const tally = (where: string, suffix = ''): string =>
+  `count(*) FILTER (WHERE ${where}) AS files${suffix}, total(size) FILTER (WHERE ${where}) AS bytes${suffix},
+   total(size) FILTER (WHERE ${where} AND links = 1) AS freedBytes${suffix}`;
+
+type Row = Omit<Cleanup, 'movedKeepers' | 'quarantined'> &
+  Record<'filesHeld' | 'bytesHeld' | 'freedBytesHeld', number>;
+
+function readCleanups(journal: Journal, where: string, ...parameters: unknown[]): Cleanup[] {
+  const rows = journal.sql<Row>(
+    `SELECT cleanups.id, action, started, cleanups.state, error, ${tally(ACTED)}, ${tally(QUARANTINED, 'Held')},
+       count(*) FILTER (WHERE entries.state = 'refused') AS refused,
+       count(*) FILTER (WHERE entries.state = 'undone') AS undone,
+       count(*) FILTER (WHERE ${UNDOABLE}) AS undoable,
+       (SELECT count(*) FROM removed_folders WHERE removed_folders.cleanup = cleanups.id) AS removedFolders
+     FROM cleanups LEFT JOIN entries ON cleanup = cleanups.id WHERE ${where} GROUP BY cleanups.id ORDER BY cleanups.id DESC`,
+  );
+  const moved = new Map<number, number>();
+  for (const { cleanup } of readMoves(journal, IN_PLACE)) moved.set(cleanup, (moved.get(cleanup) ?? 0) + 1);
+  return rows.all(...parameters).map(({ filesHeld, bytesHeld, freedBytesHeld, ...cleanup }) => ({
+    ...cleanup,
+    ...(moved.has(cleanup.id) && { movedKeepers: moved.get(cleanup.id) }),
+    quarantined: { files: filesHeld, bytes: bytesHeld, freedBytes: freedBytesHeld },
+  }));
+}
+
+/** Newest first. */
+export function listCleanups(journal: Journal): Cleanup[] {
+  return readCleanups(journal, 'true');
+}
+
+export function getCleanup(journal: Journal, id: number): Cleanup {
+  const [cleanup] = readCleanups(journal, 'cleanups.id = ?', id);
+  if (!cleanup) throw new UserError(`there is no clean-up ${id}`);
+  return cleanup;
+}
+
+function toEntry({ id, path, keeper, match, size, state, reason, action, aside }: JournalEntry): Entry {
+  const isRemoved = state === 'done' || state === 'undoing';
+  const isStored = isRemoved && isMove(action);
+  return {
+    ...{ id, path, keeper, match, size, reason },
+    state: isRemoved ? 'done' : state === 'intended' || state === 'held' ? 'pending' : state,
+    stored: isStored ? aside : null,
+    undoable: isStored || (match === 'identical' && (isRemoved || state === 'emptied')),
+  };
+}
+
+/** The clean-ups that have ended with a file unsettled. */
+export function unsettledCleanups(journal: Journal): number[] {
+  const entries = readEntries(journal, `${PENDING} AND cleanups.state != 'running'`);
+  return [...new Set(entries.map(({ cleanup }) => cleanup))];
+}
+
+/** What was refused comes first. */
+export function listEntries(journal: Journal, cleanupId: number, offset = 0, limit = -1): Page<Entry> {
+  const total =
+    journal.sql<number>('SELECT count(*) FROM entries WHERE cleanup = ?').pluck().get(cleanupId) ?? 0;
+  const page = "cleanup = ? ORDER BY entries.state != 'refused', entries.id LIMIT ? OFFSET ?";
+  const moves = new Map(
+    readMoves(journal, `cleanup = ? AND ${IN_PLACE}`, cleanupId).map(({ entry, target }) => [entry, target]),
+  );
+  const rows = readEntries(journal, page, cleanupId, limit, offset).map((entry) => ({
+    ...toEntry(entry),
+    ...(moves.has(entry.id) && { keeperMovedTo: moves.get(entry.id) }),
+  }));
+  return { total, rows };
+}

@@ -1,0 +1,144 @@
+/**
+ * Reads and writes the choices of whole groups. What is marked is read from the view `choices` alone. Its table,
+ * `own_choices`, lacks the sweeps, and is a quicker source for everything else.
+ */
+import type { Match } from '../../../../shared/scan.ts';
+import { fromNative } from '../../base/paths.ts';
+import type { KnownCompanion, Ties } from '../../rules/losses.ts';
+import { toColumns, type Choice, type Member } from '../../rules/marks.ts';
+import type { Library } from '../library.ts';
+
+export const MARK_COLUMNS = 'marks, marked, marked_bytes, reclaimable, place, by_hand';
+export const CHOICE_COLUMNS = `${MARK_COLUMNS}, keeper, why, live, all_marks, all_marked, all_bytes, all_reclaimable, held_protected, held_accompanied, held_losing`;
+const CHOICE_VALUES = CHOICE_COLUMNS.replace(/\w+/g, '?');
+/** Goes with every write of marks, so that no earlier sweep applies to them. */
+export const UP_TO_DATE = 'seen = (SELECT sweeps FROM scans WHERE scans.id = own_choices.scan)';
+/** Takes a JSON array. */
+export const IN_LIST = 'IN (SELECT value FROM json_each(?))';
+export const AMONG = `id ${IN_LIST}`;
+/** The groups that are in totals, reports and plans. */
+export const SHOWN = 'live > 1 AND NOT dismissed';
+
+export interface StoredMember extends Member {
+  modified: number;
+  changed: number;
+}
+
+export interface StoredChoice extends Choice<StoredMember> {
+  id: number;
+  scanId: number;
+  dismissed: boolean;
+}
+
+type ChoiceRow = [
+  scanId: number,
+  match: Match,
+  dismissed: number,
+  marks: string,
+  keeper: number,
+  why: string,
+  place: number | null,
+  byHand: number,
+];
+type MemberRow = [
+  string | Buffer,
+  number,
+  number,
+  number,
+  string | null,
+  number,
+  number,
+  number,
+  string | null,
+  string | null,
+];
+
+export const parseCompanions = (stored: string | null): KnownCompanion[] =>
+  stored === null ? [] : (JSON.parse(stored) as KnownCompanion[]);
+
+export const parseTies = (stored: string | null): Ties | undefined =>
+  stored === null ? undefined : (JSON.parse(stored) as Ties);
+
+/** The plus hides a value from SQLite's planner, which would compile the statement again for every group. */
+export function readChoice(library: Library, id: number): StoredChoice | undefined {
+  const row = library
+    .sql<ChoiceRow>(
+      'SELECT scan, match, dismissed, marks, keeper, why, place, by_hand FROM choices WHERE id = +?',
+    )
+    .raw()
+    .get(id);
+  if (!row) return undefined;
+  const [scanId, match, dismissed, marks, keeper, why, place, byHand] = row;
+  const files = library
+    .sql<MemberRow>(
+      `SELECT path, size, links, protected, companions, mtime / 1000000, ctime / 1000000, spare, ties,
+         iif(details IS NULL, NULL, reason)
+       FROM files WHERE group_id = +? ORDER BY position`,
+    )
+    .raw()
+    .all(id)
+    .map(([path, size, links, guarded, companions, modified, changed, spare, ties, reason]) => ({
+      path: fromNative(path),
+      size,
+      links,
+      protected: guarded === 1,
+      companions: parseCompanions(companions),
+      modified,
+      changed,
+      spare: spare === 1,
+      ties: parseTies(ties),
+      reason: reason ?? undefined,
+    }));
+  return {
+    id,
+    scanId,
+    match,
+    dismissed: dismissed === 1,
+    marks: marks.split(''),
+    keeper,
+    why,
+    files,
+    place: place ?? undefined,
+    byHand: byHand === 1,
+  };
+}
+
+const WRITE = `UPDATE own_choices SET (${CHOICE_COLUMNS}) = (${CHOICE_VALUES}), ${UP_TO_DATE} WHERE id = ?`;
+
+export function writeChoice(library: Library, choice: StoredChoice): void {
+  library.sql(WRITE).run(toColumns(choice), choice.id);
+}
+
+export function writeTies(library: Library, { id, files }: StoredChoice): void {
+  const write = library.sql('UPDATE files SET ties = ? WHERE group_id = ? AND position = ?');
+  files.forEach(({ ties }, position) => ties && write.run(JSON.stringify(ties), id, position));
+}
+
+/** The groups that hold a track of an album. */
+export function albumGroups(library: Library, scanId: number): number[] {
+  return library
+    .sql<number>(
+      `SELECT id FROM groups WHERE scan = ?
+       AND EXISTS (SELECT 1 FROM files WHERE group_id = groups.id AND ties ->> 'album' IS NOT NULL) ORDER BY id`,
+    )
+    .pluck()
+    .all(scanId);
+}
+
+export function scanOfGroup(library: Library, groupId: number): number | undefined {
+  return library.sql<number>('SELECT scan FROM own_choices WHERE id = ?').pluck().get(groupId);
+}
+
+export function shownGroups(library: Library, scanId: number): number[] {
+  return library
+    .sql<number>(`SELECT id FROM own_choices WHERE scan = ? AND ${SHOWN} ORDER BY id`)
+    .pluck()
+    .all(scanId);
+}
+
+/** Says that the scan's summary must be added up again and, with `relisted`, that groups came or went. */
+export function touchScan(library: Library, scanId: number, relisted = false): void {
+  library
+    .sql('UPDATE scans SET stale = 1, revision = revision + ? WHERE id = ?')
+    .run(Number(relisted), scanId);
+}

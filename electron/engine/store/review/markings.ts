@@ -1,0 +1,84 @@
+/** The stack behind "undo a marking": each step holds its groups' choices as they were before it. */
+import type { Library } from '../library.ts';
+import { AMONG, CHOICE_COLUMNS, MARK_COLUMNS } from './choices.ts';
+import { restoreSweeps, type Sweep } from './sweeps.ts';
+
+const MOST_STEPS = 50;
+
+/** What a step changed besides choices. A `query` step holds only `MARK_COLUMNS`, which is much quicker. */
+export type Step =
+  | { kind: 'groups' }
+  | { kind: 'query'; sweeps?: Sweep[] }
+  | { kind: 'rules'; options: string }
+  | { kind: 'dismissal'; groupId: number; decision: number | null };
+
+export function beginStep(library: Library, scanId: number, step: Step): number {
+  const insert = library.sql('INSERT INTO markings (scan, changed, step) VALUES (?, 0, ?)');
+  return Number(insert.run(scanId, JSON.stringify(step)).lastInsertRowid);
+}
+
+/** What a step remembers first of a group is what it had before. */
+const remembering = (columns: string, where: string): string =>
+  `INSERT OR IGNORE INTO earlier_choices (marking, id, seen, ${columns}) SELECT ?, id, seen, ${columns} FROM own_choices WHERE ${where}`;
+const REMEMBER = remembering(CHOICE_COLUMNS, 'id = ?');
+const REMEMBER_MARKS = remembering(MARK_COLUMNS, AMONG);
+
+/** For a `query` step. `groupIds` is a JSON array. */
+export function rememberMarks(library: Library, stepId: number, groupIds: string): void {
+  library.sql(REMEMBER_MARKS).run(stepId, groupIds);
+}
+
+export function rememberChoice(library: Library, stepId: number, groupId: number): void {
+  library.sql(REMEMBER).run(stepId, groupId);
+}
+
+function dropStep(library: Library, stepId: number): void {
+  library.sql('DELETE FROM earlier_choices WHERE marking = ?').run(stepId);
+  library.sql('DELETE FROM markings WHERE id = ?').run(stepId);
+}
+
+/** Drops all but the scan's newest `kept` steps. */
+export function trimSteps(library: Library, scanId: number, kept: number): void {
+  const old = library.sql<number>(
+    'SELECT id FROM markings WHERE scan = ? ORDER BY id DESC LIMIT -1 OFFSET ?',
+  );
+  for (const id of old.pluck().all(scanId, kept)) dropStep(library, id);
+}
+
+/** A step that did nothing is not worth an Undo. */
+export function endStep(
+  library: Library,
+  scanId: number,
+  stepId: number,
+  changed: number,
+  didSomething: boolean,
+): void {
+  if (!didSomething) return dropStep(library, stepId);
+  library.sql('UPDATE markings SET changed = ? WHERE id = ?').run(changed, stepId);
+  trimSteps(library, scanId, MOST_STEPS);
+}
+
+/** Puts the choices of the latest step back, and takes it off the stack. */
+export function popStep(library: Library, scanId: number): { step: Step; changed: number } | undefined {
+  const row = library
+    .sql<{ id: number; changed: number; step: string }>(
+      'SELECT id, changed, step FROM markings WHERE scan = ? ORDER BY id DESC LIMIT 1',
+    )
+    .get(scanId);
+  if (!row) return undefined;
+  const step = JSON.parse(row.step) as Step;
+  if (step.kind === 'query' && step.sweeps) restoreSweeps(library, scanId, step.sweeps);
+  const columns = `seen, ${step.kind === 'query' ? MARK_COLUMNS : CHOICE_COLUMNS}`;
+  library
+    .sql(
+      `UPDATE own_choices SET ${columns.replace(/\w+/g, '$& = earlier.$&')} FROM earlier_choices AS earlier
+       WHERE marking = ? AND earlier.id = own_choices.id`,
+    )
+    .run(row.id);
+  dropStep(library, row.id);
+  return { step, changed: row.changed };
+}
+
+export function hasSteps(library: Library, scanId: number): boolean {
+  return library.sql('SELECT 1 FROM markings WHERE scan = ?').get(scanId) !== undefined;
+}

@@ -1,0 +1,170 @@
+/** What clean-ups have done with files since a scan, by the path that each had then. */
+import { lstatSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { fromNative, toNative, toStored } from '../../base/paths.ts';
+import { enforceSafety, isLive, unmark } from '../../rules/marks.ts';
+import { clampTime } from '../../system/stat.ts';
+import { fold, isAscii } from '../fold.ts';
+import { readMoves } from '../journal/history.ts';
+import { JOURNAL_FILE, openJournal } from '../journal/journal.ts';
+import type { Library } from '../library.ts';
+import { getScan } from '../scans/scans.ts';
+import { readChoice, touchScan, writeChoice } from './choices.ts';
+import { trimSteps } from './markings.ts';
+
+export interface CleanupOutcome {
+  /** Where it is, or was when it was removed. */
+  path: string;
+  removed: boolean;
+  /** Differs for each removal, move and way back. */
+  event: number;
+}
+
+const SINCE = 'cleanup IN (SELECT id FROM cleanups WHERE started >= ?)';
+
+export function readCleanupOutcomes(library: Library, since: number): Map<string, CleanupOutcome> {
+  const journal = openJournal(library.dataDir, library.notify);
+  try {
+    const entries = journal.sql<[number, number, string | Buffer, number]>(
+      `SELECT id, cleanup, path, state != 'undone' FROM entries
+       WHERE ${SINCE} AND state IN ('done', 'emptied', 'undoing', 'undone') ORDER BY id`,
+    );
+    const moves = readMoves(journal, SINCE, since).reverse();
+    const fates = new Map<string, CleanupOutcome>();
+    /** For a path that a keeper has taken, the path that the keeper had. */
+    const origins = new Map<string, string>();
+
+    // A clean-up moves keepers after all its removals.
+    const replayMovesBefore = (cleanup: number): void => {
+      for (let move; (move = moves.at(-1)) && move.cleanup < cleanup; moves.pop()) {
+        const { entry, state, source, target } = move;
+        const origin = origins.get(source) ?? source;
+        const isMoved = state === 'moved' || state === 'returning';
+        fates.set(origin, {
+          path: isMoved ? target : source,
+          removed: false,
+          event: -2 * entry - Number(isMoved),
+        });
+        if (!isMoved) continue;
+        origins.delete(source);
+        origins.set(target, origin);
+      }
+    };
+    for (const [event, cleanup, stored, removed] of entries.raw().all(since)) {
+      replayMovesBefore(cleanup);
+      const path = fromNative(stored);
+      fates.set(origins.get(path) ?? path, { path, removed: removed === 1, event });
+    }
+    replayMovesBefore(Infinity);
+    return fates;
+  } finally {
+    journal.close();
+  }
+}
+
+// Takes the files that clean-ups removed out of a scan's groups, follows the keepers that they moved, and reverses both after Undo.
+
+/** Within one tick of the filesystem's clock, a second write may leave a file's time as it is. */
+const TICK_MS = 50;
+
+/** Changes with every write to the journal. Undefined while there is none; null when it is too fresh to tell. */
+function journalStamp(dataDir: string): string | null | undefined {
+  const files = ['', '-wal']
+    .flatMap((suffix) => statSync(join(dataDir, JOURNAL_FILE + suffix), { throwIfNoEntry: false }) ?? [])
+    .filter(({ size }) => size > 0);
+  if (files.length === 0) return undefined;
+  if (files.some(({ mtimeMs }) => Math.abs(Date.now() - mtimeMs) < TICK_MS)) return null;
+  return files.map(({ size, mtimeMs }) => `${size} ${mtimeMs}`).join();
+}
+
+/** Undo and moves alter a file's change time. One whose size or modification time differs was edited, and keeps its old stamp. */
+function restamp(library: Library, fileId: number, path: string, entry: number): void {
+  library.sql('UPDATE files SET restored = ? WHERE id = ?').run(entry, fileId);
+  let stats;
+  try {
+    stats = lstatSync(toNative(path), { bigint: true });
+  } catch {
+    // Gone again. A plan will say so.
+    return;
+  }
+  library
+    .sql(
+      'UPDATE files SET ctime = ?, inode = ?, links = ? WHERE id = ? AND size = ? AND mtime / 1000000 = ? / 1000000',
+    )
+    .run(
+      clampTime(stats.ctimeNs),
+      BigInt.asIntN(64, stats.ino),
+      stats.nlink,
+      fileId,
+      stats.size,
+      clampTime(stats.mtimeNs),
+    );
+}
+
+function applyCleanupOutcomes(library: Library, scanId: number, fates: Map<string, CleanupOutcome>): void {
+  const rows = library.sql<[number, number, number, string | Buffer, string | Buffer | null, number | null]>(
+    'SELECT files.id, group_id, position, path, origin, restored FROM choices JOIN files ON group_id = choices.id WHERE scan = ?',
+  );
+  const relocate = library.sql('UPDATE files SET path = ?, folded = ?, origin = ? WHERE id = ?');
+  const groups = new Map<number, { back: number[]; gone: Set<number> }>();
+  const removed = new Set<string>();
+  for (const [fileId, groupId, position, stored, storedOrigin, restored] of rows.raw().all(scanId)) {
+    const origin = fromNative(storedOrigin ?? stored);
+    const fate = fates.get(origin);
+    if (!fate) continue;
+    const { path, event } = fate;
+    const group = groups.get(groupId) ?? { back: [], gone: new Set() };
+    groups.set(groupId, group);
+    const hasMoved = path !== fromNative(stored);
+    if (hasMoved)
+      relocate.run(
+        toStored(path),
+        isAscii(path) ? null : fold(path),
+        path === origin ? null : toStored(origin),
+        fileId,
+      );
+    if (fate.removed) {
+      removed.add(origin);
+      group.gone.add(position);
+    } else if (hasMoved || event !== restored) {
+      restamp(library, fileId, path, event);
+      group.back.push(position);
+    }
+  }
+  let changed = false;
+  for (const [groupId, { back, gone }] of groups) {
+    const choice = readChoice(library, groupId);
+    if (!choice) continue;
+    const { marks, files } = choice;
+    const flipped = [...files.keys()].filter((index) => isLive(marks[index]) === gone.has(index));
+    if (flipped.length === 0 && back.length === 0) continue;
+    for (const index of flipped)
+      marks[index] = isLive(marks[index]) ? marks[index]!.toUpperCase() : marks[index]!.toLowerCase();
+    // Whoever brought a file back wants it.
+    unmark(choice, back);
+    enforceSafety(choice);
+    writeChoice(library, choice);
+    changed = true;
+  }
+  library.sql('UPDATE scans SET removed = ? WHERE id = ?').run(removed.size, scanId);
+  if (!changed) return;
+  // Earlier choices speak of files that have since come or gone.
+  trimSteps(library, scanId, 0);
+  touchScan(library, scanId, true);
+}
+
+/** Costs two `stat` calls while the journal is unchanged. */
+export function syncRemovals(library: Library, scanId: number): void {
+  const stamp = journalStamp(library.dataDir);
+  if (stamp === undefined) return;
+  if (stamp && stamp === library.sql('SELECT journal FROM scans WHERE id = ?').pluck().get(scanId)) return;
+  const { started, state } = getScan(library, scanId);
+  if (state === 'running') return;
+  const fates = readCleanupOutcomes(library, started);
+  library.db
+    .transaction(() => {
+      if (fates.size > 0) applyCleanupOutcomes(library, scanId, fates);
+      library.sql('UPDATE scans SET journal = ? WHERE id = ?').run(stamp, scanId);
+    })
+    .immediate();
+}

@@ -1,0 +1,133 @@
+/** Stores a scan's pairs of folders with the files under them, and reads both back. */
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { FolderFile, FolderPair, Side } from '../../../../shared/folders.ts';
+import type { Page } from '../../../../shared/review.ts';
+import { UserError } from '../../base/errors.ts';
+import { fromNative, lineage, toStored } from '../../base/paths.ts';
+import { UNKNOWN, type ComparedPair, type Tree } from '../../rules/folder-tree.ts';
+import { insertRows } from '../database.ts';
+import { JOURNAL_FILE } from '../journal/journal.ts';
+import type { Library } from '../library.ts';
+import { readCleanupOutcomes } from '../review/outcomes.ts';
+import { getScan } from './scans.ts';
+
+export type StoredPair = FolderPair & Pick<ComparedPair, 'saving'>;
+
+const ITEMS_AT_ONCE = 4000;
+
+/** Yields between transactions. The pairs come last and at once, so none is ever seen without its files. */
+export function* savePairs(
+  library: Library,
+  scanId: number,
+  tree: Tree,
+  pairs: ComparedPair[],
+): Generator<void> {
+  const insert = library.db.transaction(insertRows);
+  const isInPair = new Uint8Array(tree.items.length);
+  for (const { from, to } of new Set(pairs.flatMap(({ a, b }) => [a, b]))) isInPair.fill(1, from, to);
+  for (let from = 0; from < tree.items.length; from += ITEMS_AT_ONCE) {
+    const rows: unknown[][] = [];
+    tree.items
+      .slice(from, from + ITEMS_AT_ONCE)
+      .forEach(({ path, size, content, problem, isSecondPath }, at) => {
+        if (isInPair[from + at])
+          rows.push([
+            scanId,
+            from + at,
+            toStored(path),
+            size,
+            content,
+            problem ?? null,
+            isSecondPath ? 1 : 0,
+          ]);
+      });
+    insert.immediate(library, 'folder_items', 'scan, place, path, size, content, problem, second_path', rows);
+    yield;
+  }
+  const rows = pairs.map(({ a, b, ...figures }) => [
+    scanId,
+    ...[a, b].flatMap(({ path, from, to }) => [toStored(path), from, to]),
+    JSON.stringify(figures),
+  ]);
+  insert.immediate(library, 'folder_pairs', 'scan, a, a_from, a_to, b, b_from, b_to, figures', rows);
+}
+
+/** The folders from which a clean-up has taken a file since then. */
+function changedFolders(library: Library, since: number): Set<string> {
+  const changed = new Set<string>();
+  if (!existsSync(join(library.dataDir, JOURNAL_FILE))) return changed;
+  for (const [origin, { path, removed }] of readCleanupOutcomes(library, since)) {
+    if (!removed && path === origin) continue;
+    for (const folder of lineage(origin)) {
+      if (changed.has(folder)) break;
+      changed.add(folder);
+    }
+  }
+  return changed;
+}
+
+/** Without a limit, all of them. */
+export function readPairs(library: Library, scanId: number, offset = 0, limit = -1): Page<StoredPair> {
+  const { started } = getScan(library, scanId);
+  const total =
+    library.sql<number>('SELECT count(*) FROM folder_pairs WHERE scan = ?').pluck().get(scanId) ?? 0;
+  if (total === 0) return { total, rows: [] };
+  const changed = changedFolders(library, started);
+  const rows = library
+    .sql<{ id: number; a: string | Buffer; b: string | Buffer; figures: string }>(
+      'SELECT id, a, b, figures FROM folder_pairs WHERE scan = ? ORDER BY id LIMIT ? OFFSET ?',
+    )
+    .all(scanId, limit, offset)
+    .map((row) => {
+      const [a, b] = [fromNative(row.a), fromNative(row.b)];
+      const figures = JSON.parse(row.figures) as Omit<ComparedPair, 'a' | 'b'>;
+      return { id: row.id, ...figures, a, b, outdated: changed.has(a) || changed.has(b) };
+    });
+  return { total, rows };
+}
+
+/** A pair as one of its sides sees it. Its fields are the parameters of `OWN_ITEMS` and `OTHER_ITEMS`. */
+export interface Sides {
+  scanId: number;
+  own: string;
+  ownFrom: number;
+  ownTo: number;
+  other: string;
+  otherFrom: number;
+  otherTo: number;
+}
+
+export const OWN_ITEMS = 'folder_items WHERE scan = @scanId AND place >= @ownFrom AND place < @ownTo';
+export const OTHER_ITEMS = 'folder_items WHERE scan = @scanId AND place >= @otherFrom AND place < @otherTo';
+
+export function readSides(library: Library, pairId: number, side: Side): Sides {
+  const [own, other] = side === 'a' ? ['a', 'b'] : ['b', 'a'];
+  const row = library
+    .sql<Omit<Sides, 'own' | 'other'> & Record<'own' | 'other', string | Buffer>>(
+      `SELECT scan AS scanId, ${own} AS own, ${own}_from AS ownFrom, ${own}_to AS ownTo,
+              ${other} AS other, ${other}_from AS otherFrom, ${other}_to AS otherTo
+       FROM folder_pairs WHERE id = ? AND scan IN (SELECT id FROM scans)`,
+    )
+    .get(pairId);
+  if (!row) throw new UserError('that pair of folders is no longer in any scan');
+  return { ...row, own: fromNative(row.own), other: fromNative(row.other) };
+}
+
+/** What could not be examined on that side, then the files that only it has. */
+export function readOnlyIn(library: Library, sides: Sides, offset: number, limit: number): Page<FolderFile> {
+  const only = `${OWN_ITEMS} AND (content = ${UNKNOWN} OR content NOT IN (SELECT content FROM ${OTHER_ITEMS}))`;
+  const rows = library
+    .sql<{ path: string | Buffer; size: number; problem: string | null }>(
+      `SELECT path, size, problem FROM ${only} ORDER BY problem IS NULL, place LIMIT @limit OFFSET @offset`,
+    )
+    .all({ ...sides, offset, limit });
+  return {
+    total: library.sql<number>(`SELECT count(*) FROM ${only}`).pluck().get(sides) ?? 0,
+    rows: rows.map(({ path, size, problem }) => ({
+      path: fromNative(path),
+      size,
+      ...(problem !== null && { problem }),
+    })),
+  };
+}

@@ -1,0 +1,263 @@
+/** Stores a group with the marks that a scan gives it. */
+import type { MediaInfo } from '../../../../shared/media.ts';
+import { pathText } from '../../../../shared/path-text.ts';
+import type { Match, ScanOptions, ScanState, ScanSummary } from '../../../../shared/scan.ts';
+import { folderPart, namePart, toStored } from '../../base/paths.ts';
+import type { NewFile, NewGroup } from '../../rules/grouping.ts';
+import { freedBy, type Ties } from '../../rules/losses.ts';
+import {
+  enforceSafety,
+  HELD,
+  KEEPER,
+  MARKED,
+  NOT_DUPLICATE,
+  toColumns,
+  UNDECIDED,
+  type Choice,
+} from '../../rules/marks.ts';
+import { insertRows, ROWS } from '../database.ts';
+import { fold, isAscii } from '../fold.ts';
+import type { Library } from '../library.ts';
+import { CHOICE_COLUMNS, UP_TO_DATE } from '../review/choices.ts';
+import { loadDecisions, type Recall } from '../review/decisions.ts';
+
+export type FirstChoice = Choice & { dismissed: boolean };
+
+/** The scan's own marks, less those that earlier decisions and the safety rules forbid. */
+export function firstChoice({ match, files, why }: NewGroup, recall: Recall | undefined): FirstChoice {
+  const marks: string[] = files.map(({ keep }) => (keep ? UNDECIDED : HELD));
+  let dismissed = false;
+  if (recall) {
+    const decided = [...recall(files).values()];
+    dismissed = decided.some((indexes) => indexes.length === files.length);
+    if (!dismissed) for (const index of decided.flat()) marks[index] = NOT_DUPLICATE;
+  }
+  marks[0] = KEEPER;
+  const members = files.map(({ path, size, links, protected: guarded, companions = [], ties, keep }) => ({
+    path,
+    size,
+    links,
+    protected: guarded,
+    companions,
+    ties,
+    spare: !keep,
+  }));
+  const choice = { match, files: members, marks, keeper: 0, why, dismissed };
+  enforceSafety(choice);
+  return choice;
+}
+
+const GROUP_COLUMNS = 'id, scan, match, kind, hash, file_count, saving, size, modified, name, folder';
+const FILE_COLUMNS =
+  'group_id, position, path, folded, size, inode, mtime, ctime, links, protected, spare, reason, media, companions, details, ties';
+
+function detailsOf({ differences, startsAt, tagDifferences }: NewFile): string {
+  return JSON.stringify({ differences, startsAt, tagDifferences });
+}
+
+/** Groups as the database takes them, which is far less to keep until the next save. Each row starts with its group's number here. */
+export interface GroupRows {
+  groups: unknown[][];
+  choices: unknown[][];
+  files: unknown[][];
+}
+
+export const noRows = (): GroupRows => ({ groups: [], choices: [], files: [] });
+
+let last: { media: MediaInfo; text: string } | undefined;
+
+/** Exact copies share their headers, and files without any share them from group to group. */
+function headersOf(media: MediaInfo): string {
+  if (last?.media !== media) last = { media, text: JSON.stringify(media) };
+  return last.text;
+}
+
+/** The files of a folder mostly share their ties. */
+const tieTexts = new WeakMap<Ties, string>();
+
+function textOf(ties: Ties): string {
+  let text = tieTexts.get(ties);
+  if (text === undefined) tieTexts.set(ties, (text = JSON.stringify(ties)));
+  return text;
+}
+
+function fileRow(id: number, position: number, file: NewFile, match: Match): unknown[] {
+  const isPlain = isAscii(file.path);
+  return [
+    id,
+    position,
+    isPlain ? file.path : toStored(file.path),
+    isPlain ? null : fold(file.path),
+    file.size,
+    file.inode,
+    file.mtime,
+    file.ctime,
+    file.links,
+    file.protected ? 1 : 0,
+    file.keep ? 0 : 1,
+    file.reason,
+    headersOf(file.media),
+    file.companions ? JSON.stringify(file.companions) : null,
+    match === 'identical' ? null : detailsOf(file),
+    file.ties ? textOf(file.ties) : null,
+  ];
+}
+
+/** Returns what the group's marks would free. */
+export function addRows(rows: GroupRows, scanId: number, group: NewGroup, choice: FirstChoice): number {
+  const { match, kind, hash, files } = group;
+  const id = rows.groups.length;
+  const { size, modified } = files[0]!;
+  let saving = 0;
+  let freed = 0;
+  for (let position = 0; position < files.length; position++) {
+    const file = files[position]!;
+    const frees = freedBy(file);
+    if (position > 0 && !file.protected) saving += frees;
+    if (choice.marks[position] === MARKED) freed += frees;
+    rows.files.push(fileRow(id, position, file, match));
+  }
+  const name = fold(namePart(files[0]!));
+  const folder = fold(folderPart(files[0]!));
+  rows.groups.push([id, scanId, match, kind, hash, files.length, saving, size, modified, name, folder]);
+  const start: unknown[] = [id, scanId, match, kind, choice.dismissed ? 1 : 0];
+  rows.choices.push(start.concat(toColumns(choice)));
+  return freed;
+}
+
+/** Call it within a transaction. The groups get ids in a row, and the first is returned. */
+export function insertGroups(
+  library: Library,
+  scanId: number,
+  { groups, choices, files }: GroupRows,
+): number {
+  const firstId =
+    1 + (library.sql<number>("SELECT seq FROM sqlite_sequence WHERE name = 'groups'").pluck().get() ?? 0);
+  for (const rows of [groups, choices, files])
+    for (let at = 0; at < rows.length; at++) (rows[at]![0] as number) += firstId;
+  insertRows(library, 'groups', GROUP_COLUMNS, groups);
+  insertRows(library, 'own_choices', `id, scan, match, kind, dismissed, ${CHOICE_COLUMNS}`, choices);
+  if (library.sql('SELECT 1 FROM sweeps WHERE scan = ?').get(scanId))
+    library.sql(`UPDATE own_choices SET ${UP_TO_DATE} WHERE id >= ?`).run(firstId);
+  insertRows(library, 'files', FILE_COLUMNS, files);
+  return firstId;
+}
+
+// Gathers what a scan finds, and writes it in short transactions so that others can share the database.
+
+export type AccompaniedGroup = NewGroup & { id: number };
+
+export interface ScanWriter {
+  scanId: number;
+  summary: ScanSummary;
+  /** The saved groups in which a file has companions or is one. */
+  accompanied: AccompaniedGroup[];
+  /** Whether a track of an album is in a group. */
+  hasAlbums?: () => boolean;
+  addGroup: (group: NewGroup) => void;
+  addSkip: (path: string, reason: string) => void;
+  /** Runs `write` in the next transaction. */
+  later(write: () => void): void;
+  save(state: ScanState, error?: string): void;
+}
+
+/** How often an idle scan shows that its process is alive. */
+export const HEARTBEAT_MS = 2000;
+
+/** Files of groups that may wait for the next save. More would outlive the young generation of the heap. */
+const MOST_WAITING = 700;
+const SHRINK_CACHE_FROM = 200_000;
+
+const hasCompanions = ({ companions }: NewFile): boolean => companions !== undefined;
+const isTrack = ({ ties }: NewFile): boolean => ties?.album !== undefined;
+
+export function emptySummary(): ScanSummary {
+  return {
+    files: 0,
+    bytes: 0,
+    groups: 0,
+    reclaimableBytes: 0,
+    bytesRead: 0,
+    emptyFiles: 0,
+    notMedia: 0,
+    excluded: 0,
+    skipped: 0,
+  };
+}
+
+export function openScanWriter(library: Library, options: ScanOptions): ScanWriter {
+  const recall = loadDecisions(library);
+  const accompanied: AccompaniedGroup[] = [];
+  const summary = emptySummary();
+  let saved = Date.now();
+  const scanId = Number(
+    library
+      .sql(
+        "INSERT INTO scans (started, saved, state, pid, options, summary) VALUES (?, ?, 'running', ?, ?, ?)",
+      )
+      .run(saved, saved, process.pid, JSON.stringify(options), JSON.stringify(summary)).lastInsertRowid,
+  );
+  let writes: (() => void)[] = [];
+  let rows = noRows();
+  let hasAlbums = false;
+  /** Those of the waiting groups that have companions, with their numbers in `rows`. */
+  let waiting: AccompaniedGroup[] = [];
+  // Each level of match may fail on the same file. It is listed once, with the last level's reason.
+  const skipped = options.match === 'identical' ? undefined : new Set<string>();
+
+  const commit = library.db.transaction((state: ScanState, error: string | null) => {
+    for (const write of writes) write();
+    library
+      .sql('UPDATE scans SET saved = ?, state = ?, error = ?, summary = ? WHERE id = ?')
+      .run((saved = Date.now()), state, error, JSON.stringify(summary), scanId);
+  });
+
+  function saveGroups(): void {
+    const firstId = insertGroups(library, scanId, rows);
+    for (const group of waiting) accompanied.push({ ...group, id: firstId + group.id });
+  }
+
+  function save(state: ScanState, error?: string): void {
+    if (state === 'running' && writes.length === 0 && Date.now() - saved < HEARTBEAT_MS) return;
+    try {
+      commit.immediate(state, error ?? null);
+      // A scan mostly appends, and would fill SQLite's 16 MB of cache with pages that it never reads again.
+      if (summary.files > SHRINK_CACHE_FROM) library.db.pragma('shrink_memory');
+    } finally {
+      [writes, rows, waiting] = [[], noRows(), []];
+    }
+  }
+
+  return {
+    scanId,
+    summary,
+    accompanied,
+    hasAlbums: () => hasAlbums,
+    addGroup(group) {
+      hasAlbums ||= group.files.some(isTrack);
+      const choice = firstChoice(group, recall);
+      if (rows.groups.length === 0) writes.push(saveGroups);
+      if (group.files.some(hasCompanions)) waiting.push({ ...group, id: rows.groups.length });
+      const freed = addRows(rows, scanId, group, choice);
+      if (choice.dismissed) summary.dismissedGroups = (summary.dismissedGroups ?? 0) + 1;
+      else {
+        summary.groups++;
+        summary.reclaimableBytes += freed;
+      }
+      // Groups that fill their last statement are stored soonest.
+      const most = rows.groups.length % ROWS === 0 ? MOST_WAITING : 2 * MOST_WAITING;
+      if (rows.files.length > most) save('running');
+    },
+    addSkip(path, reason) {
+      const isNew = !skipped?.has(path);
+      skipped?.add(path);
+      if (isNew) summary.skipped++;
+      const write = isNew
+        ? 'INSERT INTO skips (reason, scan, path) VALUES (?, ?, ?)'
+        : 'UPDATE skips SET reason = ? WHERE scan = ? AND path = ?';
+      writes.push(() => library.sql(write).run(pathText(reason), scanId, toStored(path)));
+    },
+    later: (write) => void writes.push(write),
+    save,
+  };
+}

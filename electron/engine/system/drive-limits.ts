@@ -1,0 +1,54 @@
+/** What a drive will refuse, found out without changing it. */
+import { accessSync, constants, rmdirSync, statfsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { hasStrayBytes } from '../../../shared/path-text.ts';
+import { errorCode, UserError } from '../base/errors.ts';
+import { toNative } from '../base/paths.ts';
+import { readAttribute } from './attributes.ts';
+import type { Mount } from './mounts.ts';
+
+export const NO_HARD_LINKS = 'this drive has no hard links';
+
+const WITHOUT_HARD_LINKS = /^(v?fat|msdos|exfat|webdav|davfs|fuse\.(rclone|gcsfuse|gvfsd-fuse|curlftpfs))$/;
+
+/** False where it is sure that none can be made. FUSE drivers for disks are for NTFS, which says so, or exFAT. */
+export const mayHardLink = ({ type, point }: Mount): boolean =>
+  type === 'fuseblk'
+    ? readAttribute(point, 'system.ntfs_attrib') !== undefined
+    : !WITHOUT_HARD_LINKS.test(type);
+
+export const checkWritable = (folder: string): void =>
+  accessSync(toNative(folder), constants.W_OK | constants.X_OK);
+
+/** For an ordinary file. Throws if the system will not let it leave its name. */
+export function checkRemovable(file: string): void {
+  if (process.platform !== 'linux') return checkWritable(dirname(file));
+  try {
+    // This cannot remove a file, but Linux checks all that removing one needs before it says so.
+    rmdirSync(toNative(file));
+  } catch (error) {
+    if (errorCode(error) === 'EPERM')
+      throw new UserError('permission denied, as it or its folder is locked or belongs to another user');
+    if (errorCode(error) !== 'ENOTDIR') throw error;
+  }
+}
+
+/** FAT, exFAT and NTFS drivers answer a name that they cannot hold with errors that mean other things. */
+export function explainedByName(error: unknown, path: string): unknown {
+  const isOdd = hasStrayBytes(path) || /["*:<>?|\\\p{Cc}]/u.test(path);
+  return process.platform !== 'win32' && isOdd && ['ENOENT', 'EINVAL', 'EILSEQ'].includes(errorCode(error))
+    ? new UserError('this drive cannot hold a name with such characters')
+    : error;
+}
+
+export const NO_REFLINKS = 'this drive cannot make reflinks';
+
+/** By their numbers in statfs(2): ext2 to ext4, tmpfs, FAT, exFAT, F2FS, ramfs, FUSE, NTFS. */
+const WITHOUT_REFLINKS = new Set([
+  0xef53, 0x01021994, 0x4d44, 0x2011bab0, 0xf2f52010, 0x858458f6, 0x65735546, 0x7366746e,
+]);
+
+/** False where it is sure that none can be made, so that a plan can say so. Node makes them on Linux alone. */
+export function mayReflink(folder: string): boolean {
+  return process.platform === 'linux' && !WITHOUT_REFLINKS.has(statfsSync(toNative(folder)).type);
+}

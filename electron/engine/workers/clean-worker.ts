@@ -1,0 +1,26 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { createControl } from '../base/control.ts';
+import { Cancelled, sentenceOf } from '../base/errors.ts';
+import { CLEAN_JOBS } from '../jobs/clean/jobs.ts';
+import type { CleanMessage, CleanRequest } from '../jobs/clean/thread.ts';
+
+const { dataDir } = workerData as { dataDir: string };
+const send = (message: CleanMessage): void => parentPort?.postMessage(message);
+
+function run({ name, argument, memory, counts }: CleanRequest): void {
+  try {
+    const result = CLEAN_JOBS[name](argument as never, {
+      dataDir,
+      control: createControl(memory),
+      notify: (notice) => send({ notice }),
+      report: ({ files, totalFiles, bytes, totalBytes }) =>
+        counts.set([files, totalFiles, bytes, totalBytes]),
+    });
+    send({ result });
+  } catch (error) {
+    send(error instanceof Cancelled ? { cancelled: true } : { failure: sentenceOf(error) });
+  }
+}
+
+// An answer about streams may still arrive after its job was cancelled.
+parentPort?.on('message', (message: CleanRequest | object) => 'name' in message && run(message));

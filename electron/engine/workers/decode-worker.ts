@@ -1,0 +1,13 @@
+import type { DecodeJobs } from '../formats/decode/decoder.ts';
+import { makePreview } from '../formats/decode/open-picture.ts';
+import { paintJpeg } from '../jobs/sample/paint.ts';
+import { printPicture } from '../match/pictures/fingerprint.ts';
+import { measureSpectrum } from '../match/pictures/spectrum.ts';
+import { serve } from '../system/serve.ts';
+
+serve({
+  preview: makePreview,
+  print: printPicture,
+  spectrum: measureSpectrum,
+  paint: paintJpeg,
+} satisfies DecodeJobs);

@@ -1,0 +1,57 @@
+import { parentPort } from 'node:worker_threads';
+import { createControl, type Control } from '../base/control.ts';
+import { closeLongFolders } from '../base/paths.ts';
+import { listFolders } from '../files/list-folders.ts';
+import { hashBatch } from '../match/exact/hash-batch.ts';
+import { compareLists } from '../match/exact/side-by-side-batch.ts';
+import { useLibcAfter } from '../system/file-calls.ts';
+import { giveWay } from '../system/priority.ts';
+import type { JobArgument, JobName, JobReply, JobRequest, JobResult } from '../system/worker-pool.ts';
+
+/** Loads a job's code when it is first asked for, so that a scan for exact copies starts no slower for it. */
+function lazily<Argument, Result>(
+  load: () => Promise<(argument: Argument, control: Control) => Result>,
+): (argument: Argument, control: Control) => Promise<Awaited<Result>> {
+  return async (argument, control): Promise<Awaited<Result>> => await (await load())(argument, control);
+}
+
+/** What a file worker can be asked to do. Each takes its argument and the job's `Control`. */
+export const FILE_JOBS = {
+  list: listFolders,
+  hash: hashBatch,
+  'side-by-side': compareLists,
+  checkpoint: lazily(async () => (await import('../store/checkpoint.ts')).checkpoint),
+  describe: lazily(async () => (await import('../formats/describe.ts')).describeBatch),
+  payload: lazily(async () => (await import('../match/same-content/read-batch.ts')).readPayloadBatch),
+  'whole-hash': lazily(async () => (await import('../system/read.ts')).wholeHash),
+  hear: lazily(async () => (await import('../match/sound/frames.ts')).hear),
+  clones: lazily(async () => (await import('../system/clones.ts')).findClones),
+  'compare-pictures': lazily(async () => (await import('../match/pictures/compare.ts')).comparePictureBatch),
+} satisfies {
+  [Name in JobName]: (
+    argument: JobArgument<Name>,
+    control: Control,
+  ) => JobResult<Name> | Promise<JobResult<Name>>;
+};
+
+/** Loading takes 7 ms, which about this many files repay. */
+useLibcAfter(200);
+
+/** In a long run of small files, the engine's thread has more to store than an equal share of two cores allows. */
+const GIVE_WAY_AFTER = 10;
+let compared = 0;
+
+async function answer({ id, name, argument, memory }: JobRequest): Promise<JobReply> {
+  if (name === 'side-by-side' && ++compared === GIVE_WAY_AFTER) giveWay();
+  try {
+    return { id, result: await FILE_JOBS[name](argument as never, createControl(memory)) };
+  } catch (error) {
+    return { id, error };
+  } finally {
+    closeLongFolders();
+  }
+}
+
+parentPort?.on('message', (request: JobRequest) => {
+  void answer(request).then((reply) => parentPort?.postMessage(reply));
+});

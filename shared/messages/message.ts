@@ -1,0 +1,76 @@
+/**
+ * Words a message of the catalogue. Messages are in ICU syntax: `{name}` is text, `{count, number}` a number in the
+ * region's format, `{size, number, bytes}` a size, and `{count, plural, one {# file} other {# files}}` a plural.
+ */
+import { IntlMessageFormat, type Formatters } from 'intl-messageformat';
+import { formatBytes, formatCount } from '../format.ts';
+import { en } from './en.ts';
+
+export type MessageCode = keyof typeof en;
+
+type Word<Text extends string> = Text extends '' | `${string}${' ' | '#' | '{' | '}' | ',' | '.'}${string}`
+  ? never
+  : Text;
+
+/** The names in a message's braces. A brace after a plural's category opens text, not a name. */
+type NamesIn<Text extends string, Found = never> = Text extends `${infer Before}{${infer Rest}`
+  ? NamesIn<
+      Rest,
+      Before extends `${'' | `${string}plural,`} ${'one' | 'other' | `=${number}`} `
+        ? Found
+        : | Found
+          | (Rest extends `${infer Name},${string}` ? Word<Name> : never)
+          | (Rest extends `${infer Name}}${string}` ? Word<Name> : never)
+    >
+  : Found;
+
+export type ParameterName<Code extends MessageCode> = NamesIn<(typeof en)[Code]>;
+
+export type PlainCode = {
+  [Code in MessageCode]: [ParameterName<Code>] extends [never] ? Code : never;
+}[MessageCode];
+
+/** No argument for a message without parameters. */
+export type ArgumentsOf<Code extends MessageCode, Parameters> = [ParameterName<Code>] extends [never]
+  ? []
+  : [Parameters];
+
+const UNIT = { style: 'unit', unit: 'byte' } as const;
+
+const FORMATTERS: Formatters = {
+  // The region's formats can change while the window is open, so they are asked for each time.
+  getNumberFormat: (_, options) =>
+    ({ format: options?.unit === UNIT.unit ? formatBytes : formatCount }) as Intl.NumberFormat,
+  getDateTimeFormat: (...given) => new Intl.DateTimeFormat(...given),
+  getPluralRules: () => (pluralRules ??= new Intl.PluralRules('en')),
+};
+
+let pluralRules: Intl.PluralRules | undefined;
+const compiled = new Map<MessageCode, IntlMessageFormat>();
+
+export function compiledMessage(code: MessageCode): IntlMessageFormat {
+  let format = compiled.get(code);
+  if (!format) {
+    format = new IntlMessageFormat(
+      en[code],
+      'en',
+      { number: { bytes: UNIT } },
+      { formatters: FORMATTERS, ignoreTag: true },
+    );
+    compiled.set(code, format);
+  }
+  return format;
+}
+
+export function fillMessage(code: MessageCode, values: Record<string, string | number> = {}): string {
+  const text: string = en[code];
+  // Most messages have no parameter, and loading the locale's data takes longer than a small scan's report.
+  return text.includes('{') ? String(compiledMessage(code).format(values)) : text;
+}
+
+export function message<Code extends MessageCode>(
+  code: Code,
+  ...[values]: ArgumentsOf<Code, Record<ParameterName<Code>, string | number>>
+): string {
+  return fillMessage(code, values);
+}

@@ -1,0 +1,48 @@
+import fs from 'node:fs';
+import { dirname, relative } from 'node:path';
+import { plannedFiles } from '../../../electron/engine/change/plan.ts';
+import { readMarks } from '../../../electron/engine/jobs/clean/read-marks.ts';
+import { markFiles } from '../../../electron/engine/jobs/review/marking.ts';
+import { renderJson } from '../../../electron/engine/report/scan/json.ts';
+import { readResult } from '../../../electron/engine/store/scans/results.ts';
+import { openSite } from '../../support/cleaning.ts';
+import { openEngine } from '../../support/scanning.ts';
+import { scratch, writeTree } from '../../support/scratch.ts';
+
+/** Each file is a second newer than the one before it. */
+export function library(tree) {
+  const site = openSite(scratch());
+  writeTree(site.root, tree);
+  Object.keys(tree).forEach((name, index) => fs.utimesSync(site.at(name), 1e9, 1e9 + index));
+  const engine = openEngine(site.root, site.dataDir);
+  const nameOf = ({ path }) => relative(site.root, path);
+  let scanId;
+  const files = () => engine.read(scanId).groups.flatMap((group) => group.files);
+  const file = (name) => files().find((one) => nameOf(one) === name);
+  const marked = () =>
+    files()
+      .filter(({ keep }) => !keep)
+      .map(nameOf)
+      .sort();
+  const mark = (scope, wanted = true) => markFiles(engine.library, { scope, marked: wanted });
+  const plan = (action = 'quarantine', marks = readMarks(engine.library, scanId)) => site.plan(marks, action);
+  return {
+    ...{ site, engine, file, marked, mark, plan, at: site.at, scanId: () => scanId },
+    async scan(options = {}) {
+      scanId = (await engine.scan(options)).id;
+      return marked();
+    },
+    link(name, target) {
+      fs.mkdirSync(dirname(site.at(name)), { recursive: true });
+      fs.symlinkSync(target, site.at(name));
+    },
+    markAll: (wanted = true, more = {}) =>
+      mark({ query: { scanId, match: null, kind: null, search: '', sort: 'saving', ...more } }, wanted),
+    clean: () => site.carryOut(plan()),
+    warnings: (made = plan()) =>
+      plannedFiles(made).flatMap(
+        (step) => step.warnings?.map(({ code, text }) => `${nameOf(step)} ${code}: ${text}`) ?? [],
+      ),
+    report: (render = renderJson) => [...render(readResult(engine.library, scanId))].join(''),
+  };
+}

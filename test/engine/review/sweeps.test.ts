@@ -1,0 +1,146 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import {
+  chooseKeeper,
+  dismissGroup,
+  markFiles,
+  takePlace,
+  undoMarking,
+} from '../../../electron/engine/jobs/review/marking.ts';
+import { toColumns } from '../../../electron/engine/rules/marks.ts';
+import { CHOICE_COLUMNS, readChoice, touchScan } from '../../../electron/engine/store/review/choices.ts';
+import { readOverview } from '../../../electron/engine/store/scans/queries.ts';
+import { forgetScan } from '../../../electron/engine/store/scans/scans.ts';
+import { openScanWriter } from '../../../electron/engine/store/scans/writer.ts';
+import { DEFAULT_SCAN_OPTIONS } from '../../../shared/scan.ts';
+import { openEngine } from '../../support/scanning.ts';
+
+const MATCHES = ['identical', 'identical', 'same-content', 'similar', 'related'];
+const KINDS = ['image', 'audio'];
+const FILES = 3;
+
+/** Every match with every kind. Some files are protected, and some are hard links. */
+function groupNumber(number) {
+  const [match, kind] = [MATCHES[number % 5], KINDS[number % 2]];
+  const files = Array.from({ length: FILES }, (_, position) => ({
+    path: `/root/${position}/${number}`,
+    size: 100 * number + position + 1,
+    modified: 0,
+    keep: position === 0 || match === 'similar' || match === 'related',
+    protected: number % 3 === 0 && position === 2,
+    reason: 'a copy',
+    links: number % 4 === 0 && position === 1 ? 2 : 1,
+    media: { kind },
+    inode: 0n,
+    mtime: 0n,
+    ctime: 0n,
+  }));
+  return { match, kind, hash: `${number}`, files, why: 'the first' };
+}
+
+/** `narrowing` is added to every query. With a folder, each group is rewritten instead of swept. */
+function openScan(library, narrowing, running) {
+  const writer = openScanWriter(library, { ...DEFAULT_SCAN_OPTIONS, roots: ['/root'], match: 'similar' });
+  const { scanId } = writer;
+  const column = (source) => library.sql(source).pluck().all(scanId);
+  const groupIds = () => column('SELECT id FROM groups WHERE scan = ? ORDER BY id');
+  const groupAt = (at) => groupIds().at(at % groupIds().length);
+  const fileAt = (at) =>
+    library
+      .sql('SELECT id FROM files WHERE group_id = ? AND position = ?')
+      .pluck()
+      .get(groupAt(at >> 2), at % FILES);
+  for (let number = 0; number < 10; number++) writer.addGroup(groupNumber(number));
+  writer.save(running ? 'running' : 'done');
+
+  const actions = {
+    all: ({ match, kind, yes }) =>
+      markFiles(library, {
+        scope: { query: { scanId, match, kind, search: '', sort: 'saving', ...narrowing } },
+        marked: yes,
+      }),
+    some: ({ at, yes }) =>
+      markFiles(library, {
+        scope: { query: { scanId, match: null, kind: null, search: `/1/${at % 10}`, sort: 'saving' } },
+        marked: yes,
+      }),
+    file: ({ at, yes }) => markFiles(library, { scope: { fileId: fileAt(at) }, marked: yes }),
+    keeper: ({ at }) => chooseKeeper(library, fileAt(at)),
+    place({ at }) {
+      const isKeeper = readChoice(library, groupAt(at >> 2)).keeper === at % FILES;
+      return takePlace(library, { fileId: fileAt(at), wanted: !isKeeper });
+    },
+    dismiss: ({ at, yes }) => dismissGroup(library, groupAt(at), yes),
+    undo: () => undoMarking(library, scanId),
+    found() {
+      if (!running) return;
+      writer.addGroup(groupNumber(groupIds().length));
+      writer.save('running');
+    },
+  };
+  const rows = () =>
+    library.sql(`SELECT ${CHOICE_COLUMNS} FROM choices WHERE scan = ? ORDER BY id`).raw().all(scanId);
+  function sums() {
+    const { scan, totals, canUndoMarking } = readOverview(library, scanId);
+    return { summary: scan.summary, totals, canUndoMarking };
+  }
+  function check() {
+    expect(rows()).toEqual(groupIds().map((id) => toColumns(readChoice(library, id))));
+    const kept = sums();
+    touchScan(library, scanId);
+    expect(sums()).toEqual(kept);
+    return { rows: rows(), ...kept };
+  }
+  function close() {
+    writer.save('done');
+    // Takes its decisions back, which the next scan would otherwise recall.
+    for (const id of groupIds()) dismissGroup(library, id, false);
+    forgetScan(library, scanId);
+  }
+  return { act: (step) => actions[step.action](step), check, close };
+}
+
+const step = fc.record({
+  action: fc.constantFrom(...'all all all some file keeper place dismiss undo undo found'.split(' ')),
+  at: fc.nat(47),
+  yes: fc.boolean(),
+  match: fc.constantFrom(null, null, null, ...MATCHES.slice(1)),
+  kind: fc.constantFrom(null, null, ...KINDS),
+});
+
+test('a sweep comes to the same as rewriting every group, among any other markings and their Undo', () => {
+  const libraries = [openEngine().library, openEngine().library];
+  fc.assert(
+    fc.property(fc.array(step, { minLength: 15, maxLength: 30 }), fc.boolean(), (steps, running) => {
+      const swept = openScan(libraries[0], {}, running);
+      const rewritten = openScan(libraries[1], { folder: '/root' }, running);
+      const first = swept.check().rows;
+      try {
+        for (const next of steps) {
+          expect(swept.act(next)).toEqual(rewritten.act(next));
+          expect(swept.check()).toEqual(rewritten.check());
+        }
+        while (swept.check().canUndoMarking) {
+          for (const scan of [swept, rewritten]) scan.act({ action: 'undo' });
+          expect(swept.check()).toEqual(rewritten.check());
+        }
+        expect(swept.check().rows.slice(0, first.length)).toEqual(first);
+      } finally {
+        for (const scan of [swept, rewritten]) scan.close();
+      }
+    }),
+    { seed: 20_261_224, numRuns: 25 },
+  );
+  const count = (library, table) => library.sql(`SELECT count(*) FROM ${table}`).pluck().get();
+  expect(count(libraries[0], 'sweeps')).toBe(0);
+});
+
+test('marking all writes no row for any group', () => {
+  const { library } = openEngine();
+  const scan = openScan(library, {}, false);
+  const own = () => library.sql('SELECT * FROM own_choices').all();
+  const before = own();
+  expect(scan.act({ action: 'all', match: null, kind: null, yes: false }).changed).toBeGreaterThan(0);
+  expect(own()).toEqual(before);
+  expect(scan.check().summary.reclaimableBytes).toBe(0);
+});
