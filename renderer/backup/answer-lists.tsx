@@ -1,6 +1,7 @@
 import { useCallback, useState, type ReactNode } from 'react';
 import type { BackupCheck, MissingFile } from '../../shared/backup.ts';
 import { formatBytes } from '../../shared/format.ts';
+import { word } from '../../shared/reason.ts';
 import type { Skip } from '../../shared/scan.ts';
 import { bridge } from '../bridge.ts';
 import { ListSwitch } from '../parts/list-switch.tsx';
@@ -25,7 +26,11 @@ function missingFacts({ size, version, copiedTo }: MissingFile): ReactNode {
         <Elsewhere badge="Copied" tone="accent" path={copiedTo} />
       ) : (
         version && (
-          <Elsewhere badge={`The backup has only ${version.difference}`} tone="warning" path={version.path} />
+          <Elsewhere
+            badge={`The backup has only ${word(version.difference)}`}
+            tone="warning"
+            path={version.path}
+          />
         )
       )}
       <span className="muted small-text missing-size">{formatBytes(size)}</span>
@@ -34,7 +39,7 @@ function missingFacts({ size, version, copiedTo }: MissingFile): ReactNode {
 }
 
 function skipReason({ reason }: Skip): ReactNode {
-  const text = sentence(visibleText(reason));
+  const text = sentence(visibleText(word(reason)));
   return (
     <span className="small-text skip-reason" title={text}>
       {text}

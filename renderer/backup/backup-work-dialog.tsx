@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { word } from '../../shared/reason.ts';
 import { WorkingDialog } from '../clean/working-dialog.tsx';
 import { Callout } from '../parts/callout.tsx';
 import { Dialog } from '../parts/dialog.tsx';
@@ -33,7 +34,7 @@ function Working({ work }: { work: BackupWork }): ReactNode {
   return (
     <WorkingDialog
       title={WORDS[work].title}
-      stage={progress ? sentence(visibleText(progress.stage)) : 'Getting ready'}
+      stage={progress ? sentence(visibleText(word(progress.stage))) : 'Getting ready'}
       counts={progress}
       note={WORDS[work].note}
       cancelling={cancelling}

@@ -1,6 +1,7 @@
 import { Archive, FolderOpen, ShieldAlert, ShieldCheck, ShieldQuestion } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { countOf, formatCount } from '../../shared/format.ts';
+import { word } from '../../shared/reason.ts';
 import { Callout } from '../parts/callout.tsx';
 import type { Answer } from '../state/backup.ts';
 import { dateText, facts } from '../text/labels.ts';
@@ -61,7 +62,7 @@ export function VerdictCard({ answer: { check, catalogs, at } }: { answer: Answe
         {summary.missing > 0 && notes.length > 0 && (
           <Callout tone="info">
             {notes.map((note) => (
-              <p key={note}>{visibleText(note)}</p>
+              <p key={note}>{visibleText(word(note))}</p>
             ))}
           </Callout>
         )}

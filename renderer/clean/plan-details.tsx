@@ -2,6 +2,7 @@ import { useState, type ReactNode } from 'react';
 import { actionCaveat, spaceNote, warningHeadline } from '../../shared/clean-wording.ts';
 import type { PlanPreview } from '../../shared/clean.ts';
 import { countOf, formatBytes, formatCount } from '../../shared/format.ts';
+import { word } from '../../shared/reason.ts';
 import { Callout } from '../parts/callout.tsx';
 import { FileList } from '../parts/file-list.tsx';
 import { ListSwitch } from '../parts/list-switch.tsx';
@@ -17,7 +18,9 @@ function PlanWarnings({ plan }: { plan: PlanPreview }): ReactNode {
   return plan.warnings.map((warning) => {
     const examples = plan.firstWarned
       .flatMap(({ path, warnings = [] }) =>
-        warnings.filter(({ code }) => code === warning.code).map(({ text }) => `${nameOf(path)}: ${text}`),
+        warnings
+          .filter(({ code }) => code === warning.code)
+          .map(({ text }) => `${nameOf(path)}: ${word(text)}`),
       )
       .slice(0, WARNED_SHOWN);
     return (
@@ -43,7 +46,7 @@ function PlanLists({ plan }: { plan: PlanPreview }): ReactNode {
   const warned = plan.firstWarned.map(({ path, size, warnings = [] }) => ({
     path,
     size,
-    note: sentence(warnings.map(({ text }) => text).join('; ')),
+    note: sentence(warnings.map(({ text }) => word(text)).join('; ')),
   }));
   const lists = [
     { name: 'planned', label: 'To clean up', count: plan.files },
@@ -113,7 +116,7 @@ export function PlanDetails({
           <ul>
             {plan.reasons.slice(0, REASONS_SHOWN).map(({ reason, count }) => (
               <li key={reason}>
-                {sentence(visibleText(reason))} ({formatCount(count)})
+                {sentence(visibleText(word(reason)))} ({formatCount(count)})
               </li>
             ))}
             {plan.reasons.length > REASONS_SHOWN && (

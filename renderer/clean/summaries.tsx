@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { actionCaveat, spaceNote } from '../../shared/clean-wording.ts';
 import type { Cleanup, Outcome } from '../../shared/clean.ts';
 import { countOf, formatBytes } from '../../shared/format.ts';
+import { word } from '../../shared/reason.ts';
 import { Callout } from '../parts/callout.tsx';
 import { Dialog } from '../parts/dialog.tsx';
 import { FileList } from '../parts/file-list.tsx';
@@ -81,7 +82,7 @@ export function CleanSummary({ cleanup }: { cleanup: Cleanup }): ReactNode {
     <Summary title={cleanupTitle(cleanup)} buttons={buttons}>
       {cleanup.state !== 'done' && (
         <Callout tone="warning">
-          {CLEANUP_STATES[cleanup.state].text} {cleanup.error}
+          {CLEANUP_STATES[cleanup.state].text} {cleanup.error && word(cleanup.error)}
         </Callout>
       )}
       {cleanup.files > 0 && (

@@ -1,4 +1,5 @@
 import { formatBytes, formatDuration } from '../../shared/format.ts';
+import { word } from '../../shared/reason.ts';
 import type { GroupFile } from '../../shared/scan.ts';
 import { bitRateText, channelsText, sampleRateText, tracksText } from '../text/encoding.ts';
 import { dateText, extentText, sentence } from '../text/labels.ts';
@@ -20,7 +21,7 @@ function tagRows(pair: [GroupFile, GroupFile]): FactRow[] {
       const difference = file.tagDifferences?.find((one) => one.tag === tag);
       return visibleText((difference ? difference.own : first) ?? '');
     };
-    return { label: sentence(visibleText(tag)), values: [of(pair[0]), of(pair[1])] };
+    return { label: sentence(visibleText(word(tag))), values: [of(pair[0]), of(pair[1])] };
   });
 }
 
@@ -28,7 +29,7 @@ function tagRows(pair: [GroupFile, GroupFile]): FactRow[] {
 function ownTagRows([one, other]: [GroupFile, GroupFile]): FactRow[] {
   if (one.tagDifferences || other.tagDifferences) return [];
   return Object.keys({ ...one.media.tags, ...other.media.tags }).map((tag) => ({
-    label: sentence(visibleText(tag)),
+    label: sentence(visibleText(word(tag))),
     values: [visibleText(one.media.tags?.[tag] ?? ''), visibleText(other.media.tags?.[tag] ?? '')],
   }));
 }
@@ -48,7 +49,7 @@ const FACTS: Record<string, (file: GroupFile) => string> = {
   Folder: ({ path }) => visibleText(parentFolders(path, [])[0] ?? ''),
   Modified: ({ modified }) => dateText(modified),
   Companions: ({ companions }) => companions.map(visibleText).join(', '),
-  Problem: ({ media }) => visibleText(media.problem ?? ''),
+  Problem: ({ media }) => visibleText(word(media.problem ?? '')),
 };
 
 export function factRows(one: GroupFile, other: GroupFile): { differing: FactRow[]; same: FactRow[] } {

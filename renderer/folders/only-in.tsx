@@ -1,6 +1,7 @@
 import { useCallback, useRef, type ReactNode } from 'react';
 import type { FolderPair, Side } from '../../shared/folders.ts';
 import { formatBytes } from '../../shared/format.ts';
+import { word } from '../../shared/reason.ts';
 import { bridge } from '../bridge.ts';
 import { LoadProblem } from '../parts/load-problem.tsx';
 import { usePages } from '../parts/use-pages.ts';
@@ -38,7 +39,7 @@ export function OnlyIn({ pair, side }: { pair: FolderPair; side: Side }): ReactN
           const name = nameOf(file.path);
           const inside = visibleText(file.path.slice(pair[side].length)).slice(0, -name.length);
           const folder = inside.replace(/^[\\/]|[\\/]$/g, '');
-          const note = file.problem ? sentence(visibleText(file.problem)) : formatBytes(file.size);
+          const note = file.problem ? sentence(visibleText(word(file.problem))) : formatBytes(file.size);
           return (
             <li
               key={index}

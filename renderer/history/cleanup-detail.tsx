@@ -2,6 +2,7 @@ import { Undo2 } from 'lucide-react';
 import { useCallback, useEffect, useState, type ReactNode } from 'react';
 import type { Cleanup, Entry } from '../../shared/clean.ts';
 import { countOf } from '../../shared/format.ts';
+import { word } from '../../shared/reason.ts';
 import { bridge } from '../bridge.ts';
 import { showContextMenu } from '../desktop/context-menu.ts';
 import { Callout } from '../parts/callout.tsx';
@@ -92,7 +93,7 @@ export function CleanupDetail({ cleanup }: { cleanup: Cleanup }): ReactNode {
       </div>
       {state !== 'done' && (
         <Callout tone="warning">
-          {CLEANUP_STATES[state].text} {error}
+          {CLEANUP_STATES[state].text} {error && word(error)}
         </Callout>
       )}
       <Entries cleanup={cleanup} />

@@ -1,6 +1,7 @@
 import type { MouseEventHandler, ReactNode } from 'react';
 import { formatBytes, formatCount } from '../../shared/format.ts';
 import { kindByName } from '../../shared/media.ts';
+import { word } from '../../shared/reason.ts';
 import { sentence } from '../text/labels.ts';
 import { nameOf, visibleText } from '../text/path-parts.ts';
 import { KIND_ICONS } from './kind-icons.ts';
@@ -52,7 +53,7 @@ function Row({ file, shared }: { file: ListedFile; shared: string }): ReactNode 
         <p>
           <strong>{name}</strong> {size ? <span className="muted">{formatBytes(size)}</span> : null}
         </p>
-        {reason && <p className="file-list-reason">{sentence(visibleText(reason))}</p>}
+        {reason && <p className="file-list-reason">{sentence(visibleText(word(reason)))}</p>}
         <dl className="muted">
           {folder && <Place label="Folder" path={path} shown={folder} />}
           {keeper && <Place label="Keeper" path={keeper} shown={short(keeper)} />}

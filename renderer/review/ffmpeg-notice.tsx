@@ -1,6 +1,7 @@
 import { Copy, Info } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { countOf } from '../../shared/format.ts';
+import { word } from '../../shared/reason.ts';
 import type { Scan } from '../../shared/scan.ts';
 import { bridge } from '../bridge.ts';
 import { attempt, notify } from '../state/notices.ts';
@@ -23,7 +24,7 @@ export function FfmpegNotice({ scan }: { scan: Scan }): ReactNode {
           {countOf(withoutFfmpeg.files, 'video or recording was', 'videos and recordings were')} not checked
           for copies in another encoding.
         </strong>{' '}
-        That needs the free program ffmpeg. Install it with <code>{withoutFfmpeg.install}</code>
+        That needs the free program ffmpeg. Install it with <code>{word(withoutFfmpeg.install)}</code>
       </p>
       <div className="button-row">
         <button className="button" onClick={() => attempt(copy)}>

@@ -1,6 +1,7 @@
 import { ExternalLink, FolderOpen, Paperclip } from 'lucide-react';
 import { useId, useRef, type MouseEvent, type ReactNode } from 'react';
 import { countOf, formatBytes } from '../../shared/format.ts';
+import { word } from '../../shared/reason.ts';
 import type { Group, GroupFile } from '../../shared/scan.ts';
 import { showContextMenu } from '../desktop/context-menu.ts';
 import { Differences } from '../parts/differences.tsx';
@@ -105,8 +106,8 @@ export function FileCard({ group, file, otherPaths, dismissed, ...place }: Props
       <div className="file-card-verdict">
         <Verdict file={file} dismissed={dismissed} />
         <Differences group={group} file={file} />
-        {!dismissed && file.reason !== file.differences?.join(', ') && (
-          <span className="muted small-text">{sentence(visibleText(file.reason))}</span>
+        {!dismissed && word(file.reason) !== file.differences?.map(word).join(', ') && (
+          <span className="muted small-text">{sentence(visibleText(word(file.reason)))}</span>
         )}
       </div>
       <p className="file-card-path muted" id={pathId}>

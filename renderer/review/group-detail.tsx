@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { formatCount } from '../../shared/format.ts';
+import { word } from '../../shared/reason.ts';
 import type { Group, GroupFile } from '../../shared/scan.ts';
 import { FilePager } from '../parts/file-pager.tsx';
 import { LoadProblem } from '../parts/load-problem.tsx';
@@ -73,7 +74,7 @@ export function GroupDetail({ group }: { group: Group }): ReactNode {
         <p className="muted small-text">{facts(`${formatCount(group.fileCount)} ${members}`, meaning)}</p>
         {keeper.media.problem && !extentText(keeper.media) && (
           <p className="muted small-text">
-            Its details could not be read: {visibleText(keeper.media.problem)}
+            Its details could not be read: {visibleText(word(keeper.media.problem))}
           </p>
         )}
       </div>

@@ -1,6 +1,7 @@
 import { CircleCheck } from 'lucide-react';
 import { useCallback, useRef, type ReactNode } from 'react';
 import { formatCount } from '../../shared/format.ts';
+import { word } from '../../shared/reason.ts';
 import type { Scan, Skip } from '../../shared/scan.ts';
 import { bridge } from '../bridge.ts';
 import { EmptyState } from '../parts/empty-state.tsx';
@@ -30,7 +31,7 @@ function Rows({ pages }: { pages: Pages<Skip> }): ReactNode {
           const skip = pages.rows.get(index);
           if (!skip) return null;
           const path = visibleText(skip.path);
-          const reason = sentence(visibleText(skip.reason));
+          const reason = sentence(visibleText(word(skip.reason)));
           return (
             <li
               key={index}

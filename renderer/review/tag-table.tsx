@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { word } from '../../shared/reason.ts';
 import type { GroupFile } from '../../shared/scan.ts';
 import { sentence } from '../text/labels.ts';
 import { visibleText } from '../text/path-parts.ts';
@@ -20,7 +21,7 @@ export function TagTable({ file: { tagDifferences = [] } }: { file: GroupFile })
       <tbody>
         {tagDifferences.map(({ tag, own, first }, at) => (
           <tr key={at}>
-            <th scope="row">{sentence(visibleText(tag))}</th>
+            <th scope="row">{sentence(visibleText(word(tag)))}</th>
             <td>{valueOf(own)}</td>
             <td>{valueOf(first)}</td>
           </tr>

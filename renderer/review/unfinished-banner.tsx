@@ -1,5 +1,6 @@
 import { TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { word } from '../../shared/reason.ts';
 import type { Scan, ScanState } from '../../shared/scan.ts';
 import { attempt } from '../state/notices.ts';
 import { refreshOverview, startScan } from '../state/session.ts';
@@ -21,7 +22,7 @@ export function UnfinishedBanner({ scan }: { scan: Scan }): ReactNode {
     <section className="banner" aria-label="Unfinished scan">
       <TriangleAlert size={18} />
       <p role="status">
-        <strong>{what}</strong> {facts(scan.error, next)}
+        <strong>{what}</strong> {facts(scan.error && word(scan.error), next)}
       </p>
       {scan.state === 'running' ? (
         <button className="button" onClick={() => attempt(refreshOverview)}>

@@ -1,4 +1,5 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { word } from '../../shared/reason.ts';
 import type { FfmpegStatus } from '../../shared/settings.ts';
 import { bridge } from '../bridge.ts';
 import { attempt } from '../state/notices.ts';
@@ -19,7 +20,7 @@ function Status({ status: { path, named, source, install } }: { status: FfmpegSt
       <div>
         <p>Not installed</p>
         <p className="settings-path muted small-text">
-          Install it with <code>{install}</code>
+          Install it with <code>{word(install)}</code>
         </p>
       </div>
     );

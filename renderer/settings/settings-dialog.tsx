@@ -1,5 +1,6 @@
 import { useId, useState, type ReactNode } from 'react';
 import { ACTIONS, type Action } from '../../shared/clean.ts';
+import { word } from '../../shared/reason.ts';
 import { THEMES, type Theme } from '../../shared/settings.ts';
 import { Callout } from '../parts/callout.tsx';
 import { Dialog } from '../parts/dialog.tsx';
@@ -52,7 +53,7 @@ function Problems(): ReactNode {
   const problems = useSettingsView((view) => view.problems);
   return problems.map((text) => (
     <Callout key={text} tone="warning">
-      <p role="status">{visibleText(text)}</p>
+      <p role="status">{visibleText(word(text))}</p>
     </Callout>
   ));
 }

@@ -1,4 +1,5 @@
 /** Ties the app's events to the page's state. */
+import { word } from '../../shared/reason.ts';
 import type { ScanProgress } from '../../shared/scan.ts';
 import { bridge } from '../bridge.ts';
 import { takeGivenFolders } from '../desktop/given-folders.ts';
@@ -40,7 +41,7 @@ function onProgress(progress: ScanProgress): void {
 }
 
 async function showNotices(): Promise<void> {
-  for (const text of await bridge.request('take-notices')) notify({ tone: 'info', text });
+  for (const text of await bridge.request('take-notices')) notify({ tone: 'info', text: word(text) });
 }
 
 async function onEnded(): Promise<void> {

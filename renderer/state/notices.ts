@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { word } from '../../shared/reason.ts';
 import { sentence } from '../text/labels.ts';
 
 export interface Notice {
@@ -33,7 +34,7 @@ export function dismissAll(): void {
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return word(error instanceof Error ? error.message : String(error));
 }
 
 /** Runs something the user asked for, and tells them if it fails. */

@@ -2,6 +2,7 @@
 import { create } from 'zustand';
 import type { Argument } from '../../shared/ipc.ts';
 import { currentLocale, setLocale } from '../../shared/locale.ts';
+import { word } from '../../shared/reason.ts';
 import { DEFAULT_SETTINGS, MOST_LAST_FOLDERS } from '../../shared/settings.ts';
 import type { LoadedSettings, Settings } from '../../shared/settings.ts';
 import { bridge } from '../bridge.ts';
@@ -67,7 +68,7 @@ export function rememberFolders(folders: Settings['lastFolders']): void {
 /** Reads the file again first, since it may have been edited. Never opens over another dialog, such as a clean-up's. */
 export function showSettings(): void {
   attempt(async () => {
-    const told = useSettingsView.getState().problems;
+    const told = useSettingsView.getState().problems.map(word);
     take(await bridge.request('get-settings'));
     if (document.querySelector('dialog[open]')) return;
     for (const notice of useNotices.getState().notices) if (told.includes(notice.text)) dismiss(notice);
@@ -85,7 +86,7 @@ attempt(async () => {
   const loaded = await bridge.request('get-settings');
   take(loaded);
   // Not `problem`, which the start of a scan dismisses.
-  for (const text of loaded.problems) notify({ tone: 'info', text });
+  for (const text of loaded.problems) notify({ tone: 'info', text: word(text) });
   tellEngineLocale();
   bridge.on('engine-restarted', tellEngineLocale);
 });

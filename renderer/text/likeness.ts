@@ -1,5 +1,6 @@
 /** How the files of a group that are not exact copies stand to each other. */
 import { countOf } from '../../shared/format.ts';
+import { word } from '../../shared/reason.ts';
 import type { Group, GroupFile } from '../../shared/scan.ts';
 import { sentence } from './labels.ts';
 import { visibleText } from './path-parts.ts';
@@ -30,5 +31,5 @@ const SHOWN_AS = new Map([
 export function differencesOf({ differences = [], tagDifferences = [] }: GroupFile): string[] {
   return differences.length === 0 && tagDifferences.length > 0
     ? [countOf(tagDifferences.length, 'tag differs', 'tags differ')]
-    : differences.map((text) => sentence(SHOWN_AS.get(text) ?? visibleText(text)));
+    : differences.map(word).map((text) => sentence(SHOWN_AS.get(text) ?? visibleText(text)));
 }

@@ -1,4 +1,5 @@
 import { countOf } from '../../shared/format.ts';
+import { word } from '../../shared/reason.ts';
 import type { Marking } from '../../shared/review.ts';
 import { visibleText } from './path-parts.ts';
 
@@ -10,6 +11,8 @@ export const markingText = {
     `Keep rules applied. ${changed === 0 ? 'No marks' : countOf(changed, 'mark')} changed.`,
   left: (left: Marking['left']): string =>
     left
-      .map(({ reason, count }) => `${countOf(count, 'file stays', 'files stay')}: ${visibleText(reason)}.`)
+      .map(
+        ({ reason, count }) => `${countOf(count, 'file stays', 'files stay')}: ${visibleText(word(reason))}.`,
+      )
       .join(' '),
 };
