@@ -1,5 +1,6 @@
 import type { BackupProgress } from '../../shared/backup.ts';
 import { countOf, formatBytes, formatCount } from '../../shared/format.ts';
+import { word } from '../../shared/reason.ts';
 import { createControl } from '../engine/base/control.ts';
 import type { Watch } from '../engine/system/job.ts';
 import { interruptible } from './interrupt.ts';
@@ -8,7 +9,7 @@ function progressText({ stage, files, totalFiles, bytes, totalBytes }: BackupPro
   const counted = totalFiles
     ? `${formatCount(files)} of ${countOf(totalFiles, 'file')}`
     : countOf(files, 'file');
-  return `${stage}  ${counted}${totalBytes ? `  ${formatBytes(bytes)} of ${formatBytes(totalBytes)}` : ''}`;
+  return `${word(stage)}  ${counted}${totalBytes ? `  ${formatBytes(bytes)} of ${formatBytes(totalBytes)}` : ''}`;
 }
 
 /** Runs a check, a copy or a catalog's work so that Ctrl-C stops it, with progress on a terminal. */

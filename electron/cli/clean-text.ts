@@ -2,6 +2,7 @@
 import { actionCaveat, actionPhrase, spaceNote, warningHeadline } from '../../shared/clean-wording.ts';
 import type { Cleanup, Entry, Outcome, PlannedFile, PlanSummary } from '../../shared/clean.ts';
 import { countOf, formatBytes, formatCount } from '../../shared/format.ts';
+import { codeOf, word } from '../../shared/reason.ts';
 import type { Skip } from '../../shared/scan.ts';
 import { NO_TRASH } from '../engine/change/action-support.ts';
 import { refusalCounts } from '../engine/change/plan.ts';
@@ -20,14 +21,16 @@ function paragraphs(...blocks: Line[][]): string {
 function refusalList(refused: Skip[]): Line[] {
   return [
     refused.length > 0 && 'Left alone:',
-    ...refused.map(({ path, reason }) => `  ${path}  (${reason})`),
+    ...refused.map(({ path, reason }) => `  ${path}  (${word(reason)})`),
   ];
 }
 
 function refusalTotals(refused: Skip[]): Line[] {
   return [
-    ...refusalCounts(refused).map(({ reason, count }) => `${countOf(count, 'file')} left alone (${reason}).`),
-    refused.some(({ reason }) => reason === NO_TRASH) &&
+    ...refusalCounts(refused).map(
+      ({ reason, count }) => `${countOf(count, 'file')} left alone (${word(reason)}).`,
+    ),
+    refused.some(({ reason }) => codeOf(reason) === codeOf(NO_TRASH) && word(reason) === word(NO_TRASH)) &&
       'For the files on a drive without a trash, run this again with --action quarantine.',
   ];
 }
@@ -41,7 +44,7 @@ function warningList({ warnings }: PlanSummary, files: PlannedFile[]): Line[] {
   return warnings.flatMap((warning) => [
     `Warning: ${warningHeadline(warning)}:`,
     ...files.flatMap(({ path, warnings: own = [] }) =>
-      own.filter(({ code }) => code === warning.code).map(({ text }) => `  ${path}  (${text})`),
+      own.filter(({ code }) => code === warning.code).map(({ text }) => `  ${path}  (${word(text)})`),
     ),
   ]);
 }
@@ -88,7 +91,7 @@ function cleanupTotals(cleanup: Cleanup): Line[] {
     removedFolders > 0 && `Removed ${countOf(removedFolders, 'empty folder')}.`,
     undone > 0 && `${countOf(undone, 'file')} brought back since.`,
     ENDINGS[cleanup.state],
-    error && `The cause: ${error}.`,
+    error && `The cause: ${word(error)}.`,
   ];
 }
 
@@ -133,7 +136,7 @@ export function historyText(cleanups: Cleanup[]): string {
 
 function entryLine({ state, path, keeper, stored, reason, keeperMovedTo }: Entry): string {
   const facts = [
-    reason,
+    reason && word(reason),
     keeper && state !== 'refused' && `kept ${keeper}${keeperMovedTo ? ` as ${keeperMovedTo}` : ''}`,
     stored && `now at ${stored}`,
   ];

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { actionPhrase } from '../../shared/clean-wording.ts';
 import type { Action, Cleanup, Entry } from '../../shared/clean.ts';
+import { word } from '../../shared/reason.ts';
 import type { Skip } from '../../shared/scan.ts';
 import { plannedFiles, type Plan } from '../engine/change/plan.ts';
 import { listEntries } from '../engine/store/journal/history.ts';
@@ -53,7 +54,7 @@ async function refusalsOf(command: Command, plan: Plan, cleanup: Cleanup): Promi
     const entry = byPath.get(path);
     if (!entry) left.push({ path, reason: cause });
     else if (keeperMovesTo && entry.state === 'done' && !entry.keeperMovedTo && !byPath.has(keeper))
-      left.push({ path: keeper, reason: `it was to take the place of ${basename(path)}: ${cause}` });
+      left.push({ path: keeper, reason: `it was to take the place of ${basename(path)}: ${word(cause)}` });
   }
   return left;
 }

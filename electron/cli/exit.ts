@@ -1,4 +1,5 @@
 import { CommanderError } from 'commander';
+import { word } from '../../shared/reason.ts';
 import { errorCode, sentenceOf, UserError } from '../engine/base/errors.ts';
 import { visible } from '../engine/report/wording.ts';
 
@@ -22,7 +23,7 @@ export class Interrupted extends UserError {
 export function tell(message: string): void {
   // On a terminal, the progress bar may be standing on this line.
   const clear = process.stderr.isTTY && process.env.TERM !== 'dumb' ? '\r\x1b[K' : '';
-  process.stderr.write(`${clear}twinsift: ${visible(message)}\n`);
+  process.stderr.write(`${clear}twinsift: ${visible(word(message))}\n`);
 }
 
 /** Runs a step that checks what was typed, so that its refusal counts as a bad call. */
@@ -31,7 +32,7 @@ export async function checked<T>(step: () => T | Promise<T>): Promise<T> {
     return await step();
   } catch (error) {
     const diskIsFull = error instanceof Error && ['ENOSPC', 'EDQUOT'].includes(errorCode(error.cause));
-    throw error instanceof UserError && !diskIsFull ? new BadCall(error.message) : error;
+    throw error instanceof UserError && !diskIsFull ? new BadCall(error.reason) : error;
   }
 }
 

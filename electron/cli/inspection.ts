@@ -1,7 +1,8 @@
 import { countOf, formatBytes, formatCount, formatDuration } from '../../shared/format.ts';
+import { word } from '../../shared/reason.ts';
 import type { HashAlgorithm } from '../../shared/scan.ts';
 import type { Inspection } from '../engine/jobs/inspect.ts';
-import { JSON_VERSION, pathFields } from '../engine/report/fields.ts';
+import { JSON_VERSION, mediaFields, pathFields } from '../engine/report/fields.ts';
 import { visible } from '../engine/report/wording.ts';
 
 export function inspectionAsText(
@@ -19,7 +20,7 @@ export function inspectionAsText(
     ['sample rate', media.sampleRate && `${formatCount(media.sampleRate)} Hz`],
     ['channels', media.channels],
     ...Object.entries(media.tags ?? {}),
-    ['problem', media.problem],
+    ['problem', media.problem && word(media.problem)],
     ['partial MD5', partialMd5],
     [algorithm.toUpperCase(), hash],
   ];
@@ -31,7 +32,7 @@ export function inspectionsAsJson(inspections: Inspection[], algorithm: HashAlgo
   const files = inspections.map(({ path, size, media, partialMd5, hash }) => ({
     ...pathFields(path),
     size,
-    ...media,
+    ...mediaFields(media),
     width: media.width ?? null,
     height: media.height ?? null,
     partialMd5,

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { Catalog } from '../../../shared/backup.ts';
 import { countOf, formatBytes, formatCount } from '../../../shared/format.ts';
+import { word } from '../../../shared/reason.ts';
 import { localTime, visible } from '../../engine/report/wording.ts';
 import type { Store } from '../../engine/store/database.ts';
 import { watched } from '../backup-work.ts';
@@ -53,7 +54,7 @@ async function add(root: string, flags: { name: string; cache: boolean }, comman
       recordCatalog(library, given, watch, flags.cache),
     ),
   );
-  for (const { path, reason } of skips) tell(`not recorded: ${path} (${reason})`);
+  for (const { path, reason } of skips) tell(`not recorded: ${path} (${word(reason)})`);
   if (filesBefore === undefined) await say('Recorded', catalog);
   else await say('Refreshed', catalog, ` It held ${countOf(filesBefore, 'file')} before.`);
 }

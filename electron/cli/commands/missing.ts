@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { BackupResult } from '../../../shared/backup.ts';
 import { countOf, formatBytes } from '../../../shared/format.ts';
+import { word } from '../../../shared/reason.ts';
 import type { Skip } from '../../../shared/scan.ts';
 import { watched } from '../backup-work.ts';
 import { BadCall, checked, EXIT_FAILED, tell } from '../exit.ts';
@@ -52,7 +53,7 @@ async function check(sources: string[], flags: MissingFlags, command: Command): 
   });
 }
 
-const refusalText = ({ path, reason }: Skip): string => `not copied: ${path} (${reason})`;
+const refusalText = ({ path, reason }: Skip): string => `not copied: ${path} (${word(reason)})`;
 
 /** Returns what to tell the user. */
 async function copy(result: BackupResult, folder: string): Promise<string[]> {

@@ -1,6 +1,8 @@
 import { stringify } from 'csv-stringify/sync';
+import type { MediaInfo } from '../../../shared/media.ts';
 import { hasStrayBytes, pathText } from '../../../shared/path-text.ts';
-import type { Scan } from '../../../shared/scan.ts';
+import { codeOf, word } from '../../../shared/reason.ts';
+import type { Scan, Skip } from '../../../shared/scan.ts';
 import { pathBytes } from '../base/paths.ts';
 import { isoTime } from './wording.ts';
 
@@ -45,6 +47,22 @@ export function pathFields(path: string): { path: string; pathBase64?: string } 
   return hasStrayBytes(path) ? { path: pathText(path), pathBase64: base64(path) } : { path };
 }
 
+/** A reason in English, as valid text. */
+export const sentence = (reason: string): string => pathText(word(reason));
+
+/** The sentence is for people, and the code for scripts. */
+export function reasonFields(reason: string): { reason: string; reasonCode: string | null } {
+  return { reason: sentence(reason), reasonCode: reason ? codeOf(reason) : null };
+}
+
+export const skipFields = ({ path, reason }: Skip): object => ({
+  ...pathFields(path),
+  ...reasonFields(reason),
+});
+
+export const mediaFields = (media: MediaInfo): MediaInfo =>
+  media.problem ? { ...media, problem: sentence(media.problem) } : media;
+
 export function rootFields(roots: string[]): { roots: string[]; rootsBase64?: string[] } {
   return {
     roots: roots.map(pathText),
@@ -57,7 +75,7 @@ export function scanFields({ id, state, error, started, finished }: Scan): objec
     id,
     state,
     complete: state === 'done',
-    error: error === null ? undefined : pathText(error),
+    error: error === null ? undefined : sentence(error),
     started: isoTime(started),
     finished: finished === null ? null : isoTime(finished),
   };

@@ -1,5 +1,6 @@
 import { lstat } from 'node:fs/promises';
 import { countOf, formatCount } from '../../../shared/format.ts';
+import { word } from '../../../shared/reason.ts';
 import { PREVIEW_SIZES } from '../../../shared/review.ts';
 import type { GroupFile, ScanResult } from '../../../shared/scan.ts';
 import { toNative } from '../base/paths.ts';
@@ -170,8 +171,8 @@ export function* skipList(result: Pick<ScanResult, 'scan' | 'skips'>): Generator
     if (++number === 1) yield `<h2>Skipped <span>${count}</span></h2>\n`;
     const ready =
       number <= SKIPS_IN_VIEW
-        ? markup`<p class="skip"><span class="path">${path}</span> <span>${reason}</span></p>`.source
-        : further.add(`${markup`${path}  (${reason})`.source}\n`);
+        ? markup`<p class="skip"><span class="path">${path}</span> <span>${word(reason)}</span></p>`.source
+        : further.add(`${markup`${path}  (${word(reason)})`.source}\n`);
     if (ready) yield ready;
   }
   yield further.flush();

@@ -1,6 +1,7 @@
 /** The words that reports for people share. */
 import { countOf, formatBytes, formatCount, formatDuration, listOf } from '../../../shared/format.ts';
 import type { MediaInfo } from '../../../shared/media.ts';
+import { word } from '../../../shared/reason.ts';
 import {
   MATCHES,
   STRICTNESS,
@@ -70,7 +71,7 @@ export function scannedFolders({ options: { roots, protect } }: Scan): string {
 /** Null for a complete scan. */
 export function incompleteNote({ state, error }: Scan): string | null {
   if (state === 'done') return null;
-  const why = error ? ` (${error})` : '';
+  const why = error ? ` (${word(error)})` : '';
   return `This report is incomplete: the scan ${ENDINGS[state]}${why}. There may be more duplicates.`;
 }
 
@@ -104,8 +105,9 @@ export function fileFacts(group: Group, file: GroupFile): string[] {
   facts.push(localTime(file.modified));
   if (file.links > 1) facts.push(countOf(file.links, 'hard link'));
   if (file.companions.length > 0) facts.push(`with ${listOf(file.companions)}`);
-  if (file.reason) facts.push(file.reason);
-  facts.push(...(file.differences ?? []).filter((difference) => !file.reason.includes(difference)));
+  const why = word(file.reason);
+  if (why) facts.push(why);
+  facts.push(...(file.differences ?? []).map(word).filter((difference) => !why.includes(difference)));
   if (file.givesPlace) facts.push('the keeper takes its name and folder');
   return facts;
 }
@@ -169,7 +171,7 @@ export function* skipLines(listed: Iterable<Skip>): Generator<string> {
   let skips = 0;
   for (const { path, reason } of listed) {
     if (skips++ === 0) yield 'Skipped:\n';
-    yield `  ${visible(`${path}  (${reason})`)}\n`;
+    yield `  ${visible(`${path}  (${word(reason)})`)}\n`;
   }
   if (skips > 0) yield '\n';
 }

@@ -1,5 +1,5 @@
 /** The entry of the utility process that the engine runs in. Its one argument is the data folder. */
-import { sentenceOf } from '../../engine/base/errors.ts';
+import { reasonOf } from '../../engine/base/errors.ts';
 import { createService, type Service } from '../../engine/jobs/window/service.ts';
 import type { Outcome } from '../../preload/channels.ts';
 import { logError, openLog } from '../log.ts';
@@ -20,7 +20,7 @@ async function answer({ name, argument }: Omit<Call, 'id'>): Promise<Outcome> {
     service ??= createService(dataDir, (eventName, event) => send({ name: eventName, event }));
     return { value: await service[name](argument as never) };
   } catch (error) {
-    return { error: sentenceOf(error) };
+    return { error: reasonOf(error) };
   }
 }
 

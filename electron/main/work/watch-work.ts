@@ -1,8 +1,9 @@
 /** Knows what long work is under way, from the engine's calls and events. It does not depend on the page. */
 import type { Events } from '../../../shared/ipc.ts';
 import { shareDone, type Counts } from '../../../shared/progress.ts';
+import { codeOf } from '../../../shared/reason.ts';
 import type { Scan } from '../../../shared/scan.ts';
-import { sentenceOf } from '../../engine/base/errors.ts';
+import { reasonOf } from '../../engine/base/errors.ts';
 import type { Service } from '../../engine/jobs/window/service.ts';
 import type { Engine } from '../engine/engine-client.ts';
 import type { Emit } from '../engine/messages.ts';
@@ -49,7 +50,7 @@ export function watchWork(engine: Engine, signs: WorkSigns): { engine: Engine; h
   async function follow(long: LongCall<unknown>, answer: Promise<unknown>): Promise<void> {
     const job = begin(long.title, long.reportsBy);
     const rejected = (error: unknown): Ending =>
-      sentenceOf(error) === 'cancelled' ? { state: 'stopped', text: '' } : failure(sentenceOf(error));
+      codeOf(reasonOf(error)) === 'cancelled' ? { state: 'stopped', text: '' } : failure(reasonOf(error));
     end(job, await answer.then(long.ending, rejected));
   }
 

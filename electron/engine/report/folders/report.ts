@@ -1,7 +1,6 @@
 /** A scan's pairs of folders, in the five formats. */
 import { setImmediate } from 'node:timers/promises';
 import { countOf, formatBytes } from '../../../../shared/format.ts';
-import { pathText } from '../../../../shared/path-text.ts';
 import type { ReportFormat, ScanResult } from '../../../../shared/scan.ts';
 import { UserError } from '../../base/errors.ts';
 import { pathBytes } from '../../base/paths.ts';
@@ -16,6 +15,7 @@ import {
   pathFields,
   rootFields,
   scanFields,
+  skipFields,
 } from '../fields.ts';
 import { markup, POLICY, sections, skipList, STYLE } from '../html.ts';
 import { inChunks, type ReportOptions } from '../scan/report.ts';
@@ -147,7 +147,7 @@ export function* foldersJson(result: FoldersResult): Generator<string> {
   yield `${JSON.stringify(head, null, 2).slice(0, -2)},\n  "pairs": [`;
   yield* list(result.pairs, pairFields);
   yield ',\n  "skipped": [';
-  yield* list(result.skips(), ({ path, reason }) => ({ ...pathFields(path), reason: pathText(reason) }));
+  yield* list(result.skips(), skipFields);
   yield '\n}\n';
 }
 

@@ -4,9 +4,10 @@ import { stringify } from 'csv-stringify/sync';
 import type { BackupResult, BackupSummary, Catalog, MissingFile } from '../../../../shared/backup.ts';
 import { countOf, formatBytes, formatCount } from '../../../../shared/format.ts';
 import { pathText } from '../../../../shared/path-text.ts';
+import { word } from '../../../../shared/reason.ts';
 import type { ReportFormat } from '../../../../shared/scan.ts';
 import { pathBytes } from '../../base/paths.ts';
-import { guardCell, JSON_VERSION, pathFields } from '../fields.ts';
+import { guardCell, JSON_VERSION, pathFields, sentence, skipFields } from '../fields.ts';
 import { markup, STYLE } from '../html.ts';
 import type { ReportOptions } from '../scan/report.ts';
 import { isoTime, localTime, visible } from '../wording.ts';
@@ -31,7 +32,7 @@ export function caveatsOf({ summary, catalogs, notes }: BackupResult): string[] 
         files.length > 0 &&
         `Only the catalog "${catalog.name}" vouches for ${countOf(files.length, 'file')}. It was recorded ${localTime(catalog.recorded)} on ${catalog.machine}, and the drive may have changed since.`,
     ),
-    ...notes,
+    ...notes.map(word),
   ].filter((caveat) => caveat !== false);
 }
 
@@ -44,7 +45,7 @@ export function lookedIn({ options, catalogs }: BackupResult): string[] {
 
 export function missingFacts({ size, version, copiedTo }: MissingFile): string {
   const facts = [formatBytes(size)];
-  if (version) facts.push(`the backup holds ${version.difference}: ${version.path}`);
+  if (version) facts.push(`the backup holds ${word(version.difference)}: ${version.path}`);
   if (copiedTo) facts.push(`now copied to ${copiedTo}`);
   return facts.join('; ');
 }
@@ -58,7 +59,7 @@ export function* renderMissingText(result: BackupResult): Generator<string> {
   for (const file of missing) yield `  ${visible(`${file.path}  (${missingFacts(file)})`)}\n`;
   if (missing.length > 0) yield '\n';
   if (unknown.length > 0) yield 'Not examined:\n';
-  for (const { path, reason } of unknown) yield `  ${visible(`${path}  (${reason})`)}\n`;
+  for (const { path, reason } of unknown) yield `  ${visible(`${path}  (${word(reason)})`)}\n`;
   if (unknown.length > 0) yield '\n';
   for (const line of [`${verdictText(summary)}.`, ...caveatsOf(result)]) yield `${visible(line)}\n`;
 }
@@ -102,13 +103,13 @@ export function* renderMissingJson({
     backups: options.backups.map(pathText),
     catalogs: catalogs.map(({ catalog }) => catalogFields(catalog)),
     summary,
-    notes: notes.map(pathText),
+    notes: notes.map(sentence),
   };
   yield JSON.stringify(head, null, 2).slice(0, -2);
   yield* jsonList('missing', missing, ({ path, size, version, copiedTo }) => ({
     ...pathFields(path),
     size,
-    version: version && { ...pathFields(version.path), difference: version.difference },
+    version: version && { ...pathFields(version.path), difference: sentence(version.difference) },
     copiedTo: copiedTo && pathText(copiedTo),
   }));
   yield* jsonList(
@@ -121,10 +122,7 @@ export function* renderMissingJson({
       recorded: isoTime(catalog.recorded),
     }),
   );
-  yield* jsonList('skipped', unknown, ({ path, reason }) => ({
-    ...pathFields(path),
-    reason: pathText(reason),
-  }));
+  yield* jsonList('skipped', unknown, skipFields);
   yield '\n}\n';
 }
 
@@ -159,11 +157,11 @@ export function* renderMissingCsv({ missing, unknown, catalogs }: BackupResult):
       status: 'missing',
       path,
       size,
-      version: version?.difference,
+      version: version && word(version.difference),
       version_path: version?.path,
       copied_to: copiedTo,
     });
-  for (const skip of unknown) yield line({ status: 'not examined', ...skip });
+  for (const { path, reason } of unknown) yield line({ status: 'not examined', path, reason: word(reason) });
   for (const { catalog, files } of catalogs)
     for (const file of files)
       yield line({
@@ -222,7 +220,7 @@ ${Object.entries(totals).map(([title, count]) => markup`<div><dt>${title}</dt><d
 </dl><div class="bar"><i style="width:${share.toFixed(1)}%"></i></div></section>
 `.source;
   yield* list('Missing', result.missing, missingFacts);
-  yield* list('Not examined', result.unknown, ({ reason }) => reason);
+  yield* list('Not examined', result.unknown, ({ reason }) => word(reason));
   for (const { catalog, files } of result.catalogs)
     yield* list(
       `Only in the catalog "${catalog.name}" of ${localTime(catalog.recorded)}`,

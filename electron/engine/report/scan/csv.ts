@@ -1,3 +1,4 @@
+import { word } from '../../../../shared/reason.ts';
 import type { Group, GroupFile, Scan, ScanResult } from '../../../../shared/scan.ts';
 import { pathBytes } from '../../base/paths.ts';
 import { BYTE_ORDER_MARK, line, needsBase64 } from '../fields.ts';
@@ -18,7 +19,7 @@ const COLUMNS: Record<string, (row: Row) => string | number | undefined> = {
   size: ({ file }) => file.size,
   modified: ({ file }) => isoTime(file.modified),
   protected: ({ file }) => String(file.protected),
-  reason: ({ file }) => file.reason,
+  reason: ({ file }) => word(file.reason),
   kind: ({ group }) => group.kind,
   format: ({ file }) => file.media.format ?? undefined,
   width: ({ file }) => file.media.width,
@@ -26,7 +27,7 @@ const COLUMNS: Record<string, (row: Row) => string | number | undefined> = {
   duration: ({ file }) => file.media.duration,
   changed: ({ file }) => isoTime(file.changed),
   companions: ({ file }) => file.companions.join('/'),
-  differences: ({ file }) => file.differences?.join(', '),
+  differences: ({ file }) => file.differences?.map(word).join(', '),
   tag_differences: ({ file }) => tagChanges(file).join(', '),
   gives_place: ({ file }) => (file.givesPlace ? 'true' : undefined),
   hash: ({ group }) => group.hash,

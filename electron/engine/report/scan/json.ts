@@ -1,6 +1,15 @@
 import { pathText } from '../../../../shared/path-text.ts';
 import { STRICTNESS, type GroupFile, type ScanResult } from '../../../../shared/scan.ts';
-import { JSON_VERSION, pathFields, rootFields, scanFields } from '../fields.ts';
+import {
+  JSON_VERSION,
+  mediaFields,
+  pathFields,
+  reasonFields,
+  rootFields,
+  scanFields,
+  sentence,
+  skipFields,
+} from '../fields.ts';
 import { isoTime } from '../wording.ts';
 
 /** As an object's members, without its braces. */
@@ -19,21 +28,21 @@ function fileJson(file: GroupFile): string {
     keep: file.keep,
     givesPlace: file.givesPlace,
     protected: file.protected,
-    reason: pathText(file.reason),
+    ...reasonFields(file.reason),
     links: file.links,
     otherNames: file.otherNames,
     damaged: file.damaged,
     usedBy: file.usedBy?.map(({ app, path: user }) => ({ app, ...pathFields(user) })),
-    loses: file.loses?.map((loss) => ({ ...loss, text: pathText(loss.text) })),
+    loses: file.loses?.map((loss) => ({ ...loss, text: sentence(loss.text) })),
     companions: file.companions.map(pathText),
-    differences: file.differences,
+    differences: file.differences?.map(sentence),
     startsAt: file.startsAt,
     tagDifferences: file.tagDifferences?.map(({ tag, own, first }) => ({
       tag: pathText(tag),
       own: own && pathText(own),
       first: first && pathText(first),
     })),
-    ...file.media,
+    ...mediaFields(file.media),
   });
 }
 
@@ -67,7 +76,7 @@ export function* renderJson(result: ScanResult): Generator<string> {
 
   comma = '';
   for (const skip of result.skips()) {
-    yield `${comma}\n    ${JSON.stringify({ ...pathFields(skip.path), reason: pathText(skip.reason) })}`;
+    yield `${comma}\n    ${JSON.stringify(skipFields(skip))}`;
     comma = ',';
   }
   yield `${comma && '\n  '}]\n}\n`;
