@@ -2,6 +2,7 @@ import type { Events } from '../../../../shared/ipc.ts';
 import type { Notify } from '../../base/errors.ts';
 import { isDamage } from '../../store/database.ts';
 import { awaitLibrary, setLibraryAside, type Library } from '../../store/library.ts';
+import { applyCleanups } from '../review/apply-cleanups.ts';
 
 export type Emit = <Name extends keyof Events>(name: Name, event: Events[Name]) => void;
 
@@ -11,6 +12,8 @@ export interface Session {
   emit: Emit;
   /** Runs `work` on the library. One that turns out damaged is set aside, and `work` runs on a new one. */
   use: <Result>(work: (library: Library) => Result | Promise<Result>) => Promise<Result>;
+  /** As `use`, once the scan holds what clean-ups have done, in this process or another. */
+  useScan: <Result>(scanId: number, work: (library: Library) => Result | Promise<Result>) => Promise<Result>;
   /** Sets the library aside if that is what `error` calls for, and says whether it was. */
   recover(library: Library, error: unknown): boolean;
   notify: Notify;
@@ -40,20 +43,27 @@ export function openSession(dataDir: string, emit: Emit): Session {
     return true;
   }
 
+  const use: Session['use'] = async (work) => {
+    const library = await open();
+    try {
+      return await work(library);
+    } catch (error) {
+      if (!recover(library, error)) throw error;
+      return work(await open());
+    }
+  };
+
   return {
     dataDir,
     emit,
     recover,
     notify,
-    async use(work) {
-      const library = await open();
-      try {
-        return await work(library);
-      } catch (error) {
-        if (!recover(library, error)) throw error;
-        return work(await open());
-      }
-    },
+    use,
+    useScan: (scanId, work) =>
+      use((library) => {
+        applyCleanups(library, scanId);
+        return work(library);
+      }),
     takeNotices: () => notices.splice(0),
     async close() {
       const library = await opening?.catch(() => undefined);
