@@ -7,8 +7,8 @@ import type {
   Catalog,
   CopyOutcome,
 } from '../../shared/backup.ts';
-import { bridge } from '../bridge.ts';
-import { attempt, dismissAll, messageOf, notify } from './notices.ts';
+import { bridge } from '../ui/bridge.ts';
+import { attempt, dismissAll, messageOf, notify } from '../ui/notify.ts';
 import { useSession } from './session.ts';
 
 export type BackupWork = 'check' | 'copy' | 'record';

@@ -1,11 +1,11 @@
 import { create } from 'zustand';
 import type { Catalog } from '../../shared/backup.ts';
 import { countOf } from '../../shared/format.ts';
-import { bridge } from '../bridge.ts';
-import { sentence } from '../text/labels.ts';
-import { nameOf, visibleText } from '../text/path-parts.ts';
+import { bridge } from '../ui/bridge.ts';
+import { sentence } from '../ui/text/labels.ts';
+import { nameOf, visibleText } from '../ui/text/path-parts.ts';
 import { chooseCatalog, runBackupWork, setOptions, useBackup } from './backup.ts';
-import { attempt, dismissProblems, messageOf, notify } from './notices.ts';
+import { attempt, dismissProblems, messageOf, notify } from '../ui/notify.ts';
 
 interface Catalogs {
   /** Null until they have been listed. */

@@ -1,7 +1,7 @@
 /** Going through the listed groups one by one, in Compare. */
 import type { Marking } from '../../shared/review.ts';
 import type { Group, GroupFile } from '../../shared/scan.ts';
-import { bridge } from '../bridge.ts';
+import { bridge } from '../ui/bridge.ts';
 import { change, DISMISSED_TEXT, inTurn, whenUndone } from './marking.ts';
 import { useReview } from './review.ts';
 import { useSession } from './session.ts';

@@ -1,6 +1,6 @@
 /** The scan being put together on the Start screen. */
 import { create } from 'zustand';
-import { decimalMark } from '../../shared/format.ts';
+
 import { KINDS, type Kind } from '../../shared/media.ts';
 import {
   DEFAULT_SCAN_OPTIONS,
@@ -12,42 +12,10 @@ import {
   type ScanOptions,
 } from '../../shared/scan.ts';
 import type { Settings } from '../../shared/settings.ts';
-import { parseSize, sizeText } from '../text/size-text.ts';
+import { choiceOf, readChoice, type FileChoice } from '../ui/file-choice.ts';
 
 /** Unlike the command line, the window looks for look-alikes unless told not to. */
 export const WINDOW_SCAN_OPTIONS: ScanOptions = { ...DEFAULT_SCAN_OPTIONS, match: 'similar' };
-
-/** Which files a scan looks at, as the fields of Start and Settings hold it. */
-export interface FileChoice {
-  kinds: Kind[];
-  /** These three as typed. */
-  minSize: string;
-  maxSize: string;
-  exclude: string;
-}
-
-type FileSettings = Pick<Settings, keyof FileChoice>;
-
-export function choiceOf({ kinds, minSize, maxSize, exclude }: FileSettings): FileChoice {
-  return {
-    kinds,
-    minSize: minSize ? sizeText(minSize) : '',
-    maxSize: maxSize === null ? '' : sizeText(maxSize),
-    exclude: exclude.join('\n'),
-  };
-}
-
-export function readChoice({ kinds, minSize, maxSize, exclude }: FileChoice): FileSettings {
-  return {
-    kinds,
-    minSize: parseSize(minSize) ?? 0,
-    maxSize: parseSize(maxSize),
-    exclude: exclude
-      .split('\n')
-      .map((line) => line.trim())
-      .filter(Boolean),
-  };
-}
 
 export interface Draft extends FileChoice {
   folders: Settings['lastFolders'];
@@ -89,16 +57,6 @@ export function optionsOf(draft: Draft): ScanOptions {
     ...limits,
     keep: draft.keep,
   };
-}
-
-/** Why the sizes cannot be used, or null. */
-export function sizeProblem({ minSize, maxSize }: Pick<FileChoice, 'minSize' | 'maxSize'>): string | null {
-  if ([minSize, maxSize].some((text) => text.trim() !== '' && parseSize(text) === null)) {
-    return `Write a size with its unit and no thousands mark, such as 500 kB or 1${decimalMark()}5 GB.`;
-  }
-  return (parseSize(minSize) ?? 0) > (parseSize(maxSize) ?? Infinity)
-    ? 'The smallest size is above the largest, so no file would be scanned.'
-    : null;
 }
 
 export const useDraft = create<Draft>(() => draftOf(WINDOW_SCAN_OPTIONS));

@@ -1,8 +1,8 @@
 import { create } from 'zustand';
 import type { Cleanup } from '../../shared/clean.ts';
 import { countOf } from '../../shared/format.ts';
-import { bridge } from '../bridge.ts';
-import { dismiss, messageOf, notify, type Notice } from './notices.ts';
+import { bridge } from '../ui/bridge.ts';
+import { dismiss, messageOf, notify, type Notice } from '../ui/notify.ts';
 import { useSession } from './session.ts';
 
 const TOLD_KEY = 'interrupted-clean-up-told';

@@ -2,9 +2,9 @@
 import type { Argument } from '../../shared/ipc.ts';
 import type { Marking } from '../../shared/review.ts';
 import type { KeepRule } from '../../shared/scan.ts';
-import { bridge } from '../bridge.ts';
-import { markingText } from '../text/marking-text.ts';
-import { attempt, dismiss, notify, type Notice } from './notices.ts';
+import { bridge } from '../ui/bridge.ts';
+import { markingText } from '../ui/text/marking-text.ts';
+import { attempt, dismiss, notify, type Notice } from '../ui/notify.ts';
 import { chooseGroup, useReview } from './review.ts';
 import { refreshReview, useSession } from './session.ts';
 

@@ -2,9 +2,9 @@
 import { create } from 'zustand';
 import type { ScanOverview } from '../../shared/review.ts';
 import type { Scan, ScanOptions, ScanProgress } from '../../shared/scan.ts';
-import { bridge } from '../bridge.ts';
+import { bridge } from '../ui/bridge.ts';
 import { draftOf, followSettings, useDraft } from './draft.ts';
-import { dismissProblems } from './notices.ts';
+import { dismissProblems } from '../ui/notify.ts';
 import { chooseGroup, resetReview, useReview } from './review.ts';
 import { rememberFolders, useSettings } from './settings.ts';
 

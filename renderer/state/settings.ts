@@ -5,9 +5,9 @@ import { currentLocale, setLocale } from '../../shared/locale.ts';
 import { word } from '../../shared/reason.ts';
 import { DEFAULT_SETTINGS, MOST_LAST_FOLDERS } from '../../shared/settings.ts';
 import type { LoadedSettings, Settings } from '../../shared/settings.ts';
-import { bridge } from '../bridge.ts';
+import { bridge } from '../ui/bridge.ts';
 import { followSettings } from './draft.ts';
-import { attempt, dismiss, messageOf, notify, useNotices } from './notices.ts';
+import { attempt, dismiss, messageOf, notify, useNotices } from '../ui/notify.ts';
 
 export const useSettings = create<Settings>(() => DEFAULT_SETTINGS);
 

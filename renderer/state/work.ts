@@ -1,10 +1,10 @@
 /** The work that changes files: a clean-up, its Undo, and emptying the quarantine. */
 import { create } from 'zustand';
 import type { Cleanup, Outcome, PlanPreview, Tally, WorkProgress } from '../../shared/clean.ts';
-import { bridge } from '../bridge.ts';
+import { bridge } from '../ui/bridge.ts';
 import { loadCleanups } from './history.ts';
 import { dismissMarkingNotice } from './marking.ts';
-import { attempt, messageOf } from './notices.ts';
+import { attempt, messageOf } from '../ui/notify.ts';
 import { useReview } from './review.ts';
 import { refreshReview } from './session.ts';
 

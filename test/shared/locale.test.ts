@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { dateText } from '../../renderer/text/labels.ts';
-import { parseSize, sizeText } from '../../renderer/text/size-text.ts';
+import { dateText } from '../../renderer/ui/text/labels.ts';
+import { parseSize, sizeText } from '../../renderer/ui/text/size-text.ts';
 import { formatBytes, formatCount } from '../../shared/format.ts';
 import { currentLocale, regionLocale, setLocale } from '../../shared/locale.ts';
 

@@ -4,10 +4,10 @@ import {
   draftOf,
   followSettings,
   optionsOf,
-  sizeProblem,
   toggleProtected,
   useDraft,
 } from '../../../renderer/state/draft.ts';
+import { sizeProblem } from '../../../renderer/ui/file-choice.ts';
 import type { Kind } from '../../../shared/media.ts';
 import { DEFAULT_SCAN_OPTIONS } from '../../../shared/scan.ts';
 import { DEFAULT_SETTINGS } from '../../../shared/settings.ts';

@@ -1,0 +1,100 @@
+/** Ties the app's events to the page's state. */
+import { word } from '../../shared/reason.ts';
+import type { ScanProgress } from '../../shared/scan.ts';
+import { bridge } from '../ui/bridge.ts';
+import { takeGivenFolders } from './given-folders.ts';
+import { useBackup } from '../state/backup.ts';
+import { useDraft } from '../state/draft.ts';
+import { tellOfInterruption } from '../state/history.ts';
+import { attempt, notify } from '../ui/notify.ts';
+import { loadRecent, NOT_RUNNING, openScan, refreshOverview, useSession } from '../state/session.ts';
+import { useWork } from '../state/work.ts';
+
+/** The engine answers the lists and runs the scan, so new groups are fetched at most this often. */
+const REFRESH_MS = 1000;
+
+let refreshing = false;
+let groupsFetched = 0;
+
+function fetchNewGroups(): void {
+  const groups = useSession.getState().progress?.summary.groups ?? 0;
+  if (refreshing || groups === 0 || groups === groupsFetched) return;
+  refreshing = true;
+  groupsFetched = groups;
+  attempt(() =>
+    refreshOverview().finally(() =>
+      setTimeout(() => {
+        refreshing = false;
+        fetchNewGroups();
+      }, REFRESH_MS),
+    ),
+  );
+}
+
+function onProgress(progress: ScanProgress): void {
+  const { runningId, starting } = useSession.getState();
+  if (starting) return;
+  useSession.setState({ progress, paused: progress.paused, runningId: progress.scanId });
+  // The page was loaded again in mid-scan.
+  if (runningId === null) attempt(() => openScan(progress.scanId).then(refreshOverview));
+  else fetchNewGroups();
+}
+
+async function showNotices(): Promise<void> {
+  for (const text of await bridge.request('take-notices')) notify({ tone: 'info', text: word(text) });
+}
+
+async function onEnded(): Promise<void> {
+  groupsFetched = 0;
+  try {
+    await refreshOverview();
+  } finally {
+    useSession.setState(NOT_RUNNING);
+  }
+  await showNotices();
+}
+
+/** The new engine will say the same, but takes a moment to start and may not start at all. */
+function markInterrupted(): void {
+  const { overview, runningId } = useSession.getState();
+  if (overview?.scan.id !== runningId) return;
+  useSession.setState({
+    ...NOT_RUNNING,
+    overview: { ...overview, scan: { ...overview.scan, state: 'interrupted' } },
+  });
+}
+
+function onRestarted(): void {
+  const step = useWork.getState().step?.name;
+  // Work that was changing files fails with its own message, which says what to do next.
+  const { work, failure } = useBackup.getState();
+  if (step !== 'working' && step !== 'failed' && !work && !failure) {
+    const next =
+      useSession.getState().runningId === null ? 'You can carry on.' : 'Scan again to finish the scan.';
+    notify({
+      tone: 'problem',
+      text: `The scanner stopped unexpectedly and has been started again. Your files were not changed. ${next}`,
+    });
+  }
+  markInterrupted();
+  useSession.setState(({ engineRestarts }) => ({ engineRestarts: engineRestarts + 1 }));
+  attempt(() => tellOfInterruption().then(onEnded).then(loadRecent));
+}
+
+export function connect(): void {
+  bridge.on('scan-progress', onProgress);
+  bridge.on('scan-ended', () => attempt(onEnded));
+  bridge.on('work-progress', (progress) => useWork.setState({ progress }));
+  bridge.on('backup-progress', (progress) => useBackup.setState({ progress }));
+  bridge.on('engine-restarted', onRestarted);
+  bridge.on('folders-arrived', () => attempt(takeGivenFolders));
+  useDraft.subscribe(({ folders }, before) => {
+    // Only saves time. The scan itself tells of any failure.
+    if (folders.length > before.folders.length) bridge.request('expect-scan').catch(() => undefined);
+  });
+  // Start asks too, and tells of any failure, but only once it has been drawn.
+  loadRecent().catch(() => undefined);
+  attempt(tellOfInterruption);
+  attempt(showNotices);
+  attempt(takeGivenFolders);
+}

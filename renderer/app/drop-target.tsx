@@ -1,0 +1,68 @@
+import { FolderDown } from 'lucide-react';
+import { useLayoutEffect, useState, type ReactNode } from 'react';
+import { useBackup } from '../state/backup.ts';
+import { addFolders } from '../state/draft.ts';
+import { notify } from '../ui/notify.ts';
+import { showsBackup, showStart, useSession } from '../state/session.ts';
+import { droppedPaths } from '../ui/desktop/dropped-paths.ts';
+import './drop-target.css';
+
+/** The backup check has zones of its own, and which of them was meant is never guessed. */
+function tellOfZones(): void {
+  const { answer, work } = useBackup.getState();
+  const first = work ? 'Let this finish first. ' : answer ? 'Choose Change folders first. ' : '';
+  notify({ tone: 'info', text: `${first}Drop it on “What to check” or on “Where the backup is”.` });
+}
+
+function takeDropped(data: DataTransfer): void {
+  if (showsBackup(useSession.getState())) return tellOfZones();
+  const paths = droppedPaths(data);
+  if (paths.length === 0) return;
+  addFolders(paths);
+  if (useSession.getState().runningId === null) showStart();
+  else notify({ tone: 'info', text: 'Added to your next scan. Choose New scan when this one has ended.' });
+}
+
+/** Makes the whole window take folders and files. */
+export function DropTarget(): ReactNode {
+  const [over, setOver] = useState(false);
+  const inBackup = useSession(showsBackup);
+
+  useLayoutEffect(() => {
+    const listening = new AbortController();
+    // Entering a child comes before leaving its parent, so the drag has left the window when this is 0.
+    let depth = 0;
+    const listen = (
+      name: 'dragenter' | 'dragover' | 'dragleave' | 'drop',
+      react?: (data: DataTransfer, taken: boolean) => void,
+    ): void =>
+      window.addEventListener(
+        name,
+        (event) => {
+          if (!event.dataTransfer?.types.includes('Files')) return;
+          const taken = event.defaultPrevented;
+          event.preventDefault();
+          event.dataTransfer.dropEffect = 'copy';
+          react?.(event.dataTransfer, taken);
+          setOver(depth > 0);
+        },
+        { signal: listening.signal },
+      );
+    listen('dragenter', () => depth++);
+    listen('dragover');
+    listen('dragleave', () => (depth = Math.max(0, depth - 1)));
+    listen('drop', (data, taken) => {
+      depth = 0;
+      if (!taken) takeDropped(data);
+    });
+    return () => listening.abort();
+  }, []);
+
+  if (!over || inBackup) return null;
+  return (
+    <div className="drop-target">
+      <FolderDown size={48} strokeWidth={1.5} />
+      Drop to add to the scan
+    </div>
+  );
+}

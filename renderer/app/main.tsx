@@ -1,0 +1,24 @@
+import '../ui/styles/tokens.css';
+import '../ui/styles/base.css';
+import '../ui/styles/controls.css';
+import { StrictMode } from 'react';
+import { createRoot } from 'react-dom/client';
+import { App } from './app.tsx';
+import { logUncaughtErrors } from './log-errors.ts';
+import { connectMenu } from '../ui/desktop/menu-commands.ts';
+import { CrashGuard } from './crash-guard.tsx';
+import { connect } from './connect.ts';
+
+const root = document.getElementById('root');
+if (!root) throw new Error('The page has no root element.');
+
+logUncaughtErrors();
+connect();
+connectMenu();
+createRoot(root).render(
+  <StrictMode>
+    <CrashGuard>
+      <App />
+    </CrashGuard>
+  </StrictMode>,
+);

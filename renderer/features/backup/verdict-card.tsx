@@ -1,0 +1,80 @@
+import { Archive, FolderOpen, ShieldAlert, ShieldCheck, ShieldQuestion } from 'lucide-react';
+import { useEffect, useRef, type ReactNode } from 'react';
+import { countOf, formatCount } from '../../../shared/format.ts';
+import { word } from '../../../shared/reason.ts';
+import { Callout } from '../../ui/callout.tsx';
+import type { Answer } from '../../state/backup.ts';
+import { dateText, facts } from '../../ui/text/labels.ts';
+import { visibleText } from '../../ui/text/path-parts.ts';
+import { verdictOf } from './verdict.ts';
+
+const ICONS = {
+  safe: ShieldCheck,
+  catalog: Archive,
+  unknown: ShieldQuestion,
+  missing: ShieldAlert,
+  empty: FolderOpen,
+};
+const PLACES_NAMED = 3;
+
+function placesText(places: string[]): string {
+  const named = places.slice(0, PLACES_NAMED).map(visibleText).join(', ');
+  return places.length > PLACES_NAMED
+    ? `${named} and ${formatCount(places.length - PLACES_NAMED)} more`
+    : named;
+}
+
+export function VerdictCard({ answer: { check, catalogs, at } }: { answer: Answer }): ReactNode {
+  const { options, summary, notes } = check;
+  const { kind, title, text } = verdictOf(summary);
+  const Icon = ICONS[kind];
+  const heading = useRef<HTMLHeadingElement>(null);
+  // So that a screen reader says the answer, and Tab goes on from it.
+  useEffect(() => heading.current?.focus(), []);
+  const dated = catalogs.map(
+    ({ name, recorded }) => `“${visibleText(name)}”, recorded ${dateText(recorded)}`,
+  );
+  const rows = {
+    Checked: placesText(options.sources),
+    Against: placesText([...options.backups, ...options.catalogs.map((name) => `the catalog “${name}”`)]),
+    Result: facts(
+      `${formatCount(summary.backedUp)} of ${countOf(summary.files, 'file')} backed up`,
+      summary.unknown > 0 ? `${formatCount(summary.unknown)} not examined` : '',
+      dateText(at),
+    ),
+  };
+  return (
+    <section className="card verdict-card" aria-label="Verdict" data-kind={kind}>
+      <span className="emblem">
+        <Icon size={30} />
+      </span>
+      <div>
+        <h2 ref={heading} tabIndex={-1}>
+          {title}
+        </h2>
+        <p>{text}</p>
+        {summary.onlyInCatalog > 0 && (
+          <Callout tone="warning">
+            Only a catalog vouches for {countOf(summary.onlyInCatalog, 'file')}: {dated.join('; ')}. It does
+            not know of anything deleted or damaged since.
+          </Callout>
+        )}
+        {summary.missing > 0 && notes.length > 0 && (
+          <Callout tone="info">
+            {notes.map((note) => (
+              <p key={note}>{visibleText(word(note))}</p>
+            ))}
+          </Callout>
+        )}
+        <dl className="small-text">
+          {Object.entries(rows).map(([label, value]) => (
+            <div key={label}>
+              <dt className="muted">{label}</dt>
+              <dd>{value}</dd>
+            </div>
+          ))}
+        </dl>
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,68 @@
+import { TriangleAlert } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { actionPhrase } from '../../../shared/clean-wording.ts';
+import type { CleanOptions } from '../../../shared/clean.ts';
+import { Dialog } from '../../ui/dialog.tsx';
+import { EmptyState } from '../../ui/empty-state.tsx';
+import { useSettings } from '../../state/settings.ts';
+import { cancelWork, showStep, startClean, useWork } from '../../state/work.ts';
+import { ACTION_LABELS } from '../../ui/text/clean-labels.ts';
+import { ActionChoice } from './action-choice.tsx';
+import { PlanDetails } from './plan-details.tsx';
+import { usePlan } from './use-plan.ts';
+import { WorkMeter } from '../../ui/work-meter.tsx';
+import './confirm-clean.css';
+
+function Planning(): ReactNode {
+  const counts = useWork(({ progress }) => (progress?.work === 'plan' ? progress : null));
+  return <WorkMeter stage="Checking the marked files" counts={counts} />;
+}
+
+/** The default action is only chosen beforehand. The focus starts on that choice, never on the button. */
+export function ConfirmClean({ scanId }: { scanId: number }): ReactNode {
+  const [options, setOptions] = useState<CleanOptions>(() => ({
+    action: useSettings.getState().action,
+    removeEmptyFolders: false,
+  }));
+  const { plan, problem, retry } = usePlan(scanId, options);
+  const { action } = options;
+  const planning = !plan && problem === undefined;
+  const close = (): void => {
+    if (planning) cancelWork();
+    showStep(null);
+  };
+  const buttons = (
+    <>
+      <button className="button" onClick={close}>
+        Cancel
+      </button>
+      <button
+        className={action === 'delete' ? 'button danger' : 'button primary'}
+        disabled={!plan?.files}
+        onClick={() => plan && startClean(plan)}
+      >
+        {plan?.files ? actionPhrase(action, plan.files) : ACTION_LABELS[action].title}
+      </button>
+    </>
+  );
+  return (
+    <Dialog title="Clean up the marked files" wide onClose={close} buttons={buttons}>
+      <div className="confirm-clean">
+        <ActionChoice options={options} onChange={setOptions} />
+        <div className="plan">
+          {planning && <Planning />}
+          {plan && (
+            <PlanDetails plan={plan} onQuarantine={() => setOptions({ ...options, action: 'quarantine' })} />
+          )}
+          {problem !== undefined && (
+            <EmptyState icon={TriangleAlert} title="No plan could be made" text={problem}>
+              <button className="button" onClick={retry}>
+                Try again
+              </button>
+            </EmptyState>
+          )}
+        </div>
+      </div>
+    </Dialog>
+  );
+}

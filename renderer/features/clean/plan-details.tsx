@@ -1,0 +1,136 @@
+import { useState, type ReactNode } from 'react';
+import { actionCaveat, spaceNote, warningHeadline } from '../../../shared/clean-wording.ts';
+import type { PlanPreview } from '../../../shared/clean.ts';
+import { countOf, formatBytes, formatCount } from '../../../shared/format.ts';
+import { word } from '../../../shared/reason.ts';
+import { Callout } from '../../ui/callout.tsx';
+import { FileList } from '../../ui/file-list.tsx';
+import { ListSwitch } from '../../ui/list-switch.tsx';
+import { useReview } from '../../state/review.ts';
+import { sentence } from '../../ui/text/labels.ts';
+import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
+
+const REASONS_SHOWN = 5;
+
+const WARNED_SHOWN = 2;
+
+function PlanWarnings({ plan }: { plan: PlanPreview }): ReactNode {
+  return plan.warnings.map((warning) => {
+    const examples = plan.firstWarned
+      .flatMap(({ path, warnings = [] }) =>
+        warnings
+          .filter(({ code }) => code === warning.code)
+          .map(({ text }) => `${nameOf(path)}: ${word(text)}`),
+      )
+      .slice(0, WARNED_SHOWN);
+    return (
+      <Callout key={warning.code} tone={warning.code === 'shared-space' ? 'info' : 'warning'}>
+        <strong>{warningHeadline(warning)}</strong>
+        <ul>
+          {examples.map((example, index) => (
+            <li key={index}>{visibleText(example)}</li>
+          ))}
+        </ul>
+      </Callout>
+    );
+  });
+}
+
+function PlanLists({ plan }: { plan: PlanPreview }): ReactNode {
+  const [shown, setShown] = useState(plan.files === 0 ? 'refused' : 'planned');
+  const planned = plan.firstFiles.map(({ path, size, keeper, companionOf, keeperMovesTo }) =>
+    companionOf
+      ? { path, size, note: `Goes along with ${nameOf(companionOf)}` }
+      : { path, size, keeper, note: keeperMovesTo && `The keeper moves to ${keeperMovesTo}` },
+  );
+  const warned = plan.firstWarned.map(({ path, size, warnings = [] }) => ({
+    path,
+    size,
+    note: sentence(warnings.map(({ text }) => word(text)).join('; ')),
+  }));
+  const lists = [
+    { name: 'planned', label: 'To clean up', count: plan.files },
+    ...(plan.warned > 0 ? [{ name: 'warned', label: 'With a warning', count: plan.warned }] : []),
+    { name: 'refused', label: 'Left alone', count: plan.refused },
+  ];
+  return (
+    <>
+      <ListSwitch lists={lists} shown={shown} onShow={setShown} />
+      {shown === 'refused' ? (
+        <FileList key={shown} label="Files left alone" files={plan.firstRefused} total={plan.refused} />
+      ) : shown === 'warned' ? (
+        <FileList key={shown} label="Files with a warning" files={warned} total={plan.warned} />
+      ) : (
+        <FileList key={shown} label="Files to clean up" files={planned} total={plan.files} />
+      )}
+    </>
+  );
+}
+
+export function PlanDetails({
+  plan,
+  onQuarantine,
+}: {
+  plan: PlanPreview;
+  onQuarantine: () => void;
+}): ReactNode {
+  const filtered = useReview(({ filters }) =>
+    Boolean(filters.search.trim() || filters.kind || filters.match || filters.dismissed),
+  );
+  const caveat = actionCaveat(plan.action);
+  return (
+    <>
+      <PlanWarnings plan={plan} />
+      <div role="status">
+        <h3>
+          {plan.files === 0
+            ? 'Nothing can be cleaned up this way'
+            : `${countOf(plan.files, 'file')}, ${formatBytes(plan.bytes)}`}
+        </h3>
+        {plan.companions > 0 && (
+          <p>
+            {countOf(plan.files - plan.companions, 'marked file')}, plus{' '}
+            {countOf(plan.companions, 'companion file that goes', 'companion files that go')} along
+          </p>
+        )}
+        <p className="muted">{plan.files > 0 && spaceNote(plan.action, plan)}</p>
+        {filtered && (
+          <p>This covers every marked file in the scan, also those that your search or filter hides.</p>
+        )}
+      </div>
+      {caveat && plan.files > 0 && (
+        <Callout tone={plan.action === 'delete' ? 'danger' : 'warning'}>
+          {plan.action === 'delete' && <strong>These files do not go to the Trash.</strong>}
+          {caveat}
+        </Callout>
+      )}
+      {plan.moves > 0 && (
+        <Callout tone="info">
+          {countOf(plan.moves, 'kept file moves', 'kept files move')} to the name and folder of a copy that
+          goes. Undo puts both back.
+        </Callout>
+      )}
+      {plan.refused > 0 && (
+        <Callout tone="warning">
+          <strong>{countOf(plan.refused, 'marked file is', 'marked files are')} left alone</strong>
+          <ul>
+            {plan.reasons.slice(0, REASONS_SHOWN).map(({ reason, count }) => (
+              <li key={reason}>
+                {sentence(visibleText(word(reason)))} ({formatCount(count)})
+              </li>
+            ))}
+            {plan.reasons.length > REASONS_SHOWN && (
+              <li>and {countOf(plan.reasons.length - REASONS_SHOWN, 'other reason')}</li>
+            )}
+          </ul>
+          {plan.withoutTrash > 0 && (
+            <button className="button small" onClick={onQuarantine}>
+              Use the quarantine instead
+            </button>
+          )}
+        </Callout>
+      )}
+      <PlanLists plan={plan} />
+    </>
+  );
+}

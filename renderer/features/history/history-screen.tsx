@@ -1,0 +1,92 @@
+import { History } from 'lucide-react';
+import type { MouseEvent, ReactNode } from 'react';
+import type { Cleanup, Tally } from '../../../shared/clean.ts';
+import { countOf, formatBytes } from '../../../shared/format.ts';
+import { showContextMenu } from '../../ui/desktop/context-menu.ts';
+import { EmptyState } from '../../ui/empty-state.tsx';
+import { LoadProblem } from '../../ui/load-problem.tsx';
+import { loadCleanups, useHistory } from '../../state/history.ts';
+import { showStep, undoClean } from '../../state/work.ts';
+import { CLEANUP_STATES, cleanupTitle } from '../../ui/text/clean-labels.ts';
+import { dateText } from '../../ui/text/labels.ts';
+import { CleanupDetail } from './cleanup-detail.tsx';
+import './history-screen.css';
+
+function Quarantine({ cleanups }: { cleanups: Cleanup[] }): ReactNode {
+  const sum = (key: keyof Tally): number => cleanups.reduce((all, one) => all + one.quarantined[key], 0);
+  const held = { files: sum('files'), bytes: sum('bytes'), freedBytes: sum('freedBytes') };
+  if (held.files === 0) return null;
+  return (
+    <div className="quarantine-card card">
+      <p>
+        <strong>In quarantine</strong>{' '}
+        <span className="muted">
+          {countOf(held.files, 'file')} · {formatBytes(held.bytes)}
+        </span>
+      </p>
+      <button className="button" onClick={() => showStep({ name: 'confirm-empty', cleanupId: null, held })}>
+        Empty the quarantine…
+      </button>
+    </div>
+  );
+}
+
+function CleanupButton({ cleanup, current }: { cleanup: Cleanup; current: boolean }): ReactNode {
+  const { id, state, files, undone, undoable, quarantined, started } = cleanup;
+  const choose = (): void => useHistory.setState({ chosenId: id });
+  const offer = (event: MouseEvent): void => {
+    choose();
+    showContextMenu(event, [
+      { label: 'Undo this clean-up', enabled: undoable > 0 && state !== 'running', run: () => undoClean(id) },
+      quarantined.files > 0 && {
+        label: 'Empty from quarantine…',
+        run: () => showStep({ name: 'confirm-empty', cleanupId: id, held: quarantined }),
+      },
+    ]);
+  };
+  return (
+    <button className="cleanup-item" aria-current={current} onClick={choose} onContextMenu={offer}>
+      <strong>{cleanupTitle(cleanup)}</strong> <span className="muted small-text">{dateText(started)}</span>{' '}
+      {state !== 'done' && <span className="badge warning">{CLEANUP_STATES[state].badge}</span>}
+      {undone > 0 && <span className="badge">{undone >= files ? 'Undone' : 'Partly undone'}</span>}
+    </button>
+  );
+}
+
+function Content(): ReactNode {
+  const { cleanups, problem, chosenId } = useHistory();
+  if (problem !== null) return <LoadProblem problem={problem} retry={() => void loadCleanups()} />;
+  if (!cleanups) return null;
+  const chosen = cleanups.find(({ id }) => id === chosenId) ?? cleanups[0];
+  if (!chosen) {
+    return (
+      <EmptyState
+        icon={History}
+        title="No clean-ups yet"
+        text="When you clean up, the files are listed here, with where each one went. You can undo all of it, or one file."
+      />
+    );
+  }
+  return (
+    <>
+      <nav className="cleanups" aria-label="Clean-ups">
+        <h2 className="caption">Clean-ups</h2>
+        <div className="cleanup-items">
+          {cleanups.map((cleanup) => (
+            <CleanupButton key={cleanup.id} cleanup={cleanup} current={cleanup === chosen} />
+          ))}
+        </div>
+        <Quarantine cleanups={cleanups} />
+      </nav>
+      <CleanupDetail key={chosen.id} cleanup={chosen} />
+    </>
+  );
+}
+
+export function HistoryScreen(): ReactNode {
+  return (
+    <main className="history-screen">
+      <Content />
+    </main>
+  );
+}

@@ -1,0 +1,106 @@
+import { ArrowLeft, ChevronLeft, ChevronRight, CircleCheck } from 'lucide-react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { formatCount } from '../../../../shared/format.ts';
+import type { Group } from '../../../../shared/scan.ts';
+import { EmptyState } from '../../../ui/empty-state.tsx';
+import { useShortcuts } from '../../../ui/use-shortcuts.ts';
+import { closeCompare, dismissCompared, keepAll, keepOnly, stepGroup } from '../../../state/compare.ts';
+import { useReview, type Comparing } from '../../../state/review.ts';
+import { facts, MATCH_LABELS } from '../../../ui/text/labels.ts';
+import { bestOf } from '../../../ui/text/likeness.ts';
+import { CompareGroup } from './compare-group.tsx';
+import './compare-screen.css';
+
+function Decisions({ group }: { group: Group }): ReactNode {
+  // Separate shots have no best one.
+  const best = group.match === 'related' ? undefined : bestOf(group);
+  useShortcuts({
+    b: best && (() => keepOnly(group, best)),
+    a: () => keepAll(group),
+    n: () => dismissCompared(group),
+  });
+  return (
+    <>
+      <button className="button" aria-keyshortcuts="a" onClick={() => keepAll(group)}>
+        Keep all <kbd aria-hidden="true">A</kbd>
+      </button>
+      {best && (
+        <button className="button primary" aria-keyshortcuts="b" onClick={() => keepOnly(group, best)}>
+          Keep best <kbd aria-hidden="true">B</kbd>
+        </button>
+      )}
+    </>
+  );
+}
+
+export function CompareScreen({ total, ended, beside }: Comparing): ReactNode {
+  const group = useReview((review) => (ended ? null : review.chosen));
+  const at = useReview((review) => review.chosenAt);
+  const [flipping, setFlipping] = useState(false);
+  const screen = useRef<HTMLElement>(null);
+  useEffect(() => {
+    screen.current?.focus();
+    // Zoomed in, the page scrolls, and the pictures need all of it.
+    screen.current?.scrollIntoView();
+  }, [ended]);
+  useShortcuts({ escape: closeCompare, arrowleft: () => stepGroup(-1), arrowright: () => stepGroup(1) });
+  const [one, second] = group?.files ?? [];
+  const other = beside && beside.id !== one?.id ? beside : second;
+
+  return (
+    <main ref={screen} className="compare-screen" aria-label="Compare" tabIndex={-1}>
+      <div className="compare-bar">
+        <button className="button quiet" title="Back to the groups (Escape)" onClick={closeCompare}>
+          <ArrowLeft size={16} /> Groups
+        </button>
+        <p className="one-line muted">
+          {group &&
+            facts(
+              `${formatCount(group.fileCount)} ${MATCH_LABELS[group.match].members}`,
+              MATCH_LABELS[group.match].meaning,
+            )}
+        </p>
+        <button
+          className="button quiet icon"
+          aria-label="Previous group"
+          title="Previous group (←)"
+          aria-disabled={at === 0 && !ended}
+          onClick={() => stepGroup(-1)}
+        >
+          <ChevronLeft size={18} />
+        </button>
+        <h2 aria-live="polite">{ended ? 'Done' : `${formatCount(at + 1)} of ${formatCount(total)}`}</h2>
+        <button
+          className="button quiet icon"
+          aria-label="Next group"
+          title="Next group (→)"
+          aria-disabled={ended}
+          onClick={() => stepGroup(1)}
+        >
+          <ChevronRight size={18} />
+        </button>
+        {group && <Decisions group={group} />}
+      </div>
+      <progress aria-label="Groups passed" value={ended ? total : at} max={total} />
+      {group && one && other ? (
+        <CompareGroup
+          key={group.id}
+          group={group}
+          firstPair={[one, other]}
+          flipping={flipping}
+          onFlipping={setFlipping}
+        />
+      ) : (
+        <EmptyState
+          icon={CircleCheck}
+          title="That was the last group"
+          text="Your choices are saved. A marked file stays where it is until you clean up, and you see the plan first."
+        >
+          <button className="button" onClick={closeCompare}>
+            Back to the groups
+          </button>
+        </EmptyState>
+      )}
+    </main>
+  );
+}

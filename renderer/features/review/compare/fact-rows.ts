@@ -1,0 +1,65 @@
+import { formatBytes, formatDuration } from '../../../../shared/format.ts';
+import { word } from '../../../../shared/reason.ts';
+import type { GroupFile } from '../../../../shared/scan.ts';
+import { bitRateText, channelsText, sampleRateText, tracksText } from '../../../ui/text/encoding.ts';
+import { dateText, extentText, sentence } from '../../../ui/text/labels.ts';
+import { nameOf, parentFolders, visibleText } from '../../../ui/text/path-parts.ts';
+
+interface FactRow {
+  label: string;
+  /** '' where the file has none. */
+  values: [string, string];
+}
+
+/** Each file lists only the tags in which it differs from the first of its group; in the rest it equals that one. */
+function tagRows(pair: [GroupFile, GroupFile]): FactRow[] {
+  const firsts = new Map(
+    pair.flatMap((file) => file.tagDifferences ?? []).map(({ tag, first }) => [tag, first]),
+  );
+  return [...firsts].map(([tag, first]) => {
+    const of = (file: GroupFile): string => {
+      const difference = file.tagDifferences?.find((one) => one.tag === tag);
+      return visibleText((difference ? difference.own : first) ?? '');
+    };
+    return { label: sentence(visibleText(word(tag))), values: [of(pair[0]), of(pair[1])] };
+  });
+}
+
+/** Title, artist and the like, where the scan did not compare the tags itself. */
+function ownTagRows([one, other]: [GroupFile, GroupFile]): FactRow[] {
+  if (one.tagDifferences || other.tagDifferences) return [];
+  return Object.keys({ ...one.media.tags, ...other.media.tags }).map((tag) => ({
+    label: sentence(visibleText(word(tag))),
+    values: [visibleText(one.media.tags?.[tag] ?? ''), visibleText(other.media.tags?.[tag] ?? '')],
+  }));
+}
+
+const FACTS: Record<string, (file: GroupFile) => string> = {
+  Dimensions: ({ media }) => extentText({ ...media, duration: undefined }),
+  Length: ({ media }) => (media.duration ? formatDuration(media.duration) : ''),
+  Size: ({ size }) => formatBytes(size),
+  Format: ({ media }) => media.format?.toUpperCase() ?? '',
+  Codec: ({ media }) => visibleText(media.codec ?? ''),
+  'Bit rate': ({ media }) => bitRateText(media),
+  'Sound tracks': ({ media }) => tracksText(media.soundTracks),
+  Subtitles: ({ media }) => tracksText(media.subtitles),
+  'Sample rate': ({ media }) => sampleRateText(media),
+  Channels: ({ media }) => sentence(channelsText(media)),
+  Name: ({ path }) => nameOf(path),
+  Folder: ({ path }) => visibleText(parentFolders(path, [])[0] ?? ''),
+  Modified: ({ modified }) => dateText(modified),
+  Companions: ({ companions }) => companions.map(visibleText).join(', '),
+  Problem: ({ media }) => visibleText(word(media.problem ?? '')),
+};
+
+export function factRows(one: GroupFile, other: GroupFile): { differing: FactRow[]; same: FactRow[] } {
+  const rows = [
+    ...tagRows([one, other]),
+    ...ownTagRows([one, other]),
+    ...Object.entries(FACTS).map(([label, of]): FactRow => ({ label, values: [of(one), of(other)] })),
+  ];
+  return {
+    differing: rows.filter(({ values: [a, b] }) => a !== b),
+    same: rows.filter(({ values: [a, b] }) => a === b && a !== ''),
+  };
+}

@@ -1,0 +1,32 @@
+import { Star } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Group, GroupFile } from '../../../shared/scan.ts';
+import { differencesOf, isBest } from '../../ui/text/likeness.ts';
+import './differences.css';
+
+interface Props {
+  group: Group;
+  file: GroupFile;
+  /** One badge only, for a thumbnail that more would cover. */
+  brief?: boolean;
+}
+
+/** "Best", or the ways in which a file differs from the best. */
+export function Differences({ group, file, brief }: Props): ReactNode {
+  const all = differencesOf(file);
+  const shown = brief && all.length > 1 ? [`${all[0]} +${all.length - 1}`] : all;
+  return (
+    <span className="differences">
+      {isBest(group, file) && (
+        <span className="badge best">
+          <Star size={11} fill="currentColor" /> Best
+        </span>
+      )}
+      {shown.map((text) => (
+        <span key={text} className="badge">
+          {text}
+        </span>
+      ))}
+    </span>
+  );
+}

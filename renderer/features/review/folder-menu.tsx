@@ -1,0 +1,45 @@
+import { FolderCheck } from 'lucide-react';
+import { DropdownMenu } from 'radix-ui';
+import type { ReactNode } from 'react';
+import type { GroupFile } from '../../../shared/scan.ts';
+import { Menu, MenuItem } from '../../ui/menu.tsx';
+import { mark } from '../../state/marking.ts';
+import { useSession } from '../../state/session.ts';
+import { nameOf, parentFolders } from '../../ui/text/path-parts.ts';
+
+function FolderChoices({ file }: { file: GroupFile }): ReactNode {
+  const options = useSession((session) => session.overview?.scan.options);
+  const folders = parentFolders(file.path, options ? [...options.roots, ...options.protect] : []);
+  return [true, false].map((marked) => {
+    const label = marked ? 'Mark every copy in' : 'Unmark every copy in';
+    return (
+      <DropdownMenu.Group key={label} aria-label={label}>
+        <DropdownMenu.Label className="caption">{label}</DropdownMenu.Label>
+        {folders.map((folder, up) => (
+          <MenuItem
+            key={folder}
+            label={nameOf(folder)}
+            onSelect={() => mark({ folderOfFileId: file.id, up }, marked)}
+          />
+        ))}
+      </DropdownMenu.Group>
+    );
+  });
+}
+
+export function FolderMenu({ file, describedBy }: { file: GroupFile; describedBy: string }): ReactNode {
+  const trigger = (
+    <button
+      className="button quiet small"
+      aria-describedby={describedBy}
+      title="Mark or unmark a whole folder"
+    >
+      <FolderCheck size={14} /> Folder…
+    </button>
+  );
+  return (
+    <Menu trigger={trigger}>
+      <FolderChoices file={file} />
+    </Menu>
+  );
+}

@@ -1,0 +1,25 @@
+import { Columns2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Group } from '../../../shared/scan.ts';
+import { useShortcuts } from '../../ui/use-shortcuts.ts';
+import { openCompare } from '../../state/compare.ts';
+import { groupDecisions } from './group-decisions.ts';
+
+export function GroupActions({ group, dismissed }: { group: Group; dismissed: boolean }): ReactNode {
+  const actions = groupDecisions(group, dismissed);
+  useShortcuts(Object.fromEntries(actions.map(({ key, run }) => [key, run])));
+  return (
+    <div className="button-row group-actions">
+      {!dismissed && (
+        <button className="button small" title="Compare (Enter, in the list)" onClick={openCompare}>
+          <Columns2 size={14} /> Compare
+        </button>
+      )}
+      {actions.map(({ key, label, run }) => (
+        <button key={key} className="button small" aria-keyshortcuts={key} onClick={run}>
+          {label} <kbd aria-hidden="true">{key.toUpperCase()}</kbd>
+        </button>
+      ))}
+    </div>
+  );
+}

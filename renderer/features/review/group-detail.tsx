@@ -1,0 +1,88 @@
+import { useState, type ReactNode } from 'react';
+import { formatCount } from '../../../shared/format.ts';
+import { word } from '../../../shared/reason.ts';
+import type { Group, GroupFile } from '../../../shared/scan.ts';
+import { FilePager } from '../../ui/file-pager.tsx';
+import { LoadProblem } from '../../ui/load-problem.tsx';
+import { Preview } from './preview.tsx';
+import { useShortcuts } from '../../ui/use-shortcuts.ts';
+import { setKeeper } from '../../state/marking.ts';
+import { useReview } from '../../state/review.ts';
+import { extentText, facts, MATCH_LABELS } from '../../ui/text/labels.ts';
+import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
+import { FileCard } from './file-card.tsx';
+import { GroupActions } from './group-actions.tsx';
+import { toggleMark } from './group-decisions.ts';
+import { MediaFacts } from './media-facts.tsx';
+import { useGroupFiles } from './use-group-files.ts';
+import './group-detail.css';
+
+const DIGITS = 9;
+
+function FileCards({
+  group,
+  keeper,
+  offset,
+  dismissed,
+}: {
+  group: Group;
+  keeper: GroupFile;
+  offset: number;
+  dismissed: boolean;
+}): ReactNode {
+  const { files, problem, retry } = useGroupFiles(group, offset);
+
+  useShortcuts(
+    Object.fromEntries(
+      files.slice(0, dismissed ? 0 : DIGITS).flatMap((file, at) => [
+        [`${at + 1}`, () => setKeeper(file.id)],
+        [`Shift+${at + 1}`, toggleMark(file).run],
+      ]),
+    ),
+  );
+
+  if (problem !== null) return <LoadProblem problem={problem} retry={retry} />;
+  const copies = files.filter((file) => file.id !== keeper.id).map((file) => file.path);
+  return (
+    <ul className="file-cards" aria-label="Files in this group">
+      {files.map((file, at) => (
+        <FileCard
+          key={file.id}
+          group={group}
+          file={file}
+          isKeeper={file.id === keeper.id}
+          digit={at < DIGITS ? at + 1 : undefined}
+          dismissed={dismissed}
+          otherPaths={file.id === keeper.id ? copies : [keeper.path]}
+        />
+      ))}
+    </ul>
+  );
+}
+
+export function GroupDetail({ group }: { group: Group }): ReactNode {
+  const [offset, setOffset] = useState(0);
+  const dismissed = useReview((review) => review.filters.dismissed === true);
+  const [keeper] = group.files;
+  if (!keeper) return null;
+  const { members, meaning } = MATCH_LABELS[group.match];
+  return (
+    <div className="group-detail">
+      <Preview file={keeper} size="large" />
+      <div className="group-detail-heading">
+        <h2>{nameOf(keeper.path)}</h2>
+        <p className="muted small-text">{facts(`${formatCount(group.fileCount)} ${members}`, meaning)}</p>
+        {keeper.media.problem && !extentText(keeper.media) && (
+          <p className="muted small-text">
+            Its details could not be read: {visibleText(word(keeper.media.problem))}
+          </p>
+        )}
+      </div>
+      <GroupActions group={group} dismissed={dismissed} />
+      {/* Where the copies differ, each card has its own. */}
+      {group.match === 'identical' && <MediaFacts media={keeper.media} />}
+      <FilePager offset={offset} total={group.fileCount} onTurn={setOffset} />
+      <FileCards key={offset} group={group} keeper={keeper} offset={offset} dismissed={dismissed} />
+    </div>
+  );
+}

@@ -1,0 +1,90 @@
+import { SearchX, Split } from 'lucide-react';
+import { useCallback, type ReactNode } from 'react';
+import { countOf } from '../../../shared/format.ts';
+import type { GroupQuery, ScanOverview } from '../../../shared/review.ts';
+import type { Group } from '../../../shared/scan.ts';
+import { bridge } from '../../ui/bridge.ts';
+import { EmptyState } from '../../ui/empty-state.tsx';
+import { LoadProblem } from '../../ui/load-problem.tsx';
+import { usePages, type Pages } from '../../ui/use-pages.ts';
+import { openTrail, setFilters, useReview } from '../../state/review.ts';
+import { GroupRows } from './group-rows.tsx';
+import { ListActions } from './list-actions.tsx';
+import { KeepBestButton } from './look-alike-bar.tsx';
+import { useGroupChoice } from './use-group-choice.ts';
+import './group-list.css';
+
+function NothingListed({ searched }: { searched: boolean }): ReactNode {
+  const filters = useReview((review) => review.filters);
+  const showAll = (
+    <button
+      className="button"
+      onClick={() => {
+        openTrail([]);
+        setFilters({ search: '', kind: null, match: null });
+      }}
+    >
+      Show all groups
+    </button>
+  );
+  if (!searched) {
+    const text = filters.dismissed
+      ? 'Groups that you call not duplicates are listed here.'
+      : filters.folder !== undefined
+        ? 'This folder has no groups of this kind.'
+        : filters.match === 'similar'
+          ? 'No look-alikes at this setting. A looser one may find some.'
+          : 'No groups of this kind are left.';
+    return (
+      <EmptyState icon={Split} title="Nothing here" text={text}>
+        {showAll}
+      </EmptyState>
+    );
+  }
+  return (
+    <EmptyState
+      icon={SearchX}
+      title="No groups match"
+      text="No file here has all that you typed in its name or folder."
+    >
+      {showAll}
+    </EmptyState>
+  );
+}
+
+function Rows({ pages }: { pages: Pages<Group> }): ReactNode {
+  const choice = useGroupChoice(pages);
+  return pages.total ? <GroupRows pages={pages} choice={choice} /> : null;
+}
+
+export function GroupList({ overview }: { overview: ScanOverview }): ReactNode {
+  const filters = useReview((review) => review.filters);
+  const scanId = overview.scan.id;
+  // As text, so that choosing the same filter again is no new list.
+  const query = JSON.stringify({ scanId, ...filters });
+  const load = useCallback(
+    (offset: number, limit: number) =>
+      bridge.request('list-groups', { query: JSON.parse(query) as GroupQuery, offset, limit }),
+    [query],
+  );
+  const pages = usePages(load, overview);
+  const { total, isBehind } = pages;
+
+  if (pages.problem !== null) return <LoadProblem problem={pages.problem} retry={pages.retry} />;
+  return (
+    <>
+      {total === 0 ? (
+        <NothingListed searched={isBehind || filters.search.trim() !== ''} />
+      ) : (
+        <div className="group-count">
+          <p className="muted small-text" role="status">
+            {total === null ? 'Loading…' : countOf(total, 'group')}
+          </p>
+          {!filters.dismissed && <ListActions scan={overview.scan} groups={isBehind ? null : total} />}
+        </div>
+      )}
+      {filters.match === 'similar' && !!total && <KeepBestButton scanId={scanId} groups={total} />}
+      <Rows key={pages.edition} pages={pages} />
+    </>
+  );
+}

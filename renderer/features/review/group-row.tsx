@@ -1,0 +1,68 @@
+import { Check, Trash2 } from 'lucide-react';
+import { memo, type ReactNode } from 'react';
+import { formatBytes, formatCount } from '../../../shared/format.ts';
+import type { Group } from '../../../shared/scan.ts';
+import { Differences } from './differences.tsx';
+import { picturedFor, Preview } from './preview.tsx';
+import { extentText, facts, MATCH_LABELS } from '../../ui/text/labels.ts';
+import { nameOf, tellingName } from '../../ui/text/path-parts.ts';
+import './group-row.css';
+
+const THUMBNAILS = 3;
+
+export const GroupRow = memo(function GroupRow({
+  group,
+  dismissed,
+}: {
+  group: Group;
+  dismissed: boolean;
+}): ReactNode {
+  const [keeper] = group.files;
+  if (!keeper) return null;
+  const shown = group.files.slice(0, THUMBNAILS);
+  const paths = shown.map((file) => file.path);
+  const more = group.fileCount - shown.length;
+  return (
+    <div className="group-row">
+      <div className="group-row-text">
+        <strong className="one-line" title={nameOf(keeper.path)}>
+          {nameOf(keeper.path)}
+        </strong>
+        <span className="group-row-facts one-line muted small-text">
+          {facts(
+            `${formatCount(group.fileCount)} ${MATCH_LABELS[group.match].members}`,
+            extentText(keeper.media),
+          )}
+        </span>
+        <span className={`${dismissed || group.markedFiles === 0 ? 'muted' : 'group-row-saving'} small-text`}>
+          {dismissed
+            ? 'Not duplicates'
+            : group.markedFiles === 0
+              ? 'Nothing marked'
+              : facts(`${formatCount(group.markedFiles)} marked`, formatBytes(group.reclaimableBytes))}
+        </span>
+      </div>
+      <div className="group-row-pictures" aria-hidden="true">
+        {shown.map((file, at) => (
+          <figure key={file.id} className={file.keep || dismissed ? undefined : 'marked'}>
+            <Preview file={picturedFor(group, file)} size="thumbnail" />
+            {!dismissed && (
+              <span className="group-row-verdict">
+                {file.keep ? <Check size={12} strokeWidth={3} /> : <Trash2 size={12} />}
+              </span>
+            )}
+            <Differences group={group} file={file} brief />
+            <figcaption className="picture-label one-line">
+              {group.match === 'similar'
+                ? formatBytes(file.size)
+                : tellingName(file.path, paths.toSpliced(at, 1))}
+            </figcaption>
+            {more > 0 && at === THUMBNAILS - 1 && (
+              <span className="picture-label group-row-more">+{formatCount(more)}</span>
+            )}
+          </figure>
+        ))}
+      </div>
+    </div>
+  );
+});

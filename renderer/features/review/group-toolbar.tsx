@@ -1,0 +1,68 @@
+import { Search } from 'lucide-react';
+import { useRef, type ReactNode } from 'react';
+import { GROUP_SORTS, type GroupSort } from '../../../shared/review.ts';
+import { useMenuCommand } from '../../ui/desktop/use-menu-command.ts';
+import { useShortcuts } from '../../ui/use-shortcuts.ts';
+import { setFilters, useReview } from '../../state/review.ts';
+import './group-toolbar.css';
+
+const SORT_LABELS: Record<GroupSort, string> = {
+  saving: 'Most space',
+  size: 'Largest file',
+  copies: 'Most copies',
+  name: 'Name',
+  folder: 'Folder',
+  newest: 'Newest',
+  oldest: 'Oldest',
+};
+
+function SearchField(): ReactNode {
+  const search = useReview((review) => review.filters.search);
+  const field = useRef<HTMLInputElement>(null);
+
+  const find = (): void => {
+    field.current?.focus();
+    field.current?.select();
+  };
+  useShortcuts({ 'Mod+f': find });
+  useMenuCommand('find', find);
+
+  return (
+    <div className="search-field">
+      <Search size={16} />
+      <input
+        ref={field}
+        className="field"
+        type="search"
+        aria-label="Search names and folders"
+        placeholder="Search"
+        maxLength={1000}
+        spellCheck={false}
+        value={search}
+        onChange={(event) => setFilters({ search: event.target.value })}
+      />
+    </div>
+  );
+}
+
+export function GroupToolbar(): ReactNode {
+  const sort = useReview((review) => review.filters.sort);
+  return (
+    <div className="group-toolbar">
+      <SearchField />
+      <select
+        className="field"
+        aria-label="Sort by"
+        title="Sort by"
+        value={sort}
+        onChange={(event) => setFilters({ sort: GROUP_SORTS[event.target.selectedIndex] ?? sort })}
+      >
+        {GROUP_SORTS.map((one) => (
+          <option key={one} value={one}>
+            {SORT_LABELS[one]}
+          </option>
+        ))}
+      </select>
+    </div>
+  );
+}

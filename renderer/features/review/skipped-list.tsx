@@ -1,0 +1,104 @@
+import { CircleCheck } from 'lucide-react';
+import { useCallback, useRef, type ReactNode } from 'react';
+import { formatCount } from '../../../shared/format.ts';
+import { word } from '../../../shared/reason.ts';
+import type { Scan, Skip } from '../../../shared/scan.ts';
+import { bridge } from '../../ui/bridge.ts';
+import { EmptyState } from '../../ui/empty-state.tsx';
+import { LoadProblem } from '../../ui/load-problem.tsx';
+import { usePages, type Pages } from '../../ui/use-pages.ts';
+import { useVirtualRows } from '../../ui/use-virtual-rows.ts';
+import { editScan } from '../../state/session.ts';
+import { sentence } from '../../ui/text/labels.ts';
+import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
+import './skipped-list.css';
+
+const ROW_HEIGHT = 60;
+
+function Rows({ pages }: { pages: Pages<Skip> }): ReactNode {
+  const scroller = useRef<HTMLDivElement>(null);
+  const virtualizer = useVirtualRows(scroller, pages, ROW_HEIGHT);
+  return (
+    <div
+      ref={scroller}
+      className="skip-rows"
+      role="group"
+      aria-label="Skipped files and folders"
+      tabIndex={0}
+    >
+      <ul className="virtual-rows" style={{ height: virtualizer.getTotalSize() }}>
+        {virtualizer.getVirtualItems().map(({ index, start, size }) => {
+          const skip = pages.rows.get(index);
+          if (!skip) return null;
+          const path = visibleText(skip.path);
+          const reason = sentence(visibleText(word(skip.reason)));
+          return (
+            <li
+              key={index}
+              style={{ top: start, height: size }}
+              title={`${path}\n${reason}`}
+              aria-posinset={index + 1}
+              aria-setsize={pages.total ?? -1}
+            >
+              <strong className="one-line">{nameOf(skip.path)}</strong>
+              <span className="one-line muted small-text">{path}</span>
+              <span className="one-line small-text">{reason}</span>
+            </li>
+          );
+        })}
+      </ul>
+    </div>
+  );
+}
+
+function Skips({ scan }: { scan: Scan }): ReactNode {
+  const scanId = scan.id;
+  const load = useCallback(
+    (offset: number, limit: number) => bridge.request('list-skips', { scanId, offset, limit }),
+    [scanId],
+  );
+  const pages = usePages(load, scan);
+  if (pages.problem !== null) return <LoadProblem problem={pages.problem} retry={pages.retry} />;
+  if (pages.total !== 0) return <Rows pages={pages} />;
+  return (
+    <EmptyState
+      icon={CircleCheck}
+      title="No problems"
+      text="Files that cannot be read, links and system folders would be listed here, each with its reason. The other kinds above are only counted."
+    />
+  );
+}
+
+export function SkippedList({ scan }: { scan: Scan }): ReactNode {
+  const { skipped, notMedia, excluded, emptyFiles } = scan.summary;
+  const counts = [
+    { label: 'Listed below', count: skipped },
+    { label: 'Not photos, videos or music', count: notMedia },
+    { label: 'Files and folders your options left out', count: excluded },
+    { label: 'Empty files', count: emptyFiles },
+  ];
+  return (
+    <section className="skipped-list" aria-label="Skipped">
+      <div className="skipped-heading">
+        <div>
+          <h2>Skipped</h2>
+          <p className="muted">These were not compared, so they are in no group.</p>
+        </div>
+        {scan.state !== 'running' && (
+          <button className="button" onClick={() => editScan(scan)}>
+            Change folders or options
+          </button>
+        )}
+      </div>
+      <dl>
+        {counts.map(({ label, count }) => (
+          <div key={label}>
+            <dt className="muted small-text">{label}</dt>
+            <dd>{formatCount(count)}</dd>
+          </div>
+        ))}
+      </dl>
+      <Skips scan={scan} />
+    </section>
+  );
+}

@@ -1,0 +1,24 @@
+import { Check, Lock, Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { GroupFile } from '../../../shared/scan.ts';
+
+export function Verdict({ file, dismissed }: { file: GroupFile; dismissed?: boolean }): ReactNode {
+  return (
+    <>
+      {file.keep || dismissed ? (
+        <span className="badge accent">
+          <Check size={13} strokeWidth={3} /> Keep
+        </span>
+      ) : (
+        <span className="badge danger">
+          <Trash2 size={12} /> Marked
+        </span>
+      )}
+      {file.protected && (
+        <span className="badge">
+          <Lock size={12} /> Protected
+        </span>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,63 @@
+import { Folder, Lock, LockOpen, X } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { formatCount } from '../../../shared/format.ts';
+import { kindByName } from '../../../shared/media.ts';
+import { KIND_ICONS } from '../../ui/kind-icons.ts';
+import { removeFolder, toggleProtected, useDraft } from '../../state/draft.ts';
+import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
+import './folder-list.css';
+
+/** People drop thousands of single files at once. */
+const SHOWN_AT_ONCE = 100;
+
+export function FolderList(): ReactNode {
+  const folders = useDraft((draft) => draft.folders);
+  const [shown, setShown] = useState(SHOWN_AT_ONCE);
+  return (
+    <>
+      <ul className="folder-list">
+        {folders.slice(0, shown).map((folder) => {
+          const name = nameOf(folder.path);
+          const kind = kindByName(name);
+          const Icon = kind === 'other' ? Folder : KIND_ICONS[kind];
+          return (
+            <li key={folder.path} className="entry">
+              <Icon size={22} strokeWidth={1.75} />
+              <span className="entry-text" title={visibleText(folder.path)}>
+                <strong className="one-line">{name}</strong>
+                <span className="one-line muted small-text">{visibleText(folder.path)}</span>
+              </span>
+              <button
+                className="button quiet"
+                aria-label={`Protect ${name}`}
+                aria-pressed={folder.protected}
+                onClick={() => toggleProtected(folder.path)}
+              >
+                {folder.protected ? <Lock size={15} /> : <LockOpen size={15} />}
+                {folder.protected ? 'Protected' : 'Protect'}
+              </button>
+              <button
+                className="button quiet icon"
+                aria-label={`Leave out ${name}`}
+                title="Leave out of the scan"
+                onClick={() => removeFolder(folder.path)}
+              >
+                <X size={16} />
+              </button>
+            </li>
+          );
+        })}
+        {folders.length > shown && (
+          <li className="entry">
+            <button className="button small" onClick={() => setShown(shown + SHOWN_AT_ONCE)}>
+              Show more ({formatCount(folders.length - shown)} left)
+            </button>
+          </li>
+        )}
+      </ul>
+      <p className="folder-hint muted small-text">
+        Drop more folders anywhere. A protected folder is compared too, but its files are always kept.
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,37 @@
+import { FolderClock, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { formatCount } from '../../../shared/format.ts';
+import { useDraft } from '../../state/draft.ts';
+import { rememberFolders, useSettings } from '../../state/settings.ts';
+import { facts, foldersTitle } from '../../ui/text/labels.ts';
+import { visibleText } from '../../ui/text/path-parts.ts';
+
+/** An offer, never a head start: a folder that is dropped must not be scanned, and so cleaned, with these. */
+export function LastFolders(): ReactNode {
+  const folders = useSettings((settings) => settings.lastFolders);
+  if (folders.length === 0) return null;
+  const paths = folders.map(({ path }) => path);
+  const locked = folders.filter((folder) => folder.protected).length;
+  return (
+    <section className="card entry" aria-label="Folders of the last scan">
+      <FolderClock size={22} strokeWidth={1.75} />
+      <span className="entry-text" title={paths.slice(0, 20).map(visibleText).join('\n')}>
+        <strong className="one-line">{foldersTitle(paths)}</strong>
+        <span className="one-line muted small-text">
+          {facts('Scanned last time', locked > 0 ? `${formatCount(locked)} protected` : '')}
+        </span>
+      </span>
+      <button className="button" onClick={() => useDraft.setState({ folders })}>
+        Use again
+      </button>
+      <button
+        className="button quiet icon"
+        aria-label="Stop offering these folders"
+        title="Stop offering these folders"
+        onClick={() => rememberFolders([])}
+      >
+        <X size={16} />
+      </button>
+    </section>
+  );
+}

@@ -1,0 +1,115 @@
+import { ChevronRight, FolderPlus, Images, ShieldCheck, Sparkles } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { bridge } from '../../ui/bridge.ts';
+import { showBackup } from '../../state/backup.ts';
+import { optionsOf, useDraft, WINDOW_SCAN_OPTIONS } from '../../state/draft.ts';
+import { sizeProblem } from '../../ui/file-choice.ts';
+import { attempt } from '../../ui/notify.ts';
+import { startScan, useSession } from '../../state/session.ts';
+import { FolderList } from './folder-list.tsx';
+import { LastFolders } from './last-folders.tsx';
+import { pickFolders } from '../../state/pick-folders.ts';
+import { RecentScans } from './recent-scans.tsx';
+import { ScanOptionsForm } from './scan-options-form.tsx';
+import './start-screen.css';
+
+function SampleButton(): ReactNode {
+  const [making, setMaking] = useState(false);
+  const scanSample = async (): Promise<void> => {
+    setMaking(true);
+    try {
+      const roots = [await bridge.request('make-sample-library')];
+      // Without the settings, which could leave nothing of the sample to show.
+      await startScan({ ...WINDOW_SCAN_OPTIONS, roots });
+    } finally {
+      setMaking(false);
+    }
+  };
+  return (
+    <button className="button big" disabled={making} onClick={() => attempt(scanSample)}>
+      <Sparkles size={17} /> {making ? 'Making the sample…' : 'Try a sample library'}
+    </button>
+  );
+}
+
+function DropZone(): ReactNode {
+  return (
+    <div className="drop-zone">
+      <span className="emblem">
+        <Images size={28} />
+      </span>
+      <h2>Drop folders anywhere in this window</h2>
+      <p className="muted">Whole drives and single files work too.</p>
+      <div className="button-row">
+        <button className="button primary big" onClick={() => attempt(pickFolders)}>
+          <FolderPlus size={18} /> Add folder
+        </button>
+        <SampleButton />
+      </div>
+    </div>
+  );
+}
+
+function ChosenFolders(): ReactNode {
+  const problem = useDraft(sizeProblem);
+  const starting = useSession((session) => session.starting);
+  return (
+    <section className="card" aria-label="Folders to scan">
+      <FolderList />
+      <ScanOptionsForm />
+      <div className="button-row start-actions">
+        <button className="button big" onClick={() => attempt(pickFolders)}>
+          <FolderPlus size={18} /> Add folder
+        </button>
+        <p role="alert" className="small-text">
+          {problem}
+        </p>
+        <button
+          className="button primary big"
+          autoFocus
+          disabled={starting || problem !== null}
+          onClick={() => attempt(() => startScan(optionsOf(useDraft.getState()), { remember: true }))}
+        >
+          {starting ? 'Starting…' : 'Find duplicates'}
+        </button>
+      </div>
+    </section>
+  );
+}
+
+function BackupEntry(): ReactNode {
+  return (
+    <button className="card entry backup-entry" onClick={showBackup}>
+      <ShieldCheck size={22} strokeWidth={1.75} />
+      <span className="entry-text">
+        <strong>Is this backed up?</strong>
+        <span className="muted small-text">
+          Check a memory card or a folder against your backup before you wipe it.
+        </span>
+      </span>
+      <ChevronRight size={18} />
+    </button>
+  );
+}
+
+export function StartScreen(): ReactNode {
+  const hasFolders = useDraft((draft) => draft.folders.length > 0);
+  return (
+    <main className="start-screen">
+      <div className="start-column">
+        <div className="start-heading">
+          <h1>Find duplicate photos, videos and music</h1>
+          <p className="muted">
+            A scan only reads your files. Nothing is changed, and nothing leaves this computer.
+          </p>
+        </div>
+        <div className="start-choices">
+          {hasFolders ? <ChosenFolders /> : <DropZone />}
+          {!hasFolders && <LastFolders />}
+          <BackupEntry />
+        </div>
+        <RecentScans />
+      </div>
+    </main>
+  );
+}

@@ -1,0 +1,94 @@
+import type { MouseEventHandler, ReactNode } from 'react';
+import { formatBytes, formatCount } from '../../shared/format.ts';
+import { kindByName } from '../../shared/media.ts';
+import { word } from '../../shared/reason.ts';
+import { sentence } from './text/labels.ts';
+import { nameOf, visibleText } from './text/path-parts.ts';
+import { KIND_ICONS } from './kind-icons.ts';
+import { MarkedPath } from './marked-path.tsx';
+import { folderOf, pathWithin, sharedFolder } from './text/shared-folder.ts';
+import './file-list.css';
+
+const MOST_SHOWN = 200;
+
+export interface ListedFile {
+  path: string;
+  size?: number;
+  /** Why it was left as it is. */
+  reason?: string | null;
+  keeper?: string;
+  /** Where it lies in the trash or the quarantine. */
+  stored?: string;
+  note?: string;
+  /** At the end of its row. */
+  after?: ReactNode;
+  onContextMenu?: MouseEventHandler;
+}
+
+function Place({ label, path, shown }: { label: string; path: string; shown: string }): ReactNode {
+  return (
+    <div title={visibleText(path)}>
+      <dt>{label}</dt>{' '}
+      <dd>
+        <MarkedPath path={shown} />
+      </dd>
+    </div>
+  );
+}
+
+function Row({ file, shared }: { file: ListedFile; shared: string }): ReactNode {
+  const { path, size, reason, keeper, stored, note, after, onContextMenu } = file;
+  const name = nameOf(path);
+  const Icon = KIND_ICONS[kindByName(name)];
+  const folder = pathWithin(shared, folderOf(path));
+  // The name stands above, so a path that ends in the same one stops at its folder.
+  const short = (other: string): string =>
+    (nameOf(other) === name && pathWithin(shared, folderOf(other))) || pathWithin(shared, other);
+  return (
+    <li onContextMenu={onContextMenu}>
+      <span className="file-list-kind">
+        <Icon size={18} strokeWidth={1.75} />
+      </span>
+      <div className="file-list-text small-text">
+        <p>
+          <strong>{name}</strong> {size ? <span className="muted">{formatBytes(size)}</span> : null}
+        </p>
+        {reason && <p className="file-list-reason">{sentence(visibleText(word(reason)))}</p>}
+        <dl className="muted">
+          {folder && <Place label="Folder" path={path} shown={folder} />}
+          {keeper && <Place label="Keeper" path={keeper} shown={short(keeper)} />}
+          {stored && <Place label="Now at" path={stored} shown={short(stored)} />}
+        </dl>
+        {note && <p>{visibleText(note)}</p>}
+      </div>
+      {after && <div className="file-list-after">{after}</div>}
+    </li>
+  );
+}
+
+interface Props {
+  label: string;
+  files: ListedFile[];
+  /** How many there are, when these are only the first. */
+  total?: number;
+}
+
+/** Files that work is about to change, has changed, or left alone. */
+export function FileList({ label, files, total = files.length }: Props): ReactNode {
+  const shown = files.slice(0, MOST_SHOWN);
+  if (shown.length === 0) return null;
+  const shared = sharedFolder(shown.flatMap(({ path, keeper }) => [path, keeper || path]));
+  return (
+    <div className="file-list" role="group" aria-label={label} tabIndex={0}>
+      {shared && <p className="muted small-text">In {visibleText(shared.slice(0, -1))}</p>}
+      <ul aria-label={label}>
+        {shown.map((file, at) => (
+          <Row key={at} file={file} shared={shared} />
+        ))}
+        {total > shown.length && (
+          <li className="muted small-text">and {formatCount(total - shown.length)} more</li>
+        )}
+      </ul>
+    </div>
+  );
+}

@@ -1,0 +1,37 @@
+import type { ReactNode } from 'react';
+import type { BackupProgress } from '../../shared/backup.ts';
+import { countOf, formatBytes, formatCount } from '../../shared/format.ts';
+import { facts } from './text/labels.ts';
+import './progress-bar.css';
+import './work-meter.css';
+
+export type Counts = Omit<BackupProgress, 'stage'>;
+
+/** Files and bytes count equally: one film and a thousand icons both take time. */
+function percentOf({ files, totalFiles, bytes, totalBytes }: Counts): number | undefined {
+  const shares = [totalFiles ? files / totalFiles : [], totalBytes ? bytes / totalBytes : []].flat();
+  if (shares.length === 0) return undefined;
+  return Math.min(100, Math.round((100 * shares.reduce((sum, share) => sum + share)) / shares.length));
+}
+
+function countsText({ files, totalFiles, bytes, totalBytes }: Counts): string {
+  return facts(
+    totalFiles ? `${formatCount(files)} of ${countOf(totalFiles, 'file')}` : countOf(files, 'file'),
+    totalBytes ? `${formatBytes(bytes)} of ${formatBytes(totalBytes)}` : bytes > 0 ? formatBytes(bytes) : '',
+  );
+}
+
+export function WorkMeter({ stage, counts }: { stage?: string; counts: Counts | null }): ReactNode {
+  const percent = counts ? percentOf(counts) : undefined;
+  return (
+    <div className="work-meter">
+      {stage && <p role="status">{stage}</p>}
+      <div className="progress-bar" role="progressbar" aria-label="Progress" aria-valuenow={percent}>
+        <div style={percent === undefined ? undefined : { width: `${percent}%` }} />
+      </div>
+      <p className="muted">
+        {counts && (counts.totalFiles || counts.files || counts.bytes) ? countsText(counts) : 'Starting…'}
+      </p>
+    </div>
+  );
+}
