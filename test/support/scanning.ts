@@ -1,6 +1,7 @@
 import { relative } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { createControl } from '../../electron/engine/base/control.ts';
+import { applyCleanups } from '../../electron/engine/jobs/review/apply-cleanups.ts';
 import { startScan } from '../../electron/engine/jobs/scan/scan.ts';
 import { openLibrary } from '../../electron/engine/store/library.ts';
 import { listGroups, searchGroups, sortGroups } from '../../electron/engine/store/scans/queries.ts';
@@ -33,6 +34,7 @@ export function openEngine(root = scratch(), dataDir = scratch()) {
   }
 
   function read(scanId: number) {
+    applyCleanups(library, scanId);
     const result = readResult(library, scanId);
     const groups = worded([...result.groups()]);
     // So whatever a test has marked or removed also checks the short way of reading a report.

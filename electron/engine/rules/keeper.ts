@@ -10,7 +10,7 @@ export interface Candidate extends Placed {
   size: number;
   modified: number;
   protected: boolean;
-  media: MediaInfo;
+  media: Pick<MediaInfo, 'width' | 'height'>;
   companions?: readonly unknown[] | undefined;
   ties?: Ties | undefined;
   /** Where the files differ: one for each of the ranking's merits. The lowest is the best. */

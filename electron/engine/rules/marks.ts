@@ -1,4 +1,4 @@
-/** What stays and what goes in one group. Every change passes through `settle`, which holds the safety rules. */
+/** What stays and what goes in one group. Every change passes through `enforceSafety`. */
 import type { Loss, Match, Use } from '../../../shared/scan.ts';
 import { IS_USED } from './keeper.ts';
 import {
@@ -53,6 +53,13 @@ export interface Choice<File extends Member = Member> {
 }
 
 export const isLive = (mark: string | undefined): boolean => mark !== undefined && mark >= 'a';
+
+export const liveIndexes = ({ marks }: Choice): number[] =>
+  [...marks.keys()].filter((index) => isLive(marks[index]));
+
+/** The live files other than the keeper. */
+export const copiesOf = (choice: Choice): number[] =>
+  liveIndexes(choice).filter((index) => index !== choice.keeper);
 
 export function lossesAt({ match, files, keeper }: Choice, index: number): Loss[] {
   const file = files[index]!;
@@ -206,8 +213,7 @@ export function toColumns(choice: Choice): (string | number | null)[] {
   ];
 }
 
-// What may be marked without the user having looked at its group.
-
+/** Why a file is not marked unless the user has looked at its group. */
 export const LEFT_FOR_THE_USER = {
   'same-content': MAY_HAVE_TAGS,
   similar: 'alike, but not identical',
@@ -231,8 +237,6 @@ export function markInBulk(choice: Choice, indexes: number[], mayUnmark = false)
     ...Array<string>(unmarked.length - spare.length).fill(LEFT_FOR_THE_USER[match]),
   ];
 }
-
-// Why a file stays or goes, in Review and in reports.
 
 const CHOSEN: Record<string, string> = {
   [UNMARKED]: 'you chose to keep it',

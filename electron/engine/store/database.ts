@@ -1,4 +1,4 @@
-/** Opens a SQLite file and brings it up to date. */
+/** What every SQLite file shares: opening, migrations, damage, transactions and bulk inserts. */
 import { existsSync, renameSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
@@ -7,6 +7,9 @@ import { errorCode, sentenceOf, UserError } from '../base/errors.ts';
 import { makeFolders } from '../base/paths.ts';
 
 export type Database = BetterSqlite.Database;
+
+/** SQL, or a function where that cannot express the change. */
+export type Migration = string | ((db: Database) => void);
 
 export interface Store {
   db: Database;
@@ -44,7 +47,7 @@ export function connect(file: string, timeout: number, fileMustExist = false): D
 }
 
 /** Migration N takes `user_version` from N - 1 to N. Released ones never change. */
-function migrate(db: Database, migrations: readonly string[]): void {
+function migrate(db: Database, migrations: readonly Migration[]): void {
   const version = (): number => {
     const found = db.pragma('user_version', { simple: true }) as number;
     if (found <= migrations.length) return found;
@@ -59,7 +62,10 @@ function migrate(db: Database, migrations: readonly string[]): void {
   if (found === migrations.length) return;
   db.transaction(() => {
     // Asked again under the lock, since another process may have got here first.
-    for (const migration of migrations.slice(version())) db.exec(migration);
+    for (const migration of migrations.slice(version())) {
+      if (typeof migration === 'string') db.exec(migration);
+      else migration(db);
+    }
     db.pragma(`user_version = ${migrations.length}`);
   }).immediate();
 }
@@ -67,7 +73,7 @@ function migrate(db: Database, migrations: readonly string[]): void {
 /** Throws `SQLITE_BUSY` after `patienceMs`, so that a caller can wait without blocking its thread. */
 export function openDatabase(
   file: string,
-  migrations: readonly string[],
+  migrations: readonly Migration[],
   patienceMs = LOCK_WAIT_MS,
 ): Database {
   let db: Database | undefined;
@@ -98,7 +104,7 @@ export function setAside(file: string): string {
 /** Opens the file. A damaged one is set aside, and a new one takes its place. */
 export function openOrReplace(
   file: string,
-  migrations: readonly string[],
+  migrations: readonly Migration[],
   onSetAside: (aside: string) => void,
   patienceMs?: number,
 ): Store {
@@ -120,6 +126,14 @@ export function openOrReplace(
     close: () => void db.close(),
   };
 }
+
+/** Takes the write lock first, so that nothing that `work` reads can change before it writes. */
+export const writeTransaction = <Result>({ db }: Store, work: () => Result): Result =>
+  db.transaction(work).immediate();
+
+/** All that `work` reads is of one moment. */
+export const readTransaction = <Result>({ db }: Store, work: () => Result): Result =>
+  db.transaction(work).deferred();
 
 /** 50 rows a statement take half the time of one row each. */
 export const ROWS = 50;

@@ -1,8 +1,10 @@
+import type { Database, Migration } from './database.ts';
+
 /**
  * A path is `ANY`: text, or a blob when its bytes are not UTF-8. `mtime` and `ctime` are nanoseconds,
  * other times milliseconds. Ids that the window holds are never used twice.
  */
-export const LIBRARY_MIGRATIONS = [
+export const LIBRARY_MIGRATIONS: readonly Migration[] = [
   `CREATE TABLE hashes (
      id INTEGER PRIMARY KEY,
      folder ANY NOT NULL,
@@ -164,7 +166,7 @@ export const LIBRARY_MIGRATIONS = [
    CREATE TABLE skips (scan INTEGER NOT NULL, path ANY NOT NULL, reason TEXT NOT NULL) STRICT;
    CREATE INDEX skips_by_scan ON skips (scan, path);`,
 
-  // See sweeps.ts. A scan numbers its sweeps, and never uses a number twice.
+  // A sweep marked or unmarked all groups of one match and kind through a single row. The next migration ends them.
   `ALTER TABLE choices RENAME TO own_choices;
    ALTER TABLE scans ADD COLUMN sweeps INTEGER NOT NULL DEFAULT 0;
    -- JSON, which holds while the scan is not stale: see tallies.ts.
@@ -197,25 +199,78 @@ export const LIBRARY_MIGRATIONS = [
    FROM own_choices AS own
    LEFT JOIN sweeps ON sweeps.scan = own.scan AND sweeps.match = own.match AND sweeps.kind = own.kind AND NOT dismissed;`,
 
-  `-- JSON, or NULL: see Ties in rules/losses.ts.
-   ALTER TABLE files ADD COLUMN ties TEXT;
-   -- Files that "all" leaves because something else would be lost with them.
-   ALTER TABLE own_choices ADD COLUMN held_losing INTEGER NOT NULL DEFAULT 0;
-   CREATE INDEX losing_choices ON own_choices (scan) WHERE held_losing > 0;
-   ALTER TABLE earlier_choices ADD COLUMN held_losing INTEGER NOT NULL DEFAULT 0;
+  (db) => {
+    db.exec(
+      `-- JSON, or NULL: see Ties in rules/losses.ts.
+       ALTER TABLE files ADD COLUMN ties TEXT;
 
-   DROP VIEW choices;
-   CREATE VIEW choices AS SELECT
-     id, own.scan, own.match, own.kind, dismissed, keeper, why, live,
-     all_marks, all_marked, all_bytes, all_reclaimable, held_protected, held_accompanied, held_losing,
-     CASE WHEN unmarking > seen AND unmarking > marking
-            THEN replace(replace(replace(iif(marking > seen, all_marks, marks), 'x', 'u'), 'h', 'u'), 'w', 'u')
-          WHEN marking > seen THEN all_marks ELSE marks END AS marks,
-     CASE WHEN unmarking > seen AND unmarking > marking THEN 0 WHEN marking > seen THEN all_marked ELSE marked END AS marked,
-     CASE WHEN unmarking > seen AND unmarking > marking THEN 0 WHEN marking > seen THEN all_bytes ELSE marked_bytes END AS marked_bytes,
-     CASE WHEN unmarking > seen AND unmarking > marking THEN 0 WHEN marking > seen THEN all_reclaimable ELSE reclaimable END AS reclaimable,
-     iif(unmarking > seen AND marks GLOB '*[xhw]*', NULL, place) AS place,
-     iif(unmarking > seen AND marks GLOB '*[xhw]*' OR marking > seen AND marks != all_marks, 0, by_hand) AS by_hand
-   FROM own_choices AS own
-   LEFT JOIN sweeps ON sweeps.scan = own.scan AND sweeps.match = own.match AND sweeps.kind = own.kind AND NOT dismissed;`,
-] as const;
+       -- The columns of the first migration, and the files that "all" leaves because something else would be lost.
+       CREATE TABLE folded_choices (
+         id INTEGER PRIMARY KEY, scan INTEGER NOT NULL, match TEXT NOT NULL, kind TEXT NOT NULL,
+         dismissed INTEGER NOT NULL,
+         marks TEXT NOT NULL, marked INTEGER NOT NULL, marked_bytes INTEGER NOT NULL, reclaimable INTEGER NOT NULL,
+         place INTEGER, by_hand INTEGER NOT NULL,
+         keeper INTEGER NOT NULL, why TEXT NOT NULL, live INTEGER NOT NULL,
+         all_marks TEXT NOT NULL, all_marked INTEGER NOT NULL, all_bytes INTEGER NOT NULL, all_reclaimable INTEGER NOT NULL,
+         held_protected INTEGER NOT NULL, held_accompanied INTEGER NOT NULL, held_losing INTEGER NOT NULL
+       ) STRICT;
+       INSERT INTO folded_choices SELECT id, scan, match, kind, dismissed, ${SWEPT}, ${UNSWEPT}, 0 FROM choices;`,
+    );
+    foldSweepsIntoUndoSteps(db);
+    db.exec(
+      `DROP VIEW choices;
+       DROP TABLE own_choices;
+       DROP TABLE sweeps;
+       ALTER TABLE scans DROP COLUMN sweeps;
+       ALTER TABLE earlier_choices DROP COLUMN seen;
+       ALTER TABLE earlier_choices ADD COLUMN held_losing INTEGER NOT NULL DEFAULT 0;
+       ALTER TABLE folded_choices RENAME TO choices;
+       CREATE INDEX choices_by_scan ON choices (scan, match, kind);
+       CREATE INDEX dismissed_choices ON choices (scan) WHERE dismissed;
+       CREATE INDEX cleaned_choices ON choices (scan) WHERE live < length(marks);`,
+    );
+  },
+];
+
+/** The columns of the second migration's choices that a sweep changed, and those that it did not. */
+const SWEPT = 'marks, marked, marked_bytes, reclaimable, place, by_hand';
+const UNSWEPT =
+  'keeper, why, live, all_marks, all_marked, all_bytes, all_reclaimable, held_protected, held_accompanied';
+
+/** Undoes every step in the old tables, newest first, and has each keep the marks that the view then shows. */
+function foldSweepsIntoUndoSteps(db: Database): void {
+  type OldStep = { kind: string; sweeps?: object[]; groupId?: number; decision?: number | null };
+  const steps = db.prepare<[], { id: number; scan: number; step: string }>(
+    'SELECT id, scan, step FROM markings WHERE scan IN (SELECT id FROM scans WHERE sweeps > 0) ORDER BY id DESC',
+  );
+  db.exec(`CREATE TABLE later_marks AS SELECT id, ${SWEPT} FROM choices WHERE false`);
+  for (const { id, scan, step } of steps.all()) {
+    const { kind, sweeps, groupId, decision } = JSON.parse(step) as OldStep;
+    const run = (source: string, more = {}): unknown => db.prepare(source).run({ id, scan, ...more });
+    const shown = `SELECT id, ${SWEPT} FROM choices WHERE scan = @scan`;
+    if (sweeps) {
+      run('DELETE FROM later_marks');
+      run(`INSERT INTO later_marks ${shown}`);
+      run('DELETE FROM sweeps WHERE scan = @scan');
+      for (const sweep of sweeps)
+        run('INSERT INTO sweeps VALUES (@scan, @match, @kind, @marking, @unmarking)', sweep);
+    }
+    const columns = `seen, ${SWEPT}${kind === 'query' ? '' : `, ${UNSWEPT}`}`;
+    run(
+      `UPDATE own_choices SET ${columns.replace(/\w+/g, '$& = earlier.$&')} FROM earlier_choices AS earlier
+       WHERE marking = @id AND earlier.id = own_choices.id`,
+    );
+    if (kind === 'dismissal')
+      run('UPDATE own_choices SET dismissed = @decision IS NULL WHERE id = @groupId', { decision, groupId });
+    run(
+      `UPDATE earlier_choices SET (${SWEPT}) = (SELECT ${SWEPT} FROM choices WHERE choices.id = earlier_choices.id)
+       WHERE marking = @id`,
+    );
+    if (sweeps)
+      run(
+        `INSERT OR IGNORE INTO earlier_choices (marking, id, ${SWEPT})
+         SELECT @id, * FROM (${shown} EXCEPT SELECT * FROM later_marks)`,
+      );
+  }
+  db.exec('DROP TABLE later_marks');
+}

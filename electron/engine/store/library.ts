@@ -18,8 +18,16 @@ export interface Library extends Store {
 const damageNotice = (aside: string): string =>
   `The database of earlier scans was damaged, so a new one was started. Your files and the history of clean-ups are not affected. The old one is now ${aside}`;
 
-export function setLibraryAside(dataDir: string, notify: Notify): void {
+function setLibraryAside(dataDir: string, notify: Notify): void {
   notify(damageNotice(setAside(join(dataDir, LIBRARY_FILE))));
+}
+
+/** Closes a damaged library and sets it aside. Returns false if that has been done already. */
+export function discardLibrary(library: Library): boolean {
+  if (!library.db.open) return false;
+  library.close();
+  setLibraryAside(library.dataDir, library.notify);
+  return true;
 }
 
 export function openLibrary(dataDir: string, notify: Notify, patienceMs?: number): Library {

@@ -111,8 +111,7 @@ export function* oldScans(library: Library): Steps {
       scan,
     );
   }
-  for (const scan of orphans('sweeps')) library.sql('DELETE FROM sweeps WHERE scan = ?').run(scan);
-  for (const table of ['markings', 'own_choices', 'clusters', 'skips', 'folder_pairs', 'folder_items'])
+  for (const table of ['markings', 'choices', 'clusters', 'skips', 'folder_pairs', 'folder_items'])
     for (const scan of orphans(table)) yield* deleteAll(library, someRows(table, 'scan = ?'), scan);
 }
 
@@ -169,7 +168,7 @@ export function* unusedMedia(library: Library, from: number): Steps {
     .sql<string>(`SELECT hash FROM media WHERE hash > ? ORDER BY hash LIMIT ${ROWS}`)
     .pluck();
   const startOf = (hash: string): number => parseInt(hash.slice(0, 8), 16);
-  const sweep = library.db.transaction((hashes: string[]) => {
+  const dropUnused = library.db.transaction((hashes: string[]) => {
     for (const hash of hashes) {
       const start = startOf(hash);
       if (!(used[start >>> 7]! & (1 << ((start >>> 4) & 7))))
@@ -178,7 +177,7 @@ export function* unusedMedia(library: Library, from: number): Steps {
   });
   for (let last: string | undefined = from.toString(16).padStart(8, '0'); last;) {
     const hashes = after.all(last);
-    sweep.immediate(hashes);
+    dropUnused.immediate(hashes);
     if ((last = hashes.at(-1))) yield startOf(last);
   }
 }

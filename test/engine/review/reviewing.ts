@@ -1,4 +1,5 @@
 import { relative } from 'node:path';
+import { applyCleanups } from '../../../electron/engine/jobs/review/apply-cleanups.ts';
 import { markFiles } from '../../../electron/engine/jobs/review/marking.ts';
 import { readOverview } from '../../../electron/engine/store/scans/queries.ts';
 import { openEngine } from '../../support/scanning.ts';
@@ -23,6 +24,9 @@ export async function review(tree, options = (_root) => ({})) {
         .map(nameOf)
         .sort(),
     mark: (scope, marked = true) => markFiles(engine.library, { scope, marked }),
-    overview: () => readOverview(engine.library, scanId),
+    overview() {
+      applyCleanups(engine.library, scanId);
+      return readOverview(engine.library, scanId);
+    },
   };
 }

@@ -1,6 +1,7 @@
 import type { Marks } from '../../../../shared/clean.ts';
 import { UserError } from '../../base/errors.ts';
 import { isLive, MARKED } from '../../rules/marks.ts';
+import { readTransaction } from '../../store/database.ts';
 import type { Library } from '../../store/library.ts';
 import { readChoice, shownGroups } from '../../store/review/choices.ts';
 import { syncRemovals } from '../../store/review/outcomes.ts';
@@ -11,7 +12,7 @@ export function readMarks(library: Library, scanId: number): Marks {
   const { state, options } = getScan(library, scanId);
   if (state === 'running') throw new UserError('the scan is still running; let it finish or cancel it first');
   syncRemovals(library, scanId);
-  const groups = library.db.transaction(() =>
+  const groups = readTransaction(library, () =>
     shownGroups(library, scanId).flatMap((id) => {
       const choice = readChoice(library, id);
       if (!choice) return [];
@@ -37,6 +38,6 @@ export function readMarks(library: Library, scanId: number): Marks {
         });
       return [{ match, files }];
     }),
-  )();
+  );
   return { roots: options.roots, protect: options.protect, groups };
 }

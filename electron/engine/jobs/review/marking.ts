@@ -2,55 +2,48 @@
 import { dirname } from 'node:path';
 import type { Side } from '../../../../shared/folders.ts';
 import type { Argument } from '../../../../shared/ipc.ts';
-import type { MediaInfo } from '../../../../shared/media.ts';
 import type { Marking } from '../../../../shared/review.ts';
-import type { KeepRule } from '../../../../shared/scan.ts';
+import type { KeepRule, ScanOptions } from '../../../../shared/scan.ts';
 import { UserError } from '../../base/errors.ts';
-import { fromNative, isWithin, lineage } from '../../base/paths.ts';
+import { isWithin, lineage } from '../../base/paths.ts';
 import { resolveRules } from '../../files/roots.ts';
-import { UNKNOWN } from '../../rules/folder-tree.ts';
 import { damageByPath } from '../../rules/grouping.ts';
 import { INTACT, keeperRanking } from '../../rules/keeper.ts';
 import { losesCompanion } from '../../rules/losses.ts';
-import { isLive, mark, markByHand, MARKED, markInBulk, setKeeper, unmark } from '../../rules/marks.ts';
+import {
+  isLive,
+  liveIndexes,
+  mark,
+  markByHand,
+  MARKED,
+  markInBulk,
+  setKeeper,
+  unmark,
+} from '../../rules/marks.ts';
+import { writeTransaction } from '../../store/database.ts';
 import type { Library } from '../../store/library.ts';
 import {
+  locateFile,
   readChoice,
+  readHeaders,
   scanOfGroup,
-  SHOWN,
   shownGroups,
-  touchScan,
-  writeChoice,
+  sidecarPaths,
+  writeDismissed,
   type StoredChoice,
 } from '../../store/review/choices.ts';
 import { addDecision, dropDecisions } from '../../store/review/decisions.ts';
 import { openDraft, type Draft } from '../../store/review/draft.ts';
 import { markQuery } from '../../store/review/mark-query.ts';
 import { beginStep, endStep, popStep, rememberChoice, type Step } from '../../store/review/markings.ts';
-import { syncRemovals } from '../../store/review/outcomes.ts';
 import { readClusters } from '../../store/scans/clusters.ts';
-import { OTHER_ITEMS, OWN_ITEMS, readSides } from '../../store/scans/folder-pairs.ts';
-import { hasFileUnder } from '../../store/scans/queries.ts';
-import { getScan } from '../../store/scans/scans.ts';
-import { retally } from '../../store/scans/tallies.ts';
+import { countUngrouped, keptBySecondPath, readSides } from '../../store/scans/folder-pairs.ts';
+import { groupsUnder } from '../../store/scans/queries.ts';
+import { getScan, saveScanOptions } from '../../store/scans/scans.ts';
+import { retally, saveTallies } from '../../store/scans/tallies.ts';
+import { applyCleanups } from './apply-cleanups.ts';
 
 const GONE = 'that group is no longer in any scan';
-
-const liveIndexes = ({ marks }: StoredChoice): number[] =>
-  [...marks.keys()].filter((index) => isLive(marks[index]));
-
-function locate(
-  library: Library,
-  fileId: number,
-): { scanId: number; groupId: number; index: number; path: string | Buffer } {
-  const place = library
-    .sql<ReturnType<typeof locate>>(
-      'SELECT scan AS scanId, group_id AS groupId, position AS "index", path FROM files JOIN choices ON choices.id = group_id WHERE files.id = ?',
-    )
-    .get(fileId);
-  if (!place) throw new UserError('that file is no longer in any scan');
-  return place;
-}
 
 function scanOf(library: Library, groupId: number): number {
   const scanId = scanOfGroup(library, groupId);
@@ -59,7 +52,7 @@ function scanOf(library: Library, groupId: number): number {
 }
 
 /** `edit` changes one group, and returns a reason for each file that it had to leave. `last` does the same once companions have followed. */
-export function editGroups(
+function editGroups(
   library: Library,
   scanId: number,
   groupIds: () => number[],
@@ -67,7 +60,7 @@ export function editGroups(
   step: Step = { kind: 'groups' },
   last?: (choice: StoredChoice) => string[],
 ): Marking {
-  syncRemovals(library, scanId);
+  applyCleanups(library, scanId);
   const left = new Map<string, number>();
   const leave = (reason: string): void => void left.set(reason, (left.get(reason) ?? 0) + 1);
   const apply = (draft: Draft, id: number): StoredChoice[] => {
@@ -75,24 +68,18 @@ export function editGroups(
     for (const reason of (choice ? edit(choice) : ['you said these are not duplicates']) ?? []) leave(reason);
     return choice?.files.some(({ companions }) => companions.length > 0) ? [choice] : [];
   };
-  return library.db
-    .transaction(() => {
-      const draft = openDraft(library);
-      const stepId = beginStep(library, scanId, step);
-      const ids = groupIds();
-      for (const choice of ids.flatMap((id) => apply(draft, id))) draft.lead(choice);
-      if (last) for (const choice of ids.flatMap((id) => draft.open(id) ?? [])) last(choice).forEach(leave);
-      let didSomething = step.kind === 'rules';
-      const changed = retally(library, scanId, draft.ids(), () =>
-        draft.save((id) => {
-          didSomething = true;
-          rememberChoice(library, stepId, id);
-        }),
-      );
-      endStep(library, scanId, stepId, changed, didSomething);
-      return { changed, left: Array.from(left, ([reason, count]) => ({ reason, count })) };
-    })
-    .immediate();
+  return writeTransaction(library, () => {
+    const draft = openDraft(library);
+    const stepId = beginStep(library, scanId, step);
+    const ids = groupIds();
+    for (const choice of ids.flatMap((id) => apply(draft, id))) draft.lead(choice);
+    if (last) for (const choice of ids.flatMap((id) => draft.open(id) ?? [])) last(choice).forEach(leave);
+    const changed = retally(library, scanId, draft.ids(), () =>
+      draft.save((id) => rememberChoice(library, stepId, id)),
+    );
+    endStep(library, scanId, stepId, changed);
+    return { changed, left: Array.from(left, ([reason, count]) => ({ reason, count })) };
+  });
 }
 
 export function markFiles(library: Library, { scope, marked }: Argument<'mark'>): Marking {
@@ -105,7 +92,10 @@ export function markFiles(library: Library, { scope, marked }: Argument<'mark'>)
     if (!marked) return unmark(choice, indexes);
     return inBulk ? markInBulk(choice, indexes, true) : markByHand(choice, indexes);
   };
-  if ('query' in scope) return markQuery(library, scope.query, marked);
+  if ('query' in scope) {
+    applyCleanups(library, scope.query.scanId);
+    return markQuery(library, scope.query, marked);
+  }
   if ('groupId' in scope) {
     return editGroups(
       library,
@@ -115,7 +105,7 @@ export function markFiles(library: Library, { scope, marked }: Argument<'mark'>)
     );
   }
   if ('fileId' in scope) {
-    const { scanId, groupId, index } = locate(library, scope.fileId);
+    const { scanId, groupId, index } = locateFile(library, scope.fileId);
     return editGroups(
       library,
       scanId,
@@ -123,23 +113,19 @@ export function markFiles(library: Library, { scope, marked }: Argument<'mark'>)
       (choice) => change(choice, (other) => other === index),
     );
   }
-  const { scanId, path } = locate(library, scope.folderOfFileId);
-  const above = [...lineage(dirname(fromNative(path)))];
+  const { scanId, path } = locateFile(library, scope.folderOfFileId);
+  const above = [...lineage(dirname(path))];
   const folder = above[Math.min(scope.up, above.length - 1)]!;
-  const { where, parameters } = hasFileUnder(folder);
-  const under = library.sql<number>(
-    `SELECT id FROM choices WHERE scan = ? AND ${SHOWN} AND ${where} ORDER BY id`,
-  );
   return editGroups(
     library,
     scanId,
-    () => under.pluck().all(scanId, parameters),
+    () => groupsUnder(library, scanId, [folder]),
     (choice) => change(choice, (index) => isWithin(choice.files[index]!.path, folder), true),
   );
 }
 
 export function chooseKeeper(library: Library, fileId: number): Marking {
-  const { scanId, groupId, index } = locate(library, fileId);
+  const { scanId, groupId, index } = locateFile(library, fileId);
   return editGroups(
     library,
     scanId,
@@ -153,7 +139,7 @@ export function chooseKeeper(library: Library, fileId: number): Marking {
 
 /** Marks the file, and has the keeper take its folder and name. Without `wanted`, the file stays marked. */
 export function takePlace(library: Library, { fileId, wanted }: Argument<'take-place'>): Marking {
-  const { scanId, groupId, index } = locate(library, fileId);
+  const { scanId, groupId, index } = locateFile(library, fileId);
   const edit = (choice: StoredChoice): string[] | void => {
     if (!wanted) {
       if (choice.place === index) choice.place = undefined;
@@ -180,21 +166,18 @@ export function applyKeepRules(library: Library, scanId: number, rules: KeepRule
   // Files that differ are stored best first, which is what decides where the rules do not.
   const [rankEqual, rankOthers] = [keeperRanking(keep), keeperRanking(keep, [INTACT, 'the best copy'])];
   const damage = damageByPath(readClusters(library, scanId));
-  const headers = library.sql<string>('SELECT media FROM files WHERE group_id = ? ORDER BY position').pluck();
   const groupIds = (): number[] => {
-    library
-      .sql('UPDATE scans SET options = ? WHERE id = ?')
-      .run(JSON.stringify({ ...options, keep }), scanId);
+    saveScanOptions(library, scanId, { ...options, keep });
     return shownGroups(library, scanId);
   };
   const rerank = (choice: StoredChoice): void => {
-    const media = keep.includes('highest-resolution') ? headers.all(choice.id) : [];
+    const media = keep.includes('highest-resolution') ? readHeaders(library, choice.id) : [];
     const { ranked, reason } = (choice.match === 'identical' ? rankEqual : rankOthers)(
       liveIndexes(choice).map((index) => ({
         ...choice.files[index]!,
         index,
         scores: [damage.get(choice.files[index]!.path) ?? 0, index],
-        media: JSON.parse(media[index] ?? '{}') as MediaInfo,
+        media: media[index] ?? {},
       })),
     );
     const best = ranked[0]!.index;
@@ -210,70 +193,49 @@ function setDismissed(
   dismissed: boolean,
   decision: number | null,
 ): number | null {
-  library.sql('UPDATE own_choices SET dismissed = ? WHERE id = ?').run(Number(dismissed), choice.id);
-  touchScan(library, choice.scanId, true);
+  writeDismissed(library, choice.id, dismissed);
   if (dismissed) return addDecision(library, choice.files);
   dropDecisions(library, choice.files, decision);
   return null;
 }
 
 export function dismissGroup(library: Library, groupId: number, dismissed: boolean): Marking {
-  return library.db
-    .transaction(() => {
-      const choice = readChoice(library, groupId);
-      if (!choice) throw new UserError(GONE);
-      if (choice.dismissed === dismissed) return { changed: 0, left: [] };
-      const decision = setDismissed(library, choice, dismissed, null);
-      const changed = liveIndexes(choice).length;
-      const stepId = beginStep(library, choice.scanId, { kind: 'dismissal', groupId, decision });
-      // Sweeps pass a dismissed group by, so it takes its marks with it, there and back.
-      rememberChoice(library, stepId, groupId);
-      writeChoice(library, choice);
-      endStep(library, choice.scanId, stepId, changed, true);
-      return { changed, left: [] };
-    })
-    .immediate();
+  return writeTransaction(library, () => {
+    const choice = readChoice(library, groupId);
+    if (!choice) throw new UserError(GONE);
+    if (choice.dismissed === dismissed) return { changed: 0, left: [] };
+    const decision = setDismissed(library, choice, dismissed, null);
+    const changed = liveIndexes(choice).length;
+    const stepId = beginStep(library, choice.scanId, { kind: 'dismissal', groupId, decision });
+    rememberChoice(library, stepId, groupId);
+    endStep(library, choice.scanId, stepId, changed);
+    saveTallies(library, choice.scanId, true);
+    return { changed, left: [] };
+  });
 }
 
 export function undoMarking(library: Library, scanId: number): Marking {
-  syncRemovals(library, scanId);
-  return library.db
-    .transaction(() => {
-      const { step, changed = 0 } = popStep(library, scanId) ?? {};
-      if (step?.kind === 'rules')
-        library.sql('UPDATE scans SET options = ? WHERE id = ?').run(step.options, scanId);
-      if (step?.kind === 'dismissal') {
-        const choice = readChoice(library, step.groupId);
-        if (choice) setDismissed(library, choice, step.decision === null, step.decision);
-      }
-      touchScan(library, scanId);
-      return { changed, left: [] };
-    })
-    .immediate();
+  applyCleanups(library, scanId);
+  return writeTransaction(library, () => {
+    const { step, changed = 0 } = popStep(library, scanId) ?? {};
+    if (step?.kind === 'rules') saveScanOptions(library, scanId, JSON.parse(step.options) as ScanOptions);
+    if (step?.kind === 'dismissal') {
+      const choice = readChoice(library, step.groupId);
+      if (choice) setDismissed(library, choice, step.decision === null, step.decision);
+    }
+    if (step) saveTallies(library, scanId, step.kind === 'dismissal');
+    return { changed, left: [] };
+  });
 }
 
-// Keeps one folder of a pair, and marks the other's copies of its files.
+const liveUnder = (choice: StoredChoice, folder: string): number[] =>
+  liveIndexes(choice).filter((index) => isWithin(choice.files[index]!.path, folder));
 
-const UNGROUPED = `SELECT iif(size = 0, 'empty, so it frees nothing', 'another path to a file, so it frees nothing') AS reason,
-    count(*) AS count
-  FROM ${OTHER_ITEMS} AND (size = 0 OR second_path) AND content != ${UNKNOWN}
-    AND content IN (SELECT content FROM ${OWN_ITEMS}) GROUP BY reason`;
-
-/** A group has one path for each file, which need not be the one on the kept side. */
-const KEPT_BY_SECOND_PATH = `SELECT path FROM ${OTHER_ITEMS} AND content != ${UNKNOWN}
-  AND content IN (SELECT content FROM ${OWN_ITEMS} AND second_path)`;
-
-const SIDECARS = `SELECT path FROM choices CROSS JOIN files ON group_id = choices.id WHERE scan = ? AND companions = '[]'`;
-
-const liveUnder = ({ files, marks }: StoredChoice, folder: string): number[] =>
-  [...files.keys()].filter((index) => isLive(marks[index]) && isWithin(files[index]!.path, folder));
-
+/** Keeps one folder of a pair, and marks the other's copies of its files. */
 export function keepSide(library: Library, pairId: number, side: Side): Marking {
   const sides = readSides(library, pairId, side);
   const { scanId, own, other } = sides;
-  const paths = (source: string, parameter: unknown): Set<string> =>
-    new Set(library.sql<string | Buffer>(source).pluck().all(parameter).map(fromNative));
-  const [linked, sidecars] = [paths(KEPT_BY_SECOND_PATH, sides), paths(SIDECARS, scanId)];
+  const [linked, sidecars] = [keptBySecondPath(library, sides), sidecarPaths(library, scanId)];
 
   function edit(choice: StoredChoice): string[] | void {
     const { files } = choice;
@@ -304,16 +266,11 @@ export function keepSide(library: Library, pairId: number, side: Side): Marking 
       .map(() => 'belongs with a file that stays');
   }
 
-  function groupIds(): number[] {
-    const [inOwn, inOther] = [hasFileUnder(own), hasFileUnder(other)];
-    return library
-      .sql<number>(
-        `SELECT id FROM choices WHERE scan = ? AND ${SHOWN} AND (${inOwn.where} OR ${inOther.where}) ORDER BY id`,
-      )
-      .pluck()
-      .all(scanId, inOwn.parameters, inOther.parameters);
-  }
-
+  const groupIds = (): number[] => groupsUnder(library, scanId, [own, other]);
   const { changed, left } = editGroups(library, scanId, groupIds, edit, { kind: 'groups' }, last);
-  return { changed, left: [...left, ...library.sql<Marking['left'][number]>(UNGROUPED).all(sides)] };
+  const ungrouped = countUngrouped(library, sides).map(({ isEmpty, count }) => ({
+    reason: isEmpty ? 'empty, so it frees nothing' : 'another path to a file, so it frees nothing',
+    count,
+  }));
+  return { changed, left: [...left, ...ungrouped] };
 }

@@ -1,11 +1,10 @@
-/** Filter and order are worked out once for each question, so that scrolling only looks rows up. */
+/** The window's requests to browse a scan, to change its marks and to compare its folders. */
 import type { Handlers } from '../../../../shared/ipc.ts';
 import { FILES_IN_ROW, type GroupQuery, type GroupSort, type Page } from '../../../../shared/review.ts';
 import type { Group, ReportFormat } from '../../../../shared/scan.ts';
 import { putOffCheckpoint } from '../../store/checkpoint.ts';
 import type { Library } from '../../store/library.ts';
 import { scanOfGroup } from '../../store/review/choices.ts';
-import { syncRemovals } from '../../store/review/outcomes.ts';
 import { readOnlyIn, readPairs, readSides } from '../../store/scans/folder-pairs.ts';
 import {
   listGroups,
@@ -17,6 +16,7 @@ import {
 import { readFiles, readGroups, readSkips } from '../../store/scans/results.ts';
 import { forgetScan, getScan, listScans } from '../../store/scans/scans.ts';
 import { awaitWaste } from '../../store/scans/waste.ts';
+import { applyCleanups } from '../review/apply-cleanups.ts';
 import {
   applyKeepRules,
   chooseKeeper,
@@ -42,6 +42,7 @@ interface List {
 
 type PageOf = (library: Library, query: GroupQuery, offset: number, end: number) => Page<Group>;
 
+/** Filter and order are worked out once for each question, so that scrolling only looks rows up. */
 export function groupPages(): PageOf {
   let whole: List | undefined;
   let narrowed: List | undefined;
@@ -59,7 +60,6 @@ export function groupPages(): PageOf {
   }
 
   return (library, { sort, ...filter }, offset, end) => {
-    syncRemovals(library, filter.scanId);
     const list = listFor(library, filter);
     const total = list.ids.length;
     if (list.sort !== sort || list.sorted.length < Math.min(end, total)) {
@@ -73,22 +73,22 @@ export function groupPages(): PageOf {
 type Browsing =
   'list-scans' | 'forget-scan' | 'get-overview' | 'list-groups' | 'list-files' | 'list-skips' | 'get-group';
 
-export function browsing({ use }: Session): Handlers<Browsing> {
+export function browsing({ use, useScan }: Session): Handlers<Browsing> {
   const pageOf = groupPages();
   /** A group may be the first thing asked for after a clean-up. */
   const inGroup = <Result>(groupId: number, read: (library: Library) => Result): Promise<Result> =>
     use((library) => {
       const scanId = scanOfGroup(library, groupId);
-      if (scanId !== undefined) syncRemovals(library, scanId);
+      if (scanId !== undefined) applyCleanups(library, scanId);
       return read(library);
     });
 
   return {
     'list-scans': () => use(listScans),
     'forget-scan': ({ scanId }) => use((library) => forgetScan(library, scanId)),
-    'get-overview': ({ scanId }) => use((library) => readOverview(library, scanId)),
+    'get-overview': ({ scanId }) => useScan(scanId, (library) => readOverview(library, scanId)),
     'list-groups': ({ query, offset, limit }) =>
-      use((library) => pageOf(library, query, offset, offset + limit)),
+      useScan(query.scanId, (library) => pageOf(library, query, offset, offset + limit)),
     'get-group': ({ groupId }) =>
       inGroup(groupId, (library) => readGroups(library, [groupId], FILES_IN_ROW)[0] ?? null),
     'list-files': ({ groupId, offset, limit }) =>
@@ -131,9 +131,9 @@ export type FolderRequests = Handlers<'get-waste' | 'list-folder-pairs' | 'list-
   'write-folders-report'(argument: { scanId: number; format: ReportFormat; path: string }): Promise<void>;
 };
 
-export function folders({ use, notify }: Session): FolderRequests {
+export function folders({ use, useScan, notify }: Session): FolderRequests {
   return {
-    'get-waste': ({ scanId, folder }) => use((library) => awaitWaste(library, scanId, folder)),
+    'get-waste': ({ scanId, folder }) => useScan(scanId, (library) => awaitWaste(library, scanId, folder)),
     'list-folder-pairs': ({ scanId, offset, limit }) =>
       use((library) => readPairs(library, scanId, offset, limit)),
     'list-only-in': ({ pairId, side, offset, limit }) =>
@@ -142,7 +142,7 @@ export function folders({ use, notify }: Session): FolderRequests {
     async 'write-folders-report'({ scanId, format, path }) {
       const { readFoldersResult, renderFoldersReport } = await import('../../report/folders/report.ts');
       const { writeOutput } = await import('../../report/output.ts');
-      await use((library) =>
+      await useScan(scanId, (library) =>
         writeOutput(renderFoldersReport(readFoldersResult(library, scanId), format, { warn: notify }), path),
       );
     },

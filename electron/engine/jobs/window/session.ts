@@ -1,7 +1,7 @@
 import type { Events } from '../../../../shared/ipc.ts';
 import type { Notify } from '../../base/errors.ts';
 import { isDamage } from '../../store/database.ts';
-import { awaitLibrary, setLibraryAside, type Library } from '../../store/library.ts';
+import { awaitLibrary, discardLibrary, type Library } from '../../store/library.ts';
 import { applyCleanups } from '../review/apply-cleanups.ts';
 
 export type Emit = <Name extends keyof Events>(name: Name, event: Events[Name]) => void;
@@ -35,11 +35,7 @@ export function openSession(dataDir: string, emit: Emit): Session {
 
   function recover(library: Library, error: unknown): boolean {
     if (!isDamage(error)) return false;
-    if (library.db.open) {
-      library.close();
-      opening = undefined;
-      setLibraryAside(dataDir, notify);
-    }
+    if (discardLibrary(library)) opening = undefined;
     return true;
   }
 

@@ -1,8 +1,7 @@
-/**
- * Reads and writes the choices of whole groups. What is marked is read from the view `choices` alone. Its table,
- * `own_choices`, lacks the sweeps, and is a quicker source for everything else.
- */
+/** Reads and writes each group's choice: its keeper, and which of its files are marked. */
+import type { MediaInfo } from '../../../../shared/media.ts';
 import type { Match } from '../../../../shared/scan.ts';
+import { UserError } from '../../base/errors.ts';
 import { fromNative } from '../../base/paths.ts';
 import type { KnownCompanion, Ties } from '../../rules/losses.ts';
 import { toColumns, type Choice, type Member } from '../../rules/marks.ts';
@@ -11,8 +10,6 @@ import type { Library } from '../library.ts';
 export const MARK_COLUMNS = 'marks, marked, marked_bytes, reclaimable, place, by_hand';
 export const CHOICE_COLUMNS = `${MARK_COLUMNS}, keeper, why, live, all_marks, all_marked, all_bytes, all_reclaimable, held_protected, held_accompanied, held_losing`;
 const CHOICE_VALUES = CHOICE_COLUMNS.replace(/\w+/g, '?');
-/** Goes with every write of marks, so that no earlier sweep applies to them. */
-export const UP_TO_DATE = 'seen = (SELECT sweeps FROM scans WHERE scans.id = own_choices.scan)';
 /** Takes a JSON array. */
 export const IN_LIST = 'IN (SELECT value FROM json_each(?))';
 export const AMONG = `id ${IN_LIST}`;
@@ -103,7 +100,7 @@ export function readChoice(library: Library, id: number): StoredChoice | undefin
   };
 }
 
-const WRITE = `UPDATE own_choices SET (${CHOICE_COLUMNS}) = (${CHOICE_VALUES}), ${UP_TO_DATE} WHERE id = ?`;
+const WRITE = `UPDATE choices SET (${CHOICE_COLUMNS}) = (${CHOICE_VALUES}) WHERE id = ?`;
 
 export function writeChoice(library: Library, choice: StoredChoice): void {
   library.sql(WRITE).run(toColumns(choice), choice.id);
@@ -112,6 +109,43 @@ export function writeChoice(library: Library, choice: StoredChoice): void {
 export function writeTies(library: Library, { id, files }: StoredChoice): void {
   const write = library.sql('UPDATE files SET ties = ? WHERE group_id = ? AND position = ?');
   files.forEach(({ ties }, position) => ties && write.run(JSON.stringify(ties), id, position));
+}
+
+export function writeDismissed(library: Library, groupId: number, dismissed: boolean): void {
+  library.sql('UPDATE choices SET dismissed = ? WHERE id = ?').run(Number(dismissed), groupId);
+}
+
+/** The headers of a group's files, in the order of its choice. */
+export function readHeaders(library: Library, groupId: number): MediaInfo[] {
+  const select = library.sql<string>('SELECT media FROM files WHERE group_id = ? ORDER BY position');
+  return select
+    .pluck()
+    .all(groupId)
+    .map((media) => JSON.parse(media) as MediaInfo);
+}
+
+export interface FileLocation {
+  scanId: number;
+  groupId: number;
+  index: number;
+  path: string;
+}
+
+export function locateFile(library: Library, fileId: number): FileLocation {
+  const row = library
+    .sql<Omit<FileLocation, 'path'> & { path: string | Buffer }>(
+      'SELECT scan AS scanId, group_id AS groupId, position AS "index", path FROM files JOIN choices ON choices.id = group_id WHERE files.id = ?',
+    )
+    .get(fileId);
+  if (!row) throw new UserError('that file is no longer in any scan');
+  return { ...row, path: fromNative(row.path) };
+}
+
+export function sidecarPaths(library: Library, scanId: number): Set<string> {
+  const select = library.sql<string | Buffer>(
+    "SELECT path FROM choices CROSS JOIN files ON group_id = choices.id WHERE scan = ? AND companions = '[]'",
+  );
+  return new Set(select.pluck().all(scanId).map(fromNative));
 }
 
 /** The groups that hold a track of an album. */
@@ -126,17 +160,17 @@ export function albumGroups(library: Library, scanId: number): number[] {
 }
 
 export function scanOfGroup(library: Library, groupId: number): number | undefined {
-  return library.sql<number>('SELECT scan FROM own_choices WHERE id = ?').pluck().get(groupId);
+  return library.sql<number>('SELECT scan FROM choices WHERE id = ?').pluck().get(groupId);
 }
 
 export function shownGroups(library: Library, scanId: number): number[] {
   return library
-    .sql<number>(`SELECT id FROM own_choices WHERE scan = ? AND ${SHOWN} ORDER BY id`)
+    .sql<number>(`SELECT id FROM choices WHERE scan = ? AND ${SHOWN} ORDER BY id`)
     .pluck()
     .all(scanId);
 }
 
-/** Says that the scan's summary must be added up again and, with `relisted`, that groups came or went. */
+/** Says that the scan's stored totals are out of date and, with `relisted`, that groups came or went. */
 export function touchScan(library: Library, scanId: number, relisted = false): void {
   library
     .sql('UPDATE scans SET stale = 1, revision = revision + ? WHERE id = ?')

@@ -20,7 +20,7 @@ import { readChoice, writeChoice, type StoredChoice } from './choices.ts';
 export interface Draft {
   /** Undefined for a group that is dismissed or gone. */
   open(groupId: number): StoredChoice | undefined;
-  /** Gives the companions of this group's files, where they are in groups too, the same fate as their owners. */
+  /** Gives the companions of this group's files, where they are in groups too, the marks of their owners. */
   lead(choice: StoredChoice): void;
   /** The groups that have been opened since the last save. */
   ids(): number[];
@@ -33,11 +33,11 @@ export function openDraft(library: Library): Draft {
     number,
     { choice: StoredChoice; marks: string[]; why: string; place: number | null }
   >();
-  /** Groups whose keeper has been settled, by leading or by following. */
+  /** Groups whose keeper has been decided, by leading or by following. */
   const fixed = new Set<number>();
   const find = library
     .sql<[groupId: number, position: number]>(
-      `SELECT group_id, position FROM files CROSS JOIN own_choices ON own_choices.id = group_id
+      `SELECT group_id, position FROM files CROSS JOIN choices ON choices.id = group_id
        WHERE path = ? AND companions IS NOT NULL AND scan = ? AND match = ?`,
     )
     .raw();

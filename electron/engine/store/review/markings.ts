@@ -1,14 +1,13 @@
 /** The stack behind "undo a marking": each step holds its groups' choices as they were before it. */
 import type { Library } from '../library.ts';
-import { AMONG, CHOICE_COLUMNS, MARK_COLUMNS } from './choices.ts';
-import { restoreSweeps, type Sweep } from './sweeps.ts';
+import { CHOICE_COLUMNS, MARK_COLUMNS } from './choices.ts';
 
 const MOST_STEPS = 50;
 
 /** What a step changed besides choices. A `query` step holds only `MARK_COLUMNS`, which is much quicker. */
 export type Step =
   | { kind: 'groups' }
-  | { kind: 'query'; sweeps?: Sweep[] }
+  | { kind: 'query' }
   | { kind: 'rules'; options: string }
   | { kind: 'dismissal'; groupId: number; decision: number | null };
 
@@ -18,18 +17,17 @@ export function beginStep(library: Library, scanId: number, step: Step): number 
 }
 
 /** What a step remembers first of a group is what it had before. */
-const remembering = (columns: string, where: string): string =>
-  `INSERT OR IGNORE INTO earlier_choices (marking, id, seen, ${columns}) SELECT ?, id, seen, ${columns} FROM own_choices WHERE ${where}`;
-const REMEMBER = remembering(CHOICE_COLUMNS, 'id = ?');
-const REMEMBER_MARKS = remembering(MARK_COLUMNS, AMONG);
+const insertEarlier = (columns: string, where: string): string =>
+  `INSERT OR IGNORE INTO earlier_choices (marking, id, ${columns}) SELECT ?, id, ${columns} FROM choices WHERE ${where}`;
+const REMEMBER_CHOICE = insertEarlier(CHOICE_COLUMNS, 'id = ?');
 
-/** For a `query` step. `groupIds` is a JSON array. */
-export function rememberMarks(library: Library, stepId: number, groupIds: string): void {
-  library.sql(REMEMBER_MARKS).run(stepId, groupIds);
+/** For a `query` step. */
+export function rememberMarks(library: Library, stepId: number, where: string, parameters: unknown[]): void {
+  library.sql(insertEarlier(MARK_COLUMNS, where)).run(stepId, parameters);
 }
 
 export function rememberChoice(library: Library, stepId: number, groupId: number): void {
-  library.sql(REMEMBER).run(stepId, groupId);
+  library.sql(REMEMBER_CHOICE).run(stepId, groupId);
 }
 
 function dropStep(library: Library, stepId: number): void {
@@ -45,17 +43,17 @@ export function trimSteps(library: Library, scanId: number, kept: number): void 
   for (const id of old.pluck().all(scanId, kept)) dropStep(library, id);
 }
 
-/** A step that did nothing is not worth an Undo. */
-export function endStep(
-  library: Library,
-  scanId: number,
-  stepId: number,
-  changed: number,
-  didSomething: boolean,
-): void {
-  if (!didSomething) return dropStep(library, stepId);
-  library.sql('UPDATE markings SET changed = ? WHERE id = ?').run(changed, stepId);
-  trimSteps(library, scanId, MOST_STEPS);
+/** A step that changed no group and no rule is not worth an Undo, and is dropped. Says whether it stays. */
+export function endStep(library: Library, scanId: number, stepId: number, changed: number): boolean {
+  const { changes } = library
+    .sql(
+      `UPDATE markings SET changed = ? WHERE id = ?
+       AND (step ->> 'kind' = 'rules' OR EXISTS (SELECT 1 FROM earlier_choices WHERE marking = markings.id))`,
+    )
+    .run(changed, stepId);
+  if (changes > 0) trimSteps(library, scanId, MOST_STEPS);
+  else dropStep(library, stepId);
+  return changes > 0;
 }
 
 /** Puts the choices of the latest step back, and takes it off the stack. */
@@ -67,12 +65,11 @@ export function popStep(library: Library, scanId: number): { step: Step; changed
     .get(scanId);
   if (!row) return undefined;
   const step = JSON.parse(row.step) as Step;
-  if (step.kind === 'query' && step.sweeps) restoreSweeps(library, scanId, step.sweeps);
-  const columns = `seen, ${step.kind === 'query' ? MARK_COLUMNS : CHOICE_COLUMNS}`;
+  const columns = step.kind === 'query' ? MARK_COLUMNS : CHOICE_COLUMNS;
   library
     .sql(
-      `UPDATE own_choices SET ${columns.replace(/\w+/g, '$& = earlier.$&')} FROM earlier_choices AS earlier
-       WHERE marking = ? AND earlier.id = own_choices.id`,
+      `UPDATE choices SET ${columns.replace(/\w+/g, '$& = earlier.$&')} FROM earlier_choices AS earlier
+       WHERE marking = ? AND earlier.id = choices.id`,
     )
     .run(row.id);
   dropStep(library, row.id);

@@ -9,7 +9,8 @@ import { readMoves } from '../journal/history.ts';
 import { JOURNAL_FILE, openJournal } from '../journal/journal.ts';
 import type { Library } from '../library.ts';
 import { getScan } from '../scans/scans.ts';
-import { readChoice, touchScan, writeChoice } from './choices.ts';
+import { saveTallies } from '../scans/tallies.ts';
+import { readChoice, writeChoice } from './choices.ts';
 import { trimSteps } from './markings.ts';
 
 export interface CleanupOutcome {
@@ -30,7 +31,7 @@ export function readCleanupOutcomes(library: Library, since: number): Map<string
        WHERE ${SINCE} AND state IN ('done', 'emptied', 'undoing', 'undone') ORDER BY id`,
     );
     const moves = readMoves(journal, SINCE, since).reverse();
-    const fates = new Map<string, CleanupOutcome>();
+    const outcomes = new Map<string, CleanupOutcome>();
     /** For a path that a keeper has taken, the path that the keeper had. */
     const origins = new Map<string, string>();
 
@@ -40,7 +41,7 @@ export function readCleanupOutcomes(library: Library, since: number): Map<string
         const { entry, state, source, target } = move;
         const origin = origins.get(source) ?? source;
         const isMoved = state === 'moved' || state === 'returning';
-        fates.set(origin, {
+        outcomes.set(origin, {
           path: isMoved ? target : source,
           removed: false,
           event: -2 * entry - Number(isMoved),
@@ -53,10 +54,10 @@ export function readCleanupOutcomes(library: Library, since: number): Map<string
     for (const [event, cleanup, stored, removed] of entries.raw().all(since)) {
       replayMovesBefore(cleanup);
       const path = fromNative(stored);
-      fates.set(origins.get(path) ?? path, { path, removed: removed === 1, event });
+      outcomes.set(origins.get(path) ?? path, { path, removed: removed === 1, event });
     }
     replayMovesBefore(Infinity);
-    return fates;
+    return outcomes;
   } finally {
     journal.close();
   }
@@ -101,7 +102,7 @@ function restamp(library: Library, fileId: number, path: string, entry: number):
     );
 }
 
-function applyCleanupOutcomes(library: Library, scanId: number, fates: Map<string, CleanupOutcome>): void {
+function applyCleanupOutcomes(library: Library, scanId: number, outcomes: Map<string, CleanupOutcome>): void {
   const rows = library.sql<[number, number, number, string | Buffer, string | Buffer | null, number | null]>(
     'SELECT files.id, group_id, position, path, origin, restored FROM choices JOIN files ON group_id = choices.id WHERE scan = ?',
   );
@@ -110,9 +111,9 @@ function applyCleanupOutcomes(library: Library, scanId: number, fates: Map<strin
   const removed = new Set<string>();
   for (const [fileId, groupId, position, stored, storedOrigin, restored] of rows.raw().all(scanId)) {
     const origin = fromNative(storedOrigin ?? stored);
-    const fate = fates.get(origin);
-    if (!fate) continue;
-    const { path, event } = fate;
+    const outcome = outcomes.get(origin);
+    if (!outcome) continue;
+    const { path, event } = outcome;
     const group = groups.get(groupId) ?? { back: [], gone: new Set() };
     groups.set(groupId, group);
     const hasMoved = path !== fromNative(stored);
@@ -123,7 +124,7 @@ function applyCleanupOutcomes(library: Library, scanId: number, fates: Map<strin
         path === origin ? null : toStored(origin),
         fileId,
       );
-    if (fate.removed) {
+    if (outcome.removed) {
       removed.add(origin);
       group.gone.add(position);
     } else if (hasMoved || event !== restored) {
@@ -150,7 +151,7 @@ function applyCleanupOutcomes(library: Library, scanId: number, fates: Map<strin
   if (!changed) return;
   // Earlier choices speak of files that have since come or gone.
   trimSteps(library, scanId, 0);
-  touchScan(library, scanId, true);
+  saveTallies(library, scanId, true);
 }
 
 /** Costs two `stat` calls while the journal is unchanged. */
@@ -160,10 +161,10 @@ export function syncRemovals(library: Library, scanId: number): void {
   if (stamp && stamp === library.sql('SELECT journal FROM scans WHERE id = ?').pluck().get(scanId)) return;
   const { started, state } = getScan(library, scanId);
   if (state === 'running') return;
-  const fates = readCleanupOutcomes(library, started);
+  const outcomes = readCleanupOutcomes(library, started);
   library.db
     .transaction(() => {
-      if (fates.size > 0) applyCleanupOutcomes(library, scanId, fates);
+      if (outcomes.size > 0) applyCleanupOutcomes(library, scanId, outcomes);
       library.sql('UPDATE scans SET journal = ? WHERE id = ?').run(stamp, scanId);
     })
     .immediate();

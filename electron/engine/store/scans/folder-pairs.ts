@@ -98,8 +98,8 @@ export interface Sides {
   otherTo: number;
 }
 
-export const OWN_ITEMS = 'folder_items WHERE scan = @scanId AND place >= @ownFrom AND place < @ownTo';
-export const OTHER_ITEMS = 'folder_items WHERE scan = @scanId AND place >= @otherFrom AND place < @otherTo';
+const OWN_ITEMS = 'folder_items WHERE scan = @scanId AND place >= @ownFrom AND place < @ownTo';
+const OTHER_ITEMS = 'folder_items WHERE scan = @scanId AND place >= @otherFrom AND place < @otherTo';
 
 export function readSides(library: Library, pairId: number, side: Side): Sides {
   const [own, other] = side === 'a' ? ['a', 'b'] : ['b', 'a'];
@@ -130,4 +130,24 @@ export function readOnlyIn(library: Library, sides: Sides, offset: number, limit
       ...(problem !== null && { problem }),
     })),
   };
+}
+
+/** The other side's copies of this side's files that are in no group: second paths to a file, and empty files. */
+export function countUngrouped(library: Library, sides: Sides): { isEmpty: number; count: number }[] {
+  return library
+    .sql<{ isEmpty: number; count: number }>(
+      `SELECT size = 0 AS isEmpty, count(*) AS count
+       FROM ${OTHER_ITEMS} AND (size = 0 OR second_path) AND content != ${UNKNOWN}
+         AND content IN (SELECT content FROM ${OWN_ITEMS}) GROUP BY isEmpty ORDER BY isEmpty`,
+    )
+    .all(sides);
+}
+
+/** The other side's files whose copy on this side is a second path, which their group does not list. */
+export function keptBySecondPath(library: Library, sides: Sides): Set<string> {
+  const select = library.sql<string | Buffer>(
+    `SELECT path FROM ${OTHER_ITEMS} AND content != ${UNKNOWN}
+       AND content IN (SELECT content FROM ${OWN_ITEMS} AND second_path)`,
+  );
+  return new Set(select.pluck().all(sides).map(fromNative));
 }

@@ -3,11 +3,11 @@ import type { GroupQuery, GroupSort, ScanOverview } from '../../../../shared/rev
 import { childPath, pathBytes } from '../../base/paths.ts';
 import { fold } from '../fold.ts';
 import type { Library } from '../library.ts';
+import { SHOWN } from '../review/choices.ts';
 import { hasSteps } from '../review/markings.ts';
-import { syncRemovals } from '../review/outcomes.ts';
 import { TIE_BREAK } from './results.ts';
-import { getScan } from './scans.ts';
-import { readTotals } from './scans.ts';
+import { getScan, readTotals } from './scans.ts';
+import { readScanRow } from './tallies.ts';
 
 const ORDER: Record<GroupSort, string> = {
   // What is sure comes first, so the look-alikes that a scan finds later push nothing down.
@@ -20,7 +20,7 @@ const ORDER: Record<GroupSort, string> = {
   oldest: 'modified',
 };
 
-export type GroupFilter = Omit<GroupQuery, 'sort' | 'search'>;
+type GroupFilter = Omit<GroupQuery, 'sort' | 'search'>;
 
 /** A condition on `choices`. */
 export interface Condition {
@@ -28,19 +28,28 @@ export interface Condition {
   parameters: unknown[];
 }
 
-/** For a row of `files`. By bytes, since a path need not be text. */
-function underFolder(folder: string): Condition {
+/** By bytes, since a path need not be text. A file that a clean-up removed does not count. */
+function hasFileUnder(folder: string): Condition {
   const prefix = pathBytes(childPath(folder, ''));
-  return { where: 'substr(CAST(path AS BLOB), 1, ?) = ?', parameters: [prefix.length, prefix] };
+  return {
+    where: `EXISTS (SELECT 1 FROM files WHERE group_id = choices.id
+      AND substr(CAST(path AS BLOB), 1, ?) = ? AND substr(marks, position + 1, 1) >= 'a')`,
+    parameters: [prefix.length, prefix],
+  };
 }
 
-/** A file that a clean-up removed does not count. */
-export function hasFileUnder(folder: string): Condition {
-  const { where, parameters } = underFolder(folder);
-  return {
-    where: `EXISTS (SELECT 1 FROM files WHERE group_id = choices.id AND ${where} AND substr(marks, position + 1, 1) >= 'a')`,
-    parameters,
-  };
+/** The shown groups with a file under any of these folders. */
+export function groupsUnder(library: Library, scanId: number, folders: string[]): number[] {
+  const under = folders.map(hasFileUnder);
+  return library
+    .sql<number>(
+      `SELECT id FROM choices WHERE scan = ? AND ${SHOWN} AND (${under.map(({ where }) => where).join(' OR ')}) ORDER BY id`,
+    )
+    .pluck()
+    .all(
+      scanId,
+      under.flatMap(({ parameters }) => parameters),
+    );
 }
 
 /** All of a filter but its search. */
@@ -56,7 +65,7 @@ export function groupCondition({ scanId, match, kind, dismissed, folder }: Group
 /** The groups that pass all of a filter but its search. JSON goes in and out of SQLite far quicker than rows. */
 export function listGroups(library: Library, filter: GroupFilter): number[] {
   const { where, parameters } = groupCondition(filter);
-  const ids = library.sql<string>(`SELECT json_group_array(id) FROM own_choices AS choices WHERE ${where}`);
+  const ids = library.sql<string>(`SELECT json_group_array(id) FROM choices WHERE ${where}`);
   return JSON.parse(ids.pluck().get(parameters) ?? '[]') as number[];
 }
 
@@ -82,28 +91,25 @@ export function listingVersion(library: Library, scanId: number): unknown {
 }
 
 export function readOverview(library: Library, scanId: number): ScanOverview {
-  syncRemovals(library, scanId);
   const { scan, totals } = readTotals(library, scanId);
   return {
     scan,
     totals,
     dismissedGroups: scan.summary.dismissedGroups ?? 0,
-    removedFiles: library.sql<number>('SELECT removed FROM scans WHERE id = ?').pluck().get(scanId) ?? 0,
+    removedFiles: readScanRow(library, scanId).removed,
     canUndoMarking: hasSteps(library, scanId),
   };
 }
-
-// Finds the groups with a file whose path holds some words.
 
 /** Files are stored in the order of their groups, so a scan's lie between two ids and are read straight through. */
 const edgeOfFiles = (edge: 'min' | 'max'): string =>
   `(SELECT ${edge}(id) FROM files WHERE group_id = (SELECT ${edge}(id) FROM groups WHERE scan = @scanId))`;
 
 /** Letters before 'a' are files that a clean-up removed. Only the groups that have any are looked up. */
-const STILL_THERE = `(group_id NOT IN (SELECT id FROM own_choices WHERE scan = @scanId AND live < length(marks))
-  OR (SELECT substr(marks, position + 1, 1) >= 'a' FROM own_choices WHERE id = group_id))`;
+const STILL_THERE = `(group_id NOT IN (SELECT id FROM choices WHERE scan = @scanId AND live < length(marks))
+  OR (SELECT substr(marks, position + 1, 1) >= 'a' FROM choices WHERE id = group_id))`;
 
-/** Returns a test for the ids of that scan's groups. */
+/** Returns a test for whether a group of that scan has a file whose path holds all the words. */
 export function searchGroups(
   library: Library,
   { scanId, search }: Pick<GroupQuery, 'scanId' | 'search'>,

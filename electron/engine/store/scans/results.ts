@@ -2,15 +2,14 @@
 import type { MediaInfo } from '../../../../shared/media.ts';
 import type { Page } from '../../../../shared/review.ts';
 import type { Group, GroupFile, GroupPaths, ScanResult, Skip } from '../../../../shared/scan.ts';
-import { UserError } from '../../base/errors.ts';
 import { fromNative } from '../../base/paths.ts';
 import { lossesOf, ownTags } from '../../rules/losses.ts';
 import { isLive, keeperReason, MARKED, reasonFor } from '../../rules/marks.ts';
+import { readTransaction } from '../database.ts';
 import type { Library } from '../library.ts';
-import { IN_LIST, parseCompanions, parseTies, SHOWN } from '../review/choices.ts';
+import { IN_LIST, locateFile, parseCompanions, parseTies, SHOWN } from '../review/choices.ts';
 import { syncRemovals } from '../review/outcomes.ts';
-import { getScan, latestScan } from './scans.ts';
-import { readTotals } from './scans.ts';
+import { getScan, latestScan, readTotals } from './scans.ts';
 
 const PAGE = 500;
 /** Of groups that are read as paths alone. */
@@ -45,39 +44,12 @@ const FILES_AT_ONCE = 20;
 
 function readGroupRows(library: Library, ids: number[]): GroupRow[] {
   return library
-    .sql<
-      [
-        number,
-        Group['match'],
-        Group['kind'],
-        string,
-        number,
-        number,
-        number,
-        string,
-        number,
-        string,
-        number | null,
-      ]
-    >(
-      `SELECT id, groups.match, groups.kind, hash, live, marked, reclaimable, marks, keeper, why, place
+    .sql<GroupRow>(
+      `SELECT id, groups.match, groups.kind, hash, live AS fileCount, marked AS markedFiles,
+         reclaimable AS reclaimableBytes, marks, keeper, why, place
        FROM choices JOIN groups USING (id) WHERE id ${IN_LIST}`,
     )
-    .raw()
-    .all(JSON.stringify(ids))
-    .map(([id, match, kind, hash, fileCount, markedFiles, reclaimableBytes, marks, keeper, why, place]) => ({
-      id,
-      match,
-      kind,
-      hash,
-      fileCount,
-      markedFiles,
-      reclaimableBytes,
-      marks,
-      keeper,
-      why,
-      place,
-    }));
+    .all(JSON.stringify(ids));
 }
 
 const readGroupRow = (library: Library, groupId: number): GroupRow | undefined =>
@@ -171,7 +143,7 @@ function filesAt(
 
 /** Those groups, in that order, each with its first `mostFiles` files. One with fewer than two files left is not given. */
 export function readGroups(library: Library, ids: number[], mostFiles = Infinity): Group[] {
-  return library.db.transaction(() => {
+  return readTransaction(library, () => {
     const groups = new Map(
       readGroupRows(library, ids).map((row) => [row.id, { row, firstRows: [] as FileRow[] }]),
     );
@@ -188,19 +160,19 @@ export function readGroups(library: Library, ids: number[], mostFiles = Infinity
       const files = filesAt(library, row, positionsOf(row, 0, mostFiles), firstRows);
       return [{ id, match, kind, hash, fileCount, markedFiles, reclaimableBytes, files }];
     });
-  })();
+  });
 }
 
 /**
  * As `readGroups`, but much sooner. Of exact copies that are all there, in their first order, only the
- * number is asked for. The marks of others only tell which files were removed, which no sweep changes.
+ * number is asked for.
  */
 function readPaths(library: Library, ids: number[]): GroupPaths[] {
   const select = <Row>(source: string): Row[] => library.sql<Row>(source).pluck().all(JSON.stringify(ids));
-  return library.db.transaction(() => {
+  return readTransaction(library, () => {
     const choices = select<number | string>(
       `SELECT iif(match = 'identical' AND keeper = 0 AND live = length(marks), live, json_array(match, marks, keeper))
-       FROM json_each(?) CROSS JOIN own_choices ON own_choices.id = value ORDER BY json_each.rowid`,
+       FROM json_each(?) CROSS JOIN choices ON choices.id = value ORDER BY json_each.rowid`,
     );
     const paths = select<StoredPath>(
       'SELECT files.path FROM json_each(?) CROSS JOIN files ON group_id = value ORDER BY json_each.rowid, position',
@@ -215,7 +187,7 @@ function readPaths(library: Library, ids: number[]): GroupPaths[] {
         return { match, paths: positionsOf({ marks, keeper }, 0, Infinity).map((at) => all[at]!) };
       })
       .filter((group) => group.paths.length > 1);
-  })();
+  });
 }
 
 export function readFiles(library: Library, groupId: number, offset: number, limit: number): Page<GroupFile> {
@@ -227,14 +199,8 @@ export function readFiles(library: Library, groupId: number, offset: number, lim
 }
 
 export function readFile(library: Library, fileId: number): GroupFile {
-  const place = library
-    .sql<[number, number]>('SELECT group_id, position FROM files WHERE id = ?')
-    .raw()
-    .get(fileId);
-  const row = place && readGroupRow(library, place[0]);
-  const file = row && filesAt(library, row, [place[1]])[0];
-  if (!file) throw new UserError('that file is no longer in any scan');
-  return file;
+  const { groupId, index } = locateFile(library, fileId);
+  return filesAt(library, readGroupRow(library, groupId)!, [index])[0]!;
 }
 
 export function readSkips(library: Library, scanId: number, offset: number, limit: number): Skip[] {

@@ -1,3 +1,4 @@
+/** The stored scans: listing and forgetting them, their options and their totals. */
 import type { Marks } from '../../../../shared/clean.ts';
 import type { ScanOverview } from '../../../../shared/review.ts';
 import type { Scan, ScanOptions, ScanState, ScanSummary } from '../../../../shared/scan.ts';
@@ -5,6 +6,7 @@ import { UserError } from '../../base/errors.ts';
 import { fromNative, isWithin } from '../../base/paths.ts';
 import { MARKED } from '../../rules/marks.ts';
 import { isAlive } from '../../system/processes.ts';
+import { writeTransaction } from '../database.ts';
 import type { Library } from '../library.ts';
 import { SHOWN } from '../review/choices.ts';
 import { trimSteps } from '../review/markings.ts';
@@ -36,7 +38,7 @@ const allRows = (library: Library): ScanRow[] =>
 
 /** Newest first. */
 export function listScans(library: Library): Scan[] {
-  const otherKeeper = library.sql('SELECT 1 FROM own_choices WHERE scan = ? AND keeper != 0 LIMIT 1');
+  const otherKeeper = library.sql('SELECT 1 FROM choices WHERE scan = ? AND keeper != 0 LIMIT 1');
   return allRows(library).map((row) => {
     const scan = toScan(library, row);
     // Only then can a file be marked at two levels, which the totals count once.
@@ -60,26 +62,20 @@ export function latestScan(library: Library): Scan {
   return toScan(library, row);
 }
 
+export function saveScanOptions(library: Library, scanId: number, options: ScanOptions): void {
+  library.sql('UPDATE scans SET options = ? WHERE id = ?').run(JSON.stringify(options), scanId);
+}
+
 /** Its cached hashes stay. */
 export function forgetScan(library: Library, scanId: number): void {
   if (getScan(library, scanId).state === 'running') throw new UserError('that scan is still running');
-  library.db
-    .transaction(() => {
-      library.sql('DELETE FROM files WHERE group_id IN (SELECT id FROM groups WHERE scan = ?)').run(scanId);
-      trimSteps(library, scanId, 0);
-      for (const table of [
-        'own_choices',
-        'sweeps',
-        'groups',
-        'clusters',
-        'skips',
-        'folder_pairs',
-        'folder_items',
-      ])
-        library.sql(`DELETE FROM ${table} WHERE scan = ?`).run(scanId);
-      library.sql('DELETE FROM scans WHERE id = ?').run(scanId);
-    })
-    .immediate();
+  writeTransaction(library, () => {
+    library.sql('DELETE FROM files WHERE group_id IN (SELECT id FROM groups WHERE scan = ?)').run(scanId);
+    trimSteps(library, scanId, 0);
+    for (const table of ['choices', 'groups', 'clusters', 'skips', 'folder_pairs', 'folder_items'])
+      library.sql(`DELETE FROM ${table} WHERE scan = ?`).run(scanId);
+    library.sql('DELETE FROM scans WHERE id = ?').run(scanId);
+  });
 }
 
 type Folders = Pick<Marks, 'roots' | 'protect'>;

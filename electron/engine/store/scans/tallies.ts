@@ -1,7 +1,8 @@
-/** A scan as it is stored. */
+/** A scan's row and its totals. Whatever changes marks stores them; a read that finds them out of date adds up its own. */
 import type { ScanOverview } from '../../../../shared/review.ts';
 import type { ScanState, ScanSummary } from '../../../../shared/scan.ts';
 import { UserError } from '../../base/errors.ts';
+import { readTransaction } from '../database.ts';
 import type { Library } from '../library.ts';
 import { AMONG, SHOWN, touchScan } from '../review/choices.ts';
 
@@ -16,6 +17,9 @@ export interface ScanRow {
   summary: string;
   stale: number;
   tallies: string | null;
+  /** The journal's stamp when its results were last applied. */
+  journal: string | null;
+  removed: number;
 }
 
 export function readScanRow(library: Library, scanId: number): ScanRow {
@@ -24,12 +28,10 @@ export function readScanRow(library: Library, scanId: number): ScanRow {
   return row;
 }
 
-// A scan's groups, added up. That is done when it is asked for, so that marking need not wait, and kept until marks change.
-
 /** Of the groups of one match and kind. */
-export type Tally = Required<ScanOverview['totals'][number]>;
+type Tally = Required<ScanOverview['totals'][number]>;
 
-export interface Tallied {
+interface Tallied {
   summary: ScanSummary;
   tallies: Tally[];
 }
@@ -39,42 +41,41 @@ const addUpWhere = (
 ): string => `SELECT match, kind, count(*) AS groups, sum(live) AS files, sum(marked) AS markedFiles,
     sum(marked_bytes) AS markedBytes, sum(reclaimable) AS reclaimableBytes, sum(all_reclaimable) AS extraBytes
   FROM choices WHERE ${condition} AND ${SHOWN} GROUP BY match, kind`;
-const DISMISSED = 'SELECT count(*) FROM own_choices WHERE scan = ? AND dismissed AND live > 1';
+const DISMISSED = 'SELECT count(*) FROM choices WHERE scan = ? AND dismissed AND live > 1';
 
-function store(library: Library, scanId: number, tallies: Tally[]): Tallied {
-  const row = readScanRow(library, scanId);
+function summarize(library: Library, row: ScanRow, tallies: Tally[]): Tallied {
   const sum = (field: 'groups' | 'reclaimableBytes'): number =>
     tallies.reduce((all, tally) => all + tally[field], 0);
   const summary: ScanSummary = {
     ...(JSON.parse(row.summary) as ScanSummary),
     groups: sum('groups'),
     reclaimableBytes: sum('reclaimableBytes'),
-    dismissedGroups: library.sql<number>(DISMISSED).pluck().get(scanId) ?? 0,
+    dismissedGroups: library.sql<number>(DISMISSED).pluck().get(row.id) ?? 0,
   };
   if (summary.dismissedGroups === 0) delete summary.dismissedGroups;
-  // A running scan adds groups, and would write its own numbers over these.
-  if (row.state !== 'running') {
-    library
-      .sql('UPDATE scans SET summary = ?, tallies = ?, stale = 0 WHERE id = ?')
-      .run(JSON.stringify(summary), JSON.stringify(tallies), scanId);
-  }
   return { summary, tallies };
 }
 
 export function readTallies(library: Library, scanId: number): Tallied {
-  const { state, summary, stale, tallies } = readScanRow(library, scanId);
-  if (!stale && tallies !== null)
-    return { summary: JSON.parse(summary) as ScanSummary, tallies: JSON.parse(tallies) as Tally[] };
-  const addUp = library.db.transaction(() =>
-    store(library, scanId, library.sql<Tally>(addUpWhere('scan = ?')).all(scanId)),
-  );
-  return state === 'running' ? addUp.deferred() : addUp.immediate();
+  return readTransaction(library, () => {
+    const row = readScanRow(library, scanId);
+    return row.stale || row.tallies === null
+      ? summarize(library, row, library.sql<Tally>(addUpWhere('scan = ?')).all(scanId))
+      : { summary: JSON.parse(row.summary) as ScanSummary, tallies: JSON.parse(row.tallies) as Tally[] };
+  });
 }
 
-/** Call it within the transaction that changed marks and so made `tallies` true. */
-export function keepTallies(library: Library, scanId: number, tallies: Tally[]): void {
-  touchScan(library, scanId);
-  store(library, scanId, tallies);
+function store(library: Library, scanId: number, { summary, tallies }: Tallied): void {
+  library
+    .sql('UPDATE scans SET summary = ?, tallies = ?, stale = 0 WHERE id = ?')
+    .run(JSON.stringify(summary), JSON.stringify(tallies), scanId);
+}
+
+/** Call it within the transaction that changed marks, with `relisted` if groups came or went. */
+export function saveTallies(library: Library, scanId: number, relisted = false): void {
+  touchScan(library, scanId, relisted);
+  // A running scan adds groups, and would write its own numbers over these.
+  if (readScanRow(library, scanId).state !== 'running') store(library, scanId, readTallies(library, scanId));
 }
 
 /** Runs `write`, which changes the marks of those groups, and adds up only them again. Call it within a transaction. */
@@ -84,12 +85,13 @@ export function retally<Result>(
   groupIds: number[],
   write: () => Result,
 ): Result {
-  const { stale, tallies: kept } = readScanRow(library, scanId);
-  if (stale || kept === null) {
-    touchScan(library, scanId);
-    return write();
+  const row = readScanRow(library, scanId);
+  if (row.stale || row.tallies === null) {
+    const result = write();
+    saveTallies(library, scanId);
+    return result;
   }
-  const tallies = JSON.parse(kept) as Tally[];
+  const tallies = JSON.parse(row.tallies) as Tally[];
   function add(sign: number): void {
     for (const part of library.sql<Tally>(addUpWhere(AMONG)).all(JSON.stringify(groupIds))) {
       const tally = tallies.find(({ match, kind }) => match === part.match && kind === part.kind)!;
@@ -100,6 +102,6 @@ export function retally<Result>(
   add(-1);
   const result = write();
   add(1);
-  keepTallies(library, scanId, tallies);
+  store(library, scanId, summarize(library, row, tallies));
   return result;
 }

@@ -1,4 +1,4 @@
-/** Adds up a scan's extra copies by folder, a slice of its groups at a time. */
+/** Where a scan's extra copies lie, for one level of folders. They are added up a slice of its groups at a time. */
 import { dirname, sep } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { WasteMap } from '../../../../shared/folders.ts';
@@ -7,10 +7,9 @@ import { childPath, fromNative, lineage } from '../../base/paths.ts';
 import { MARKED } from '../../rules/marks.ts';
 import type { Library } from '../library.ts';
 import { SHOWN } from '../review/choices.ts';
-import { syncRemovals } from '../review/outcomes.ts';
 import { getScan } from './scans.ts';
 
-export interface Tally {
+interface Tally {
   folder: string;
   kind: Kind;
   bytes: number;
@@ -44,7 +43,7 @@ const COPIES = `SELECT path, size, kind, match != 'identical' OR keeper != 0 AND
 const NEXT_GROUP = 'SELECT min(id) FROM groups WHERE scan = ? AND id >= ?';
 
 /** The slices of the scan last asked about, by their first id. A marking leaves most of them true. */
-const remembered = new WeakMap<Library, { scanId: number; slices: Map<number, Slice> }>();
+const cachedSlices = new WeakMap<Library, { scanId: number; slices: Map<number, Slice> }>();
 
 function addUp(library: Library, range: { scanId: number; from: number }): Tally[] {
   const tallies: Tally[] = [];
@@ -69,10 +68,10 @@ function addUp(library: Library, range: { scanId: number; from: number }): Tally
 }
 
 /** No statement or transaction stays open between two slices. */
-export function* extraCopies(library: Library, scanId: number): Generator<Tally[]> {
-  const known = remembered.get(library);
+function* extraCopies(library: Library, scanId: number): Generator<Tally[]> {
+  const known = cachedSlices.get(library);
   const slices = known?.scanId === scanId ? known.slices : new Map<number, Slice>();
-  remembered.set(library, { scanId, slices });
+  cachedSlices.set(library, { scanId, slices });
   const read = library.db.transaction((from: number): Slice => {
     const basis = library.sql<string>(BASIS).pluck().get({ scanId, from }) ?? '';
     const slice = slices.get(from);
@@ -86,8 +85,6 @@ export function* extraCopies(library: Library, scanId: number): Generator<Tally[
   }
 }
 
-// Where a scan's extra copies lie, one level of folders at a time.
-
 type Part = WasteMap['parts'][number];
 
 /** More tiles than this are too small to read. */
@@ -95,7 +92,6 @@ const MOST_PARTS = 40;
 
 function* mapWaste(library: Library, scanId: number, folder: string | null): Generator<void, WasteMap> {
   const { options } = getScan(library, scanId);
-  syncRemovals(library, scanId);
   const roots = new Set([...options.roots, ...options.protect]);
   const prefix = folder === null ? '' : childPath(folder, '');
   function partPath(inner: string): string {

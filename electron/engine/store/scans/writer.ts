@@ -1,4 +1,4 @@
-/** Stores a group with the marks that a scan gives it. */
+/** Stores what a scan finds, with its first marks, in short transactions so that others can share the database. */
 import type { MediaInfo } from '../../../../shared/media.ts';
 import { pathText } from '../../../../shared/path-text.ts';
 import type { Match, ScanOptions, ScanState, ScanSummary } from '../../../../shared/scan.ts';
@@ -18,13 +18,14 @@ import {
 import { insertRows, ROWS } from '../database.ts';
 import { fold, isAscii } from '../fold.ts';
 import type { Library } from '../library.ts';
-import { CHOICE_COLUMNS, UP_TO_DATE } from '../review/choices.ts';
+import { CHOICE_COLUMNS } from '../review/choices.ts';
 import { loadDecisions, type Recall } from '../review/decisions.ts';
+import { readScanRow, saveTallies } from './tallies.ts';
 
-export type FirstChoice = Choice & { dismissed: boolean };
+type FirstChoice = Choice & { dismissed: boolean };
 
 /** The scan's own marks, less those that earlier decisions and the safety rules forbid. */
-export function firstChoice({ match, files, why }: NewGroup, recall: Recall | undefined): FirstChoice {
+function firstChoice({ match, files, why }: NewGroup, recall: Recall | undefined): FirstChoice {
   const marks: string[] = files.map(({ keep }) => (keep ? UNDECIDED : HELD));
   let dismissed = false;
   if (recall) {
@@ -56,13 +57,13 @@ function detailsOf({ differences, startsAt, tagDifferences }: NewFile): string {
 }
 
 /** Groups as the database takes them, which is far less to keep until the next save. Each row starts with its group's number here. */
-export interface GroupRows {
+interface GroupRows {
   groups: unknown[][];
   choices: unknown[][];
   files: unknown[][];
 }
 
-export const noRows = (): GroupRows => ({ groups: [], choices: [], files: [] });
+const noRows = (): GroupRows => ({ groups: [], choices: [], files: [] });
 
 let last: { media: MediaInfo; text: string } | undefined;
 
@@ -104,7 +105,7 @@ function fileRow(id: number, position: number, file: NewFile, match: Match): unk
 }
 
 /** Returns what the group's marks would free. */
-export function addRows(rows: GroupRows, scanId: number, group: NewGroup, choice: FirstChoice): number {
+function addRows(rows: GroupRows, scanId: number, group: NewGroup, choice: FirstChoice): number {
   const { match, kind, hash, files } = group;
   const id = rows.groups.length;
   const { size, modified } = files[0]!;
@@ -126,24 +127,40 @@ export function addRows(rows: GroupRows, scanId: number, group: NewGroup, choice
 }
 
 /** Call it within a transaction. The groups get ids in a row, and the first is returned. */
-export function insertGroups(
-  library: Library,
-  scanId: number,
-  { groups, choices, files }: GroupRows,
-): number {
+function insertGroups(library: Library, { groups, choices, files }: GroupRows): number {
   const firstId =
     1 + (library.sql<number>("SELECT seq FROM sqlite_sequence WHERE name = 'groups'").pluck().get() ?? 0);
   for (const rows of [groups, choices, files])
     for (let at = 0; at < rows.length; at++) (rows[at]![0] as number) += firstId;
   insertRows(library, 'groups', GROUP_COLUMNS, groups);
-  insertRows(library, 'own_choices', `id, scan, match, kind, dismissed, ${CHOICE_COLUMNS}`, choices);
-  if (library.sql('SELECT 1 FROM sweeps WHERE scan = ?').get(scanId))
-    library.sql(`UPDATE own_choices SET ${UP_TO_DATE} WHERE id >= ?`).run(firstId);
+  insertRows(library, 'choices', `id, scan, match, kind, dismissed, ${CHOICE_COLUMNS}`, choices);
   insertRows(library, 'files', FILE_COLUMNS, files);
   return firstId;
 }
 
-// Gathers what a scan finds, and writes it in short transactions so that others can share the database.
+/** A group of look-alikes that comes out the same keeps its id and its marks. Call it within a transaction. */
+export function replaceLookAlikes(
+  library: Library,
+  scanId: number,
+  groups: NewGroup[],
+  recall: Recall | undefined,
+): void {
+  const wanted = new Map(groups.map((group) => [group.match + group.hash, group]));
+  const present = library.sql<[number, string]>(
+    "SELECT id, match || hash FROM groups WHERE scan = ? AND match IN ('similar', 'related')",
+  );
+  for (const [id, key] of present.raw().all(scanId)) {
+    if (wanted.delete(key)) continue;
+    library.sql('DELETE FROM files WHERE group_id = ?').run(id);
+    library.sql('DELETE FROM choices WHERE id = ?').run(id);
+    library.sql('DELETE FROM groups WHERE id = ?').run(id);
+  }
+  const rows = noRows();
+  for (const group of wanted.values()) addRows(rows, scanId, group, firstChoice(group, recall));
+  insertGroups(library, rows);
+  // The new groups know nothing of clean-ups yet.
+  library.sql('UPDATE scans SET journal = NULL WHERE id = ?').run(scanId);
+}
 
 export type AccompaniedGroup = NewGroup & { id: number };
 
@@ -210,10 +227,11 @@ export function openScanWriter(library: Library, options: ScanOptions): ScanWrit
     library
       .sql('UPDATE scans SET saved = ?, state = ?, error = ?, summary = ? WHERE id = ?')
       .run((saved = Date.now()), state, error, JSON.stringify(summary), scanId);
+    if (state !== 'running' && readScanRow(library, scanId).stale) saveTallies(library, scanId);
   });
 
   function saveGroups(): void {
-    const firstId = insertGroups(library, scanId, rows);
+    const firstId = insertGroups(library, rows);
     for (const group of waiting) accompanied.push({ ...group, id: firstId + group.id });
   }
 

@@ -8,9 +8,10 @@ import {
   undoMarking,
 } from '../../../electron/engine/jobs/review/marking.ts';
 import { toColumns } from '../../../electron/engine/rules/marks.ts';
-import { CHOICE_COLUMNS, readChoice, touchScan } from '../../../electron/engine/store/review/choices.ts';
+import { CHOICE_COLUMNS, readChoice } from '../../../electron/engine/store/review/choices.ts';
 import { readOverview } from '../../../electron/engine/store/scans/queries.ts';
 import { forgetScan } from '../../../electron/engine/store/scans/scans.ts';
+import { saveTallies } from '../../../electron/engine/store/scans/tallies.ts';
 import { openScanWriter } from '../../../electron/engine/store/scans/writer.ts';
 import { DEFAULT_SCAN_OPTIONS } from '../../../shared/scan.ts';
 import { openEngine } from '../../support/scanning.ts';
@@ -38,7 +39,7 @@ function groupNumber(number) {
   return { match, kind, hash: `${number}`, files, why: 'the first' };
 }
 
-/** `narrowing` is added to every query. With a folder, each group is rewritten instead of swept. */
+/** `narrowing` is added to every query. */
 function openScan(library, narrowing, running) {
   const writer = openScanWriter(library, { ...DEFAULT_SCAN_OPTIONS, roots: ['/root'], match: 'similar' });
   const { scanId } = writer;
@@ -87,7 +88,7 @@ function openScan(library, narrowing, running) {
   function check() {
     expect(rows()).toEqual(groupIds().map((id) => toColumns(readChoice(library, id))));
     const kept = sums();
-    touchScan(library, scanId);
+    saveTallies(library, scanId);
     expect(sums()).toEqual(kept);
     return { rows: rows(), ...kept };
   }
@@ -108,39 +109,27 @@ const step = fc.record({
   kind: fc.constantFrom(null, null, ...KINDS),
 });
 
-test('a sweep comes to the same as rewriting every group, among any other markings and their Undo', () => {
+test('any markings keep the totals true, do the same for a whole scan as for its folder, and can all be undone', () => {
   const libraries = [openEngine().library, openEngine().library];
   fc.assert(
     fc.property(fc.array(step, { minLength: 15, maxLength: 30 }), fc.boolean(), (steps, running) => {
-      const swept = openScan(libraries[0], {}, running);
-      const rewritten = openScan(libraries[1], { folder: '/root' }, running);
-      const first = swept.check().rows;
+      const whole = openScan(libraries[0], {}, running);
+      const byFolder = openScan(libraries[1], { folder: '/root' }, running);
+      const first = whole.check().rows;
       try {
         for (const next of steps) {
-          expect(swept.act(next)).toEqual(rewritten.act(next));
-          expect(swept.check()).toEqual(rewritten.check());
+          expect(whole.act(next)).toEqual(byFolder.act(next));
+          expect(whole.check()).toEqual(byFolder.check());
         }
-        while (swept.check().canUndoMarking) {
-          for (const scan of [swept, rewritten]) scan.act({ action: 'undo' });
-          expect(swept.check()).toEqual(rewritten.check());
+        while (whole.check().canUndoMarking) {
+          for (const scan of [whole, byFolder]) scan.act({ action: 'undo' });
+          expect(whole.check()).toEqual(byFolder.check());
         }
-        expect(swept.check().rows.slice(0, first.length)).toEqual(first);
+        expect(whole.check().rows.slice(0, first.length)).toEqual(first);
       } finally {
-        for (const scan of [swept, rewritten]) scan.close();
+        for (const scan of [whole, byFolder]) scan.close();
       }
     }),
     { seed: 20_261_224, numRuns: 25 },
   );
-  const count = (library, table) => library.sql(`SELECT count(*) FROM ${table}`).pluck().get();
-  expect(count(libraries[0], 'sweeps')).toBe(0);
-});
-
-test('marking all writes no row for any group', () => {
-  const { library } = openEngine();
-  const scan = openScan(library, {}, false);
-  const own = () => library.sql('SELECT * FROM own_choices').all();
-  const before = own();
-  expect(scan.act({ action: 'all', match: null, kind: null, yes: false }).changed).toBeGreaterThan(0);
-  expect(own()).toEqual(before);
-  expect(scan.check().summary.reclaimableBytes).toBe(0);
 });
