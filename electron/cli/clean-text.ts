@@ -4,10 +4,7 @@ import type { Cleanup, Entry, Outcome, PlannedFile, PlanSummary } from '../../sh
 import { countOf, formatBytes, formatCount } from '../../shared/format.ts';
 import { codeOf, word } from '../../shared/reason.ts';
 import type { Skip } from '../../shared/scan.ts';
-import { NO_TRASH } from '../engine/change/action-support.ts';
-import { refusalCounts } from '../engine/change/plan.ts';
-import { localTime, visible } from '../engine/report/wording.ts';
-import { tableOf, type Column } from './table.ts';
+import { isoTime, localTime, tableOf, visible, type Column } from '../engine/base/text.ts';
 
 type Line = string | false | null;
 
@@ -26,11 +23,13 @@ function refusalList(refused: Skip[]): Line[] {
 }
 
 function refusalTotals(refused: Skip[]): Line[] {
+  const counts = new Map<string, number>();
+  for (const why of refused.map((skip) => word(skip.reason))) counts.set(why, (counts.get(why) ?? 0) + 1);
   return [
-    ...refusalCounts(refused).map(
-      ({ reason, count }) => `${countOf(count, 'file')} left alone (${word(reason)}).`,
-    ),
-    refused.some(({ reason }) => codeOf(reason) === codeOf(NO_TRASH) && word(reason) === word(NO_TRASH)) &&
+    ...[...counts]
+      .sort((a, b) => b[1] - a[1])
+      .map(([why, count]) => `${countOf(count, 'file')} left alone (${why}).`),
+    refused.some((skip) => codeOf(skip.reason) === 'no-trash') &&
       'For the files on a drive without a trash, run this again with --action quarantine.',
   ];
 }
@@ -146,3 +145,8 @@ function entryLine({ state, path, keeper, stored, reason, keeperMovedTo }: Entry
 export function entriesText(cleanup: Cleanup, entries: Entry[]): string {
   return paragraphs(entries.map(entryLine), [...cleanupTotals(cleanup), ...nextSteps(cleanup)]);
 }
+
+export const cleanupFields = (cleanup: Cleanup): object => ({
+  ...cleanup,
+  started: isoTime(cleanup.started),
+});

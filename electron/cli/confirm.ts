@@ -1,6 +1,6 @@
 import { isatty } from 'node:tty';
 import { UserError } from '../engine/base/errors.ts';
-import { BadCall } from './exit.ts';
+import { BadCall } from '../engine/base/request.ts';
 
 /** Fails before any work is done if no one will be there to answer. */
 export function requireTerminal(): void {

@@ -1,13 +1,11 @@
 import { CommanderError } from 'commander';
 import { word } from '../../shared/reason.ts';
 import { errorCode, sentenceOf, UserError } from '../engine/base/errors.ts';
-import { visible } from '../engine/report/wording.ts';
+import { BadCall } from '../engine/base/request.ts';
+import { visible } from '../engine/base/text.ts';
 
 export const EXIT_FAILED = 1;
 export const EXIT_BAD_CALL = 2;
-
-/** The command was wrong as typed, and nothing has been done. */
-export class BadCall extends UserError {}
 
 /** A signal stopped the command. */
 export class Interrupted extends UserError {
@@ -24,16 +22,6 @@ export function tell(message: string): void {
   // On a terminal, the progress bar may be standing on this line.
   const clear = process.stderr.isTTY && process.env.TERM !== 'dumb' ? '\r\x1b[K' : '';
   process.stderr.write(`${clear}twinsift: ${visible(word(message))}\n`);
-}
-
-/** Runs a step that checks what was typed, so that its refusal counts as a bad call. */
-export async function checked<T>(step: () => T | Promise<T>): Promise<T> {
-  try {
-    return await step();
-  } catch (error) {
-    const diskIsFull = error instanceof Error && ['ENOSPC', 'EDQUOT'].includes(errorCode(error.cause));
-    throw error instanceof UserError && !diskIsFull ? new BadCall(error.reason) : error;
-  }
 }
 
 /** Ends a command that threw: one line and an exit status, never a stack trace. */

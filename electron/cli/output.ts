@@ -1,10 +1,9 @@
 import { Option } from 'commander';
 import { extensionOf, kindByName } from '../../shared/media.ts';
-import { REPORT_FORMATS, type ReportFormat, type ScanResult } from '../../shared/scan.ts';
-import { cannotWrite, checkOutput, writeOutput, writeStream, type Chunks } from '../engine/report/output.ts';
-import { renderReport } from '../engine/report/scan/report.ts';
-import { incompleteNote, withoutFfmpegNote } from '../engine/report/wording.ts';
-import { BadCall, checked, tell } from './exit.ts';
+import { REPORT_FORMATS, type ReportFormat, type Scan, type ScanResult } from '../../shared/scan.ts';
+import * as engine from '../engine/api.ts';
+import { BadCall, checked } from '../engine/base/request.ts';
+import { tell } from './exit.ts';
 import { interruptible } from './interrupt.ts';
 import { parsePath } from './option-values.ts';
 
@@ -46,7 +45,7 @@ export function formatOf({ format, output = '' }: OutputFlags): ReportFormat {
 export async function checkOutputFlags(flags: OutputFlags): Promise<void> {
   const file = fileOf(flags);
   if (!file) return;
-  await checked(() => checkOutput(file));
+  await checked(() => engine.checkOutput(file));
   const extension = extensionOf(file);
   if (!flags.format && (OTHER_DOCUMENTS.includes(extension) || kindByName(file) !== 'other')) {
     throw new BadCall(
@@ -56,14 +55,9 @@ export async function checkOutputFlags(flags: OutputFlags): Promise<void> {
 }
 
 /** Writes results where `--output` says, or to standard output. */
-export async function print(chunks: Chunks, flags: OutputFlags = {}, signal?: AbortSignal): Promise<void> {
+export function print(chunks: engine.Chunks, flags: OutputFlags = {}, signal?: AbortSignal): Promise<void> {
   const file = fileOf(flags);
-  if (file) return writeOutput(chunks, file, signal);
-  try {
-    await writeStream(chunks, process.stdout, signal);
-  } catch (error) {
-    throw error instanceof Error && 'syscall' in error ? cannotWrite('to standard output', error) : error;
-  }
+  return file ? engine.writeOutput(chunks, file, signal) : engine.writeStandardOutput(chunks, signal);
 }
 
 export async function printReport(result: ScanResult, flags: OutputFlags): Promise<void> {
@@ -74,17 +68,20 @@ export async function printReport(result: ScanResult, flags: OutputFlags): Promi
   if (format === 'html' && file && process.stderr.isTTY) tell('making thumbnails');
   await interruptible(
     `stopped before the report was whole; \`twinsift report ${scan.id}\` writes it again`,
-    (signal) => print(renderReport(result, format, { signal, warn: tell }), flags, signal),
+    async (signal) => print(await engine.scanReport(result, format, { signal, warn: tell }), flags, signal),
   );
 
   if (format === 'text' && !file) return;
-  for (const note of [incompleteNote(scan), withoutFfmpegNote(scan.summary)]) if (note) tell(note);
-  if (scan.summary.skipped > 0 && (format === 'csv' || format === 'fdupes')) {
-    tell(`${scan.summary.skipped} skipped; \`twinsift report ${scan.id}\` says which, and why`);
-  }
+  for (const caveat of await engine.scanCaveats(scan)) tell(caveat);
+  tellSkipped(scan, format);
   if (file && process.stderr.isTTY) {
-    const { summaryText } = await import('../engine/report/scan/text.ts');
-    process.stderr.write(summaryText(result));
+    process.stderr.write(await engine.scanSummary(result));
     tell(`wrote ${file}`);
   }
+}
+
+/** For the formats that have no place for skips. */
+export function tellSkipped({ id, summary }: Scan, format: ReportFormat): void {
+  if (summary.skipped > 0 && (format === 'csv' || format === 'fdupes'))
+    tell(`${summary.skipped} skipped; \`twinsift report ${id}\` says which, and why`);
 }

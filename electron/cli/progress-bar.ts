@@ -1,6 +1,8 @@
+import type { BackupProgress } from '../../shared/backup.ts';
 import type { WorkProgress } from '../../shared/clean.ts';
 import { countOf, formatBytes, formatCount, formatDuration } from '../../shared/format.ts';
 import { shareDone } from '../../shared/progress.ts';
+import { word } from '../../shared/reason.ts';
 import { STAGE_LABELS, type ScanProgress } from '../../shared/scan.ts';
 
 const BAR_WIDTH = 16;
@@ -28,15 +30,23 @@ function progressLine(progress: Progress, columns: number): string {
     bytesPerSecond > 0 && `${formatBytes(bytesPerSecond)}/s`,
   ].filter(Boolean);
   while (parts.length > 1 && parts.join('  ').length >= columns) parts.pop();
-  return parts.join('  ').slice(0, columns - 1);
+  return parts.join('  ');
 }
 
-/** Draws on standard error, and only if that is a terminal that can redraw a line. */
-export function openProgressBar(): { show(this: void, progress: Progress): void; clear(): void } {
+function backupLine({ stage, files, totalFiles, bytes, totalBytes }: BackupProgress): string {
+  const counted = totalFiles
+    ? `${formatCount(files)} of ${countOf(totalFiles, 'file')}`
+    : countOf(files, 'file');
+  return `${word(stage)}  ${counted}${totalBytes ? `  ${formatBytes(bytes)} of ${formatBytes(totalBytes)}` : ''}`;
+}
+
+/** Draws on standard error, and only if that is a terminal that can redraw a line. Null clears it. */
+export function drawProgress(progress: Progress | BackupProgress | null): void {
   const { stderr } = process;
-  if (!stderr.isTTY || process.env.TERM === 'dumb') return { show() {}, clear() {} };
-  return {
-    show: (progress) => void stderr.write(`\r${progressLine(progress, stderr.columns || 80)}\x1b[K`),
-    clear: () => void stderr.write('\r\x1b[K'),
-  };
+  if (!stderr.isTTY || process.env.TERM === 'dumb') return;
+  const columns = stderr.columns || 80;
+  const line =
+    progress &&
+    ('scanId' in progress || 'work' in progress ? progressLine(progress, columns) : backupLine(progress));
+  stderr.write(`\r${(line ?? '').slice(0, columns - 1)}\x1b[K`);
 }

@@ -3,6 +3,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { app, clipboard } from 'electron';
 import type { Handlers } from '../../shared/ipc.ts';
+import { sqliteVersion } from '../engine/api.ts';
 import { log, logError, logFileIn } from './log.ts';
 import { openFile, showInFolder } from './open-file.ts';
 
@@ -18,22 +19,13 @@ function system(): string {
   return `${name ?? process.platform} ${process.getSystemVersion()} (${process.arch})`;
 }
 
-/** Not `process.versions.sqlite`, which is Node's own copy. About also opens when ours does not load. */
-async function sqliteVersion(): Promise<string> {
-  try {
-    const { connect } = await import('../engine/store/database.ts');
-    const db = connect(':memory:', 0);
-    const version = db.prepare('SELECT sqlite_version()').pluck().get();
-    db.close();
-    return String(version);
-  } catch (error) {
+async function allVersions(): Promise<Record<string, string>> {
+  // About also opens when SQLite does not load.
+  const SQLite = await sqliteVersion().catch((error: unknown) => {
     logError('SQLite did not load', error);
     return 'did not load';
-  }
-}
-
-async function allVersions(): Promise<Record<string, string>> {
-  return { ...versions(), SQLite: await sqliteVersion(), System: system() };
+  });
+  return { ...versions(), SQLite, System: system() };
 }
 
 function listed(parts: Record<string, string>): string[] {

@@ -2,10 +2,17 @@
 import { dirname, join } from 'node:path';
 import { app, dialog, type BrowserWindow, type OpenDialogOptions } from 'electron';
 import type { Handlers } from '../../shared/ipc.ts';
-import type { SaveReport } from './desktop-handlers.ts';
+import type { ReportFormat } from '../../shared/scan.ts';
 import type { Engine } from './engine/engine-client.ts';
 
 const CATALOG_FILES = { name: 'Twinsift catalog', extensions: ['jsonl'] };
+
+/** Asks where, and gives the file written, or null when the dialog was cancelled. */
+export type SaveReport = (
+  fileName: string,
+  format: ReportFormat,
+  write: (path: string) => Promise<void>,
+) => Promise<string | null>;
 
 export function backupHandlers(
   window: BrowserWindow,

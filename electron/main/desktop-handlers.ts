@@ -2,9 +2,8 @@ import { dirname, join } from 'node:path';
 import { app, clipboard, dialog, type BrowserWindow } from 'electron';
 import type { ReportFormat } from '../../shared/scan.ts';
 import { aboutHandlers } from './about.ts';
-import { backupHandlers } from './backup-handlers.ts';
+import { backupHandlers, type SaveReport } from './backup-handlers.ts';
 import type { Engine } from './engine/engine-client.ts';
-import { foldersHandlers } from './folders-handlers.ts';
 import type { GivenFolders } from './given-folders.ts';
 import type { DesktopHandlers } from './ipc.ts';
 import { followOffers } from './menus/app-menu.ts';
@@ -19,13 +18,6 @@ const REPORT_FILES: Record<ReportFormat, { name: string; extension: string }> = 
   html: { name: 'Web page', extension: 'html' },
   fdupes: { name: 'fdupes list', extension: 'txt' },
 };
-
-/** Asks where, and gives the file written, or null when the dialog was cancelled. */
-export type SaveReport = (
-  fileName: string,
-  format: ReportFormat,
-  write: (path: string) => Promise<void>,
-) => Promise<string | null>;
 
 export function desktopHandlers(
   window: BrowserWindow,
@@ -72,7 +64,10 @@ export function desktopHandlers(
 
     'export-report': ({ scanId, format }) =>
       saveReport('Twinsift report', format, (path) => engine.call('write-report', { scanId, format, path })),
-    ...foldersHandlers(engine, saveReport),
+    'export-folders': ({ scanId, format }) =>
+      saveReport('Twinsift folders', format, (path) =>
+        engine.call('write-folders-report', { scanId, format, path }),
+      ),
     ...backupHandlers(window, engine, saveReport, (path) => (lastExport = path)),
 
     'show-last-export': () => (lastExport ? showInFolder(lastExport) : undefined),

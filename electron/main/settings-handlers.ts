@@ -4,6 +4,7 @@ import type { Handlers } from '../../shared/ipc.ts';
 import { regionLocale, setLocale } from '../../shared/locale.ts';
 import type { LoadedSettings, Settings } from '../../shared/settings.ts';
 import { takeTurns } from '../../shared/turns.ts';
+import { checkFfmpeg, ffmpegStatus } from '../engine/api.ts';
 import { readSettings, saveSettings, settingsFile } from '../engine/base/settings.ts';
 
 type SettingsRequest =
@@ -46,10 +47,9 @@ export function settingsHandlers(window: BrowserWindow, dataDir: string): Handle
       inTurn(async () => {
         if (!readSettings(dataDir).fault) await saveSettings(dataDir, { lastFolders });
       }),
-    'get-ffmpeg': async () => (await import('../engine/formats/ffmpeg/chosen.ts')).ffmpegStatus(dataDir),
+    'get-ffmpeg': () => ffmpegStatus(dataDir),
     async 'choose-ffmpeg'() {
-      const { checkFfmpeg, ffmpegStatus } = await import('../engine/formats/ffmpeg/chosen.ts');
-      const { path: current } = ffmpegStatus(dataDir);
+      const { path: current } = await ffmpegStatus(dataDir);
       const { canceled, filePaths } = await dialog.showOpenDialog(window, {
         title: 'Choose ffmpeg',
         defaultPath: current ? dirname(current) : app.getPath('home'),
@@ -58,7 +58,7 @@ export function settingsHandlers(window: BrowserWindow, dataDir: string): Handle
       });
       const [ffmpeg] = filePaths;
       if (canceled || !ffmpeg) return load();
-      checkFfmpeg(ffmpeg);
+      await checkFfmpeg(ffmpeg);
       return save({ ffmpeg });
     },
     'forget-ffmpeg': () => save({ ffmpeg: null }),

@@ -1,18 +1,15 @@
 import type { Command } from 'commander';
 import type { Catalog } from '../../../shared/backup.ts';
-import { countOf, formatBytes, formatCount } from '../../../shared/format.ts';
+import { countOf, formatBytes } from '../../../shared/format.ts';
 import { word } from '../../../shared/reason.ts';
-import { localTime, visible } from '../../engine/report/wording.ts';
-import type { Store } from '../../engine/store/database.ts';
-import { watched } from '../backup-work.ts';
-import { BadCall, checked, tell } from '../exit.ts';
+import * as engine from '../../engine/api.ts';
+import { BadCall } from '../../engine/base/request.ts';
+import { localTime, visible } from '../../engine/base/text.ts';
+import { tell } from '../exit.ts';
 import { interruptible } from '../interrupt.ts';
-import { dataDirOf, inLibrary } from '../library.ts';
+import { callerOf, watcher } from '../job.ts';
 import { parsePath } from '../option-values.ts';
 import { checkOutputFlags, outputOption, plainFormatOption, print, type PlainFormat } from '../output.ts';
-import { tableOf, type Column } from '../table.ts';
-
-type Catalogs = typeof import('../../engine/store/catalogs/catalogs.ts');
 
 const HELP = `
 Examples:
@@ -21,38 +18,16 @@ Examples:
   twinsift catalog export Archive archive.jsonl         Take it to another machine
   twinsift catalog import archive.jsonl`;
 
-const COLUMNS: Column<Catalog>[] = [
-  { title: 'Name', cell: ({ name }) => name },
-  { title: 'Recorded', cell: ({ recorded }) => localTime(recorded) },
-  { title: 'Files', isNumber: true, cell: ({ files }) => formatCount(files) },
-  { title: 'Size', isNumber: true, cell: ({ bytes }) => formatBytes(bytes) },
-  { title: 'Skipped', isNumber: true, cell: ({ skipped }) => formatCount(skipped) },
-  { title: 'Machine', cell: ({ machine }) => machine },
-  { title: 'Folder', cell: ({ root }) => root },
-];
-
-async function inCatalogs<T>(
-  command: Command,
-  work: (store: Store, catalogs: Catalogs) => T | Promise<T>,
-): Promise<T> {
-  const catalogs = await import('../../engine/store/catalogs/catalogs.ts');
-  return catalogs.withCatalogs({ dataDir: dataDirOf(command), notify: tell }, (store) =>
-    work(store, catalogs),
-  );
-}
-
 function say(verb: string, { name, files, bytes, root, recorded }: Catalog, more = ''): Promise<void> {
   const held = `${countOf(files, 'file')} (${formatBytes(bytes)}) of ${root}, as of ${localTime(recorded)}`;
   return print([`${visible(`${verb} "${name}": ${held}.${more}`)}\n`]);
 }
 
 async function add(root: string, flags: { name: string; cache: boolean }, command: Command): Promise<void> {
-  const { recordCatalog, resolveCatalog } = await import('../../engine/jobs/backup/record-catalog.ts');
-  const given = await checked(() => resolveCatalog({ name: flags.name, root }));
-  const { catalog, filesBefore, skips } = await inLibrary(command, (library) =>
-    watched('stopped; the hashes found so far are kept, and the same command goes on from there', (watch) =>
-      recordCatalog(library, given, watch, flags.cache),
-    ),
+  const { catalog, filesBefore, skips } = await engine.addCatalog(
+    callerOf(command),
+    { name: flags.name, root, useCache: flags.cache },
+    watcher('stopped; the hashes found so far are kept, and the same command goes on from there'),
   );
   for (const { path, reason } of skips) tell(`not recorded: ${path} (${word(reason)})`);
   if (filesBefore === undefined) await say('Recorded', catalog);
@@ -60,22 +35,11 @@ async function add(root: string, flags: { name: string; cache: boolean }, comman
 }
 
 async function list({ format }: { format: PlainFormat }, command: Command): Promise<void> {
-  const all = await inCatalogs(command, (store, { listCatalogs, shownCatalog }) =>
-    listCatalogs(store).map(shownCatalog),
-  );
-  if (format === 'text')
-    return print([
-      all.length > 0
-        ? tableOf(COLUMNS, all)
-        : 'No catalogs yet. To make one: twinsift catalog add DIR --name NAME\n',
-    ]);
-  const { catalogFields } = await import('../../engine/report/missing/report.ts');
-  const { JSON_VERSION } = await import('../../engine/report/fields.ts');
-  await print([`${JSON.stringify({ version: JSON_VERSION, catalogs: all.map(catalogFields) }, null, 2)}\n`]);
+  await print([await engine.catalogList(await engine.listCatalogs(callerOf(command)), format)]);
 }
 
 async function remove(name: string, _flags: object, command: Command): Promise<void> {
-  await inCatalogs(command, (store, { removeCatalog }) => checked(() => removeCatalog(store, name)));
+  await engine.removeCatalog(callerOf(command), name);
   await print([`Removed the catalog "${visible(name)}". The drive's files are untouched.\n`]);
 }
 
@@ -88,14 +52,10 @@ async function exportOne(
   if (file && flags.output) throw new BadCall('give either a file or --output');
   const output = file ?? flags.output;
   await checkOutputFlags({ output, format: 'json' });
-  const { renderCatalog } = await import('../../engine/jobs/backup/catalog-file.ts');
-  await inCatalogs(command, async (store, { getCatalog }) => {
-    const catalog = await checked(() => getCatalog(store, name));
-    await interruptible('stopped before the catalog was whole', (signal) =>
-      print(renderCatalog(store, name), { output }, signal),
-    );
-    if (output && output !== '-') await say('Exported', catalog);
-  });
+  const catalog = await engine.exportCatalog(callerOf(command), name, (chunks) =>
+    interruptible('stopped before the catalog was whole', (signal) => print(chunks, { output }, signal)),
+  );
+  if (output && output !== '-') await say('Exported', catalog);
 }
 
 async function importOne(
@@ -103,10 +63,7 @@ async function importOne(
   flags: { name?: string; replace?: boolean },
   command: Command,
 ): Promise<void> {
-  const { importCatalog } = await import('../../engine/jobs/backup/catalog-file.ts');
-  const catalog = await inCatalogs(command, (store) =>
-    watched('import stopped', ({ control }) => checked(() => importCatalog(store, file, flags, control))),
-  );
+  const catalog = await engine.importCatalog(callerOf(command), file, flags, watcher('import stopped'));
   await say('Imported', catalog);
 }
 

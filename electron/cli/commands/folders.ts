@@ -1,8 +1,9 @@
 import { Option, type Command } from 'commander';
 import { DEFAULT_SCAN_OPTIONS, HASH_ALGORITHMS, type HashAlgorithm } from '../../../shared/scan.ts';
+import * as engine from '../../engine/api.ts';
 import { tell } from '../exit.ts';
 import { interruptible } from '../interrupt.ts';
-import { inLibrary } from '../library.ts';
+import { callerOf, watcher } from '../job.ts';
 import { collect } from '../option-values.ts';
 import {
   checkOutputFlags,
@@ -10,9 +11,9 @@ import {
   formatOption,
   outputOption,
   print,
+  tellSkipped,
   type OutputFlags,
 } from '../output.ts';
-import { runScan } from './scan.ts';
 
 interface FoldersFlags extends OutputFlags {
   exclude?: string[];
@@ -54,19 +55,11 @@ export function addFolders(program: Command): void {
       const options = { ...DEFAULT_SCAN_OPTIONS, roots, exclude, protect, hash, useCache, folders: true };
       const format = formatOf(flags);
       await checkOutputFlags(flags);
-      await inLibrary(command, async (library) => {
-        const { id, summary } = await interruptible(STOPPED, (signal) => runScan(library, options, signal));
-        const { readFoldersResult, renderFoldersReport } =
-          await import('../../engine/report/folders/report.ts');
-        await interruptible(STOPPED, (signal) =>
-          print(
-            renderFoldersReport(readFoldersResult(library, id), format, { signal, warn: tell }),
-            flags,
-            signal,
-          ),
+      await engine.scanFolders(callerOf(command), options, watcher(STOPPED), async (result) => {
+        await interruptible(STOPPED, async (signal) =>
+          print(await engine.foldersReport(result, format, { signal, warn: tell }), flags, signal),
         );
-        if (summary.skipped > 0 && (format === 'csv' || format === 'fdupes'))
-          tell(`${summary.skipped} skipped; \`twinsift report ${id}\` says which, and why`);
+        tellSkipped(result.scan, format);
       });
     });
 }

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { DEFAULT_SCAN_OPTIONS, HASH_ALGORITHMS, type HashAlgorithm } from '../../../shared/scan.ts';
+import * as engine from '../../engine/api.ts';
 import { sentenceOf } from '../../engine/base/errors.ts';
-import type { Inspection } from '../../engine/jobs/inspect.ts';
 import { EXIT_BAD_CALL, EXIT_FAILED, tell } from '../exit.ts';
 import { collect } from '../option-values.ts';
 import { plainFormatOption, print, type PlainFormat } from '../output.ts';
@@ -17,18 +17,17 @@ Examples:
   twinsift inspect --format json --hash sha256 *.mp4`;
 
 async function inspect(paths: string[], { format, hash }: InspectFlags): Promise<void> {
-  const { inspectFile } = await import('../../engine/jobs/inspect.ts');
-  const { inspectionAsText, inspectionsAsJson } = await import('../inspection.ts');
-  const files: Inspection[] = [];
+  const files: engine.Inspection[] = [];
   for (const path of paths) {
-    const file = await inspectFile(path, hash).catch((error: unknown) => {
+    const file = await engine.inspectFile(path, hash).catch((error: unknown) => {
       tell(`cannot inspect ${path}: ${sentenceOf(error)}`);
     });
     if (!file) continue;
-    if (format === 'text') await print([files.length > 0 ? '\n' : '', inspectionAsText(file, hash)]);
+    if (format === 'text')
+      await print([files.length > 0 ? '\n' : '', await engine.inspectionText(file, hash)]);
     files.push(file);
   }
-  if (format === 'json' && files.length > 0) await print([inspectionsAsJson(files, hash)]);
+  if (format === 'json' && files.length > 0) await print([await engine.inspectionsJson(files, hash)]);
   if (files.length < paths.length) process.exitCode = files.length > 0 ? EXIT_FAILED : EXIT_BAD_CALL;
 }
 

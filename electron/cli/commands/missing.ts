@@ -3,10 +3,11 @@ import type { BackupResult } from '../../../shared/backup.ts';
 import { countOf, formatBytes } from '../../../shared/format.ts';
 import { word } from '../../../shared/reason.ts';
 import type { Skip } from '../../../shared/scan.ts';
-import { watched } from '../backup-work.ts';
-import { BadCall, checked, EXIT_FAILED, tell } from '../exit.ts';
+import * as engine from '../../engine/api.ts';
+import { BadCall } from '../../engine/base/request.ts';
+import { EXIT_FAILED, tell } from '../exit.ts';
 import { interruptible } from '../interrupt.ts';
-import { inLibrary } from '../library.ts';
+import { callerOf, watcher } from '../job.ts';
 import { collect, parsePath } from '../option-values.ts';
 import {
   checkOutputFlags,
@@ -34,39 +35,30 @@ Examples:
   twinsift missing /media/card --in ~/Pictures --in-catalog NAS --output missing.html
   twinsift missing /media/card --in ~/Pictures --copy-to ~/Pictures/Imported`;
 
-const loadCopying = (): Promise<typeof import('../../engine/change/operations/copy.ts')> =>
-  import('../../engine/change/operations/copy.ts');
-
 async function check(sources: string[], flags: MissingFlags, command: Command): Promise<BackupResult> {
   const { in: backups = [], inCatalog: catalogs = [], versions, copyTo } = flags;
   if (backups.length + catalogs.length === 0)
     throw new BadCall('say where the backup is, with --in PATH or --in-catalog NAME');
   await checkOutputFlags(flags);
-  const { checkBackup, resolveBackup } = await import('../../engine/jobs/backup/check.ts');
-  return inLibrary(command, async (library) => {
-    const options = await checked(() => resolveBackup(library, { sources, backups, catalogs, versions }));
-    if (copyTo) await checked(async () => (await loadCopying()).resolveDestination(options.sources, copyTo));
-    return watched(
-      'check stopped, so nothing is known to be backed up; the hashes found so far are kept',
-      (watch) => checkBackup(library, options, watch, flags.cache),
-    );
-  });
+  return engine.checkBackup(
+    callerOf(command),
+    { sources, backups, catalogs, versions, copyTo, useCache: flags.cache },
+    watcher('check stopped, so nothing is known to be backed up; the hashes found so far are kept'),
+  );
 }
 
 const refusalText = ({ path, reason }: Skip): string => `not copied: ${path} (${word(reason)})`;
 
 /** Returns what to tell the user. */
-async function copy(result: BackupResult, folder: string): Promise<string[]> {
-  const { copyMissing } = await loadCopying();
-  const { copied, bytes, refused } = await watched(
+async function copy(result: BackupResult, folder: string, command: Command): Promise<string[]> {
+  const { copied, bytes, refused } = await watcher(
     'copying stopped; the files copied so far are whole, and the same command goes on from there',
-    async (watch) => {
-      const outcome = await copyMissing(result, folder, watch);
-      // No report follows Ctrl-C.
-      if (outcome.cancelled) outcome.refused.forEach((skip) => tell(refusalText(skip)));
-      return outcome;
-    },
-  );
+  )(async (watch) => {
+    const outcome = await engine.copyMissing(callerOf(command), result, folder, watch);
+    // No report follows Ctrl-C.
+    if (outcome.cancelled) outcome.refused.forEach((skip) => tell(refusalText(skip)));
+    return outcome;
+  });
   return [
     ...refused.map(refusalText),
     `copied and verified ${countOf(copied, 'file')} (${formatBytes(bytes)}) in ${folder}${refused.length > 0 ? `; ${countOf(refused.length, 'file')} not copied` : ''}`,
@@ -74,16 +66,15 @@ async function copy(result: BackupResult, folder: string): Promise<string[]> {
 }
 
 async function report(result: BackupResult, flags: MissingFlags): Promise<void> {
-  const { renderMissingReport } = await import('../../engine/report/missing/report.ts');
-  const { caveatsOf, verdictText } = await import('../../engine/report/missing/report.ts');
   const format = formatOf(flags);
-  await interruptible('stopped before the report was whole', (signal) =>
-    print(renderMissingReport(result, format, { signal, warn: tell }), flags, signal),
+  await interruptible('stopped before the report was whole', async (signal) =>
+    print(await engine.missingReport(result, format, { signal, warn: tell }), flags, signal),
   );
   // An empty list must not pass for "all is well".
   const isSaved = flags.output !== undefined && flags.output !== '-';
-  if (isSaved && process.stderr.isTTY) tell(verdictText(result.summary));
-  if (isSaved || format === 'csv' || format === 'fdupes') caveatsOf(result).forEach((caveat) => tell(caveat));
+  if (isSaved && process.stderr.isTTY) tell(await engine.missingVerdict(result.summary));
+  if (isSaved || format === 'csv' || format === 'fdupes')
+    for (const caveat of await engine.missingCaveats(result)) tell(caveat);
 }
 
 export function addMissing(program: Command): void {
@@ -103,7 +94,7 @@ export function addMissing(program: Command): void {
       const result = await check(sources, flags, command);
       // Before the report: a reader that leaves early, as `head` does, must not turn this into success.
       if (result.summary.missing + result.summary.unknown > 0) process.exitCode = EXIT_FAILED;
-      const told = flags.copyTo && result.missing.length > 0 ? await copy(result, flags.copyTo) : [];
+      const told = flags.copyTo && result.missing.length > 0 ? await copy(result, flags.copyTo, command) : [];
       await report(result, flags).finally(() => told.forEach((line) => tell(line)));
     });
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { Library } from '../../engine/store/library.ts';
-import { BadCall, checked } from '../exit.ts';
-import { inLibrary } from '../library.ts';
+import * as engine from '../../engine/api.ts';
+import { BadCall } from '../../engine/base/request.ts';
+import { callerOf } from '../job.ts';
 import { parseScanId } from '../option-values.ts';
 import {
   checkOutputFlags,
@@ -30,22 +30,7 @@ Examples:
 async function printScans(command: Command, flags: OutputFlags): Promise<void> {
   const format = formatOf(flags);
   if (format !== 'text' && format !== 'json') throw new BadCall('--list comes as text or json');
-  const { listScans } = await import('../../engine/store/scans/scans.ts');
-  const { scansAsJson, scansAsText } = await import('../scan-list.ts');
-  const scans = await inLibrary(command, async (library) => listScans(library));
-  await print([format === 'json' ? scansAsJson(scans) : scansAsText(scans)], flags);
-}
-
-async function regroupScan(library: Library, scanId: number | undefined, level: string): Promise<void> {
-  const { getScan, latestScan } = await import('../../engine/store/scans/scans.ts');
-  const { regroup } = await import('../../engine/jobs/review/regroup.ts');
-  const { id, options } = await checked(() =>
-    scanId === undefined ? latestScan(library) : getScan(library, scanId),
-  );
-  if (options.match !== 'similar')
-    throw new BadCall(`scan ${id} did not look for look-alikes; scan again with --match similar`);
-  if (options.strictness !== strictnessOf(level))
-    await checked(() => regroup(library, id, strictnessOf(level)));
+  await print([await engine.scanList(await engine.listScans(callerOf(command)), format)], flags);
 }
 
 export function addReport(program: Command): void {
@@ -66,10 +51,9 @@ export function addReport(program: Command): void {
       if (flags.list && scanId !== undefined) throw new BadCall("give either --list or a scan's number");
       await checkOutputFlags(flags);
       if (flags.list) return printScans(command, flags);
-      const { readResult } = await import('../../engine/store/scans/results.ts');
-      await inLibrary(command, async (library) => {
-        if (flags.strictness) await regroupScan(library, scanId, flags.strictness);
-        await printReport(await checked(() => readResult(library, scanId)), flags);
-      });
+      const strictness = flags.strictness ? strictnessOf(flags.strictness) : undefined;
+      await engine.readScan(callerOf(command), { scanId, strictness }, (result) =>
+        printReport(result, flags),
+      );
     });
 }

@@ -9,16 +9,13 @@ import {
   type HashAlgorithm,
   type KeepRule,
   type MatchLevel,
-  type Scan,
   type ScanOptions,
 } from '../../../shared/scan.ts';
-import type { Library } from '../../engine/store/library.ts';
-import { BadCall, checked } from '../exit.ts';
-import { interruptible } from '../interrupt.ts';
-import { inLibrary } from '../library.ts';
+import * as engine from '../../engine/api.ts';
+import { BadCall } from '../../engine/base/request.ts';
+import { callerOf, watcher } from '../job.ts';
 import { collect, KEEP_RULE_NAMES, parseKeepRules, parseSize } from '../option-values.ts';
 import { checkOutputFlags, formatOption, outputOption, printReport, type OutputFlags } from '../output.ts';
-import { openProgressBar } from '../progress-bar.ts';
 import { STRICTNESS_HELP, strictnessOf, strictnessOption } from '../strictness.ts';
 
 interface ScanFlags extends OutputFlags {
@@ -91,23 +88,6 @@ function scanOptions(roots: string[], flags: ScanFlags): ScanOptions {
   };
 }
 
-export async function runScan(library: Library, options: ScanOptions, signal: AbortSignal): Promise<Scan> {
-  const { createControl } = await import('../../engine/base/control.ts');
-  const { startScan } = await import('../../engine/jobs/scan/scan.ts');
-  signal.throwIfAborted();
-  // A scan touches each page about once. Filling SQLite's usual 16 MB of cache would only cost time.
-  library.db.pragma('cache_size = -2000');
-  const control = createControl();
-  signal.addEventListener('abort', () => control.cancel());
-  const bar = openProgressBar();
-  try {
-    const { finished } = await checked(() => startScan(library, options, control, bar.show));
-    return await finished;
-  } finally {
-    bar.clear();
-  }
-}
-
 export function addScan(program: Command): void {
   program
     .command('scan')
@@ -145,10 +125,6 @@ export function addScan(program: Command): void {
         throw new BadCall('--strictness is for look-alikes; add --match similar');
       const options = scanOptions(roots, flags);
       await checkOutputFlags(flags);
-      await inLibrary(command, async (library) => {
-        const scan = await interruptible(STOPPED, (signal) => runScan(library, options, signal));
-        const { readResult } = await import('../../engine/store/scans/results.ts');
-        await printReport(readResult(library, scan.id), flags);
-      });
+      await engine.scan(callerOf(command), options, watcher(STOPPED), (result) => printReport(result, flags));
     });
 }

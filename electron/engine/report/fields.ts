@@ -1,40 +1,11 @@
-import { stringify } from 'csv-stringify/sync';
+/** The fields that JSON reports share. */
+import type { Catalog } from '../../../shared/backup.ts';
 import type { MediaInfo } from '../../../shared/media.ts';
 import { hasStrayBytes, pathText } from '../../../shared/path-text.ts';
 import { codeOf, word } from '../../../shared/reason.ts';
 import type { Scan, Skip } from '../../../shared/scan.ts';
 import { pathBytes } from '../base/paths.ts';
-import { isoTime } from './wording.ts';
-
-/**
- * Where a spreadsheet might begin a formula. That is at the start of a cell, but where the list
- * separator is not a comma, Excel ignores our quotes and also begins cells at semicolons, tabs and
- * line breaks. An apostrophe in such a place is guarded too, which makes the guard reversible.
- */
-const FORMULA_START = /(?<=^|[;\t\r\n])(?=[ "]*[=+\-@＝＋－＠]|')|^(?=[\t\r\n])/g;
-const GUARD = /(?<=^|[;\t\r\n])'/g;
-
-export function guardCell(text: string): string {
-  return text.replace(FORMULA_START, "'");
-}
-
-/** The inverse of `guardCell`. */
-export function unguardCell(cell: string): string {
-  return cell.replace(GUARD, '');
-}
-
-/** Whether the `path` cell is not the exact path, or might not be once a spreadsheet has saved it in a code page. */
-export function needsBase64(path: string): boolean {
-  return /[^ -~]|\?| $/.test(path) || guardCell(path) !== path;
-}
-
-/** Without it, Excel reads UTF-8 as the system's old code page. */
-export const BYTE_ORDER_MARK = '\ufeff';
-
-export function line(cells: (string | number | undefined)[]): string {
-  const guarded = cells.map((cell) => (typeof cell === 'string' ? guardCell(pathText(cell)) : cell));
-  return stringify([guarded], { record_delimiter: 'windows', quoted_match: /[\r\n\t;]|\s$/ });
-}
+import { isoTime } from '../base/text.ts';
 
 export const JSON_VERSION = 1;
 
@@ -79,4 +50,23 @@ export function scanFields({ id, state, error, started, finished }: Scan): objec
     started: isoTime(started),
     finished: finished === null ? null : isoTime(finished),
   };
+}
+
+export function catalogFields(catalog: Catalog): object {
+  return { ...catalog, root: pathText(catalog.root), recorded: isoTime(catalog.recorded) };
+}
+
+/** A further member of a report, with one line an item. */
+export function* jsonList<Item>(
+  name: string,
+  items: Iterable<Item>,
+  fieldsOf: (item: Item) => object,
+): Generator<string> {
+  yield `,\n  "${name}": [`;
+  let comma = '';
+  for (const item of items) {
+    yield `${comma}\n    ${JSON.stringify(fieldsOf(item))}`;
+    comma = ',';
+  }
+  yield `${comma && '\n  '}]`;
 }

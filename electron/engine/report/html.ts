@@ -4,8 +4,8 @@ import { word } from '../../../shared/reason.ts';
 import { PREVIEW_SIZES } from '../../../shared/review.ts';
 import type { GroupFile, ScanResult } from '../../../shared/scan.ts';
 import { toNative } from '../base/paths.ts';
+import { visible } from '../base/text.ts';
 import type { openDecoder } from '../formats/decode/decoder.ts';
-import { visible } from './wording.ts';
 
 /** HTML that is safe to put in a page as it is. */
 export interface Markup {

@@ -1,4 +1,4 @@
-/** Whether output may take a file's name. One slip after `-o` must not cost a sidecar, a playlist or a note. */
+/** Writes reports, whole or not at all, and never over another file: one slip after `-o` must not cost a sidecar, a playlist or a note. */
 import { rmSync } from 'node:fs';
 import {
   access,
@@ -60,12 +60,12 @@ async function ownerOf(path: string): Promise<string | undefined> {
   return [...companions].find(([, own]) => own.some((companion) => companion.name === name))?.[0];
 }
 
-export async function checkNewName(path: string): Promise<void> {
+async function checkNewName(path: string): Promise<void> {
   const owner = await ownerOf(path);
   if (owner) throw new Error(`that name would make it a sidecar of ${owner}; choose another`);
 }
 
-export async function checkReplaceable(path: string): Promise<void> {
+async function checkReplaceable(path: string): Promise<void> {
   const name = basename(path);
   const start = await startOf(path);
   // No report holds a zero byte. Pictures, films and databases do, whatever they are called.
@@ -86,7 +86,7 @@ export async function checkReplaceable(path: string): Promise<void> {
     throw new Error('it is not a Twinsift report, so a report must not replace it; choose another name');
 }
 
-export type Destination =
+type Destination =
   | { type: 'standard'; stream: 'stdout' | 'stderr' }
   /** A device, a FIFO or an open descriptor: written to, never replaced. */
   | { type: 'device'; path: string }
@@ -98,7 +98,7 @@ const DATABASE_NAME = /\.(?:db|sqlite3?)(?:-wal|-shm|-journal)?$/i;
 /** As many as Linux follows. */
 const MAX_LINKS = 40;
 
-export function cannotWrite(path: string, error: unknown): UserError {
+function cannotWrite(path: string, error: unknown): UserError {
   return new UserError(`cannot write ${path}: ${sentenceOf(error)}`, { cause: error });
 }
 
@@ -131,7 +131,7 @@ async function follow(given: string, linksLeft: number): Promise<Destination> {
 }
 
 /** Where output named `path` really goes. Refuses what cannot be, or must not be, written. */
-export async function findDestination(path: string): Promise<Destination> {
+async function findDestination(path: string): Promise<Destination> {
   if (process.platform === 'win32' && /^(?:\\\\\.\\)?nul$/i.test(path)) {
     return { type: 'device', path: '\\\\.\\nul' };
   }
@@ -151,7 +151,7 @@ function temporaryBeside(path: string): string | Buffer {
 }
 
 /** Writes at the reader's pace, and leaves the stream open. */
-export async function writeStream(chunks: Chunks, stream: Writable, signal?: AbortSignal): Promise<void> {
+async function writeStream(chunks: Chunks, stream: Writable, signal?: AbortSignal): Promise<void> {
   // A failure reaches the write's callback. Without a listener it would also end the process.
   if (stream.listenerCount('error') === 0) stream.on('error', () => {});
   for await (const chunk of chunks) {
@@ -214,6 +214,14 @@ export async function checkOutput(path: string): Promise<void> {
     rmSync(probe);
   } catch (error) {
     throw cannotWrite(path, error);
+  }
+}
+
+export async function writeStandardOutput(chunks: Chunks, signal?: AbortSignal): Promise<void> {
+  try {
+    await writeStream(chunks, process.stdout, signal);
+  } catch (error) {
+    throw error instanceof Error && 'syscall' in error ? cannotWrite('to standard output', error) : error;
   }
 }
 

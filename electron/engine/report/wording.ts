@@ -14,8 +14,11 @@ import {
   type ScanSummary,
   type Skip,
 } from '../../../shared/scan.ts';
+import { localTime, visible } from '../base/text.ts';
 
-export const GROUP_NOUNS: Record<Match, string> = {
+export { isoTime } from '../base/text.ts';
+
+const GROUP_NOUNS: Record<Match, string> = {
   identical: 'exact copies',
   'same-content': 'copies with the same content',
   similar: 'look-alikes',
@@ -28,37 +31,6 @@ const ENDINGS: Record<Exclude<ScanState, 'done'>, string> = {
   failed: 'failed',
   interrupted: 'was interrupted',
 };
-
-/** Control characters, stray bytes, and the marks that break a line or reverse what follows. */
-const UNSEEN = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/gu;
-const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
-
-/** Users' text on one line, with nothing in it that a terminal would obey. */
-export function visible(text: string): string {
-  return text.replace(UNSEEN, (character) => {
-    const code = character.charCodeAt(0);
-    const isByte = code < 0x80 || (code >= 0xdc80 && code <= 0xdcff);
-    const digits = (isByte ? code & 0xff : code).toString(16);
-    return ESCAPES[character] ?? (isByte ? `\\x${digits.padStart(2, '0')}` : `\\u${digits.padStart(4, '0')}`);
-  });
-}
-
-/** A damaged file can claim a time beyond those that a Date holds. */
-function dateOf(time: number): Date {
-  return new Date(Math.max(-8.63e15, Math.min(8.63e15, time)));
-}
-
-export function isoTime(time: number): string {
-  return dateOf(time).toISOString();
-}
-
-/** "2020-01-31 10:00", in this machine's time zone. */
-export function localTime(time: number): string {
-  const date = dateOf(time);
-  return isoTime(date.getTime() - date.getTimezoneOffset() * 60_000)
-    .slice(0, -8)
-    .replace('T', ' ');
-}
 
 /** The roots, then the protected folders that were compared with them. */
 export function scannedFolders({ options: { roots, protect } }: Scan): string {
@@ -128,7 +100,7 @@ export function tagChanges({ tagDifferences = [] }: GroupFile): string[] {
 }
 
 /** What removing all but the keeper would free. */
-export function extraBytes({ files }: Group): number {
+function extraBytes({ files }: Group): number {
   return files.slice(1).reduce((sum, file) => sum + (file.protected || file.links > 1 ? 0 : file.size), 0);
 }
 
@@ -165,6 +137,11 @@ export function withoutFfmpegNote({ withoutFfmpeg }: ScanSummary): string | null
   if (!withoutFfmpeg) return null;
   const files = countOf(withoutFfmpeg.files, 'video or recording was', 'videos or recordings were');
   return `Without ffmpeg, ${files} not checked for copies in another encoding or container. To install it: ${withoutFfmpeg.install}`;
+}
+
+/** What must be read along with a scan's report. */
+export function scanCaveats(scan: Scan): string[] {
+  return [incompleteNote(scan), withoutFfmpegNote(scan.summary)].filter((note) => note !== null);
 }
 
 export function* skipLines(listed: Iterable<Skip>): Generator<string> {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { utilityProcess, type UtilityProcess } from 'electron';
 import { UserError } from '../../engine/base/errors.ts';
-import type { Service } from '../../engine/jobs/window/service.ts';
+import type { Service } from '../../engine/api.ts';
 import type { Outcome } from '../../preload/channels.ts';
 import { log } from '../log.ts';
 import type { Call, Emit, EngineMessage } from './messages.ts';

@@ -1,23 +1,22 @@
 /** The entry of the utility process that the engine runs in. Its one argument is the data folder. */
 import { reasonOf } from '../../engine/base/errors.ts';
-import { createService, type Service } from '../../engine/jobs/window/service.ts';
+import { openService } from '../../engine/api.ts';
 import type { Outcome } from '../../preload/channels.ts';
 import { logError, openLog } from '../log.ts';
 import type { Call, EngineMessage } from './messages.ts';
 
 const [dataDir = ''] = process.argv.slice(2);
 openLog(dataDir, 'the engine');
-let service: Service | undefined;
 
 function send(message: EngineMessage): void {
   process.parentPort.postMessage(message);
 }
 
+const opening = openService(dataDir, (name, event) => send({ name, event }));
+
 async function answer({ name, argument }: Omit<Call, 'id'>): Promise<Outcome> {
   try {
-    if (name === 'close') return { value: await service?.close() };
-    // Made on demand, so that a database that cannot be opened is an answer the user sees, not a crash.
-    service ??= createService(dataDir, (eventName, event) => send({ name: eventName, event }));
+    const service = await opening;
     return { value: await service[name](argument as never) };
   } catch (error) {
     return { error: reasonOf(error) };

@@ -1,7 +1,7 @@
 /** The long work that the engine does, and the words for its end. They hold no name of the user's. */
 import { countOf, formatBytes } from '../../../shared/format.ts';
 import type { Scan } from '../../../shared/scan.ts';
-import type { Service } from '../../engine/jobs/window/service.ts';
+import type { Service } from '../../engine/api.ts';
 
 export interface Ending {
   state: 'finished' | 'stopped' | 'failed';

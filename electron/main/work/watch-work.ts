@@ -4,7 +4,7 @@ import { shareDone, type Counts } from '../../../shared/progress.ts';
 import { codeOf } from '../../../shared/reason.ts';
 import type { Scan } from '../../../shared/scan.ts';
 import { reasonOf } from '../../engine/base/errors.ts';
-import type { Service } from '../../engine/jobs/window/service.ts';
+import type { Service } from '../../engine/api.ts';
 import type { Engine } from '../engine/engine-client.ts';
 import type { Emit } from '../engine/messages.ts';
 import { failure, LONG_CALLS, scanEnding, type Ending, type LongCall } from './endings.ts';

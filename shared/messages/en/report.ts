@@ -1,1 +1,3 @@
-export const report = {} as const;
+export const report = {
+  'no-trash': 'this drive has no trash; the quarantine works there',
+} as const;

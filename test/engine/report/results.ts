@@ -1,4 +1,5 @@
-import { renderReport, type ReportOptions } from '../../../electron/engine/report/scan/report.ts';
+import type { ReportOptions } from '../../../electron/engine/report/render.ts';
+import { renderReport } from '../../../electron/engine/report/scan/report.ts';
 import {
   DEFAULT_SCAN_OPTIONS,
   type Group,

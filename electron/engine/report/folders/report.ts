@@ -1,38 +1,27 @@
 /** A scan's pairs of folders, in the five formats. */
-import { setImmediate } from 'node:timers/promises';
 import { countOf, formatBytes } from '../../../../shared/format.ts';
 import type { ReportFormat, ScanResult } from '../../../../shared/scan.ts';
 import { UserError } from '../../base/errors.ts';
-import { pathBytes } from '../../base/paths.ts';
+import { localTime, visible } from '../../base/text.ts';
 import type { Library } from '../../store/library.ts';
 import { readPairs, type StoredPair } from '../../store/scans/folder-pairs.ts';
 import { readResult } from '../../store/scans/results.ts';
-import {
-  BYTE_ORDER_MARK,
-  JSON_VERSION,
-  line,
-  needsBase64,
-  pathFields,
-  rootFields,
-  scanFields,
-  skipFields,
-} from '../fields.ts';
+import { base64Cell, BYTE_ORDER_MARK, line } from '../csv.ts';
+import { JSON_VERSION, jsonList, pathFields, rootFields, scanFields, skipFields } from '../fields.ts';
 import { markup, POLICY, sections, skipList, STYLE } from '../html.ts';
-import { inChunks, type ReportOptions } from '../scan/report.ts';
-import { incompleteNote, localTime, scannedFolders, skipLines, visible } from '../wording.ts';
+import { render, type Renderer, type ReportOptions } from '../render.ts';
+import { incompleteNote, scannedFolders, skipLines } from '../wording.ts';
 
 export interface FoldersResult extends Pick<ScanResult, 'scan' | 'skips'> {
   pairs: StoredPair[];
 }
 
-type Renderer = (result: FoldersResult, warn: (warning: string) => void) => Iterable<string>;
-
-const RENDERERS: Record<ReportFormat, () => Promise<Renderer>> = {
-  text: async () => (await import('./report.ts')).foldersText,
-  fdupes: async () => (await import('./report.ts')).foldersFdupes,
-  json: async () => (await import('./report.ts')).foldersJson,
-  csv: async () => (await import('./report.ts')).foldersCsv,
-  html: async () => (await import('./report.ts')).foldersHtml,
+const RENDERERS: Record<ReportFormat, Renderer<FoldersResult>> = {
+  text: foldersText,
+  fdupes: foldersFdupes,
+  json: foldersJson,
+  csv: foldersCsv,
+  html: foldersHtml,
 };
 
 export function readFoldersResult(library: Library, scanId: number): FoldersResult {
@@ -41,36 +30,32 @@ export function readFoldersResult(library: Library, scanId: number): FoldersResu
   return { ...result, pairs: readPairs(library, scanId).rows };
 }
 
-export async function* renderFoldersReport(
+export function renderFoldersReport(
   result: FoldersResult,
   format: ReportFormat,
-  { signal, warn = () => {} }: ReportOptions = {},
+  options?: ReportOptions,
 ): AsyncGenerator<Uint8Array> {
-  for (const chunk of inChunks((await RENDERERS[format]())(result, warn))) {
-    await setImmediate();
-    signal?.throwIfAborted();
-    yield format === 'fdupes' ? pathBytes(chunk) : Buffer.from(chunk);
-  }
+  return render(RENDERERS[format], result, format, options);
 }
 
-export const NO_PAIRS = 'No folder repeats another';
+const NO_PAIRS = 'No folder repeats another';
 
-export const ONE_PAIR_AT_A_TIME =
+const ONE_PAIR_AT_A_TIME =
   'Pairs can share files, so their savings do not add up, and removing one folder can change what another pair says.';
 
-export function pairTitle({ relation, notKnown, onlyInA }: StoredPair): string {
+function pairTitle({ relation, notKnown, onlyInA }: StoredPair): string {
   if (notKnown) return `Not known whether all of ${onlyInA === 0 ? 'A is in B' : 'B is in A'}`;
   return { identical: 'A and B are identical', contained: 'All of A is in B', overlap: 'A and B overlap' }[
     relation
   ];
 }
 
-export function sharedText({ sharedFiles, sharedBytes, saving, outdated }: StoredPair): string {
+function sharedText({ sharedFiles, sharedBytes, saving, outdated }: StoredPair): string {
   const since = outdated ? '; a clean-up has changed them since' : '';
   return `${countOf(sharedFiles, 'file')} of A (${formatBytes(sharedBytes)}) in B, ${formatBytes(saving)} to free${since}`;
 }
 
-export function sidesOf(pair: StoredPair): { name: string; path: string; facts: string }[] {
+function sidesOf(pair: StoredPair): { name: string; path: string; facts: string }[] {
   const facts = (files: number, bytes: number, unknown: number): string =>
     (files > 0 ? `${countOf(files, 'file')} only here, ${formatBytes(bytes)}` : 'no file found only here') +
     (unknown > 0 ? `; ${countOf(unknown, 'file or folder', 'files and folders')} not examined` : '');
@@ -80,7 +65,7 @@ export function sidesOf(pair: StoredPair): { name: string; path: string; facts: 
   ];
 }
 
-export function* foldersText(result: FoldersResult): Generator<string> {
+function* foldersText(result: FoldersResult): Generator<string> {
   const { scan, pairs } = result;
   yield `Scan ${scan.id}, ${localTime(scan.started)}, of ${visible(scannedFolders(scan))}\n\n`;
   for (const [index, pair] of pairs.entries()) {
@@ -102,7 +87,7 @@ export function* foldersText(result: FoldersResult): Generator<string> {
 }
 
 /** Each set of identical folders, the one to keep first. See `renderFdupes` about line breaks. */
-export function* foldersFdupes({ pairs }: FoldersResult, warn: (warning: string) => void): Generator<string> {
+function* foldersFdupes({ pairs }: FoldersResult, warn: (warning: string) => void): Generator<string> {
   const identical = pairs.filter(({ relation }) => relation === 'identical');
   const sets = new Map<string, string[]>();
   for (const { a, b } of identical) if (!sets.get(b)?.push(a)) sets.set(b, [b, a]);
@@ -127,16 +112,7 @@ function pairFields({ relation, a, b, ...figures }: StoredPair): object {
   return { relation, ...paths, ...figures, id: undefined };
 }
 
-function* list<Row>(rows: Iterable<Row>, fieldsOf: (row: Row) => object): Generator<string> {
-  let comma = '';
-  for (const row of rows) {
-    yield `${comma}\n    ${JSON.stringify(fieldsOf(row))}`;
-    comma = ',';
-  }
-  yield `${comma && '\n  '}]`;
-}
-
-export function* foldersJson(result: FoldersResult): Generator<string> {
+function* foldersJson(result: FoldersResult): Generator<string> {
   const { options, summary } = result.scan;
   const head = {
     version: JSON_VERSION,
@@ -144,15 +120,11 @@ export function* foldersJson(result: FoldersResult): Generator<string> {
     ...rootFields(options.roots),
     summary,
   };
-  yield `${JSON.stringify(head, null, 2).slice(0, -2)},\n  "pairs": [`;
-  yield* list(result.pairs, pairFields);
-  yield ',\n  "skipped": [';
-  yield* list(result.skips(), skipFields);
+  yield JSON.stringify(head, null, 2).slice(0, -2);
+  yield* jsonList('pairs', result.pairs, pairFields);
+  yield* jsonList('skipped', result.skips(), skipFields);
   yield '\n}\n';
 }
-
-const exact = (path: string): string | undefined =>
-  needsBase64(path) ? pathBytes(path).toString('base64') : undefined;
 
 const COLUMNS: Record<string, (pair: StoredPair) => string | number | undefined> = {
   relation: (pair) => pair.relation,
@@ -169,11 +141,11 @@ const COLUMNS: Record<string, (pair: StoredPair) => string | number | undefined>
   unknown_in_b: (pair) => pair.unknownInB,
   not_known: (pair) => String(pair.notKnown),
   outdated: (pair) => String(pair.outdated),
-  a_base64: (pair) => exact(pair.a),
-  b_base64: (pair) => exact(pair.b),
+  a_base64: (pair) => base64Cell(pair.a),
+  b_base64: (pair) => base64Cell(pair.b),
 };
 
-export function* foldersCsv({ pairs }: FoldersResult): Generator<string> {
+function* foldersCsv({ pairs }: FoldersResult): Generator<string> {
   yield BYTE_ORDER_MARK + line(Object.keys(COLUMNS));
   for (const pair of pairs) yield line(Object.values(COLUMNS).map((cell) => cell(pair)));
 }
@@ -200,7 +172,7 @@ function lines(pair: StoredPair, number: number): string {
 }
 
 /** One page that needs nothing else: no script, no font, no request. */
-export function* foldersHtml(result: FoldersResult): Generator<string> {
+function* foldersHtml(result: FoldersResult): Generator<string> {
   const { scan, pairs } = result;
   const incomplete = incompleteNote(scan);
   const nothing = incomplete ? 'Folders were not compared' : NO_PAIRS;

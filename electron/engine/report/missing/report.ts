@@ -1,16 +1,30 @@
-/** The words that the backup check's reports share. */
-import { setImmediate } from 'node:timers/promises';
-import { stringify } from 'csv-stringify/sync';
-import type { BackupResult, BackupSummary, Catalog, MissingFile } from '../../../../shared/backup.ts';
+/** The backup check's result, in the five formats. */
+import type { BackupResult, BackupSummary, MissingFile } from '../../../../shared/backup.ts';
 import { countOf, formatBytes, formatCount } from '../../../../shared/format.ts';
 import { pathText } from '../../../../shared/path-text.ts';
 import { word } from '../../../../shared/reason.ts';
 import type { ReportFormat } from '../../../../shared/scan.ts';
-import { pathBytes } from '../../base/paths.ts';
-import { guardCell, JSON_VERSION, pathFields, sentence, skipFields } from '../fields.ts';
+import { isoTime, localTime, visible } from '../../base/text.ts';
+import { BYTE_ORDER_MARK, line } from '../csv.ts';
+import { catalogFields, JSON_VERSION, jsonList, pathFields, sentence, skipFields } from '../fields.ts';
 import { markup, STYLE } from '../html.ts';
-import type { ReportOptions } from '../scan/report.ts';
-import { isoTime, localTime, visible } from '../wording.ts';
+import { render, type Renderer, type ReportOptions } from '../render.ts';
+
+const RENDERERS: Record<ReportFormat, Renderer<BackupResult>> = {
+  text: renderMissingText,
+  json: renderMissingJson,
+  csv: renderMissingCsv,
+  html: renderMissingHtml,
+  fdupes: renderMissingList,
+};
+
+export function renderMissingReport(
+  result: BackupResult,
+  format: ReportFormat,
+  options?: ReportOptions,
+): AsyncGenerator<Uint8Array> {
+  return render(RENDERERS[format], result, format, options);
+}
 
 export function verdictText({ files, bytes, missing, missingBytes, unknown }: BackupSummary): string {
   if (missing > 0)
@@ -36,14 +50,14 @@ export function caveatsOf({ summary, catalogs, notes }: BackupResult): string[] 
   ].filter((caveat) => caveat !== false);
 }
 
-export function lookedIn({ options, catalogs }: BackupResult): string[] {
+function lookedIn({ options, catalogs }: BackupResult): string[] {
   return [
     ...options.backups,
     ...catalogs.map(({ catalog }) => `the catalog "${catalog.name}" of ${localTime(catalog.recorded)}`),
   ];
 }
 
-export function missingFacts({ size, version, copiedTo }: MissingFile): string {
+function missingFacts({ size, version, copiedTo }: MissingFile): string {
   const facts = [formatBytes(size)];
   if (version) facts.push(`the backup holds ${word(version.difference)}: ${version.path}`);
   if (copiedTo) facts.push(`now copied to ${copiedTo}`);
@@ -51,7 +65,7 @@ export function missingFacts({ size, version, copiedTo }: MissingFile): string {
 }
 
 /** The verdict comes last, where a terminal leaves it in view. */
-export function* renderMissingText(result: BackupResult): Generator<string> {
+function* renderMissingText(result: BackupResult): Generator<string> {
   const { options, checked, missing, unknown, summary } = result;
   yield `Backup check, ${localTime(checked)}, of ${visible(options.sources.join(', '))}\n`;
   yield `Looked in ${visible(lookedIn(result).join(', '))}\n\n`;
@@ -65,10 +79,7 @@ export function* renderMissingText(result: BackupResult): Generator<string> {
 }
 
 /** One missing path a line. As in a scan's report, a name with a line break would read as two paths. */
-export function* renderMissingList(
-  { missing }: BackupResult,
-  warn: (warning: string) => void,
-): Generator<string> {
+function* renderMissingList({ missing }: BackupResult, warn: (warning: string) => void): Generator<string> {
   for (const { path } of missing) {
     if (/[\n\r]/.test(path))
       warn(`missing, but left out for the line break in its name (JSON and CSV list it): ${path}`);
@@ -76,18 +87,7 @@ export function* renderMissingList(
   }
 }
 
-export function catalogFields(catalog: Catalog): object {
-  return { ...catalog, root: pathText(catalog.root), recorded: isoTime(catalog.recorded) };
-}
-
-function* jsonList<Item>(name: string, items: Item[], fieldsOf: (item: Item) => object): Generator<string> {
-  yield `,\n  "${name}": [`;
-  for (const [index, item] of items.entries())
-    yield `${index > 0 ? ',' : ''}\n    ${JSON.stringify(fieldsOf(item))}`;
-  yield items.length > 0 ? '\n  ]' : ']';
-}
-
-export function* renderMissingJson({
+function* renderMissingJson({
   options,
   checked,
   summary,
@@ -141,19 +141,15 @@ const COLUMNS = [
 
 type Row = Partial<Record<(typeof COLUMNS)[number], string | number>> & { path: string };
 
-function line(row: Row): string {
+function rowLine(row: Row): string {
   const full: Row = { ...row, path_base64: pathFields(row.path).pathBase64 };
-  const cells = COLUMNS.map((column) => full[column]).map((cell) =>
-    typeof cell === 'string' ? guardCell(pathText(cell)) : cell,
-  );
-  return stringify([cells], { record_delimiter: 'windows', quoted_match: /[\r\n\t;]|\s$/ });
+  return line(COLUMNS.map((column) => full[column]));
 }
 
-export function* renderMissingCsv({ missing, unknown, catalogs }: BackupResult): Generator<string> {
-  // The byte order mark makes Excel read it as UTF-8.
-  yield `\ufeff${COLUMNS.join()}\r\n`;
+function* renderMissingCsv({ missing, unknown, catalogs }: BackupResult): Generator<string> {
+  yield BYTE_ORDER_MARK + line([...COLUMNS]);
   for (const { path, size, version, copiedTo } of missing)
-    yield line({
+    yield rowLine({
       status: 'missing',
       path,
       size,
@@ -161,10 +157,11 @@ export function* renderMissingCsv({ missing, unknown, catalogs }: BackupResult):
       version_path: version?.path,
       copied_to: copiedTo,
     });
-  for (const { path, reason } of unknown) yield line({ status: 'not examined', path, reason: word(reason) });
+  for (const { path, reason } of unknown)
+    yield rowLine({ status: 'not examined', path, reason: word(reason) });
   for (const { catalog, files } of catalogs)
     for (const file of files)
-      yield line({
+      yield rowLine({
         status: 'only in catalog',
         ...file,
         catalog: catalog.name,
@@ -195,7 +192,7 @@ function* list<Row extends { path: string }>(
 }
 
 /** One page that needs nothing else: no script, no font, no request. */
-export function* renderMissingHtml(result: BackupResult): Generator<string> {
+function* renderMissingHtml(result: BackupResult): Generator<string> {
   const { options, checked, summary } = result;
   const totals = {
     'Files looked at': summary.files,
@@ -230,34 +227,4 @@ ${Object.entries(totals).map(([title, count]) => markup`<div><dt>${title}</dt><d
   yield `<footer>A file is backed up when another file, outside the source, has the same BLAKE3 hash.</footer>
 </main></body></html>
 `;
-}
-
-type Renderer = (result: BackupResult, warn: (warning: string) => void) => Iterable<string>;
-
-const RENDERERS: Record<ReportFormat, () => Promise<Renderer>> = {
-  text: async () => (await import('./report.ts')).renderMissingText,
-  json: async () => (await import('./report.ts')).renderMissingJson,
-  csv: async () => (await import('./report.ts')).renderMissingCsv,
-  html: async () => (await import('./report.ts')).renderMissingHtml,
-  fdupes: async () => (await import('./report.ts')).renderMissingList,
-};
-
-const CHUNK_LENGTH = 64 * 1024;
-
-export async function* renderMissingReport(
-  result: BackupResult,
-  format: ReportFormat,
-  { signal, warn = () => {} }: ReportOptions = {},
-): AsyncGenerator<Uint8Array> {
-  // Only the plain list holds stray bytes. Every other format has made valid text of them.
-  const encode = format === 'fdupes' ? pathBytes : (text: string): Buffer => Buffer.from(text);
-  let chunk = '';
-  for (const piece of (await RENDERERS[format]())(result, warn)) {
-    if ((chunk += piece).length < CHUNK_LENGTH) continue;
-    await setImmediate();
-    signal?.throwIfAborted();
-    yield encode(chunk);
-    chunk = '';
-  }
-  yield encode(chunk);
 }

@@ -1,7 +1,7 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import type { MarkedFile } from '../../../../shared/clean.ts';
 import { UserError } from '../../base/errors.ts';
-import { unguardCell } from '../fields.ts';
+import { unguardCell } from '../csv.ts';
 import {
   at,
   booleanOf,

@@ -1,8 +1,8 @@
 import { word } from '../../../../shared/reason.ts';
 import type { Group, GroupFile, Scan, ScanResult } from '../../../../shared/scan.ts';
-import { pathBytes } from '../../base/paths.ts';
-import { BYTE_ORDER_MARK, line, needsBase64 } from '../fields.ts';
-import { isoTime, tagChanges } from '../wording.ts';
+import { isoTime } from '../../base/text.ts';
+import { base64Cell, BYTE_ORDER_MARK, line } from '../csv.ts';
+import { tagChanges } from '../wording.ts';
 
 interface Row {
   scan: Scan;
@@ -33,7 +33,7 @@ const COLUMNS: Record<string, (row: Row) => string | number | undefined> = {
   hash: ({ group }) => group.hash,
   hash_algorithm: ({ scan }) => scan.options.hash,
   scan_state: ({ scan }) => (scan.state === 'done' ? 'done' : `incomplete: ${scan.state}`),
-  path_base64: ({ file }) => (needsBase64(file.path) ? pathBytes(file.path).toString('base64') : undefined),
+  path_base64: ({ file }) => base64Cell(file.path),
 };
 
 export function* renderCsv(result: ScanResult): Generator<string> {

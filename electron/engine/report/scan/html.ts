@@ -7,6 +7,7 @@ import {
   type Scan,
   type ScanResult,
 } from '../../../../shared/scan.ts';
+import { localTime } from '../../base/text.ts';
 import {
   markup,
   openThumbnails,
@@ -24,7 +25,6 @@ import {
   groupTitle,
   hasDuplicates,
   incompleteNote,
-  localTime,
   lookAlikeNote,
   notComparedNote,
   savingOf,

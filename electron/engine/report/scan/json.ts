@@ -1,7 +1,9 @@
 import { pathText } from '../../../../shared/path-text.ts';
 import { STRICTNESS, type GroupFile, type ScanResult } from '../../../../shared/scan.ts';
+import { isoTime } from '../../base/text.ts';
 import {
   JSON_VERSION,
+  jsonList,
   mediaFields,
   pathFields,
   reasonFields,
@@ -10,7 +12,6 @@ import {
   sentence,
   skipFields,
 } from '../fields.ts';
-import { isoTime } from '../wording.ts';
 
 /** As an object's members, without its braces. */
 function members(fields: object): string {
@@ -72,12 +73,7 @@ export function* renderJson(result: ScanResult): Generator<string> {
     }
     yield '\n    ]}';
   }
-  yield `${comma && '\n  '}],\n  "skipped": [`;
-
-  comma = '';
-  for (const skip of result.skips()) {
-    yield `${comma}\n    ${JSON.stringify(skipFields(skip))}`;
-    comma = ',';
-  }
-  yield `${comma && '\n  '}]\n}\n`;
+  yield `${comma && '\n  '}]`;
+  yield* jsonList('skipped', result.skips(), skipFields);
+  yield '\n}\n';
 }

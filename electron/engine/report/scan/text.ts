@@ -1,5 +1,6 @@
 import { countOf, formatBytes } from '../../../../shared/format.ts';
 import type { ScanResult } from '../../../../shared/scan.ts';
+import { localTime, visible } from '../../base/text.ts';
 import {
   fileFacts,
   findingsOf,
@@ -7,14 +8,12 @@ import {
   groupFacts,
   groupTitle,
   incompleteNote,
-  localTime,
   notComparedNote,
   savingText,
   scannedFolders,
   skipLines,
   tagChanges,
   verdictOf,
-  visible,
   withoutFfmpegNote,
 } from '../wording.ts';
 

@@ -1,0 +1,156 @@
+/** Planning and running a clean-up, and what can be done about earlier ones, for a caller that holds no session. */
+import { existsSync } from 'node:fs';
+import { basename, join, relative } from 'node:path';
+import type {
+  CleanOptions,
+  Cleanup,
+  Entry,
+  Marks,
+  Outcome,
+  PlannedFile,
+  Tally,
+} from '../../../../shared/clean.ts';
+import { word } from '../../../../shared/reason.ts';
+import type { Skip } from '../../../../shared/scan.ts';
+import { absolutePath, lineage, realPath, toNative } from '../../base/paths.ts';
+import { BadCall, type Caller } from '../../base/request.ts';
+import { plannedFiles, type Plan } from '../../change/plan.ts';
+import { listCleanups, listEntries, unsettledCleanups } from '../../store/journal/history.ts';
+import type { Journal } from '../../store/journal/journal.ts';
+import { runCleanJob, type JobSetting } from '../clean/thread.ts';
+import { fromJournal } from './recovery.ts';
+
+export async function plan(
+  setting: JobSetting,
+  marks: Marks,
+  options: CleanOptions,
+): Promise<{ plan: Plan; files: PlannedFile[] }> {
+  const made = await runCleanJob('plan', { marks, options }, setting);
+  return { plan: made, files: plannedFiles(made) };
+}
+
+/** `refused` is all that was marked or planned and not done, with its cause. */
+export async function clean(setting: JobSetting, plan: Plan): Promise<{ cleanup: Cleanup; refused: Skip[] }> {
+  const cleanup = await runCleanJob('clean', plan, setting);
+  return { cleanup, refused: await refusalsOf(setting, plan, cleanup) };
+}
+
+async function refusalsOf(caller: Caller, plan: Plan, cleanup: Cleanup): Promise<Skip[]> {
+  const { id, state, error, files, refused, movedKeepers = 0 } = cleanup;
+  const isComplete = files === plan.summary.files && movedKeepers === plan.summary.moves;
+  const read = (journal: Journal): Entry[] => listEntries(journal, id, 0, isComplete ? refused : -1).rows;
+  const entries = isComplete && refused === 0 ? [] : ((await fromJournal(caller, read)) ?? []);
+  const cause =
+    error ?? (state === 'cancelled' ? 'the clean-up was cancelled' : 'the drive did not confirm it');
+  const left = entries
+    .filter((entry) => entry.state === 'refused' || entry.state === 'pending')
+    .map(({ path, reason }) => ({ path, reason: reason ?? cause }));
+  if (isComplete) return left;
+  const byPath = new Map(entries.map((entry) => [entry.path, entry]));
+  for (const { path, keeper, keeperMovesTo } of plannedFiles(plan)) {
+    const entry = byPath.get(path);
+    if (!entry) left.push({ path, reason: cause });
+    else if (keeperMovesTo && entry.state === 'done' && !entry.keeperMovedTo && !byPath.has(keeper))
+      left.push({ path: keeper, reason: `it was to take the place of ${basename(path)}: ${word(cause)}` });
+  }
+  return left;
+}
+
+/** The clean-up that was named, or else all, newest first. */
+export async function history(caller: Caller, id: number | undefined): Promise<Cleanup[]> {
+  const all = (await fromJournal(caller, listCleanups)) ?? [];
+  const chosen = all.filter((cleanup) => id === undefined || cleanup.id === id);
+  if (id !== undefined && chosen.length === 0) throw new BadCall(`there is no clean-up ${id}`);
+  return chosen;
+}
+
+export async function entries(caller: Caller, id: number): Promise<Entry[]> {
+  return (await fromJournal(caller, (journal) => listEntries(journal, id).rows)) ?? [];
+}
+
+interface UndoRequest {
+  cleanupId: number;
+  entryIds?: number[];
+}
+
+/** Without `id` or `files`, the latest clean-up that has something to undo. */
+export async function planUndo(
+  caller: Caller,
+  id: number | undefined,
+  files?: string[],
+): Promise<UndoRequest[]> {
+  const unsettled = (await fromJournal(caller, unsettledCleanups)) ?? [];
+  const cleanups = (await history(caller, id)).filter(
+    (cleanup) => cleanup.undoable > 0 || unsettled.includes(cleanup.id),
+  );
+  const [latest] = cleanups;
+  if (!latest)
+    throw new BadCall(
+      id === undefined ? 'there is nothing to undo' : `there is nothing to undo in clean-up ${id}`,
+    );
+  if (!files) return [{ cleanupId: latest.id }];
+  return (await fromJournal(caller, (journal) => requestsFor(journal, cleanups, files))) ?? [];
+}
+
+/** As the journal spells it. The file is gone, and its folder may be, so links are resolved above that. */
+function journalPath(given: string): string {
+  const path = absolutePath(given);
+  const folder = [...lineage(path)].slice(1).find((above) => existsSync(toNative(above)));
+  return folder ? join(realPath(folder), relative(folder, path)) : path;
+}
+
+/** Each file from the latest of these clean-ups that can bring it back. */
+function requestsFor(journal: Journal, cleanups: Cleanup[], files: string[]): UndoRequest[] {
+  const wanted = new Set(files.map(journalPath));
+  const requests = cleanups.flatMap(({ id }) => {
+    const entries = wanted.size > 0 ? listEntries(journal, id).rows : [];
+    const entryIds = entries
+      .filter(({ path, undoable }) => undoable && wanted.delete(path))
+      .map((entry) => entry.id);
+    return entryIds.length > 0 ? [{ cleanupId: id, entryIds }] : [];
+  });
+  const [unknown] = wanted;
+  if (unknown)
+    throw new BadCall(`there is nothing to undo for ${unknown}; \`twinsift history ID\` lists the files`);
+  return requests;
+}
+
+export function undo(setting: JobSetting, requests: UndoRequest[]): Promise<Outcome> {
+  return inTurn(setting, requests, (request) => runCleanJob('undo', request, setting));
+}
+
+/** What lies in the quarantine, and from which clean-ups, oldest first. */
+export async function planEmptying(
+  caller: Caller,
+  id: number | undefined,
+): Promise<{ held: Tally; cleanupIds: number[] }> {
+  const cleanups = (await history(caller, id)).filter(({ quarantined }) => quarantined.files > 0);
+  return {
+    held: total(cleanups.map(({ quarantined }) => quarantined)),
+    cleanupIds: cleanups.map((cleanup) => cleanup.id).reverse(),
+  };
+}
+
+/** By id, so that a clean-up made while the user was being asked is not emptied unseen. */
+export function empty(setting: JobSetting, cleanupIds: number[]): Promise<Outcome> {
+  return inTurn(setting, cleanupIds, (cleanupId) => runCleanJob('empty', { cleanupId }, setting));
+}
+
+async function inTurn<Step>(
+  { control }: JobSetting,
+  steps: Step[],
+  run: (step: Step) => Promise<Outcome>,
+): Promise<Outcome> {
+  const outcomes: Outcome[] = [];
+  for (const step of steps) if (!control.isCancelled()) outcomes.push(await run(step));
+  return {
+    ...total(outcomes),
+    cancelled: control.isCancelled(),
+    refused: outcomes.flatMap(({ refused }) => refused),
+  };
+}
+
+function total(tallies: Tally[]): Tally {
+  const sum = (field: keyof Tally): number => tallies.reduce((so, tally) => so + tally[field], 0);
+  return { files: sum('files'), bytes: sum('bytes'), freedBytes: sum('freedBytes') };
+}

@@ -1,0 +1,131 @@
+/** The results that come as text or JSON only: lists of scans and catalogs, inspected files, and clean-ups. */
+import type { Catalog } from '../../../shared/backup.ts';
+import { countOf, formatBytes, formatCount, formatDuration } from '../../../shared/format.ts';
+import type { MediaInfo } from '../../../shared/media.ts';
+import { hasStrayBytes, pathText } from '../../../shared/path-text.ts';
+import { codeOf, word } from '../../../shared/reason.ts';
+import type { HashAlgorithm, Scan } from '../../../shared/scan.ts';
+import { pathBytes } from '../base/paths.ts';
+import { localTime, tableOf, visible, type Column } from '../base/text.ts';
+import { catalogFields, JSON_VERSION, mediaFields, pathFields, rootFields, scanFields } from './fields.ts';
+import { scannedFolders } from './wording.ts';
+
+function asJson(fields: object, replacer?: (key: string, value: unknown) => unknown): string {
+  return `${JSON.stringify({ version: JSON_VERSION, ...fields }, replacer, 2)}\n`;
+}
+
+const SCANS: Column<Scan>[] = [
+  { title: 'Scan', isNumber: true, cell: ({ id }) => String(id) },
+  { title: 'Started', cell: ({ started }) => localTime(started) },
+  { title: 'State', cell: ({ state }) => state },
+  { title: 'Files', isNumber: true, cell: ({ summary }) => formatCount(summary.files) },
+  { title: 'Groups', isNumber: true, cell: ({ summary }) => formatCount(summary.groups) },
+  { title: 'To free', isNumber: true, cell: ({ summary }) => formatBytes(summary.reclaimableBytes) },
+  { title: 'Folders', cell: scannedFolders },
+];
+
+export function scanList(scans: Scan[], format: 'text' | 'json'): string {
+  if (format === 'text')
+    return scans.length > 0
+      ? tableOf(SCANS, scans)
+      : 'No scans yet. Start one with `twinsift scan FOLDER`.\n';
+  return asJson({
+    scans: scans.map((scan) => ({
+      ...scanFields(scan),
+      ...rootFields(scan.options.roots),
+      summary: scan.summary,
+    })),
+  });
+}
+
+const CATALOGS: Column<Catalog>[] = [
+  { title: 'Name', cell: ({ name }) => name },
+  { title: 'Recorded', cell: ({ recorded }) => localTime(recorded) },
+  { title: 'Files', isNumber: true, cell: ({ files }) => formatCount(files) },
+  { title: 'Size', isNumber: true, cell: ({ bytes }) => formatBytes(bytes) },
+  { title: 'Skipped', isNumber: true, cell: ({ skipped }) => formatCount(skipped) },
+  { title: 'Machine', cell: ({ machine }) => machine },
+  { title: 'Folder', cell: ({ root }) => root },
+];
+
+export function catalogList(catalogs: Catalog[], format: 'text' | 'json'): string {
+  if (format === 'json') return asJson({ catalogs: catalogs.map(catalogFields) });
+  return catalogs.length > 0
+    ? tableOf(CATALOGS, catalogs)
+    : 'No catalogs yet. To make one: twinsift catalog add DIR --name NAME\n';
+}
+
+interface Inspection {
+  path: string;
+  size: number;
+  media: MediaInfo;
+  partialMd5: string;
+  hash: string;
+}
+
+export function inspectionAsText(
+  { path, size, media, partialMd5, hash }: Inspection,
+  algorithm: HashAlgorithm,
+): string {
+  const rows: [label: string, value: string | number | undefined][] = [
+    ['size', size < 1000 ? countOf(size, 'byte') : `${formatBytes(size)} (${countOf(size, 'byte')})`],
+    ['kind', media.kind],
+    ['format', media.format ?? 'not recognised'],
+    ['dimensions', media.width && media.height && `${media.width} × ${media.height}`],
+    ['duration', media.duration && formatDuration(media.duration)],
+    ['codec', media.codec],
+    ['bit rate', media.bitrate && `${formatCount(media.bitrate / 1000)} kbit/s`],
+    ['sample rate', media.sampleRate && `${formatCount(media.sampleRate)} Hz`],
+    ['channels', media.channels],
+    ...Object.entries(media.tags ?? {}),
+    ['problem', media.problem && word(media.problem)],
+    ['partial MD5', partialMd5],
+    [algorithm.toUpperCase(), hash],
+  ];
+  const lines = rows.filter(([, value]) => value).map(([label, value]) => `  ${label.padEnd(12)} ${value}`);
+  return `${[path, ...lines].map(visible).join('\n')}\n`;
+}
+
+export function inspectionsAsJson(inspections: Inspection[], algorithm: HashAlgorithm): string {
+  const files = inspections.map(({ path, size, media, partialMd5, hash }) => ({
+    ...pathFields(path),
+    size,
+    ...mediaFields(media),
+    width: media.width ?? null,
+    height: media.height ?? null,
+    partialMd5,
+    hash,
+  }));
+  return asJson({ hash: algorithm, files });
+}
+
+/** As in a report, text that is not UTF-8 is made readable, and its bytes go into a twin field. */
+function withExactBytes(value: object): object {
+  const twins = Object.entries(value).flatMap(([name, text]) =>
+    typeof text === 'string' && hasStrayBytes(text)
+      ? [
+          [name, pathText(text)],
+          [`${name}Base64`, pathBytes(text).toString('base64')],
+        ]
+      : [],
+  );
+  return twins.length === 0 ? value : { ...value, ...Object.fromEntries(twins) };
+}
+
+/** No field of these names holds users' text here. */
+function withSentences(value: object): object {
+  const fields = Object.entries(value).flatMap(([name, text]: [string, unknown]): [string, unknown][] => {
+    const isReason = typeof text === 'string' && ['reason', 'error', 'text'].includes(name);
+    const field: [string, unknown] = [name, isReason ? word(text) : text];
+    return name === 'reason' ? [field, ['reasonCode', isReason ? codeOf(text) : null]] : [field];
+  });
+  return Object.fromEntries(fields);
+}
+
+function forScripts(_key: string, value: unknown): unknown {
+  const isRecord = typeof value === 'object' && value !== null && !Array.isArray(value);
+  return isRecord ? withExactBytes(withSentences(value)) : value;
+}
+
+/** Plans, clean-ups and their history. */
+export const cleanupJson = (fields: object): string => asJson(fields, forScripts);
