@@ -52,6 +52,8 @@ export function readScan(
   show: Show<ScanResult>,
 ): Promise<void> {
   return withLibrary(dataDir, notify, async (library) => {
+    const { applyCleanups } = await import('../review/apply-cleanups.ts');
+    await checked(() => applyCleanups(library, scanId));
     if (strictness !== undefined) await checked(() => setStrictness(library, scanId, strictness));
     await show(await checked(() => readResult(library, scanId)));
   });

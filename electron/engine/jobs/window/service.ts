@@ -82,7 +82,7 @@ export function createService(dataDir: string, emit: Emit): Service {
     preview: async ({ fileId, size, second }) => previews.of(await fileOf(fileId), size, second),
     async 'write-report'({ scanId, format, path }) {
       const { saveReport } = await import('../../report/scan/report.ts');
-      await session.use((library) =>
+      await session.useScan(scanId, (library) =>
         saveReport(readResult(library, scanId), format, path, { warn: session.notify }),
       );
     },
