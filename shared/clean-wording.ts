@@ -1,73 +1,38 @@
 /** The words for a clean-up, which the window and the command line share. */
-import type { Action, PlanSummary, PlanWarning, Tally } from './clean.ts';
-import { countOf, formatBytes } from './format.ts';
+import type { Action, PlanSummary, Tally } from './clean.ts';
+import { message } from './messages/message.ts';
 
-const PHRASES: Record<Action, [todo: string, done: string, tail: string]> = {
-  trash: ['Move', 'Moved', ' to Trash'],
-  quarantine: ['Move', 'Moved', ' to quarantine'],
-  hardlink: ['Replace', 'Replaced', ' by hard links'],
-  reflink: ['Replace', 'Replaced', ' by reflinks'],
-  delete: ['Delete', 'Deleted', ''],
-};
+type Tense = 'todo' | 'done';
 
 /** "Move 3 files to Trash", or "Moved 3 files to Trash". */
-export function actionPhrase(action: Action, files: number, tense: 'todo' | 'done' = 'todo'): string {
-  const [todo, done, tail] = PHRASES[action];
-  return `${tense === 'todo' ? todo : done} ${countOf(files, 'file')}${tail}`;
+export function actionPhrase(action: Action, files: number, tense: Tense = 'todo'): string {
+  return message(`action.${action}.files-${tense}`, { count: files });
+}
+
+function freedNote(action: Action, bytes: number, atMost: boolean | undefined, tense: Tense): string {
+  if (bytes === 0) return message('space.none');
+  if (action === 'reflink') return message(`space.reflink-${tense}`, { bytes });
+  const when = action === 'trash' || action === 'quarantine' ? action : tense;
+  return message(atMost ? `space.${when}-at-most` : `space.${when}`, { bytes });
 }
 
 /** How much space comes back, and when. */
 export function spaceNote(
   action: Action,
   { bytes, freedBytes, freesAtMost }: Tally & Pick<PlanSummary, 'freesAtMost'>,
-  tense: 'todo' | 'done' = 'todo',
+  tense: Tense = 'todo',
 ): string {
-  const shared =
-    bytes > freedBytes
-      ? `${formatBytes(bytes - freedBytes)} stays in use while other hard links or clones of it remain.`
-      : '';
-  if (freedBytes === 0) return `No space comes back. ${shared}`.trim();
-  const freed = `${freesAtMost && action !== 'reflink' ? 'Up to ' : ''}${formatBytes(freedBytes)}`;
-  const when: Partial<Record<Action, string>> = {
-    trash: `${freed} comes back once you empty the Trash.`,
-    quarantine: `${freed} comes back once you empty the quarantine.`,
-    reflink: `Up to ${freed} ${tense === 'todo' ? 'comes' : 'came'} back, less what the files shared already.`,
-  };
-  return `${when[action] ?? `${freed} ${tense === 'todo' ? 'comes back at once' : 'came back'}.`} ${shared}`.trim();
+  const freed = freedNote(action, freedBytes, freesAtMost, tense);
+  return bytes > freedBytes ? `${freed} ${message('space.shared', { bytes: bytes - freedBytes })}` : freed;
 }
 
-const WARNINGS: Record<PlanWarning['code'], [one: string, many: string]> = {
-  loses: ['file has something that its keeper lacks', 'files have something that their keepers lack'],
-  breaks: [
-    'file will be missed by a link, a playlist or an album',
-    'files will be missed by a link, a playlist or an album',
-  ],
-  'fragile-keeper': [
-    'file will be left only on a camera card or in a temporary folder',
-    'files will be left only on a camera card or in a temporary folder',
-  ],
-  attributes: [
-    'file has tags or permissions that will be lost',
-    'files have tags or permissions that will be lost',
-  ],
-  'shared-space': [
-    'file shares its space with another, so frees none',
-    'files share their space with others, so free none',
-  ],
-};
-
-/** "2 files are in use at their paths". */
+/** "2 files have something that their keepers lack". */
 export function warningHeadline({ code, files }: PlanSummary['warnings'][number]): string {
-  return countOf(files, ...WARNINGS[code]);
+  return message(`warning.${code}`, { count: files });
 }
 
 /** What a person should know before choosing this action, and after it. */
 export function actionCaveat(action: Action): string {
-  const needsKeeper =
-    'Undo makes each copy again from the file you kept, so it needs that file unchanged and in its place.';
-  const caveats: Partial<Record<Action, string>> = {
-    delete: needsKeeper,
-    hardlink: `Linked names share one date and one set of permissions, and editing one changes all. ${needsKeeper}`,
-  };
-  return caveats[action] ?? '';
+  if (action === 'delete') return message('caveat.needs-keeper');
+  return action === 'hardlink' ? `${message('caveat.linked')} ${message('caveat.needs-keeper')}` : '';
 }

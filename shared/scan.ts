@@ -1,4 +1,5 @@
 import { KINDS, type Kind, type MediaInfo } from './media.ts';
+import { window } from './messages/en/window.ts';
 
 export const MATCHES = ['identical', 'same-content', 'similar', 'related'] as const;
 export type Match = (typeof MATCHES)[number];
@@ -8,13 +9,10 @@ export const MATCH_LEVELS = ['identical', 'same-content', 'similar'] as const;
 export type MatchLevel = (typeof MATCH_LEVELS)[number];
 
 /** How alike look-alikes must be. `ScanOptions.strictness` is an index into this. */
-export const STRICTNESS = [
-  { name: 'strictest', finds: 'resized or saved again' },
-  { name: 'strict', finds: 'also turned, mirrored, brightened or black-and-white' },
-  { name: 'normal', finds: 'also cropped, framed or watermarked' },
-  { name: 'loose', finds: 'also retouched or recoloured' },
-  { name: 'loosest', finds: 'also heavily edited; expect some that only look alike' },
-] as const;
+export const STRICTNESS = (['strictest', 'strict', 'normal', 'loose', 'loosest'] as const).map((name) => ({
+  name,
+  finds: window[`strictness.${name}.finds`],
+}));
 
 export const HASH_ALGORITHMS = ['blake3', 'md5', 'sha1', 'sha256'] as const;
 export type HashAlgorithm = (typeof HASH_ALGORITHMS)[number];
@@ -202,22 +200,26 @@ export interface ScanResult {
   skips(): Iterable<Skip>;
 }
 
-export const STAGE_LABELS = {
-  walk: 'Listing files',
-  'side-by-side': 'Comparing files of equal size',
-  'partial-hash': 'Ruling out files that differ',
-  'full-hash': 'Comparing contents',
-  folders: 'Comparing folders',
-  payload: 'Looking for copies with other tags',
-  'fingerprint-pictures': 'Looking at each picture',
-  'compare-pictures': 'Finding look-alikes',
-  'rank-pictures': 'Choosing the best of each',
-  'fingerprint-sound': 'Listening to each recording',
-  'compare-sound': 'Finding the same recordings',
-  'fingerprint-videos': 'Looking at each video',
-  'compare-videos': 'Finding the same videos',
-};
-export type Stage = keyof typeof STAGE_LABELS;
+export const STAGES = [
+  'walk',
+  'side-by-side',
+  'partial-hash',
+  'full-hash',
+  'folders',
+  'payload',
+  'fingerprint-pictures',
+  'compare-pictures',
+  'rank-pictures',
+  'fingerprint-sound',
+  'compare-sound',
+  'fingerprint-videos',
+  'compare-videos',
+] as const;
+export type Stage = (typeof STAGES)[number];
+
+export const STAGE_LABELS = Object.fromEntries(
+  STAGES.map((stage) => [stage, window[`stage.${stage}`]]),
+) as Record<Stage, string>;
 
 export interface ScanProgress {
   scanId: number;

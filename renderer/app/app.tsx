@@ -1,4 +1,5 @@
 import { useEffect, useState, type ReactNode } from 'react';
+import { message } from '../../shared/messages/message.ts';
 import { DesktopDialogs } from './desktop-dialogs.tsx';
 import type * as LaterScreens from './later-screens.tsx';
 import { DropTarget } from './drop-target.tsx';
@@ -29,7 +30,7 @@ export function App(): ReactNode {
     <div className="app">
       <TopBar />
       {atStart ? <StartScreen /> : later && <later.Screen />}
-      <section id="menus" aria-label="Menus" />
+      <section id="menus" aria-label={message('app.menus')} />
       {later && <later.WorkDialog />}
       {later && <later.SettingsDialog />}
       <DesktopDialogs />

@@ -1,4 +1,5 @@
 /** Ties the app's events to the page's state. */
+import { message } from '../../shared/messages/message.ts';
 import { word } from '../../shared/reason.ts';
 import type { ScanProgress } from '../../shared/scan.ts';
 import { bridge } from '../ui/bridge.ts';
@@ -70,10 +71,10 @@ function onRestarted(): void {
   const { work, failure } = useBackup.getState();
   if (step !== 'working' && step !== 'failed' && !work && !failure) {
     const next =
-      useSession.getState().runningId === null ? 'You can carry on.' : 'Scan again to finish the scan.';
+      useSession.getState().runningId === null ? message('app.you-can-carry-on') : message('app.scan-again');
     notify({
       tone: 'problem',
-      text: `The scanner stopped unexpectedly and has been started again. Your files were not changed. ${next}`,
+      text: `${message('app.engine-restarted')} ${next}`,
     });
   }
   markInterrupted();

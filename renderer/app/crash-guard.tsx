@@ -1,5 +1,6 @@
 import { TriangleAlert } from 'lucide-react';
 import { Component, type ReactNode } from 'react';
+import { message } from '../../shared/messages/message.ts';
 import { logError } from './log-errors.ts';
 import { messageOf } from '../ui/notify.ts';
 import { EmptyState } from '../ui/empty-state.tsx';
@@ -22,11 +23,11 @@ export class CrashGuard extends Component<{ children: ReactNode }, { problem: st
       <main className="app">
         <EmptyState
           icon={TriangleAlert}
-          title="This screen could not be shown"
-          text={`Your files were not changed. ${this.state.problem}`}
+          title={message('app.crash-title')}
+          text={message('app.crash', { problem: this.state.problem })}
         >
           <button className="button primary" onClick={() => this.setState({ problem: null })}>
-            Try again
+            {message('common.try-again')}
           </button>
         </EmptyState>
       </main>

@@ -1,5 +1,6 @@
 import { FolderDown } from 'lucide-react';
 import { useLayoutEffect, useState, type ReactNode } from 'react';
+import { message } from '../../shared/messages/message.ts';
 import { useBackup } from '../state/backup.ts';
 import { addFolders } from '../state/draft.ts';
 import { notify } from '../ui/notify.ts';
@@ -10,8 +11,12 @@ import './drop-target.css';
 /** The backup check has zones of its own, and which of them was meant is never guessed. */
 function tellOfZones(): void {
   const { answer, work } = useBackup.getState();
-  const first = work ? 'Let this finish first. ' : answer ? 'Choose Change folders first. ' : '';
-  notify({ tone: 'info', text: `${first}Drop it on “What to check” or on “Where the backup is”.` });
+  const first = work
+    ? message('app.let-this-finish-first')
+    : answer
+      ? message('app.choose-change-folders-first')
+      : '';
+  notify({ tone: 'info', text: `${first} ${message('app.drop-on-zone')}`.trim() });
 }
 
 function takeDropped(data: DataTransfer): void {
@@ -20,7 +25,7 @@ function takeDropped(data: DataTransfer): void {
   if (paths.length === 0) return;
   addFolders(paths);
   if (useSession.getState().runningId === null) showStart();
-  else notify({ tone: 'info', text: 'Added to your next scan. Choose New scan when this one has ended.' });
+  else notify({ tone: 'info', text: message('app.added-during-scan') });
 }
 
 /** Makes the whole window take folders and files. */
@@ -62,7 +67,7 @@ export function DropTarget(): ReactNode {
   return (
     <div className="drop-target">
       <FolderDown size={48} strokeWidth={1.5} />
-      Drop to add to the scan
+      {message('app.drop-hint')}
     </div>
   );
 }

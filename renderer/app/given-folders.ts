@@ -1,5 +1,5 @@
 /** Folders that the desktop hands over: the app's arguments, a second start's, or a drop on the dock icon. */
-import { countOf } from '../../shared/format.ts';
+import { message } from '../../shared/messages/message.ts';
 import { bridge } from '../ui/bridge.ts';
 import { isDialogOpen } from '../ui/use-shortcuts.ts';
 import { addFolders, optionsOf, useDraft } from '../state/draft.ts';
@@ -18,10 +18,9 @@ export async function takeGivenFolders(): Promise<void> {
   const { runningId, inBackup } = useSession.getState();
   // All work that changes files has a dialog.
   if (runningId !== null || inBackup || isDialogOpen()) {
-    const added = countOf(new Set(folders).size, 'folder');
     return notify({
       tone: 'info',
-      text: `${added} added to your next scan. Choose New scan when you are ready.`,
+      text: message('app.folders-added', { count: new Set(folders).size }),
     });
   }
   showStart();

@@ -1,5 +1,6 @@
 import { ArrowLeft, History, Plus, Settings } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { message } from '../../shared/messages/message.ts';
 import { showHistory } from '../state/history.ts';
 import { leaveHistory, showsBackup, showStart, useSession } from '../state/session.ts';
 import { showSettings } from '../state/settings.ts';
@@ -23,10 +24,10 @@ export function TopBar(): ReactNode {
           <rect x="7" y="1" width="14" height="14" rx="4" opacity="0.4" />
           <rect x="1" y="7" width="14" height="14" rx="4" />
         </svg>
-        <span>Twinsift</span>
+        <span>{message('app.name')}</span>
       </span>
-      {inHistory && <h1>History</h1>}
-      {inBackup && <h1>Is this backed up?</h1>}
+      {inHistory && <h1>{message('common.history')}</h1>}
+      {inBackup && <h1>{message('common.is-this-backed-up')}</h1>}
       {scan && !inHistory && (
         <>
           <h1 className="one-line" title={scan.options.roots.slice(0, 20).map(visibleText).join('\n')}>
@@ -39,30 +40,31 @@ export function TopBar(): ReactNode {
         {offersHistory && (
           <button
             className={inHistory ? 'button' : 'button quiet'}
-            title={inHistory ? 'Back (H)' : 'History (H)'}
+            title={inHistory ? message('app.back-key') : message('app.history-key')}
             aria-keyshortcuts="h"
             onClick={toggleHistory}
           >
-            {inHistory ? <ArrowLeft size={16} /> : <History size={16} />} {inHistory ? 'Back' : 'History'}
+            {inHistory ? <ArrowLeft size={16} /> : <History size={16} />}{' '}
+            {inHistory ? message('app.back') : message('common.history')}
           </button>
         )}
         {inBackup && (
           <button className="button" onClick={showStart}>
-            <ArrowLeft size={16} /> Back
+            <ArrowLeft size={16} /> {message('app.back')}
           </button>
         )}
         {scan && !running && !inHistory && (
           <button className="button" onClick={showStart}>
-            <Plus size={16} /> New scan
+            <Plus size={16} /> {message('common.new-scan')}
           </button>
         )}
         <button
           className="button quiet settings-button"
-          aria-label="Settings"
-          title="Settings"
+          aria-label={message('common.settings')}
+          title={message('common.settings')}
           onClick={showSettings}
         >
-          <Settings size={16} /> <span>Settings</span>
+          <Settings size={16} /> <span>{message('common.settings')}</span>
         </button>
       </div>
     </header>

@@ -7,6 +7,7 @@ import type {
   Catalog,
   CopyOutcome,
 } from '../../shared/backup.ts';
+import { message } from '../../shared/messages/message.ts';
 import { bridge } from '../ui/bridge.ts';
 import { attempt, dismissAll, messageOf, notify } from '../ui/notify.ts';
 import { useSession } from './session.ts';
@@ -32,11 +33,6 @@ interface Backup {
 }
 
 const IDLE = { work: null, progress: null, cancelling: false };
-const CANCELLED: Record<BackupWork, string> = {
-  check: 'The check was cancelled, so there is no answer. Check again before you delete anything.',
-  copy: 'Copying was cancelled. Check again to see what is still missing.',
-  record: 'Recording was cancelled. Your catalogs are as they were.',
-};
 
 export const useBackup = create<Backup>(() => ({
   options: { sources: [], backups: [], catalogs: [], versions: true },
@@ -78,7 +74,7 @@ export async function runBackupWork(work: BackupWork, run: () => Promise<void>):
     await run();
   } catch (error) {
     const problem = messageOf(error);
-    if (useBackup.getState().cancelling) notify({ tone: 'info', text: CANCELLED[work] });
+    if (useBackup.getState().cancelling) notify({ tone: 'info', text: message(`backup-cancelled.${work}`) });
     else useBackup.setState({ failure: { work, problem } });
   } finally {
     useBackup.setState(IDLE);

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { Catalog } from '../../shared/backup.ts';
-import { countOf } from '../../shared/format.ts';
+import { message } from '../../shared/messages/message.ts';
 import { bridge } from '../ui/bridge.ts';
 import { sentence } from '../ui/text/labels.ts';
 import { nameOf, visibleText } from '../ui/text/path-parts.ts';
@@ -26,14 +26,17 @@ export async function loadCatalogs(): Promise<void> {
   }
 }
 
-async function tellOf({ name, files }: Catalog, verb: string): Promise<void> {
+async function tellOf(
+  { name, files }: Catalog,
+  code: 'catalog.recorded' | 'catalog.imported',
+): Promise<void> {
   await loadCatalogs();
-  notify({ tone: 'done', text: `${verb} “${visibleText(name)}” with ${countOf(files, 'file')}.` });
+  notify({ tone: 'done', text: message(code, { name: visibleText(name), count: files }) });
 }
 
 export function recordCatalog(name: string, root: string): void {
   void runBackupWork('record', async () =>
-    tellOf(await bridge.request('add-catalog', { name, root }), 'Recorded'),
+    tellOf(await bridge.request('add-catalog', { name, root }), 'catalog.recorded'),
   );
 }
 
@@ -41,10 +44,10 @@ export async function importCatalog(): Promise<void> {
   dismissProblems();
   try {
     const catalog = await bridge.request('import-catalog');
-    if (catalog) await tellOf(catalog, 'Imported');
+    if (catalog) await tellOf(catalog, 'catalog.imported');
   } catch (error) {
     const problem = sentence(visibleText(messageOf(error))).replace(/\.$/, '');
-    notify({ tone: 'problem', text: `${problem}. Your catalogs are as they were.` });
+    notify({ tone: 'problem', text: message('catalog.import-failed', { problem }) });
   }
 }
 
@@ -53,8 +56,11 @@ export async function exportCatalog(name: string): Promise<void> {
   if (path === null) return;
   notify({
     tone: 'done',
-    text: `Saved ${nameOf(path)}`,
-    action: { label: 'Show file', run: () => attempt(() => bridge.request('show-last-export')) },
+    text: message('common.saved', { name: nameOf(path) }),
+    action: {
+      label: message('catalog.show-file'),
+      run: () => attempt(() => bridge.request('show-last-export')),
+    },
   });
 }
 

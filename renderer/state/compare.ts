@@ -1,8 +1,9 @@
 /** Going through the listed groups one by one, in Compare. */
+import { message } from '../../shared/messages/message.ts';
 import type { Marking } from '../../shared/review.ts';
 import type { Group, GroupFile } from '../../shared/scan.ts';
 import { bridge } from '../ui/bridge.ts';
-import { change, DISMISSED_TEXT, inTurn, whenUndone } from './marking.ts';
+import { change, inTurn, whenUndone } from './marking.ts';
 import { useReview } from './review.ts';
 import { useSession } from './session.ts';
 
@@ -86,6 +87,6 @@ export function dismissCompared(group: Group): void {
       await leave(group, marking, 0);
       return marking;
     },
-    () => DISMISSED_TEXT,
+    () => message('marking.dismissed'),
   );
 }

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { Cleanup } from '../../shared/clean.ts';
-import { countOf } from '../../shared/format.ts';
+import { message } from '../../shared/messages/message.ts';
 import { bridge } from '../ui/bridge.ts';
 import { dismiss, messageOf, notify, type Notice } from '../ui/notify.ts';
 import { useSession } from './session.ts';
@@ -42,10 +42,10 @@ export async function tellOfInterruption(): Promise<void> {
     tone: 'info',
     text:
       cleanup.files === 0
-        ? 'A clean-up was interrupted before it had removed any file.'
-        : `A clean-up was interrupted after ${countOf(cleanup.files, 'file')}. History shows what was done, and can undo it.`,
+        ? message('history.interrupted')
+        : message('history.interrupted-after', { count: cleanup.files }),
     action: {
-      label: 'Show in History',
+      label: message('common.show-in-history'),
       run() {
         dismiss(notice);
         showHistory(cleanup.id);

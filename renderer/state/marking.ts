@@ -1,5 +1,6 @@
 /** Changes to what stays and what goes. */
 import type { Argument } from '../../shared/ipc.ts';
+import { message } from '../../shared/messages/message.ts';
 import type { Marking } from '../../shared/review.ts';
 import type { KeepRule } from '../../shared/scan.ts';
 import { bridge } from '../ui/bridge.ts';
@@ -7,8 +8,6 @@ import { markingText } from '../ui/text/marking-text.ts';
 import { attempt, dismiss, notify, type Notice } from '../ui/notify.ts';
 import { chooseGroup, useReview } from './review.ts';
 import { refreshReview, useSession } from './session.ts';
-
-export const DISMISSED_TEXT = 'Moved to Not duplicates. Later scans remember this.';
 
 let queue: Promise<unknown> = Promise.resolve();
 let lastNotice: Notice | undefined;
@@ -40,7 +39,7 @@ export function change(ask: () => Promise<Marking>, say: (changed: number) => st
     dismissMarkingNotice();
     const text = `${say(changed)} ${markingText.left(left)}`.trim();
     if (text === '') return;
-    const action = undoable && changed > 0 ? { label: 'Undo', run: undoMarking } : undefined;
+    const action = undoable && changed > 0 ? { label: message('common.undo'), run: undoMarking } : undefined;
     lastNotice = { tone: left.length > 0 ? 'info' : 'done', text, action };
     notify(lastNotice);
   });
@@ -92,7 +91,7 @@ export function dismissGroup(groupId: number, dismissed: boolean): void {
       if (useReview.getState().chosen?.id === groupId) chooseGroup(null);
       return marking;
     },
-    () => (dismissed ? DISMISSED_TEXT : 'Back among the duplicates.'),
+    () => (dismissed ? message('marking.dismissed') : message('marking.back-among-the-duplicates')),
   );
 }
 
@@ -108,8 +107,7 @@ export function undoMarking(): void {
       await showUndone?.();
       return marking;
     },
-    () =>
-      possible ? 'Your last marking was undone.' : 'No marking to undo. Clean-ups are undone in History.',
+    () => (possible ? message('marking.undone') : message('marking.no-marking-to-undo')),
     false,
   );
 }

@@ -2,6 +2,7 @@
 import { create } from 'zustand';
 import type { Argument } from '../../shared/ipc.ts';
 import { currentLocale, setLocale } from '../../shared/locale.ts';
+import { message } from '../../shared/messages/message.ts';
 import { word } from '../../shared/reason.ts';
 import { DEFAULT_SETTINGS, MOST_LAST_FOLDERS } from '../../shared/settings.ts';
 import type { LoadedSettings, Settings } from '../../shared/settings.ts';
@@ -45,7 +46,7 @@ export async function askSettings(ask: () => Promise<LoadedSettings>): Promise<v
     const loaded = await ask();
     if (turn === asked) take(loaded);
   } catch (error) {
-    const failure = `That was not saved: ${messageOf(error)}`;
+    const failure = message('settings.not-saved', { problem: messageOf(error) });
     if (useSettingsView.getState().open) useSettingsView.setState({ failure });
     else notify({ tone: 'problem', text: failure });
     await bridge.request('get-settings').then(take, () => undefined);

@@ -1,5 +1,6 @@
 import { ChevronUp, Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { message, type PlainCode } from '../../shared/messages/message.ts';
 import type { ReportFormat } from '../../shared/scan.ts';
 import { bridge } from './bridge.ts';
 import { useMenuCommand } from './desktop/use-menu-command.ts';
@@ -9,21 +10,21 @@ import { Menu, MenuItem } from './menu.tsx';
 
 interface Choice {
   format: ReportFormat;
-  label: string;
-  note: string;
+  label: PlainCode;
+  note: PlainCode;
 }
 
 const CHOICES: Choice[] = [
-  { format: 'html', label: 'Web page (HTML)', note: 'One file with thumbnails, to read or send' },
-  { format: 'csv', label: 'Spreadsheet (CSV)', note: 'One row a file, for Excel and the like' },
-  { format: 'text', label: 'Plain text', note: 'A simple list' },
-  { format: 'json', label: 'JSON', note: 'Every detail, for scripts' },
-  { format: 'fdupes', label: 'Paths only (fdupes)', note: 'For tools that read fdupes lists' },
+  { format: 'html', label: 'export.html', note: 'export.html-note' },
+  { format: 'csv', label: 'export.csv', note: 'export.csv-note' },
+  { format: 'text', label: 'export.text', note: 'export.text-note' },
+  { format: 'json', label: 'export.json', note: 'export.json-note' },
+  { format: 'fdupes', label: 'export.fdupes', note: 'export.fdupes-note' },
 ];
 
 export const PAIR_CHOICES: Choice[] = [
-  { format: 'html', label: 'Web page (HTML)', note: 'The pairs of folders, to read or send' },
-  { format: 'csv', label: 'Spreadsheet (CSV)', note: 'One row a pair, for Excel and the like' },
+  { format: 'html', label: 'export.html', note: 'export.html-pairs-note' },
+  { format: 'csv', label: 'export.csv', note: 'export.csv-pairs-note' },
   ...CHOICES.slice(2),
 ];
 
@@ -43,19 +44,29 @@ export function ExportMenu({ write, choices = CHOICES }: Props): ReactNode {
     if (path === null) return;
     notify({
       tone: 'done',
-      text: `Saved ${nameOf(path)}`,
-      action: { label: 'Show report', run: () => attempt(() => bridge.request('show-last-export')) },
+      text: message('common.saved', { name: nameOf(path) }),
+      action: {
+        label: message('export.show-report'),
+        run: () => attempt(() => bridge.request('show-last-export')),
+      },
     });
   };
   const trigger = (
-    <button className="button" title="Export a report">
-      <Download size={16} /> {busy ? 'Exporting…' : 'Export'} <ChevronUp size={15} />
+    <button className="button" title={message('common.export-a-report')}>
+      <Download size={16} /> {busy ? message('common.exporting') : message('export.export')}{' '}
+      <ChevronUp size={15} />
     </button>
   );
   return (
     <Menu trigger={trigger} side="top" open={open} onOpenChange={setOpen}>
-      {choices.map(({ format, ...words }) => (
-        <MenuItem key={format} {...words} disabled={busy} onSelect={() => attempt(() => save(format))} />
+      {choices.map(({ format, label, note }) => (
+        <MenuItem
+          key={format}
+          label={message(label)}
+          note={message(note)}
+          disabled={busy}
+          onSelect={() => attempt(() => save(format))}
+        />
       ))}
     </Menu>
   );

@@ -1,8 +1,8 @@
 import { useId, type ReactNode } from 'react';
 import { decimalMark } from '../../shared/format.ts';
 import { KINDS } from '../../shared/media.ts';
+import { message } from '../../shared/messages/message.ts';
 import { sizeProblem, type FileChoice } from './file-choice.ts';
-import { KIND_LABELS } from './text/labels.ts';
 import './file-choice-fields.css';
 
 interface Props {
@@ -19,19 +19,23 @@ export function FileChoiceFields({ choice, everyKind, onChange, onTyped }: Props
   const kindsId = useId();
   const { kinds } = choice;
   const sizes = [
-    { name: 'minSize', label: 'Smallest size', example: '50 kB' },
-    { name: 'maxSize', label: 'Largest size', example: `1${decimalMark()}5 GB` },
+    { name: 'minSize', label: message('fields.smallest-size'), example: '50 kB' },
+    { name: 'maxSize', label: message('fields.largest-size'), example: `1${decimalMark()}5 GB` },
   ] as const;
   return (
     <div className="form-fields">
       <div className="whole-row" role="group" aria-labelledby={kindsId}>
-        <p id={kindsId}>Kinds of file</p>
+        <p id={kindsId}>{message('fields.kinds-of-file')}</p>
         <div className="choice-row">
           {KINDS.map((kind) => {
             const ticked = kinds.includes(kind);
             const isLast = ticked && kinds.length === 1;
             return (
-              <label key={kind} className="tick" title={isLast ? 'Tick another kind first' : undefined}>
+              <label
+                key={kind}
+                className="tick"
+                title={isLast ? message('fields.tick-another-kind-first') : undefined}
+              >
                 <input
                   type="checkbox"
                   checked={ticked || everyKind === true}
@@ -40,7 +44,7 @@ export function FileChoiceFields({ choice, everyKind, onChange, onTyped }: Props
                     onChange({ kinds: KINDS.filter((one) => kinds.includes(one) !== (one === kind)) })
                   }
                 />
-                {KIND_LABELS[kind]}
+                {message(`kind.${kind}`)}
               </label>
             );
           })}
@@ -51,7 +55,7 @@ export function FileChoiceFields({ choice, everyKind, onChange, onTyped }: Props
           {label}
           <input
             className="field"
-            placeholder={`Any, or such as ${example}`}
+            placeholder={message('fields.size-example', { example })}
             aria-invalid={sizeProblem({ minSize: '', maxSize: '', [name]: choice[name] }) !== null}
             value={choice[name]}
             onChange={(event) => onChange({ [name]: event.target.value })}
@@ -60,12 +64,12 @@ export function FileChoiceFields({ choice, everyKind, onChange, onTyped }: Props
         </label>
       ))}
       <label className="whole-row">
-        Leave out these names, one a line
+        {message('fields.leave-out-these-names')}
         <textarea
           className="field"
           rows={2}
           spellCheck={false}
-          placeholder={'Such as Thumbnails\nor *.gif'}
+          placeholder={message('fields.names-example')}
           value={choice.exclude}
           onChange={(event) => onChange({ exclude: event.target.value })}
           onBlur={onTyped}

@@ -1,5 +1,6 @@
 import { decimalMark } from '../../shared/format.ts';
 import type { Kind } from '../../shared/media.ts';
+import { message } from '../../shared/messages/message.ts';
 import type { Settings } from '../../shared/settings.ts';
 import { parseSize, sizeText } from './text/size-text.ts';
 
@@ -38,9 +39,9 @@ export function readChoice({ kinds, minSize, maxSize, exclude }: FileChoice): Fi
 /** Why the sizes cannot be used, or null. */
 export function sizeProblem({ minSize, maxSize }: Pick<FileChoice, 'minSize' | 'maxSize'>): string | null {
   if ([minSize, maxSize].some((text) => text.trim() !== '' && parseSize(text) === null)) {
-    return `Write a size with its unit and no thousands mark, such as 500 kB or 1${decimalMark()}5 GB.`;
+    return message('fields.size-unreadable', { mark: decimalMark() });
   }
   return (parseSize(minSize) ?? 0) > (parseSize(maxSize) ?? Infinity)
-    ? 'The smallest size is above the largest, so no file would be scanned.'
+    ? message('fields.sizes-reversed')
     : null;
 }

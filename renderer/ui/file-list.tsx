@@ -1,6 +1,7 @@
 import type { MouseEventHandler, ReactNode } from 'react';
-import { formatBytes, formatCount } from '../../shared/format.ts';
+import { formatBytes } from '../../shared/format.ts';
 import { kindByName } from '../../shared/media.ts';
+import { message } from '../../shared/messages/message.ts';
 import { word } from '../../shared/reason.ts';
 import { sentence } from './text/labels.ts';
 import { nameOf, visibleText } from './text/path-parts.ts';
@@ -55,9 +56,9 @@ function Row({ file, shared }: { file: ListedFile; shared: string }): ReactNode 
         </p>
         {reason && <p className="file-list-reason">{sentence(visibleText(word(reason)))}</p>}
         <dl className="muted">
-          {folder && <Place label="Folder" path={path} shown={folder} />}
-          {keeper && <Place label="Keeper" path={keeper} shown={short(keeper)} />}
-          {stored && <Place label="Now at" path={stored} shown={short(stored)} />}
+          {folder && <Place label={message('list.folder')} path={path} shown={folder} />}
+          {keeper && <Place label={message('list.keeper')} path={keeper} shown={short(keeper)} />}
+          {stored && <Place label={message('list.now-at')} path={stored} shown={short(stored)} />}
         </dl>
         {note && <p>{visibleText(note)}</p>}
       </div>
@@ -80,13 +81,17 @@ export function FileList({ label, files, total = files.length }: Props): ReactNo
   const shared = sharedFolder(shown.flatMap(({ path, keeper }) => [path, keeper || path]));
   return (
     <div className="file-list" role="group" aria-label={label} tabIndex={0}>
-      {shared && <p className="muted small-text">In {visibleText(shared.slice(0, -1))}</p>}
+      {shared && (
+        <p className="muted small-text">
+          {message('list.in-folder', { folder: visibleText(shared.slice(0, -1)) })}
+        </p>
+      )}
       <ul aria-label={label}>
         {shown.map((file, at) => (
           <Row key={at} file={file} shared={shared} />
         ))}
         {total > shown.length && (
-          <li className="muted small-text">and {formatCount(total - shown.length)} more</li>
+          <li className="muted small-text">{message('list.more', { count: total - shown.length })}</li>
         )}
       </ul>
     </div>

@@ -1,6 +1,6 @@
 import { ChevronFirst, ChevronLast, ChevronLeft, ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { formatCount } from '../../shared/format.ts';
+import { message } from '../../shared/messages/message.ts';
 import './file-pager.css';
 
 export const FILES_A_PAGE = 50;
@@ -15,16 +15,15 @@ export function FilePager({ offset, total, onTurn }: Props): ReactNode {
   if (total <= FILES_A_PAGE) return null;
   const last = Math.floor((total - 1) / FILES_A_PAGE) * FILES_A_PAGE;
   const turns = [
-    { label: 'First files', Icon: ChevronFirst, to: 0 },
-    { label: 'Previous files', Icon: ChevronLeft, to: Math.max(0, offset - FILES_A_PAGE) },
-    { label: 'Next files', Icon: ChevronRight, to: Math.min(last, offset + FILES_A_PAGE) },
-    { label: 'Last files', Icon: ChevronLast, to: last },
+    { label: message('list.first-files'), Icon: ChevronFirst, to: 0 },
+    { label: message('list.previous-files'), Icon: ChevronLeft, to: Math.max(0, offset - FILES_A_PAGE) },
+    { label: message('list.next-files'), Icon: ChevronRight, to: Math.min(last, offset + FILES_A_PAGE) },
+    { label: message('list.last-files'), Icon: ChevronLast, to: last },
   ];
   return (
     <div className="file-pager">
       <p className="muted small-text" role="status">
-        Files {formatCount(offset + 1)} to {formatCount(Math.min(total, offset + FILES_A_PAGE))} of{' '}
-        {formatCount(total)}
+        {message('list.page', { first: offset + 1, last: Math.min(total, offset + FILES_A_PAGE), total })}
       </p>
       {turns.map(({ label, Icon, to }) => (
         <button

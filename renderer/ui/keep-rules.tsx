@@ -1,5 +1,6 @@
 import { ArrowDown, ArrowUp, Plus, X } from 'lucide-react';
 import { useRef, type ReactNode } from 'react';
+import { message } from '../../shared/messages/message.ts';
 import { PLAIN_KEEP_RULES, type KeepRule } from '../../shared/scan.ts';
 import { bridge } from './bridge.ts';
 import { attempt } from './notify.ts';
@@ -24,7 +25,7 @@ export function KeepRules({ rules, onChange }: Props): ReactNode {
     change([...rules, ...folders.map((folder) => `prefer:${folder}` as const)]);
   };
   return (
-    <div className="keep-rules" role="group" aria-label="Keep rules">
+    <div className="keep-rules" role="group" aria-label={message('common.keep-rules')}>
       <ol>
         {rules.map((rule, at) => {
           const label = keepRuleLabel(rule);
@@ -32,17 +33,17 @@ export function KeepRules({ rules, onChange }: Props): ReactNode {
           const moves = [
             { way: 'up', Icon: ArrowUp, to: at - 1 },
             { way: 'down', Icon: ArrowDown, to: at + 1 },
-          ];
+          ] as const;
           return (
             <li key={rule}>
-              <span className="badge">{at === 0 ? 'First' : 'Then'}</span>
+              <span className="badge">{at === 0 ? message('rules.first') : message('rules.then')}</span>
               <span className="keep-rule">{label}</span>
               {moves.map(({ way, Icon, to }) => (
                 <button
                   key={way}
                   className="button quiet icon"
-                  aria-label={`Move ${way}: ${label}`}
-                  title={`Move ${way}`}
+                  aria-label={message(`rules.${way}.named`, { rule: label })}
+                  title={message(`rules.${way}.title`)}
                   aria-disabled={!(to in rules)}
                   onClick={() => to in rules && onChange(others.toSpliced(to, 0, rule))}
                 >
@@ -51,8 +52,8 @@ export function KeepRules({ rules, onChange }: Props): ReactNode {
               ))}
               <button
                 className="button quiet icon"
-                aria-label={`Remove rule: ${label}`}
-                title="Remove"
+                aria-label={message('rules.remove', { rule: label })}
+                title={message('common.remove')}
                 onClick={() => change(others)}
               >
                 <X size={16} />
@@ -62,24 +63,22 @@ export function KeepRules({ rules, onChange }: Props): ReactNode {
         })}
       </ol>
       <p className="muted small-text">
-        {rules.length === 0
-          ? 'Without rules, Twinsift keeps the copy with companions, then one that looks original, then the oldest.'
-          : 'Each rule settles what those above it leave tied, and Twinsift settles the rest.'}{' '}
-        Protected files always stay.
+        {rules.length === 0 ? message('rules.default-note') : message('rules.order-note')}{' '}
+        {message('rules.protected-files-always-stay')}
       </p>
       <div className="button-row">
         {PLAIN_KEEP_RULES.filter((rule) => !rules.includes(rule)).map((rule) => (
           <button
             key={rule}
             className="button small"
-            aria-label={`Add rule: ${keepRuleLabel(rule)}`}
+            aria-label={message('rules.add', { rule: keepRuleLabel(rule) })}
             onClick={() => change([...rules, rule])}
           >
             <Plus size={14} /> {keepRuleLabel(rule)}
           </button>
         ))}
         <button ref={folderButton} className="button small" onClick={() => attempt(addFolders)}>
-          <Plus size={14} /> Prefer a folder…
+          <Plus size={14} /> {message('rules.prefer-a-folder')}
         </button>
       </div>
     </div>

@@ -1,5 +1,6 @@
 import { CircleCheck, Info, TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { message } from '../../shared/messages/message.ts';
 import { dismiss, useNotices } from './notify.ts';
 import './notices.css';
 
@@ -8,7 +9,7 @@ const ICONS = { done: CircleCheck, info: Info, problem: TriangleAlert };
 export function Notices(): ReactNode {
   const notices = useNotices((state) => state.notices);
   return (
-    <section className="notices" aria-label="Notices" aria-live="polite">
+    <section className="notices" aria-label={message('common.notices')} aria-live="polite">
       {notices.map((notice) => {
         const Icon = ICONS[notice.tone];
         return (
@@ -24,7 +25,11 @@ export function Notices(): ReactNode {
                 {notice.action.label}
               </button>
             )}
-            <button className="button quiet icon" aria-label="Dismiss" onClick={() => dismiss(notice)}>
+            <button
+              className="button quiet icon"
+              aria-label={message('common.dismiss')}
+              onClick={() => dismiss(notice)}
+            >
               <X size={16} />
             </button>
           </div>

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { BackupProgress } from '../../shared/backup.ts';
-import { countOf, formatBytes, formatCount } from '../../shared/format.ts';
+import { formatBytes } from '../../shared/format.ts';
+import { message } from '../../shared/messages/message.ts';
 import { facts } from './text/labels.ts';
 import './progress-bar.css';
 import './work-meter.css';
@@ -16,8 +17,14 @@ function percentOf({ files, totalFiles, bytes, totalBytes }: Counts): number | u
 
 function countsText({ files, totalFiles, bytes, totalBytes }: Counts): string {
   return facts(
-    totalFiles ? `${formatCount(files)} of ${countOf(totalFiles, 'file')}` : countOf(files, 'file'),
-    totalBytes ? `${formatBytes(bytes)} of ${formatBytes(totalBytes)}` : bytes > 0 ? formatBytes(bytes) : '',
+    totalFiles
+      ? message('work.files-of', { count: files, total: totalFiles })
+      : message('common.file-count', { count: files }),
+    totalBytes
+      ? message('common.part-of', { part: formatBytes(bytes), whole: formatBytes(totalBytes) })
+      : bytes > 0
+        ? formatBytes(bytes)
+        : '',
   );
 }
 
@@ -26,11 +33,18 @@ export function WorkMeter({ stage, counts }: { stage?: string; counts: Counts | 
   return (
     <div className="work-meter">
       {stage && <p role="status">{stage}</p>}
-      <div className="progress-bar" role="progressbar" aria-label="Progress" aria-valuenow={percent}>
+      <div
+        className="progress-bar"
+        role="progressbar"
+        aria-label={message('work.progress')}
+        aria-valuenow={percent}
+      >
         <div style={percent === undefined ? undefined : { width: `${percent}%` }} />
       </div>
       <p className="muted">
-        {counts && (counts.totalFiles || counts.files || counts.bytes) ? countsText(counts) : 'Starting…'}
+        {counts && (counts.totalFiles || counts.files || counts.bytes)
+          ? countsText(counts)
+          : message('common.starting')}
       </p>
     </div>
   );

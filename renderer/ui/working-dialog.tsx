@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { message } from '../../shared/messages/message.ts';
 import { Dialog } from './dialog.tsx';
 import { WorkMeter, type Counts } from './work-meter.tsx';
 
@@ -16,7 +17,7 @@ interface Props {
 export function WorkingDialog({ title, stage, counts, note, cancelling, onCancel }: Props): ReactNode {
   const cancel = (
     <button className="button" data-first aria-disabled={cancelling} onClick={onCancel}>
-      {cancelling ? 'Cancelling…' : 'Cancel'}
+      {cancelling ? message('work.cancelling') : message('common.cancel')}
     </button>
   );
   return (

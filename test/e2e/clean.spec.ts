@@ -89,6 +89,33 @@ test('the keyboard alone reviews, changes a keeper, cleans up and undoes', async
   await expect(groupRows(page)).toHaveCount(3);
 });
 
+test('the plan opens with a warning when a file that a playlist names is marked by hand', async ({
+  launch,
+  folder,
+}) => {
+  writeCopies(folder, 'not really a song', 'music/song.mp3', 'backup/song.mp3');
+  writeCopies(folder, '#EXTM3U\nsong.mp3\n', 'music/mix.m3u');
+  const before = filesIn(folder);
+  const { page } = await launch({ args: [folder] });
+  await scanEnded(page);
+  const cards = chosenGroup(page).getByRole('listitem');
+  await expect(cards).toHaveText([/Keep.*music/, /Marked.*backup/]);
+  await cards.last().getByRole('checkbox', { name: 'Remove' }).click();
+  await expect(totals(page)).toContainText('Nothing marked');
+  await cards.first().getByRole('checkbox', { name: 'Remove' }).click();
+  await expect(cards).toHaveText([/Keep.*backup/, /Marked.*music/]);
+
+  await button(page, 'Move 1 file to Trash').click();
+  const plan = dialog(page, 'Clean up the marked files');
+  await expect(plan.getByText('1 file will be missed by a link, a playlist or an album')).toBeInViewport();
+  await expect(plan.getByText('song.mp3: the playlist mix.m3u names it')).toBeInViewport();
+  await button(page, 'With a warning (1)').click();
+  await expect(plan.getByRole('list', { name: 'Files with a warning' })).toContainText(
+    'The playlist mix.m3u names it',
+  );
+  expect(filesIn(folder)).toEqual(before);
+});
+
 test('rules, folders, filters and "Not duplicates" change marks, which survive a restart', async ({
   launch,
   folder,

@@ -1,6 +1,7 @@
 import { useCallback, useState, type ReactNode } from 'react';
 import type { BackupCheck, MissingFile } from '../../../shared/backup.ts';
 import { formatBytes } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/reason.ts';
 import type { Skip } from '../../../shared/scan.ts';
 import { bridge } from '../../ui/bridge.ts';
@@ -23,11 +24,11 @@ function missingFacts({ size, version, copiedTo }: MissingFile): ReactNode {
   return (
     <>
       {copiedTo ? (
-        <Elsewhere badge="Copied" tone="accent" path={copiedTo} />
+        <Elsewhere badge={message('backup.copied')} tone="accent" path={copiedTo} />
       ) : (
         version && (
           <Elsewhere
-            badge={`The backup has only ${word(version.difference)}`}
+            badge={message('backup.only-version', { version: word(version.difference) })}
             tone="warning"
             path={version.path}
           />
@@ -59,18 +60,18 @@ export function AnswerLists({ check: { id: checkId, summary } }: { check: Backup
     [checkId],
   );
   const lists = [
-    { name: 'missing', label: 'Missing', count: summary.missing },
-    { name: 'unknown', label: 'Could not be examined', count: summary.unknown },
+    { name: 'missing', label: message('backup.missing'), count: summary.missing },
+    { name: 'unknown', label: message('backup.could-not-be-examined'), count: summary.unknown },
   ];
   return (
     <div className="answer-lists">
       <ListSwitch lists={lists} shown={shown} onShow={setShown} />
       {shown === 'missing' ? (
-        <AnswerRows key="missing" label="Missing files" load={loadMissing} version={copy}>
+        <AnswerRows key="missing" label={message('backup.missing-files')} load={loadMissing} version={copy}>
           {missingFacts}
         </AnswerRows>
       ) : (
-        <AnswerRows key="unknown" label="Not examined" load={loadUnknown}>
+        <AnswerRows key="unknown" label={message('backup.not-examined')} load={loadUnknown}>
           {skipReason}
         </AnswerRows>
       )}

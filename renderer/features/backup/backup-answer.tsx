@@ -1,6 +1,7 @@
 import { CopyPlus, RotateCw } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { CopyOutcome } from '../../../shared/backup.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { bridge } from '../../ui/bridge.ts';
 import { ExportMenu } from '../../ui/export-menu.tsx';
 import { checkBackup, copyMissing, forgetAnswer, useBackup, type Answer } from '../../state/backup.ts';
@@ -23,15 +24,15 @@ export function BackupAnswer({ answer }: { answer: Answer }): ReactNode {
       </div>
       <div className="backup-bar button-row">
         <button className="button" onClick={forgetAnswer}>
-          Change folders
+          {message('backup.change-folders')}
         </button>
         <button className="button apart" onClick={checkBackup}>
-          <RotateCw size={15} /> Check again
+          <RotateCw size={15} /> {message('common.check-again')}
         </button>
         <ExportMenu write={(format) => bridge.request('export-missing', { checkId, format })} />
         {summary.missing > 0 && (
           <button className="button primary big" onClick={() => copyMissing(checkId)}>
-            <CopyPlus size={17} /> Copy the missing files
+            <CopyPlus size={17} /> {message('backup.copy-the-missing-files')}
           </button>
         )}
       </div>

@@ -1,13 +1,14 @@
 import type { ReactNode } from 'react';
 import type { BackupOptions } from '../../../shared/backup.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { checkBackup, setOptions, useBackup } from '../../state/backup.ts';
 import { CatalogList } from './catalog-list.tsx';
 import { PlaceZone } from './place-zone.tsx';
 import './backup-form.css';
 
 function stillNeeded({ sources, backups, catalogs }: BackupOptions): string | null {
-  if (sources.length === 0) return 'First add what to check.';
-  return backups.length + catalogs.length === 0 ? 'Now add a backup folder, or tick a catalog.' : null;
+  if (sources.length === 0) return message('backup.needs-source');
+  return backups.length + catalogs.length === 0 ? message('backup.needs-backup') : null;
 }
 
 export function BackupForm(): ReactNode {
@@ -17,9 +18,7 @@ export function BackupForm(): ReactNode {
     <main className="backup-screen">
       <div className="backup-scroller">
         <div className="backup-form">
-          <p className="muted backup-lead">
-            Finds every file that has no copy in your backup, under any name. A check only reads.
-          </p>
+          <p className="muted backup-lead">{message('backup.lead')}</p>
           <div className="place-zones">
             <PlaceZone side="sources" />
             <PlaceZone side="backups" />
@@ -34,13 +33,13 @@ export function BackupForm(): ReactNode {
             checked={options.versions}
             onChange={(event) => setOptions({ versions: event.target.checked })}
           />
-          Also look for retagged and smaller versions (slower)
+          {message('backup.versions')}
         </label>
         <p className="muted small-text" role="status">
           {needed}
         </p>
         <button className="button primary big" disabled={needed !== null} onClick={checkBackup}>
-          Check the backup
+          {message('backup.check-the-backup')}
         </button>
       </div>
     </main>

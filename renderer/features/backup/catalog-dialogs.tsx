@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { Catalog } from '../../../shared/backup.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { bridge } from '../../ui/bridge.ts';
 import { Callout } from '../../ui/callout.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
@@ -31,39 +32,43 @@ export function RecordDialog({ catalog, onClose }: { catalog?: Catalog; onClose:
   const buttons = (
     <>
       <button className="button" onClick={onClose}>
-        Cancel
+        {message('common.cancel')}
       </button>
       <button className="button primary" disabled={!ready} onClick={record}>
-        {catalog ? 'Refresh' : 'Record'}
+        {catalog ? message('common.refresh') : message('catalog.record')}
       </button>
     </>
   );
   return (
     <Dialog
-      title={catalog ? `Refresh “${visibleText(name)}”` : 'Add a catalog'}
+      title={
+        catalog ? message('catalog.refresh-title', { name: visibleText(name) }) : message('catalog.add-title')
+      }
       onClose={onClose}
       buttons={buttons}
     >
       <p className="muted">
         {catalog
-          ? `What this folder holds now replaces the record of ${dateText(catalog.recorded)}. Plug the drive in, and choose its folder if it is now somewhere else.`
-          : 'Twinsift reads every file once and records what the drive holds. Nothing on it is changed.'}
+          ? message('catalog.refresh-note', { date: dateText(catalog.recorded) })
+          : message('catalog.add-note')}
       </p>
       <div className="catalog-field">
-        <span className="caption">Drive or folder</span>
-        <p className={root ? 'field' : 'field muted'}>{root ? visibleText(root) : 'None chosen'}</p>
+        <span className="caption">{message('catalog.drive-or-folder')}</span>
+        <p className={root ? 'field' : 'field muted'}>
+          {root ? visibleText(root) : message('catalog.none-chosen')}
+        </p>
         <button className="button" data-first onClick={() => attempt(pick)}>
-          Choose folder…
+          {message('catalog.choose-folder')}
         </button>
       </div>
       {!catalog && (
         <label className="catalog-field">
-          <span className="caption">Name</span>
+          <span className="caption">{message('catalog.name')}</span>
           <input
             className="field"
             value={typed}
             maxLength={LONGEST_NAME}
-            placeholder="Such as Blue drive"
+            placeholder={message('catalog.name-example')}
             onChange={(event) => setTyped(event.target.value)}
             onKeyDown={(event) => {
               if (event.key !== 'Enter' || event.nativeEvent.isComposing) return;
@@ -76,7 +81,7 @@ export function RecordDialog({ catalog, onClose }: { catalog?: Catalog; onClose:
       )}
       {taken && (
         <Callout tone="warning">
-          <p role="alert">A catalog has this name. Choose another, or cancel and refresh that catalog.</p>
+          <p role="alert">{message('catalog.name-taken')}</p>
         </Callout>
       )}
     </Dialog>
@@ -91,19 +96,20 @@ export function RemoveDialog({ catalog, onClose }: { catalog: Catalog; onClose: 
   const buttons = (
     <>
       <button className="button" data-first onClick={onClose}>
-        Cancel
+        {message('common.cancel')}
       </button>
       <button className="button danger" onClick={remove}>
-        Remove catalog
+        {message('catalog.remove-catalog')}
       </button>
     </>
   );
   return (
-    <Dialog title={`Remove “${visibleText(catalog.name)}”?`} onClose={onClose} buttons={buttons}>
-      <p>
-        Twinsift forgets what this drive holds. The drive’s files stay as they are. To get the catalog back
-        you need the drive, or an exported file.
-      </p>
+    <Dialog
+      title={message('catalog.remove-title', { name: visibleText(catalog.name) })}
+      onClose={onClose}
+      buttons={buttons}
+    >
+      <p>{message('catalog.remove-note')}</p>
     </Dialog>
   );
 }

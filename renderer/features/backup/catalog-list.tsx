@@ -1,7 +1,8 @@
 import { Ellipsis, FileInput, Plus } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { Catalog } from '../../../shared/backup.ts';
-import { countOf, formatBytes, formatCount } from '../../../shared/format.ts';
+import { formatBytes } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { showContextMenu } from '../../ui/desktop/context-menu.ts';
 import { LoadProblem } from '../../ui/load-problem.tsx';
 import { Menu, MenuItem } from '../../ui/menu.tsx';
@@ -19,7 +20,7 @@ function Row({ catalog, ask }: { catalog: Catalog; ask: (question: Question) => 
   const chosen = useBackup((backup) => backup.options.catalogs.includes(catalog.name));
   const [exporting, setExporting] = useState(false);
   const name = visibleText(catalog.name);
-  const place = visibleText(`${catalog.root} on ${catalog.machine}`);
+  const place = visibleText(message('catalog.place', { root: catalog.root, machine: catalog.machine }));
   const save = (): void => {
     setExporting(true);
     attempt(() => exportCatalog(catalog.name).finally(() => setExporting(false)));
@@ -27,13 +28,17 @@ function Row({ catalog, ask }: { catalog: Catalog; ask: (question: Question) => 
   const refresh = (): void => ask({ name: 'record', catalog });
   const remove = (): void => ask({ name: 'remove', catalog });
   const entries = [
-    { label: 'Refresh…', run: refresh },
-    { label: 'Export…', enabled: !exporting, run: save },
+    { label: message('catalog.refresh'), run: refresh },
+    { label: message('catalog.export'), enabled: !exporting, run: save },
     null,
-    { label: 'Remove…', run: remove },
+    { label: message('catalog.remove'), run: remove },
   ];
   const more = (
-    <button className="button quiet icon" aria-label={`More for ${name}`} title="Export or remove">
+    <button
+      className="button quiet icon"
+      aria-label={message('catalog.more', { name })}
+      title={message('catalog.export-or-remove')}
+    >
       <Ellipsis size={16} />
     </button>
   );
@@ -48,27 +53,33 @@ function Row({ catalog, ask }: { catalog: Catalog; ask: (question: Question) => 
         <span className="entry-text" title={place}>
           <strong className="one-line">{name}</strong>
           <span className="one-line muted small-text">
-            {facts(countOf(catalog.files, 'file'), formatBytes(catalog.bytes), place)}
+            {facts(message('common.file-count', { count: catalog.files }), formatBytes(catalog.bytes), place)}
           </span>
         </span>
         {catalog.skipped > 0 && (
-          <span className="badge warning">{formatCount(catalog.skipped)} not recorded</span>
+          <span className="badge warning">{message('catalog.not-recorded', { count: catalog.skipped })}</span>
         )}
         <span className="muted small-text">
-          {exporting ? 'Exporting…' : `Recorded ${dateText(catalog.recorded)}`}
+          {exporting
+            ? message('common.exporting')
+            : message('catalog.date', { date: dateText(catalog.recorded) })}
         </span>
       </label>
-      <button className="button small" aria-label={`Refresh ${name}`} onClick={refresh}>
-        Refresh…
+      <button
+        className="button small"
+        aria-label={message('catalog.refresh-named', { name })}
+        onClick={refresh}
+      >
+        {message('catalog.refresh')}
       </button>
       <Menu trigger={more}>
         <MenuItem
-          label="Export…"
-          note="One file, to import on another computer"
+          label={message('catalog.export')}
+          note={message('catalog.export-hint')}
           disabled={exporting}
           onSelect={save}
         />
-        <MenuItem label="Remove…" note="The drive’s files stay" onSelect={remove} />
+        <MenuItem label={message('catalog.remove')} note={message('catalog.remove-hint')} onSelect={remove} />
       </Menu>
     </li>
   );
@@ -86,14 +97,15 @@ export function CatalogList(): ReactNode {
     attempt(() => importCatalog().finally(() => setImporting(false)));
   };
   return (
-    <section className="catalog-list" aria-label="Catalogs">
+    <section className="catalog-list" aria-label={message('catalog.catalogs')}>
       <div className="button-row">
-        <h2 className="caption">Catalogs: backups that are not plugged in</h2>
+        <h2 className="caption">{message('catalog.heading')}</h2>
         <button className="button small" aria-disabled={importing} onClick={open}>
-          <FileInput size={14} /> {importing ? 'Importing…' : 'Import catalog'}
+          <FileInput size={14} />{' '}
+          {importing ? message('catalog.importing') : message('catalog.import-catalog')}
         </button>
         <button className="button small" onClick={() => setQuestion({ name: 'record' })}>
-          <Plus size={14} /> Add catalog
+          <Plus size={14} /> {message('catalog.add-catalog')}
         </button>
       </div>
       {problem !== null ? (
@@ -106,9 +118,7 @@ export function CatalogList(): ReactNode {
         </ul>
       ) : (
         <p className="card muted">
-          {catalogs
-            ? 'No catalogs yet. Add one while a drive is plugged in, and you can check against it when it is not. Or import one that was made on another computer.'
-            : 'Loading…'}
+          {catalogs ? message('catalog.no-catalogs-yet') : message('common.loading')}
         </p>
       )}
       {question?.name === 'record' && <RecordDialog catalog={question.catalog} onClose={close} />}

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { CopyOutcome } from '../../../shared/backup.ts';
-import { countOf, formatBytes } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { Success } from '../../ui/success.tsx';
 import { Callout } from '../../ui/callout.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
@@ -13,37 +13,30 @@ export function CopyDialog({ outcome, onClose }: { outcome: CopyOutcome; onClose
   const buttons = (
     <>
       <button className="button" onClick={onClose}>
-        Close
+        {message('common.close')}
       </button>
       <button className="button primary" data-first onClick={checkBackup}>
-        Check again
+        {message('common.check-again')}
       </button>
     </>
   );
   return (
     <Dialog
-      title={copied > 0 ? `Copied ${countOf(copied, 'file')}` : 'No file was copied'}
+      title={copied > 0 ? message('copy.title', { count: copied }) : message('copy.no-file-was-copied')}
       onClose={onClose}
       buttons={buttons}
     >
       {copied > 0 && (
-        <Success text={`${formatBytes(bytes)} copied and verified.`}>Nothing was overwritten.</Success>
+        <Success text={message('copy.verified', { bytes })}>
+          {message('copy.nothing-was-overwritten')}
+        </Success>
       )}
-      {cancelled && (
-        <Callout tone="warning">You cancelled, so the rest were not copied. Copy again to finish.</Callout>
-      )}
+      {cancelled && <Callout tone="warning">{message('copy.cancelled')}</Callout>}
       {refused.length > 0 && (
-        <Callout tone="danger">
-          {countOf(refused.length, 'file')} could not be copied. See why below, then copy again, to another
-          folder if need be.
-        </Callout>
+        <Callout tone="danger">{message('copy.refused', { count: refused.length })}</Callout>
       )}
-      <FileList label="Not copied" files={refused} />
-      <p className="muted">
-        Check again before you delete anything. Copies count only inside a backup folder: if you put them
-        elsewhere, add that folder with Change folders
-        {withCatalog && ', or refresh the drive’s catalog'}.
-      </p>
+      <FileList label={message('copy.not-copied')} files={refused} />
+      <p className="muted">{withCatalog ? message('copy.next-with-catalog') : message('copy.next')}</p>
     </Dialog>
   );
 }

@@ -1,7 +1,7 @@
 import { Archive, Folder, FolderPlus, FolderSearch, HardDrive, X, type LucideIcon } from 'lucide-react';
 import { useRef, useState, type DragEvent, type ReactNode } from 'react';
-import { formatCount } from '../../../shared/format.ts';
 import { kindByName } from '../../../shared/media.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { bridge } from '../../ui/bridge.ts';
 import { showContextMenu } from '../../ui/desktop/context-menu.ts';
 import { droppedPaths } from '../../ui/desktop/dropped-paths.ts';
@@ -12,20 +12,7 @@ import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
 import './place-zone.css';
 
 const SHOWN_AT_ONCE = 100;
-const SIDES = {
-  sources: {
-    Icon: FolderSearch,
-    title: 'What to check',
-    hint: 'Drop a memory card, a folder or files here.',
-    add: 'Add folder to check',
-  },
-  backups: {
-    Icon: HardDrive,
-    title: 'Where the backup is',
-    hint: 'Drop a drive or folder here, or tick a catalog below.',
-    add: 'Add backup folder',
-  },
-};
+const ICONS = { sources: FolderSearch, backups: HardDrive };
 
 function iconOf(path: string): LucideIcon {
   const kind = kindByName(nameOf(path));
@@ -43,7 +30,9 @@ function Place({ icon: Icon, name, note, onRemove }: PlaceProps): ReactNode {
   return (
     <li
       className="entry"
-      onContextMenu={(event) => showContextMenu(event, [{ label: 'Leave out of the check', run: onRemove }])}
+      onContextMenu={(event) =>
+        showContextMenu(event, [{ label: message('backup.leave-out'), run: onRemove }])
+      }
     >
       <Icon size={20} strokeWidth={1.75} />
       <span className="entry-text" title={note}>
@@ -52,8 +41,8 @@ function Place({ icon: Icon, name, note, onRemove }: PlaceProps): ReactNode {
       </span>
       <button
         className="button quiet icon"
-        aria-label={`Leave out ${name}`}
-        title="Leave out of the check"
+        aria-label={message('common.leave-out', { name })}
+        title={message('backup.leave-out')}
         onClick={onRemove}
       >
         <X size={16} />
@@ -63,7 +52,8 @@ function Place({ icon: Icon, name, note, onRemove }: PlaceProps): ReactNode {
 }
 
 export function PlaceZone({ side }: { side: Side }): ReactNode {
-  const { Icon, title, hint, add } = SIDES[side];
+  const Icon = ICONS[side];
+  const title = message(`backup-side.${side}.title`);
   const options = useBackup((backup) => backup.options);
   const [over, setOver] = useState(false);
   const [shown, setShown] = useState(SHOWN_AT_ONCE);
@@ -99,7 +89,7 @@ export function PlaceZone({ side }: { side: Side }): ReactNode {
         <h2>{title}</h2>
       </div>
       {empty ? (
-        <p className="muted">{hint}</p>
+        <p className="muted">{message(`backup-side.${side}.hint`)}</p>
       ) : (
         <ul>
           {paths.slice(0, shown).map((path) => (
@@ -114,7 +104,7 @@ export function PlaceZone({ side }: { side: Side }): ReactNode {
           {paths.length > shown && (
             <li className="entry">
               <button className="button small" onClick={() => setShown(shown + SHOWN_AT_ONCE)}>
-                Show more ({formatCount(paths.length - shown)} left)
+                {message('common.show-more', { count: paths.length - shown })}
               </button>
             </li>
           )}
@@ -123,7 +113,7 @@ export function PlaceZone({ side }: { side: Side }): ReactNode {
               key={`catalog ${name}`}
               icon={Archive}
               name={visibleText(name)}
-              note="Catalog"
+              note={message('backup.catalog')}
               onRemove={removing(() => chooseCatalog(name, false))}
             />
           ))}
@@ -134,7 +124,7 @@ export function PlaceZone({ side }: { side: Side }): ReactNode {
         className="button"
         onClick={() => attempt(async () => addPlaces(side, await bridge.request('pick-folders')))}
       >
-        <FolderPlus size={16} /> {add}
+        <FolderPlus size={16} /> {message(`backup-side.${side}.add`)}
       </button>
     </section>
   );

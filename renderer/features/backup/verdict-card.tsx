@@ -1,6 +1,6 @@
 import { Archive, FolderOpen, ShieldAlert, ShieldCheck, ShieldQuestion } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
-import { countOf, formatCount } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/reason.ts';
 import { Callout } from '../../ui/callout.tsx';
 import type { Answer } from '../../state/backup.ts';
@@ -20,7 +20,7 @@ const PLACES_NAMED = 3;
 function placesText(places: string[]): string {
   const named = places.slice(0, PLACES_NAMED).map(visibleText).join(', ');
   return places.length > PLACES_NAMED
-    ? `${named} and ${formatCount(places.length - PLACES_NAMED)} more`
+    ? message('common.list-and-more', { list: named, count: places.length - PLACES_NAMED })
     : named;
 }
 
@@ -31,20 +31,23 @@ export function VerdictCard({ answer: { check, catalogs, at } }: { answer: Answe
   const heading = useRef<HTMLHeadingElement>(null);
   // So that a screen reader says the answer, and Tab goes on from it.
   useEffect(() => heading.current?.focus(), []);
-  const dated = catalogs.map(
-    ({ name, recorded }) => `“${visibleText(name)}”, recorded ${dateText(recorded)}`,
+  const dated = catalogs.map(({ name, recorded }) =>
+    message('verdict.dated-catalog', { name: visibleText(name), date: dateText(recorded) }),
   );
   const rows = {
-    Checked: placesText(options.sources),
-    Against: placesText([...options.backups, ...options.catalogs.map((name) => `the catalog “${name}”`)]),
-    Result: facts(
-      `${formatCount(summary.backedUp)} of ${countOf(summary.files, 'file')} backed up`,
-      summary.unknown > 0 ? `${formatCount(summary.unknown)} not examined` : '',
+    [message('verdict.checked')]: placesText(options.sources),
+    [message('verdict.against')]: placesText([
+      ...options.backups,
+      ...options.catalogs.map((name) => message('verdict.catalog', { name })),
+    ]),
+    [message('verdict.result')]: facts(
+      message('verdict.backed-up', { count: summary.backedUp, total: summary.files }),
+      summary.unknown > 0 ? message('verdict.not-examined', { count: summary.unknown }) : '',
       dateText(at),
     ),
   };
   return (
-    <section className="card verdict-card" aria-label="Verdict" data-kind={kind}>
+    <section className="card verdict-card" aria-label={message('verdict.label')} data-kind={kind}>
       <span className="emblem">
         <Icon size={30} />
       </span>
@@ -55,8 +58,7 @@ export function VerdictCard({ answer: { check, catalogs, at } }: { answer: Answe
         <p>{text}</p>
         {summary.onlyInCatalog > 0 && (
           <Callout tone="warning">
-            Only a catalog vouches for {countOf(summary.onlyInCatalog, 'file')}: {dated.join('; ')}. It does
-            not know of anything deleted or damaged since.
+            {message('verdict.only-in-catalog', { count: summary.onlyInCatalog, catalogs: dated.join('; ') })}
           </Callout>
         )}
         {summary.missing > 0 && notes.length > 0 && (

@@ -1,7 +1,7 @@
 import { ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ACTIONS, type CleanOptions } from '../../../shared/clean.ts';
-import { ACTION_LABELS } from '../../ui/text/clean-labels.ts';
+import { message } from '../../../shared/messages/message.ts';
 import './action-choice.css';
 
 interface Props {
@@ -13,7 +13,7 @@ export function ActionChoice({ options: { action, removeEmptyFolders }, onChange
   const replaces = action === 'hardlink' || action === 'reflink';
   return (
     <div className="action-choice">
-      <div role="radiogroup" aria-label="What to do with them">
+      <div role="radiogroup" aria-label={message('plan.action')}>
         {ACTIONS.map((one) => (
           <label key={one} data-action={one}>
             <input
@@ -23,8 +23,8 @@ export function ActionChoice({ options: { action, removeEmptyFolders }, onChange
               checked={one === action}
               onChange={() => onChange({ action: one, removeEmptyFolders })}
             />
-            <strong>{ACTION_LABELS[one].title}</strong>{' '}
-            <span className="muted small-text">{ACTION_LABELS[one].note}</span>
+            <strong>{message(`action.${one}.title`)}</strong>{' '}
+            <span className="muted small-text">{message(`action.${one}.note`)}</span>
           </label>
         ))}
       </div>
@@ -35,11 +35,10 @@ export function ActionChoice({ options: { action, removeEmptyFolders }, onChange
           checked={removeEmptyFolders && !replaces}
           onChange={(event) => onChange({ action, removeEmptyFolders: event.target.checked })}
         />
-        Remove folders that this leaves empty
+        {message('plan.remove-empty-folders')}
       </label>
       <p className="muted small-text">
-        <ShieldCheck size={16} /> An exact copy is compared with its keeper, byte for byte, just before it
-        goes. Other copies only go to the Trash or the quarantine.
+        <ShieldCheck size={16} /> {message('plan.safety-note')}
       </p>
     </div>
   );

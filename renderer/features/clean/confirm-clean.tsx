@@ -2,11 +2,11 @@ import { TriangleAlert } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { actionPhrase } from '../../../shared/clean-wording.ts';
 import type { CleanOptions } from '../../../shared/clean.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { Dialog } from '../../ui/dialog.tsx';
 import { EmptyState } from '../../ui/empty-state.tsx';
 import { useSettings } from '../../state/settings.ts';
 import { cancelWork, showStep, startClean, useWork } from '../../state/work.ts';
-import { ACTION_LABELS } from '../../ui/text/clean-labels.ts';
 import { ActionChoice } from './action-choice.tsx';
 import { PlanDetails } from './plan-details.tsx';
 import { usePlan } from './use-plan.ts';
@@ -15,7 +15,7 @@ import './confirm-clean.css';
 
 function Planning(): ReactNode {
   const counts = useWork(({ progress }) => (progress?.work === 'plan' ? progress : null));
-  return <WorkMeter stage="Checking the marked files" counts={counts} />;
+  return <WorkMeter stage={message('plan.checking-the-marked-files')} counts={counts} />;
 }
 
 /** The default action is only chosen beforehand. The focus starts on that choice, never on the button. */
@@ -34,19 +34,19 @@ export function ConfirmClean({ scanId }: { scanId: number }): ReactNode {
   const buttons = (
     <>
       <button className="button" onClick={close}>
-        Cancel
+        {message('common.cancel')}
       </button>
       <button
         className={action === 'delete' ? 'button danger' : 'button primary'}
         disabled={!plan?.files}
         onClick={() => plan && startClean(plan)}
       >
-        {plan?.files ? actionPhrase(action, plan.files) : ACTION_LABELS[action].title}
+        {plan?.files ? actionPhrase(action, plan.files) : message(`action.${action}.title`)}
       </button>
     </>
   );
   return (
-    <Dialog title="Clean up the marked files" wide onClose={close} buttons={buttons}>
+    <Dialog title={message('plan.title')} wide onClose={close} buttons={buttons}>
       <div className="confirm-clean">
         <ActionChoice options={options} onChange={setOptions} />
         <div className="plan">
@@ -55,9 +55,9 @@ export function ConfirmClean({ scanId }: { scanId: number }): ReactNode {
             <PlanDetails plan={plan} onQuarantine={() => setOptions({ ...options, action: 'quarantine' })} />
           )}
           {problem !== undefined && (
-            <EmptyState icon={TriangleAlert} title="No plan could be made" text={problem}>
+            <EmptyState icon={TriangleAlert} title={message('plan.failed')} text={problem}>
               <button className="button" onClick={retry}>
-                Try again
+                {message('common.try-again')}
               </button>
             </EmptyState>
           )}

@@ -1,7 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { actionCaveat, spaceNote, warningHeadline } from '../../../shared/clean-wording.ts';
 import type { PlanPreview } from '../../../shared/clean.ts';
-import { countOf, formatBytes, formatCount } from '../../../shared/format.ts';
+import { formatCount } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/reason.ts';
 import { Callout } from '../../ui/callout.tsx';
 import { FileList } from '../../ui/file-list.tsx';
@@ -40,8 +41,8 @@ function PlanLists({ plan }: { plan: PlanPreview }): ReactNode {
   const [shown, setShown] = useState(plan.files === 0 ? 'refused' : 'planned');
   const planned = plan.firstFiles.map(({ path, size, keeper, companionOf, keeperMovesTo }) =>
     companionOf
-      ? { path, size, note: `Goes along with ${nameOf(companionOf)}` }
-      : { path, size, keeper, note: keeperMovesTo && `The keeper moves to ${keeperMovesTo}` },
+      ? { path, size, note: message('plan.companion', { name: nameOf(companionOf) }) }
+      : { path, size, keeper, note: keeperMovesTo && message('plan.keeper-moves', { path: keeperMovesTo }) },
   );
   const warned = plan.firstWarned.map(({ path, size, warnings = [] }) => ({
     path,
@@ -49,19 +50,31 @@ function PlanLists({ plan }: { plan: PlanPreview }): ReactNode {
     note: sentence(warnings.map(({ text }) => word(text)).join('; ')),
   }));
   const lists = [
-    { name: 'planned', label: 'To clean up', count: plan.files },
-    ...(plan.warned > 0 ? [{ name: 'warned', label: 'With a warning', count: plan.warned }] : []),
-    { name: 'refused', label: 'Left alone', count: plan.refused },
+    { name: 'planned', label: message('plan.to-clean-up'), count: plan.files },
+    ...(plan.warned > 0
+      ? [{ name: 'warned', label: message('plan.with-a-warning'), count: plan.warned }]
+      : []),
+    { name: 'refused', label: message('plan.left-alone'), count: plan.refused },
   ];
   return (
     <>
       <ListSwitch lists={lists} shown={shown} onShow={setShown} />
       {shown === 'refused' ? (
-        <FileList key={shown} label="Files left alone" files={plan.firstRefused} total={plan.refused} />
+        <FileList
+          key={shown}
+          label={message('common.files-left-alone')}
+          files={plan.firstRefused}
+          total={plan.refused}
+        />
       ) : shown === 'warned' ? (
-        <FileList key={shown} label="Files with a warning" files={warned} total={plan.warned} />
+        <FileList
+          key={shown}
+          label={message('plan.files-with-a-warning')}
+          files={warned}
+          total={plan.warned}
+        />
       ) : (
-        <FileList key={shown} label="Files to clean up" files={planned} total={plan.files} />
+        <FileList key={shown} label={message('plan.files-to-clean-up')} files={planned} total={plan.files} />
       )}
     </>
   );
@@ -84,35 +97,30 @@ export function PlanDetails({
       <div role="status">
         <h3>
           {plan.files === 0
-            ? 'Nothing can be cleaned up this way'
-            : `${countOf(plan.files, 'file')}, ${formatBytes(plan.bytes)}`}
+            ? message('plan.empty')
+            : message('plan.total', { count: plan.files, bytes: plan.bytes })}
         </h3>
         {plan.companions > 0 && (
           <p>
-            {countOf(plan.files - plan.companions, 'marked file')}, plus{' '}
-            {countOf(plan.companions, 'companion file that goes', 'companion files that go')} along
+            {message('plan.companions', {
+              marked: plan.files - plan.companions,
+              companions: plan.companions,
+            })}
           </p>
         )}
         <p className="muted">{plan.files > 0 && spaceNote(plan.action, plan)}</p>
-        {filtered && (
-          <p>This covers every marked file in the scan, also those that your search or filter hides.</p>
-        )}
+        {filtered && <p>{message('plan.ignores-filters')}</p>}
       </div>
       {caveat && plan.files > 0 && (
         <Callout tone={plan.action === 'delete' ? 'danger' : 'warning'}>
-          {plan.action === 'delete' && <strong>These files do not go to the Trash.</strong>}
+          {plan.action === 'delete' && <strong>{message('plan.skips-trash')}</strong>}
           {caveat}
         </Callout>
       )}
-      {plan.moves > 0 && (
-        <Callout tone="info">
-          {countOf(plan.moves, 'kept file moves', 'kept files move')} to the name and folder of a copy that
-          goes. Undo puts both back.
-        </Callout>
-      )}
+      {plan.moves > 0 && <Callout tone="info">{message('plan.moves', { count: plan.moves })}</Callout>}
       {plan.refused > 0 && (
         <Callout tone="warning">
-          <strong>{countOf(plan.refused, 'marked file is', 'marked files are')} left alone</strong>
+          <strong>{message('plan.refused', { count: plan.refused })}</strong>
           <ul>
             {plan.reasons.slice(0, REASONS_SHOWN).map(({ reason, count }) => (
               <li key={reason}>
@@ -120,12 +128,12 @@ export function PlanDetails({
               </li>
             ))}
             {plan.reasons.length > REASONS_SHOWN && (
-              <li>and {countOf(plan.reasons.length - REASONS_SHOWN, 'other reason')}</li>
+              <li>{message('plan.other-reasons', { count: plan.reasons.length - REASONS_SHOWN })}</li>
             )}
           </ul>
           {plan.withoutTrash > 0 && (
             <button className="button small" onClick={onQuarantine}>
-              Use the quarantine instead
+              {message('plan.use-the-quarantine-instead')}
             </button>
           )}
         </Callout>

@@ -3,14 +3,14 @@ import { Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { actionCaveat, spaceNote } from '../../../shared/clean-wording.ts';
 import type { Cleanup, Outcome } from '../../../shared/clean.ts';
-import { countOf, formatBytes } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/reason.ts';
 import { Callout } from '../../ui/callout.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { FileList } from '../../ui/file-list.tsx';
 import { showHistory } from '../../state/history.ts';
 import { showStep, undoClean } from '../../state/work.ts';
-import { CLEANUP_STATES, cleanupTitle } from '../../ui/text/clean-labels.ts';
+import { cleanupTitle } from '../../ui/text/clean-labels.ts';
 import { Success } from '../../ui/success.tsx';
 import { useRefused } from './use-refused.ts';
 
@@ -29,7 +29,7 @@ function Summary({
     <>
       {buttons}
       <button className="button primary" data-first onClick={close}>
-        Done
+        {message('common.done')}
       </button>
     </>
   );
@@ -45,10 +45,10 @@ function LeftAlone({ files, total }: { files: Outcome['refused']; total: number 
   return (
     <>
       <Callout tone="warning">
-        {countOf(total, 'file was', 'files were')} left alone.
-        {files.length < total && ' History lists each one.'}
+        {message('summary.left-alone', { count: total })}
+        {files.length < total && ` ${message('summary.history-lists')}`}
       </Callout>
-      <FileList label="Files left alone" files={files} total={total} />
+      <FileList label={message('common.files-left-alone')} files={files} total={total} />
     </>
   );
 }
@@ -60,7 +60,7 @@ function HistoryButton({ cleanupId }: { cleanupId: number | null }): ReactNode {
   };
   return (
     <button className="button apart" onClick={show}>
-      Show in History
+      {message('common.show-in-history')}
     </button>
   );
 }
@@ -73,7 +73,7 @@ export function CleanSummary({ cleanup }: { cleanup: Cleanup }): ReactNode {
       <HistoryButton cleanupId={cleanup.id} />
       {cleanup.undoable > 0 && (
         <button className="button" onClick={() => undoClean(cleanup.id)}>
-          <Undo2 size={16} /> Undo
+          <Undo2 size={16} /> {message('common.undo')}
         </button>
       )}
     </>
@@ -82,14 +82,14 @@ export function CleanSummary({ cleanup }: { cleanup: Cleanup }): ReactNode {
     <Summary title={cleanupTitle(cleanup)} buttons={buttons}>
       {cleanup.state !== 'done' && (
         <Callout tone="warning">
-          {CLEANUP_STATES[cleanup.state].text} {cleanup.error && word(cleanup.error)}
+          {message(`cleanup-state.${cleanup.state}.text`)} {cleanup.error && word(cleanup.error)}
         </Callout>
       )}
       {cleanup.files > 0 && (
         <Success text={spaceNote(cleanup.action, cleanup, 'done')}>
           {cleanup.removedFolders > 0 &&
-            `${countOf(cleanup.removedFolders, 'empty folder was', 'empty folders were')} removed. `}
-          {cleanup.undoable > 0 && 'You can undo this now, or later from History.'}
+            `${message('summary.folders-removed', { count: cleanup.removedFolders })} `}
+          {cleanup.undoable > 0 && message('summary.can-undo')}
         </Success>
       )}
       {caveat && cleanup.files > 0 && <Callout tone="info">{caveat}</Callout>}
@@ -99,20 +99,15 @@ export function CleanSummary({ cleanup }: { cleanup: Cleanup }): ReactNode {
 }
 
 export function OutcomeSummary({ work, outcome }: { work: 'undo' | 'empty'; outcome: Outcome }): ReactNode {
-  const files = countOf(outcome.files, 'file');
+  const count = outcome.files;
   const [title, text] =
     work === 'undo'
-      ? [
-          `Brought back ${files}`,
-          outcome.files === 1 ? 'It is where it was before.' : 'They are where they were before.',
-        ]
-      : [`Emptied ${files} from the quarantine`, `${formatBytes(outcome.freedBytes)} came back.`];
+      ? [message('summary.undone', { count }), message('summary.undone-note', { count })]
+      : [message('summary.emptied', { count }), message('space.done', { bytes: outcome.freedBytes })];
   return (
-    <Summary title={outcome.files === 0 ? 'No files were changed' : title}>
+    <Summary title={outcome.files === 0 ? message('summary.no-files-were-changed') : title}>
       {outcome.files > 0 && <Success text={text} />}
-      {outcome.cancelled && (
-        <Callout tone="warning">You cancelled. The rest can be done from History.</Callout>
-      )}
+      {outcome.cancelled && <Callout tone="warning">{message('summary.you-cancelled')}</Callout>}
       <LeftAlone files={outcome.refused} total={outcome.refused.length} />
     </Summary>
   );
@@ -120,9 +115,9 @@ export function OutcomeSummary({ work, outcome }: { work: 'undo' | 'empty'; outc
 
 export function Failure({ problem }: { problem: string }): ReactNode {
   return (
-    <Summary title="This could not be finished" buttons={<HistoryButton cleanupId={null} />}>
+    <Summary title={message('summary.failed')} buttons={<HistoryButton cleanupId={null} />}>
       <Callout tone="danger">{problem}</Callout>
-      <p className="muted">History shows any file that was changed.</p>
+      <p className="muted">{message('summary.failed-note')}</p>
     </Summary>
   );
 }

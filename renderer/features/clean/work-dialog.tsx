@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { spaceNote } from '../../../shared/clean-wording.ts';
 import type { Tally } from '../../../shared/clean.ts';
-import { countOf } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { Callout } from '../../ui/callout.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { cancelWork, emptyQuarantine, showStep, useWork, type Work } from '../../state/work.ts';
@@ -9,20 +9,14 @@ import { ConfirmClean } from './confirm-clean.tsx';
 import { CleanSummary, Failure, OutcomeSummary } from './summaries.tsx';
 import { WorkingDialog } from '../../ui/working-dialog.tsx';
 
-const TITLES: Record<Work, string> = {
-  clean: 'Cleaning up',
-  undo: 'Bringing files back',
-  empty: 'Emptying the quarantine',
-};
-
 function Working({ work }: { work: Work }): ReactNode {
   const cancelling = useWork((state) => state.cancelling);
   const counts = useWork(({ progress }) => (progress?.work === work ? progress : null));
   return (
     <WorkingDialog
-      title={TITLES[work]}
+      title={message(`work.${work}`)}
       counts={counts}
-      note="Cancelling is safe: no file is left half done."
+      note={message('work.cancel-note')}
       cancelling={cancelling}
       onCancel={cancelWork}
     />
@@ -34,22 +28,22 @@ function ConfirmEmpty({ cleanupId, held }: { cleanupId: number | null; held: Tal
   const buttons = (
     <>
       <button className="button" data-first onClick={close}>
-        Cancel
+        {message('common.cancel')}
       </button>
       <button className="button danger" onClick={() => emptyQuarantine(cleanupId)}>
-        Delete {countOf(held.files, 'file')} for good
+        {message('quarantine.delete', { count: held.files })}
       </button>
     </>
   );
   return (
-    <Dialog title="Empty the quarantine?" onClose={close} buttons={buttons}>
+    <Dialog title={message('quarantine.empty-title')} onClose={close} buttons={buttons}>
       <p>
-        This deletes the {countOf(held.files, 'file')} that{' '}
-        {cleanupId === null ? 'your clean-ups' : 'this clean-up'} put there. {spaceNote('delete', held)}
+        {cleanupId === null
+          ? message('quarantine.empty-all', { count: held.files })
+          : message('quarantine.empty-one', { count: held.files })}{' '}
+        {spaceNote('delete', held)}
       </p>
-      <Callout tone="danger">
-        Afterwards, Undo can only rebuild exact copies from their keepers. Any other file is gone for good.
-      </Callout>
+      <Callout tone="danger">{message('quarantine.empty-warning')}</Callout>
     </Dialog>
   );
 }

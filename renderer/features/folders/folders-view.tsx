@@ -1,7 +1,7 @@
 import { CircleCheck, CircleDashed, Folders } from 'lucide-react';
 import { useCallback, useState, type ReactNode } from 'react';
 import type { FolderPair, Side } from '../../../shared/folders.ts';
-import { countOf } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import type { ScanOverview } from '../../../shared/review.ts';
 import { bridge } from '../../ui/bridge.ts';
 import { EmptyState } from '../../ui/empty-state.tsx';
@@ -36,8 +36,8 @@ function Pairs({ overview }: { overview: ScanOverview }): ReactNode {
     return (
       <EmptyState
         icon={CircleCheck}
-        title="No folder repeats another"
-        text="No two folders here are the same or mostly the same, and none is all inside another."
+        title={message('folders.no-pairs')}
+        text={message('folders.no-pairs-note')}
       />
     );
   }
@@ -45,13 +45,15 @@ function Pairs({ overview }: { overview: ScanOverview }): ReactNode {
     <>
       <div className="group-column pair-column">
         <p className="muted small-text" role="status">
-          {pages.total === null ? 'Loading…' : `${countOf(pages.total, 'pair')}, largest saving first`}
+          {pages.total === null
+            ? message('common.loading')
+            : message('folders.pairs', { count: pages.total })}
         </p>
         {pages.total !== null && (
           <PairList pages={pages} chosenAt={chosenAt} onChoose={setChosenAt} onKeep={keep} />
         )}
       </div>
-      <section className="detail-column pair-detail-column" aria-label="Chosen pair">
+      <section className="detail-column pair-detail-column" aria-label={message('folders.chosen-pair')}>
         {chosen && <PairDetail key={chosen.id} scan={overview.scan} pair={chosen} onKeep={keep} />}
       </section>
       {kept && <KeptDialog overview={overview} kept={kept} onChange={setKept} />}
@@ -63,17 +65,13 @@ export function FoldersView({ overview }: { overview: ScanOverview }): ReactNode
   const { scan } = overview;
   if (!scan.options.folders) {
     return (
-      <EmptyState
-        icon={Folders}
-        title="Is one folder all in another?"
-        text="Find folders that repeat each other, under any names. This scans again, and counts every file, not only media."
-      >
+      <EmptyState icon={Folders} title={message('folders.offer')} text={message('folders.offer-note')}>
         <button
           className="button primary"
           disabled={scan.state === 'running'}
           onClick={() => attempt(() => compareFolders(scan))}
         >
-          Compare folders
+          {message('folders.compare-folders')}
         </button>
       </EmptyState>
     );
@@ -82,12 +80,8 @@ export function FoldersView({ overview }: { overview: ScanOverview }): ReactNode
   return (
     <EmptyState
       icon={CircleDashed}
-      title="Folders are not compared yet"
-      text={
-        scan.state === 'running'
-          ? 'The pairs appear here when the scan has ended.'
-          : 'The scan did not get to its end. Scan again to compare them.'
-      }
+      title={message('folders.not-compared')}
+      text={scan.state === 'running' ? message('folders.scan-running') : message('folders.scan-unfinished')}
     />
   );
 }

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { countOf } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import type { ScanOverview } from '../../../shared/review.ts';
 import { Callout } from '../../ui/callout.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
@@ -34,35 +34,41 @@ export function KeptDialog({ overview, kept: { pair, side, left, alone }, onChan
   const buttons = (
     <>
       <button className="button" data-first onClick={close}>
-        {marked > 0 ? 'Not now' : 'Close'}
+        {marked > 0 ? message('folders.not-now') : message('common.close')}
       </button>
       {marked > 0 && (
         <button className={choice ? 'button' : 'button primary'} onClick={planAll}>
-          {choice ? 'All marked files' : 'Show the plan'}
+          {choice ? message('folders.all-marked-files') : message('folders.show-the-plan')}
         </button>
       )}
       {choice && (
         <button className="button primary" onClick={planFolder}>
-          Only this folder
+          {message('folders.only-this-folder')}
         </button>
       )}
     </>
   );
   return (
-    <Dialog title={marked > 0 ? `Clean up ${other}` : 'Nothing was marked'} onClose={close} buttons={buttons}>
+    <Dialog
+      title={
+        marked > 0 ? message('folders.clean-up', { folder: other }) : message('folders.nothing-was-marked')
+      }
+      onClose={close}
+      buttons={buttons}
+    >
       <p>
         {marked > 0
-          ? `${sideName(pair, side)} is kept. You see the plan before any file is removed.`
-          : `${other} has no copies that can be removed.`}
+          ? message('folders.kept', { folder: sideName(pair, side) })
+          : message('folders.no-copies', { folder: other })}
       </p>
       {left.length > 0 && <Callout tone="warning">{markingText.left(left)}</Callout>}
       {choice && (
         <Callout tone="info">
           <p>
-            <strong>{countOf(marked, 'file is', 'files are')} marked in the whole scan.</strong> A clean-up
-            takes every marked file, including any outside {other}.
+            <strong>{message('folders.marked-in-scan', { count: marked })}</strong>{' '}
+            {message('folders.takes-all', { folder: other })}
           </p>
-          <p>“Only this folder” unmarks the others first.</p>
+          <p>{message('folders.only-this-folder-note')}</p>
         </Callout>
       )}
     </Dialog>

@@ -1,6 +1,7 @@
 import { useCallback, useRef, type ReactNode } from 'react';
 import type { FolderPair, Side } from '../../../shared/folders.ts';
 import { formatBytes } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/reason.ts';
 import { bridge } from '../../ui/bridge.ts';
 import { LoadProblem } from '../../ui/load-problem.tsx';
@@ -29,7 +30,7 @@ export function OnlyIn({ pair, side }: { pair: FolderPair; side: Side }): ReactN
       className="only-in small-text"
       style={{ height: virtualizer.getTotalSize() }}
       role="group"
-      aria-label={`Only in ${sideName(pair, side)}`}
+      aria-label={message('folders.only-in', { folder: sideName(pair, side) })}
       tabIndex={0}
     >
       <ul className="virtual-rows" style={{ height: virtualizer.getTotalSize() }}>

@@ -1,7 +1,7 @@
 import { Check, Folder } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { FolderPair, Side } from '../../../shared/folders.ts';
-import { countOf, formatCount } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import type { Scan } from '../../../shared/scan.ts';
 import { Callout } from '../../ui/callout.tsx';
 import { MarkedPath } from '../../ui/marked-path.tsx';
@@ -17,8 +17,8 @@ function SideCard({ pair, side, onKeep }: { pair: FolderPair; side: Side; onKeep
   const name = sideName(pair, side);
   const { only, unknown } = sideFigures(pair, side);
   const holds = facts(
-    only > 0 ? `${countOf(only, 'file')} only here` : '',
-    unknown > 0 ? `${formatCount(unknown)} could not be read` : '',
+    only > 0 ? message('folders.only-here', { count: only }) : '',
+    unknown > 0 ? message('folders.unread', { count: unknown }) : '',
   );
   return (
     <div className="side-card card" role="group" aria-label={name}>
@@ -30,12 +30,12 @@ function SideCard({ pair, side, onKeep }: { pair: FolderPair; side: Side; onKeep
       </p>
       <button
         className="button"
-        title={`Keeps ${name}, and marks its copies in ${sideName(pair, OTHER_SIDE[side])}`}
+        title={message('folders.keep-hint', { kept: name, other: sideName(pair, OTHER_SIDE[side]) })}
         onClick={onKeep}
       >
-        <Check size={16} /> Keep this side
+        <Check size={16} /> {message('folders.keep-this-side')}
       </button>
-      <p className="caption">{holds || 'No files of its own'}</p>
+      <p className="caption">{holds || message('folders.no-own-files')}</p>
       {holds && <OnlyIn pair={pair} side={side} />}
     </div>
   );
@@ -52,16 +52,13 @@ export function PairDetail({ scan, pair, onKeep }: Props): ReactNode {
     <div className="pair-detail">
       <div className="group-detail-heading">
         <h2>{verdictOf(pair)}</h2>
-        <p className="muted small-text">
-          {countOf(pair.sharedFiles, 'file')} in both, by content. Keeping one side marks the other’s copies;
-          a file that only one side has stays.
-        </p>
+        <p className="muted small-text">{message('folders.shared', { count: pair.sharedFiles })}</p>
       </div>
       {pair.outdated && (
         <Callout tone="warning">
-          A clean-up has since removed files here, so this may no longer hold.
+          {message('folders.outdated')}
           <button className="button small" onClick={() => attempt(() => compareFolders(scan))}>
-            Compare again
+            {message('folders.compare-again')}
           </button>
         </Callout>
       )}

@@ -1,6 +1,7 @@
 import type { MouseEvent, ReactNode } from 'react';
 import type { FolderPair, Side } from '../../../shared/folders.ts';
 import { formatBytes } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { showContextMenu } from '../../ui/desktop/context-menu.ts';
 import { useListChoice } from '../../ui/use-list-choice.ts';
 import type { Pages } from '../../ui/use-pages.ts';
@@ -23,7 +24,10 @@ function PairRow({ pair }: { pair: FolderPair }): ReactNode {
       <strong>{verdictOf(pair)}</strong>
       <span className="group-row-saving small-text">{formatBytes(pair.sharedBytes)}</span>
       <span className="muted small-text one-line">
-        {facts(pair.outdated ? 'Before a clean-up' : '', `${sideName(pair, 'a')} and ${sideName(pair, 'b')}`)}
+        {facts(
+          pair.outdated ? message('folders.before-a-clean-up') : '',
+          message('common.both', { first: sideName(pair, 'a'), second: sideName(pair, 'b') }),
+        )}
       </span>
       <ShareBar pair={pair} />
     </div>
@@ -32,7 +36,7 @@ function PairRow({ pair }: { pair: FolderPair }): ReactNode {
 
 export function PairList({ pages, chosenAt, onChoose, onKeep }: Props): ReactNode {
   const { list, inner, slots } = useListChoice({
-    label: 'Pairs of folders',
+    label: message('folders.pairs-of-folders'),
     pages,
     rowHeight: ROW_HEIGHT,
     idOf: (_, index) => `pair-${index}`,
@@ -43,7 +47,10 @@ export function PairList({ pages, chosenAt, onChoose, onKeep }: Props): ReactNod
   const offer = (event: MouseEvent, pair: FolderPair): void =>
     showContextMenu(
       event,
-      SIDES.map((side) => ({ label: `Keep ${sideName(pair, side)}…`, run: () => onKeep(pair, side) })),
+      SIDES.map((side) => ({
+        label: message('folders.keep', { folder: sideName(pair, side) }),
+        run: () => onKeep(pair, side),
+      })),
     );
   return (
     <div {...list}>

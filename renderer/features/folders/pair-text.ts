@@ -1,6 +1,6 @@
 /** A pair of folders in plain words. */
 import type { FolderPair, Side } from '../../../shared/folders.ts';
-import { countOf } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { nameOf, tellingName } from '../../ui/text/path-parts.ts';
 
 export const SIDES: Side[] = ['a', 'b'];
@@ -23,9 +23,10 @@ export function sideFigures(pair: FolderPair, side: Side): { only: number; bytes
 
 export function verdictOf(pair: FolderPair): string {
   if (pair.notKnown) {
-    return `Not known: ${countOf(pair.unknownInA + pair.unknownInB, 'file')} could not be read`;
+    return message('folders.not-known', { count: pair.unknownInA + pair.unknownInB });
   }
-  if (pair.relation === 'identical') return 'The same';
-  if (pair.relation === 'overlap') return `Most of ${sideName(pair, 'a')} is also in ${sideName(pair, 'b')}`;
-  return `Everything in ${sideName(pair, 'a')} is also in ${sideName(pair, 'b')}`;
+  if (pair.relation === 'identical') return message('common.the-same');
+  const names = { inner: sideName(pair, 'a'), outer: sideName(pair, 'b') };
+  if (pair.relation === 'overlap') return message('folders.overlap', names);
+  return message('folders.contained', names);
 }

@@ -1,5 +1,6 @@
 import { Fragment, useEffect, useState, type ReactNode } from 'react';
 import type { About } from '../../../shared/desktop.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { bridge } from '../../ui/bridge.ts';
 import { Dialog } from '../../ui/dialog.tsx';
 import { messageOf } from '../../ui/notify.ts';
@@ -25,8 +26,8 @@ export function AboutDialog(): ReactNode {
   const facts = about && {
     Twinsift: about.version,
     ...about.versions,
-    'Data folder': visibleText(about.dataFolder),
-    Log: visibleText(about.logFile),
+    [message('about.data-folder')]: visibleText(about.dataFolder),
+    [message('about.log')]: visibleText(about.logFile),
   };
   const buttons = (
     <>
@@ -34,16 +35,13 @@ export function AboutDialog(): ReactNode {
         {status}
       </span>
       <button className="button primary" data-first onClick={closeDialog}>
-        Done
+        {message('common.done')}
       </button>
     </>
   );
   return (
-    <Dialog title="About Twinsift" onClose={closeDialog} buttons={buttons}>
-      <p className="muted">
-        Finds duplicate photos, videos and music, and removes them without costing a file. Nothing leaves this
-        computer.
-      </p>
+    <Dialog title={message('about.title')} onClose={closeDialog} buttons={buttons}>
+      <p className="muted">{message('about.lead')}</p>
       <dl className="about-facts">
         {Object.entries(facts ?? {}).map(([name, value]) => (
           <Fragment key={name}>
@@ -53,14 +51,14 @@ export function AboutDialog(): ReactNode {
         ))}
       </dl>
       <div className="button-row">
-        <button className="button small" onClick={() => ask('copy-about', 'Copied.')}>
-          Copy versions
+        <button className="button small" onClick={() => ask('copy-about', message('about.copied'))}>
+          {message('about.copy-versions')}
         </button>
         <button className="button small" onClick={() => ask('show-log')}>
-          Show log
+          {message('about.show-log')}
         </button>
         <button className="button small" onClick={() => ask('show-licences')}>
-          Licences
+          {message('about.licences')}
         </button>
       </div>
     </Dialog>

@@ -1,52 +1,57 @@
 import { menuKeys } from '../../../shared/desktop.ts';
+import { message, type PlainCode } from '../../../shared/messages/message.ts';
 import { bridge } from '../../ui/bridge.ts';
 import { MOD } from '../../ui/use-shortcuts.ts';
 
 const MENU = menuKeys(bridge.platform);
 
+export type Part = 'everywhere' | 'review' | 'compare';
+
 /** For each part of the app, what its keys do. */
-export const SHORTCUTS = {
-  Everywhere: {
-    [MENU['new-scan']]: 'New scan',
-    [MENU['add-folders']]: 'Add folders',
-    [MENU.backup]: 'Check a backup',
-    [`H, ${MENU.history}`]: 'History',
-    [MENU.settings]: 'Settings',
-    [`${MOD}+Plus`]: 'Make everything larger',
-    [`${MOD}+Minus`]: 'Make everything smaller',
-    [`${MOD}+0`]: 'Back to the usual size',
-    [`?, ${MENU.shortcuts}`]: 'These shortcuts',
-  },
-  Review: {
-    '↑ ↓': 'Choose a group, in the list',
-    Enter: 'Compare the chosen group',
-    '1 to 9': 'Keep that file of the group',
-    'Shift+1 to 9': 'Mark or unmark that file',
-    M: 'Mark the group’s copies',
-    U: 'Unmark the whole group',
-    N: 'Not duplicates, or take that back',
-    [MENU.undo]: 'Undo the last marking',
-    R: 'Keep rules',
-    C: 'Clean up (asks first)',
-    [MENU.find]: 'Search',
-    [MENU.export]: 'Export a report',
-  },
-  Compare: {
-    B: 'Keep the best, and go on',
-    A: 'Keep all, and go on',
-    '1, 2': 'Keep only that file, and go on',
-    P: 'Keep the best under the name and folder of file 2',
-    N: 'Not duplicates',
-    '← →': 'Previous or next group',
-    '↑ ↓': 'Compare with another file of the group',
-    'F, S, X': 'Flip, side by side, swap sides',
-    '+ −': 'Zoom',
-    '0, Z': 'Fit, 100%',
-    'Shift+arrows': 'Move about the pictures, or skip 5 seconds',
-    'Space, K': 'Play or pause both files',
-    T: 'Hear the other file, at the same position',
-    [MENU.undo]: 'Undo the last marking',
-    C: 'Clean up (asks first)',
-    Escape: 'Back to the groups',
-  },
-};
+export function shortcuts(): Record<Part, Record<string, PlainCode>> {
+  return {
+    everywhere: {
+      [MENU['new-scan']]: 'common.new-scan',
+      [MENU['add-folders']]: 'keys.add-folders',
+      [MENU.backup]: 'keys.check-a-backup',
+      [`H, ${MENU.history}`]: 'common.history',
+      [MENU.settings]: 'common.settings',
+      [`${MOD}+Plus`]: 'keys.make-everything-larger',
+      [`${MOD}+Minus`]: 'keys.make-everything-smaller',
+      [`${MOD}+0`]: 'keys.usual-size',
+      [`?, ${MENU.shortcuts}`]: 'keys.these-shortcuts',
+    },
+    review: {
+      '↑ ↓': 'keys.choose-group',
+      Enter: 'keys.compare-the-chosen-group',
+      [message('keys.digits')]: 'keys.keep-file',
+      [message('keys.shift-digits')]: 'keys.toggle-mark',
+      M: 'keys.mark-the-groups-copies',
+      U: 'keys.unmark-the-whole-group',
+      N: 'keys.toggle-dismissed',
+      [MENU.undo]: 'keys.undo-the-last-marking',
+      R: 'common.keep-rules',
+      C: 'keys.clean-up-asks-first',
+      [MENU.find]: 'common.search',
+      [MENU.export]: 'common.export-a-report',
+    },
+    compare: {
+      B: 'keys.keep-best',
+      A: 'keys.keep-all',
+      '1, 2': 'keys.keep-only',
+      P: 'keys.take-place',
+      N: 'common.not-duplicates',
+      '← →': 'keys.previous-or-next-group',
+      '↑ ↓': 'keys.compare-with-another-file',
+      'F, S, X': 'keys.flip-side-by-side',
+      '+ −': 'common.zoom',
+      '0, Z': 'keys.fit',
+      [message('keys.shift-arrows')]: 'keys.pan-or-skip',
+      [message('keys.space')]: 'keys.play',
+      T: 'keys.hear-other',
+      [MENU.undo]: 'keys.undo-the-last-marking',
+      C: 'keys.clean-up-asks-first',
+      Escape: 'common.back-to-the-groups',
+    },
+  };
+}

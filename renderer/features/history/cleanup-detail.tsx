@@ -1,7 +1,7 @@
 import { Undo2 } from 'lucide-react';
 import { useCallback, useEffect, useState, type ReactNode } from 'react';
 import type { Cleanup, Entry } from '../../../shared/clean.ts';
-import { countOf } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/reason.ts';
 import { bridge } from '../../ui/bridge.ts';
 import { showContextMenu } from '../../ui/desktop/context-menu.ts';
@@ -11,7 +11,7 @@ import { FilePager, FILES_A_PAGE } from '../../ui/file-pager.tsx';
 import { LoadProblem } from '../../ui/load-problem.tsx';
 import { usePages } from '../../ui/use-pages.ts';
 import { showStep, undoClean } from '../../state/work.ts';
-import { CLEANUP_STATES, cleanupFacts, cleanupTitle, entryLabel } from '../../ui/text/clean-labels.ts';
+import { cleanupFacts, cleanupTitle, entryLabel } from '../../ui/text/clean-labels.ts';
 import { dateText, facts } from '../../ui/text/labels.ts';
 import { visibleText } from '../../ui/text/path-parts.ts';
 
@@ -24,17 +24,21 @@ function listed(entry: Entry, cleanup: Cleanup): ListedFile {
     reason,
     keeper: state === 'refused' ? undefined : keeper,
     stored: state === 'done' && stored ? stored : undefined,
-    note: keeperMovedTo && `The keeper was moved to ${keeperMovedTo}`,
+    note: keeperMovedTo && message('history.keeper-moved', { path: keeperMovedTo }),
     onContextMenu: (event) =>
-      showContextMenu(event, [{ label: 'Undo this file', enabled: undoable, run: undo }]),
+      showContextMenu(event, [{ label: message('history.undo-this-file'), enabled: undoable, run: undo }]),
     after: (
       <>
         <span className={state === 'refused' ? 'badge warning' : 'badge'}>
           {entryLabel(entry, cleanup.action)}
         </span>
         {undoable && (
-          <button className="button small" aria-label={`Undo ${visibleText(path)}`} onClick={undo}>
-            <Undo2 size={14} /> Undo
+          <button
+            className="button small"
+            aria-label={message('history.undo-path', { path: visibleText(path) })}
+            onClick={undo}
+          >
+            <Undo2 size={14} /> {message('common.undo')}
           </button>
         )}
       </>
@@ -59,7 +63,7 @@ function Entries({ cleanup }: { cleanup: Cleanup }): ReactNode {
       <FilePager offset={first} total={total ?? 0} onTurn={setFirst} />
       <FileList
         key={first}
-        label="Files of this clean-up"
+        label={message('history.files')}
         files={entries.map((entry) => listed(entry, cleanup))}
       />
     </>
@@ -69,7 +73,7 @@ function Entries({ cleanup }: { cleanup: Cleanup }): ReactNode {
 export function CleanupDetail({ cleanup }: { cleanup: Cleanup }): ReactNode {
   const { id, state, error, undoable, quarantined } = cleanup;
   return (
-    <section className="cleanup-detail" aria-label="Chosen clean-up">
+    <section className="cleanup-detail" aria-label={message('history.chosen-clean-up')}>
       <div className="button-row">
         <div className="cleanup-heading">
           <h2>{cleanupTitle(cleanup)}</h2>
@@ -81,19 +85,19 @@ export function CleanupDetail({ cleanup }: { cleanup: Cleanup }): ReactNode {
               className="button"
               onClick={() => showStep({ name: 'confirm-empty', cleanupId: id, held: quarantined })}
             >
-              Empty from quarantine…
+              {message('history.empty-from-quarantine')}
             </button>
           )}
           {undoable > 0 && state !== 'running' && (
             <button className="button primary" onClick={() => undoClean(id)}>
-              <Undo2 size={16} /> Undo {countOf(undoable, 'file')}
+              <Undo2 size={16} /> {message('history.undo-files', { count: undoable })}
             </button>
           )}
         </div>
       </div>
       {state !== 'done' && (
         <Callout tone="warning">
-          {CLEANUP_STATES[state].text} {error && word(error)}
+          {message(`cleanup-state.${state}.text`)} {error && word(error)}
         </Callout>
       )}
       <Entries cleanup={cleanup} />

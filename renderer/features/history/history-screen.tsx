@@ -1,13 +1,14 @@
 import { History } from 'lucide-react';
 import type { MouseEvent, ReactNode } from 'react';
 import type { Cleanup, Tally } from '../../../shared/clean.ts';
-import { countOf, formatBytes } from '../../../shared/format.ts';
+import { formatBytes } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { showContextMenu } from '../../ui/desktop/context-menu.ts';
 import { EmptyState } from '../../ui/empty-state.tsx';
 import { LoadProblem } from '../../ui/load-problem.tsx';
 import { loadCleanups, useHistory } from '../../state/history.ts';
 import { showStep, undoClean } from '../../state/work.ts';
-import { CLEANUP_STATES, cleanupTitle } from '../../ui/text/clean-labels.ts';
+import { cleanupTitle } from '../../ui/text/clean-labels.ts';
 import { dateText } from '../../ui/text/labels.ts';
 import { CleanupDetail } from './cleanup-detail.tsx';
 import './history-screen.css';
@@ -19,13 +20,13 @@ function Quarantine({ cleanups }: { cleanups: Cleanup[] }): ReactNode {
   return (
     <div className="quarantine-card card">
       <p>
-        <strong>In quarantine</strong>{' '}
+        <strong>{message('history.in-quarantine')}</strong>{' '}
         <span className="muted">
-          {countOf(held.files, 'file')} · {formatBytes(held.bytes)}
+          {message('common.file-count', { count: held.files })} · {formatBytes(held.bytes)}
         </span>
       </p>
       <button className="button" onClick={() => showStep({ name: 'confirm-empty', cleanupId: null, held })}>
-        Empty the quarantine…
+        {message('history.empty-the-quarantine')}
       </button>
     </div>
   );
@@ -37,9 +38,13 @@ function CleanupButton({ cleanup, current }: { cleanup: Cleanup; current: boolea
   const offer = (event: MouseEvent): void => {
     choose();
     showContextMenu(event, [
-      { label: 'Undo this clean-up', enabled: undoable > 0 && state !== 'running', run: () => undoClean(id) },
+      {
+        label: message('history.undo-this-clean-up'),
+        enabled: undoable > 0 && state !== 'running',
+        run: () => undoClean(id),
+      },
       quarantined.files > 0 && {
-        label: 'Empty from quarantine…',
+        label: message('history.empty-from-quarantine'),
         run: () => showStep({ name: 'confirm-empty', cleanupId: id, held: quarantined }),
       },
     ]);
@@ -47,8 +52,12 @@ function CleanupButton({ cleanup, current }: { cleanup: Cleanup; current: boolea
   return (
     <button className="cleanup-item" aria-current={current} onClick={choose} onContextMenu={offer}>
       <strong>{cleanupTitle(cleanup)}</strong> <span className="muted small-text">{dateText(started)}</span>{' '}
-      {state !== 'done' && <span className="badge warning">{CLEANUP_STATES[state].badge}</span>}
-      {undone > 0 && <span className="badge">{undone >= files ? 'Undone' : 'Partly undone'}</span>}
+      {state !== 'done' && <span className="badge warning">{message(`cleanup-state.${state}.badge`)}</span>}
+      {undone > 0 && (
+        <span className="badge">
+          {undone >= files ? message('history.undone') : message('history.partly-undone')}
+        </span>
+      )}
     </button>
   );
 }
@@ -62,15 +71,15 @@ function Content(): ReactNode {
     return (
       <EmptyState
         icon={History}
-        title="No clean-ups yet"
-        text="When you clean up, the files are listed here, with where each one went. You can undo all of it, or one file."
+        title={message('history.no-clean-ups-yet')}
+        text={message('history.no-clean-ups-note')}
       />
     );
   }
   return (
     <>
-      <nav className="cleanups" aria-label="Clean-ups">
-        <h2 className="caption">Clean-ups</h2>
+      <nav className="cleanups" aria-label={message('history.clean-ups')}>
+        <h2 className="caption">{message('history.clean-ups')}</h2>
         <div className="cleanup-items">
           {cleanups.map((cleanup) => (
             <CleanupButton key={cleanup.id} cleanup={cleanup} current={cleanup === chosen} />

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { WasteMap } from '../../../shared/folders.ts';
 import { formatBytes } from '../../../shared/format.ts';
 import type { Kind } from '../../../shared/media.ts';
-import { KIND_LABELS } from '../../ui/text/labels.ts';
+import { message } from '../../../shared/messages/message.ts';
 
 interface Props {
   kinds: WasteMap['kinds'];
@@ -14,14 +14,14 @@ export function KindBar({ kinds, chosen, onChoose }: Props): ReactNode {
   const sorted = kinds.filter(({ bytes }) => bytes > 0).toSorted((one, other) => other.bytes - one.bytes);
   const toggle = (kind: Kind): void => onChoose(kind === chosen ? null : kind);
   return (
-    <div className="kind-bar" role="group" aria-label="By kind">
+    <div className="kind-bar" role="group" aria-label={message('overview.by-kind')}>
       {/* The buttons beside it say and do the same. */}
       <div className="kind-shares" aria-hidden>
         {sorted.map(({ kind, bytes }, at) => (
           <span
             key={kind}
             data-rank={at}
-            title={KIND_LABELS[kind]}
+            title={message(`kind.${kind}`)}
             style={{ flexGrow: bytes }}
             onClick={() => toggle(kind)}
           />
@@ -32,11 +32,11 @@ export function KindBar({ kinds, chosen, onChoose }: Props): ReactNode {
           key={kind}
           className="button quiet small"
           data-rank={at}
-          aria-label={`Only ${KIND_LABELS[kind]} ${formatBytes(bytes)}`}
+          aria-label={message('overview.only-kind', { kind: message(`kind.${kind}`), bytes })}
           aria-pressed={kind === chosen}
           onClick={() => toggle(kind)}
         >
-          {KIND_LABELS[kind]} {formatBytes(bytes)}
+          {message(`kind.${kind}`)} {formatBytes(bytes)}
         </button>
       ))}
     </div>

@@ -1,5 +1,6 @@
 import { ChevronDown, ChevronRight, Maximize2 } from 'lucide-react';
 import { useState, useSyncExternalStore, type ReactNode } from 'react';
+import { message } from '../../../shared/messages/message.ts';
 import type { ScanOverview } from '../../../shared/review.ts';
 import { showView } from '../../state/review.ts';
 import { WasteChart } from './waste-chart.tsx';
@@ -26,17 +27,20 @@ export function OverviewBand({ overview }: { overview: ScanOverview }): ReactNod
   const enlarge = (
     <button
       className="button quiet icon"
-      aria-label="Enlarge the overview"
-      title="Enlarge the overview"
+      aria-label={message('overview.enlarge-the-overview')}
+      title={message('overview.enlarge-the-overview')}
       onClick={() => showView('overview')}
     >
       <Maximize2 size={14} />
     </button>
   );
   return (
-    <section className={folded ? 'overview-band' : 'overview-band open'} aria-label="Wasted space">
+    <section
+      className={folded ? 'overview-band' : 'overview-band open'}
+      aria-label={message('common.wasted-space')}
+    >
       <button className="overview-fold small-text" aria-expanded={!folded} onClick={toggle}>
-        {folded ? <ChevronRight size={15} /> : <ChevronDown size={15} />} Wasted space
+        {folded ? <ChevronRight size={15} /> : <ChevronDown size={15} />} {message('common.wasted-space')}
       </button>
       {!folded && <WasteChart overview={overview} after={enlarge} />}
     </section>

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { message } from '../../../shared/messages/message.ts';
 import type { ScanOverview } from '../../../shared/review.ts';
 import { showView } from '../../state/review.ts';
 import { WasteChart } from './waste-chart.tsx';
@@ -7,15 +8,13 @@ import './overview.css';
 export function OverviewView({ overview }: { overview: ScanOverview }): ReactNode {
   const showGroups = (
     <button className="button small" onClick={() => showView('groups')}>
-      Show these groups
+      {message('overview.show-these-groups')}
     </button>
   );
   return (
-    <section className="overview-view" aria-label="Overview">
-      <h2>Where the wasted space is</h2>
-      <p className="muted">
-        Extra exact copies, and whatever else is marked. Choose a folder to look inside.
-      </p>
+    <section className="overview-view" aria-label={message('common.overview')}>
+      <h2>{message('overview.title')}</h2>
+      <p className="muted">{message('overview.lead')}</p>
       <WasteChart overview={overview} after={showGroups} />
     </section>
   );

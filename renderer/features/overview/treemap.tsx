@@ -1,7 +1,8 @@
 import { ChevronRight } from 'lucide-react';
 import { useEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import type { WasteMap } from '../../../shared/folders.ts';
-import { countOf, formatBytes } from '../../../shared/format.ts';
+import { formatBytes } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { showContextMenu } from '../../ui/desktop/context-menu.ts';
 import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
 import { layTiles } from './tiles.ts';
@@ -48,12 +49,23 @@ export function Treemap({ map, chosen, onChoose, onUp }: Props): ReactNode {
   };
 
   return (
-    <div ref={element} className="treemap" role="toolbar" aria-label="By folder" onKeyDown={onKeyDown}>
+    <div
+      ref={element}
+      className="treemap"
+      role="toolbar"
+      aria-label={message('overview.by-folder')}
+      onKeyDown={onKeyDown}
+    >
       {tiles.map(({ part: { path, bytes, files, hasFolders }, ...place }, at) => {
         const own = path === map.folder;
-        const name = path === null ? 'Smaller folders' : own ? `Directly in ${nameOf(path)}` : nameOf(path);
+        const name =
+          path === null
+            ? message('overview.smaller-folders')
+            : own
+              ? message('overview.directly-in', { folder: nameOf(path) })
+              : nameOf(path);
         const opens = hasFolders && !own && path !== null;
-        const amount = `${formatBytes(bytes)} in ${countOf(files, 'extra copy', 'extra copies')}`;
+        const amount = message('overview.amount', { bytes, count: files });
         return (
           // Keyed by place: the first tile outlives a change of folder, and keeps the focus.
           <button
@@ -62,15 +74,26 @@ export function Treemap({ map, chosen, onChoose, onUp }: Props): ReactNode {
             data-rank={path === null ? 'rest' : Math.min(at, 3)}
             tabIndex={at === tabStop ? 0 : -1}
             title={`${path === null ? name : visibleText(path)}\n${amount}`}
-            aria-label={`${amount}: ${name}${opens ? ', has folders' : ''}`}
+            aria-label={
+              opens
+                ? message('overview.tile-with-folders', { amount, name })
+                : message('overview.tile', { amount, name })
+            }
             aria-current={path === chosen && !own}
             aria-disabled={path === null}
             onFocus={() => setFocusAt(at)}
             onContextMenu={(event) =>
               showContextMenu(event, [
-                opens && { label: 'Look inside', run: () => onChoose(path, true) },
-                path !== null && { label: 'Show its groups', run: () => onChoose(path, false) },
-                { label: 'Up one folder', enabled: onUp !== undefined, run: () => onUp?.() },
+                opens && { label: message('overview.look-inside'), run: () => onChoose(path, true) },
+                path !== null && {
+                  label: message('overview.show-its-groups'),
+                  run: () => onChoose(path, false),
+                },
+                {
+                  label: message('overview.up-one-folder'),
+                  enabled: onUp !== undefined,
+                  run: () => onUp?.(),
+                },
               ])
             }
             onClick={({ detail: clicks }) => {
@@ -85,7 +108,9 @@ export function Treemap({ map, chosen, onChoose, onUp }: Props): ReactNode {
                 <span className="one-line">{name}</span> {opens && <ChevronRight size={13} />}
               </strong>
               <span className="one-line">{formatBytes(bytes)}</span>
-              <span className="one-line tile-count">{countOf(files, 'extra copy', 'extra copies')}</span>
+              <span className="one-line tile-count">
+                {message('overview.extra-copies', { count: files })}
+              </span>
             </span>
           </button>
         );

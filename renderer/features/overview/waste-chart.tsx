@@ -1,6 +1,7 @@
 import { ChevronRight } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
 import { formatBytes } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import type { ScanOverview } from '../../../shared/review.ts';
 import { openTrail, setFilters, useReview } from '../../state/review.ts';
 import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
@@ -11,7 +12,7 @@ import './waste-chart.css';
 
 function Breadcrumb({ trail }: { trail: string[] }): ReactNode {
   return (
-    <nav className="breadcrumb" aria-label="Folder shown">
+    <nav className="breadcrumb" aria-label={message('overview.folder-shown')}>
       {[null, ...trail].map((folder, depth) => (
         <Fragment key={depth}>
           {depth > 0 && <ChevronRight size={13} />}
@@ -21,7 +22,7 @@ function Breadcrumb({ trail }: { trail: string[] }): ReactNode {
             aria-current={depth === trail.length && 'location'}
             onClick={() => openTrail(trail.slice(0, depth))}
           >
-            {folder === null ? 'All folders' : nameOf(folder)}
+            {folder === null ? message('overview.all-folders') : nameOf(folder)}
           </button>
         </Fragment>
       ))}
@@ -69,10 +70,10 @@ export function WasteChart({ overview, after }: Props): ReactNode {
         </>
       ) : (
         <div className="waste-blank muted small-text">
-          {problem ?? (map ? 'No exact copies or marked files here.' : 'Adding up…')}
+          {problem ?? (map ? message('overview.empty') : message('overview.adding-up'))}
           {problem !== null && (
             <button className="button small" onClick={retry}>
-              Try again
+              {message('common.try-again')}
             </button>
           )}
         </div>

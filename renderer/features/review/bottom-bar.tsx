@@ -2,7 +2,7 @@ import { Trash2, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { actionPhrase, spaceNote } from '../../../shared/clean-wording.ts';
 import { isMove } from '../../../shared/clean.ts';
-import { countOf, formatBytes } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import type { ScanOverview } from '../../../shared/review.ts';
 import { bridge } from '../../ui/bridge.ts';
 import { useMenuCommand } from '../../ui/desktop/use-menu-command.ts';
@@ -40,16 +40,20 @@ export function BottomBar({
       <div className="bottom-bar-totals" aria-live={running ? 'off' : 'polite'}>
         <p>
           <strong>
-            {files === 0 ? 'Nothing marked' : `${countOf(files, 'file')} marked, ${formatBytes(bytes)}`}
+            {files === 0
+              ? message('review.nothing-marked')
+              : message('review.marked-total', { count: files, bytes })}
           </strong>{' '}
           <span className="muted">
-            {scan.state === 'done' ? `among ${countOf(scan.summary.files, 'file')}` : 'so far'}
+            {scan.state === 'done'
+              ? message('review.among', { count: scan.summary.files })
+              : message('review.so-far')}
           </span>
         </p>
         {canClean && (
           <p className="muted small-text">
             {takesSome
-              ? 'Those that are not exact copies can only go to the Trash or the quarantine.'
+              ? message('review.exact-copies-only')
               : spaceNote(action, { files, bytes, freedBytes })}
           </p>
         )}
@@ -57,11 +61,11 @@ export function BottomBar({
       <ShortcutHelp />
       <button
         className="button quiet"
-        title={`Undo the last marking (${MOD}+Z)`}
+        title={message('review.undo-hint', { modifier: MOD })}
         aria-disabled={!canUndoMarking}
         onClick={undoMarking}
       >
-        <Undo2 size={16} /> Undo marking
+        <Undo2 size={16} /> {message('review.undo-marking')}
       </button>
       {!running && (
         <ExportMenu
@@ -74,12 +78,12 @@ export function BottomBar({
       {canClean && (
         <button
           className="button primary"
-          title="Shows the plan first (C)"
+          title={message('review.clean-up-key')}
           aria-keyshortcuts="c"
           onClick={confirm}
         >
           {(action === 'trash' || action === 'delete') && <Trash2 size={16} />}{' '}
-          {takesSome ? 'Clean up…' : actionPhrase(action, files)}
+          {takesSome ? message('review.clean-up') : actionPhrase(action, files)}
         </button>
       )}
     </footer>

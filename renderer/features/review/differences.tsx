@@ -1,5 +1,6 @@
 import { Star } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { message } from '../../../shared/messages/message.ts';
 import type { Group, GroupFile } from '../../../shared/scan.ts';
 import { differencesOf, isBest } from '../../ui/text/likeness.ts';
 import './differences.css';
@@ -19,7 +20,7 @@ export function Differences({ group, file, brief }: Props): ReactNode {
     <span className="differences">
       {isBest(group, file) && (
         <span className="badge best">
-          <Star size={11} fill="currentColor" /> Best
+          <Star size={11} fill="currentColor" /> {message('review.best')}
         </span>
       )}
       {shown.map((text) => (

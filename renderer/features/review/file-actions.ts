@@ -1,4 +1,5 @@
 /** What the desktop can do with a file of a group. */
+import { message } from '../../../shared/messages/message.ts';
 import { bridge } from '../../ui/bridge.ts';
 import type { ContextEntry } from '../../ui/desktop/context-menu.ts';
 import { attempt } from '../../ui/notify.ts';
@@ -14,8 +15,8 @@ export function showInFolder(fileId: number): void {
 /** For the end of a context menu. */
 export function fileActions(fileId: number): ContextEntry[] {
   return [
-    { label: 'Open', run: () => openFile(fileId) },
-    { label: 'Show in folder', run: () => showInFolder(fileId) },
-    { label: 'Copy path', run: () => attempt(() => bridge.request('copy-path', { fileId })) },
+    { label: message('common.open'), run: () => openFile(fileId) },
+    { label: message('review.show-in-folder'), run: () => showInFolder(fileId) },
+    { label: message('review.copy-path'), run: () => attempt(() => bridge.request('copy-path', { fileId })) },
   ];
 }

@@ -1,6 +1,7 @@
 import { ExternalLink, FolderOpen, Paperclip } from 'lucide-react';
 import { useId, useRef, type MouseEvent, type ReactNode } from 'react';
-import { countOf, formatBytes } from '../../../shared/format.ts';
+import { formatBytes } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/reason.ts';
 import type { Group, GroupFile } from '../../../shared/scan.ts';
 import { showContextMenu } from '../../ui/desktop/context-menu.ts';
@@ -14,7 +15,7 @@ import { compareWith } from '../../state/compare.ts';
 import { setKeeper, takePlace } from '../../state/marking.ts';
 import { encodingText } from '../../ui/text/encoding.ts';
 import { dateText, extentText, facts, sentence } from '../../ui/text/labels.ts';
-import { canGivePlace, TAKE_PLACE } from '../../ui/text/likeness.ts';
+import { canGivePlace } from '../../ui/text/likeness.ts';
 import { visibleText } from '../../ui/text/path-parts.ts';
 import { FolderMenu } from './folder-menu.tsx';
 import { toggleMark } from './group-decisions.ts';
@@ -55,7 +56,7 @@ function Decisions({
           checked={!file.keep}
           onChange={toggleMark(file).run}
         />
-        Remove
+        {message('common.remove')}
       </label>
       {!isKeeper && (
         <button
@@ -64,7 +65,7 @@ function Decisions({
           aria-keyshortcuts={digit?.toString()}
           onClick={keep}
         >
-          Make this the keeper {digit && <kbd aria-hidden="true">{digit}</kbd>}
+          {message('review.make-this-the-keeper')} {digit && <kbd aria-hidden="true">{digit}</kbd>}
         </button>
       )}
       <FolderMenu file={file} describedBy={pathId} />
@@ -93,9 +94,13 @@ export function FileCard({ group, file, otherPaths, dismissed, ...place }: Props
       ...(dismissed
         ? []
         : [
-            { label: 'Make this the keeper', run: () => setKeeper(file.id), enabled: !place.isKeeper },
+            {
+              label: message('review.make-this-the-keeper'),
+              run: () => setKeeper(file.id),
+              enabled: !place.isKeeper,
+            },
             toggleMark(file),
-            { label: 'Compare', run: () => compareWith(file) },
+            { label: message('common.compare'), run: () => compareWith(file) },
             null,
           ]),
       ...fileActions(file.id),
@@ -118,11 +123,12 @@ export function FileCard({ group, file, otherPaths, dismissed, ...place }: Props
           extentText(file.media),
           formatBytes(file.size),
           dateText(file.modified),
-          file.links > 1 ? countOf(file.links, 'hard link') : '',
+          file.links > 1 ? message('review.hard-links', { count: file.links }) : '',
         )}
         {file.companions.length > 0 && (
           <span className="file-card-companions">
-            <Paperclip size={13} /> With {file.companions.map(visibleText).join(', ')}
+            <Paperclip size={13} />{' '}
+            {message('review.companions', { names: file.companions.map(visibleText).join(', ') })}
           </span>
         )}
       </p>
@@ -141,15 +147,15 @@ export function FileCard({ group, file, otherPaths, dismissed, ...place }: Props
               checked={file.givesPlace === true}
               onChange={() => takePlace(file.id, !file.givesPlace)}
             />
-            {TAKE_PLACE}
+            {message('review.take-place')}
           </label>
         )}
       </div>
       <div className="file-card-actions">
         <button
           className="button quiet icon"
-          aria-label="Open"
-          title="Open"
+          aria-label={message('common.open')}
+          title={message('common.open')}
           aria-describedby={pathId}
           onClick={() => openFile(file.id)}
         >
@@ -157,8 +163,8 @@ export function FileCard({ group, file, otherPaths, dismissed, ...place }: Props
         </button>
         <button
           className="button quiet icon"
-          aria-label="Show in folder"
-          title="Show in folder"
+          aria-label={message('review.show-in-folder')}
+          title={message('review.show-in-folder')}
           aria-describedby={pathId}
           onClick={() => showInFolder(file.id)}
         >

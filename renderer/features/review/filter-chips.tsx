@@ -1,8 +1,8 @@
 import { Folder, X, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { message } from '../../../shared/messages/message.ts';
 import { KIND_ICONS } from '../../ui/kind-icons.ts';
 import { openTrail, setFilters, useReview } from '../../state/review.ts';
-import { KIND_LABELS } from '../../ui/text/labels.ts';
 import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
 import './filter-chips.css';
 
@@ -15,7 +15,11 @@ interface ChipProps {
 
 function Chip({ icon: Icon, label, ...button }: ChipProps): ReactNode {
   return (
-    <button className="chip small-text" aria-label={`Remove the filter ${label}`} {...button}>
+    <button
+      className="chip small-text"
+      aria-label={message('review.remove-filter', { name: label })}
+      {...button}
+    >
       <Icon size={13} /> <span className="one-line">{label}</span> <X size={13} />
     </button>
   );
@@ -35,7 +39,11 @@ export function FilterChips(): ReactNode {
         />
       )}
       {kind && (
-        <Chip icon={KIND_ICONS[kind]} label={KIND_LABELS[kind]} onClick={() => setFilters({ kind: null })} />
+        <Chip
+          icon={KIND_ICONS[kind]}
+          label={message(`kind.${kind}`)}
+          onClick={() => setFilters({ kind: null })}
+        />
       )}
     </div>
   );

@@ -1,6 +1,7 @@
 import { FolderCheck } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
 import type { ReactNode } from 'react';
+import { message } from '../../../shared/messages/message.ts';
 import type { GroupFile } from '../../../shared/scan.ts';
 import { Menu, MenuItem } from '../../ui/menu.tsx';
 import { mark } from '../../state/marking.ts';
@@ -11,7 +12,7 @@ function FolderChoices({ file }: { file: GroupFile }): ReactNode {
   const options = useSession((session) => session.overview?.scan.options);
   const folders = parentFolders(file.path, options ? [...options.roots, ...options.protect] : []);
   return [true, false].map((marked) => {
-    const label = marked ? 'Mark every copy in' : 'Unmark every copy in';
+    const label = marked ? message('review.mark-every-copy-in') : message('review.unmark-every-copy-in');
     return (
       <DropdownMenu.Group key={label} aria-label={label}>
         <DropdownMenu.Label className="caption">{label}</DropdownMenu.Label>
@@ -32,9 +33,9 @@ export function FolderMenu({ file, describedBy }: { file: GroupFile; describedBy
     <button
       className="button quiet small"
       aria-describedby={describedBy}
-      title="Mark or unmark a whole folder"
+      title={message('review.folder-hint')}
     >
-      <FolderCheck size={14} /> Folder…
+      <FolderCheck size={14} /> {message('review.folder')}
     </button>
   );
   return (

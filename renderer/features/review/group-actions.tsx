@@ -1,5 +1,6 @@
 import { Columns2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { message } from '../../../shared/messages/message.ts';
 import type { Group } from '../../../shared/scan.ts';
 import { useShortcuts } from '../../ui/use-shortcuts.ts';
 import { openCompare } from '../../state/compare.ts';
@@ -11,8 +12,8 @@ export function GroupActions({ group, dismissed }: { group: Group; dismissed: bo
   return (
     <div className="button-row group-actions">
       {!dismissed && (
-        <button className="button small" title="Compare (Enter, in the list)" onClick={openCompare}>
-          <Columns2 size={14} /> Compare
+        <button className="button small" title={message('review.compare-key')} onClick={openCompare}>
+          <Columns2 size={14} /> {message('common.compare')}
         </button>
       )}
       {actions.map(({ key, label, run }) => (

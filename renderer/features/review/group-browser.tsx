@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { message } from '../../../shared/messages/message.ts';
 import type { ScanOverview } from '../../../shared/review.ts';
 import { Callout } from '../../ui/callout.tsx';
 import { useReview } from '../../state/review.ts';
@@ -27,15 +28,11 @@ export function GroupBrowser({ overview, band }: Props): ReactNode {
         <GroupToolbar />
         <FilterChips />
         {filters.match === 'similar' && <StrictnessSlider scan={overview.scan} />}
-        {filters.match === 'related' && (
-          <Callout tone="info">
-            Bursts, RAW pairs and excerpts are not copies, so they are marked only one group at a time.
-          </Callout>
-        )}
+        {filters.match === 'related' && <Callout tone="info">{message('review.related-note')}</Callout>}
         {/* Only through a search or a sort do the old rows stay up until the new ones have come. */}
         <GroupList key={JSON.stringify({ ...filters, search: '', sort: '' })} overview={overview} />
       </div>
-      <section className="detail-column" aria-label="Chosen group">
+      <section className="detail-column" aria-label={message('review.chosen-group')}>
         {chosen && <GroupDetail key={chosen.id} group={chosen} />}
       </section>
     </div>

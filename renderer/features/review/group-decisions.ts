@@ -1,3 +1,4 @@
+import { message } from '../../../shared/messages/message.ts';
 import type { Group, GroupFile } from '../../../shared/scan.ts';
 import type { ContextEntry } from '../../ui/desktop/context-menu.ts';
 import { dismissGroup, mark } from '../../state/marking.ts';
@@ -9,16 +10,19 @@ export function groupDecisions({ id, match }: Group, dismissed: boolean): (Conte
     document.querySelector<HTMLElement>('.group-list')?.focus();
     dismissGroup(id, !dismissed);
   };
-  if (dismissed) return [{ key: 'n', label: 'These are duplicates', run: toggleDismissed }];
+  if (dismissed) return [{ key: 'n', label: message('review.these-are-duplicates'), run: toggleDismissed }];
   return [
     ...(match === 'related'
       ? []
-      : [{ key: 'm', label: 'Mark copies', run: () => mark({ groupId: id }, true) }]),
-    { key: 'u', label: 'Unmark all', run: () => mark({ groupId: id }, false) },
-    { key: 'n', label: 'Not duplicates', run: toggleDismissed },
+      : [{ key: 'm', label: message('review.mark-copies'), run: () => mark({ groupId: id }, true) }]),
+    { key: 'u', label: message('review.unmark-all'), run: () => mark({ groupId: id }, false) },
+    { key: 'n', label: message('common.not-duplicates'), run: toggleDismissed },
   ];
 }
 
 export function toggleMark({ id, keep }: GroupFile): ContextEntry {
-  return { label: keep ? 'Mark for removal' : 'Unmark', run: () => mark({ fileId: id }, keep) };
+  return {
+    label: keep ? message('review.mark-for-removal') : message('review.unmark'),
+    run: () => mark({ fileId: id }, keep),
+  };
 }

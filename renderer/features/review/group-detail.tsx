@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { formatCount } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/reason.ts';
 import type { Group, GroupFile } from '../../../shared/scan.ts';
 import { FilePager } from '../../ui/file-pager.tsx';
@@ -8,7 +8,7 @@ import { Preview } from './preview.tsx';
 import { useShortcuts } from '../../ui/use-shortcuts.ts';
 import { setKeeper } from '../../state/marking.ts';
 import { useReview } from '../../state/review.ts';
-import { extentText, facts, MATCH_LABELS } from '../../ui/text/labels.ts';
+import { extentText, facts } from '../../ui/text/labels.ts';
 import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
 import { FileCard } from './file-card.tsx';
 import { GroupActions } from './group-actions.tsx';
@@ -44,7 +44,7 @@ function FileCards({
   if (problem !== null) return <LoadProblem problem={problem} retry={retry} />;
   const copies = files.filter((file) => file.id !== keeper.id).map((file) => file.path);
   return (
-    <ul className="file-cards" aria-label="Files in this group">
+    <ul className="file-cards" aria-label={message('review.files-in-this-group')}>
       {files.map((file, at) => (
         <FileCard
           key={file.id}
@@ -65,16 +65,21 @@ export function GroupDetail({ group }: { group: Group }): ReactNode {
   const dismissed = useReview((review) => review.filters.dismissed === true);
   const [keeper] = group.files;
   if (!keeper) return null;
-  const { members, meaning } = MATCH_LABELS[group.match];
+
   return (
     <div className="group-detail">
       <Preview file={keeper} size="large" />
       <div className="group-detail-heading">
         <h2>{nameOf(keeper.path)}</h2>
-        <p className="muted small-text">{facts(`${formatCount(group.fileCount)} ${members}`, meaning)}</p>
+        <p className="muted small-text">
+          {facts(
+            message(`match.${group.match}.members`, { count: group.fileCount }),
+            message(`match.${group.match}.meaning`),
+          )}
+        </p>
         {keeper.media.problem && !extentText(keeper.media) && (
           <p className="muted small-text">
-            Its details could not be read: {visibleText(word(keeper.media.problem))}
+            {message('review.unreadable-details', { problem: visibleText(word(keeper.media.problem)) })}
           </p>
         )}
       </div>

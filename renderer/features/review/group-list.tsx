@@ -1,6 +1,6 @@
 import { SearchX, Split } from 'lucide-react';
 import { useCallback, type ReactNode } from 'react';
-import { countOf } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import type { GroupQuery, ScanOverview } from '../../../shared/review.ts';
 import type { Group } from '../../../shared/scan.ts';
 import { bridge } from '../../ui/bridge.ts';
@@ -24,19 +24,19 @@ function NothingListed({ searched }: { searched: boolean }): ReactNode {
         setFilters({ search: '', kind: null, match: null });
       }}
     >
-      Show all groups
+      {message('review.show-all-groups')}
     </button>
   );
   if (!searched) {
     const text = filters.dismissed
-      ? 'Groups that you call not duplicates are listed here.'
+      ? message('review.none-dismissed')
       : filters.folder !== undefined
-        ? 'This folder has no groups of this kind.'
+        ? message('review.none-in-folder')
         : filters.match === 'similar'
-          ? 'No look-alikes at this setting. A looser one may find some.'
-          : 'No groups of this kind are left.';
+          ? message('review.no-look-alikes')
+          : message('review.none-left');
     return (
-      <EmptyState icon={Split} title="Nothing here" text={text}>
+      <EmptyState icon={Split} title={message('review.nothing-here')} text={text}>
         {showAll}
       </EmptyState>
     );
@@ -44,8 +44,8 @@ function NothingListed({ searched }: { searched: boolean }): ReactNode {
   return (
     <EmptyState
       icon={SearchX}
-      title="No groups match"
-      text="No file here has all that you typed in its name or folder."
+      title={message('review.no-groups-match')}
+      text={message('review.no-groups-match-note')}
     >
       {showAll}
     </EmptyState>
@@ -78,7 +78,7 @@ export function GroupList({ overview }: { overview: ScanOverview }): ReactNode {
       ) : (
         <div className="group-count">
           <p className="muted small-text" role="status">
-            {total === null ? 'Loading…' : countOf(total, 'group')}
+            {total === null ? message('common.loading') : message('common.group-count', { count: total })}
           </p>
           {!filters.dismissed && <ListActions scan={overview.scan} groups={isBehind ? null : total} />}
         </div>

@@ -1,10 +1,11 @@
 import { Check, Trash2 } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import { formatBytes, formatCount } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import type { Group } from '../../../shared/scan.ts';
 import { Differences } from './differences.tsx';
 import { picturedFor, Preview } from './preview.tsx';
-import { extentText, facts, MATCH_LABELS } from '../../ui/text/labels.ts';
+import { extentText, facts } from '../../ui/text/labels.ts';
 import { nameOf, tellingName } from '../../ui/text/path-parts.ts';
 import './group-row.css';
 
@@ -30,16 +31,19 @@ export const GroupRow = memo(function GroupRow({
         </strong>
         <span className="group-row-facts one-line muted small-text">
           {facts(
-            `${formatCount(group.fileCount)} ${MATCH_LABELS[group.match].members}`,
+            message(`match.${group.match}.members`, { count: group.fileCount }),
             extentText(keeper.media),
           )}
         </span>
         <span className={`${dismissed || group.markedFiles === 0 ? 'muted' : 'group-row-saving'} small-text`}>
           {dismissed
-            ? 'Not duplicates'
+            ? message('common.not-duplicates')
             : group.markedFiles === 0
-              ? 'Nothing marked'
-              : facts(`${formatCount(group.markedFiles)} marked`, formatBytes(group.reclaimableBytes))}
+              ? message('review.nothing-marked')
+              : facts(
+                  message('review.marked-count', { count: group.markedFiles }),
+                  formatBytes(group.reclaimableBytes),
+                )}
         </span>
       </div>
       <div className="group-row-pictures" aria-hidden="true">

@@ -1,4 +1,5 @@
 import { useEffect, type MouseEvent, type ReactNode } from 'react';
+import { message } from '../../../shared/messages/message.ts';
 import type { Group } from '../../../shared/scan.ts';
 import { showContextMenu } from '../../ui/desktop/context-menu.ts';
 import { fileActions } from './file-actions.ts';
@@ -18,7 +19,7 @@ function showGroupMenu(event: MouseEvent): void {
   const keeper = chosen?.files[0];
   if (!keeper) return;
   showContextMenu(event, [
-    !filters.dismissed && { label: 'Compare', run: openCompare },
+    !filters.dismissed && { label: message('common.compare'), run: openCompare },
     ...groupDecisions(chosen, filters.dismissed === true),
     null,
     ...fileActions(keeper.id),
@@ -28,7 +29,7 @@ function showGroupMenu(event: MouseEvent): void {
 export function GroupRows({ pages, choice }: { pages: Pages<Group>; choice: GroupChoice }): ReactNode {
   const dismissed = useReview((review) => review.filters.dismissed === true);
   const { list, inner, slots, virtualizer } = useListChoice({
-    label: 'Groups',
+    label: message('common.groups'),
     pages,
     rowHeight: ROW_HEIGHT,
     idOf: ({ id }) => `group-${id}`,

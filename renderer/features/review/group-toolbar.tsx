@@ -1,20 +1,11 @@
 import { Search } from 'lucide-react';
 import { useRef, type ReactNode } from 'react';
-import { GROUP_SORTS, type GroupSort } from '../../../shared/review.ts';
+import { message } from '../../../shared/messages/message.ts';
+import { GROUP_SORTS } from '../../../shared/review.ts';
 import { useMenuCommand } from '../../ui/desktop/use-menu-command.ts';
 import { useShortcuts } from '../../ui/use-shortcuts.ts';
 import { setFilters, useReview } from '../../state/review.ts';
 import './group-toolbar.css';
-
-const SORT_LABELS: Record<GroupSort, string> = {
-  saving: 'Most space',
-  size: 'Largest file',
-  copies: 'Most copies',
-  name: 'Name',
-  folder: 'Folder',
-  newest: 'Newest',
-  oldest: 'Oldest',
-};
 
 function SearchField(): ReactNode {
   const search = useReview((review) => review.filters.search);
@@ -34,8 +25,8 @@ function SearchField(): ReactNode {
         ref={field}
         className="field"
         type="search"
-        aria-label="Search names and folders"
-        placeholder="Search"
+        aria-label={message('review.search-names-and-folders')}
+        placeholder={message('common.search')}
         maxLength={1000}
         spellCheck={false}
         value={search}
@@ -52,14 +43,14 @@ export function GroupToolbar(): ReactNode {
       <SearchField />
       <select
         className="field"
-        aria-label="Sort by"
-        title="Sort by"
+        aria-label={message('review.sort-by')}
+        title={message('review.sort-by')}
         value={sort}
         onChange={(event) => setFilters({ sort: GROUP_SORTS[event.target.selectedIndex] ?? sort })}
       >
         {GROUP_SORTS.map((one) => (
           <option key={one} value={one}>
-            {SORT_LABELS[one]}
+            {message(`sort.${one}`)}
           </option>
         ))}
       </select>

@@ -1,6 +1,6 @@
 import { ChevronDown, ListChecks, ListOrdered } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { countOf } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import type { Scan } from '../../../shared/scan.ts';
 import { Dialog } from '../../ui/dialog.tsx';
 import { KeepRules } from '../../ui/keep-rules.tsx';
@@ -18,16 +18,16 @@ function RulesDialog({ scan, onClose }: { scan: Scan; onClose: () => void }): Re
   const buttons = (
     <>
       <button className="button" onClick={onClose}>
-        Cancel
+        {message('common.cancel')}
       </button>
       <button className="button primary" onClick={apply}>
-        Apply to all groups
+        {message('review.apply-to-all-groups')}
       </button>
     </>
   );
   return (
-    <Dialog title="Which copy to keep" onClose={onClose} buttons={buttons}>
-      <p>The keeper of every group is chosen again, also where you chose it yourself. You can undo this.</p>
+    <Dialog title={message('common.which-copy-to-keep')} onClose={onClose} buttons={buttons}>
+      <p>{message('review.rules-note')}</p>
       <KeepRules rules={rules} onChange={setRules} />
     </Dialog>
   );
@@ -39,27 +39,36 @@ export function ListActions({ scan, groups }: { scan: Scan; groups: number | nul
   const [editing, setEditing] = useState(false);
   useShortcuts({ r: () => setEditing(true) });
   const scope = { query: { scanId: scan.id, ...filters } };
-  const note = `In the ${groups === null ? 'groups' : countOf(groups, 'group')} listed`;
+  const note =
+    groups === null ? message('review.in-listed') : message('review.in-listed-count', { count: groups });
   const trigger = (
     <button className="button quiet small">
-      <ListChecks size={14} /> Marks <ChevronDown size={13} />
+      <ListChecks size={14} /> {message('review.marks')} <ChevronDown size={13} />
     </button>
   );
   return (
     <>
       <button
         className="button quiet small"
-        title="Keep rules (R)"
+        title={message('review.keep-rules-key')}
         aria-keyshortcuts="r"
         onClick={() => setEditing(true)}
       >
-        <ListOrdered size={14} /> Keep rules
+        <ListOrdered size={14} /> {message('common.keep-rules')}
       </button>
       <Menu trigger={trigger}>
         {filters.match !== 'related' && (
-          <MenuItem label="Mark all but the keepers" note={note} onSelect={() => mark(scope, true)} />
+          <MenuItem
+            label={message('review.mark-all-but-keepers')}
+            note={note}
+            onSelect={() => mark(scope, true)}
+          />
         )}
-        <MenuItem label="Unmark everything" note={note} onSelect={() => mark(scope, false)} />
+        <MenuItem
+          label={message('review.unmark-everything')}
+          note={note}
+          onSelect={() => mark(scope, false)}
+        />
       </Menu>
       {editing && <RulesDialog scan={scan} onClose={() => setEditing(false)} />}
     </>

@@ -1,6 +1,6 @@
 import { Star } from 'lucide-react';
 import { useEffect, useId, useState, type ReactNode } from 'react';
-import { countOf } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { STRICTNESS, type Scan } from '../../../shared/scan.ts';
 import { Slider } from '../../ui/slider.tsx';
 import { mark, setStrictness } from '../../state/marking.ts';
@@ -22,23 +22,29 @@ export function StrictnessSlider({ scan }: { scan: Scan }): ReactNode {
   }, [moved, scan.id]);
 
   const value = moved ?? scan.options.strictness;
-  const { name, finds } = STRICTNESS[value] ?? STRICTNESS[0];
+  const name = STRICTNESS[value]?.name ?? 'strictest';
+  const level = message(`strictness.${name}.name`);
   const running = scan.state === 'running';
   return (
     <div className="strictness small-text">
-      <span>Strict</span>
+      <span>{message('review.strict')}</span>
       <Slider
-        aria-label="How alike"
-        aria-valuetext={name}
+        aria-label={message('review.how-alike')}
+        aria-valuetext={level}
         aria-describedby={noteId}
         max={STRICTNESS.length - 1}
         value={value}
         disabled={running}
         onChange={(event) => setMoved(event.target.valueAsNumber)}
       />
-      <span>Loose</span>
+      <span>{message('review.loose')}</span>
       <p id={noteId} className="muted">
-        {running ? 'This can be changed once the scan has ended.' : `${sentence(name)}: ${finds}.`}
+        {running
+          ? message('review.strictness-locked')
+          : message('strictness.note', {
+              level: sentence(level),
+              finds: message(`strictness.${name}.finds`),
+            })}
       </p>
     </div>
   );
@@ -49,11 +55,10 @@ export function KeepBestButton({ scanId, groups }: { scanId: number; groups: num
   return (
     <button
       className="button small keep-best"
-      title="Marks the others. Where you chose a keeper, that one stays."
+      title={message('review.keep-best-hint')}
       onClick={() => mark({ query: { scanId, ...filters, match: 'similar' } }, true)}
     >
-      <Star size={13} /> Keep the best in {groups === 1 ? 'the group' : `all ${countOf(groups, 'group')}`}{' '}
-      shown
+      <Star size={13} /> {message('review.keep-best-in', { count: groups })}
     </button>
   );
 }

@@ -1,6 +1,6 @@
 import { CircleCheck, CircleDashed, FolderSearch, Sparkles } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { countOf, formatBytes } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import type { ScanOverview } from '../../../shared/review.ts';
 import { EmptyState } from '../../ui/empty-state.tsx';
 import { showHistory } from '../../state/history.ts';
@@ -15,36 +15,36 @@ function wording({
   if (removedFiles > 0) {
     return {
       icon: Sparkles,
-      title: 'All cleaned up',
-      text: `${countOf(removedFiles, 'extra copy is', 'extra copies are')} dealt with, and none that this scan found is left. History can undo it if you change your mind.`,
+      title: message('review.all-cleaned-up'),
+      text: message('review.cleaned-up', { count: removedFiles }),
     };
   }
   if (dismissedGroups > 0) {
     return {
       icon: CircleCheck,
-      title: 'Nothing left to review',
-      text: 'Every group that was found is under Not duplicates.',
+      title: message('review.nothing-left-to-review'),
+      text: message('review.all-dismissed'),
     };
   }
   if (state !== 'done') {
     return {
       icon: CircleDashed,
-      title: 'No copies found so far',
-      text: 'The scan did not get to its end, so these folders may still hold some.',
+      title: message('review.none-so-far'),
+      text: message('review.scan-unfinished'),
     };
   }
   const passedOver = summary.skipped + summary.notMedia + summary.excluded;
-  const more = passedOver > 0 ? ' Skipped shows what was not compared.' : '';
+  const more = passedOver > 0 ? ` ${message('review.see-skipped')}` : '';
   return summary.files === 0
     ? {
         icon: FolderSearch,
-        title: 'Nothing to compare',
-        text: `These folders hold no files of the kinds and sizes you chose.${more}`,
+        title: message('review.nothing-to-compare'),
+        text: message('review.no-files') + more,
       }
     : {
         icon: CircleCheck,
-        title: 'No duplicates',
-        text: `Twinsift found no copies among ${countOf(summary.files, 'file')} (${formatBytes(summary.bytes)}).${more}`,
+        title: message('common.no-duplicates'),
+        text: message('review.no-copies', { count: summary.files, bytes: summary.bytes }) + more,
       };
 }
 
@@ -54,18 +54,18 @@ export function NoGroups({ overview }: { overview: ScanOverview }): ReactNode {
     <EmptyState {...wording(overview)}>
       {removedFiles > 0 && (
         <button className="button" onClick={() => showHistory()}>
-          Show History
+          {message('review.show-history')}
         </button>
       )}
       <button className="button" onClick={() => editScan(scan)}>
-        Change folders or options
+        {message('common.change-folders-or-options')}
       </button>
       {scan.state === 'done' && scan.summary.notMedia > 0 && (
         <button
           className="button"
           onClick={() => attempt(() => startScan({ ...scan.options, allFiles: true }))}
         >
-          Scan all files
+          {message('review.scan-all-files')}
         </button>
       )}
     </EmptyState>

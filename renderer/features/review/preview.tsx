@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { message } from '../../../shared/messages/message.ts';
 import { previewUrl, type PreviewSize } from '../../../shared/review.ts';
 import type { Group, GroupFile } from '../../../shared/scan.ts';
 import { useSession } from '../../state/session.ts';
@@ -41,9 +42,7 @@ export function Preview({ file, size, second }: Props): ReactNode {
       <div className={`preview ${size} missing`}>
         <Icon size={large ? 40 : 24} strokeWidth={1.5} />
         {large && (
-          <p>
-            No preview. Choose {kind === 'audio' ? 'Compare to listen' : 'Open to see it in another app'}.
-          </p>
+          <p>{kind === 'audio' ? message('review.no-preview-sound') : message('review.no-preview')}</p>
         )}
       </div>
     );
@@ -59,7 +58,7 @@ export function Preview({ file, size, second }: Props): ReactNode {
       <img
         key={url}
         src={url}
-        alt={large ? `Preview of ${nameOf(file.path)}` : ''}
+        alt={large ? message('review.preview', { name: nameOf(file.path) }) : ''}
         decoding="async"
         draggable={false}
         onLoad={() => setLoadedUrl(url)}

@@ -1,13 +1,14 @@
 import { Keyboard } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { message } from '../../../shared/messages/message.ts';
 import { showShortcuts } from '../../state/shown-dialog.ts';
 
 export function ShortcutHelp(): ReactNode {
   return (
     <button
       className="button quiet icon"
-      aria-label="Keyboard shortcuts"
-      title="Keyboard shortcuts (?)"
+      aria-label={message('common.keyboard-shortcuts')}
+      title={message('review.keyboard-shortcuts-key')}
       onClick={showShortcuts}
     >
       <Keyboard size={18} />

@@ -11,13 +11,14 @@ import {
   type LucideIcon,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { countOf, formatBytes, formatCount } from '../../../shared/format.ts';
+import { formatBytes, formatCount } from '../../../shared/format.ts';
 import { KINDS } from '../../../shared/media.ts';
+import { message } from '../../../shared/messages/message.ts';
 import type { ScanOverview } from '../../../shared/review.ts';
 import { MATCHES, type Match, type Scan } from '../../../shared/scan.ts';
 import { KIND_ICONS } from '../../ui/kind-icons.ts';
 import { setFilters, showView, useReview } from '../../state/review.ts';
-import { facts, KIND_LABELS, MATCH_LABELS } from '../../ui/text/labels.ts';
+import { facts } from '../../ui/text/labels.ts';
 import { sumTotals } from '../../state/totals.ts';
 import './sidebar.css';
 
@@ -52,8 +53,11 @@ function Item({ icon: Icon, label, note, count, current, onClick }: ItemProps): 
 function sizeOf(scan: Scan, totals: ScanOverview['totals']): Pick<ItemProps, 'note' | 'count'> {
   const { groups } = sumTotals(totals);
   const bytes = totals.reduce((sum, one) => sum + (one.extraBytes ?? one.reclaimableBytes), 0);
-  const none = scan.state === 'done' ? 'None' : 'None so far';
-  const note = groups === 0 ? none : facts(countOf(groups, 'group'), bytes > 0 ? formatBytes(bytes) : '');
+  const none = scan.state === 'done' ? message('common.none') : message('sidebar.none-so-far');
+  const note =
+    groups === 0
+      ? none
+      : facts(message('common.group-count', { count: groups }), bytes > 0 ? formatBytes(bytes) : '');
   return { note, count: groups };
 }
 
@@ -80,12 +84,12 @@ export function Sidebar({
   const several = matches.length > 1;
 
   return (
-    <nav className="sidebar" aria-label="Results">
-      <h2 className="caption">Found</h2>
+    <nav className="sidebar" aria-label={message('sidebar.results')}>
+      <h2 className="caption">{message('sidebar.found')}</h2>
       {several && (
         <Item
           icon={LayoutGrid}
-          label="Everything"
+          label={message('sidebar.everything')}
           {...sizeOf(scan, totals)}
           current={listing && !match && !kind}
           onClick={() => setFilters({ match: null, kind: null, dismissed: false })}
@@ -95,7 +99,7 @@ export function Sidebar({
         <Item
           key={one}
           icon={MATCH_ICONS[one]}
-          label={MATCH_LABELS[one].title}
+          label={message(`match.${one}.title`)}
           {...sizeOf(
             scan,
             totals.filter((entry) => entry.match === one),
@@ -104,27 +108,27 @@ export function Sidebar({
           onClick={() => setFilters({ match: several ? one : null, kind: null, dismissed: false })}
         />
       ))}
-      <h2 className="caption">Where</h2>
+      <h2 className="caption">{message('sidebar.where')}</h2>
       <Item
         icon={LayoutDashboard}
-        label="Overview"
-        note="Wasted space"
+        label={message('common.overview')}
+        note={message('common.wasted-space')}
         current={view === 'overview'}
         onClick={() => showView('overview')}
       />
       <Item
         icon={Folders}
-        label="Folders"
-        note={scan.options.folders ? 'That repeat others' : 'Not compared'}
+        label={message('sidebar.folders')}
+        note={scan.options.folders ? message('sidebar.that-repeat-others') : message('sidebar.not-compared')}
         current={view === 'folders'}
         onClick={() => showView('folders')}
       />
-      {kinds.length > 0 && <h2 className="caption">Kind of file</h2>}
+      {kinds.length > 0 && <h2 className="caption">{message('sidebar.kind-of-file')}</h2>}
       {kinds.map((one) => (
         <Item
           key={one}
           icon={KIND_ICONS[one]}
-          label={KIND_LABELS[one]}
+          label={message(`kind.${one}`)}
           {...sizeOf(
             scan,
             inMatch.filter((entry) => entry.kind === one),
@@ -133,12 +137,12 @@ export function Sidebar({
           onClick={() => setFilters({ kind: one, dismissed: false })}
         />
       ))}
-      <h2 className="caption">Set aside</h2>
+      <h2 className="caption">{message('sidebar.set-aside')}</h2>
       {(dismissedGroups > 0 || view === 'dismissed') && (
         <Item
           icon={Split}
-          label="Not duplicates"
-          note={countOf(dismissedGroups, 'group')}
+          label={message('common.not-duplicates')}
+          note={message('common.group-count', { count: dismissedGroups })}
           count={dismissedGroups}
           current={view === 'dismissed'}
           onClick={() => setFilters({ match: null, kind: null, dismissed: true })}
@@ -146,8 +150,10 @@ export function Sidebar({
       )}
       <Item
         icon={EyeOff}
-        label="Skipped"
-        note={passedOver === 0 ? 'None' : `${formatCount(passedOver)} passed over`}
+        label={message('common.skipped')}
+        note={
+          passedOver === 0 ? message('common.none') : message('sidebar.passed-over', { count: passedOver })
+        }
         count={passedOver}
         current={view === 'skipped'}
         onClick={() => showView('skipped')}

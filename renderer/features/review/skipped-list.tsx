@@ -1,6 +1,7 @@
 import { CircleCheck } from 'lucide-react';
 import { useCallback, useRef, type ReactNode } from 'react';
 import { formatCount } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/reason.ts';
 import type { Scan, Skip } from '../../../shared/scan.ts';
 import { bridge } from '../../ui/bridge.ts';
@@ -23,7 +24,7 @@ function Rows({ pages }: { pages: Pages<Skip> }): ReactNode {
       ref={scroller}
       className="skip-rows"
       role="group"
-      aria-label="Skipped files and folders"
+      aria-label={message('skipped.skipped-files-and-folders')}
       tabIndex={0}
     >
       <ul className="virtual-rows" style={{ height: virtualizer.getTotalSize() }}>
@@ -63,8 +64,8 @@ function Skips({ scan }: { scan: Scan }): ReactNode {
   return (
     <EmptyState
       icon={CircleCheck}
-      title="No problems"
-      text="Files that cannot be read, links and system folders would be listed here, each with its reason. The other kinds above are only counted."
+      title={message('skipped.no-problems')}
+      text={message('skipped.no-problems-note')}
     />
   );
 }
@@ -72,21 +73,21 @@ function Skips({ scan }: { scan: Scan }): ReactNode {
 export function SkippedList({ scan }: { scan: Scan }): ReactNode {
   const { skipped, notMedia, excluded, emptyFiles } = scan.summary;
   const counts = [
-    { label: 'Listed below', count: skipped },
-    { label: 'Not photos, videos or music', count: notMedia },
-    { label: 'Files and folders your options left out', count: excluded },
-    { label: 'Empty files', count: emptyFiles },
+    { label: message('skipped.listed-below'), count: skipped },
+    { label: message('skipped.not-media'), count: notMedia },
+    { label: message('skipped.excluded'), count: excluded },
+    { label: message('skipped.empty-files'), count: emptyFiles },
   ];
   return (
-    <section className="skipped-list" aria-label="Skipped">
+    <section className="skipped-list" aria-label={message('common.skipped')}>
       <div className="skipped-heading">
         <div>
-          <h2>Skipped</h2>
-          <p className="muted">These were not compared, so they are in no group.</p>
+          <h2>{message('common.skipped')}</h2>
+          <p className="muted">{message('skipped.lead')}</p>
         </div>
         {scan.state !== 'running' && (
           <button className="button" onClick={() => editScan(scan)}>
-            Change folders or options
+            {message('common.change-folders-or-options')}
           </button>
         )}
       </div>

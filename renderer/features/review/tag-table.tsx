@@ -1,21 +1,22 @@
 import type { ReactNode } from 'react';
+import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/reason.ts';
 import type { GroupFile } from '../../../shared/scan.ts';
 import { sentence } from '../../ui/text/labels.ts';
 import { visibleText } from '../../ui/text/path-parts.ts';
 
 const valueOf = (value: string | null): ReactNode =>
-  value === null ? <span className="muted">None</span> : visibleText(value);
+  value === null ? <span className="muted">{message('common.none')}</span> : visibleText(value);
 
 export function TagTable({ file: { tagDifferences = [] } }: { file: GroupFile }): ReactNode {
   if (tagDifferences.length === 0) return null;
   return (
-    <table className="fact-table small-text" aria-label="Tags that differ">
+    <table className="fact-table small-text" aria-label={message('review.tags-that-differ')}>
       <thead>
         <tr>
-          <th scope="col">Tag</th>
-          <th scope="col">This copy</th>
-          <th scope="col">Best copy</th>
+          <th scope="col">{message('review.tag')}</th>
+          <th scope="col">{message('review.this-copy')}</th>
+          <th scope="col">{message('review.best-copy')}</th>
         </tr>
       </thead>
       <tbody>

@@ -1,5 +1,6 @@
 import { Check, Lock, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { message } from '../../../shared/messages/message.ts';
 import type { GroupFile } from '../../../shared/scan.ts';
 
 export function Verdict({ file, dismissed }: { file: GroupFile; dismissed?: boolean }): ReactNode {
@@ -7,16 +8,16 @@ export function Verdict({ file, dismissed }: { file: GroupFile; dismissed?: bool
     <>
       {file.keep || dismissed ? (
         <span className="badge accent">
-          <Check size={13} strokeWidth={3} /> Keep
+          <Check size={13} strokeWidth={3} /> {message('review.keep')}
         </span>
       ) : (
         <span className="badge danger">
-          <Trash2 size={12} /> Marked
+          <Trash2 size={12} /> {message('review.marked')}
         </span>
       )}
       {file.protected && (
         <span className="badge">
-          <Lock size={12} /> Protected
+          <Lock size={12} /> {message('common.protected')}
         </span>
       )}
     </>

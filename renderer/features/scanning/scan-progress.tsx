@@ -1,5 +1,6 @@
 import { Pause, Play } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { message } from '../../../shared/messages/message.ts';
 import { shareDone } from '../../../shared/progress.ts';
 import { attempt } from '../../ui/notify.ts';
 import { cancelScan, pauseScan, useSession } from '../../state/session.ts';
@@ -13,12 +14,12 @@ export function ScanProgress({ layout }: { layout: 'card' | 'strip' }): ReactNod
   const share = progress && shareDone(progress);
   const percent = share === null ? undefined : Math.floor(share * 100);
   return (
-    <section className={`scan-progress ${layout}`} aria-label="Scan progress">
+    <section className={`scan-progress ${layout}`} aria-label={message('scanning.scan-progress')}>
       <h2 aria-live="polite">{stageText(progress, paused, cancelling)}</h2>
       <div
         className="progress-bar"
         role="progressbar"
-        aria-label="This stage"
+        aria-label={message('scanning.this-stage')}
         aria-valuenow={percent}
         data-paused={paused}
       >
@@ -34,10 +35,11 @@ export function ScanProgress({ layout }: { layout: 'card' | 'strip' }): ReactNod
       </dl>
       <div className="button-row">
         <button className="button" disabled={cancelling} onClick={() => attempt(() => pauseScan(!paused))}>
-          {paused ? <Play size={15} /> : <Pause size={15} />} {paused ? 'Resume' : 'Pause'}
+          {paused ? <Play size={15} /> : <Pause size={15} />}{' '}
+          {paused ? message('scanning.resume') : message('common.pause')}
         </button>
         <button className="button" disabled={cancelling} onClick={() => attempt(cancelScan)}>
-          Cancel
+          {message('common.cancel')}
         </button>
       </div>
     </section>

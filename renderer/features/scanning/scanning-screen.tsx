@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { message } from '../../../shared/messages/message.ts';
 import { ScanProgress } from './scan-progress.tsx';
 import './scanning-screen.css';
 
@@ -7,10 +8,7 @@ export function ScanningScreen(): ReactNode {
     <main className="scanning-screen">
       <div>
         <ScanProgress layout="card" />
-        <p className="muted">
-          Copies appear here as soon as they are confirmed, and you can look through them while the scan goes
-          on. If you cancel, the next scan picks up the work already done.
-        </p>
+        <p className="muted">{message('scanning.note')}</p>
       </div>
     </main>
   );

@@ -1,12 +1,12 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import { formatBytes } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import type { CacheSize } from '../../../shared/settings.ts';
 import { bridge } from '../../ui/bridge.ts';
 import { messageOf } from '../../ui/notify.ts';
 
 function sizeLine({ hashes, previews }: CacheSize): string {
-  if (hashes + previews === 0) return 'The cache is empty';
-  return `${formatBytes(hashes)} of fingerprints, ${formatBytes(previews)} of previews`;
+  if (hashes + previews === 0) return message('settings.the-cache-is-empty');
+  return message('settings.cache-size', { hashes, previews });
 }
 
 export function CacheSetting(): ReactNode {
@@ -31,14 +31,16 @@ export function CacheSetting(): ReactNode {
   return (
     <div className="setting-line">
       <div role="status">
-        <p>{size ? sizeLine(size) : problem ? 'Size unknown' : 'Measuring…'}</p>
+        <p>
+          {size ? sizeLine(size) : problem ? message('settings.size-unknown') : message('settings.measuring')}
+        </p>
         <p className={problem ? 'problem small-text' : 'muted small-text'}>
-          {problem ?? 'Clearing it keeps your files, scans, marks, History and catalogs.'}
+          {problem ?? message('settings.clear-cache-note')}
         </p>
       </div>
       {/* Not `disabled`, which would drop the keyboard's focus. */}
       <button className="button" aria-disabled={idle} onClick={clear}>
-        {clearing ? 'Clearing…' : 'Clear cache'}
+        {clearing ? message('settings.clearing') : message('settings.clear-cache')}
       </button>
     </div>
   );

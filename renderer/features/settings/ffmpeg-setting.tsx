@@ -1,4 +1,5 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/reason.ts';
 import type { FfmpegStatus } from '../../../shared/settings.ts';
 import { bridge } from '../../ui/bridge.ts';
@@ -6,21 +7,16 @@ import { attempt } from '../../ui/notify.ts';
 import { useSession } from '../../state/session.ts';
 import { askSettings, useSettings } from '../../state/settings.ts';
 import { visibleText } from '../../ui/text/path-parts.ts';
-
-const SOURCES: Record<FfmpegStatus['source'], string> = {
-  environment: 'Named by TWINSIFT_FFMPEG, which comes before any choice made here.',
-  setting: 'Chosen by you. The command line uses it too.',
-  installed: 'Found automatically.',
-};
+import { markup } from '../../ui/markup.ts';
 
 function Status({ status: { path, named, source, install } }: { status: FfmpegStatus }): ReactNode {
   const program = path ?? named;
   if (program === null) {
     return (
       <div>
-        <p>Not installed</p>
+        <p>{message('ffmpeg.not-installed')}</p>
         <p className="settings-path muted small-text">
-          Install it with <code>{word(install)}</code>
+          {markup('ffmpeg.install', { command: <code>{word(install)}</code> })}
         </p>
       </div>
     );
@@ -28,8 +24,8 @@ function Status({ status: { path, named, source, install } }: { status: FfmpegSt
   return (
     <div>
       <p className="settings-path">{visibleText(program)}</p>
-      {!path && <p className="problem small-text">It is missing, or has no ffprobe beside it.</p>}
-      <p className="muted small-text">{SOURCES[source]}</p>
+      {!path && <p className="problem small-text">{message('ffmpeg.unusable')}</p>}
+      <p className="muted small-text">{message(`ffmpeg-source.${source}`)}</p>
     </div>
   );
 }
@@ -55,10 +51,10 @@ export function FfmpegSetting(): ReactNode {
     void askSettings(() => bridge.request(request));
   return (
     <div ref={line} className="setting-line">
-      {status ? <Status status={status} /> : <p className="muted">Looking…</p>}
+      {status ? <Status status={status} /> : <p className="muted">{message('ffmpeg.looking')}</p>}
       {chosen && (
         <button className="button" onClick={() => ask('forget-ffmpeg')}>
-          Find automatically
+          {message('ffmpeg.find-automatically')}
         </button>
       )}
       <button
@@ -66,7 +62,7 @@ export function FfmpegSetting(): ReactNode {
         disabled={status?.source === 'environment'}
         onClick={() => ask('choose-ffmpeg')}
       >
-        Choose ffmpeg…
+        {message('ffmpeg.choose-ffmpeg')}
       </button>
     </div>
   );

@@ -1,20 +1,18 @@
 import { useId, useState, type ReactNode } from 'react';
 import { ACTIONS, type Action } from '../../../shared/clean.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/reason.ts';
-import { THEMES, type Theme } from '../../../shared/settings.ts';
+import { THEMES } from '../../../shared/settings.ts';
 import { Callout } from '../../ui/callout.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { KeepRules } from '../../ui/keep-rules.tsx';
 import { choiceOf, readChoice, sizeProblem, type FileChoice } from '../../ui/file-choice.ts';
 import { changeSettings, useSettings, useSettingsView } from '../../state/settings.ts';
-import { ACTION_LABELS } from '../../ui/text/clean-labels.ts';
 import { visibleText } from '../../ui/text/path-parts.ts';
 import { CacheSetting } from './cache-setting.tsx';
 import { FfmpegSetting } from './ffmpeg-setting.tsx';
 import { FileChoiceFields } from '../../ui/file-choice-fields.tsx';
 import './settings-dialog.css';
-
-const THEME_LABELS: Record<Theme, string> = { system: 'Same as the system', light: 'Light', dark: 'Dark' };
 
 function Section({
   title,
@@ -72,18 +70,20 @@ function OpenSettings(): ReactNode {
   const buttons = (
     <>
       <p role="alert" className={`settings-status small-text ${problem || failure ? 'problem' : 'muted'}`}>
-        {problem ? `The sizes are not saved. ${problem}` : (failure ?? 'Changes are saved as you make them.')}
+        {problem
+          ? message('settings.sizes-not-saved', { problem })
+          : (failure ?? message('settings.saved-at-once'))}
       </p>
       <button className="button primary" data-first onClick={close}>
-        Done
+        {message('common.done')}
       </button>
     </>
   );
   return (
-    <Dialog title="Settings" wide onClose={close} buttons={buttons}>
+    <Dialog title={message('common.settings')} wide onClose={close} buttons={buttons}>
       <div className="settings">
         <Problems />
-        <Section title="What to scan" note="A new scan starts with these. Its Options can change them.">
+        <Section title={message('settings.what-to-scan')} note={message('settings.what-to-scan-note')}>
           <FileChoiceFields
             choice={choice}
             onChange={(change) =>
@@ -92,26 +92,26 @@ function OpenSettings(): ReactNode {
             onTyped={() => saveTyped(choice, typed)}
           />
         </Section>
-        <Section title="Which copy to keep" note="For new scans.">
+        <Section title={message('common.which-copy-to-keep')} note={message('settings.for-new-scans')}>
           <KeepRules rules={keep} onChange={(rules) => changeSettings({ keep: rules })} />
         </Section>
-        <Section title="Default action" note="Offered first in a clean-up. You always confirm.">
+        <Section title={message('settings.default-action')} note={message('settings.default-action-note')}>
           <select
             className="field"
-            aria-label="Action offered first"
+            aria-label={message('settings.action-offered-first')}
             value={action}
             onChange={(event) => changeSettings({ action: event.target.value as Action })}
           >
             {ACTIONS.map((one) => (
               <option key={one} value={one}>
-                {ACTION_LABELS[one].title}
+                {message(`action.${one}.title`)}
               </option>
             ))}
           </select>
-          <p className="muted small-text">{ACTION_LABELS[action].note}</p>
+          <p className="muted small-text">{message(`action.${action}.note`)}</p>
         </Section>
-        <Section title="Theme">
-          <div className="choice-row" role="radiogroup" aria-label="Theme">
+        <Section title={message('settings.theme')}>
+          <div className="choice-row" role="radiogroup" aria-label={message('settings.theme')}>
             {THEMES.map((one) => (
               <label key={one} className="tick">
                 <input
@@ -120,18 +120,20 @@ function OpenSettings(): ReactNode {
                   checked={one === theme}
                   onChange={() => changeSettings({ theme: one })}
                 />
-                {THEME_LABELS[one]}
+                {message(`theme.${one}`)}
               </label>
             ))}
           </div>
         </Section>
-        <Section title="ffmpeg" note="The free program that finds look-alike videos and music.">
+        <Section title={message('settings.ffmpeg')} note={message('settings.ffmpeg-note')}>
           <FfmpegSetting />
         </Section>
-        <Section title="Cache" note="Makes the next scan quick.">
+        <Section title={message('settings.cache')} note={message('settings.cache-note')}>
           <CacheSetting />
         </Section>
-        <p className="settings-path muted small-text">Settings are kept in {visibleText(file ?? '')}</p>
+        <p className="settings-path muted small-text">
+          {message('settings.file', { path: visibleText(file ?? '') })}
+        </p>
       </div>
     </Dialog>
   );

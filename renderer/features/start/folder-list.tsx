@@ -1,7 +1,7 @@
 import { Folder, Lock, LockOpen, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { formatCount } from '../../../shared/format.ts';
 import { kindByName } from '../../../shared/media.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { KIND_ICONS } from '../../ui/kind-icons.ts';
 import { removeFolder, toggleProtected, useDraft } from '../../state/draft.ts';
 import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
@@ -29,17 +29,17 @@ export function FolderList(): ReactNode {
               </span>
               <button
                 className="button quiet"
-                aria-label={`Protect ${name}`}
+                aria-label={message('start.protect-named', { name })}
                 aria-pressed={folder.protected}
                 onClick={() => toggleProtected(folder.path)}
               >
                 {folder.protected ? <Lock size={15} /> : <LockOpen size={15} />}
-                {folder.protected ? 'Protected' : 'Protect'}
+                {folder.protected ? message('common.protected') : message('start.protect')}
               </button>
               <button
                 className="button quiet icon"
-                aria-label={`Leave out ${name}`}
-                title="Leave out of the scan"
+                aria-label={message('common.leave-out', { name })}
+                title={message('start.leave-out')}
                 onClick={() => removeFolder(folder.path)}
               >
                 <X size={16} />
@@ -50,14 +50,12 @@ export function FolderList(): ReactNode {
         {folders.length > shown && (
           <li className="entry">
             <button className="button small" onClick={() => setShown(shown + SHOWN_AT_ONCE)}>
-              Show more ({formatCount(folders.length - shown)} left)
+              {message('common.show-more', { count: folders.length - shown })}
             </button>
           </li>
         )}
       </ul>
-      <p className="folder-hint muted small-text">
-        Drop more folders anywhere. A protected folder is compared too, but its files are always kept.
-      </p>
+      <p className="folder-hint muted small-text">{message('start.drop-more-folders-anywhere')}</p>
     </>
   );
 }

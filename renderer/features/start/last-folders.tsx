@@ -1,6 +1,6 @@
 import { FolderClock, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { formatCount } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { useDraft } from '../../state/draft.ts';
 import { rememberFolders, useSettings } from '../../state/settings.ts';
 import { facts, foldersTitle } from '../../ui/text/labels.ts';
@@ -13,21 +13,24 @@ export function LastFolders(): ReactNode {
   const paths = folders.map(({ path }) => path);
   const locked = folders.filter((folder) => folder.protected).length;
   return (
-    <section className="card entry" aria-label="Folders of the last scan">
+    <section className="card entry" aria-label={message('start.last-folders')}>
       <FolderClock size={22} strokeWidth={1.75} />
       <span className="entry-text" title={paths.slice(0, 20).map(visibleText).join('\n')}>
         <strong className="one-line">{foldersTitle(paths)}</strong>
         <span className="one-line muted small-text">
-          {facts('Scanned last time', locked > 0 ? `${formatCount(locked)} protected` : '')}
+          {facts(
+            message('start.scanned-last-time'),
+            locked > 0 ? message('start.protected-count', { count: locked }) : '',
+          )}
         </span>
       </span>
       <button className="button" onClick={() => useDraft.setState({ folders })}>
-        Use again
+        {message('start.use-again')}
       </button>
       <button
         className="button quiet icon"
-        aria-label="Stop offering these folders"
-        title="Stop offering these folders"
+        aria-label={message('start.stop-offering-these-folders')}
+        title={message('start.stop-offering-these-folders')}
         onClick={() => rememberFolders([])}
       >
         <X size={16} />

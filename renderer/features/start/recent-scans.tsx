@@ -1,26 +1,21 @@
 import { Clock, X } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
-import { countOf, formatBytes } from '../../../shared/format.ts';
-import type { Scan, ScanState } from '../../../shared/scan.ts';
+import { formatBytes } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
+import type { Scan } from '../../../shared/scan.ts';
 import { attempt } from '../../ui/notify.ts';
 import { forgetScan, loadRecent, openScan, useSession } from '../../state/session.ts';
 import { dateText, facts, scanTitle } from '../../ui/text/labels.ts';
 import './recent-scans.css';
 
 const SHOWN_AT_FIRST = 4;
-const UNFINISHED: Record<Exclude<ScanState, 'done'>, string> = {
-  running: 'Still running',
-  cancelled: 'Cancelled',
-  failed: 'Failed',
-  interrupted: 'Interrupted',
-};
 
 function outcome({ state, summary }: Scan): string {
-  if (state !== 'done') return UNFINISHED[state];
+  if (state !== 'done') return message(`scan-state.${state}`);
   return summary.groups === 0
-    ? 'No duplicates'
+    ? message('common.no-duplicates')
     : facts(
-        countOf(summary.groups, 'group'),
+        message('common.group-count', { count: summary.groups }),
         summary.reclaimableBytes > 0 ? formatBytes(summary.reclaimableBytes) : null,
       );
 }
@@ -31,8 +26,8 @@ export function RecentScans(): ReactNode {
   useEffect(() => attempt(loadRecent), []);
   if (!recent?.length) return null;
   return (
-    <section className="recent-scans" aria-label="Recent scans">
-      <h2 className="caption">Recent scans</h2>
+    <section className="recent-scans" aria-label={message('start.recent-scans')}>
+      <h2 className="caption">{message('start.recent-scans')}</h2>
       <ul className="card">
         {(all ? recent : recent.slice(0, SHOWN_AT_FIRST)).map((scan) => (
           <li key={scan.id}>
@@ -41,15 +36,15 @@ export function RecentScans(): ReactNode {
               <span className="entry-text">
                 <strong className="one-line">{scanTitle(scan)}</strong>
                 <span className="one-line muted small-text">
-                  {facts(dateText(scan.started), countOf(scan.summary.files, 'file'))}
+                  {facts(dateText(scan.started), message('common.file-count', { count: scan.summary.files }))}
                 </span>
               </span>
               <span className="muted">{outcome(scan)}</span>
             </button>
             <button
               className="button quiet icon"
-              aria-label={`Forget the scan of ${scanTitle(scan)}`}
-              title="Forget this scan. Your files stay as they are."
+              aria-label={message('start.forget-named', { name: scanTitle(scan) })}
+              title={message('start.forget-this-scan')}
               disabled={scan.state === 'running'}
               onClick={() => attempt(() => forgetScan(scan.id))}
             >
@@ -60,7 +55,7 @@ export function RecentScans(): ReactNode {
       </ul>
       {recent.length > SHOWN_AT_FIRST && (
         <button className="button quiet small" onClick={() => setAll(!all)}>
-          {all ? 'Show fewer' : `Show all ${countOf(recent.length, 'scan')}`}
+          {all ? message('start.show-fewer') : message('start.show-all', { count: recent.length })}
         </button>
       )}
     </section>

@@ -1,25 +1,12 @@
 import { ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { countOf } from '../../../shared/format.ts';
-import { MATCH_LEVELS, type DriveKind, type MatchLevel } from '../../../shared/scan.ts';
+import { message } from '../../../shared/messages/message.ts';
+import { DRIVE_KINDS, MATCH_LEVELS, type DriveKind } from '../../../shared/scan.ts';
 import { KeepRules } from '../../ui/keep-rules.tsx';
 import { FileChoiceFields } from '../../ui/file-choice-fields.tsx';
 import { useDraft } from '../../state/draft.ts';
 import { facts, kindsText } from '../../ui/text/labels.ts';
 import './scan-options-form.css';
-
-const LEVEL_LABELS: Record<MatchLevel, string> = {
-  identical: 'Exact copies only',
-  'same-content': 'Exact and retagged copies',
-  similar: 'Copies and look-alikes',
-};
-
-const DRIVE_LABELS: Record<DriveKind, string> = {
-  auto: 'Find out automatically',
-  spinning: 'Spinning disk',
-  flash: 'SSD or memory card',
-  share: 'Network share',
-};
 
 export function ScanOptionsForm(): ReactNode {
   const draft = useDraft();
@@ -28,24 +15,24 @@ export function ScanOptionsForm(): ReactNode {
   return (
     <details className="scan-options">
       <summary>
-        <ChevronRight size={16} /> <strong>Options</strong>
+        <ChevronRight size={16} /> <strong>{message('options.title')}</strong>
         <span className="muted small-text">
           {facts(
-            compareFolders ? 'All files' : kindsText(kinds),
-            LEVEL_LABELS[match].toLowerCase(),
-            compareFolders ? 'folders compared' : '',
-            minSize && `from ${minSize}`,
-            maxSize && `up to ${maxSize}`,
-            drive === 'auto' ? '' : DRIVE_LABELS[drive],
-            exclude.trim() && 'some names left out',
-            keep.length > 0 ? countOf(keep.length, 'keep rule') : '',
+            compareFolders ? message('common.all-files') : kindsText(kinds),
+            message(`level-in-list.${match}`),
+            compareFolders ? message('options.folders-compared') : '',
+            minSize && message('options.from-size', { size: minSize }),
+            maxSize && message('options.to-size', { size: maxSize }),
+            drive === 'auto' ? '' : message(`drive.${drive}`),
+            exclude.trim() && message('options.names-left-out'),
+            keep.length > 0 ? message('options.rules', { count: keep.length }) : '',
           )}
         </span>
       </summary>
       <div className="scan-options-fields">
         <div className="form-fields">
           <label>
-            Look for
+            {message('options.look-for')}
             <select
               className="field"
               value={match}
@@ -53,21 +40,21 @@ export function ScanOptionsForm(): ReactNode {
             >
               {MATCH_LEVELS.map((level) => (
                 <option key={level} value={level}>
-                  {LEVEL_LABELS[level]}
+                  {message(`level.${level}`)}
                 </option>
               ))}
             </select>
           </label>
           <label>
-            Kind of drive
+            {message('options.kind-of-drive')}
             <select
               className="field"
               value={drive}
               onChange={(event) => set({ drive: event.target.value as DriveKind })}
             >
-              {Object.entries(DRIVE_LABELS).map(([value, label]) => (
+              {DRIVE_KINDS.map((value) => (
                 <option key={value} value={value}>
-                  {label}
+                  {message(`drive.${value}`)}
                 </option>
               ))}
             </select>
@@ -78,19 +65,17 @@ export function ScanOptionsForm(): ReactNode {
               checked={compareFolders}
               onChange={(event) => set({ compareFolders: event.target.checked })}
             />
-            Compare whole folders, which counts every kind of file
+            {message('options.compare-folders')}
           </label>
         </div>
         <FileChoiceFields choice={draft} everyKind={compareFolders} onChange={(change) => set(change)} />
         <div className="form-fields">
           <div className="whole-row">
-            <p>Which copy to keep</p>
+            <p>{message('common.which-copy-to-keep')}</p>
             <KeepRules rules={keep} onChange={(rules) => set({ keep: rules })} />
           </div>
         </div>
-        <p className="muted small-text">
-          Kinds, sizes, names and rules changed here apply to this scan only. To keep them, use Settings.
-        </p>
+        <p className="muted small-text">{message('options.this-scan-only')}</p>
       </div>
     </details>
   );

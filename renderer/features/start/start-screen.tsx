@@ -1,5 +1,6 @@
 import { ChevronRight, FolderPlus, Images, ShieldCheck, Sparkles } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { message } from '../../../shared/messages/message.ts';
 import { bridge } from '../../ui/bridge.ts';
 import { showBackup } from '../../state/backup.ts';
 import { optionsOf, useDraft, WINDOW_SCAN_OPTIONS } from '../../state/draft.ts';
@@ -27,7 +28,8 @@ function SampleButton(): ReactNode {
   };
   return (
     <button className="button big" disabled={making} onClick={() => attempt(scanSample)}>
-      <Sparkles size={17} /> {making ? 'Making the sample…' : 'Try a sample library'}
+      <Sparkles size={17} />{' '}
+      {making ? message('start.making-the-sample') : message('start.try-a-sample-library')}
     </button>
   );
 }
@@ -38,11 +40,11 @@ function DropZone(): ReactNode {
       <span className="emblem">
         <Images size={28} />
       </span>
-      <h2>Drop folders anywhere in this window</h2>
-      <p className="muted">Whole drives and single files work too.</p>
+      <h2>{message('start.drop-title')}</h2>
+      <p className="muted">{message('start.drop-note')}</p>
       <div className="button-row">
         <button className="button primary big" onClick={() => attempt(pickFolders)}>
-          <FolderPlus size={18} /> Add folder
+          <FolderPlus size={18} /> {message('start.add-folder')}
         </button>
         <SampleButton />
       </div>
@@ -54,12 +56,12 @@ function ChosenFolders(): ReactNode {
   const problem = useDraft(sizeProblem);
   const starting = useSession((session) => session.starting);
   return (
-    <section className="card" aria-label="Folders to scan">
+    <section className="card" aria-label={message('start.folders-to-scan')}>
       <FolderList />
       <ScanOptionsForm />
       <div className="button-row start-actions">
         <button className="button big" onClick={() => attempt(pickFolders)}>
-          <FolderPlus size={18} /> Add folder
+          <FolderPlus size={18} /> {message('start.add-folder')}
         </button>
         <p role="alert" className="small-text">
           {problem}
@@ -70,7 +72,7 @@ function ChosenFolders(): ReactNode {
           disabled={starting || problem !== null}
           onClick={() => attempt(() => startScan(optionsOf(useDraft.getState()), { remember: true }))}
         >
-          {starting ? 'Starting…' : 'Find duplicates'}
+          {starting ? message('common.starting') : message('start.find-duplicates')}
         </button>
       </div>
     </section>
@@ -82,10 +84,8 @@ function BackupEntry(): ReactNode {
     <button className="card entry backup-entry" onClick={showBackup}>
       <ShieldCheck size={22} strokeWidth={1.75} />
       <span className="entry-text">
-        <strong>Is this backed up?</strong>
-        <span className="muted small-text">
-          Check a memory card or a folder against your backup before you wipe it.
-        </span>
+        <strong>{message('common.is-this-backed-up')}</strong>
+        <span className="muted small-text">{message('start.backup-note')}</span>
       </span>
       <ChevronRight size={18} />
     </button>
@@ -98,10 +98,8 @@ export function StartScreen(): ReactNode {
     <main className="start-screen">
       <div className="start-column">
         <div className="start-heading">
-          <h1>Find duplicate photos, videos and music</h1>
-          <p className="muted">
-            A scan only reads your files. Nothing is changed, and nothing leaves this computer.
-          </p>
+          <h1>{message('start.title')}</h1>
+          <p className="muted">{message('start.lead')}</p>
         </div>
         <div className="start-choices">
           {hasFolders ? <ChosenFolders /> : <DropZone />}

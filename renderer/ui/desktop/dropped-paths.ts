@@ -1,3 +1,4 @@
+import { message } from '../../../shared/messages/message.ts';
 import { bridge } from '../bridge.ts';
 import { notify } from '../notify.ts';
 
@@ -7,7 +8,7 @@ export function droppedPaths({ files }: DataTransfer): string[] {
   if (paths.length === 0) {
     notify({
       tone: 'info',
-      text: 'That is not a folder or file on this computer. Drag one from your file manager.',
+      text: message('common.not-a-local-file'),
     });
   }
   return paths;

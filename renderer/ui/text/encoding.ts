@@ -1,19 +1,21 @@
 /** How a video or a recording is coded, in words. */
-import { formatCount } from '../../../shared/format.ts';
 import type { MediaInfo } from '../../../shared/media.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { facts } from './labels.ts';
 import { visibleText } from './path-parts.ts';
 
 export function bitRateText({ bitrate }: MediaInfo): string {
-  return bitrate ? `${formatCount(bitrate / 1000)} kbit/s` : '';
+  return bitrate ? message('encoding.bit-rate', { rate: bitrate / 1000 }) : '';
 }
 
 export function sampleRateText({ sampleRate }: MediaInfo): string {
-  return sampleRate ? `${sampleRate / 1000} kHz` : '';
+  return sampleRate ? message('encoding.sample-rate', { rate: sampleRate / 1000 }) : '';
 }
 
 export function channelsText({ channels }: MediaInfo): string {
-  return channels ? (['mono', 'stereo'][channels - 1] ?? `${channels} channels`) : '';
+  if (channels === 1) return message('encoding.mono');
+  if (channels === 2) return message('encoding.stereo');
+  return channels ? message('encoding.channels', { count: channels }) : '';
 }
 
 export function tracksText(tracks: string[] = []): string {
@@ -26,9 +28,12 @@ export function encodingText(media: MediaInfo): string {
   const details =
     kind === 'video'
       ? [
-          soundTracks && (soundTracks.length > 0 ? `Sound: ${tracksText(soundTracks)}` : 'No sound'),
-          subtitles?.length ? `Subtitles: ${tracksText(subtitles)}` : '',
+          soundTracks &&
+            (soundTracks.length > 0
+              ? message('encoding.sound', { tracks: tracksText(soundTracks) })
+              : message('encoding.no-sound')),
+          subtitles?.length ? message('encoding.subtitles', { tracks: tracksText(subtitles) }) : '',
         ]
-      : [sampleRateText(media), channelsText(media), lossless ? 'lossless' : ''];
+      : [sampleRateText(media), channelsText(media), lossless ? message('encoding.lossless') : ''];
   return facts(visibleText(codec), bitRateText(media), ...details);
 }

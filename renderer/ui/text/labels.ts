@@ -1,49 +1,36 @@
 /** The window's words for the engine's terms. */
-import { countOf, formatCount, formatDuration, listOf } from '../../../shared/format.ts';
+import { formatDuration } from '../../../shared/format.ts';
 import { currentLocale } from '../../../shared/locale.ts';
 import { KINDS, type Kind, type MediaInfo } from '../../../shared/media.ts';
-import type { KeepRule, Match, Scan } from '../../../shared/scan.ts';
+import { message } from '../../../shared/messages/message.ts';
+import { PLAIN_KEEP_RULES, type KeepRule, type Scan } from '../../../shared/scan.ts';
 import { nameOf, visibleText } from './path-parts.ts';
-
-export const MATCH_LABELS: Record<Match, { title: string; members: string; meaning: string }> = {
-  identical: { title: 'Exact copies', members: 'exact copies', meaning: 'The same, byte for byte' },
-  'same-content': {
-    title: 'Retagged copies',
-    members: 'retagged copies',
-    meaning: 'Only tags or container differ',
-  },
-  similar: { title: 'Look-alikes', members: 'look-alikes', meaning: 'Saved again or edited' },
-  related: {
-    title: 'Alike but separate',
-    members: 'related files',
-    meaning: 'Alike but separate, not copies',
-  },
-};
-
-export const KIND_LABELS: Record<Kind, string> = {
-  image: 'Photos',
-  video: 'Videos',
-  audio: 'Music',
-  other: 'Other files',
-};
 
 /** "Photos and videos", "All files". */
 export function kindsText(kinds: Kind[]): string {
-  const names = KINDS.filter((kind) => kinds.includes(kind)).map((kind) => KIND_LABELS[kind].toLowerCase());
-  if (names.length === KINDS.length) return 'All files';
-  return sentence(listOf(names));
+  const names = KINDS.filter((kind) => kinds.includes(kind)).map((kind) => message(`kind-in-list.${kind}`));
+  if (names.length === KINDS.length) return message('common.all-files');
+  return sentence(listText(names));
+}
+
+/** "a", "a and b", "a, b and c". */
+function listText(items: string[]): string {
+  const [first, second] = [items.slice(0, -1).join(', '), items.at(-1) ?? ''];
+  return first ? message('common.both', { first, second }) : second;
 }
 
 export function keepRuleLabel(rule: KeepRule): string {
-  if (rule.startsWith('prefer:')) return `In ${visibleText(rule.slice('prefer:'.length))}`;
-  return sentence(rule.replace('-', ' '));
+  const plain = PLAIN_KEEP_RULES.find((one) => one === rule);
+  return plain
+    ? message(`rule.${plain}`)
+    : message('rule.prefer', { folder: visibleText(rule.slice('prefer:'.length)) });
 }
 
 let dates: { tag: string | undefined; style: Intl.DateTimeFormat } | undefined;
 
 export function dateText(time: number): string {
   // A damaged filesystem can give a time that no Date holds.
-  if (Number.isNaN(new Date(time).getTime())) return 'Unknown date';
+  if (Number.isNaN(new Date(time).getTime())) return message('common.unknown-date');
   const tag = currentLocale().dates;
   if (!dates || dates.tag !== tag)
     dates = { tag, style: new Intl.DateTimeFormat(tag, { dateStyle: 'medium', timeStyle: 'short' }) };
@@ -70,13 +57,15 @@ export function scanTitle({ options: { roots } }: Scan): string {
 export function foldersTitle(roots: string[]): string {
   const names = roots.slice(0, 2).map(nameOf);
   return roots.length > 2
-    ? `${names.join(', ')} and ${formatCount(roots.length - 2)} more`
-    : names.join(' and ');
+    ? message('common.list-and-more', { list: names.join(', '), count: roots.length - 2 })
+    : listText(names);
 }
 
 export function timeLeftText(seconds: number): string {
-  if (seconds < 10) return 'A few seconds';
-  if (seconds < 55) return `About ${Math.round(seconds / 5) * 5} seconds`;
+  if (seconds < 10) return message('common.a-few-seconds');
+  if (seconds < 55) return message('time.seconds', { count: Math.round(seconds / 5) * 5 });
   const minutes = Math.round(seconds / 60);
-  return `About ${minutes < 90 ? countOf(minutes, 'minute') : countOf(Math.round(minutes / 60), 'hour')}`;
+  return minutes < 90
+    ? message('time.minutes', { count: minutes })
+    : message('time.hours', { count: Math.round(minutes / 60) });
 }

@@ -1,11 +1,9 @@
 /** How the files of a group that are not exact copies stand to each other. */
-import { countOf } from '../../../shared/format.ts';
+import { message, type PlainCode } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/reason.ts';
 import type { Group, GroupFile } from '../../../shared/scan.ts';
 import { sentence } from './labels.ts';
 import { visibleText } from './path-parts.ts';
-
-export const TAKE_PLACE = 'Keep the best copy under this name and folder';
 
 const hasBest = ({ match }: Group): boolean => match === 'similar' || match === 'same-content';
 
@@ -23,13 +21,16 @@ export function canGivePlace(group: Group, file: GroupFile): boolean {
 }
 
 /** Beside a file's size, "smaller" would seem to speak of that. */
-const SHOWN_AS = new Map([
-  ['smaller', 'lower resolution'],
-  ['larger', 'higher resolution'],
+const SHOWN_AS = new Map<string, PlainCode>([
+  ['smaller', 'review.lower-resolution'],
+  ['larger', 'review.higher-resolution'],
 ]);
 
 export function differencesOf({ differences = [], tagDifferences = [] }: GroupFile): string[] {
   return differences.length === 0 && tagDifferences.length > 0
-    ? [countOf(tagDifferences.length, 'tag differs', 'tags differ')]
-    : differences.map(word).map((text) => sentence(SHOWN_AS.get(text) ?? visibleText(text)));
+    ? [message('review.tags-differ', { count: tagDifferences.length })]
+    : differences.map((difference) => {
+        const code = SHOWN_AS.get(word(difference));
+        return code ? message(code) : sentence(visibleText(word(difference)));
+      });
 }

@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { message } from '../../../../shared/messages/message.ts';
 import type { Group, GroupFile } from '../../../../shared/scan.ts';
 import { FilePager, FILES_A_PAGE } from '../../../ui/file-pager.tsx';
 import { LoadProblem } from '../../../ui/load-problem.tsx';
@@ -84,7 +85,9 @@ export function CompareGroup({ group, firstPair, flipping: wanted, onFlipping }:
         <FactTable one={one} other={other} />
         {group.fileCount > 2 && (
           <div className="compare-files">
-            {group.fileCount <= FILES_A_PAGE && <h3 className="caption">Compare with</h3>}
+            {group.fileCount <= FILES_A_PAGE && (
+              <h3 className="caption">{message('compare.compare-with')}</h3>
+            )}
             <FilePager offset={offset} total={group.fileCount} onTurn={setOffset} />
             {problem === null ? (
               <FileStrip group={group} files={files} pair={[one, other]} onChoose={choose} />

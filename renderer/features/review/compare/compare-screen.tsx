@@ -1,12 +1,13 @@
 import { ArrowLeft, ChevronLeft, ChevronRight, CircleCheck } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { formatCount } from '../../../../shared/format.ts';
+import { message } from '../../../../shared/messages/message.ts';
 import type { Group } from '../../../../shared/scan.ts';
 import { EmptyState } from '../../../ui/empty-state.tsx';
 import { useShortcuts } from '../../../ui/use-shortcuts.ts';
 import { closeCompare, dismissCompared, keepAll, keepOnly, stepGroup } from '../../../state/compare.ts';
 import { useReview, type Comparing } from '../../../state/review.ts';
-import { facts, MATCH_LABELS } from '../../../ui/text/labels.ts';
+import { facts } from '../../../ui/text/labels.ts';
 import { bestOf } from '../../../ui/text/likeness.ts';
 import { CompareGroup } from './compare-group.tsx';
 import './compare-screen.css';
@@ -22,11 +23,11 @@ function Decisions({ group }: { group: Group }): ReactNode {
   return (
     <>
       <button className="button" aria-keyshortcuts="a" onClick={() => keepAll(group)}>
-        Keep all <kbd aria-hidden="true">A</kbd>
+        {message('compare.keep-all')} <kbd aria-hidden="true">A</kbd>
       </button>
       {best && (
         <button className="button primary" aria-keyshortcuts="b" onClick={() => keepOnly(group, best)}>
-          Keep best <kbd aria-hidden="true">B</kbd>
+          {message('compare.keep-best')} <kbd aria-hidden="true">B</kbd>
         </button>
       )}
     </>
@@ -48,32 +49,40 @@ export function CompareScreen({ total, ended, beside }: Comparing): ReactNode {
   const other = beside && beside.id !== one?.id ? beside : second;
 
   return (
-    <main ref={screen} className="compare-screen" aria-label="Compare" tabIndex={-1}>
+    <main ref={screen} className="compare-screen" aria-label={message('common.compare')} tabIndex={-1}>
       <div className="compare-bar">
-        <button className="button quiet" title="Back to the groups (Escape)" onClick={closeCompare}>
-          <ArrowLeft size={16} /> Groups
+        <button
+          className="button quiet"
+          title={message('compare.back-to-the-groups-key')}
+          onClick={closeCompare}
+        >
+          <ArrowLeft size={16} /> {message('common.groups')}
         </button>
         <p className="one-line muted">
           {group &&
             facts(
-              `${formatCount(group.fileCount)} ${MATCH_LABELS[group.match].members}`,
-              MATCH_LABELS[group.match].meaning,
+              message(`match.${group.match}.members`, { count: group.fileCount }),
+              message(`match.${group.match}.meaning`),
             )}
         </p>
         <button
           className="button quiet icon"
-          aria-label="Previous group"
-          title="Previous group (←)"
+          aria-label={message('compare.previous-group')}
+          title={message('compare.previous-group-key')}
           aria-disabled={at === 0 && !ended}
           onClick={() => stepGroup(-1)}
         >
           <ChevronLeft size={18} />
         </button>
-        <h2 aria-live="polite">{ended ? 'Done' : `${formatCount(at + 1)} of ${formatCount(total)}`}</h2>
+        <h2 aria-live="polite">
+          {ended
+            ? message('common.done')
+            : message('common.part-of', { part: formatCount(at + 1), whole: formatCount(total) })}
+        </h2>
         <button
           className="button quiet icon"
-          aria-label="Next group"
-          title="Next group (→)"
+          aria-label={message('compare.next-group')}
+          title={message('compare.next-group-key')}
           aria-disabled={ended}
           onClick={() => stepGroup(1)}
         >
@@ -81,7 +90,7 @@ export function CompareScreen({ total, ended, beside }: Comparing): ReactNode {
         </button>
         {group && <Decisions group={group} />}
       </div>
-      <progress aria-label="Groups passed" value={ended ? total : at} max={total} />
+      <progress aria-label={message('compare.groups-passed')} value={ended ? total : at} max={total} />
       {group && one && other ? (
         <CompareGroup
           key={group.id}
@@ -93,11 +102,11 @@ export function CompareScreen({ total, ended, beside }: Comparing): ReactNode {
       ) : (
         <EmptyState
           icon={CircleCheck}
-          title="That was the last group"
-          text="Your choices are saved. A marked file stays where it is until you clean up, and you see the plan first."
+          title={message('compare.last-group')}
+          text={message('compare.last-group-note')}
         >
           <button className="button" onClick={closeCompare}>
-            Back to the groups
+            {message('common.back-to-the-groups')}
           </button>
         </EmptyState>
       )}

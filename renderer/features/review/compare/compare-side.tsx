@@ -1,5 +1,6 @@
 import { Check, FolderInput } from 'lucide-react';
 import { useId, type MouseEvent, type ReactNode } from 'react';
+import { message } from '../../../../shared/messages/message.ts';
 import type { Group, GroupFile } from '../../../../shared/scan.ts';
 import { showContextMenu } from '../../../ui/desktop/context-menu.ts';
 import { Differences } from '../differences.tsx';
@@ -14,7 +15,7 @@ import { dismissCompared, keepOnly } from '../../../state/compare.ts';
 import { takePlace } from '../../../state/marking.ts';
 import { encodingText } from '../../../ui/text/encoding.ts';
 import { extentText, facts } from '../../../ui/text/labels.ts';
-import { canGivePlace, TAKE_PLACE } from '../../../ui/text/likeness.ts';
+import { canGivePlace } from '../../../ui/text/likeness.ts';
 import { nameOf } from '../../../ui/text/path-parts.ts';
 import { PicturePane } from './picture-pane.tsx';
 import type { LinkedView } from './use-linked-view.ts';
@@ -49,16 +50,16 @@ export function CompareSide({ group, file, other, side, covered, linked, players
   const { measure } = linked;
   const showMenu = (event: MouseEvent): void =>
     showContextMenu(event, [
-      { label: 'Keep only this', run: () => keepOnly(group, file) },
+      { label: message('compare.keep-only-this'), run: () => keepOnly(group, file) },
       toggleMark(file),
-      { label: 'Not duplicates', run: () => dismissCompared(group) },
+      { label: message('common.not-duplicates'), run: () => dismissCompared(group) },
       null,
       ...fileActions(file.id),
     ]);
   return (
     <section
       className="compare-side"
-      aria-label={`File ${side}`}
+      aria-label={message('compare.file', { number: side })}
       data-covered={covered}
       onContextMenu={showMenu}
     >
@@ -70,8 +71,8 @@ export function CompareSide({ group, file, other, side, covered, linked, players
         {canGivePlace(group, file) && (
           <button
             className="button quiet icon"
-            aria-label={TAKE_PLACE}
-            title={`${TAKE_PLACE}${side === 2 ? ' (P)' : ''}`}
+            aria-label={message('review.take-place')}
+            title={side === 2 ? message('review.take-place-key') : message('review.take-place')}
             aria-describedby={nameId}
             aria-pressed={file.givesPlace === true}
             onClick={() => takePlace(file.id, !file.givesPlace)}
@@ -81,12 +82,12 @@ export function CompareSide({ group, file, other, side, covered, linked, players
         )}
         <button
           className="button small"
-          title="Marks the others, and goes to the next group"
+          title={message('compare.keep-only-hint')}
           aria-describedby={nameId}
           aria-keyshortcuts={`${side}`}
           onClick={() => keepOnly(group, file)}
         >
-          <Check size={14} /> Keep only this <kbd aria-hidden="true">{side}</kbd>
+          <Check size={14} /> {message('compare.keep-only-this')} <kbd aria-hidden="true">{side}</kbd>
         </button>
       </div>
       <div className="compare-pane" ref={measure}>

@@ -1,4 +1,5 @@
 import { formatBytes, formatDuration } from '../../../../shared/format.ts';
+import { message, type PlainCode } from '../../../../shared/messages/message.ts';
 import { word } from '../../../../shared/reason.ts';
 import type { GroupFile } from '../../../../shared/scan.ts';
 import { bitRateText, channelsText, sampleRateText, tracksText } from '../../../ui/text/encoding.ts';
@@ -34,29 +35,29 @@ function ownTagRows([one, other]: [GroupFile, GroupFile]): FactRow[] {
   }));
 }
 
-const FACTS: Record<string, (file: GroupFile) => string> = {
-  Dimensions: ({ media }) => extentText({ ...media, duration: undefined }),
-  Length: ({ media }) => (media.duration ? formatDuration(media.duration) : ''),
-  Size: ({ size }) => formatBytes(size),
-  Format: ({ media }) => media.format?.toUpperCase() ?? '',
-  Codec: ({ media }) => visibleText(media.codec ?? ''),
-  'Bit rate': ({ media }) => bitRateText(media),
-  'Sound tracks': ({ media }) => tracksText(media.soundTracks),
-  Subtitles: ({ media }) => tracksText(media.subtitles),
-  'Sample rate': ({ media }) => sampleRateText(media),
-  Channels: ({ media }) => sentence(channelsText(media)),
-  Name: ({ path }) => nameOf(path),
-  Folder: ({ path }) => visibleText(parentFolders(path, [])[0] ?? ''),
-  Modified: ({ modified }) => dateText(modified),
-  Companions: ({ companions }) => companions.map(visibleText).join(', '),
-  Problem: ({ media }) => visibleText(word(media.problem ?? '')),
-};
+const FACTS: [label: PlainCode, of: (file: GroupFile) => string][] = [
+  ['fact.dimensions', ({ media }) => extentText({ ...media, duration: undefined })],
+  ['fact.length', ({ media }) => (media.duration ? formatDuration(media.duration) : '')],
+  ['fact.size', ({ size }) => formatBytes(size)],
+  ['fact.format', ({ media }) => media.format?.toUpperCase() ?? ''],
+  ['fact.codec', ({ media }) => visibleText(media.codec ?? '')],
+  ['fact.bit-rate', ({ media }) => bitRateText(media)],
+  ['fact.sound-tracks', ({ media }) => tracksText(media.soundTracks)],
+  ['fact.subtitles', ({ media }) => tracksText(media.subtitles)],
+  ['fact.sample-rate', ({ media }) => sampleRateText(media)],
+  ['fact.channels', ({ media }) => sentence(channelsText(media))],
+  ['fact.name', ({ path }) => nameOf(path)],
+  ['fact.folder', ({ path }) => visibleText(parentFolders(path, [])[0] ?? '')],
+  ['fact.modified', ({ modified }) => dateText(modified)],
+  ['fact.companions', ({ companions }) => companions.map(visibleText).join(', ')],
+  ['fact.problem', ({ media }) => visibleText(word(media.problem ?? ''))],
+];
 
 export function factRows(one: GroupFile, other: GroupFile): { differing: FactRow[]; same: FactRow[] } {
   const rows = [
     ...tagRows([one, other]),
     ...ownTagRows([one, other]),
-    ...Object.entries(FACTS).map(([label, of]): FactRow => ({ label, values: [of(one), of(other)] })),
+    ...FACTS.map(([label, of]): FactRow => ({ label: message(label), values: [of(one), of(other)] })),
   ];
   return {
     differing: rows.filter(({ values: [a, b] }) => a !== b),

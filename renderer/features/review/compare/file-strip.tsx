@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { message } from '../../../../shared/messages/message.ts';
 import type { Group, GroupFile } from '../../../../shared/scan.ts';
 import { picturedFor, Preview } from '../preview.tsx';
 import { facts } from '../../../ui/text/labels.ts';
@@ -22,7 +23,7 @@ export function FileStrip({ group, files, pair, onChoose }: Props): ReactNode {
     return media.kind === 'audio' ? media.format?.toUpperCase() : undefined;
   };
   return (
-    <div className="file-strip" role="group" aria-label="File to compare with">
+    <div className="file-strip" role="group" aria-label={message('compare.file-to-compare-with')}>
       {files.map((file, at) => {
         const side = pair.findIndex(({ id }) => id === file.id) + 1;
         const caption = captionOf(file, at);

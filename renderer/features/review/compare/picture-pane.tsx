@@ -1,4 +1,5 @@
 import { useState, type MouseEvent, type ReactNode } from 'react';
+import { message } from '../../../../shared/messages/message.ts';
 import { PREVIEW_SIZES, previewUrl } from '../../../../shared/review.ts';
 import type { GroupFile } from '../../../../shared/scan.ts';
 import { Preview } from '../preview.tsx';
@@ -46,7 +47,7 @@ export function PicturePane({ file, linked }: { file: GroupFile; linked: LinkedV
       {!loaded && <img src={previewUrl(file.id, 'thumbnail')} alt="" style={place} draggable={false} />}
       <img
         src={previewUrl(file.id, 'large')}
-        alt={`Picture of ${nameOf(file.path)}`}
+        alt={message('compare.picture', { name: nameOf(file.path) })}
         style={place}
         draggable={false}
         onLoad={({ currentTarget: image }) =>
@@ -65,8 +66,10 @@ export function PicturePane({ file, linked }: { file: GroupFile; linked: LinkedV
           onError={() => setDetail('failed')}
         />
       )}
-      {detail === 'loading' && <span className="picture-label">Loading full detail…</span>}
-      {detail === 'failed' && <span className="picture-label">Full detail could not be loaded</span>}
+      {detail === 'loading' && (
+        <span className="picture-label">{message('compare.loading-full-detail')}</span>
+      )}
+      {detail === 'failed' && <span className="picture-label">{message('compare.full-detail-failed')}</span>}
     </div>
   );
 }

@@ -1,5 +1,6 @@
 import { ArrowLeftRight, Columns2, Layers2, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { message } from '../../../../shared/messages/message.ts';
 import { ZOOM_STEP, type LinkedView } from './use-linked-view.ts';
 
 interface Props {
@@ -18,29 +19,34 @@ function ZoomControls({ view, actual, zoomBy, fit, showActual }: LinkedView): Re
     <>
       <button
         className="button quiet icon"
-        aria-label="Zoom out"
-        title="Zoom out (−)"
+        aria-label={message('compare.zoom-out')}
+        title={message('compare.zoom-out-key')}
         onClick={() => zoomBy(1 / ZOOM_STEP)}
       >
         <ZoomOut size={16} />
       </button>
-      <output className="muted small-text" aria-label="Zoom">
+      <output className="muted small-text" aria-label={message('common.zoom')}>
         {Math.round((view.zoom / actual) * 100)}%
       </output>
       <button
         className="button quiet icon"
-        aria-label="Zoom in"
-        title="Zoom in (+)"
+        aria-label={message('compare.zoom-in')}
+        title={message('compare.zoom-in-key')}
         onClick={() => zoomBy(ZOOM_STEP)}
       >
         <ZoomIn size={16} />
       </button>
-      <button className="button quiet small" title="Fit (0)" aria-pressed={view.zoom === 1} onClick={fit}>
-        Fit
+      <button
+        className="button quiet small"
+        title={message('compare.fit-key')}
+        aria-pressed={view.zoom === 1}
+        onClick={fit}
+      >
+        {message('compare.fit')}
       </button>
       <button
         className="button quiet small"
-        title="The larger picture, pixel for pixel (Z)"
+        title={message('compare.actual-size-key')}
         aria-pressed={view.zoom === actual}
         onClick={showActual}
       >
@@ -57,26 +63,26 @@ export function ViewControls({ linked, flipping, onSideBySide, onFlip, onSwap, c
         <>
           <button
             className="button quiet small"
-            title="Side by side (S)"
+            title={message('compare.side-by-side-key')}
             aria-pressed={!flipping}
             onClick={onSideBySide}
           >
-            <Columns2 size={14} /> Side by side
+            <Columns2 size={14} /> {message('compare.side-by-side')}
           </button>
           <button
             className="button quiet small"
-            title="Show the two in turn, in one place (F)"
+            title={message('compare.flip-key')}
             aria-pressed={flipping}
             onClick={onFlip}
           >
-            <Layers2 size={14} /> Flip
+            <Layers2 size={14} /> {message('compare.flip')}
           </button>
         </>
       )}
       <button
         className="button quiet icon apart"
-        aria-label="Swap sides"
-        title="Swap sides (X)"
+        aria-label={message('compare.swap-sides')}
+        title={message('compare.swap-sides-key')}
         onClick={onSwap}
       >
         <ArrowLeftRight size={15} />

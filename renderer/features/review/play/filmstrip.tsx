@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { formatDuration } from '../../../../shared/format.ts';
+import { message } from '../../../../shared/messages/message.ts';
 import { previewUrl } from '../../../../shared/review.ts';
 import type { GroupFile } from '../../../../shared/scan.ts';
 import { nameOf } from '../../../ui/text/path-parts.ts';
@@ -25,7 +26,11 @@ export function Placement({ file, others }: Props): ReactNode {
       <span aria-hidden="true">
         <span style={{ left: `${(100 * from) / length}%`, width: `${(100 * (to - from)) / length}%` }} />
       </span>
-      {formatDuration(from)} to {formatDuration(to)} of {formatDuration(length)}
+      {message('play.placement', {
+        from: formatDuration(from),
+        to: formatDuration(to),
+        length: formatDuration(length),
+      })}
     </p>
   );
 }
@@ -43,11 +48,18 @@ export function Filmstrip({
   if (frames.every(({ url }) => failed.includes(url))) return null;
   const Frame = onChoose ? 'button' : 'div';
   return (
-    <div className="filmstrip" role="group" aria-label={`Filmstrip of ${nameOf(file.path)}`}>
+    <div
+      className="filmstrip"
+      role="group"
+      aria-label={message('play.filmstrip', { name: nameOf(file.path) })}
+    >
       {frames.map(({ moment, time, url }) => (
         <Frame
           key={moment}
-          {...(onChoose && { 'aria-label': `Go to ${time}`, onClick: () => onChoose(moment) })}
+          {...(onChoose && {
+            'aria-label': message('play.go-to', { time }),
+            onClick: () => onChoose(moment),
+          })}
         >
           {!failed.includes(url) && (
             <img

@@ -1,6 +1,7 @@
 import { ExternalLink, Music, Volume2 } from 'lucide-react';
 import { useCallback, type ReactNode } from 'react';
 import { useStore } from 'zustand';
+import { message } from '../../../../shared/messages/message.ts';
 import { playUrl } from '../../../../shared/review.ts';
 import type { GroupFile } from '../../../../shared/scan.ts';
 import { openFile } from '../file-actions.ts';
@@ -34,9 +35,9 @@ function NearestFrame({ file, other, players }: Props): ReactNode {
 function Unplayable({ file }: { file: GroupFile }): ReactNode {
   return (
     <p className="player-note small-text" role="status">
-      This window cannot play this file.
+      {message('play.unplayable')}
       <button className="button small" onClick={() => openFile(file.id)}>
-        <ExternalLink size={14} /> Open
+        <ExternalLink size={14} /> {message('common.open')}
       </button>
     </p>
   );
@@ -50,13 +51,21 @@ function Player({ file, players }: Omit<Props, 'other'>): ReactNode {
   );
   const { from, to } = spanOf(file);
   const outside = useStore(players.store, ({ position }) =>
-    position < from - SLACK ? 'starts later' : from < to && position > to + SLACK ? 'has ended' : null,
+    position < from - SLACK
+      ? 'play.starts-later'
+      : from < to && position > to + SLACK
+        ? 'play.has-ended'
+        : null,
   );
   const Element = file.media.kind === 'video' ? 'video' : 'audio';
   return (
     <>
-      <Element ref={attach} src={playUrl(id)} aria-label={`Player of ${nameOf(file.path)}`} />
-      {outside && <span className="picture-label">This copy {outside}</span>}
+      <Element
+        ref={attach}
+        src={playUrl(id)}
+        aria-label={message('play.player', { name: nameOf(file.path) })}
+      />
+      {outside && <span className="picture-label">{message(outside)}</span>}
     </>
   );
 }

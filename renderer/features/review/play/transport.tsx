@@ -2,6 +2,7 @@ import { Pause, Play, Volume2, VolumeX } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { formatDuration } from '../../../../shared/format.ts';
+import { message } from '../../../../shared/messages/message.ts';
 import type { GroupFile } from '../../../../shared/scan.ts';
 import { Slider } from '../../../ui/slider.tsx';
 import { useShortcuts } from '../../../ui/use-shortcuts.ts';
@@ -29,15 +30,16 @@ export function Transport({ pair, players }: { pair: GroupFile[]; players: Playe
     { 'Shift+arrowleft': skip(-SKIP_SECONDS), 'Shift+arrowright': skip(SKIP_SECONDS) },
     { repeats: true },
   );
-  const [now, length] = [Math.max(0, position - from), to - from].map(formatDuration);
+  const now = formatDuration(Math.max(0, position - from));
+  const length = formatDuration(to - from);
   const Icon = playing ? Pause : Play;
 
   return (
-    <div className="transport" role="group" aria-label="Playback">
+    <div className="transport" role="group" aria-label={message('play.playback')}>
       <button
         className="button primary icon"
-        aria-label={playing ? 'Pause' : 'Play'}
-        title={`${playing ? 'Pause' : 'Play'} (Space)`}
+        aria-label={playing ? message('common.pause') : message('play.play')}
+        title={playing ? message('play.pause-key') : message('play.play-key')}
         aria-keyshortcuts="Space k"
         disabled={playable.length === 0}
         onClick={players.toggle}
@@ -45,8 +47,8 @@ export function Transport({ pair, players }: { pair: GroupFile[]; players: Playe
         <Icon size={14} fill="currentColor" />
       </button>
       <Slider
-        aria-label="Position"
-        aria-valuetext={`${now} of ${length}`}
+        aria-label={message('play.position')}
+        aria-valuetext={message('common.part-of', { part: now, whole: length })}
         max={to - from}
         step="any"
         value={position - from}
@@ -60,12 +62,13 @@ export function Transport({ pair, players }: { pair: GroupFile[]; players: Playe
         <button
           key={at}
           className="button quiet small"
-          title="Switches at the same position (T)"
+          title={message('play.hear-key')}
           aria-pressed={file.id === heard}
           disabled={!playable.includes(file)}
           onClick={() => setSide(at)}
         >
-          {file.id === heard ? <Volume2 size={14} /> : <VolumeX size={14} />} Hear file {at + 1}
+          {file.id === heard ? <Volume2 size={14} /> : <VolumeX size={14} />}{' '}
+          {message('play.hear', { number: at + 1 })}
         </button>
       ))}
     </div>
