@@ -1,4 +1,6 @@
-import { bufferReader, type Reader } from './reader.ts';
+import { reason } from '../../../shared/reason.ts';
+import { UserError } from '../base/errors.ts';
+import { bufferReader, damaged, type Reader } from './reader.ts';
 
 export interface BmpHeader {
   width: number;
@@ -87,11 +89,11 @@ export function bmpPixels(file: Buffer): Pixels {
   const { width, height, bits, compression, headerSize, topDown } = header;
   const runs = (compression === RLE8 && bits === 8) || (compression === RLE4 && bits === 4);
   const rows = [PLAIN, BIT_FIELDS].includes(compression) && [1, 2, 4, 8, 16, 24, 32].includes(bits);
-  if (!runs && !rows) throw new Error('this kind of BMP is not supported');
+  if (!runs && !rows) throw new UserError(reason('bmp-unsupported'));
   const body = file.subarray(header.pixelsAt);
   const stride = Math.ceil((width * bits) / 32) * 4;
-  if (rows && stride * height > body.length) throw new Error('the file is cut off or damaged');
-  if (runs && width * height > RLE_PIXEL_LIMIT) throw new Error('the picture is too large to decode');
+  if (rows && stride * height > body.length) throw damaged();
+  if (runs && width * height > RLE_PIXEL_LIMIT) throw new UserError(reason('picture-too-large'));
 
   const masks = channelMasks(file, header);
   const channels = masks.length === 4 ? 4 : 3;

@@ -1,8 +1,10 @@
 /** Whether a recording ends before its container says it should. */
 import type { MediaInfo } from '../../../shared/media.ts';
+import { codeOf } from '../../../shared/reason.ts';
 import type { Control } from '../base/control.ts';
+import { reasonOf } from '../base/errors.ts';
 import { readPayload } from './payload.ts';
-import { DAMAGED, openReader, readUpTo, type Reader } from './reader.ts';
+import { openReader, readUpTo, type Reader } from './reader.ts';
 import { readSignature } from './signature.ts';
 
 const LONGEST_OGG_PAGE = 65_307;
@@ -81,7 +83,7 @@ export function isBroken(path: string, control: Control): boolean {
     readPayload(path, signature.kind === 'video' || reader.size > READ_WHOLE ? 'quick' : 'whole', control);
     return false;
   } catch (error) {
-    if (error instanceof Error && [DAMAGED, 'its header is damaged'].includes(error.message)) return true;
+    if (['file-damaged', 'header-damaged'].includes(codeOf(reasonOf(error)))) return true;
     throw error;
   } finally {
     reader.close();

@@ -1,7 +1,8 @@
 import { lstatSync } from 'node:fs';
 import { kindByName, type MediaInfo } from '../../../shared/media.ts';
+import { reason } from '../../../shared/reason.ts';
 import type { Control } from '../base/control.ts';
-import { sentenceOf } from '../base/errors.ts';
+import { reasonOf, UserError } from '../base/errors.ts';
 import { toNative } from '../base/paths.ts';
 import type { FileBatch } from '../files/file-table.ts';
 import { isUnchanged } from '../system/stat.ts';
@@ -43,7 +44,7 @@ const FRAMES: typeof RAW_FRAMES = {
 export function readFrame(reader: Reader, format: string): Frame | undefined {
   const frame = FRAMES[format]?.(reader);
   if (frame && ![frame.width, frame.height].every((side) => Number.isSafeInteger(side) && side > 0)) {
-    throw new Error('its header gives no size');
+    throw new UserError(reason('header-without-size'));
   }
   return frame;
 }
@@ -63,7 +64,7 @@ async function readDetails(reader: Reader, { kind, format }: Signature): Promise
   // The music parser would read all of an Ogg stream to learn its length, where the track analyser seeks;
   // and it believes the channel count in an M4A's sample entry, which is commonly 2 whatever the sound is.
   const tracks = await readTracks(reader).catch((error: unknown): Details => ({
-    problem: sentenceOf(error),
+    problem: reasonOf(error),
   }));
   return known({ ...tracks, ...music, channels: tracks.channels ?? music.channels });
 }
@@ -82,7 +83,7 @@ export async function describeFile(path: string): Promise<{ info: MediaInfo; byt
       reader?.close();
     }
   } catch (error) {
-    info.problem = sentenceOf(error);
+    info.problem = reasonOf(error);
   }
   return { info, bytesRead: reader?.bytesRead ?? 0 };
 }

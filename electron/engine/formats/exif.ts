@@ -1,6 +1,6 @@
 import {
   bufferReader,
-  DAMAGED,
+  damaged,
   gapsIn,
   slice,
   textAt,
@@ -86,7 +86,7 @@ export function* exifTags(block: Buffer): Generator<Tag> {
   const little = bytes[0] === 0x49;
   const integer = (at: number, size: number): number =>
     little ? bytes.readUIntLE(at, size) : bytes.readUIntBE(at, size);
-  if (integer(2, 2) !== 42) throw new Error(DAMAGED);
+  if (integer(2, 2) !== 42) throw damaged();
   const used: Ranges = [0, 8];
   let budget = 4 * bytes.length;
 
@@ -96,12 +96,12 @@ export function* exifTags(block: Buffer): Generator<Tag> {
       const type = integer(entry + 2, 2);
       const length = (TYPE_SIZES[type] || Infinity) * integer(entry + 4, 4);
       const start = length > 4 ? integer(entry + 8, 4) : entry + 8;
-      if (!(start + length <= bytes.length)) throw new Error(DAMAGED);
+      if (!(start + length <= bytes.length)) throw damaged();
       return { id: integer(entry, 2), type, start, end: start + length };
     });
 
   function valueOf({ type, start, end }: Entry): Buffer {
-    if ((budget -= end - start) < 0) throw new Error(DAMAGED);
+    if ((budget -= end - start) < 0) throw damaged();
     used.push(start, end);
     const value = Buffer.from(read(start, end - start));
     if (type === 2) return value.subarray(0, value.findLastIndex((byte) => byte !== 0 && byte !== 32) + 1);
@@ -135,7 +135,7 @@ export function* exifTags(block: Buffer): Generator<Tag> {
   // A map visits what is added while it is walked, and nothing twice.
   const directories = new Map([[first, 'EXIF']]);
   for (const [at, directory] of directories) {
-    if (directories.size > 8) throw new Error(DAMAGED);
+    if (directories.size > 8) throw damaged();
     const entries = entriesAt(at);
     const end = at + 2 + 12 * entries.length;
     used.push(at, end + 4);

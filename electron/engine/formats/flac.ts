@@ -1,4 +1,4 @@
-import { DAMAGED, textAt } from './reader.ts';
+import { damaged, textAt } from './reader.ts';
 import type { Parser } from './sink.ts';
 import { takeOuterTags, vorbisTags } from './sound-tags.ts';
 import { COVER_ART } from './tags.ts';
@@ -37,7 +37,7 @@ export const splitFlac: Parser = (reader, sink) => {
     isLast = header.readUInt8() > 127;
     at = from + header.readUIntBE(1, 3);
     if (type === STREAM_INFO) {
-      if (at - from !== 34) throw new Error(DAMAGED);
+      if (at - from !== 34) throw damaged();
       const info = reader.read(from, 34);
       // Rate, channels, depth and length. The block sizes before them are hints.
       sink.put(info.subarray(10, 18));
@@ -45,9 +45,9 @@ export const splitFlac: Parser = (reader, sink) => {
     } else if (type === COMMENTS) sink.block('Comments', from, at, vorbisTags);
     else if (type !== PADDING && type !== SEEK_TABLE) sink.block(NAMES[type] ?? `Block ${type}`, from, at);
   }
-  if (at >= end) throw new Error(DAMAGED);
+  if (at >= end) throw damaged();
   const tail = Math.min(LARGEST_FRAME, end - at);
-  if (!sink.isQuick && !endsWithWholeFrame(reader.read(end - tail, tail))) throw new Error(DAMAGED);
+  if (!sink.isQuick && !endsWithWholeFrame(reader.read(end - tail, tail))) throw damaged();
   sink.data([at, end]);
   return true;
 };

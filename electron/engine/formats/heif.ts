@@ -1,6 +1,8 @@
+import { reason } from '../../../shared/reason.ts';
+import { UserError } from '../base/errors.ts';
 import { exifTags, type Frame } from './exif.ts';
 import { childrenOf, contentOf, isoBoxes, need, takeOther, takeUnlisted, topBoxes } from './iso-boxes.ts';
-import { DAMAGED, findPart, lengthOf, type Part, type Ranges, type Reader } from './reader.ts';
+import { damaged, findPart, lengthOf, type Part, type Ranges, type Reader } from './reader.ts';
 import type { Parser, Stream } from './sink.ts';
 import { COLOUR_PROFILE, ORIENTATION } from './tags.ts';
 import { xmpTags } from './xmp.ts';
@@ -10,7 +12,7 @@ const FULL_BOX = 4;
 
 function child(reader: Reader, start: number, end: number, type: string): Part {
   const box = findPart(isoBoxes(reader, start, end), type);
-  if (!box) throw new Error('the file is cut off or damaged');
+  if (!box) throw damaged();
   return box;
 }
 
@@ -48,7 +50,7 @@ function primaryProperties(reader: Reader): Part[] {
 export function heifFrame(reader: Reader): Frame {
   const properties = primaryProperties(reader);
   const extent = findPart(properties, 'ispe');
-  if (!extent) throw new Error('its header gives no size');
+  if (!extent) throw new UserError(reason('header-without-size'));
   const size = reader.read(extent.start + FULL_BOX, 8);
   let [width, height] = [size.readUInt32BE(0), size.readUInt32BE(4)];
   for (const { type, start } of properties) {
@@ -93,7 +95,7 @@ export function readItems(reader: Reader, meta: Part[]): { primary: Item; items:
   let links = 0;
   function itemOf(id: number): Item {
     const item = items.get(id);
-    if (!item || ++links > MOST_LINKS) throw new Error(DAMAGED);
+    if (!item || ++links > MOST_LINKS) throw damaged();
     return item;
   }
   const versionOf = (box: Part): number => reader.read(box.start, 1).readUInt8();
@@ -121,7 +123,7 @@ export function readItems(reader: Reader, meta: Part[]): { primary: Item; items:
     for (let extents = place(2); extents > 0; extents--) {
       place(version > 0 ? sizes & 15 : 0);
       const [start, length] = [base + place(sizes >> 12), place((sizes >> 8) & 15)];
-      if (start + length > reader.size) throw new Error(DAMAGED);
+      if (start + length > reader.size) throw damaged();
       itemOf(id).ranges.push(start, start + length);
     }
   }
@@ -175,7 +177,7 @@ export const splitHeif: Parser = (reader, sink) => {
   const written = new Set<Item>();
 
   function write(item: Item, stream: Stream, depth = 0): void {
-    if (depth > 8) throw new Error(DAMAGED);
+    if (depth > 8) throw damaged();
     written.add(item);
     stream.put(`${item.type} ${item.references.map(({ type }) => type).join()}`);
     const turns: string[] = [];
@@ -192,7 +194,7 @@ export const splitHeif: Parser = (reader, sink) => {
     for (const tile of linked(item, 'dimg')) write(tile, stream, depth + 1);
   }
 
-  if (lengthOf(primary.ranges) === 0 && linked(primary, 'dimg').length === 0) throw new Error(DAMAGED);
+  if (lengthOf(primary.ranges) === 0 && linked(primary, 'dimg').length === 0) throw damaged();
   write(primary, sink);
   for (const item of items) {
     const isAlpha = item.properties.some(

@@ -1,5 +1,7 @@
+import { reason } from '../../../shared/reason.ts';
+import { UserError } from '../base/errors.ts';
 import { exifOrientation, exifTags, type Frame } from './exif.ts';
-import { DAMAGED, readUpTo, textAt, type Part, type Reader } from './reader.ts';
+import { damaged, readUpTo, textAt, type Part, type Reader } from './reader.ts';
 import { AFTER_THE_END, QUICK_BYTES, type Parser, type Sink } from './sink.ts';
 import { COLOUR_PROFILE } from './tags.ts';
 import { photoshopTags, xmpTags } from './xmp.ts';
@@ -51,7 +53,7 @@ export function jpegFrame(reader: Reader): Frame & { marker: number } {
       };
     }
   }
-  throw new Error('it holds no picture');
+  throw new UserError(reason('jpeg-without-picture'));
 }
 
 const QUANTISATION = 0xdb;
@@ -102,7 +104,7 @@ function putScan(reader: Reader, sink: Sink, start: number): number {
       sink.put(bytes.subarray(0, mark));
       return at + mark;
     }
-    if (bytes.length <= size) throw new Error(DAMAGED);
+    if (bytes.length <= size) throw damaged();
     sink.put(bytes.subarray(0, size));
     if (sink.isQuick) return at + size;
   }
@@ -147,5 +149,5 @@ export const splitJpeg: Parser = (reader, sink) => {
     at = type === START_OF_SCAN ? putScan(reader, sink, end) : end;
     if (hasScan && sink.isQuick) return true;
   }
-  throw new Error(DAMAGED);
+  throw damaged();
 };

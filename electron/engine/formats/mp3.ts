@@ -1,4 +1,4 @@
-import { DAMAGED, readUpTo, type Reader } from './reader.ts';
+import { damaged, readUpTo, type Reader } from './reader.ts';
 import type { Parser, Sink } from './sink.ts';
 import { takeOuterTags } from './sound-tags.ts';
 
@@ -50,7 +50,7 @@ function checkFrames(reader: Reader, start: number, end: number, promised: numbe
     at += length;
   }
   // Some encoders count the index frame too.
-  if (at > end || count + 1 < promised) throw new Error(DAMAGED);
+  if (at > end || count + 1 < promised) throw damaged();
 }
 
 export const splitMp3: Parser = (reader, sink) => {
@@ -61,7 +61,7 @@ export const splitMp3: Parser = (reader, sink) => {
   if (length === 0) return false;
   const promised = takeInfoFrame(reader.read(start, length), sink);
   if (promised !== undefined) start += length;
-  if (start >= end) throw new Error(DAMAGED);
+  if (start >= end) throw damaged();
   if (!sink.isQuick) checkFrames(reader, start, end, promised ?? 0);
   sink.data([start, end]);
   return true;

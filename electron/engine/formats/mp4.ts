@@ -1,6 +1,8 @@
 /** A track's codec configuration, less the bit rates and names that each muxer writes in its own way. */
+import { reason } from '../../../shared/reason.ts';
+import { UserError } from '../base/errors.ts';
 import { childrenOf, contentOf, need, takeOther, takeUnlisted, topBoxes } from './iso-boxes.ts';
-import { addRange, bufferReader, DAMAGED, textAt, type Part, type Ranges, type Reader } from './reader.ts';
+import { addRange, bufferReader, damaged, textAt, type Part, type Ranges, type Reader } from './reader.ts';
 import type { Parser, Sink, Stream } from './sink.ts';
 import {
   ASPECT_RATIO,
@@ -86,7 +88,7 @@ export function putCodec(reader: Reader, sink: Sink, stream: Stream, handler: st
 
 function rowsOf(table: Buffer, width: number): Buffer {
   const end = 8 + width * table.readUInt32BE(4);
-  if (end > table.length) throw new Error(DAMAGED);
+  if (end > table.length) throw damaged();
   return table.subarray(8, end);
 }
 
@@ -129,10 +131,10 @@ export function samplesOf(reader: Reader, tables: Part[], frameBytes: number): S
       for (let index = 0; index < inChunk; index++) length += sizes.readUInt32BE(12 + 4 * (sample + index));
     sample += inChunk;
     const start = width === 4 ? offsets.readUInt32BE(4 * chunk) : Number(offsets.readBigUInt64BE(8 * chunk));
-    if (start + length > reader.size) throw new Error(DAMAGED);
+    if (start + length > reader.size) throw damaged();
     addRange(ranges, start, start + length);
   }
-  if (sample !== count) throw new Error(DAMAGED);
+  if (sample !== count) throw damaged();
   return {
     ranges,
     putShape(stream) {
@@ -324,7 +326,7 @@ export const splitMp4: Parser = (reader, sink) => {
   if (movie.some(({ type }) => type === 'cmov')) return false;
   const movieScale = takeMovieHeader(reader, sink, need(movie, 'mvhd'));
   const traks = movie.filter(({ type }) => type === 'trak');
-  if (traks.length > MOST_TRACKS) throw new Error('it has too many parts');
+  if (traks.length > MOST_TRACKS) throw new UserError(reason('too-many-parts'));
   const tracks = traks.flatMap((trak) => openTrack(reader, sink, trak, movieScale) ?? []);
   const main = ['vide', 'soun'].flatMap((kind) => tracks.find(({ handler }) => handler === kind) ?? []);
   if (tracks.length < traks.length || main.length === 0) return false;
@@ -349,7 +351,7 @@ export const splitMp4: Parser = (reader, sink) => {
     // Fragments carry their own tables, and are taken as they stand.
     for (const box of childrenOf(reader, need(movie, 'mvex'))) sink.put(contentOf(reader, box));
     sink.data(stores.flatMap(({ start, end }) => [start, end]));
-  } else if (main.every(({ ranges }) => ranges.length === 0)) throw new Error(DAMAGED);
+  } else if (main.every(({ ranges }) => ranges.length === 0)) throw damaged();
   else
     takeUnlisted(
       sink,

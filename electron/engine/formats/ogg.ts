@@ -1,5 +1,7 @@
 /** Ogg by packets, since new tags divide the stream into other pages. */
-import { DAMAGED, textAt } from './reader.ts';
+import { reason } from '../../../shared/reason.ts';
+import { UserError } from '../base/errors.ts';
+import { damaged, textAt } from './reader.ts';
 import { AFTER_THE_END, LARGEST_BLOCK, QUICK_BYTES, type Parser } from './sink.ts';
 import { vorbisTags } from './sound-tags.ts';
 
@@ -19,9 +21,9 @@ export const splitOgg: Parser = (reader, sink) => {
   let [packets, pending, taken, commentsAt] = [0, 0, 0, 0];
   for (let at = 0, sequence = reader.read(18, 4).readUInt32LE(); ; sequence++) {
     const header = reader.read(at, 27);
-    if (header.toString('latin1', 0, 4) !== 'OggS') throw new Error(DAMAGED);
+    if (header.toString('latin1', 0, 4) !== 'OggS') throw damaged();
     if (header.readUInt32LE(14) !== serial) return false;
-    if (header.readUInt32LE(18) !== sequence) throw new Error(DAMAGED);
+    if (header.readUInt32LE(18) !== sequence) throw damaged();
     const lengths = reader.read(at + 27, header.readUInt8(26));
     at += 27 + lengths.length;
     const body = reader.read(
@@ -47,9 +49,9 @@ export const splitOgg: Parser = (reader, sink) => {
       }
     }
     if (to > from) pieces.push(body.subarray(from));
-    if ((pending += to - from) > LARGEST_BLOCK) throw new Error('its headers are too large');
+    if ((pending += to - from) > LARGEST_BLOCK) throw new UserError(reason('headers-too-large'));
     if (!(header.readUInt8(5) & LAST_PAGE)) continue;
-    if (pending > 0 || packets < 3) throw new Error(DAMAGED);
+    if (pending > 0 || packets < 3) throw damaged();
     // Further streams are sound too, and no mere tag.
     if (textAt(reader, at, 4) === 'OggS') return false;
     // The last position says where the sound ends within its packet.

@@ -8,7 +8,7 @@ import { splitMp3 } from './mp3.ts';
 import { splitMp4 } from './mp4.ts';
 import { splitOgg } from './ogg.ts';
 import { splitPng } from './png.ts';
-import { DAMAGED, openReader, type Reader } from './reader.ts';
+import { damaged, openReader, type Reader } from './reader.ts';
 import { splitWav, splitWebp } from './riff.ts';
 import { readSignature } from './signature.ts';
 import { openSink, type Parser } from './sink.ts';
@@ -38,7 +38,7 @@ function bounded(reader: Reader): Reader {
   return {
     size: reader.size,
     read(at, length) {
-      if (!((left -= length + 1) >= 0)) throw new Error(DAMAGED);
+      if (!((left -= length + 1) >= 0)) throw damaged();
       return reader.read(at, length);
     },
   };
@@ -57,7 +57,7 @@ export function payloadOf(source: Reader, depth: 'quick' | 'whole'): Payload | u
     return parse(reader, sink) ? { digest: sink.digest(), tags: sink.tags } : undefined;
   } catch (error) {
     // A Buffer refuses to read a field that lies past its end.
-    throw error instanceof RangeError ? new Error(DAMAGED) : error;
+    throw error instanceof RangeError ? damaged() : error;
   }
 }
 

@@ -1,6 +1,6 @@
 import { inflateSync } from 'node:zlib';
 import { exifOrientation, exifTags, type Frame } from './exif.ts';
-import { addRange, DAMAGED, partOf, type Part, type Ranges, type Reader } from './reader.ts';
+import { addRange, damaged, partOf, type Part, type Ranges, type Reader } from './reader.ts';
 import { AFTER_THE_END, QUICK_BYTES, type Parser } from './sink.ts';
 import { COLOUR_PROFILE, tagOf, type Tag } from './tags.ts';
 import { xmpTags } from './xmp.ts';
@@ -25,7 +25,7 @@ export function pngFrame(reader: Reader): Frame {
       frame.orientation = exifOrientation(reader, chunk);
     } else if (chunk.type === 'IDAT') break;
   }
-  if (!frame) throw new Error('the file is cut off or damaged');
+  if (!frame) throw damaged();
   return frame;
 }
 
@@ -39,7 +39,7 @@ function textTags(type: string, bytes: Buffer): Tag[] {
   if (type === 'iTXt' && bytes.toString('latin1', 0, XMP.length) === XMP)
     return xmpTags(bytes.subarray(XMP.length));
   const cut = bytes.indexOf(0);
-  if (cut < 1) throw new Error(DAMAGED);
+  if (cut < 1) throw damaged();
   const value =
     type === 'zTXt'
       ? inflateSync(bytes.subarray(cut + 2), { maxOutputLength: 1 << 20 })
@@ -80,5 +80,5 @@ export const splitPng: Parser = (reader, sink) => {
         end,
       );
   }
-  throw new Error(DAMAGED);
+  throw damaged();
 };

@@ -1,4 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
+import { reason } from '../../../shared/reason.ts';
+import { UserError } from '../base/errors.ts';
 import { toNative } from '../base/paths.ts';
 
 /** Bounds-checked access to a file, or to bytes in memory. */
@@ -16,8 +18,10 @@ export interface FileReader extends Reader {
 /** One page: the least that a disk reads, and enough for most headers. */
 const WINDOW = 4096;
 
+export const damaged = (): UserError => new UserError(reason('file-damaged'));
+
 function checkBounds(size: number, at: number, length: number): void {
-  if (!(at >= 0 && length >= 0 && at + length <= size)) throw new Error('the file is cut off or damaged');
+  if (!(at >= 0 && length >= 0 && at + length <= size)) throw damaged();
 }
 
 /** `budget` caps the bytes read, so that no crafted header can make a parser wander through a huge file. */
@@ -27,7 +31,8 @@ export function openReader(path: string, budget: number): FileReader {
   let size: number;
   try {
     const stats = fstatSync(fd);
-    if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'it is a folder' : 'not a regular file');
+    if (!stats.isFile())
+      throw new UserError(stats.isDirectory() ? reason('is-a-folder') : reason('not-a-regular-file'));
     size = stats.size;
   } catch (error) {
     closeSync(fd);
@@ -37,11 +42,11 @@ export function openReader(path: string, budget: number): FileReader {
   let windowAt = 0;
 
   function fill(at: number, length: number): void {
-    if (reader.bytesRead + length > budget) throw new Error('its headers are too large');
+    if (reader.bytesRead + length > budget) throw new UserError(reason('headers-too-large'));
     const bytes = Buffer.allocUnsafe(length);
     for (let filled = 0; filled < length;) {
       const count = readSync(fd, bytes, filled, length - filled, at + filled);
-      if (count === 0) throw new Error('the file changed while it was read');
+      if (count === 0) throw new UserError(reason('shrank-while-read'));
       filled += count;
       reader.bytesRead += count;
     }
@@ -108,8 +113,6 @@ export function findPart(parts: Iterable<Part>, type: string): Part | undefined 
 
 /** Starts and ends in turn: flat, as a film has hundreds of thousands. */
 export type Ranges = number[];
-
-export const DAMAGED = 'the file is cut off or damaged';
 
 export function addRange(ranges: Ranges, start: number, end: number): void {
   if (ranges.at(-1) === start) ranges[ranges.length - 1] = end;

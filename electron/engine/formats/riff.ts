@@ -1,5 +1,5 @@
 import { exifOrientation, exifTags, type Frame } from './exif.ts';
-import { bufferReader, DAMAGED, findPart, textAt, type Part, type Reader } from './reader.ts';
+import { bufferReader, damaged, findPart, textAt, type Part, type Reader } from './reader.ts';
 import { AFTER_THE_END, type Parser, type Sink } from './sink.ts';
 import { id3Tags } from './sound-tags.ts';
 import { COLOUR_PROFILE, tagOf, type Tag } from './tags.ts';
@@ -27,7 +27,7 @@ export function webpFrame(reader: Reader): Frame {
     const bits = reader.read(chunk.start, 5).readUInt32LE(1);
     return { width: (bits & 0x3fff) + 1, height: ((bits >>> 14) & 0x3fff) + 1 };
   }
-  if (chunk?.type !== 'VP8X') throw new Error('the file is cut off or damaged');
+  if (chunk?.type !== 'VP8X') throw damaged();
   const header = reader.read(chunk.start, 10);
   const exif = header.readUInt8(0) & HAS_EXIF ? findPart(riffChunks(reader), 'EXIF') : undefined;
   return {
@@ -47,10 +47,10 @@ const INFO_NAMES: Record<string, string> = {
 function* chunksOf(reader: Reader, sink: Sink): Generator<Part> {
   const end = 8 + reader.read(4, 4).readUInt32LE();
   // Some writers count a last padding byte that they leave out.
-  if (end > reader.size + 1) throw new Error(DAMAGED);
+  if (end > reader.size + 1) throw damaged();
   let last = 12;
   for (const chunk of riffChunks(reader, 12, Math.min(end, reader.size))) {
-    if (chunk.end > reader.size) throw new Error(DAMAGED);
+    if (chunk.end > reader.size) throw damaged();
     yield chunk;
     last = chunk.end + (chunk.end % 2);
   }
@@ -72,7 +72,7 @@ export const splitWebp: Parser = (reader, sink) => {
     else if (type === 'XMP ') sink.block('XMP', start, end, xmpTags);
     else sink.block(type === 'ICCP' ? COLOUR_PROFILE : `${type} chunk`, start, end);
   }
-  if (!hasPicture) throw new Error(DAMAGED);
+  if (!hasPicture) throw damaged();
   return true;
 };
 
@@ -84,7 +84,7 @@ function* infoTags(bytes: Buffer): Generator<Tag> {
     yield tagOf(INFO_NAMES[type] ?? `INFO ${type}`, value.subarray(0, value.findLastIndex(Boolean) + 1));
     last = end;
   }
-  if (bytes.subarray(last).some(Boolean)) throw new Error(DAMAGED);
+  if (bytes.subarray(last).some(Boolean)) throw damaged();
 }
 
 export const splitWav: Parser = (reader, sink) => {
@@ -102,6 +102,6 @@ export const splitWav: Parser = (reader, sink) => {
     else if (['JUNK', 'junk', 'PAD ', 'FLLR'].includes(type)) sink.leftover(`${type} chunk`, [start, end]);
     else sink.block(`${type} chunk`, start, end);
   }
-  if (found.size < 2) throw new Error(DAMAGED);
+  if (found.size < 2) throw damaged();
   return true;
 };

@@ -1,6 +1,8 @@
 /** Where a parser puts what it finds. Every byte of a file is payload, a tag, padding or mere structure. */
+import { reason } from '../../../shared/reason.ts';
+import { UserError } from '../base/errors.ts';
 import { createDigester, type Digester } from '../system/digest.ts';
-import { DAMAGED, lengthOf, partOf, type Ranges, type Reader } from './reader.ts';
+import { damaged, lengthOf, partOf, type Ranges, type Reader } from './reader.ts';
 import { isPadding, sizeShown, tagOf, type Tag } from './tags.ts';
 
 export interface Stream {
@@ -57,7 +59,7 @@ function streamInto(digester: Digester, reader: Reader, isQuick: boolean): Strea
         length > reader.size ||
         ranges.some((at, index) => at > reader.size || at < (index % 2 ? ranges[index - 1]! : 0))
       )
-        throw new Error(DAMAGED);
+        throw damaged();
       stream.length += length;
       digester.update(Buffer.from(`d${length}:`));
       const taken = isQuick ? partOf(ranges, Math.floor(length / 2), SAMPLE) : ranges;
@@ -85,7 +87,7 @@ export function openSink(reader: Reader, isQuick: boolean): Sink & { tags: Tag[]
   main.reset();
   const tags: Tag[] = [];
   function add(tag: Tag): void {
-    if (tags.push(tag) > MOST_TAGS) throw new Error('it has too many parts');
+    if (tags.push(tag) > MOST_TAGS) throw new UserError(reason('too-many-parts'));
   }
   const sink: ReturnType<typeof openSink> = {
     ...streamInto(main, reader, isQuick),
@@ -99,7 +101,7 @@ export function openSink(reader: Reader, isQuick: boolean): Sink & { tags: Tag[]
       if (!isQuick) (parseAll(bytes, parse) ?? [tagOf(name, bytes)]).forEach(add);
     },
     block(name, start, end, parse) {
-      if (end > reader.size || end < start) throw new Error(DAMAGED);
+      if (end > reader.size || end < start) throw damaged();
       if (isQuick) return;
       if (end - start > LARGEST_BLOCK) sink.extra(name, (stream) => stream.data([start, end]));
       else if (parse) sink.parsed(name, reader.read(start, end - start), parse);

@@ -1,5 +1,5 @@
 /** ID3v2, frame by frame. Text is compared as text, whatever its encoding and the tag's version. */
-import { bufferReader, DAMAGED, textAt, type Reader } from './reader.ts';
+import { bufferReader, damaged, textAt, type Reader } from './reader.ts';
 import type { Sink } from './sink.ts';
 import { COVER_ART, tagOf, type Tag } from './tags.ts';
 
@@ -31,13 +31,13 @@ export function* id3Tags(bytes: Buffer): Generator<Tag> {
   const { read } = bufferReader(bytes);
   const version = bytes.readUInt8(3);
   // An unsynchronised tag, or one with an extended header, is compared whole.
-  if (version < 2 || version > 4 || bytes.readUInt8(5) & 0xc0) throw new Error(DAMAGED);
+  if (version < 2 || version > 4 || bytes.readUInt8(5) & 0xc0) throw damaged();
   const end = bytes.readUInt8(5) & 0x10 ? bytes.length - 10 : bytes.length;
   const [word, header] = version === 2 ? [3, 6] : [4, 10];
   let at = 10;
   while (at < end && bytes[at] !== 0) {
     const id = bytes.toString('latin1', at, at + word);
-    if (!/^[A-Z0-9]+$/.test(id)) throw new Error(DAMAGED);
+    if (!/^[A-Z0-9]+$/.test(id)) throw damaged();
     const length = version === 4 ? syncSafe(read(at + 4, 4)) : bytes.readUIntBE(at + word, word);
     const frame = read(at + header, length);
     const isPlain = version === 2 || bytes[at + 9] === 0;
@@ -49,7 +49,7 @@ export function* id3Tags(bytes: Buffer): Generator<Tag> {
     yield tagOf(NAMES[id] ?? `ID3 ${id}`, text ?? (isPlain ? frame : read(at, header + length)), shown);
     at += header + length;
   }
-  if (bytes.subarray(at, end).some(Boolean)) throw new Error(DAMAGED);
+  if (bytes.subarray(at, end).some(Boolean)) throw damaged();
 }
 
 // The tags that stand before and after a sound stream, and Vorbis comments.
@@ -75,7 +75,7 @@ function* id3v1Tags(bytes: Buffer): Generator<Tag> {
 function* apeTags(bytes: Buffer): Generator<Tag> {
   for (let at = 0; at < bytes.length;) {
     const cut = bytes.indexOf(0, at + 8);
-    if (cut < 0) throw new Error(DAMAGED);
+    if (cut < 0) throw damaged();
     const value = bufferReader(bytes).read(cut + 1, bytes.readUInt32LE(at));
     yield tagOf(capitalised(bytes.toString('latin1', at + 8, cut)), value);
     at = cut + 1 + value.length;
@@ -129,6 +129,6 @@ export function takeOuterTags(reader: Reader, sink: Sink): [start: number, end: 
     } else if (endsWith('TAG', 128)) sink.block('ID3v1', (end -= 128), last, id3v1Tags);
     else break;
   }
-  if (end <= start) throw new Error(DAMAGED);
+  if (end <= start) throw damaged();
   return [start, end];
 }

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import type { MediaInfo as Analyser, Track, VideoTrack } from 'mediainfo.js';
 import type { IAudioMetadata } from 'music-metadata';
 import type { MediaInfo } from '../../../shared/media.ts';
-import { readUpTo, type Reader } from './reader.ts';
+import { damaged, readUpTo, type Reader } from './reader.ts';
 
 export type Details = Partial<MediaInfo>;
 
@@ -123,7 +123,7 @@ export async function readTracks(reader: Reader): Promise<Details> {
   const video = tracks.find((track) => track['@type'] === 'Video');
   const audio = tracks.find((track) => track['@type'] === 'Audio');
   const main = video ?? audio;
-  if (!main) throw new Error('the file is cut off or damaged');
+  if (!main) throw damaged();
   return known({
     kind: video ? 'video' : 'audio',
     ...(video && displayedSize(video)),

@@ -1,4 +1,4 @@
-import type { Reader } from './reader.ts';
+import { damaged, type Reader } from './reader.ts';
 
 export const TAG = {
   width: 256,
@@ -92,7 +92,7 @@ export function* tiffDirectories(reader: Reader): Generator<Directory> {
 
 export function firstDirectory(reader: Reader): Directory {
   const [directory] = tiffDirectories(reader);
-  if (!directory) throw new Error('the file is cut off or damaged');
+  if (!directory) throw damaged();
   return directory;
 }
 

@@ -1,3 +1,5 @@
+import { reason } from '../../../shared/reason.ts';
+import { UserError } from '../base/errors.ts';
 import type { Frame } from './exif.ts';
 import { isoBoxes } from './iso-boxes.ts';
 import { jpegFrame } from './jpeg.ts';
@@ -77,7 +79,7 @@ function cr3Frame(reader: Reader): Frame {
   const moov = findPart(isoBoxes(reader), 'moov');
   const canon = moov && findPart(isoBoxes(reader, moov.start, moov.end), 'uuid');
   const tags = canon && findPart(isoBoxes(reader, canon.start + 16, canon.end), 'CMT1');
-  if (!tags) throw new Error('its header gives no size');
+  if (!tags) throw new UserError(reason('header-without-size'));
   return tiffFrame(slice(reader, tags.start, tags.end - tags.start));
 }
 

@@ -1,5 +1,5 @@
 /** XMP, and IPTC within Photoshop's resources. */
-import { bufferReader, DAMAGED } from './reader.ts';
+import { bufferReader, damaged } from './reader.ts';
 import { tagOf, type Tag } from './tags.ts';
 
 // prettier-ignore
@@ -29,7 +29,7 @@ function* iptcTags(bytes: Buffer): Generator<Tag> {
     yield tagOf(`IPTC ${(record === 2 && IPTC_NAMES[field]) || `${record}:${field}`}`, read(at + 5, length));
     at += 5 + length;
   }
-  if (bytes.subarray(at).some(Boolean)) throw new Error(DAMAGED);
+  if (bytes.subarray(at).some(Boolean)) throw damaged();
 }
 
 export function* photoshopTags(bytes: Buffer): Generator<Tag> {
@@ -44,5 +44,5 @@ export function* photoshopTags(bytes: Buffer): Generator<Tag> {
     else if (id !== IPTC_CHECKSUM) yield tagOf(`Photoshop resource ${id} ${label.toString('latin1')}`, value);
     at = lengthAt + 4 + value.length + (value.length % 2);
   }
-  if (bytes.subarray(at).some(Boolean)) throw new Error(DAMAGED);
+  if (bytes.subarray(at).some(Boolean)) throw damaged();
 }

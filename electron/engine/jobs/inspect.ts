@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, statSync } from 'node:fs';
 import type { MediaInfo } from '../../../shared/media.ts';
+import { reason } from '../../../shared/reason.ts';
 import type { HashAlgorithm } from '../../../shared/scan.ts';
 import { createControl } from '../base/control.ts';
 import { UserError } from '../base/errors.ts';
@@ -24,7 +25,8 @@ const SLICE = 16 * 1024 * 1024;
 export async function inspectFile(path: string, algorithm: HashAlgorithm): Promise<Inspection> {
   const real = realPath(path);
   const stats = statSync(toNative(real), { bigint: true });
-  if (!stats.isFile()) throw new UserError(stats.isDirectory() ? 'it is a folder' : 'not a regular file');
+  if (!stats.isFile())
+    throw new UserError(stats.isDirectory() ? reason('is-a-folder') : reason('not-a-regular-file'));
   const stamp = new BigInt64Array(STAMP);
   writeStamp(stamp, 0, stats);
   const size = Number(stats.size);

@@ -1,16 +1,13 @@
+/** Joins matching pairs into clusters, which can be grouped again at any strictness. The same for every kind of media. */
 import type { MediaInfo } from '../../../shared/media.ts';
-import { pathOf, sizeOf } from '../files/file-table.ts';
 import type { Cluster, Link } from '../rules/grouping.ts';
-import { FILE_HASH_KIND } from '../store/cache/facts.ts';
-import { gatherFacts, ungroupedFiles, type Known, type ScanContext } from './context.ts';
+import type { Known, LookAlikes } from './matcher.ts';
 
 /** Steps of about `share`, counted down from the best, so that a few pixels or bits decide nothing. */
 export function stepsBelowBest(values: number[], share: number): number[] {
   const best = values.reduce((most, value) => Math.max(most, value));
   return values.map((value) => Math.floor(Math.log(best / value) / share));
 }
-
-// What comparing found, in a form that can be grouped again at any strictness. It is the same for every kind of media.
 
 /** Splits pairs into the sets that hang together. In each, `a` and `b` become indexes into its `nodes`. */
 function connected<Pair extends { a: number; b: number }>(
@@ -38,7 +35,7 @@ function connected<Pair extends { a: number; b: number }>(
   }));
 }
 
-/** How one kind of media ranks its files and words its pairs. */
+/** How one kind of media ranks its files and describes its pairs. */
 interface Judge<Facts, Pair> extends Pick<Cluster, 'kind' | 'merits'> {
   score(facts: Facts[], pairs: Pair[]): number[][];
   toLink(facts: Facts[], pair: Pair): Link;
@@ -46,11 +43,10 @@ interface Judge<Facts, Pair> extends Pick<Cluster, 'kind' | 'merits'> {
 
 /** A pair's `a` and `b` are indexes into `known`. */
 export function clustersOf<Facts extends { media: MediaInfo }, Pair extends { a: number; b: number }>(
-  { toFile }: ScanContext,
   known: Known<Facts>[],
   allPairs: Pair[],
   judge: Judge<Facts, Pair>,
-): Cluster[] {
+): LookAlikes[] {
   return connected(allPairs).map(({ nodes, pairs }) => {
     const facts = nodes.map((node) => known[node]!.info);
     const scores = judge.score(facts, pairs);
@@ -58,34 +54,11 @@ export function clustersOf<Facts extends { media: MediaInfo }, Pair extends { a:
       kind: judge.kind,
       merits: judge.merits,
       members: nodes.map((node, index) => ({
-        file: toFile(known[node]!.file, facts[index]!.media, ''),
+        file: known[node]!.file,
+        media: facts[index]!.media,
         scores: scores[index]!,
       })),
       links: pairs.map((pair) => judge.toLink(facts, pair)),
     };
-  });
-}
-
-// Hashes the members of look-alike groups. By that a clean-up tells an edit from an attribute that was set.
-
-/** A film is compared by samples, and reading it whole would take far longer than that. */
-const LARGEST = 1024 ** 3;
-
-export async function hashMembers(context: ScanContext, clusters: Cluster[]): Promise<void> {
-  const { job, table } = context;
-  const paths = new Set(clusters.flatMap(({ members }) => members.map(({ file }) => file.path)));
-  const files = ungroupedFiles(context, ...new Set(clusters.map(({ kind }) => kind))).filter(
-    (file) => sizeOf(table, file) <= LARGEST && paths.has(pathOf(table, file)),
-  );
-  if (files.length === 0) return;
-  await gatherFacts(context, files, {
-    kind: FILE_HASH_KIND,
-    stage: 'full-hash',
-    width: job.pool.threads,
-    learn: async (file, path) => ({
-      info: { hash: await job.pool.run('whole-hash', { path, size: sizeOf(table, file) }) },
-    }),
-    // It is then removable only while it is untouched.
-    onProblem: () => {},
   });
 }

@@ -1,7 +1,8 @@
 import { fork } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { sentenceOf, UserError } from '../base/errors.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
+import { reasonOf, UserError } from '../base/errors.ts';
 
 /** Jobs by name. Input and output cross a thread or process boundary, so both are plain data. */
 export type JobTable = Record<string, (input: never) => Promise<unknown>>;
@@ -11,7 +12,7 @@ export interface JobRequest {
   input: unknown;
 }
 
-export type JobReply = { output: unknown } | { reason: string };
+export type JobReply = { output: unknown } | { reason: Reason };
 
 /**
  * Native code can only be contained by a process. Electron cannot fork with its `runAsNode` fuse off,
@@ -87,7 +88,7 @@ export interface ProcessPool<Jobs extends JobTable> {
 
 interface Job {
   request: JobRequest;
-  settle(reply: JobReply): void;
+  resolve(reply: JobReply): void;
 }
 
 interface Slot {
@@ -99,7 +100,7 @@ interface Slot {
 
 /** WebAssembly memory never shrinks, so ending an idle runner is the only way to give it back. */
 const IDLE_LIMIT = 30_000;
-const CLOSED = 'the decoder was closed';
+const CLOSED = reason('decoder-closed');
 
 /** Runners start on demand and take one job at a time, so a crash or a hang costs that job alone. */
 export function openProcessPool<Jobs extends JobTable>(
@@ -116,19 +117,19 @@ export function openProcessPool<Jobs extends JobTable>(
   const dying = new Set<Promise<unknown>>();
   let closed = false;
 
-  function retire(slot: Slot, reason: string): void {
+  function retire(slot: Slot, why: Reason): void {
     if (!slots.delete(slot)) return;
     clearTimeout(slot.timer);
     const death: Promise<unknown> = slot.runner.kill().then(() => dying.delete(death));
     dying.add(death);
-    slot.job?.settle({ reason });
+    slot.job?.resolve({ reason: why });
     dispatch();
   }
 
   function finish(slot: Slot, reply: JobReply): void {
     if (!slots.has(slot)) return;
     clearTimeout(slot.timer);
-    slot.job?.settle(reply);
+    slot.job?.resolve(reply);
     slot.job = undefined;
     slot.timer = setTimeout(() => retire(slot, CLOSED), IDLE_LIMIT).unref();
     dispatch();
@@ -138,7 +139,7 @@ export function openProcessPool<Jobs extends JobTable>(
     const slot: Slot = {
       runner: startRunner(isolation, entry, {
         onReply: (reply) => finish(slot, reply),
-        onDeath: () => retire(slot, 'the decoder crashed on this file'),
+        onDeath: () => retire(slot, reason('decoder-crashed')),
       }),
     };
     slots.add(slot);
@@ -153,10 +154,10 @@ export function openProcessPool<Jobs extends JobTable>(
       const slot = idle ?? addSlot();
       clearTimeout(slot.timer);
       slot.job = job;
-      slot.timer = setTimeout(() => retire(slot, 'decoding took too long'), timeLimit);
+      slot.timer = setTimeout(() => retire(slot, reason('decoding-timed-out')), timeLimit);
       slot.runner.send(job.request);
     } catch (error) {
-      job.settle({ reason: `the decoder could not start: ${sentenceOf(error)}` });
+      job.resolve({ reason: reason('decoder-not-started', { reason: reasonOf(error) }) });
       setImmediate(dispatch);
     }
   }
@@ -164,8 +165,8 @@ export function openProcessPool<Jobs extends JobTable>(
   return {
     async run(name, input) {
       if (closed) throw new UserError(CLOSED);
-      const reply = await new Promise<JobReply>((settle) => {
-        waiting[options.newestFirst ? 'unshift' : 'push']({ request: { name, input }, settle });
+      const reply = await new Promise<JobReply>((resolve) => {
+        waiting[options.newestFirst ? 'unshift' : 'push']({ request: { name, input }, resolve });
         dispatch();
       });
       if ('reason' in reply) throw new UserError(reply.reason);
@@ -173,7 +174,7 @@ export function openProcessPool<Jobs extends JobTable>(
     },
     async close() {
       closed = true;
-      for (const job of waiting.splice(0)) job.settle({ reason: CLOSED });
+      for (const job of waiting.splice(0)) job.resolve({ reason: CLOSED });
       for (const slot of slots) retire(slot, CLOSED);
       await Promise.all(dying);
     },

@@ -1,5 +1,5 @@
 import { parentPort, Worker } from 'node:worker_threads';
-import { sentenceOf } from '../base/errors.ts';
+import { reasonOf } from '../base/errors.ts';
 import type { JobReply, JobRequest, JobTable } from './process-pool.ts';
 
 /** On a thread of its own, since a decoder stuck in a loop never hears that its parent was killed. */
@@ -16,7 +16,7 @@ export function serve(jobs: JobTable): void {
       if (!job) throw new Error(`there is no job named ${name}`);
       return { output: await job(input as never) };
     } catch (error) {
-      return { reason: sentenceOf(error) };
+      return { reason: reasonOf(error) };
     }
   }
 

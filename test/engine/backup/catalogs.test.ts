@@ -28,6 +28,7 @@ import { openBackup } from '../../support/backup.ts';
 import { openSite } from '../../support/cleaning.ts';
 import { openEngine } from '../../support/scanning.ts';
 import { scratch } from '../../support/scratch.ts';
+import { worded } from '../../support/worded.ts';
 
 function openCatalogs(files: Record<string, string> = {}) {
   const backup = openBackup(files);
@@ -174,7 +175,7 @@ test('a damaged database of catalogs is set aside, and the user is told', async 
   const { dataDir, list, notices } = openCatalogs();
   writeFileSync(join(dataDir, 'catalogs.db'), 'not a database'.repeat(500));
   expect(await list()).toEqual([]);
-  expect(notices).toEqual([expect.stringMatching(/catalogs was damaged/)]);
+  expect(worded(notices)).toEqual([expect.stringMatching(/catalogs was damaged/)]);
 });
 
 test('a catalog entry is never the surviving copy of a clean-up', async () => {

@@ -2,14 +2,16 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { describeFile } from '../../../electron/engine/formats/describe.ts';
+import { describeFile as describeUnworded } from '../../../electron/engine/formats/describe.ts';
 import { bufferReader } from '../../../electron/engine/formats/reader.ts';
 import { readSignature } from '../../../electron/engine/formats/signature.ts';
 import { seededRandom } from '../../../electron/engine/jobs/sample/canvas.ts';
 import { claiming, ffmpeg, heic, nef, saved, tiff } from '../../support/media-files.ts';
 import { jpeg, picture } from '../../support/pictures.ts';
 import { noise, scratch } from '../../support/scratch.ts';
+import { worded } from '../../support/worded.ts';
 
+const describeFile = async (path) => worded(await describeUnworded(path));
 const infoOf = async (bytes, name?) => (await describeFile(saved(bytes, name))).info;
 const png = (width = 120, height = 80) => picture(1, width, height).png().toBuffer();
 const turned = () => picture(1).withMetadata({ orientation: 6 });

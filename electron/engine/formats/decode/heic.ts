@@ -1,4 +1,6 @@
 import { createRequire } from 'node:module';
+import { reason } from '../../../../shared/reason.ts';
+import { UserError } from '../../base/errors.ts';
 import type { Pixels } from '../bmp.ts';
 
 /** libheif's C interface. Its JavaScript wrapper offers neither thumbnails nor the reason for a failure. */
@@ -19,7 +21,7 @@ const INTERLEAVED = 10;
 const MOST_THUMBNAILS = 8;
 /** `heif_error_Memory_allocation_error` with no subcode. With one, the file asks for more than is allowed. */
 const ALLOCATION_ERROR = 6;
-const OUT_OF_MEMORY = 'the decoder ran out of memory';
+const OUT_OF_MEMORY = reason('decoder-out-of-memory');
 
 let library: Libheif | undefined;
 
@@ -28,7 +30,7 @@ export function heicPixels(file: Buffer, longestSide: number): Pixels {
   const heif = (library ??= createRequire(import.meta.url)('libheif-js/wasm-bundle') as Libheif);
   const releases: (() => void)[] = [];
   const own = (pointer: number, release: (pointer: number) => void): number => {
-    if (!pointer) throw new Error(OUT_OF_MEMORY);
+    if (!pointer) throw new UserError(OUT_OF_MEMORY);
     releases.unshift(() => release(pointer));
     return pointer;
   };
@@ -39,9 +41,8 @@ export function heicPixels(file: Buffer, longestSide: number): Pixels {
     // A C function that returns an error struct takes its address first, and writes its result to `out`.
     const [error, out, ids] = [allocate(12), allocate(4), allocate(4 * MOST_THUMBNAILS)];
     const check = (): void => {
-      if (word(error) === ALLOCATION_ERROR && word(error + 4) === 0) throw new Error(OUT_OF_MEMORY);
-      if (word(error) !== 0)
-        throw new Error('the picture is damaged, or coded in a way that is not supported');
+      if (word(error) === ALLOCATION_ERROR && word(error + 4) === 0) throw new UserError(OUT_OF_MEMORY);
+      if (word(error) !== 0) throw new UserError(reason('picture-undecodable'));
     };
     const result = (release: (pointer: number) => void): number => {
       check();

@@ -3,6 +3,8 @@ import { dirname, join } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
 import type { default as sharpModule, Sharp } from 'sharp';
 import { kindByName } from '../../../../shared/media.ts';
+import { reason } from '../../../../shared/reason.ts';
+import { UserError } from '../../base/errors.ts';
 import { bmpPixels, type Pixels } from '../bmp.ts';
 import { readFrame } from '../describe.ts';
 import { bufferReader, openReader, type Reader } from '../reader.ts';
@@ -59,13 +61,14 @@ type FailOn = 'none' | 'truncated';
 
 function decode(reader: Reader, longestSide: number, failOn: FailOn = 'none'): Sharp {
   const format = readSignature(reader)?.format;
-  if (!format) throw new Error('it is not a picture in a known format');
-  if (!DECODED.includes(format)) throw new Error(`${format.toUpperCase()} files have no preview`);
+  if (!format) throw new UserError(reason('unknown-picture-format'));
+  if (!DECODED.includes(format))
+    throw new UserError(reason('format-without-preview', { format: format.toUpperCase() }));
   const { width = 0, height = 0 } = readFrame(reader, format) ?? {};
   if (width * height > PIXEL_LIMIT) {
-    throw new Error(`the picture is too large to decode (${width} × ${height} pixels)`);
+    throw new UserError(reason('too-many-pixels', { width, height }));
   }
-  if (reader.size > BYTE_LIMIT) throw new Error('the file is too large to decode');
+  if (reader.size > BYTE_LIMIT) throw new UserError(reason('file-too-large-to-decode'));
   const bytes = reader.read(0, reader.size);
   if (format === 'heic') return fromPixels(heicPixels(bytes, longestSide));
   if (format === 'bmp') return fromPixels(bmpPixels(bytes));
@@ -92,11 +95,12 @@ export async function openPicture(path: string, longestSide: number, failOn?: Fa
     if (format in RAW_FRAMES) return decodeRaw(reader, format, longestSide);
     if (kind === 'video') {
       // Music is often in a plain MP4 container, which only its name gives away at no cost.
-      if (format !== 'mp4' || kindByName(path) !== 'audio') throw new Error('videos have no preview');
+      if (format !== 'mp4' || kindByName(path) !== 'audio')
+        throw new UserError(reason('video-without-preview'));
     } else if (kind !== 'audio') return decode(reader, longestSide, failOn);
     const musicFormat = format === 'mp4' ? 'm4a' : format;
     const cover = MUSIC_TYPES[musicFormat] && (await readCover(reader, musicFormat));
-    if (!cover) throw new Error('it has no cover art');
+    if (!cover) throw new UserError(reason('no-cover-art'));
     return decode(bufferReader(cover), longestSide);
   } finally {
     reader.close();
@@ -144,6 +148,6 @@ export async function makePreview({
   try {
     return await encode(picture);
   } catch (cause) {
-    throw new Error('the picture is damaged, or coded in a way that is not supported', { cause });
+    throw new UserError(reason('picture-undecodable'), { cause });
   }
 }

@@ -1,3 +1,5 @@
+import { reason } from '../../../../shared/reason.ts';
+import { UserError } from '../../base/errors.ts';
 import type { Frame } from '../exif.ts';
 import { jpegFrame } from '../jpeg.ts';
 import { readUpTo, slice, textAt, type Reader } from '../reader.ts';
@@ -73,6 +75,6 @@ export function rawPreview(reader: Reader, longestSide: number): Buffer {
   }
   found.sort((a, b) => side(a) - side(b));
   const best = found.find(longEnough) ?? found.at(-1);
-  if (!best) throw new Error('this RAW file holds no preview');
+  if (!best) throw new UserError(reason('raw-without-preview'));
   return readUpTo(reader, best.start, best.length);
 }

@@ -1,5 +1,6 @@
 /** Which ffmpeg to use: the one that `TWINSIFT_FFMPEG` names, else that of the settings, else any that is installed. */
 import { basename } from 'node:path';
+import { reason } from '../../../../shared/reason.ts';
 import type { FfmpegStatus } from '../../../../shared/settings.ts';
 import { UserError, type Notify } from '../../base/errors.ts';
 import { readSettings } from '../../base/settings.ts';
@@ -12,8 +13,7 @@ export function chosenFfmpeg(dataDir: string, notify?: Notify): Ffmpeg | undefin
   const problem = fault && fault.kind !== 'newer' ? fault.text : problems.ffmpeg;
   if (problem) notify?.(problem);
   const found = findFfmpeg(settings.ffmpeg);
-  if (settings.ffmpeg && !found)
-    notify?.(`The ffmpeg chosen in Settings, ${settings.ffmpeg}, is missing or has no ffprobe beside it.`);
+  if (settings.ffmpeg && !found) notify?.(reason('chosen-ffmpeg-missing', { path: settings.ffmpeg }));
   return found;
 }
 
@@ -30,7 +30,6 @@ export function ffmpegStatus(dataDir: string): FfmpegStatus {
 
 /** Goes by the name, since trying a program out would mean running whatever was clicked by mistake. */
 export function checkFfmpeg(path: string): void {
-  if (!/^ffmpeg/i.test(basename(path)))
-    throw new UserError(`${basename(path)} is not ffmpeg. Choose the program of that name.`);
-  if (!findFfmpeg(path)) throw new UserError(`${path} must be a program, with ffprobe in the same folder.`);
+  if (!/^ffmpeg/i.test(basename(path))) throw new UserError(reason('not-ffmpeg', { name: basename(path) }));
+  if (!findFfmpeg(path)) throw new UserError(reason('ffmpeg-unusable', { path }));
 }

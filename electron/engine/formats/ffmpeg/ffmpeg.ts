@@ -1,11 +1,12 @@
-/** Tells ffmpeg's own failures from a file's. Only a file's may be remembered. */
+/** The one module that starts ffmpeg. It tells ffmpeg's own failures from a file's, since only a file's may be cached. */
 import { execFile, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { accessSync, closeSync, constants, existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { hasStrayBytes } from '../../../../shared/path-text.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
-import { Cancelled, sentenceOf, Undecodable, UserError } from '../../base/errors.ts';
+import { Cancelled, reasonOf, Undecodable, UserError } from '../../base/errors.ts';
 import { mayBeTooLong } from '../../base/paths.ts';
 import { openToRead } from '../../system/read.ts';
 import { ffmpegFolders, ffmpegInstallCommand } from './places.ts';
@@ -17,10 +18,10 @@ const wasStopped = (status: number): boolean =>
   status === 255 || (status > 128 && status < 160) || status >>> 28 === 0xc;
 
 /** Lines that show a file's tags are indented, and so match none of these. */
-const SHORTAGES: [line: RegExp, reason: string][] = [
-  [/^(?!\s).*(?:Cannot allocate memory|Out of memory|Not enough space)/im, 'ffmpeg ran out of memory'],
-  [/^(?!\s).*Too many open files/m, 'too many files are open'],
-  [/^(?!\s).*(?:pthread_create|Resource temporarily unavailable)/m, 'ffmpeg could not start its threads'],
+const SHORTAGES: [RegExp, Reason][] = [
+  [/^(?!\s).*(?:Cannot allocate memory|Out of memory|Not enough space)/im, reason('ffmpeg-out-of-memory')],
+  [/^(?!\s).*Too many open files/m, reason('too-many-open-files')],
+  [/^(?!\s).*(?:pthread_create|Resource temporarily unavailable)/m, reason('ffmpeg-without-threads')],
 ];
 const LACKS_FEATURE =
   /^(?!\s).*(?:Unrecognized option|No such filter|Option not found|Unknown encoder|Decoder \(codec (?!none).*not found|no decoder found for: (?!none))/m;
@@ -55,20 +56,18 @@ export async function toolFailure(
   name: keyof typeof TRIAL_OUTPUTS,
   program: string,
   { status, log, hasOutput }: Ending,
-): Promise<string | undefined> {
-  if (status === null || wasStopped(status)) return 'the decoder was stopped, or crashed on this file';
+): Promise<Reason | undefined> {
+  if (status === null || wasStopped(status)) return reason('decoder-stopped');
   // Short of memory, it may drop frames and still end well.
   const shortage = SHORTAGES.find(([line]) => line.test(log));
   if (shortage) return shortage[1];
   if (status === 0 && hasOutput) return undefined;
-  const broken = `${name} does not work on this computer; install it again`;
+  const broken = reason('program-broken', { name });
   if (CANNOT_RUN.has(status)) return broken;
-  if (status !== 0 && LACKS_FEATURE.test(log)) return `this build of ${name} lacks what the file needs`;
+  if (status !== 0 && LACKS_FEATURE.test(log)) return reason('program-lacks-feature', { name });
   const hasRead = log.includes(status === 0 ? ' bytes read' : BAD_DATA);
   return hasRead || (await passesTrial(program, TRIAL_OUTPUTS[name])) ? undefined : broken;
 }
-
-// The one module that starts ffmpeg.
 
 export interface Ffmpeg {
   ffmpeg: string;
@@ -167,7 +166,7 @@ export async function runFfmpeg(
   // One that did not start has no pipes, and reports why a moment later.
   if (child.pid === undefined) {
     const [error] = (await once(child, 'error')) as unknown[];
-    throw new UserError(`${program} could not start: ${sentenceOf(error)}`);
+    throw new UserError(reason('program-not-started', { name: program, reason: reasonOf(error) }));
   }
 
   let failure: Error | undefined;
@@ -180,13 +179,13 @@ export async function runFfmpeg(
   child.stdout?.on('data', (chunk: Buffer) => {
     gathered += chunk.length;
     if (onData) onData(chunk);
-    else if (gathered > MOST_OUTPUT) stop(new Undecodable('it is damaged'));
+    else if (gathered > MOST_OUTPUT) stop(new Undecodable(reason('media-damaged')));
     else chunks.push(chunk);
   });
   others.forEach((other, index) => child.stdio[FIRST_PIPE + index]?.on('data', other.onData));
   child.stderr?.setEncoding('utf8').on('data', (text: string) => (log = (log + text).slice(-MOST_LOG)));
   children.add(child);
-  const timer = setTimeout(() => stop(new UserError('decoding took too long')), 1000 * seconds);
+  const timer = setTimeout(() => stop(new UserError(reason('decoding-timed-out'))), 1000 * seconds);
   // Polled, since Cancel may come from another thread.
   const watch = setInterval(() => control.isCancelled() && stop(new Cancelled()), 50);
   try {
@@ -199,9 +198,7 @@ export async function runFfmpeg(
     if (ownFault) throw new UserError(ownFault);
     if (status !== 0)
       throw new Undecodable(
-        log.includes('not on whitelist')
-          ? 'it is not a video or sound file'
-          : 'it is damaged, or coded in a way that ffmpeg cannot read',
+        log.includes('not on whitelist') ? reason('not-video-or-sound') : reason('ffmpeg-undecodable'),
       );
     return { output: Buffer.concat(chunks), log };
   } finally {

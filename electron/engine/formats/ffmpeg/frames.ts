@@ -1,4 +1,5 @@
 /** Seeks to places in a video and decodes only there. */
+import { reason } from '../../../../shared/reason.ts';
 import { createControl, type Control } from '../../base/control.ts';
 import { Undecodable, UserError } from '../../base/errors.ts';
 import type { Preview } from '../decode/open-picture.ts';
@@ -170,10 +171,10 @@ export function openStills(dataDir?: string): Stills {
 
   async function decode(still: Still): Promise<Preview> {
     const ffmpeg = dataDir === undefined ? findFfmpeg() : chosenFfmpeg(dataDir);
-    if (!ffmpeg) throw new UserError('ffmpeg is not installed');
+    if (!ffmpeg) throw new UserError(reason('ffmpeg-not-installed'));
     const call = { path: still.path, seconds: SECONDS, ...stillOptions(still) };
     const { output } = await runFfmpeg(ffmpeg, call, control);
-    if (output.length === 0) throw new UserError('it has no picture there');
+    if (output.length === 0) throw new UserError(reason('no-frame-there'));
     // Copied, since a small Buffer is a view of memory that others share.
     return { type: 'image/jpeg', bytes: new Uint8Array(output) };
   }
@@ -183,7 +184,7 @@ export function openStills(dataDir?: string): Stills {
   }
 
   function dropAllBut(count: number): void {
-    while (waiting.length > count) waiting.shift()?.drop(new UserError('it is no longer wanted'));
+    while (waiting.length > count) waiting.shift()?.drop(new UserError(reason('preview-dropped')));
   }
 
   return {

@@ -1,5 +1,6 @@
 /** Reads the output of ffmpeg's `framecrc` and `streamhash` muxers as it comes: a film has millions of packets. */
 import { createHash } from 'node:crypto';
+import { reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
 import { Undecodable } from '../../base/errors.ts';
 import {
@@ -197,7 +198,7 @@ export async function readStreams(
   const output = ['-xerror', ...maps, ...PACKET_LOG, ...maps, ...STREAM_HASH];
   await runFfmpeg(ffmpeg, { path, output, seconds: SECONDS_TO_READ, onData }, control);
   const picture = hashed.find((stream) => stream.codec_type === 'video' && !stream.disposition?.attached_pic);
-  if (!picture || hashes.length !== hashed.length) throw new Undecodable('its streams cannot be read');
+  if (!picture || hashes.length !== hashed.length) throw new Undecodable(reason('streams-unreadable'));
 
   const main = [picture, ...hashed.filter((stream) => stream.codec_type === 'audio').slice(0, 1)];
   // A stream that cannot be hashed, such as a GPS track, equals nothing in another file.

@@ -1,12 +1,13 @@
-/** An exported catalog's lines, in bounded memory. Nothing is decompressed, so a small file cannot become a large one. */
+/** A catalog as one file of JSON lines: a head, a line for each file, and a checksum of all those. */
 import { createHash } from 'node:crypto';
 import { open } from 'node:fs/promises';
 import { TextDecoder } from 'node:util';
 import { z } from 'zod/mini';
 import type { Catalog } from '../../../../shared/backup.ts';
 import { hasStrayBytes, pathText } from '../../../../shared/path-text.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
-import { Cancelled, errorCode, sentenceOf, UserError } from '../../base/errors.ts';
+import { Cancelled, reasonOf, UserError } from '../../base/errors.ts';
 import { fromNative, pathBytes, toNative } from '../../base/paths.ts';
 import { pathFields } from '../../report/fields.ts';
 import { isoTime } from '../../report/wording.ts';
@@ -14,8 +15,10 @@ import {
   catalogName,
   entriesOf,
   getCatalog,
+  isRepeatedEntry,
   openDraft,
   refuseTakenName,
+  streamSnapshot,
   type CatalogEntry,
   type CatalogHead,
 } from '../../store/catalogs/catalogs.ts';
@@ -28,25 +31,21 @@ const LONGEST_LINE = 500_000;
 /** gzip, zip, xz, zstd, bzip2 and 7z. */
 const PACKED = /^(1f8b|504b0304|fd377a58|28b52ffd|425a68|377abcaf)/;
 
-export const NOT_A_CATALOG = 'it is not a Twinsift catalog';
-
 function refuseSize(bytes: number): void {
   if (bytes > MAX_CATALOG_BYTES)
-    throw new UserError(
-      `it is larger than ${MAX_CATALOG_BYTES / 1e9} GB, the limit for a catalog; make one for each part of the drive`,
-    );
+    throw new UserError(reason('catalog-too-large', { gigabytes: MAX_CATALOG_BYTES / 1e9 }));
 }
 
 function decoderFor(start: Buffer): TextDecoder {
   const head = start.toString('hex', 0, 4);
-  if (PACKED.test(head)) throw new UserError('it is compressed; unpack it first');
+  if (PACKED.test(head)) throw new UserError(reason('catalog-compressed'));
   // Windows PowerShell makes UTF-16 of what is redirected to a file.
   if (/^(fffe|7b00)/.test(head)) return new TextDecoder('utf-16le');
   return new TextDecoder(/^(feff|007b)/.test(head) ? 'utf-16be' : 'utf-8');
 }
 
-/** Several lines at a time. */
-export async function* readLines(path: string): AsyncGenerator<string[]> {
+/** Several lines at a time, in bounded memory. Nothing is decompressed, so a small file cannot become a large one. */
+async function* readLines(path: string): AsyncGenerator<string[]> {
   const file = await open(toNative(path));
   try {
     refuseSize((await file.stat()).size);
@@ -60,16 +59,13 @@ export async function* readLines(path: string): AsyncGenerator<string[]> {
       );
       rest = lines.pop() ?? '';
       yield lines;
-      if (rest.length > LONGEST_LINE)
-        throw new UserError(`${NOT_A_CATALOG}, or is damaged: a line is too long`);
+      if (rest.length > LONGEST_LINE) throw new UserError(reason('catalog-line-too-long'));
     }
     yield [rest + (decoder?.decode() ?? '')];
   } finally {
     await file.close();
   }
 }
-
-// A catalog as one file of JSON lines: a head, a line for each file, and a checksum of all those.
 
 export const CATALOG_FORMAT = 'twinsift-catalog';
 export const CATALOG_VERSION = 1;
@@ -105,25 +101,15 @@ function* linesOf(store: Store, wanted: string): Generator<object> {
 export function* renderCatalog(store: Store, name: string): Generator<string> {
   const checksum = createHash('sha256');
   let chunk = '';
-  // So that the head and the entries are of one moment.
-  store.db.exec('BEGIN');
-  try {
-    for (const fields of linesOf(store, name)) {
-      const line = `${JSON.stringify(fields)}\n`;
-      checksum.update(line);
-      if ((chunk += line).length < CHUNK_LENGTH) continue;
-      yield chunk;
-      chunk = '';
-    }
-  } finally {
-    if (store.db.inTransaction) store.db.exec('ROLLBACK');
+  for (const fields of streamSnapshot(store, linesOf(store, name))) {
+    const line = `${JSON.stringify(fields)}\n`;
+    checksum.update(line);
+    if ((chunk += line).length < CHUNK_LENGTH) continue;
+    yield chunk;
+    chunk = '';
   }
   yield `${chunk}${JSON.stringify({ sha256: checksum.digest('hex') })}\n`;
 }
-
-// Takes in an exported catalog, whole or not at all.
-
-const CUT_OFF = 'it is cut off; copy or export it again';
 
 const count = z.int().check(z.nonnegative());
 const digest = z.string().check(z.regex(/^[0-9a-f]{64}$/));
@@ -169,7 +155,7 @@ export interface ImportOptions {
 const exactPath = (text: string, bytes?: string): string =>
   bytes === undefined ? text.toWellFormed() : fromNative(Buffer.from(bytes, 'base64'));
 
-function parse<Shape>(schema: z.ZodMiniType<Shape>, line: string, problem: string): Shape {
+function parse<Shape>(schema: z.ZodMiniType<Shape>, line: string, problem: Reason): Shape {
   try {
     return schema.parse(JSON.parse(line));
   } catch {
@@ -178,10 +164,9 @@ function parse<Shape>(schema: z.ZodMiniType<Shape>, line: string, problem: strin
 }
 
 function parseHead(line: string, name?: string): CatalogHead {
-  const damaged = line.includes(CATALOG_FORMAT) ? 'its first line is damaged or cut off' : NOT_A_CATALOG;
+  const damaged = line.includes(CATALOG_FORMAT) ? reason('catalog-head-damaged') : reason('not-a-catalog');
   const { version } = parse(KIND, line, damaged);
-  if (version > CATALOG_VERSION)
-    throw new UserError(`a newer Twinsift wrote it (format ${version}); update Twinsift to read it`);
+  if (version > CATALOG_VERSION) throw new UserError(reason('catalog-newer', { version }));
   const { hash: _, rootBase64, placeBase64, ...head } = parse(HEAD, line, damaged);
   return {
     ...head,
@@ -193,7 +178,7 @@ function parseHead(line: string, name?: string): CatalogHead {
   };
 }
 
-async function takeIn(
+async function readCatalog(
   store: Store,
   path: string,
   { name, replace = false }: ImportOptions,
@@ -210,8 +195,8 @@ async function takeIn(
       number++;
       const line = raw.trim();
       if (line === '') continue;
-      const damaged = `it is damaged or cut off at line ${number}`;
-      if (hasEnded) throw new UserError(`it goes on after its end, at line ${number}`);
+      const damaged = reason('catalog-line-damaged', { line: number });
+      if (hasEnded) throw new UserError(reason('catalog-past-end', { line: number }));
       if (!head) head = parseHead(line, name);
       else if (files < head.files) {
         const { pathBase64, ...entry } = parse(ENTRY, line, damaged);
@@ -220,7 +205,7 @@ async function takeIn(
         files++;
       } else {
         if (parse(END, line, damaged).sha256 !== checksum.copy().digest('hex'))
-          throw new UserError('it is damaged or was edited: its checksum does not match');
+          throw new UserError(reason('catalog-checksum-wrong'));
         hasEnded = true;
       }
       checksum.update(`${line}\n`);
@@ -228,11 +213,12 @@ async function takeIn(
     if (head && !replace) refuseTakenName(store, head.name);
     draft.add(entries);
   }
-  if (!head) throw new UserError('it is empty');
-  if (!hasEnded) throw new UserError(CUT_OFF);
+  if (!head) throw new UserError(reason('catalog-empty'));
+  if (!hasEnded) throw new UserError(reason('catalog-cut-off'));
   return draft.commit(head, replace);
 }
 
+/** Whole or not at all. */
 export async function importCatalog(
   store: Store,
   path: string,
@@ -240,11 +226,10 @@ export async function importCatalog(
   control: Control,
 ): Promise<Catalog> {
   try {
-    return await takeIn(store, path, options, control);
+    return await readCatalog(store, path, options, control);
   } catch (error) {
     if (error instanceof Cancelled || isDamage(error)) throw error;
-    const isRepeat = errorCode(error) === 'SQLITE_CONSTRAINT_PRIMARYKEY';
-    const reason = isRepeat ? 'it is damaged: a file is listed twice' : sentenceOf(error);
-    throw new UserError(`cannot import ${path}: ${reason}`, { cause: error });
+    const why = isRepeatedEntry(error) ? reason('catalog-repeats-file') : reasonOf(error);
+    throw new UserError(reason('catalog-not-imported', { path, reason: why }), { cause: error });
   }
 }

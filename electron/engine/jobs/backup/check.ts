@@ -1,7 +1,7 @@
-/** What a catalog can vouch for: its entries, less those that describe the source itself. */
+/** Which files of the source have no copy in the backup. */
 import { dirname } from 'node:path';
 import type { BackupOptions, BackupResult, Catalog } from '../../../../shared/backup.ts';
-import { countOf } from '../../../../shared/format.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import { UserError } from '../../base/errors.ts';
 import { within } from '../../base/paths.ts';
 import { everyFile, realRoots, type Contents } from '../../files/every-file.ts';
@@ -9,12 +9,13 @@ import { joinTables, pathOf, sizeOf } from '../../files/file-table.ts';
 import { digestOf } from '../../files/hash-table.ts';
 import { findOwnFiles } from '../../files/identity/aliases.ts';
 import { ownEntryFinder } from '../../files/identity/recorded.ts';
-import { HOW_TO_SETTLE, openIdentity, type Identity } from '../../files/identity/same-file.ts';
+import { openIdentity, type Identity } from '../../files/identity/same-file.ts';
 import { unsafeLocationReason } from '../../files/passed-over.ts';
 import type { Hashing } from '../../match/exact/schedule.ts';
 import {
   entriesOf,
   getCatalog,
+  readCatalogs,
   shownCatalog,
   withCatalogs,
   type CatalogEntry,
@@ -26,7 +27,8 @@ import type { Watch } from '../../system/job.ts';
 import { SMALL_FILE } from '../../system/read.ts';
 import { flushFiles, fullHashOf, learnHashes, openHashing, whileReading, type Reading } from './reading.ts';
 
-export interface CatalogIndex {
+/** A catalog's entries, less those that describe the source itself. */
+interface CatalogIndex {
   catalog: Catalog;
   sizes: Set<number>;
   hashes: Set<string>;
@@ -36,7 +38,7 @@ export interface CatalogIndex {
 }
 
 /** Newest first. */
-export function readCatalogIndexes(
+function readCatalogIndexes(
   store: Store,
   names: string[],
   identity: Identity,
@@ -45,7 +47,7 @@ export function readCatalogIndexes(
   const sizes = new Set(source.files.map((file) => sizeOf(source.table, file)));
   const findOwn = ownEntryFinder(identity, source);
 
-  function toVoucher(catalog: StoredCatalog): CatalogIndex {
+  function toIndex(catalog: StoredCatalog): CatalogIndex {
     const entries: CatalogEntry[] = [];
     for (const entry of entriesOf(store, catalog)) if (sizes.has(entry.size)) entries.push(entry);
     const answers = findOwn(catalog, entries);
@@ -59,24 +61,15 @@ export function readCatalogIndexes(
     };
   }
 
-  // In one transaction, so that a refresh in another process is seen whole or not at all.
-  return store.db.transaction(() =>
-    names
-      .map((name) => getCatalog(store, name))
-      .sort((a, b) => b.recorded - a.recorded)
-      .map(toVoucher),
-  )();
+  return readCatalogs(store, names, toIndex);
 }
-
-// Which files of the source have no copy in the backup.
 
 const byPath = (a: { path: string }, b: { path: string }): number => (a.path < b.path ? -1 : 1);
 const total = (files: { size: number }[]): number => files.reduce((sum, { size }) => sum + size, 0);
 
 /** The options with real paths. Throws if a folder or a catalog is not there. */
 export async function resolveBackup(library: Library, options: BackupOptions): Promise<BackupOptions> {
-  if (options.backups.length + options.catalogs.length === 0)
-    throw new UserError('choose a backup folder or a catalog to look in');
+  if (options.backups.length + options.catalogs.length === 0) throw new UserError(reason('no-backup-chosen'));
   const names =
     options.catalogs.length === 0
       ? []
@@ -86,7 +79,7 @@ export async function resolveBackup(library: Library, options: BackupOptions): P
 }
 
 /** Of each side, the files whose key the other side has too. */
-function meeting<Key>(sides: [number[], number[]], keyOf: (file: number) => Key): [number[], number[]] {
+function sharingKey<Key>(sides: [number[], number[]], keyOf: (file: number) => Key): [number[], number[]] {
   const [ours, theirs] = [new Set(sides[0].map(keyOf)), new Set(sides[1].map(keyOf))];
   return [
     sides[0].filter((file) => theirs.has(keyOf(file))),
@@ -98,17 +91,17 @@ function meeting<Key>(sides: [number[], number[]], keyOf: (file: number) => Key)
 async function hashWhatCollides(
   hashing: Hashing,
   sides: [number[], number[]],
-  vouchers: CatalogIndex[],
+  indexes: CatalogIndex[],
   hasFailed: (file: number) => boolean,
 ): Promise<void> {
   const { table, hashes, job } = hashing;
   const size = (file: number): number => sizeOf(table, file);
-  const sameSize = meeting(sides, size);
-  const catalogued = sides[0].filter((file) => vouchers.some(({ sizes }) => sizes.has(size(file))));
+  const sameSize = sharingKey(sides, size);
+  const catalogued = sides[0].filter((file) => indexes.some(({ sizes }) => sizes.has(size(file))));
   await hashing.cache?.load([...sameSize, catalogued], job.control);
   const isLarge = (file: number): boolean => size(file) > SMALL_FILE;
   await learnHashes(hashing, sameSize.flat().filter(isLarge), 'partial');
-  const [ours, theirs] = meeting(sameSize, (file) =>
+  const [ours, theirs] = sharingKey(sameSize, (file) =>
     isLarge(file) ? `${size(file)} ${digestOf(hashes.partial, file)}` : size(file),
   );
   const unread = [...new Set([...ours, ...catalogued, ...theirs])].filter((file) => !hasFailed(file));
@@ -122,27 +115,23 @@ async function hashWhatCollides(
 function notesOn(
   { backups }: BackupOptions,
   { own, doubtful, unread }: Record<'own' | 'doubtful' | 'unread', number>,
-  vouchers: CatalogIndex[],
-): string[] {
-  const ownNote = (count: number, where: string): string | false =>
-    count > 0 &&
-    `Not counted as copies: ${countOf(count, 'file')} that ${where} shares with the source itself, since no file is its own backup.`;
+  indexes: CatalogIndex[],
+): Reason[] {
   return [
-    ownNote(own, 'the backup'),
-    ...vouchers.map((voucher) => ownNote(voucher.own, `the catalog "${voucher.catalog.name}"`)),
-    doubtful > 0 &&
-      `Not counted as copies: ${countOf(doubtful, 'file')} in the backup that may be the source's own, seen through a mount; ${HOW_TO_SETTLE}.`,
-    ...vouchers.map(
-      ({ catalog, doubtful: count }) =>
-        count > 0 &&
-        `Not counted as copies: ${countOf(count, 'file')} in the catalog "${catalog.name}" that may be the source's own; to settle it, plug that drive in and name it as the backup.`,
+    own > 0 && reason('backup-shares-files', { count: own }),
+    ...indexes.map(
+      ({ catalog: { name }, own: count }) => count > 0 && reason('catalog-shares-files', { name, count }),
     ),
-    ...backups.map(
-      (path) =>
-        !!unsafeLocationReason(path) && `Not counted as a backup: ${path} (${unsafeLocationReason(path)}).`,
+    doubtful > 0 && reason('backup-may-share-files', { count: doubtful }),
+    ...indexes.map(
+      ({ catalog: { name }, doubtful: count }) =>
+        count > 0 && reason('catalog-may-share-files', { name, count }),
     ),
-    unread > 0 &&
-      `Not looked at in the backup: ${countOf(unread, 'file or folder', 'files or folders')} (trash, links, or not readable).`,
+    ...backups.map((path) => {
+      const why = unsafeLocationReason(path);
+      return !!why && reason('backup-in-unsafe-location', { path, reason: why as Reason });
+    }),
+    unread > 0 && reason('backup-partly-unread', { count: unread }),
   ].filter((note) => note !== false);
 }
 
@@ -166,7 +155,7 @@ async function compare(reading: Reading, options: BackupOptions, useCache: boole
   const outer = inBackup.filter((file) => !isInSource(pathOf(table, file)) && !own.has(file));
   const inner = inBackup.filter((file) => isNested(file) && isNested(own.get(file)?.first ?? file));
   const copies = [...outer, ...inner];
-  const vouchers =
+  const indexes =
     options.catalogs.length === 0
       ? []
       : await withCatalogs(library, (store) =>
@@ -175,28 +164,28 @@ async function compare(reading: Reading, options: BackupOptions, useCache: boole
   await job.control.yieldOrCancel();
 
   const failures = new Map<string, string>();
-  const hashing = openHashing(reading, table, useCache, (path, reason) => void failures.set(path, reason));
+  const hashing = openHashing(reading, table, useCache, (path, why) => void failures.set(path, why));
   const hasFailed = (file: number): boolean => failures.size > 0 && failures.has(pathOf(table, file));
-  await hashWhatCollides(hashing, [source.files, copies], vouchers, hasFailed);
+  await hashWhatCollides(hashing, [source.files, copies], indexes, hasFailed);
   const wanted = new Set(source.files.map((file) => fullHashOf(hashing, file) ?? ''));
-  const vouching = copies.filter((file) => wanted.has(fullHashOf(hashing, file) ?? 'unread'));
-  for (const [file, reason] of await flushFiles(identity, table, vouching, job.control))
-    failures.set(pathOf(table, file), reason);
+  const relied = copies.filter((file) => wanted.has(fullHashOf(hashing, file) ?? 'unread'));
+  for (const [file, why] of await flushFiles(identity, table, relied, job.control))
+    failures.set(pathOf(table, file), why);
   const [held, heldWithin] = [outer, inner].map(
     (files) => new Set(files.filter((file) => !hasFailed(file)).map((file) => fullHashOf(hashing, file))),
   );
 
   const unknown = [...source.skips];
-  const catalogs: BackupResult['catalogs'] = vouchers.map(({ catalog }) => ({ catalog, files: [] }));
+  const catalogs: BackupResult['catalogs'] = indexes.map(({ catalog }) => ({ catalog, files: [] }));
   const lacking: number[] = [];
   let backedUp = 0;
   for (const file of source.files) {
     const [path, hash] = [pathOf(table, file), fullHashOf(hashing, file)];
-    const reason = failures.get(path);
-    const voucher = hash ? catalogs[vouchers.findIndex(({ hashes }) => hashes.has(hash))] : undefined;
-    if (reason !== undefined) unknown.push({ path, reason });
+    const failure = failures.get(path);
+    const inCatalog = hash ? catalogs[indexes.findIndex(({ hashes }) => hashes.has(hash))] : undefined;
+    if (failure !== undefined) unknown.push({ path, reason: failure });
     else if (hash && (held?.has(hash) || (heldWithin?.has(hash) && !isNested(file)))) backedUp++;
-    else if (voucher) voucher.files.push({ path, size: sizeOf(table, file) });
+    else if (inCatalog) inCatalog.files.push({ path, size: sizeOf(table, file) });
     else lacking.push(file);
   }
 
@@ -225,16 +214,9 @@ async function compare(reading: Reading, options: BackupOptions, useCache: boole
   };
   const doubtful = [...own.values()].filter(({ sameness }) => sameness === 'unknown').length;
   const notes = [
-    ...nested.map(
-      (folder) =>
-        `${folder} lies inside the source. Removing the source removes this backup too, and its own files need a copy elsewhere.`,
-    ),
-    ...(options.versions && vouchers.length > 0 && missing.length > 0
-      ? [
-          'A catalog knows exact copies only. Retagged or smaller versions are found with its drive plugged in.',
-        ]
-      : []),
-    ...notesOn(options, { own: backup.files.length - copies.length - doubtful, doubtful, unread }, vouchers),
+    ...nested.map((folder) => reason('backup-inside-source', { folder })),
+    ...(options.versions && indexes.length > 0 && missing.length > 0 ? [reason('catalog-exact-only')] : []),
+    ...notesOn(options, { own: backup.files.length - copies.length - doubtful, doubtful, unread }, indexes),
   ];
   return { options, checked, summary, missing, unknown: unknown.sort(byPath), catalogs, notes };
 }

@@ -1,9 +1,10 @@
-/** What a scan's stages need in order to run, without a scan: the caches are written, and no results. */
+/** Reads and hashes files for the backup check and for catalogs. The caches are written, and no results. */
 import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { STAGE_LABELS, type ScanSummary } from '../../../../shared/scan.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
+import { STAGE_LABELS } from '../../../../shared/scan.ts';
 import { drain, type Control } from '../../base/control.ts';
-import { errorCode, sentenceOf } from '../../base/errors.ts';
+import { errorCode, reasonOf } from '../../base/errors.ts';
 import { lineage, toNative } from '../../base/paths.ts';
 import { sizeOf, type FileTable } from '../../files/file-table.ts';
 import { createHashTable, digestOf, type Extent } from '../../files/hash-table.ts';
@@ -12,6 +13,7 @@ import type { Identity } from '../../files/identity/same-file.ts';
 import { isRecent } from '../../files/identity/times.ts';
 import { hashFiles } from '../../match/exact/hash-files.ts';
 import type { Hashing } from '../../match/exact/schedule.ts';
+import { openWriteQueue, type WriteQueue } from '../../store/cache/facts.ts';
 import { openHashCache } from '../../store/cache/hashes.ts';
 import type { Library } from '../../store/library.ts';
 import { emptySummary, type ScanWriter } from '../../store/scans/writer.ts';
@@ -28,21 +30,7 @@ const EMPTY_HASH = 'af1349b9f5f9a1a6a0404dea36dcc9499bcb25c9adc112b7cc9a93cae41f
 export interface Reading {
   library: Library;
   job: Job;
-  writer: ScanWriter;
-}
-
-function cacheWriter(library: Library, summary: ScanSummary): ScanWriter {
-  const writes: (() => void)[] = [];
-  const commit = library.db.transaction(() => writes.splice(0).forEach((write) => write()));
-  return {
-    scanId: NO_SCAN,
-    summary,
-    accompanied: [],
-    addGroup() {},
-    addSkip() {},
-    later: (write) => void writes.push(write),
-    save: () => void (writes.length > 0 && commit.immediate()),
-  };
+  writes: WriteQueue;
 }
 
 /** What was hashed stays in the cache, also after Cancel. */
@@ -52,13 +40,13 @@ export async function whileReading<Result>(
   work: (reading: Reading) => Promise<Result>,
 ): Promise<Result> {
   const summary = emptySummary();
-  const writer = cacheWriter(library, summary);
+  const writes = openWriteQueue(library);
   const meter = createMeter(control);
   const job: Job = { control, pool: openPool(control), meter, summary, dataDir: library.dataDir, skip() {} };
   let failure: { error: unknown } | undefined;
   const timer = setInterval(() => {
     try {
-      writer.save('running');
+      writes.flush();
       const { stage, files, totalFiles, bytes, totalBytes } = meter.read();
       onProgress?.({ stage: STAGE_LABELS[stage], files, totalFiles, bytes, totalBytes });
     } catch (error) {
@@ -67,25 +55,27 @@ export async function whileReading<Result>(
     }
   }, TICK_MS);
   try {
-    return await work({ library, job, writer });
+    return await work({ library, job, writes });
   } catch (error) {
     throw failure ? failure.error : error;
   } finally {
     clearInterval(timer);
     job.pool.close();
-    if (!failure) writer.save('done');
+    if (!failure) writes.flush();
   }
 }
 
 /** `skip` hears of each file that cannot be read. */
 export function openHashing(
-  { library, job, writer }: Reading,
+  { library, job, writes }: Reading,
   table: FileTable,
   useCache: boolean,
   skip: Job['skip'],
 ): Hashing {
   const hashes = createHashTable(table.count, 'blake3');
-  const cache = useCache ? openHashCache(library, writer, table, hashes) : undefined;
+  const cache = useCache
+    ? openHashCache(library, { scanId: NO_SCAN, later: writes.later } as ScanWriter, table, hashes)
+    : undefined;
   return { job: { ...job, skip }, table, hashes, cache };
 }
 
@@ -105,8 +95,6 @@ export function fullHashOf({ table, hashes: { full } }: Hashing, file: number): 
   return full.known[file] ? digestOf(full, file) : undefined;
 }
 
-// A copy that was made a moment ago may be in memory alone, where a power cut would end it.
-
 /** As many as Node has threads for. */
 const AT_ONCE = 4;
 
@@ -123,14 +111,17 @@ async function flush(path: string): Promise<void> {
   }
 }
 
-/** Flushes those of the files that may be new, with the folders above them. Returns the reason for each that failed. */
+/**
+ * A copy that was made a moment ago may be in memory alone, where a power cut would end it. So this flushes those of
+ * the files that may be new, with the folders above them. Returns the reason for each that failed.
+ */
 export async function flushFiles(
   identity: Identity,
   table: FileTable,
   files: number[],
   control: Control,
-): Promise<Map<number, string>> {
-  const failures = new Map<number, string>();
+): Promise<Map<number, Reason>> {
+  const failures = new Map<number, Reason>();
   const folders = new Map<string, Promise<void>>();
 
   async function flushFile(file: number): Promise<void> {
@@ -148,7 +139,7 @@ export async function flushFiles(
         if (earlier || folder === mount.point) break;
       }
     } catch (error) {
-      failures.set(file, `it could not be flushed to its drive: ${sentenceOf(error)}`);
+      failures.set(file, reason('copy-not-flushed', { reason: reasonOf(error) }));
     }
   }
 

@@ -3,6 +3,7 @@ import { readdirSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { relative, sep } from 'node:path';
 import type { Catalog } from '../../../../shared/backup.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Skip } from '../../../../shared/scan.ts';
 import { UserError } from '../../base/errors.ts';
 import { childPath, toNative } from '../../base/paths.ts';
@@ -40,8 +41,8 @@ const slashed = (path: string): string => path.replaceAll(sep, '/');
 /** Throws unless the name will do and the root is a folder that can be read. */
 export function resolveCatalog(given: { name: string; root: string }): { name: string; root: string } {
   const [root = ''] = realRoots([given.root]);
-  const reason = isFolder(root) ? unsafeLocationReason(root) : 'it is not a folder';
-  if (reason) throw new UserError(`cannot make a catalog of ${given.root}: ${reason}`);
+  const why = isFolder(root) ? unsafeLocationReason(root) : reason('catalog-root-not-folder');
+  if (why) throw new UserError(reason('catalog-root-refused', { root: given.root, reason: why as Reason }));
   return { name: catalogName(given.name), root };
 }
 
@@ -57,7 +58,12 @@ async function record(reading: Reading, name: string, root: string, useCache: bo
   const { control } = reading.job;
   const [recorded, volume] = [Date.now(), volumeOf(root)];
   const { table, files, skips } = await everyFile(reading.job, [root]);
-  const hashing = openHashing(reading, table, useCache, (path, reason) => void skips.push({ path, reason }));
+  const hashing = openHashing(
+    reading,
+    table,
+    useCache,
+    (path, why) => void skips.push({ path, reason: why }),
+  );
   const identity = openIdentity();
   const start = childPath(root, '').length;
   const placeOf = (file: number): string => slashed(pathOf(table, file).slice(start));
@@ -80,14 +86,12 @@ async function record(reading: Reading, name: string, root: string, useCache: bo
         setDigest(hashing.hashes.full, file, Buffer.from(entry.hash, 'hex'), 0);
     }
     if (isKnown) return earlier;
-    throw new UserError(
-      `the catalog "${name}" is of ${earlier.root}, and ${root} has none of its files. Use another name, or remove that catalog first.`,
-    );
+    throw new UserError(reason('catalog-of-other-root', { name, earlier: earlier.root, root }));
   });
   await hashing.cache?.load([files], control);
   await learnHashes(hashing, files, 'full');
   const unflushed = await flushFiles(identity, table, files, control);
-  for (const [file, reason] of unflushed) skips.push({ path: pathOf(table, file), reason });
+  for (const [file, why] of unflushed) skips.push({ path: pathOf(table, file), reason: why });
 
   return withCatalogs(reading.library, async (store) => {
     const draft = openDraft(store);
@@ -102,11 +106,10 @@ async function record(reading: Reading, name: string, root: string, useCache: bo
       for (const { size } of entries) totals.bytes += size;
       await control.yieldOrCancel();
     }
-    const outcome = before ? `The catalog "${name}" is left as it was.` : 'No catalog was made.';
-    if (totals.files === 0)
-      throw new UserError(`${root} holds no file that can be read; is the drive plugged in? ${outcome}`);
+    const outcome = before ? reason('catalog-left-as-it-was', { name }) : reason('catalog-not-made');
+    if (totals.files === 0) throw new UserError(reason('catalog-root-empty', { root, reason: outcome }));
     if (!volume || !isStillThere(root, volume))
-      throw new UserError(`${root} went away while it was being read. ${outcome}`);
+      throw new UserError(reason('catalog-root-gone', { root, reason: outcome }));
     const place = slashed(relative(volume.point, root));
     const mark = recordedMark(identity, volume.mark, table, files);
     const head = { name, root, machine: hostname(), recorded, ...totals, volume: mark, place };

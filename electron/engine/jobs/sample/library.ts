@@ -2,7 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, rename, rm, utimes, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { sentenceOf, UserError } from '../../base/errors.ts';
+import { reason } from '../../../../shared/reason.ts';
+import { reasonOf, UserError } from '../../base/errors.ts';
 import { toNative } from '../../base/paths.ts';
 import { openDecodePool } from '../../formats/decode/decoder.ts';
 import { seededRandom } from './canvas.ts';
@@ -197,7 +198,7 @@ export async function makeSampleLibrary(folder: string): Promise<void> {
   try {
     await Promise.all(work);
   } catch (error) {
-    throw new UserError(`Cannot make the sample library in ${folder}: ${sentenceOf(error)}`);
+    throw new UserError(reason('sample-not-made', { folder, reason: reasonOf(error) }));
   } finally {
     await pool.close();
     await Promise.allSettled(work);

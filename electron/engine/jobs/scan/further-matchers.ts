@@ -1,43 +1,107 @@
-/** The levels of match after `identical`. A scan that does not ask for them never loads this. */
+/** Runs the matchers after `identical` for a scan, and saves what they yield. A scan that does not ask for them never loads this. */
+import type { Kind } from '../../../../shared/media.ts';
+import { allFiles, sizeOf } from '../../files/file-table.ts';
 import { chosenFfmpeg } from '../../formats/ffmpeg/chosen.ts';
 import { installCommand } from '../../formats/ffmpeg/ffmpeg.ts';
-import { hashMembers } from '../../match/clusters.ts';
-import { ungroupedFiles, type ScanContext } from '../../match/context.ts';
-import { similarPictures } from '../../match/pictures/similar-pictures.ts';
-import { findSameContent, findSameStreams } from '../../match/same-content/same-content.ts';
-import { similarSound } from '../../match/sound/similar-sound.ts';
-import { similarVideos } from '../../match/video/similar-videos.ts';
-import { groupsOf, type Cluster } from '../../rules/grouping.ts';
+import type { ScanContext } from '../../match/context.ts';
+import {
+  filesOfKinds,
+  gatherFacts,
+  type LookAlikes,
+  type MatchContext,
+  type SameContent,
+} from '../../match/matcher.ts';
+import { MATCHERS } from '../../match/matchers.ts';
+import { sameContentGroup } from '../../match/same-content/same-content.ts';
+import { groupsOf } from '../../rules/grouping.ts';
+import { FILE_HASH_KIND, openFactsCache } from '../../store/cache/facts.ts';
 import { saveCluster } from '../../store/scans/clusters.ts';
 import { compareCompanions } from './companions.ts';
 
-const CLUSTERS_PER_YIELD = 500;
+const MATCHES_PER_YIELD = 100;
+/** A film is compared by samples, and reading it whole would take far longer than that. */
+const LARGEST_HASHED = 1024 ** 3;
 
-async function record(context: ScanContext, clusters: Cluster[]): Promise<void> {
-  const { job, library, writer, options } = context;
-  for (const [index, cluster] of clusters.entries()) {
-    if (index % CLUSTERS_PER_YIELD === 0) await job.control.yieldOrCancel();
-    writer.later(() => saveCluster(library, writer.scanId, cluster));
-    groupsOf(cluster, options).forEach(writer.addGroup);
+async function saveSameContent(
+  { job, writer, options, covered, toFile }: ScanContext,
+  found: AsyncIterable<SameContent>,
+): Promise<void> {
+  let count = 0;
+  for await (const set of found) {
+    if (count++ % MATCHES_PER_YIELD === 0) await job.control.yieldOrCancel();
+    const { group, copies } = sameContentGroup(set, toFile, options);
+    for (const file of copies) covered[file] = 1;
+    writer.addGroup(group);
   }
-  await hashMembers(context, clusters);
 }
 
-/** Quickest first. */
-export async function findAlike(context: ScanContext): Promise<void> {
-  const wantsSimilar = context.options.match === 'similar';
-  const ffmpeg = chosenFfmpeg(context.library.dataDir, context.library.notify);
-  await findSameContent(context);
-  if (wantsSimilar) await record(context, await similarPictures(context));
-  if (ffmpeg) {
-    await findSameStreams(context, ffmpeg);
-    if (wantsSimilar) await record(context, await similarSound(context, ffmpeg));
-    if (wantsSimilar) await record(context, await similarVideos(context, ffmpeg));
-  } else {
-    const files = (
-      wantsSimilar ? ungroupedFiles(context, 'video', 'audio') : ungroupedFiles(context, 'video')
-    ).length;
-    if (files > 0) context.job.summary.withoutFfmpeg = { files, install: installCommand() };
+/** Returns the clusters' members. */
+async function saveLookAlikes(
+  { job, library, writer, options, toFile }: ScanContext,
+  found: AsyncIterable<LookAlikes>,
+): Promise<Set<number>> {
+  const files = new Set<number>();
+  let count = 0;
+  for await (const alike of found) {
+    if (count++ % MATCHES_PER_YIELD === 0) await job.control.yieldOrCancel();
+    const members = alike.members.map(({ file, media, scores }) => ({
+      file: toFile(file, media, ''),
+      scores,
+    }));
+    const cluster = { ...alike, members };
+    writer.later(() => saveCluster(library, writer.scanId, cluster));
+    groupsOf(cluster, options).forEach(writer.addGroup);
+    for (const { file } of alike.members) files.add(file);
   }
-  await compareCompanions(context, context.library, context.writer);
+  return files;
+}
+
+/** By its hash a clean-up tells an edit from an attribute that was set. A look-alike without one is removable only while untouched. */
+async function hashLookAlikes(context: MatchContext, members: number[]): Promise<void> {
+  const { table, pool } = context;
+  const files = members.filter((file) => sizeOf(table, file) <= LARGEST_HASHED);
+  if (files.length === 0) return;
+  await gatherFacts(context, files, {
+    kind: FILE_HASH_KIND,
+    stage: 'full-hash',
+    width: pool.threads,
+    learn: async (file, path) => ({
+      info: { hash: await pool.run('whole-hash', { path, size: sizeOf(table, file) }) },
+    }),
+  });
+}
+
+export async function findAlike(scan: ScanContext): Promise<void> {
+  const { job, table, library, writer, options, covered } = scan;
+  const writes = { later: writer.later, flush: () => writer.save('running') };
+  const context = { ...job, table, facts: openFactsCache(library, table, writes, options.useCache) };
+  const ffmpeg = chosenFfmpeg(library.dataDir, library.notify);
+  // A group's keeper stands for its copies.
+  const ungrouped = (kinds: Kind[]): number[] =>
+    filesOfKinds(
+      table,
+      allFiles(table).filter((file) => !covered[file]),
+      kinds,
+    );
+  const needFfmpeg: Kind[] = [];
+
+  for (const matcher of MATCHERS) {
+    if (matcher.level === 'similar' && options.match !== 'similar') continue;
+    if (matcher.needsFfmpeg && !ffmpeg) {
+      needFfmpeg.push(...matcher.kinds);
+      continue;
+    }
+    const files = ungrouped(matcher.kinds);
+    if (matcher.level === 'same-content') await saveSameContent(scan, matcher.find(context, files, ffmpeg));
+    else {
+      const members = await saveLookAlikes(scan, matcher.find(context, files, ffmpeg));
+      await hashLookAlikes(
+        context,
+        files.filter((file) => members.has(file)),
+      );
+    }
+  }
+  const unmatched = needFfmpeg.length > 0 ? ungrouped(needFfmpeg).length : 0;
+  if (unmatched > 0) job.summary.withoutFfmpeg = { files: unmatched, install: installCommand() };
+  await compareCompanions(scan, library, writer);
 }

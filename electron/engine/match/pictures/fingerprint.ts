@@ -2,7 +2,8 @@
 import { constants, deflateSync, inflateSync } from 'node:zlib';
 import type { Sharp } from 'sharp';
 import type { MediaInfo } from '../../../../shared/media.ts';
-import { errorCode, sentenceOf } from '../../base/errors.ts';
+import { reason } from '../../../../shared/reason.ts';
+import { errorCode, reasonOf, UserError } from '../../base/errors.ts';
 import { openPicture } from '../../formats/decode/open-picture.ts';
 import { describeFile } from '../../formats/describe.ts';
 import { readCapture, type Capture } from '../../formats/exif.ts';
@@ -252,7 +253,7 @@ function withoutBlank({ rgb, width, height, exif }: Small): Small {
     lines === Math.max(...sides) ? lines : 0,
   );
   const [across, down] = [width - left - right, height - top - bottom];
-  if (Math.min(across, down) < 32) throw new Error('too little of the picture is left');
+  if (Math.min(across, down) < 32) throw new UserError(reason('too-little-picture'));
   const rows = Array.from({ length: down }, (_, y) =>
     rgb.subarray(3 * ((top + y) * width + left), 3 * ((top + y) * width + left + across)),
   );
@@ -272,7 +273,7 @@ async function decode(path: string, media: MediaInfo): Promise<Small & { isCutOf
     passOnShortage(error);
     const rest = await shrink(await openPicture(path, LEAST_SIDE), media).catch((cause: unknown) => {
       passOnShortage(cause);
-      throw new Error('the picture is damaged, or coded in a way that is not supported', { cause });
+      throw new UserError(reason('picture-undecodable'), { cause });
     });
     return { ...withoutBlank(rest), isCutOff: true };
   }
@@ -285,7 +286,7 @@ export async function printPicture({ path }: { path: string }): Promise<NewFact<
     const format = media.format ?? '';
     const { rgb, width, height, exif, isCutOff } = await decode(path, media);
     const print = printOf(rgb, width, height);
-    if (!print) return { problem: 'too plain to tell from other pictures' };
+    if (!print) return { problem: reason('picture-too-plain') };
     const isRaw = format in RAW_FRAMES;
     const holdsExif = isRaw || format === 'heic' || format === 'tiff';
     const capture = readCapture(holdsExif ? readUpTo(reader, 0, EXIF_REACH) : (exif ?? Buffer.alloc(0)));
@@ -294,7 +295,7 @@ export async function printPicture({ path }: { path: string }): Promise<NewFact<
   } catch (error) {
     // A fault of the drive may pass. One of the file will not, so it is remembered.
     if (errorCode(error)) throw error;
-    return { problem: sentenceOf(error) };
+    return { problem: reasonOf(error) };
   } finally {
     reader.close();
   }

@@ -3,9 +3,8 @@ import { availableParallelism } from 'node:os';
 import { drain } from '../../base/control.ts';
 import { pathOf, sizeOf } from '../../files/file-table.ts';
 import { openDecodePool } from '../../formats/decode/decoder.ts';
-import type { Cluster } from '../../rules/grouping.ts';
 import { clustersOf } from '../clusters.ts';
-import { gatherFacts, ungroupedFiles, type Known, type ScanContext } from '../context.ts';
+import { gatherFacts, type Known, type LookAlikes, type MatchContext, type Matcher } from '../matcher.ts';
 import { findCandidates, takeFeatures, takenTogether } from './candidates.ts';
 import type { PairTask } from './compare.ts';
 import { SKETCH_BYTES, type PictureFacts } from './fingerprint.ts';
@@ -24,7 +23,7 @@ type Decoders = ReturnType<typeof openDecodePool>;
 type Picture = Known<PictureFacts>;
 
 /** For each picture in turn, the earlier ones to compare it with. */
-function* pairsToCheck({ table }: ScanContext, pictures: Picture[]): Generator<PairTask[], undefined> {
+function* pairsToCheck({ table }: MatchContext, pictures: Picture[]): Generator<PairTask[], undefined> {
   const stemOf = (picture: number): string =>
     pathOf(table, pictures[picture]!.file)
       .replace(/\.[^.]*$/, '')
@@ -50,11 +49,11 @@ function* pairsToCheck({ table }: ScanContext, pictures: Picture[]): Generator<P
 }
 
 async function checkPairs(
-  context: ScanContext,
+  context: MatchContext,
   pictures: Picture[],
   body: (file: number) => Uint8Array | undefined,
 ): Promise<PicturePair[]> {
-  const { pool, meter, control } = context.job;
+  const { pool, meter, control } = context;
   const source = pairsToCheck(context, pictures);
   const found: PicturePair[] = [];
   let left = pictures.length;
@@ -89,7 +88,7 @@ async function checkPairs(
 }
 
 async function markEnlargements(
-  context: ScanContext,
+  context: MatchContext,
   decoders: Decoders,
   width: number,
   pictures: Picture[],
@@ -107,6 +106,7 @@ async function markEnlargements(
       ? []
       : [{ pair, large, small, ratio }];
   });
+  // A picture whose spectrum cannot be measured is no skip: its size is taken at face value.
   const { known } = await gatherFacts(
     context,
     [...new Set(doubtful.flatMap(({ large, small }) => [large.file, small.file]))],
@@ -115,11 +115,9 @@ async function markEnlargements(
       stage: 'rank-pictures',
       width,
       learn: (file, path) => (
-        context.job.control.countRead(sizeOf(context.table, file)),
+        context.control.countRead(sizeOf(context.table, file)),
         decoders.run('spectrum', { path })
       ),
-      // Its size is then taken at face value.
-      onProblem: () => {},
     },
   );
   const spectra = new Map(known.map(({ file, info }) => [file, info]));
@@ -133,22 +131,22 @@ async function markEnlargements(
   }
 }
 
-export async function similarPictures(context: ScanContext): Promise<Cluster[]> {
-  const { job, table } = context;
+async function* findSimilarPictures(context: MatchContext, files: number[]): AsyncGenerator<LookAlikes> {
+  const { control, table } = context;
   const size = Math.min(MOST_DECODERS, availableParallelism());
   const decoders = openDecodePool({ size });
-  const stopWatching = job.control.onCancel(() => void decoders.close());
+  const stopWatching = control.onCancel(() => void decoders.close());
   try {
-    const { known: pictures, body } = await gatherFacts(context, ungroupedFiles(context, 'image'), {
+    const { known: pictures, body } = await gatherFacts(context, files, {
       kind: PRINT_KIND,
       stage: 'fingerprint-pictures',
       width: size + 1,
-      learn: (file, path) => (job.control.countRead(sizeOf(table, file)), decoders.run('print', { path })),
-      onProblem: (path, reason) => job.skip(path, `not compared by looks: ${reason}`),
+      learn: (file, path) => (control.countRead(sizeOf(table, file)), decoders.run('print', { path })),
+      skipAs: 'looks-not-compared',
     });
     const pairs = await checkPairs(context, pictures, body);
     await markEnlargements(context, decoders, size + 1, pictures, pairs);
-    return clustersOf(context, pictures, pairs, {
+    yield* clustersOf(pictures, pairs, {
       kind: 'image',
       merits: PICTURE_MERITS,
       score: scorePictures,
@@ -159,3 +157,5 @@ export async function similarPictures(context: ScanContext): Promise<Cluster[]> 
     await decoders.close();
   }
 }
+
+export const similarPictures: Matcher = { level: 'similar', kinds: ['image'], find: findSimilarPictures };

@@ -1,8 +1,9 @@
 /** The worker's half of the `same-content` level. */
 import { lstatSync } from 'node:fs';
 import type { MediaInfo } from '../../../../shared/media.ts';
+import type { Reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
-import { Cancelled, errorCode, sentenceOf } from '../../base/errors.ts';
+import { Cancelled, errorCode, reasonOf } from '../../base/errors.ts';
 import { toNative } from '../../base/paths.ts';
 import { describeFile } from '../../formats/describe.ts';
 import { packTags, readPayload } from '../../formats/payload.ts';
@@ -13,7 +14,7 @@ import { outwaitTick } from '../../system/read.ts';
 export type PayloadFacts = { digest: string; media?: MediaInfo } | null;
 
 /** A `failure` is the drive's and not the file's, so it is not remembered. */
-export type Reading = NewFact<PayloadFacts> | { failure: string };
+export type Reading = NewFact<PayloadFacts> | { failure: Reason };
 
 export async function readPayloadBatch(
   { paths, depth }: { paths: string[]; depth: 'quick' | 'whole' },
@@ -37,7 +38,7 @@ export async function readPayloadBatch(
       readings.push(await readOne(path));
     } catch (error) {
       if (error instanceof Cancelled) throw error;
-      readings.push(errorCode(error) ? { failure: sentenceOf(error) } : { problem: sentenceOf(error) });
+      readings.push(errorCode(error) ? { failure: reasonOf(error) } : { problem: reasonOf(error) });
     }
   }
   return readings;

@@ -1,4 +1,5 @@
 /** Decodes a recording piece by piece, so that an audiobook's sound is never in memory whole. */
+import { reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
 import { Undecodable } from '../../base/errors.ts';
 import { goesByName, pipeOf, runFfmpeg, type Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
@@ -84,8 +85,9 @@ function openEar(pool: Pool): { onData: (chunk: Buffer) => void; end(): Promise<
     async end() {
       send();
       const duration = total / 4 / RATE;
-      if (duration === 0) throw new Undecodable('it is damaged: no sound can be decoded');
-      if (duration >= 3600 * MOST_HOURS - 1) throw new Undecodable(`it is longer than ${MOST_HOURS} hours`);
+      if (duration === 0) throw new Undecodable(reason('no-sound-decoded'));
+      if (duration >= 3600 * MOST_HOURS - 1)
+        throw new Undecodable(reason('sound-too-long', { hours: MOST_HOURS }));
       return { frames: joined(await Promise.all(pieces)), duration };
     },
   };

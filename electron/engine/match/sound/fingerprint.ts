@@ -1,5 +1,6 @@
 /** The few words of a recording that go into the index. */
 import type { MediaInfo } from '../../../../shared/media.ts';
+import { reason } from '../../../../shared/reason.ts';
 import { isCutOff } from '../../formats/damage.ts';
 import type { NewFact } from '../../store/cache/facts.ts';
 import { bitCount } from '../pictures/candidates.ts';
@@ -62,7 +63,7 @@ function toSoundFact(
     if (power[frame]! < quiet) words[frame] = 0;
     if (words[frame] !== 0) telling++;
   }
-  if (telling < FEWEST_FRAMES) return { problem: 'too short, silent or plain to tell from other recordings' };
+  if (telling < FEWEST_FRAMES) return { problem: reason('sound-too-plain') };
   const heard = FRAME_SECONDS * (words.findLastIndex(Boolean) + 1 - words.findIndex(Boolean));
   return { info: { ...facts, heard }, keys: keysOf({ words, firmness }), body: new Uint8Array(words.buffer) };
 }
@@ -72,7 +73,7 @@ export async function printSound(
   { path, size, headers }: { path: string; size: number; headers: MediaInfo },
 ): Promise<NewFact<SoundFacts>> {
   // ffmpeg finds sound behind any amount of junk, but starting it takes a tenth of a second.
-  if (headers.format === null && size < SMALLEST_UNSIGNED) return { problem: 'it is not a sound file' };
+  if (headers.format === null && size < SMALLEST_UNSIGNED) return { problem: reason('not-a-sound-file') };
   // A tag at the end of an MP3 can pass for one bad frame.
   const isDamaged = (log: string): boolean =>
     log.split(DECODING_ERROR).length > (headers.format === 'mp3' ? 2 : 1);

@@ -1,9 +1,8 @@
 /** The same recording in another encoding, and excerpts: fingerprint each, find candidates through the index, check each pair. */
 import { sizeOf, toBatch } from '../../files/file-table.ts';
 import type { Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
-import type { Cluster } from '../../rules/grouping.ts';
 import { clustersOf } from '../clusters.ts';
-import { gatherFacts, ungroupedFiles, type Known, type ScanContext } from '../context.ts';
+import { gatherFacts, type Known, type LookAlikes, type MatchContext, type Matcher } from '../matcher.ts';
 import { compareSound, findSoundCandidates } from './compare.ts';
 import { openListener, SONGS_PER_RUN } from './decode.ts';
 import { printSound, wordsOf, type SoundFacts } from './fingerprint.ts';
@@ -13,17 +12,17 @@ export const SOUND_KIND = 'sound 1';
 const MS_PER_YIELD = 15;
 
 async function checkPairs(
-  { job }: ScanContext,
+  { meter, control }: MatchContext,
   sounds: Known<SoundFacts>[],
   body: (file: number) => Uint8Array | undefined,
 ): Promise<SoundPair[]> {
-  job.meter.begin('compare-sound', { files: sounds.length });
+  meter.begin('compare-sound', { files: sounds.length });
   const source = findSoundCandidates(sounds.map(({ keys }) => wordsOf(keys)));
   const pairs: SoundPair[] = [];
   let yielded = performance.now();
   async function yieldOrCancel(): Promise<void> {
     if (performance.now() - yielded < MS_PER_YIELD) return;
-    await job.control.yieldOrCancel();
+    await control.yieldOrCancel();
     yielded = performance.now();
   }
   for (const [own, { file, info }] of sounds.entries()) {
@@ -42,30 +41,42 @@ async function checkPairs(
       if (overlap) pairs.push({ ...overlap, a: isLonger ? own : other, b: isLonger ? other : own });
       await yieldOrCancel();
     }
-    job.meter.advance(1);
+    meter.advance(1);
     await yieldOrCancel();
   }
   return pairs;
 }
 
-export async function similarSound(context: ScanContext, ffmpeg: Ffmpeg): Promise<Cluster[]> {
-  const { job, table } = context;
-  const listen = openListener(ffmpeg, job);
-  const { known: sounds, body } = await gatherFacts<SoundFacts>(context, ungroupedFiles(context, 'audio'), {
+async function* findSimilarSound(
+  context: MatchContext,
+  files: number[],
+  ffmpeg?: Ffmpeg,
+): AsyncGenerator<LookAlikes> {
+  if (!ffmpeg) return;
+  const { pool, table } = context;
+  const listen = openListener(ffmpeg, context);
+  const { known: sounds, body } = await gatherFacts<SoundFacts>(context, files, {
     kind: SOUND_KIND,
     stage: 'fingerprint-sound',
-    width: SONGS_PER_RUN * job.pool.threads,
+    width: SONGS_PER_RUN * pool.threads,
     async learn(file, path) {
-      const [headers] = await job.pool.run('describe', toBatch(table, [file]));
+      const [headers] = await pool.run('describe', toBatch(table, [file]));
       return printSound(listen, { path, size: sizeOf(table, file), headers: headers!.info });
     },
-    onProblem: (path, reason) => job.skip(path, `not compared by sound: ${reason}`),
+    skipAs: 'sound-not-compared',
   });
   const pairs = await checkPairs(context, sounds, body);
-  return clustersOf(context, sounds, pairs, {
+  yield* clustersOf(sounds, pairs, {
     kind: 'audio',
     merits: SOUND_MERITS,
     score: scoreSounds,
     toLink: toSoundLink,
   });
 }
+
+export const similarSound: Matcher = {
+  level: 'similar',
+  kinds: ['audio'],
+  needsFfmpeg: true,
+  find: findSimilarSound,
+};

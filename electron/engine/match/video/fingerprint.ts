@@ -1,6 +1,7 @@
 /** A video as it is compared: tiny grey frames without their black bars, each with its time. */
 import { deflateSync, inflateSync } from 'node:zlib';
 import type { MediaInfo } from '../../../../shared/media.ts';
+import { reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
 import { Undecodable } from '../../base/errors.ts';
 import type { Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
@@ -160,16 +161,15 @@ export async function printVideo(
 ): Promise<NewFact<VideoFacts>> {
   const found = await probe(ffmpeg, path, control);
   const { video } = found;
-  if (!video) throw new Undecodable('it has no picture');
+  if (!video) throw new Undecodable(reason('video-without-picture'));
   // A recording that was never finished has no length in its header. Its start can still be compared.
   const claimed = found.videoDuration ?? 0;
   const stretches = stretchesFor(claimed, (video.width ?? 1) * (video.height ?? 1));
   const grabbed = await grabFrames(ffmpeg, path, video.index, stretches, control);
-  if (grabbed.length === 0) throw new Undecodable('it is damaged: no frame can be decoded');
+  if (grabbed.length === 0) throw new Undecodable(reason('no-frame-decoded'));
   const area = pictureArea(grabbed);
   const frames = merged(toFrames(grabbed, area));
-  if (frames.filter(isTelling).length < 2)
-    throw new Undecodable('too plain or too short to tell from other videos');
+  if (frames.filter(isTelling).length < 2) throw new Undecodable(reason('video-too-plain'));
 
   const reached = frames.at(-1)?.time ?? 0;
   const margin = Math.max(2, 0.03 * claimed);

@@ -1,14 +1,14 @@
+/** The same video in another encoding, and excerpts: fingerprint each, find candidates through the index, check each pair. */
 import { availableParallelism } from 'node:os';
+import { reason } from '../../../../shared/reason.ts';
 import { drain, type Control } from '../../base/control.ts';
-import { Cancelled, sentenceOf, Undecodable } from '../../base/errors.ts';
+import { Cancelled, reasonOf, Undecodable } from '../../base/errors.ts';
 import { pathOf, sizeOf, stampOf, toBatch } from '../../files/file-table.ts';
 import { runFfmpeg, type Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
 import { grabFrames } from '../../formats/ffmpeg/frames.ts';
-import type { Cluster } from '../../rules/grouping.ts';
-import { openFacts } from '../../store/cache/facts.ts';
 import { CTIME, MTIME } from '../../system/stat.ts';
 import { clustersOf } from '../clusters.ts';
-import { gatherFacts, ungroupedFiles, type Known, type ScanContext } from '../context.ts';
+import { gatherFacts, type Known, type LookAlikes, type MatchContext, type Matcher } from '../matcher.ts';
 import { openFeatureIndex, takeFeatures } from '../pictures/candidates.ts';
 import { FEATURE_WORDS } from '../pictures/features.ts';
 import type { Turn } from '../pictures/plane.ts';
@@ -126,8 +126,6 @@ export function soundChecker(ffmpeg: Ffmpeg, control: Control): SoundCheck {
   };
 }
 
-// The same video in another encoding, and excerpts: fingerprint each, find candidates through the index, check each pair.
-
 export const VIDEO_KIND = 'video 1';
 /** Checking a pair may decode, so each video keeps its verdicts, under the other's path and stamp. */
 const VERDICT_KIND = 'video pairs 2';
@@ -136,7 +134,7 @@ type Video = Known<VideoFacts>;
 type Verdict = Omit<VideoPair, 'a' | 'b'> | null;
 
 interface Videos {
-  context: ScanContext;
+  context: MatchContext;
   ffmpeg: Ffmpeg;
   videos: Video[];
   haveSameSound: SoundCheck;
@@ -144,7 +142,7 @@ interface Videos {
 }
 
 async function judge(
-  { context: { table, job }, ffmpeg, body, haveSameSound }: Videos,
+  { context: { table, control }, ffmpeg, body, haveSameSound }: Videos,
   long: Video,
   short: Video,
   turns: [number, number],
@@ -156,7 +154,7 @@ async function judge(
     turn,
   });
   const overlap = await compareVideos(reel(long, turns[0]), reel(short, turns[1]), async (stretches) =>
-    toFrames(await grabFrames(ffmpeg, longPath, long.info.stream, stretches, job.control), long.info.area),
+    toFrames(await grabFrames(ffmpeg, longPath, long.info.stream, stretches, control), long.info.area),
   );
   if (!overlap) return null;
   const bothSound = [long, short].every(({ info }) => info.media.soundTracks?.length);
@@ -166,8 +164,8 @@ async function judge(
 
 async function checkPairs(all: Videos, width: number): Promise<VideoPair[]> {
   const { context, videos } = all;
-  const { job, table, library, writer, options } = context;
-  const verdicts = openFacts<Record<string, Verdict>>(library, table, VERDICT_KIND);
+  const { table, facts, control, meter, skip } = context;
+  const verdicts = facts.open<Record<string, Verdict>>(VERDICT_KIND);
   const keyOf = ({ file }: Video): string =>
     [
       sizeOf(table, file),
@@ -178,16 +176,16 @@ async function checkPairs(all: Videos, width: number): Promise<VideoPair[]> {
   const found: VideoPair[] = [];
 
   async function check(index: number, candidates: VideoCandidate[]): Promise<void> {
-    if (index % 50 === 0) await job.control.yieldOrCancel();
+    if (index % 50 === 0) await control.yieldOrCancel();
     const video = videos[index]!;
-    const stored = options.useCache && candidates.length > 0 ? verdicts.get(video.file) : undefined;
+    const stored = candidates.length > 0 ? verdicts.get(video.file) : undefined;
     const known = stored && 'info' in stored ? stored.info : {};
     const fresh: Record<string, Verdict> = {};
     for (const { a, b, turn } of candidates) {
       const [other, key] = [videos[a]!, keyOf(videos[a]!)];
       const isLonger = video.info.duration > other.info.duration;
       try {
-        if (!(key in known)) await job.control.yieldOrCancel();
+        if (!(key in known)) await control.yieldOrCancel();
         const verdict =
           key in known
             ? known[key]
@@ -196,46 +194,57 @@ async function checkPairs(all: Videos, width: number): Promise<VideoPair[]> {
         if (verdict) found.push({ ...verdict, a: isLonger ? b : a, b: isLonger ? a : b });
       } catch (error) {
         if (error instanceof Cancelled) throw error;
-        job.skip(
+        skip(
           pathOf(table, video.file),
-          `not compared with ${pathOf(table, other.file)}: ${sentenceOf(error)}`,
+          reason('pair-not-compared', { path: pathOf(table, other.file), reason: reasonOf(error) }),
         );
       }
     }
-    if (Object.keys(fresh).some((key) => !(key in known)))
-      writer.later(() => verdicts.put(video.file, { info: fresh }));
-    job.meter.advance(1);
+    if (Object.keys(fresh).some((key) => !(key in known))) verdicts.put(video.file, { info: fresh });
+    meter.advance(1);
   }
 
-  job.meter.begin('compare-videos', { files: videos.length });
+  meter.begin('compare-videos', { files: videos.length });
   const source = findVideoCandidates(...takeFeatures(videos));
   let next = 0;
   await drain(width, () => (next < videos.length ? check(next++, source.next().value ?? []) : undefined));
   return found.sort((x, y) => x.a - y.a || x.b - y.b);
 }
 
-export async function similarVideos(context: ScanContext, ffmpeg: Ffmpeg): Promise<Cluster[]> {
-  const { job, table } = context;
+async function* findSimilarVideos(
+  context: MatchContext,
+  files: number[],
+  ffmpeg?: Ffmpeg,
+): AsyncGenerator<LookAlikes> {
+  if (!ffmpeg) return;
+  const { table, pool, control } = context;
   const width = Math.min(4, availableParallelism());
-  const { known: videos, body } = await gatherFacts<VideoFacts>(context, ungroupedFiles(context, 'video'), {
+  const { known: videos, body } = await gatherFacts<VideoFacts>(context, files, {
     kind: VIDEO_KIND,
     stage: 'fingerprint-videos',
     width,
     async learn(file, path) {
-      const [headers] = await job.pool.run('describe', toBatch(table, [file]));
-      return printVideo(ffmpeg, path, headers!.info, job.control);
+      const [headers] = await pool.run('describe', toBatch(table, [file]));
+      return printVideo(ffmpeg, path, headers!.info, control);
     },
     isStale: ({ isCutOff, isToolChecked }) => isCutOff && !isToolChecked,
-    onProblem: (path, reason) => job.skip(path, `not compared by looks: ${reason}`),
+    skipAs: 'looks-not-compared',
   });
   const pairs = await checkPairs(
-    { context, ffmpeg, videos, body, haveSameSound: soundChecker(ffmpeg, job.control) },
+    { context, ffmpeg, videos, body, haveSameSound: soundChecker(ffmpeg, control) },
     width,
   );
-  return clustersOf(context, videos, pairs, {
+  yield* clustersOf(videos, pairs, {
     kind: 'video',
     merits: VIDEO_MERITS,
     score: scoreVideos,
     toLink: toVideoLink,
   });
 }
+
+export const similarVideos: Matcher = {
+  level: 'similar',
+  kinds: ['video'],
+  needsFfmpeg: true,
+  find: findSimilarVideos,
+};

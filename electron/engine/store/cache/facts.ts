@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { MediaInfo } from '../../../../shared/media.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import { UserError } from '../../base/errors.ts';
 import { toStored } from '../../base/paths.ts';
 import { pathOf, type FileTable } from '../../files/file-table.ts';
@@ -11,29 +12,50 @@ import { connect, isDamage, isLocked, type Database } from '../database.ts';
 import { LIBRARY_FILE, type Library } from '../library.ts';
 import { freePages } from '../prune-steps.ts';
 import { scanStates } from '../scans/scans.ts';
-import type { ScanWriter } from '../scans/writer.ts';
 
 /** `keys` is what an index needs of every file, and `body` what only a close comparison does. */
-export type NewFact<Info> = { info: Info; keys?: Uint8Array; body?: Uint8Array } | { problem: string };
+export type NewFact<Info> = { info: Info; keys?: Uint8Array; body?: Uint8Array } | { problem: Reason };
 
-export type StoredFact<Info> = { info: Info; keys: Uint8Array | null } | { problem: string };
+export type StoredFact<Info> = { info: Info; keys: Uint8Array | null } | { problem: Reason };
 
-/** `kind` ends in a version, which goes up whenever the facts would come out differently. */
-export function openFacts<Info>(
+interface Facts<Info> {
+  get(file: number): StoredFact<Info> | undefined;
+  /** Of a fact that has been flushed. */
+  body(file: number): Uint8Array | undefined;
+  put(file: number, fact: NewFact<Info>): void;
+}
+
+export interface FactsCache {
+  /** `kind` ends in a version, which goes up whenever the facts would come out differently. */
+  open<Info>(kind: string): Facts<Info>;
+  flush(): void;
+}
+
+/** Gathers writes into short transactions, so that others can share the database. */
+export interface WriteQueue {
+  later(write: () => void): void;
+  flush(): void;
+}
+
+export function openWriteQueue({ db }: Library): WriteQueue {
+  const writes: (() => void)[] = [];
+  const commit = db.transaction(() => writes.splice(0).forEach((write) => write()));
+  return {
+    later: (write) => void writes.push(write),
+    flush: () => void (writes.length > 0 && commit.immediate()),
+  };
+}
+
+/** Marks a problem as the file's own. Earlier releases stored a tool's failures too, so theirs are tried once more. */
+const FILE_FAULT = 'file: ';
+
+/** Without `useCache` it still writes, and `get` finds nothing. */
+export function openFactsCache(
   library: Library,
   table: FileTable,
-  kind: string,
-): {
-  get(file: number): StoredFact<Info> | undefined;
-  body(file: number): Uint8Array | undefined;
-  /** Call it within a transaction. */
-  put(file: number, fact: NewFact<Info>): void;
-} {
-  const key = (file: number): unknown[] => [
-    kind,
-    toStored(pathOf(table, file)),
-    Buffer.from(table.stamps.buffer, 8 * STAMP * file, 8 * STAMP),
-  ];
+  writes: WriteQueue,
+  useCache: boolean,
+): FactsCache {
   const select = library
     .sql<[string | null, string, Buffer | null]>(
       'SELECT problem, info, keys FROM facts WHERE kind = ? AND path = ? AND stamp = ?',
@@ -45,19 +67,33 @@ export function openFacts<Info>(
   const insert = library.sql(
     'INSERT OR REPLACE INTO facts (kind, path, stamp, problem, info, keys, body) VALUES (?, ?, ?, ?, ?, ?, ?)',
   );
-  return {
-    get(file) {
-      const row = select.get(key(file));
-      if (!row) return undefined;
-      const [problem, info, keys] = row;
-      return problem === null ? { info: JSON.parse(info) as Info, keys } : { problem };
-    },
-    body: (file) => selectBody.get(key(file)) ?? undefined,
-    put(file, fact) {
-      if ('problem' in fact) insert.run(key(file), fact.problem, null, null, null);
-      else insert.run(key(file), null, JSON.stringify(fact.info), fact.keys ?? null, fact.body ?? null);
-    },
-  };
+
+  function open<Info>(kind: string): Facts<Info> {
+    const key = (file: number): unknown[] => [
+      kind,
+      toStored(pathOf(table, file)),
+      Buffer.from(table.stamps.buffer, table.stamps.byteOffset + 8 * STAMP * file, 8 * STAMP),
+    ];
+    return {
+      get(file) {
+        const row = useCache ? select.get(key(file)) : undefined;
+        if (!row) return undefined;
+        const [problem, info, keys] = row;
+        if (problem === null) return { info: JSON.parse(info) as Info, keys };
+        return problem.startsWith(FILE_FAULT)
+          ? { problem: problem.slice(FILE_FAULT.length) as Reason }
+          : undefined;
+      },
+      body: (file) => selectBody.get(key(file)) ?? undefined,
+      put: (file, fact) =>
+        writes.later(() => {
+          if ('problem' in fact) insert.run(key(file), FILE_FAULT + fact.problem, null, null, null);
+          else insert.run(key(file), null, JSON.stringify(fact.info), fact.keys ?? null, fact.body ?? null);
+        }),
+    };
+  }
+
+  return { open, flush: () => writes.flush() };
 }
 
 /** A file as a scan saw it, with its times in milliseconds, as reports have them. */
@@ -113,7 +149,7 @@ export interface MediaCache {
   add(hash: string, info: MediaInfo): void;
 }
 
-export function openMediaCache(library: Library, writer: ScanWriter): MediaCache {
+export function openMediaCache(library: Library, writes: Pick<WriteQueue, 'later'>): MediaCache {
   const select = library.sql<string>('SELECT info FROM media WHERE hash = ?').pluck();
   const insert = library.sql('INSERT OR REPLACE INTO media (hash, info) VALUES (?, ?)');
   return {
@@ -121,12 +157,11 @@ export function openMediaCache(library: Library, writer: ScanWriter): MediaCache
       const info = select.get(hash);
       return info === undefined ? undefined : (JSON.parse(info) as MediaInfo);
     },
-    add: (hash, info) => writer.later(() => insert.run(hash, JSON.stringify(info))),
+    add: (hash, info) => writes.later(() => insert.run(hash, JSON.stringify(info))),
   };
 }
 
-// The tables that only save time: hashes, headers and fingerprints. A stored scan holds its own copy of what it shows.
-
+/** The tables that only save time. A stored scan holds its own copy of what it shows. */
 const CACHES = {
   hashes: ['folder', 'names', 'records'],
   media: ['hash', 'info'],
@@ -146,7 +181,7 @@ export async function clearCache(library: Library): Promise<void> {
   const { db } = library;
   db.transaction(() => {
     if (scanStates(library).some(({ state }) => state === 'running'))
-      throw new UserError('A scan is running on the command line. Clear the cache when it has ended.');
+      throw new UserError(reason('cache-in-use'));
     for (const table of Object.keys(CACHES)) db.exec(`DELETE FROM ${table}`);
   }).immediate();
   for (const steps = freePages(library); db.open && !steps.next().done;) await setImmediate();

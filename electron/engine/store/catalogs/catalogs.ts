@@ -1,7 +1,8 @@
 /** Catalogs have a database of their own: with the drive away, they cannot be worked out again. */
 import { join } from 'node:path';
 import type { Catalog } from '../../../../shared/backup.ts';
-import { UserError, type Notify } from '../../base/errors.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
+import { errorCode, UserError, type Notify } from '../../base/errors.ts';
 import { fromNative, toStored } from '../../base/paths.ts';
 import { isDamage, openOrReplace, setAside, type Store } from '../database.ts';
 
@@ -48,8 +49,7 @@ export async function withCatalogs<Result>(
   work: (store: Store) => Result | Promise<Result>,
 ): Promise<Result> {
   const file = join(dataDir, 'catalogs.db');
-  const notice = (aside: string): string =>
-    `The database of catalogs was damaged, so a new one was started. Add or import the catalogs again. The old one is now ${aside}`;
+  const notice = (aside: string): Reason => reason('catalogs-set-aside', { path: aside });
   const store = openOrReplace(file, MIGRATIONS, (aside) => notify(notice(aside)));
   try {
     return await work(store);
@@ -66,7 +66,7 @@ export async function withCatalogs<Result>(
 export function catalogName(given: string): string {
   const name = given.trim().toWellFormed().normalize();
   if (name === '' || name.length > LONGEST_NAME || /\p{Cc}/u.test(name))
-    throw new UserError(`a catalog's name is one line of 1 to ${LONGEST_NAME} characters`);
+    throw new UserError(reason('catalog-name-invalid', { longest: LONGEST_NAME }));
   return name;
 }
 
@@ -91,7 +91,9 @@ export function getCatalog(store: Store, name: string): StoredCatalog {
   if (found) return found;
   const names = listCatalogs(store).map((catalog) => `"${catalog.name}"`);
   throw new UserError(
-    `there is no catalog named "${name}"${names.length > 0 ? `, only ${names.join(', ')}` : ''}`,
+    names.length > 0
+      ? reason('catalog-not-among', { name, names: names.join(', ') })
+      : reason('catalog-not-found', { name }),
   );
 }
 
@@ -101,6 +103,30 @@ export function* entriesOf(store: Store, { id }: StoredCatalog): Generator<Catal
   );
   for (const [path, size, hash, inode, mtime, ctime] of select.raw().safeIntegers().iterate(id))
     yield { path: fromNative(path), size: Number(size), hash, inode, mtime, ctime };
+}
+
+/** Reads each of these catalogs, newest first. A refresh in another process is seen whole or not at all. */
+export function readCatalogs<Result>(
+  store: Store,
+  names: string[],
+  read: (catalog: StoredCatalog) => Result,
+): Result[] {
+  return store.db.transaction(() =>
+    names
+      .map((name) => getCatalog(store, name))
+      .sort((a, b) => b.recorded - a.recorded)
+      .map(read),
+  )();
+}
+
+/** All that `rows` reads from the store is of one moment, however slowly it is consumed. */
+export function* streamSnapshot<Row>(store: Store, rows: Iterable<Row>): Generator<Row> {
+  store.db.exec('BEGIN');
+  try {
+    yield* rows;
+  } finally {
+    if (store.db.inTransaction) store.db.exec('ROLLBACK');
+  }
 }
 
 export function removeCatalog(store: Store, name: string): void {
@@ -115,16 +141,17 @@ export function removeCatalog(store: Store, name: string): void {
 }
 
 export function refuseTakenName(store: Store, name: string): void {
-  if (findCatalog(store, name))
-    throw new UserError(
-      `a catalog named "${name}" is already here; remove that one first, or use another name`,
-    );
+  if (findCatalog(store, name)) throw new UserError(reason('catalog-name-taken', { name }));
 }
 
 export interface Draft {
   add(entries: CatalogEntry[]): void;
   commit(head: CatalogHead, replace: boolean): Catalog;
 }
+
+/** What `Draft.add` throws for a path that the draft already has. */
+export const isRepeatedEntry = (error: unknown): boolean =>
+  errorCode(error) === 'SQLITE_CONSTRAINT_PRIMARYKEY';
 
 /** Entries wait in a temporary table, which locks nothing and ends with the connection, until one transaction takes them in. */
 export function openDraft(store: Store): Draft {

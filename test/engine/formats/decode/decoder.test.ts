@@ -113,7 +113,11 @@ describe.each(['process', 'thread'] as const)('previews in a %s', (isolation) =>
       [join(scratch(), 'gone.jpg'), 'no such file or folder'],
     ];
     for (const [path, reason] of refusals) {
-      await expect(decoder.preview(path, 60)).rejects.toStrictEqual(new UserError(reason));
+      const error = await decoder.preview(path, 60).catch((refusal) => refusal);
+      expect(error).toBeInstanceOf(UserError);
+      expect(error.message).toBe(reason);
+      // The code crosses from the decoder too.
+      expect(JSON.parse(error.reason)[0]).toMatch(/^(?!unexpected)[a-z-]+$/);
     }
   });
 

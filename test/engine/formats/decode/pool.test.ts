@@ -17,7 +17,7 @@ function open(options) {
 const program = (isolation, code) => [
   '--input-type=module',
   '-e',
-  `import { openPool } from '${POOL}'; const pool = openPool(${JSON.stringify(WORKER)}, { isolation: '${isolation}' }); ${code}`,
+  `import { openProcessPool } from '${POOL}'; const pool = openProcessPool(${JSON.stringify(WORKER)}, { isolation: '${isolation}' }); ${code}`,
 ];
 
 describe.each(['process', 'thread'])('a pool of one %s', (isolation) => {

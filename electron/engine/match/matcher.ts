@@ -1,0 +1,139 @@
+/** A matcher takes files and yields those that match. What becomes of a match is up to the job that runs it. */
+import { lstatSync } from 'node:fs';
+import { kindByName, type Kind, type MediaInfo } from '../../../shared/media.ts';
+import { codeOf, reason, word, type Reason } from '../../../shared/reason.ts';
+import type { Stage } from '../../../shared/scan.ts';
+import { drain } from '../base/control.ts';
+import { Cancelled, reasonOf, Undecodable, UserError } from '../base/errors.ts';
+import { toNative } from '../base/paths.ts';
+import { folderOf, nameOf, pathOf, sizeOf, type FileTable } from '../files/file-table.ts';
+import type { Ffmpeg } from '../formats/ffmpeg/ffmpeg.ts';
+import type { Tag } from '../formats/tags.ts';
+import type { Cluster } from '../rules/grouping.ts';
+import type { FactsCache, NewFact, StoredFact } from '../store/cache/facts.ts';
+import type { Job } from '../system/job.ts';
+import { CHANGED, isUnchanged } from '../system/stat.ts';
+
+/** All that a matcher may use. A file is its index in `table`. */
+export interface MatchContext extends Pick<Job, 'control' | 'pool' | 'meter' | 'skip'> {
+  table: FileTable;
+  facts: FactsCache;
+}
+
+/** Files that hold the same picture, sound or video, whatever their tags. */
+export interface SameContent {
+  digest: string;
+  members: { file: number; media: MediaInfo; tags: Tag[] }[];
+}
+
+/** Files that look or sound alike, with how each pair of them differs. */
+export interface LookAlikes extends Omit<Cluster, 'members'> {
+  members: { file: number; media: MediaInfo; scores: number[] }[];
+}
+
+interface MatcherOf<Level, Found> {
+  level: Level;
+  kinds: Kind[];
+  /** Without ffmpeg, such a matcher finds nothing. */
+  needsFfmpeg?: true;
+  /** `files` are those of `filesOfKinds`. */
+  find(context: MatchContext, files: number[], ffmpeg: Ffmpeg | undefined): AsyncIterable<Found>;
+}
+
+export type Matcher = MatcherOf<'same-content', SameContent> | MatcherOf<'similar', LookAlikes>;
+
+/** Those of the files that are of these kinds, by name, and not empty. By path, so that no result depends on the walk's order. */
+export function filesOfKinds(table: FileTable, files: number[], kinds: Kind[]): number[] {
+  const order = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+  return files
+    .filter((file) => sizeOf(table, file) > 0 && kinds.includes(kindByName(nameOf(table, file))))
+    .sort(
+      (a, b) => order(folderOf(table, a), folderOf(table, b)) || order(nameOf(table, a), nameOf(table, b)),
+    );
+}
+
+export interface Gathering<Info> {
+  /** The facts' name and version. */
+  kind: string;
+  stage: Stage;
+  /** How many files are worked on at once. */
+  width: number;
+  /** A `problem`, or `Undecodable`, is cached until the file changes. After another rejection the next run tries again. */
+  learn: (file: number, path: string) => Promise<NewFact<Info>>;
+  /** The skip to report for a file that has no facts. Without it, none is. */
+  skipAs?: 'payload-not-compared' | 'streams-not-compared' | 'looks-not-compared' | 'sound-not-compared';
+  /** Whether cached facts have to be learnt again. */
+  isStale?: (info: Info) => boolean;
+}
+
+export interface Known<Info> {
+  file: number;
+  info: Info;
+  keys: Uint8Array | null;
+}
+
+export interface Gathered<Info> {
+  known: Known<Info>[];
+  body: (file: number) => Uint8Array | undefined;
+}
+
+/** Decoding libraries throw these as plain text, just as they do a file's faults. */
+const MACHINE_FAULT =
+  /out of memory|allocat|too many (?:open )?files|could not load|cannot find module|WebAssembly|input\/output error/i;
+
+function isMachineFault(problem: Reason): boolean {
+  const code = codeOf(problem);
+  return code === 'decoder-out-of-memory' || (code === 'unexpected' && MACHINE_FAULT.test(word(problem)));
+}
+
+function asProblem(error: unknown): { problem: Reason } {
+  if (error instanceof Undecodable) return { problem: error.reason };
+  throw error;
+}
+
+/** The facts of these files, in their order: from the cache, or else learnt and saved. */
+export async function gatherFacts<Info>(
+  { table, facts, control, meter, skip }: MatchContext,
+  files: number[],
+  { kind, stage, width, learn, skipAs, isStale }: Gathering<Info>,
+): Promise<Gathered<Info>> {
+  const cache = facts.open<Info>(kind);
+  const known = new Array<Known<Info> | undefined>(files.length);
+  const unknown: number[] = [];
+
+  function take(index: number, fact: NewFact<Info> | StoredFact<Info>): void {
+    const file = files[index]!;
+    if (!('problem' in fact)) known[index] = { file, info: fact.info, keys: fact.keys ?? null };
+    else if (skipAs) skip(pathOf(table, file), reason(skipAs, { reason: fact.problem }));
+  }
+
+  async function learnOne(index: number): Promise<void> {
+    await control.yieldOrCancel();
+    const file = files[index]!;
+    const path = pathOf(table, file);
+    try {
+      const fact = await learn(file, path).catch(asProblem);
+      if (!isUnchanged(table.stamps, file, lstatSync(toNative(path), { bigint: true })))
+        throw new UserError(CHANGED);
+      if (!('problem' in fact && isMachineFault(fact.problem))) cache.put(file, fact);
+      take(index, fact);
+    } catch (error) {
+      if (control.isCancelled()) throw new Cancelled();
+      take(index, { problem: reasonOf(error) });
+    }
+    meter.advance(1, table.sizes[file]);
+  }
+
+  for (const [index, file] of files.entries()) {
+    if (index % 2000 === 0) await control.yieldOrCancel();
+    const fact = cache.get(file);
+    if (fact && !('info' in fact && isStale?.(fact.info))) take(index, fact);
+    else unknown.push(index);
+  }
+  meter.begin(stage, { files: unknown.length });
+  let next = 0;
+  await drain(width, () => (next < unknown.length ? learnOne(unknown[next++]!) : undefined));
+  // Bodies are read back from the database, so that they need not all be in memory.
+  facts.flush();
+  return { known: known.filter((fact) => fact !== undefined), body: cache.body };
+}
