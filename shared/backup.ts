@@ -23,7 +23,7 @@ export interface BackupSummary {
   files: number;
   bytes: number;
   backedUp: number;
-  /** Among `backedUp`: those that only a catalog vouches for. */
+  /** Among `backedUp`: those that only a catalog has a copy of. */
   onlyInCatalog: number;
   missing: number;
   missingBytes: number;
@@ -78,7 +78,7 @@ export interface BackupResult {
   summary: BackupSummary;
   missing: MissingFile[];
   unknown: Skip[];
-  /** Each with the files that only it vouches for. */
+  /** Each with the files that only it has a copy of. */
   catalogs: { catalog: Catalog; files: { path: string; size: number }[] }[];
   /** Why less may count as backed up than the user expects. */
   notes: string[];

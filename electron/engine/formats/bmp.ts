@@ -1,3 +1,4 @@
+/** BMP: its header, and its pixels, which sharp cannot decode. */
 import { reason } from '../../../shared/reason.ts';
 import { UserError } from '../base/errors.ts';
 import { bufferReader, damaged, type Reader } from './reader.ts';
@@ -12,7 +13,12 @@ export interface BmpHeader {
   pixelsAt: number;
 }
 
-export const OS2_HEADER_SIZE = 12;
+const OS2_HEADER_SIZE = 12;
+
+/** Two letters alone prove little, so the size of one of the known headers must follow. */
+export const BMP_SIGNATURES = [OS2_HEADER_SIZE, 16, 40, 52, 56, 64, 108, 124].map(
+  (size) => `BM????????????${String.fromCharCode(size)}\0\0\0`,
+);
 
 export function bmpHeader(reader: Reader): BmpHeader {
   const head = reader.read(0, 26);

@@ -1,4 +1,4 @@
-/** Whether a recording ends before its container says it should. */
+/** Whether a file ends before its container says it should. */
 import type { MediaInfo } from '../../../shared/media.ts';
 import { codeOf } from '../../../shared/reason.ts';
 import type { Control } from '../base/control.ts';
@@ -38,8 +38,6 @@ export function isCutOff(path: string, headers: MediaInfo, decoded: number, log:
   }
 }
 
-// Whether a file ends before its own structure does. Nothing is decoded, so the plan can ask.
-
 /** Of a larger file, as of a video, only the index is read. */
 const READ_WHOLE = 256 * 1024 * 1024;
 
@@ -73,6 +71,7 @@ function statedSize(reader: Reader, head: Buffer): number {
   return text(8, 4) === 'AVI ' && head.readUInt32LE(4) < 0x7fff0000 ? head.readUInt32LE(4) : 0;
 }
 
+/** Nothing is decoded, so the plan can ask. */
 export function isBroken(path: string, control: Control): boolean {
   const reader = openReader(path, Infinity);
   try {

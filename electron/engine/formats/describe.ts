@@ -1,3 +1,4 @@
+/** What a file's headers say about it. Nothing is decoded. */
 import { lstatSync } from 'node:fs';
 import { kindByName, type MediaInfo } from '../../../shared/media.ts';
 import { reason } from '../../../shared/reason.ts';
@@ -6,43 +7,15 @@ import { reasonOf, UserError } from '../base/errors.ts';
 import { toNative } from '../base/paths.ts';
 import type { FileBatch } from '../files/file-table.ts';
 import { isUnchanged } from '../system/stat.ts';
-import { bmpHeader } from './bmp.ts';
 import { displayedSize, type Frame } from './exif.ts';
-import { heifFrame } from './heif.ts';
-import { jpegFrame } from './jpeg.ts';
-import { pngFrame } from './png.ts';
+import { FORMATS } from './formats.ts';
 import { openReader, type FileReader, type Reader } from './reader.ts';
-import { webpFrame } from './riff.ts';
 import { estimateAac, readSignature, type Signature } from './signature.ts';
-import { known, MUSIC_TYPES, readMusic, readTracks, type Details } from './stream-headers.ts';
-import { RAW_FRAMES, tiffFrame } from './tiff.ts';
-
-function gifFrame(reader: Reader): Frame {
-  const screen = reader.read(6, 4);
-  return { width: screen.readUInt16LE(0), height: screen.readUInt16LE(2) };
-}
-
-function psdFrame(reader: Reader): Frame {
-  const size = reader.read(14, 8);
-  return { width: size.readUInt32BE(4), height: size.readUInt32BE(0) };
-}
-
-const FRAMES: typeof RAW_FRAMES = {
-  ...RAW_FRAMES,
-  jpeg: jpegFrame,
-  png: pngFrame,
-  gif: gifFrame,
-  bmp: bmpHeader,
-  tiff: tiffFrame,
-  webp: webpFrame,
-  heic: heifFrame,
-  avif: heifFrame,
-  psd: psdFrame,
-};
+import { known, readMusic, readTracks, type Details } from './stream-headers.ts';
 
 /** A picture's size from its headers; undefined for a format that is only known by name. Throws on damage. */
 export function readFrame(reader: Reader, format: string): Frame | undefined {
-  const frame = FRAMES[format]?.(reader);
+  const frame = FORMATS[format]?.frame?.(reader);
   if (frame && ![frame.width, frame.height].every((side) => Number.isSafeInteger(side) && side > 0)) {
     throw new UserError(reason('header-without-size'));
   }
@@ -57,7 +30,7 @@ async function readDetails(reader: Reader, { kind, format }: Signature): Promise
     const frame = readFrame(reader, format);
     return frame ? displayedSize(frame) : {};
   }
-  if (kind === 'video' || !MUSIC_TYPES[format]) return readTracks(reader);
+  if (kind === 'video' || !FORMATS[format]?.musicType) return readTracks(reader);
   const music = await readMusic(reader, format).catch((): Details => ({}));
   if (format === 'aac' && music.sampleRate) return { ...music, ...estimateAac(reader, music.sampleRate) };
   if (music.duration && format !== 'm4a') return music;

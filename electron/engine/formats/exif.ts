@@ -1,3 +1,4 @@
+/** EXIF: orientation, each tag whatever the byte order and layout, and when and how a picture was taken. */
 import {
   bufferReader,
   damaged,
@@ -31,8 +32,6 @@ export function exifOrientation(reader: Reader, { start, end }: Part<unknown>): 
     return undefined;
   }
 }
-
-// EXIF tag by tag, whatever its byte order and layout.
 
 // prettier-ignore
 const NAMES: Record<number, string> = {
@@ -175,8 +174,6 @@ export function* exifTags(block: Buffer): Generator<Tag> {
   }
 }
 
-// When and how a picture was taken. Two files that disagree here are two presses of the shutter.
-
 export interface Capture {
   camera: string;
   /** Seconds, on the camera's own clock. */
@@ -224,7 +221,7 @@ export function readCapture(bytes: Buffer): Capture | undefined {
   }
 }
 
-/** Undefined when nothing says that they are separate shots. */
+/** Two files that disagree on when or how they were taken are two presses of the shutter. Undefined when nothing says so. */
 export function separateShots(a: Capture | undefined, b: Capture | undefined): string | undefined {
   if (!a || !b) return undefined;
   const differs = (name: string): boolean =>

@@ -1,3 +1,4 @@
+/** FLAC. The payload is the sound's frames; the metadata blocks are tags. */
 import { damaged, textAt } from './reader.ts';
 import type { Parser } from './sink.ts';
 import { takeOuterTags, vorbisTags } from './sound-tags.ts';

@@ -1,3 +1,4 @@
+/** HEIC and AVIF. The payload is the primary picture with its tiles and transparency; every other item is a tag. */
 import { reason } from '../../../shared/reason.ts';
 import { UserError } from '../base/errors.ts';
 import { exifTags, type Frame } from './exif.ts';
@@ -63,8 +64,6 @@ export function heifFrame(reader: Reader): Frame {
   }
   return { width, height };
 }
-
-// The items of a HEIC or AVIF file: pictures, tiles and blocks of tags.
 
 export interface Item {
   type: string;
@@ -158,8 +157,6 @@ export function readItems(reader: Reader, meta: Part[]): { primary: Item; items:
     items: [...items.values()],
   };
 }
-
-// HEIC and AVIF. The payload is the primary picture with its tiles and transparency; every other item is a tag.
 
 const STRUCTURE = new Set('ftyp meta mdat hdlr dinf pitm iinf iloc iprp iref idat'.split(' '));
 const TRANSPARENCY = /auxiliary:alpha|hevc:2015:auxid:1\0/;

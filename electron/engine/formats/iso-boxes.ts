@@ -1,3 +1,4 @@
+/** The boxes that MP4, QuickTime and HEIF files are made of. */
 import { reason } from '../../../shared/reason.ts';
 import { UserError } from '../base/errors.ts';
 import { damaged, gapsIn, textAt, type Part, type Ranges, type Reader } from './reader.ts';
@@ -16,8 +17,6 @@ export function* isoBoxes(reader: Reader, start = 0, end = reader.size): Generat
     at += length;
   }
 }
-
-// What MP4, QuickTime and HEIF files share.
 
 const MOST_BOXES = 200_000;
 const SPARE = new Set(['free', 'skip', 'wide']);

@@ -1,3 +1,4 @@
+/** JPEG: its segments, size and quality, and its payload and tags. */
 import { reason } from '../../../shared/reason.ts';
 import { UserError } from '../base/errors.ts';
 import { exifOrientation, exifTags, type Frame } from './exif.ts';

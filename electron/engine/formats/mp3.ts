@@ -1,3 +1,4 @@
+/** MP3. The payload is the frames of sound, without the tags around them. */
 import { damaged, readUpTo, type Reader } from './reader.ts';
 import type { Parser, Sink } from './sink.ts';
 import { takeOuterTags } from './sound-tags.ts';

@@ -1,4 +1,4 @@
-/** A track's codec configuration, less the bit rates and names that each muxer writes in its own way. */
+/** MP4, MOV and M4A. The payload is the first picture track and the first sound track; any other is a tag. */
 import { reason } from '../../../shared/reason.ts';
 import { UserError } from '../base/errors.ts';
 import { childrenOf, contentOf, need, takeOther, takeUnlisted, topBoxes } from './iso-boxes.ts';
@@ -46,6 +46,7 @@ export function frameBytesOf(reader: Reader, entry: Part): number {
   return version === 0 ? Math.max(1, fields.readUInt16BE(16) * (fields.readUInt16BE(18) >> 3)) : 1;
 }
 
+/** A track's codec configuration, less the bit rates and names that each muxer writes in its own way. */
 export function putCodec(reader: Reader, sink: Sink, stream: Stream, handler: string, entry: Part): void {
   const fields = contentOf(reader, entry);
   stream.put(entry.type);
@@ -83,8 +84,6 @@ export function putCodec(reader: Reader, sink: Sink, stream: Stream, handler: st
     }
   }
 }
-
-// A track's samples and their timing, however they are laid out in the file.
 
 function rowsOf(table: Buffer, width: number): Buffer {
   const end = 8 + width * table.readUInt32BE(4);
@@ -184,8 +183,6 @@ export function* movieTags(type: string, bytes: Buffer): Generator<Tag> {
   for (const box of type === 'meta' ? [whole] : childrenOf(reader, whole))
     yield* box.type === 'meta' ? listTags(reader, box) : boxTags(reader, box);
 }
-
-// MP4, MOV and M4A. The payload is the first picture track and the first sound track; any other is a tag.
 
 const TRACK_NAMES: Record<string, string> = {
   vide: 'Video track',

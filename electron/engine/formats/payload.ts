@@ -1,17 +1,10 @@
 /** Splits a file into its encoded picture, sound or video, and its tags. Nothing is decoded. */
 import { extensionOf } from '../../../shared/media.ts';
 import type { Control } from '../base/control.ts';
-import { splitFlac } from './flac.ts';
-import { splitHeif } from './heif.ts';
-import { splitJpeg } from './jpeg.ts';
-import { splitMp3 } from './mp3.ts';
-import { splitMp4 } from './mp4.ts';
-import { splitOgg } from './ogg.ts';
-import { splitPng } from './png.ts';
+import { FORMATS } from './formats.ts';
 import { damaged, openReader, type Reader } from './reader.ts';
-import { splitWav, splitWebp } from './riff.ts';
 import { readSignature } from './signature.ts';
-import { openSink, type Parser } from './sink.ts';
+import { openSink } from './sink.ts';
 import { ASPECT_RATIO, COLOUR_DESCRIPTION, EDIT_LIST, ORIENTATION, TRACK_FLAGS, type Tag } from './tags.ts';
 
 export interface Payload {
@@ -19,18 +12,6 @@ export interface Payload {
   digest: string;
   tags: Tag[];
 }
-
-const FAMILIES: [formats: string[], Parser][] = [
-  [['jpeg'], splitJpeg],
-  [['png'], splitPng],
-  [['webp'], splitWebp],
-  [['heic', 'avif'], splitHeif],
-  [['mp3'], splitMp3],
-  [['flac'], splitFlac],
-  [['ogg', 'opus'], splitOgg],
-  [['wav'], splitWav],
-  [['mp4', 'mov', 'm4a', '3gp'], splitMp4],
-];
 
 /** Tables may point at the same bytes again and again, so reading is capped at a few times the file. */
 function bounded(reader: Reader): Reader {
@@ -49,12 +30,11 @@ export function payloadOf(source: Reader, depth: 'quick' | 'whole'): Payload | u
   const reader = bounded(source);
 
   try {
-    const format = readSignature(reader)?.format ?? '';
-    const [formats, parse] = FAMILIES.find(([names]) => names.includes(format)) ?? [];
-    if (!formats || !parse) return undefined;
+    const parser = FORMATS[readSignature(reader)?.format ?? '']?.payload;
+    if (!parser) return undefined;
     const sink = openSink(reader, depth === 'quick');
-    sink.put(formats.join());
-    return parse(reader, sink) ? { digest: sink.digest(), tags: sink.tags } : undefined;
+    sink.put(parser.family);
+    return parser.split(reader, sink) ? { digest: sink.digest(), tags: sink.tags } : undefined;
   } catch (error) {
     // A Buffer refuses to read a field that lies past its end.
     throw error instanceof RangeError ? damaged() : error;
@@ -79,9 +59,7 @@ export function readPayload(path: string, depth: 'quick' | 'whole', control: Con
   }
 }
 
-// What the scan and a clean-up both take a file to hold, so that they cannot disagree.
-
-/** Facts with a digest, and with tags as their body. */
+/** Facts with a digest, and with tags as their body. A scan and a clean-up both use them, so that they cannot disagree. */
 export const PAYLOAD_KIND = 'payload 2';
 export const STREAMS_KIND = 'streams 2';
 

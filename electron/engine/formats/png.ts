@@ -1,3 +1,4 @@
+/** PNG: its chunks, size, payload and tags. */
 import { inflateSync } from 'node:zlib';
 import { exifOrientation, exifTags, type Frame } from './exif.ts';
 import { addRange, damaged, partOf, type Part, type Ranges, type Reader } from './reader.ts';

@@ -1,3 +1,4 @@
+/** The RIFF formats, WebP and WAV. */
 import { exifOrientation, exifTags, type Frame } from './exif.ts';
 import { bufferReader, damaged, findPart, textAt, type Part, type Reader } from './reader.ts';
 import { AFTER_THE_END, type Parser, type Sink } from './sink.ts';
@@ -36,8 +37,6 @@ export function webpFrame(reader: Reader): Frame {
     orientation: exif && exifOrientation(reader, exif),
   };
 }
-
-// WebP and WAV.
 
 // prettier-ignore
 const INFO_NAMES: Record<string, string> = {

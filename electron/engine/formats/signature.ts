@@ -1,61 +1,13 @@
+/** Tells a file's format from its first bytes. */
 import type { Kind } from '../../../shared/media.ts';
+import { FORMATS } from './formats.ts';
 import { readUpTo, type Reader } from './reader.ts';
 import { tiffFormat } from './tiff.ts';
 
 export interface Signature {
-  /** For a container that may hold either, `video` until its tracks are read. */
   kind: Kind;
   format: string;
 }
-
-/** Kind, format, and what stands at the start of the file; `?` is any byte. The first match wins. */
-const SIGNATURES: [Kind, string, ...string[]][] = [
-  ['image', 'jpeg', '\xff\xd8\xff'],
-  ['image', 'png', '\x89PNG\r\n\x1a\n'],
-  ['image', 'gif', 'GIF87a', 'GIF89a'],
-  ['image', 'webp', 'RIFF????WEBP'],
-  [
-    'image',
-    'bmp',
-    ...[12, 16, 40, 52, 56, 64, 108, 124].map((size) => `BM????????????${String.fromCharCode(size)}\0\0\0`),
-  ],
-  ['image', 'cr2', 'II*\0????CR\x02'],
-  ['image', 'iiq', 'II*\0????IIII'],
-  ['image', 'tiff', 'II*\0', 'MM\0*', 'II+\0\x08\0', 'MM\0+\0\x08'],
-  ['image', 'orf', 'IIRO', 'IIRS', 'MMOR'],
-  ['image', 'rw2', 'IIU\0'],
-  ['image', 'raf', 'FUJIFILMCCD-RAW'],
-  ['image', 'cr3', '????ftypcrx '],
-  ['image', 'crw', 'II????HEAPCCDR'],
-  ['image', 'mrw', '\0MRM'],
-  ['image', 'x3f', 'FOVb'],
-  ['image', 'psd', '8BPS\0'],
-  ['image', 'jxl', '\0\0\0\x0cJXL '],
-  ['image', 'jp2', '\0\0\0\x0cjP  '],
-  ['audio', 'wav', 'RIFF????WAVE', 'RF64????WAVE'],
-  ['audio', 'aiff', 'FORM????AIFF', 'FORM????AIFC'],
-  ['audio', 'flac', 'fLaC'],
-  ['audio', 'm4a', '????ftypM4A ', '????ftypM4B ', '????ftypM4P '],
-  ['audio', 'ape', 'MAC '],
-  ['audio', 'wv', 'wvpk'],
-  ['audio', 'mpc', 'MPCK', 'MP+\x07'],
-  ['audio', 'dsf', 'DSD \x1c\0'],
-  ['audio', 'dff', 'FRM8'],
-  ['audio', 'amr', '#!AMR'],
-  ['audio', 'caf', 'caff\0\x01'],
-  ['audio', 'au', '.snd\0'],
-  ['audio', 'ogg', 'OggS\0'],
-  ['video', 'mov', '????ftypqt  ', '\0???moov', '????mdat', '\0\0\0\x08wide', '\0\0\0\x14pnot'],
-  ['video', '3gp', '????ftyp3g'],
-  ['video', 'mp4', '????ftyp'],
-  ['video', 'avi', 'RIFF????AVI '],
-  ['video', 'mkv', '\x1a\x45\xdf\xa3'],
-  ['video', 'asf', '\x30\x26\xb2\x75\x8e\x66\xcf\x11'],
-  ['video', 'flv', 'FLV\x01'],
-  ['video', 'mpeg', '\0\0\x01\xba', '\0\0\x01\xb3'],
-  ['video', 'rm', '.RMF'],
-  ['video', 'mxf', '\x06\x0e\x2b\x34\x02\x05\x01\x01'],
-];
 
 const ANY_BYTE = '?'.charCodeAt(0);
 
@@ -68,8 +20,9 @@ function startsWith(head: Buffer, pattern: string): boolean {
   return true;
 }
 
-const PATTERNS = SIGNATURES.flatMap(([kind, format, ...patterns]) =>
-  patterns.map((pattern): [string, Signature] => [pattern, { kind, format }]),
+const PATTERNS = Object.entries(FORMATS).flatMap(
+  ([format, row]) =>
+    row?.signatures?.map((pattern): [string, Signature] => [pattern, { kind: row.kind, format }]) ?? [],
 );
 const byFirstByte = new Array<typeof PATTERNS | undefined>(256);
 
@@ -174,7 +127,7 @@ function frameAt(reader: Reader, at: number): AudioFrame | undefined {
  * MP3 and AAC have no signature, only 11 or 12 set bits before each frame, which one random file in
  * 2,048 starts with. Three frames that agree, each where the last one ends, are proof enough.
  */
-export function frameFormat(reader: Reader, start: number): string | undefined {
+function frameFormat(reader: Reader, start: number): string | undefined {
   const first = frameAt(reader, start);
   if (!first) return undefined;
   let at = start + first.length;

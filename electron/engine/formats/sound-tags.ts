@@ -1,4 +1,4 @@
-/** ID3v2, frame by frame. Text is compared as text, whatever its encoding and the tag's version. */
+/** The tags of sound files: ID3, APE and Vorbis comments. Text is compared as text, whatever its encoding and the tag's version. */
 import { bufferReader, damaged, textAt, type Reader } from './reader.ts';
 import type { Sink } from './sink.ts';
 import { COVER_ART, tagOf, type Tag } from './tags.ts';
@@ -51,8 +51,6 @@ export function* id3Tags(bytes: Buffer): Generator<Tag> {
   }
   if (bytes.subarray(at, end).some(Boolean)) throw damaged();
 }
-
-// The tags that stand before and after a sound stream, and Vorbis comments.
 
 const ID3V1_FIELDS = { Title: [3, 33], Artist: [33, 63], Album: [63, 93], Date: [93, 97] };
 const MOST_BLOCKS = 16;

@@ -1,8 +1,10 @@
+/** The headers of sound and video, read by music-metadata and mediainfo.js. */
 import { Blob } from 'node:buffer';
 import { createRequire } from 'node:module';
 import type { MediaInfo as Analyser, Track, VideoTrack } from 'mediainfo.js';
 import type { IAudioMetadata } from 'music-metadata';
 import type { MediaInfo } from '../../../shared/media.ts';
+import { FORMATS } from './formats.ts';
 import { damaged, readUpTo, type Reader } from './reader.ts';
 
 export type Details = Partial<MediaInfo>;
@@ -26,25 +28,6 @@ export function known(details: Details): Details {
   return Object.fromEntries(Object.entries(details).filter(([, value]) => value !== undefined));
 }
 
-/** The formats that music-metadata reads, by the type that selects its parser. */
-export const MUSIC_TYPES: Record<string, string | undefined> = {
-  mp1: 'audio/mpeg',
-  mp2: 'audio/mpeg',
-  mp3: 'audio/mpeg',
-  aac: 'audio/aac',
-  flac: 'audio/flac',
-  wav: 'audio/wav',
-  aiff: 'audio/aiff',
-  m4a: 'audio/mp4',
-  ogg: 'audio/ogg',
-  opus: 'audio/ogg',
-  ape: 'audio/ape',
-  wv: 'audio/wavpack',
-  mpc: 'audio/musepack',
-  dsf: 'audio/dsf',
-  dff: 'audio/dsd',
-};
-
 /** A blob is the library's one way in that seeks and still leaves the reading, and its count, to us. */
 function asBlob(reader: Reader, type: string | undefined): Blob {
   return Object.defineProperties(new Blob([], { type }), {
@@ -63,7 +46,7 @@ async function parse(reader: Reader, type: string | undefined, skipCovers: boole
 }
 
 export async function readMusic(reader: Reader, format: string): Promise<Details> {
-  const { format: sound, common } = await parse(reader, MUSIC_TYPES[format], true);
+  const { format: sound, common } = await parse(reader, FORMATS[format]?.musicType, true);
   const { title, artist, album, albumartist: albumArtist, year, track, genre } = common;
   return known({
     duration: positive(sound.duration),
@@ -77,7 +60,7 @@ export async function readMusic(reader: Reader, format: string): Promise<Details
 }
 
 export async function readCover(reader: Reader, format: string): Promise<Buffer | undefined> {
-  const pictures = (await parse(reader, MUSIC_TYPES[format], false)).common.picture ?? [];
+  const pictures = (await parse(reader, FORMATS[format]?.musicType, false)).common.picture ?? [];
   const cover = pictures.find(({ type }) => type === 'Cover (front)') ?? pictures[0];
   return cover && Buffer.from(cover.data);
 }

@@ -1,3 +1,4 @@
+/** TIFF and the camera RAW formats: which one a file is, and its size. */
 import { reason } from '../../../shared/reason.ts';
 import { UserError } from '../base/errors.ts';
 import type { Frame } from './exif.ts';
@@ -30,6 +31,7 @@ const FORMAT_BY_MAKER = Object.entries({
   mef: /^mamiya/i,
   mos: /^leaf/i,
 });
+export const MAKER_FORMATS = FORMAT_BY_MAKER.map(([format]) => format);
 const SENSOR_PHOTOMETRICS = [32803, 34892];
 const SENSOR_COMPRESSIONS = [32767, 32769, 32770, 32772, 34713, 65000, 65535];
 
@@ -60,7 +62,7 @@ export function tiffFormat(reader: Reader): string {
 }
 
 /** The first directory of a RAW file is often a thumbnail, but it is the one with the orientation. */
-function sensorFrame(reader: Reader): Frame {
+export function sensorFrame(reader: Reader): Frame {
   const first = firstDirectory(reader);
   const sensor = sensorDirectory(reader) ?? first;
   const whole = directoryFrame(sensor);
@@ -68,14 +70,14 @@ function sensorFrame(reader: Reader): Frame {
   return { width, height, orientation: first.number(TAG.orientation) };
 }
 
-function panasonicFrame(reader: Reader): Frame {
+export function panasonicFrame(reader: Reader): Frame {
   const first = firstDirectory(reader);
   const [top = 0, left = 0, bottom = 0, right = 0] = [4, 5, 6, 7].map((tag) => first.number(tag));
   return { width: right - left, height: bottom - top, orientation: first.number(TAG.orientation) };
 }
 
 /** Canon keeps an ordinary TIFF directory in a `CMT1` box, behind a 16-byte identifier. */
-function cr3Frame(reader: Reader): Frame {
+export function cr3Frame(reader: Reader): Frame {
   const moov = findPart(isoBoxes(reader), 'moov');
   const canon = moov && findPart(isoBoxes(reader, moov.start, moov.end), 'uuid');
   const tags = canon && findPart(isoBoxes(reader, canon.start + 16, canon.end), 'CMT1');
@@ -83,7 +85,7 @@ function cr3Frame(reader: Reader): Frame {
   return tiffFrame(slice(reader, tags.start, tags.end - tags.start));
 }
 
-function fujiFrame(reader: Reader): Frame {
+export function fujiFrame(reader: Reader): Frame {
   const CROPPED_SIZE = 0x111;
   const places = reader.read(84, 16);
   const { orientation } = jpegFrame(slice(reader, places.readUInt32BE(0), places.readUInt32BE(4)));
@@ -94,18 +96,3 @@ function fujiFrame(reader: Reader): Frame {
     return { width: size.readUInt16BE(2), height: size.readUInt16BE(0), orientation };
   }
 }
-
-/** Every camera RAW format, with the way to its size where one is known. */
-export const RAW_FRAMES: Record<string, ((reader: Reader) => Frame) | undefined> = {
-  ...Object.fromEntries(FORMAT_BY_MAKER.map(([format]) => [format, sensorFrame])),
-  dng: sensorFrame,
-  cr2: tiffFrame,
-  orf: tiffFrame,
-  rw2: panasonicFrame,
-  cr3: cr3Frame,
-  raf: fujiFrame,
-  crw: undefined,
-  mrw: undefined,
-  x3f: undefined,
-  iiq: undefined,
-};

@@ -68,7 +68,7 @@ const PICTURES = [
 
 describe('pictures', () => {
   test.each(PICTURES)(
-    '%s is known by its signature, whatever its name (F16)',
+    '%s is known by its signature, whatever its name',
     async (_, format, width, height, make) => {
       expect(await infoOf(await make(), 'wrong.mp3')).toEqual({ kind: 'image', format, width, height });
     },
@@ -88,7 +88,7 @@ describe('pictures', () => {
     expect((await describeFile(saved(await jpeg(1, 900, 600)))).bytesRead).toBe(4096);
   });
 
-  test('a cut-off JPEG keeps its format, and its size if the header survived (F16)', async () => {
+  test('a cut-off JPEG keeps its format, and its size if the header survived', async () => {
     const whole = await jpeg(1);
     expect(await infoOf(whole.subarray(0, -200))).toMatchObject({ width: 120, height: 80 });
     expect(await infoOf(whole.subarray(0, 30))).toEqual({
@@ -98,7 +98,7 @@ describe('pictures', () => {
     });
   });
 
-  test('a claim of a billion pixels is reported as it stands (F16)', async () => {
+  test('a claim of a billion pixels is reported as it stands', async () => {
     expect(await infoOf(claiming(await jpeg(1), 40_000, 25_000))).toMatchObject({
       width: 40_000,
       height: 25_000,

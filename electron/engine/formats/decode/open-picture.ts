@@ -7,10 +7,10 @@ import { reason } from '../../../../shared/reason.ts';
 import { UserError } from '../../base/errors.ts';
 import { bmpPixels, type Pixels } from '../bmp.ts';
 import { readFrame } from '../describe.ts';
+import { FORMATS } from '../formats.ts';
 import { bufferReader, openReader, type Reader } from '../reader.ts';
 import { readSignature } from '../signature.ts';
-import { MUSIC_TYPES, readCover } from '../stream-headers.ts';
-import { RAW_FRAMES } from '../tiff.ts';
+import { readCover } from '../stream-headers.ts';
 import { heicPixels } from './heic.ts';
 import { rawPreview } from './raw.ts';
 
@@ -48,7 +48,6 @@ export function loadSharp(): typeof sharpModule {
 const PIXEL_LIMIT = 500_000_000;
 /** A picture is decoded from memory: the bytes that were checked, whatever its path is made of. */
 const BYTE_LIMIT = 512 * 1024 * 1024;
-const DECODED = ['jpeg', 'png', 'webp', 'gif', 'tiff', 'avif', 'heic', 'bmp'];
 /** For EXIF orientations 1 to 8: degrees clockwise, after a left-right mirror for 2, 4, 5 and 7. */
 const TURNS = [0, 0, 180, 180, 270, 90, 90, 270];
 
@@ -62,7 +61,7 @@ type FailOn = 'none' | 'truncated';
 function decode(reader: Reader, longestSide: number, failOn: FailOn = 'none'): Sharp {
   const format = readSignature(reader)?.format;
   if (!format) throw new UserError(reason('unknown-picture-format'));
-  if (!DECODED.includes(format))
+  if (FORMATS[format]?.decode !== 'picture')
     throw new UserError(reason('format-without-preview', { format: format.toUpperCase() }));
   const { width = 0, height = 0 } = readFrame(reader, format) ?? {};
   if (width * height > PIXEL_LIMIT) {
@@ -92,14 +91,14 @@ export async function openPicture(path: string, longestSide: number, failOn?: Fa
   const reader = openReader(path, 2 * BYTE_LIMIT);
   try {
     const { kind, format = '' } = readSignature(reader) ?? {};
-    if (format in RAW_FRAMES) return decodeRaw(reader, format, longestSide);
+    if (FORMATS[format]?.decode === 'raw') return decodeRaw(reader, format, longestSide);
     if (kind === 'video') {
       // Music is often in a plain MP4 container, which only its name gives away at no cost.
       if (format !== 'mp4' || kindByName(path) !== 'audio')
         throw new UserError(reason('video-without-preview'));
     } else if (kind !== 'audio') return decode(reader, longestSide, failOn);
     const musicFormat = format === 'mp4' ? 'm4a' : format;
-    const cover = MUSIC_TYPES[musicFormat] && (await readCover(reader, musicFormat));
+    const cover = FORMATS[musicFormat]?.musicType && (await readCover(reader, musicFormat));
     if (!cover) throw new UserError(reason('no-cover-art'));
     return decode(bufferReader(cover), longestSide);
   } finally {

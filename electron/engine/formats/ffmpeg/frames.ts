@@ -1,4 +1,4 @@
-/** Seeks to places in a video and decodes only there. */
+/** Frames of a video, for comparing and for showing. It seeks to each place and decodes only there. */
 import { reason } from '../../../../shared/reason.ts';
 import { createControl, type Control } from '../../base/control.ts';
 import { Undecodable, UserError } from '../../base/errors.ts';
@@ -125,8 +125,6 @@ export async function grabFrames(
   }
   return frames;
 }
-
-// Single frames of a video, for showing.
 
 export interface Still {
   path: string;

@@ -1,4 +1,4 @@
-/** Reads the output of ffmpeg's `framecrc` and `streamhash` muxers as it comes: a film has millions of packets. */
+/** What a video holds whatever its container: the hashes of its streams' packets, and its tags. Nothing is decoded. */
 import { createHash } from 'node:crypto';
 import { reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
@@ -35,6 +35,7 @@ const TIME_BASE = /^#tb (\d+): (\d+)\/(\d+)/;
 const PACKET = /^(\d+), +(-?\d+), +(-?\d+), +(-?\d+),(?:.*F=0x(\w+))?/;
 const HASH = /^(\d+),\w,SHA256=(\w+)/;
 
+/** Reads the output of ffmpeg's `framecrc` and `streamhash` muxers as it comes: a film has millions of packets. */
 export function openPacketLog(streams: Stream[]): {
   onData: (chunk: Buffer) => void;
   hashes: string[];
@@ -74,8 +75,6 @@ export function openPacketLog(streams: Stream[]): {
   }
   return { onData, hashes, timings };
 }
-
-// What a video holds whatever its container: the hashes of its streams' packets, and its tags. Nothing is decoded.
 
 interface ListedStream extends Stream, Partial<Record<(typeof COLOUR_FIELDS)[number], string>> {
   extradata_hash?: string;

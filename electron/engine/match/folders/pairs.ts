@@ -1,4 +1,4 @@
-/** Finds the folders that are wholly in others, and leaves out each pair that follows from a larger one. */
+/** Finds the folders that are wholly or mostly in others, and leaves out each pair that follows from a larger one. */
 import type { Relation } from '../../../../shared/folders.ts';
 import {
   areNested,
@@ -109,8 +109,6 @@ export function* wholePairs(contents: Contents): Generator<void, Pair[]> {
   return pairs;
 }
 
-// Finds folders that are mostly in another, or wholly but for what could not be examined.
-
 /** The share of a folder's bytes that must be in the other. */
 const MOSTLY = 0.5;
 /** A subfolder with this share of what two folders have in common tells more than its parent. */
@@ -190,20 +188,20 @@ export function* overlaps(contents: Contents, whole: Pair[]): Generator<void, Pa
     pairs.push({ relation: 'overlap', a, b });
   }
 
-  const settled = new Uint8Array(tree.folders.length);
-  for (const { a } of whole) settled.fill(1, a.index, a.end);
+  const paired = new Uint8Array(tree.folders.length);
+  for (const { a } of whole) paired.fill(1, a.index, a.end);
   for (const a of tree.folders) {
     yield;
     if (a.unknown === 0 || a.bytes === 0 || profileOf(a).copiedFiles < a.files) continue;
     const [b] = holdersOf(contents, a);
     if (!b) continue;
-    settled[a.index] = 1;
+    paired[a.index] = 1;
     if (isNew(a, b)) add(a, b);
   }
 
   for (const a of tree.folders) {
     yield;
-    if (settled[a.index] || a.bytes === 0) continue;
+    if (paired[a.index] || a.bytes === 0) continue;
     const { copiedFiles, copiedBytes } = profileOf(a);
     const b = copiedFiles > 1 && copiedBytes >= MOSTLY * a.bytes && partnerOf(contents, a);
     if (!b || !isNew(a, b)) continue;

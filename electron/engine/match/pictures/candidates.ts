@@ -1,4 +1,4 @@
-/** Finds features with nearly the same hash, by their low bits and every doubtful variant of those. */
+/** Finds the pairs of pictures worth comparing, in time linear in their number. */
 import type { Placement } from './align.ts';
 import type { PairTask } from './compare.ts';
 import { DOUBTFUL_BITS, FEATURE_WORDS, featureArea, featureTurn, isView } from './features.ts';
@@ -48,6 +48,7 @@ export interface FeatureIndex {
   lookUp(feature: number, onHit: (owner: number, other: number, turn: Turn, differing: number) => void): void;
 }
 
+/** Finds features with nearly the same hash, by their low bits and every doubtful variant of those. */
 export function openFeatureIndex(features: Uint32Array, mostDiffering: number): FeatureIndex {
   const count = features.length / FEATURE_WORDS;
   const bits = Math.min(23, Math.ceil(Math.log2(count + 2)) + 2);
@@ -107,8 +108,6 @@ export function openFeatureIndex(features: Uint32Array, mostDiffering: number): 
   };
 }
 
-// Pairs that are worth a look for when or where they were saved, whatever the index says.
-
 /** Seconds apart, and how alike two scenes must then be. Unrelated photos reach 0.6 in one pair of a hundred. */
 const TOGETHER = [
   [3, 0.6],
@@ -144,8 +143,6 @@ export function* takenTogether(
       yield { a: Math.min(raw, picture), b: Math.max(raw, picture), leastScene: TOGETHER[0][1] };
   }
 }
-
-// Finds the pairs of pictures worth comparing, in time linear in their number.
 
 export interface Candidate {
   /** Indexes into the list of pictures, `a` the lower. */

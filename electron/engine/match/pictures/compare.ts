@@ -1,3 +1,4 @@
+/** Says whether two pictures are one, by laying them over each other, and how they differ. It runs on a worker. */
 import type { Control } from '../../base/control.ts';
 import { align, overlapOf, roughLikeness, type Placement } from './align.ts';
 import { COLOUR_SIDE, planeOf, unpackPrint, type SmallCopy } from './fingerprint.ts';
@@ -34,8 +35,6 @@ export function compareColours(
     differ: Math.min(strengthA, strengthB) > COLOURFUL && mean(ours, theirs) < 0.6 * strengthA * strengthB,
   };
 }
-
-// Says whether two pictures are one, by laying them over each other, and how they differ.
 
 /** What is known of one picture of a pair. */
 export interface Side {
@@ -180,8 +179,6 @@ export function sceneLikeness(a: SmallCopy, b: SmallCopy): number {
     ? roughLikeness(planeOf(a), planeOf(b))
     : 0;
 }
-
-// The worker's half of checking candidates.
 
 export interface PairTask {
   a: number;

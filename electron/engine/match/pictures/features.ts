@@ -114,7 +114,7 @@ const COSINES = Float32Array.from({ length: 8 * SIDE }, (_, at) =>
   Math.cos((Math.PI * ((at % SIDE) + 0.5) * Math.floor(at / SIDE)) / SIDE),
 );
 
-/** Coarse to fine, but those come last whose sign the turning or the blob itself settles. */
+/** Coarse to fine, but those come last whose sign the turning or the blob itself decides. */
 const ORDER = Array.from({ length: 63 }, (_, at) => ({ u: (at + 1) & 7, v: (at + 1) >> 3 })).sort((a, b) => {
   const rank = ({ u, v }: typeof a): number =>
     (u + v === 1 || (u % 2 === 0 && v % 2 === 0 && u + v <= 4) ? 100 : 0) + u * u + v * v;

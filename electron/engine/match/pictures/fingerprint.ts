@@ -1,4 +1,4 @@
-/** A 16-pixel copy of each picture stays in memory. It rejects most chance candidates at a hundredth of the cost of a real comparison. */
+/** Decodes a picture once, small, into its fingerprint: features to find it by, and a small copy to check it on. */
 import { constants, deflateSync, inflateSync } from 'node:zlib';
 import type { Sharp } from 'sharp';
 import type { MediaInfo } from '../../../../shared/media.ts';
@@ -7,15 +7,16 @@ import { errorCode, reasonOf, UserError } from '../../base/errors.ts';
 import { openPicture } from '../../formats/decode/open-picture.ts';
 import { describeFile } from '../../formats/describe.ts';
 import { readCapture, type Capture } from '../../formats/exif.ts';
+import { FORMATS } from '../../formats/formats.ts';
 import { estimateQuality } from '../../formats/jpeg.ts';
 import { openReader, readUpTo } from '../../formats/reader.ts';
-import { RAW_FRAMES } from '../../formats/tiff.ts';
 import type { NewFact } from '../../store/cache/facts.ts';
 import { overlapOf, type Placement } from './align.ts';
 import { featuresOf } from './features.ts';
 import { MIRROR_X, MIRROR_Y, render, sample, SWAP, WHOLE, type Area, type Plane } from './plane.ts';
 
 const SIDE = 16;
+/** A 16-pixel copy of each picture stays in memory. It rejects most chance candidates at a hundredth of the cost of a real comparison. */
 export const SKETCH_BYTES = SIDE * SIDE;
 const GRID = 11;
 
@@ -79,8 +80,6 @@ export function sketchLikeness(sketches: Uint8Array, a: number, b: number, guess
   }
   return ab / Math.sqrt(aa * bb);
 }
-
-// A picture's fingerprint: features to find it by, and a small copy to check it on.
 
 export interface PicturePrint {
   /** The small grey copy, upright. */
@@ -197,8 +196,6 @@ export function unpackPrint(body: Uint8Array): SmallCopy {
   };
 }
 
-// Decodes a picture once, small, into its fingerprint.
-
 export interface PictureFacts {
   media: MediaInfo;
   isRaw: boolean;
@@ -287,7 +284,7 @@ export async function printPicture({ path }: { path: string }): Promise<NewFact<
     const { rgb, width, height, exif, isCutOff } = await decode(path, media);
     const print = printOf(rgb, width, height);
     if (!print) return { problem: reason('picture-too-plain') };
-    const isRaw = format in RAW_FRAMES;
+    const isRaw = FORMATS[format]?.decode === 'raw';
     const holdsExif = isRaw || format === 'heic' || format === 'tiff';
     const capture = readCapture(holdsExif ? readUpTo(reader, 0, EXIF_REACH) : (exif ?? Buffer.alloc(0)));
     const info = { media, isRaw, isCutOff, quality: estimateQuality(reader, format), capture };

@@ -1,4 +1,4 @@
-/** Finds the recordings that share keys at one offset. Each key meets a bounded number of others, so the work is linear. */
+/** Finds the recordings that share keys, and checks each pair's fingerprints over their whole length. */
 import { bitCount } from '../pictures/candidates.ts';
 import { FRAME_SECONDS, LAG } from './frames.ts';
 
@@ -41,7 +41,10 @@ function tally(votes: Float64Array, needs: (other: number) => number): SoundCand
   return [...found.values()];
 }
 
-/** For each recording in turn, its candidates among the earlier ones. */
+/**
+ * Finds the recordings that share keys at one offset. Each key meets a bounded number of others, so the work is linear.
+ * For each recording in turn, its candidates among the earlier ones.
+ */
 export function* findSoundCandidates(all: Uint32Array[]): Generator<SoundCandidate[], undefined> {
   const count = all.reduce((sum, keys) => sum + keys.length / 2, 1);
   const shift = Math.min(24, Math.clz32(count));
@@ -86,8 +89,6 @@ export function* findSoundCandidates(all: Uint32Array[]): Generator<SoundCandida
   for (const [own, keys] of all.entries())
     yield tally(meet(own, keys), (other) => (clips[own] && clips[other] ? 1 : 2));
 }
-
-// Checks two fingerprints against each other over their whole length.
 
 export const FEWEST_FRAMES = 20;
 /** About two seconds. */

@@ -54,7 +54,7 @@ export interface Listening {
 }
 
 /** Takes one recording's samples as they come. */
-function openEar(pool: Pool): { onData: (chunk: Buffer) => void; end(): Promise<Heard> } {
+function openFramer(pool: Pool): { onData: (chunk: Buffer) => void; end(): Promise<Heard> } {
   let samples = takePiece();
   const pieces: Promise<Frames>[] = [];
   let [filled, total] = [0, 0];
@@ -106,20 +106,19 @@ export async function listen(
   recordings: Recording[],
   { pool, control }: Listening,
 ): Promise<{ heard: Heard[]; log: string }> {
-  const ears = recordings.map(({ path }) => ({ path, ...openEar(pool) }));
-  const { path, onData } = ears[0]!;
-  const output = ['-v', 'warning', '-filter_threads', '1', ...ears.flatMap((_, input) => outputOf(input))];
+  const framers = recordings.map(({ path }) => ({ path, ...openFramer(pool) }));
+  const { path, onData } = framers[0]!;
+  const output = ['-v', 'warning', '-filter_threads', '1', ...framers.flatMap((_, input) => outputOf(input))];
   const seconds = recordings.reduce((sum, { size }) => sum + size / 100_000, 120);
   const { log } = await runFfmpeg(
     ffmpeg,
-    { path, onData, others: ears.slice(1), inputs: [['-threads', '1', '-vn']], output, seconds },
+    { path, onData, others: framers.slice(1), inputs: [['-threads', '1', '-vn']], output, seconds },
     control,
   );
-  return { heard: await Promise.all(ears.map((ear) => ear.end())), log };
+  return { heard: await Promise.all(framers.map((framer) => framer.end())), log };
 }
 
-// Starting ffmpeg costs half as much as decoding a song, so songs that wait at the same time share one run.
-
+/** Starting ffmpeg costs half as much as decoding a song, so songs that wait at the same time share one run. */
 export const SONGS_PER_RUN = 4;
 /** For a longer recording the start hardly counts. */
 const LARGEST_SHARED = 64 * 1024 * 1024;

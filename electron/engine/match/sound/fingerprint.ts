@@ -1,4 +1,4 @@
-/** The few words of a recording that go into the index. */
+/** A recording's fingerprint: the word of every frame, and a few of them as keys for the index. */
 import type { MediaInfo } from '../../../../shared/media.ts';
 import { reason } from '../../../../shared/reason.ts';
 import { isCutOff } from '../../formats/damage.ts';
@@ -35,8 +35,6 @@ export function wordsOf(bytes: Uint8Array | null | undefined): Uint32Array {
   const aligned = bytes.byteOffset % 4 === 0 ? bytes : new Uint8Array(bytes);
   return new Uint32Array(aligned.buffer, aligned.byteOffset, aligned.length >> 2);
 }
-
-// A recording's fingerprint: the word of every frame, and some of them as keys.
 
 export interface SoundFacts {
   media: MediaInfo;

@@ -1,3 +1,5 @@
+/** Sound to frames. A frame's word has a bit for each two neighbouring bands: whether the lower gained on the higher. */
+
 /** Halves once, so that passes that halve twice can finish. */
 function firstHalving(values: Float64Array): void {
   for (let at = 0; at < values.length; at += 4) {
@@ -69,8 +71,6 @@ export function fourier(size: number): Fourier {
     },
   };
 }
-
-// Sound to frames. A frame's word has a bit for each two neighbouring bands: whether the lower gained on the higher.
 
 export const RATE = 4000;
 /** Long beside the hop, so that it matters little where a copy's frames happen to fall. */

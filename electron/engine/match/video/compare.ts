@@ -1,4 +1,4 @@
-/** The arithmetic of laying one video's frames along another's. */
+/** Checks a pair of videos from end to end. Where the cached frames do not meet, it decodes the few that are missing. */
 import type { Stretch } from '../../formats/ffmpeg/frames.ts';
 import { turnPlane, type Turn } from '../pictures/plane.ts';
 import { isTelling, merged, planeOf, SIDE, spread, STEP, type Frame } from './fingerprint.ts';
@@ -133,8 +133,6 @@ export function moveAlike(pairs: [Frame, Frame][]): boolean | undefined {
   return moving / (SIZE * pairs.length) < 2 * NOISE ? undefined : apart < 0.35 * moving;
 }
 
-// Checks a pair of videos from end to end. Where the cached frames do not meet, it decodes the few that are missing.
-
 export interface Overlap {
   /** Where the short video starts in the long one, in seconds. */
   offset: number;
@@ -142,7 +140,7 @@ export interface Overlap {
   length: number;
 }
 
-export interface Reel {
+export interface SampledVideo {
   duration: number;
   frames: Frame[];
   /** Applied to its frames, it makes both videos lie the same way. */
@@ -156,8 +154,8 @@ const MOST_MISSED = 0.1;
 const SEARCH_REACH = 15;
 
 export async function compareVideos(
-  long: Reel,
-  short: Reel,
+  long: SampledVideo,
+  short: SampledVideo,
   decodeLong: (stretches: Stretch[]) => Promise<Frame[]>,
 ): Promise<Overlap | undefined> {
   const ours = normalised(short.frames, short.turn);
@@ -182,7 +180,7 @@ export async function compareVideos(
   const spots = spotsIn(ours, from + 0.1, to - 0.1, SPOTS);
   const pairs: [Frame, Frame][] = [];
   let missed = 0;
-  // Three spots far apart settle most pairs that only share an intro.
+  // Three spots far apart rule out most pairs that only share an intro.
   for (const round of [
     spots.filter((_, index) => index % 5 === 3),
     spots.filter((_, index) => index % 5 !== 3),

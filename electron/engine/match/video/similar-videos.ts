@@ -12,7 +12,7 @@ import { gatherFacts, type Known, type LookAlikes, type MatchContext, type Match
 import { openFeatureIndex, takeFeatures } from '../pictures/candidates.ts';
 import { FEATURE_WORDS } from '../pictures/features.ts';
 import type { Turn } from '../pictures/plane.ts';
-import { compareVideos, type Overlap } from './compare.ts';
+import { compareVideos, type Overlap, type SampledVideo } from './compare.ts';
 import { printVideo, toFrames, unpackFrames, type VideoFacts } from './fingerprint.ts';
 import { scoreVideos, toVideoLink, VIDEO_MERITS, type VideoPair } from './judge.ts';
 
@@ -148,12 +148,12 @@ async function judge(
   turns: [number, number],
 ): Promise<Verdict> {
   const [longPath, shortPath] = [pathOf(table, long.file), pathOf(table, short.file)];
-  const reel = ({ file, info }: Video, turn: number): Parameters<typeof compareVideos>[0] => ({
+  const sampled = ({ file, info }: Video, turn: number): SampledVideo => ({
     duration: info.duration,
     frames: unpackFrames(body(file) ?? new Uint8Array()),
     turn,
   });
-  const overlap = await compareVideos(reel(long, turns[0]), reel(short, turns[1]), async (stretches) =>
+  const overlap = await compareVideos(sampled(long, turns[0]), sampled(short, turns[1]), async (stretches) =>
     toFrames(await grabFrames(ffmpeg, longPath, long.info.stream, stretches, control), long.info.area),
   );
   if (!overlap) return null;

@@ -87,14 +87,14 @@ describe.each(['process', 'thread'] as const)('previews in a %s', (isolation) =>
     await expectPreview(readFileSync(song), await png(), [60, 40]);
   });
 
-  test('a cut-off JPEG shows what is left (F16)', async () => {
+  test('a cut-off JPEG shows what is left', async () => {
     const whole = await jpeg(1, 600, 400);
     expect((await sharp((await preview(whole.subarray(0, whole.length / 2))).bytes).metadata()).width).toBe(
       60,
     );
   });
 
-  test('what cannot be shown is refused with a reason (F16)', async () => {
+  test('what cannot be shown is refused with a reason', async () => {
     const refusals = [
       [
         saved(claiming(await jpeg(1), 40_000, 25_000)),
