@@ -9,6 +9,7 @@ import { listCleanups, listEntries } from '../../electron/engine/store/journal/h
 import type { Journal } from '../../electron/engine/store/journal/journal.ts';
 import type { Action, MarkedFile, Marks } from '../../shared/clean.ts';
 import type { Match } from '../../shared/scan.ts';
+import { worded } from './worded.ts';
 
 /** In memory where there is such a place: thousands of runs would otherwise wait for the disk. */
 export function quickFolder(): string {
@@ -45,7 +46,7 @@ export function openSite(folder: string, files: Record<string, string> = {}, dat
   const [root, dataDir, trash] = ['library', dataName, 'share/Trash'].map((name) => join(folder, name));
   const at = (name: string) => (name.startsWith('/') ? name : join(root, name));
   const notices: string[] = [];
-  const notify = (notice: string) => void notices.push(notice);
+  const notify = (notice: string) => void notices.push(worded(notice));
   let written = 0;
 
   function setting(control = createControl()) {
@@ -71,13 +72,13 @@ export function openSite(folder: string, files: Record<string, string> = {}, dat
     groups: groups.map((names) => ({ match, files: names.map((name, index) => marked(name, index === 0)) })),
   });
   const plan = (marks: Marks, action: Action, removeEmptyFolders = false) =>
-    CLEAN_JOBS.plan({ marks, options: { action, removeEmptyFolders } }, setting());
+    worded(CLEAN_JOBS.plan({ marks, options: { action, removeEmptyFolders } }, setting()));
   const carryOut = (made: ReturnType<typeof plan>, control = createControl()) =>
-    CLEAN_JOBS.clean(made, setting(control));
+    worded(CLEAN_JOBS.clean(made, setting(control)));
   function inJournal<Result>(read: (journal: Journal) => Result): Result {
     const journal = openRecoveredJournal(dataDir, notify);
     try {
-      return read(journal);
+      return worded(read(journal));
     } finally {
       journal.close();
     }
@@ -89,8 +90,8 @@ export function openSite(folder: string, files: Record<string, string> = {}, dat
     ...{ folder, root, dataDir, trash, notices, at, write, marks, plan, carryOut, entries },
     clean: (groups: string[][], action: Action, match?: Match) =>
       carryOut(plan(marks(groups, match), action)),
-    undo: (cleanupId = 1, entryIds?: number[]) => CLEAN_JOBS.undo({ cleanupId, entryIds }, setting()),
-    empty: (cleanupId: number | null = null) => CLEAN_JOBS.empty({ cleanupId }, setting()),
+    undo: (cleanupId = 1, entryIds?: number[]) => worded(CLEAN_JOBS.undo({ cleanupId, entryIds }, setting())),
+    empty: (cleanupId: number | null = null) => worded(CLEAN_JOBS.empty({ cleanupId }, setting())),
     history: () => inJournal(listCleanups),
     reasons: (id = 1) =>
       entries(id)

@@ -1,11 +1,13 @@
+/** Work in batches. A change of names is safe from a power cut only once its folders are flushed, and the journal waits for that. */
 import { dirname } from 'node:path';
 import type { Outcome } from '../../../shared/clean.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import { memoize } from '../base/collections.ts';
 import type { Control } from '../base/control.ts';
-import { Cancelled, sentenceOf } from '../base/errors.ts';
+import { Cancelled, reasonOf } from '../base/errors.ts';
 import { record, type Journal, type JournalEntry, type Stage } from '../store/journal/journal.ts';
-import { tidyQuarantine } from './destinations.ts';
 import { flushFolder } from './disk.ts';
+import { tidy } from './operations/actions.ts';
 
 export interface Work {
   journal: Journal;
@@ -32,25 +34,23 @@ export function* inBatches<Item>(items: Item[], sizeOf: (item: Item) => number):
   if (batch.length > 0) yield batch;
 }
 
-// A change of names is safe from a power cut only once its folders are flushed. The journal waits for that.
-
 /** Flushes each folder of these entries once. Returns the reason for each entry that the drive did not confirm. */
-export function flushEntries(entries: JournalEntry[]): Map<JournalEntry, string> {
+export function flushEntries(entries: JournalEntry[]): Map<JournalEntry, Reason> {
   const failureOf = memoize((folder) => {
     try {
       return void flushFolder(folder);
     } catch (error) {
-      return `the drive did not confirm the change: ${sentenceOf(error)}`;
+      return reason('change-unconfirmed', { reason: reasonOf(error) });
     }
   });
-  const above = new Map<string, string | undefined>();
+  const above = new Map<string, Reason | undefined>();
   /** The folder may be new, and so may those above it. */
-  function failureUpTo(volume: string, folder: string): string | undefined {
+  function failureUpTo(volume: string, folder: string): Reason | undefined {
     if (folder === volume || dirname(folder) === folder) return failureOf(folder);
     if (!above.has(folder)) above.set(folder, failureOf(folder) ?? failureUpTo(volume, dirname(folder)));
     return above.get(folder);
   }
-  const failures = new Map<JournalEntry, string>();
+  const failures = new Map<JournalEntry, Reason>();
   for (const entry of entries) {
     const { path, aside, label, volume } = entry;
     const failure =
@@ -62,14 +62,14 @@ export function flushEntries(entries: JournalEntry[]): Map<JournalEntry, string>
   return failures;
 }
 
-/** An entry whose end the drive did not confirm stays unsettled, and the next start looks again. */
+/** An entry whose end the drive did not confirm stays unfinished, and the next start looks again. */
 export function flushEnded(
   entries: JournalEntry[],
-  unsettled: (entry: JournalEntry) => JournalEntry['state'],
+  unfinished: (entry: JournalEntry) => JournalEntry['state'],
 ): void {
   for (const [entry, reason] of flushEntries(entries)) {
     entry.reason = entry.state === 'refused' ? entry.reason : reason;
-    entry.state = unsettled(entry);
+    entry.state = unfinished(entry);
   }
 }
 
@@ -81,7 +81,7 @@ export function eachEntry(
   act: (entry: JournalEntry) => { freed: boolean } | void,
 ): Outcome {
   const outcome: Outcome = { files: 0, bytes: 0, freedBytes: 0, refused: [], cancelled: false };
-  function refuse(entry: JournalEntry, reason: string): void {
+  function refuse(entry: JournalEntry, reason: Reason): void {
     entry.reason = reason;
     outcome.refused.push({ path: entry.path, reason });
   }
@@ -105,7 +105,7 @@ export function eachEntry(
         bytes += entry.size;
       } catch (error) {
         if (error instanceof Cancelled) break;
-        refuse(entry, sentenceOf(error));
+        refuse(entry, reasonOf(error));
       }
       advance(1, bytes);
     }
@@ -122,7 +122,7 @@ export function eachEntry(
       outcome.bytes += entry.size;
       if (result?.freed) outcome.freedBytes += entry.size;
     }
-    tidyQuarantine(batch);
+    tidy(batch);
     record(journal, batch);
   }
   return { ...outcome, cancelled: control.isCancelled() };

@@ -21,18 +21,17 @@ import {
 } from 'node:fs';
 import { open, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { errorCode, sentenceOf, UserError } from '../base/errors.ts';
-import { childPath, lineage, makeFolders, toNative } from '../base/paths.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
+import { errorCode, reasonOf, UserError } from '../base/errors.ts';
+import { lineage, makeFolders, toNative } from '../base/paths.ts';
 import { openLocations } from '../files/identity/locations.ts';
 import { writeAttributes, type ExtendedAttributes } from '../system/attributes.ts';
-import { explainedByName, NO_HARD_LINKS, NO_REFLINKS } from '../system/drive-limits.ts';
+import { explainedByName } from '../system/drive-limits.ts';
 import { setTimes } from '../system/file-times.ts';
 import { withOpen } from '../system/read.ts';
 import { isSameInode, stateOf, type FileState } from '../system/stat.ts';
 
-export const OCCUPIED = 'another file is now at its path';
-
-export type Attributes = Pick<FileState, 'mode' | 'uid' | 'gid' | 'atime' | 'mtime'>;
+type Attributes = Pick<FileState, 'mode' | 'uid' | 'gid' | 'atime' | 'mtime'>;
 
 /** Renames or links. A pool may first need the new name's folder on the file's own drive. */
 function giveName(call: typeof renameSync, file: string, name: string): void {
@@ -48,8 +47,7 @@ function rename(from: string, to: string): void {
   try {
     giveName(renameSync, from, to);
   } catch (error) {
-    if (errorCode(error) === 'EXDEV')
-      throw new UserError('the two folders are on different drives behind this mount, so it cannot be moved');
+    if (errorCode(error) === 'EXDEV') throw new UserError(reason('move-across-drives'));
     throw stateOf(from) ? explainedByName(error, to) : error;
   }
 }
@@ -57,9 +55,9 @@ function rename(from: string, to: string): void {
 /** To a name that only this clean-up uses. Never a copy: across volumes it fails. */
 export function moveAside(path: string, aside: string): void {
   makeFolders(dirname(aside), 0o700);
-  if (stateOf(aside)) throw new UserError('its place in the trash or quarantine is taken');
+  if (stateOf(aside)) throw new UserError(reason('aside-taken'));
   rename(path, aside);
-  if (!stateOf(aside)) throw new UserError('the drive reported the move as done, but the file did not move');
+  if (!stateOf(aside)) throw new UserError(reason('move-not-made'));
 }
 
 /** Never overwrites. Node has no exclusive rename, but a link fails on a name that is taken. */
@@ -72,7 +70,7 @@ export function renameNoReplace(aside: string, path: string): void {
     // No links on this filesystem.
     if (!there) return rename(aside, path);
     // Unless an earlier try got this far, the name is another file's.
-    if (!ours || ours.links < 2 || !isSameInode(ours, there)) throw new UserError(OCCUPIED);
+    if (!ours || ours.links < 2 || !isSameInode(ours, there)) throw new UserError(reason('path-occupied'));
   }
   unlinkSync(toNative(aside));
 }
@@ -121,13 +119,13 @@ export function hardLink(existing: string, name: string): void {
   try {
     giveName(linkSync, existing, name);
   } catch (error) {
-    const reasons: Record<string, string> = {
-      EXDEV: 'the copy to keep is on another drive',
-      EMLINK: 'the copy to keep has as many links as the drive allows',
-      ENOTSUP: NO_HARD_LINKS,
-      ENOSYS: NO_HARD_LINKS,
+    const reasons: Record<string, Reason> = {
+      EXDEV: reason('keeper-on-other-drive'),
+      EMLINK: reason('too-many-links'),
+      ENOTSUP: reason('no-hard-links'),
+      ENOSYS: reason('no-hard-links'),
     };
-    throw new UserError(reasons[errorCode(error)] ?? `the link could not be made: ${sentenceOf(error)}`);
+    throw new UserError(reasons[errorCode(error)] ?? reason('link-failed', { reason: reasonOf(error) }));
   }
 }
 
@@ -169,7 +167,7 @@ export function copyAs(
     );
   } catch (error) {
     const isUnsupported = ['ENOTSUP', 'ENOSYS', 'EINVAL', 'ENOTTY', 'EXDEV'].includes(errorCode(error));
-    throw how === 'reflink' && isUnsupported ? new UserError(NO_REFLINKS) : error;
+    throw how === 'reflink' && isUnsupported ? new UserError(reason('no-reflinks')) : error;
   }
   // Windows sets times and flushes only through a handle that may write, and the source may be read-only.
   if (((stateOf(name)?.mode ?? 0) & 0o600) !== 0o600) chmodSync(toNative(name), 0o600);
@@ -187,13 +185,12 @@ export function copyAs(
 
 /** A new file that gets its name only once it is whole, on the disk and passed by `verify`. Never overwrites. */
 export async function writeVerified(
-  path: string,
+  { path, temporary }: { path: string; temporary: string },
   content: AsyncIterable<Buffer>,
   { mode, atime, mtime }: Attributes,
   verify: (written: string) => Promise<void>,
 ): Promise<void> {
   const folder = dirname(path);
-  const temporary = childPath(folder, `.twinsift-${crypto.randomUUID()}.tmp`);
   try {
     makeFolders(folder);
   } catch (error) {
@@ -259,6 +256,9 @@ export function flushFolder(folder: string): void {
   }
 }
 
+/** With any that are missing above it. */
+export const makeFolder = (folder: string, mode?: number): void => makeFolders(folder, mode);
+
 /** The system itself refuses a folder that is not empty. */
 export function removeIfEmpty(folder: string): boolean {
   try {
@@ -269,10 +269,11 @@ export function removeIfEmpty(folder: string): boolean {
   }
 }
 
-// A mergerfs pool that preserves paths moves or links a file only into a folder that its own drive has.
-
-/** Gives the file's drive that folder of the pool, as mergerfs does under its other policies. False if it cannot. */
-export function cloneFolderFor(file: string, folder: string): boolean {
+/**
+ * A mergerfs pool that preserves paths moves or links a file only into a folder that its own drive has.
+ * This gives the drive that folder, as mergerfs does under its other policies. False if it cannot.
+ */
+function cloneFolderFor(file: string, folder: string): boolean {
   const locations = openLocations();
   const mount = locations.mountOf(file);
   if (mount.type !== 'fuse.mergerfs' || locations.mountOf(folder) !== mount) return false;

@@ -1,18 +1,23 @@
 /** Knows a drive by what it is: records it before a clean-up, and finds it again wherever it is mounted. */
 import { randomBytes } from 'node:crypto';
 import { dirname, join, relative } from 'node:path';
+import { reason } from '../../../shared/reason.ts';
 import { memoize } from '../base/collections.ts';
 import { UserError } from '../base/errors.ts';
-import { isWithin, toStored } from '../base/paths.ts';
-import { addDrive, moveDrive, readDrives, type Drive } from '../store/journal/drives.ts';
-import { readEntries, type Journal, type JournalEntry } from '../store/journal/journal.ts';
+import { isWithin } from '../base/paths.ts';
+import {
+  addDrive,
+  driveById,
+  drivesAt,
+  drivesWithSpentTags,
+  moveDrive,
+  type Drive,
+} from '../store/journal/drives.ts';
+import { dataDirOf, type Journal, type JournalEntry } from '../store/journal/journal.ts';
 import { isUnwritten, realFolder, stateOf } from '../system/stat.ts';
 import { haveSameMark, isSizeMark, isUnmarked, possiblePoints, traitsOf } from '../system/volumes.ts';
 import { makeTag, removeTag } from './disk.ts';
 import type { Places } from './places.ts';
-
-export const UNPLUGGED = 'its drive is not plugged in';
-export const KEEPER_UNPLUGGED = 'the drive of the copy that was kept is not plugged in';
 
 function exists(path: string): boolean {
   try {
@@ -24,7 +29,7 @@ function exists(path: string): boolean {
 
 /** The system's drive and the journal's own cannot have been swapped, so they need no tag. */
 const isFixed = (journal: Journal, places: Places, point: string): boolean =>
-  point === '/' || point === places.volume(realFolder(dirname(journal.db.name)));
+  point === '/' || point === places.volume(realFolder(dataDirOf(journal)));
 
 function driveTest(journal: Journal, places: Places): (drive: Drive, point: string) => boolean {
   const traitsAt = memoize((point) => traitsOf(places.identity.mounts, point));
@@ -40,7 +45,7 @@ function driveTest(journal: Journal, places: Places): (drive: Drive, point: stri
   };
 }
 
-export interface DriveRecorder {
+interface DriveRecorder {
   /** For a drive that is about to change. `base` takes its tag if its top folder will not. */
   changing(point: string, base: string): number;
   /** A keeper's drive is not written to. */
@@ -53,8 +58,8 @@ export function driveRecorder(journal: Journal, places: Places): DriveRecorder {
 
   function idOf(point: string, tagFolders: string[]): number {
     const traits = traitsOf(places.identity.mounts, point);
-    if (!traits) throw new UserError('its drive, or that of the copy to keep, does not answer');
-    const known = readDrives(journal, 'point = ?', toStored(point)).find(
+    if (!traits) throw new UserError(reason('either-drive-silent'));
+    const known = drivesAt(journal, point).find(
       (drive) => (drive.tag || !isUnmarked(drive) || isFixed(journal, places, point)) && isAt(drive, point),
     );
     if (known) return known.id;
@@ -73,8 +78,8 @@ export function driveRecorder(journal: Journal, places: Places): DriveRecorder {
 }
 
 export interface Drives {
-  /** The entries that `where` picks, spelled as their drives and their keepers' are mounted now. */
-  entries(where: string, ...parameters: unknown[]): JournalEntry[];
+  /** The entries that `read` gives, spelled as their drives and their keepers' are mounted now. */
+  locate(read: () => JournalEntry[]): JournalEntry[];
   /** Whether the entry's paths lead to the drive that it was made on. */
   isHere(entry: JournalEntry): boolean;
   /** As `isHere`, for concluding something from a file's absence. */
@@ -87,7 +92,7 @@ export function openDrives(journal: Journal, places: Places): Drives {
   const { mounts } = places.identity;
 
   const presence = memoize((id): 'here' | 'swapped' | 'unseen' => {
-    const [drive] = readDrives(journal, 'id = ?', Number(id));
+    const drive = driveById(journal, Number(id));
     if (!drive) return 'unseen';
     if (isAt(drive, drive.point)) return 'here';
     const point = possiblePoints(mounts, drive).find((other) => isAt(drive, other));
@@ -112,13 +117,10 @@ export function openDrives(journal: Journal, places: Places): Drives {
       isUnwritten({ size: entry.keeperSize, mtime: entry.keeperMtime }, stateOf(entry.keeper)));
 
   return {
-    entries(where, ...parameters) {
-      const ids = readEntries(journal, where, ...parameters).flatMap((entry) => [
-        entry.drive,
-        entry.keeperDrive,
-      ]);
+    locate(read) {
+      const ids = read().flatMap((entry) => [entry.drive, entry.keeperDrive]);
       for (const id of new Set(ids)) if (id !== null) presence(String(id));
-      return ids.length > 0 ? readEntries(journal, where, ...parameters) : [];
+      return ids.length > 0 ? read() : [];
     },
     isHere,
     isSurelyHere: (entry) => isHere(entry) && (entry.drive !== null || showsItself(entry)),
@@ -129,7 +131,5 @@ export function openDrives(journal: Journal, places: Places): Drives {
 
 /** Takes the tag off each of this clean-up's drives that the journal will not have to find again. */
 export function removeSpentTags(journal: Journal, cleanup: number): void {
-  const spent = `tag IS NOT NULL AND id IN (SELECT drive FROM entries WHERE cleanup = ?) AND NOT EXISTS
-    (SELECT 1 FROM entries WHERE drives.id IN (drive, keeperDrive) AND state NOT IN ('refused', 'undone'))`;
-  for (const { point, tag } of readDrives(journal, spent, cleanup)) if (tag) removeTag(join(point, tag));
+  for (const { point, tag } of drivesWithSpentTags(journal, cleanup)) if (tag) removeTag(join(point, tag));
 }

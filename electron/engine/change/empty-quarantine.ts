@@ -1,9 +1,11 @@
+/** Deletes quarantined files for good, but never one that may be the last copy. */
 import { dirname } from 'node:path';
 import type { Outcome } from '../../../shared/clean.ts';
+import { reason } from '../../../shared/reason.ts';
 import { UserError } from '../base/errors.ts';
-import { toStored } from '../base/paths.ts';
-import { placesOf, QUARANTINED } from '../store/journal/history.ts';
-import { readEntries, type JournalEntry } from '../store/journal/journal.ts';
+import { placesOf } from '../store/journal/history.ts';
+import type { JournalEntry } from '../store/journal/journal.ts';
+import { quarantinedEntries, removalOfKeeper } from '../store/journal/queries.ts';
 import {
   isRegular,
   isUntouched,
@@ -14,12 +16,12 @@ import {
 } from '../system/stat.ts';
 import { eachEntry, type Work } from './batches.ts';
 import { discard, flush, flushFolder } from './disk.ts';
-import { KEEPER_UNPLUGGED, openDrives, UNPLUGGED } from './drives.ts';
+import { openDrives } from './drives.ts';
 import { openPlaces, type Places } from './places.ts';
 import { checkApart } from './step.ts';
 import { equalBytes, holdsBytes } from './verify.ts';
 
-const EDITED = 'it was edited in the quarantine';
+const EDITED = reason('edited-in-quarantine');
 
 /** Throws unless the entry's keeper is as it was, or else the file that was kept when that was removed in turn. */
 function checkSurvivor(
@@ -29,14 +31,14 @@ function checkSurvivor(
   places: Places,
   isKeeperAway: boolean,
 ): void {
-  let fate = 'is gone';
+  let hasChanged = false;
   for (let link: JournalEntry | undefined = entry; link;) {
-    const { id, keeperSize: size, keeperMtime: mtime, hash }: JournalEntry = link;
+    const { keeperSize: size, keeperMtime: mtime, hash }: JournalEntry = link;
     const paths: string[] = placesOf(journal, link.keeper);
     for (const keeper of paths) {
       const state = stateOf(keeper);
       // A link to a folder could lead into the quarantine itself.
-      if (state && isRegular(state) && !places.fleeting(realFolderAtAnyDepth(dirname(keeper)))) {
+      if (state && isRegular(state) && !places.unsafeLocationReason(realFolderAtAnyDepth(dirname(keeper)))) {
         const isAsKept = !hash
           ? isUnwritten({ size, mtime }, state)
           : hash === entry.hash
@@ -48,32 +50,23 @@ function checkSurvivor(
           if (state.device !== held.device) flushFolder(dirname(keeper));
         }
         if (isAsKept && places.identity.isReadable(keeper) && isUntouched(state, stateOf(keeper))) return;
-        fate = 'has changed';
+        hasChanged = true;
       }
     }
-    [link] = paths.flatMap((keeper) =>
-      readEntries(
-        journal,
-        `path = ? AND entries.state IN ('done', 'emptied') AND entries.id > ? AND size = ? AND
-       coalesce(hash = ?, mtime = ?) ORDER BY entries.id DESC LIMIT 1`,
-        ...[toStored(keeper), id, size, hash, mtime],
-      ),
-    );
+    const current: JournalEntry = link;
+    [link] = paths.flatMap((keeper) => removalOfKeeper(journal, current, keeper) ?? []);
   }
-  if (isKeeperAway) throw new UserError(KEEPER_UNPLUGGED);
-  throw new UserError(`the copy that was kept ${fate}, so this may be the last`);
+  if (isKeeperAway) throw new UserError(reason('keeper-drive-unplugged'));
+  throw new UserError(reason(hasChanged ? 'maybe-last-keeper-changed' : 'maybe-last-keeper-gone'));
 }
 
 /** Time has passed since the clean-up, so each file is checked against its keeper once more. */
 export function emptyQuarantine(work: Work, cleanupId: number | null): Outcome {
   const places = openPlaces([], true);
   const drives = openDrives(work.journal, places);
-  const entries = drives.entries(
-    `${QUARANTINED} AND cleanup = coalesce(?, cleanup) ORDER BY entries.id`,
-    cleanupId,
-  );
+  const entries = drives.locate(() => quarantinedEntries(work.journal, cleanupId));
   return eachEntry(work, entries, { after: 'emptied' }, (entry) => {
-    if (!drives.isSurelyHere(entry)) throw new UserError(UNPLUGGED);
+    if (!drives.isSurelyHere(entry)) throw new UserError(reason('drive-unplugged'));
     const state = stateOf(entry.aside);
     if (!state) return { freed: false };
     if (!isUnwritten(entry, state)) throw new UserError(EDITED);

@@ -2,9 +2,10 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { kindByName } from '../../../shared/media.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import { memoize } from '../base/collections.ts';
 import type { Control } from '../base/control.ts';
-import { Cancelled, sentenceOf, UserError } from '../base/errors.ts';
+import { Cancelled, reasonOf, UserError } from '../base/errors.ts';
 import { childPath, fromNative, toNative } from '../base/paths.ts';
 import type { Companion } from '../files/companions.ts';
 import { isRegular, stateOf } from '../system/stat.ts';
@@ -51,7 +52,7 @@ function companionStep(
       companionOf: owner.path,
     };
   }
-  throw new UserError(`its companion ${name} is missing or different beside the copy to keep`);
+  throw new UserError(reason('companion-unmatched', { name }));
 }
 
 /** `listed` holds every path in the marks. A companion among them goes only if it is marked too. */
@@ -60,7 +61,7 @@ export function withCompanions(
   listed: Set<string>,
   places: Places,
   control: Control,
-  refuse: (family: Family, reason: string) => void,
+  refuse: (family: Family, reason: Reason) => void,
 ): Family[] {
   const families: Family[] = [];
   const placed = new Set<string>();
@@ -80,7 +81,7 @@ export function withCompanions(
           places.isProtected(along.path, along.state) ||
           (listed.has(along.path) && !marked)
         ) {
-          throw new UserError(`it belongs with ${basename(along.path)}, which stays`);
+          throw new UserError(reason('partner-stays', { name: basename(along.path) }));
         }
         // Compared with the keeper's own companion, which is the one that must outlast it.
         family.push(marked ? { ...along, companionOf: undefined } : along);
@@ -105,7 +106,7 @@ export function withCompanions(
       families.push(family);
     } catch (error) {
       if (error instanceof Cancelled) throw error;
-      refuse(family, sentenceOf(error));
+      refuse(family, reasonOf(error));
     }
     for (const { path } of family) placed.add(path);
   }
@@ -148,12 +149,12 @@ function withSharedSidecars(families: Family[], sidecars: Step[], places: Places
 function withoutStrays(
   families: Family[],
   places: Places,
-  refuse: (family: Family, reason: string) => void,
+  refuse: (family: Family, reason: Reason) => void,
 ): Family[] {
   return families.filter((family) => {
     const [first] = family;
     const owner = family.length === 1 && first && places.ownerOf(first.path);
-    if (owner) refuse(family, `it belongs with ${owner}, which stays`);
+    if (owner) refuse(family, reason('partner-stays', { name: owner }));
     return !owner;
   });
 }
@@ -166,7 +167,7 @@ export function checkNoNewCompanion(family: Family, places: Places): void {
       const isKeepers =
         dirname(keeper) === dirname(path) && places.companions(keeper).some((other) => other.name === name);
       if (!shared && !isKeepers && !family.some((step) => step.path === companion))
-        throw new UserError(`it has gained the companion ${name} since the plan was made`);
+        throw new UserError(reason('companion-gained', { name }));
     }
   }
 }

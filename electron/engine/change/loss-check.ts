@@ -1,8 +1,9 @@
-/** What relies on a file now. A report may be old, or say nothing of it. */
+/** What a removal would lose or break, seen on the disk: a report may be old, or say nothing of it. */
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { isLink, type Action, type MarkedFile, type PlanWarning } from '../../../shared/clean.ts';
+import type { MarkedFile, PlanWarning } from '../../../shared/clean.ts';
 import { kindByName } from '../../../shared/media.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Loss, Use } from '../../../shared/scan.ts';
 import { memoize } from '../base/collections.ts';
 import type { Control } from '../base/control.ts';
@@ -17,19 +18,19 @@ import { fragilePlace } from '../rules/lasting.ts';
 import { brokenUses, folderLinks, lossesOf } from '../rules/losses.ts';
 import { stateOf } from '../system/stat.ts';
 import type { Places } from './places.ts';
-import { keepersOf, warn, type MarkedGroup, type Step } from './step.ts';
+import { keepersOf, warn, type Effect, type MarkedGroup, type Step } from './step.ts';
 
 /** A file's own folder and two above it: an album, its artist and the music folder. */
 const NEARBY = 3;
 
-export interface Surroundings {
+interface Surroundings {
   /** Those of `named` that still lead to the file, and any others nearby. */
   usesOf(path: string, named?: Use[]): Use[];
   /** The album of a track, if some of it stays. */
   stayingAlbum(path: string): Album | undefined;
 }
 
-export function openSurroundings(marked: Set<string>): Surroundings {
+function openSurroundings(marked: Set<string>): Surroundings {
   const findTargets = targetFinder();
   /** Null if it cannot be read. */
   const targetsOf = (app: Use['app']): ((path: string) => Set<string> | null) =>
@@ -42,7 +43,7 @@ export function openSurroundings(marked: Set<string>): Surroundings {
     });
   const targets = { link: targetsOf('link'), playlist: targetsOf('playlist') };
 
-  const look = memoize((folder) => {
+  const listingOf = memoize((folder) => {
     const uses = new Map<string, Use[]>();
     const tracks: string[] = [];
     try {
@@ -66,7 +67,7 @@ export function openSurroundings(marked: Set<string>): Surroundings {
   const nearby = memoize((folder) =>
     [...lineage(folder)]
       .slice(0, NEARBY)
-      .map((above) => look(above).uses)
+      .map((above) => listingOf(above).uses)
       .filter(({ size }) => size > 0),
   );
 
@@ -86,11 +87,9 @@ export function openSurroundings(marked: Set<string>): Surroundings {
       ];
       return [...new Map(uses.map((use) => [use.path, use])).values()];
     },
-    stayingAlbum: (path) => (kindByName(path) === 'audio' ? look(dirname(path)).album : undefined),
+    stayingAlbum: (path) => (kindByName(path) === 'audio' ? listingOf(dirname(path)).album : undefined),
   };
 }
-
-// What the owner has after a removal. It only looks.
 
 /** Any other loss refuses the removal. */
 const WARNINGS: Partial<Record<Loss['code'], PlanWarning['code']>> = {
@@ -103,7 +102,7 @@ const WARNINGS: Partial<Record<Loss['code'], PlanWarning['code']>> = {
 /** Returns the check of one step. It throws a refusal, or adds to the step's warnings. */
 export function lossCheck(
   groups: MarkedGroup[],
-  action: Action,
+  effect: Effect,
   places: Places,
   control: Control,
 ): (step: Step, group: MarkedGroup) => void {
@@ -120,7 +119,7 @@ export function lossCheck(
       fragileFor(`${dirname(path)}\0${dirname(step.path)}`);
     const place = !marked.has(step.keeper) && placeOf(step.keeper);
     if (place && !keepers.some(({ path }) => !marked.has(path) && !placeOf(path) && stateOf(path)))
-      warn(step, 'fragile-keeper', `the only copy that stays is ${place}`);
+      warn(step, 'fragile-keeper', reason('keeper-in-fragile-place', { reason: place as Reason }));
   }
   const fragileFor = memoize((folders) => fragilePlace(...(folders.split('\0') as [string, string])) ?? '');
 
@@ -136,7 +135,7 @@ export function lossCheck(
     // An exact copy from another group may be standing in for the keeper.
     const keeper = files.get(step.keeper) ?? { ...keepers[0]!, path: step.keeper, usedBy: [] };
     const damaged = step.match !== 'identical' && isDamaged(keeper) && !isDamaged(copy);
-    const keepsPath = isLink(action) || copy.givesPlace === true;
+    const keepsPath = effect.keepsPath || copy.givesPlace === true;
     const isKeeperTrashed = trashed(keeper.path) && !trashed(copy.path);
     const ties = {
       otherNames: Math.min(copy.otherNames ?? 0, step.state.links - 1),
@@ -154,11 +153,11 @@ export function lossCheck(
     for (const { code, text } of losses) {
       const warning = WARNINGS[code];
       if (!warning) throw new UserError(text);
-      warn(step, warning, text);
+      warn(step, warning, text as Reason);
     }
     if (copy.givesPlace) {
       for (const { text } of brokenUses(surroundings.usesOf(keeper.path, keeper.usedBy)))
-        warn(step, 'breaks', `the copy to keep is moved, and ${text}`);
+        warn(step, 'breaks', reason('keeper-move-breaks', { reason: text as Reason }));
     } else if (!keepsPath) checkLasting(step, keepers);
   };
 }

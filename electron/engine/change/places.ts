@@ -2,6 +2,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { kindByName } from '../../../shared/media.ts';
+import type { Reason } from '../../../shared/reason.ts';
 import { memoize } from '../base/collections.ts';
 import { fromNative, isWithin, lineage, toNative, within } from '../base/paths.ts';
 import { companionsAmong, type Companion } from '../files/companions.ts';
@@ -18,7 +19,7 @@ export interface Places {
   /** Whether a link, or another spelling, leads to this folder. */
   isIndirect(folder: string): boolean;
   /** Why a file here may vanish by itself. */
-  fleeting(folder: string): string | undefined;
+  unsafeLocationReason(folder: string): Reason | undefined;
   /** The top folder of the volume. A file can be renamed or linked only below it. */
   volume(folder: string): string;
   /** Whether some volume is where this path's was. An unplugged drive may leave an empty folder behind. */
@@ -70,7 +71,10 @@ export function openPlaces(protect: string[], thorough = false): Places {
     identity,
     isProtected: (path, file) => isProtectedFolder(dirname(path)) || area.holdsFile({ ...file, path }),
     isIndirect: (folder) => real(folder) !== folder,
-    fleeting: memoize((folder) => (isWithin(folder, trash) ? 'trash folder' : surroundings(folder).fleeting)),
+    unsafeLocationReason: memoize(
+      (folder) =>
+        (isWithin(folder, trash) ? 'trash folder' : surroundings(folder).fleeting) as Reason | undefined,
+    ),
     volume,
     isPluggedIn(file) {
       const nearest = [...lineage(dirname(file.path))].find((folder) => stateOf(folder));

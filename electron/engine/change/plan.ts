@@ -1,35 +1,126 @@
-/**
- * A keeper may itself be marked at another level of match. Each file is checked against its own keeper
- * right before it goes, so that keeper must go later, and a chain must end in a file that stays.
- */
-import { isAbsolute, resolve } from 'node:path';
+/** Turns marks into a plan, checked as a whole. It changes nothing: a dry run is a plan that is not carried out. */
+import { dirname, isAbsolute, resolve } from 'node:path';
 import {
-  isLink,
-  isMove,
   WARNING_CODES,
-  type Action,
   type CleanOptions,
   type MarkedFile,
   type Marks,
   type PlannedFile,
   type PlanSummary,
 } from '../../../shared/clean.ts';
+import { codeOf, reason, type Reason } from '../../../shared/reason.ts';
 import type { Skip } from '../../../shared/scan.ts';
 import type { Control } from '../base/control.ts';
-import { Cancelled, sentenceOf, UserError } from '../base/errors.ts';
+import { Cancelled, reasonOf, UserError } from '../base/errors.ts';
 import { findClones } from '../system/clones.ts';
-import { actionCheck, NO_TRASH } from './action-support.ts';
+import { checkRemovable } from '../system/drive-limits.ts';
 import { withCompanions } from './families.ts';
 import { lossCheck } from './loss-check.ts';
+import { OPERATIONS } from './operations/actions.ts';
 import { openPlaces } from './places.ts';
 import { checkContent } from './recheck.ts';
 import { keepersOf, newPlace, stepFor, warn, type Family, type Step } from './step.ts';
 
-export function inRounds(
-  families: Family[],
-  action: Action,
-  refuse: (family: Family, reason: string) => void,
-): Family[][] {
+export interface Plan {
+  summary: PlanSummary;
+  /** A file that is another's keeper goes in a later round than that other. */
+  rounds: Family[][];
+  refused: Skip[];
+  roots: string[];
+  protect: string[];
+}
+
+export function makePlan(
+  marks: Marks,
+  options: CleanOptions,
+  control: Control,
+  onFile: () => void = () => {},
+): Plan {
+  const operation = OPERATIONS[options.action];
+  const normal = (file: MarkedFile): MarkedFile =>
+    isAbsolute(file.path) ? { ...file, path: resolve(file.path) } : file;
+  const groups = Array.from(marks.groups, ({ match, files }) => ({ match, files: files.map(normal) }));
+  const all = groups.flatMap(({ files }) => files);
+  const places = openPlaces([
+    ...marks.protect,
+    ...all.filter((file) => file.protected).map((file) => file.path),
+  ]);
+  const checkOperation = operation.checker(marks.roots, places);
+  const writableFolders = new Set<string>();
+  const checkLosses = lossCheck(groups, operation, places, control);
+  const marked = new Set(all.filter((file) => !file.keep).map((file) => file.path));
+  const kept = new Set(
+    groups.flatMap(({ match, files }) => files.filter((file) => file.keep).map(({ path }) => match + path)),
+  );
+  const exactGroups = new Map(
+    groups.some(({ match }) => match !== 'identical')
+      ? groups.flatMap((group) =>
+          group.match === 'identical' ? group.files.map(({ path }) => [path, group] as const) : [],
+        )
+      : [],
+  );
+  const steps = new Map<string, Step>();
+  const refused = new Map<string, Reason>();
+  const claimed = new Set<string>();
+
+  function givePlace(step: Step): Step {
+    if (!operation.keepsFile) throw new UserError(reason('place-needs-move'));
+    if (marked.has(step.keeper)) throw new UserError(reason('unmovable-marked'));
+    return { ...step, keeperMovesTo: newPlace(step, places, claimed) };
+  }
+
+  for (const group of groups) {
+    const { match, files } = group;
+    const keepers = keepersOf(group, marked, exactGroups);
+    for (const copy of files.filter((file) => !file.keep && (file.givesPlace || !steps.has(file.path)))) {
+      control.checkpoint();
+      onFile();
+      try {
+        if (!isAbsolute(copy.path)) throw new UserError(reason('path-not-absolute'));
+        if (kept.has(match + copy.path)) throw new UserError(reason('marked-and-kept'));
+        // No other file may stand in for the keeper that is to be moved.
+        const choices = copy.givesPlace ? files.filter((file) => file.keep).slice(0, 1) : keepers;
+        const step = stepFor(copy, choices, match, operation, places);
+        if (!writableFolders.has(dirname(step.path))) checkRemovable(step.path);
+        writableFolders.add(dirname(step.path));
+        checkOperation(step);
+        checkContent(step, control);
+        checkLosses(step, group);
+        steps.set(copy.path, copy.givesPlace ? givePlace(step) : step);
+      } catch (error) {
+        if (error instanceof Cancelled) throw error;
+        refused.set(copy.path, reasonOf(error));
+      }
+    }
+  }
+
+  const refuse = (family: Family, reason: Reason): void => {
+    for (const { path, companionOf } of family) if (!companionOf) refused.set(path, reason);
+  };
+  // A link leaves the name in place, so its companions are not affected.
+  const families = operation.keepsPath
+    ? [...steps.values()].map((step) => [step])
+    : withCompanions(steps, new Set(all.map(({ path }) => path)), places, control, refuse);
+  const rounds = inRounds(families, refuse);
+  const planned = rounds.flat(2);
+  nameChainedLosses(planned);
+  const { freesAtMost } = noteSharedSpace(planned, control);
+  for (const { path } of planned) refused.delete(path);
+  const skips = Array.from(refused, ([path, reason]) => ({ path, reason }));
+  return {
+    summary: { ...summarise(options, planned, skips), ...(freesAtMost && { freesAtMost }) },
+    rounds,
+    refused: skips,
+    roots: marks.roots,
+    protect: marks.protect,
+  };
+}
+
+/**
+ * A keeper may itself be marked at another level of match. Each file is checked against its own keeper
+ * right before it goes, so that keeper must go later, and a chain must end in a file that stays.
+ */
+function inRounds(families: Family[], refuse: (family: Family, reason: Reason) => void): Family[][] {
   const familyOf = new Map(families.flatMap((family) => family.map(({ path }) => [path, family] as const)));
   const reliedOn = (family: Family): Family[] =>
     family.flatMap(({ keeper }) => (familyOf.has(keeper) ? [familyOf.get(keeper) as Family] : []));
@@ -46,26 +137,15 @@ export function inRounds(
     });
   }
   for (const [family, left] of dependants) {
-    if (left > 0) refuse(family, 'it and the copy to keep are each marked in favour of the other');
+    if (left > 0) refuse(family, reason('marked-for-each-other'));
   }
-  if (action !== 'delete') return rounds;
-
-  const sources = new Set(
-    families.flat().flatMap((step) => (step.match === 'identical' ? [step.keeper] : [])),
-  );
-  return rounds.map((round) =>
-    round.filter((family) => {
-      const isLastSource = family.some((step) => step.match !== 'identical' && sources.has(step.path));
-      if (isLastSource) refuse(family, 'Undo needs it to bring back its deleted exact copies');
-      return !isLastSource;
-    }),
-  );
+  return rounds;
 }
 
 /** A copy loses nothing to its keeper only while that stays. `planned` is in the order of the rounds. */
-export function nameChainedLosses(planned: Step[]): void {
+function nameChainedLosses(planned: Step[]): void {
   const steps = new Map(planned.map((step) => [step.path, step]));
-  const lossesAfter = new Map<Step, string[]>();
+  const lossesAfter = new Map<Step, Reason[]>();
   const endsInLookAlike = new Set<Step>();
   // Backwards, so that each keeper is seen before the files that rely on it.
   for (const step of planned.toReversed()) {
@@ -75,16 +155,14 @@ export function nameChainedLosses(planned: Step[]): void {
     if (own.length + inherited.length > 0) lossesAfter.set(step, [...own, ...inherited]);
     if (step.match === 'similar' || step.match === 'related' || (next && endsInLookAlike.has(next)))
       endsInLookAlike.add(step);
-    for (const text of inherited) warn(step, 'loses', `the copy to keep goes too (${text})`);
+    for (const text of inherited) warn(step, 'loses', reason('keeper-goes-too', { reason: text }));
     if (step.match === 'same-content' && endsInLookAlike.has(step) && inherited.length === 0)
-      warn(step, 'loses', 'the copy to keep goes too, and only a look-alike stays');
+      warn(step, 'loses', reason('only-look-alike-stays'));
   }
 }
 
-// The space that a clean-up gives back.
-
 /** Sets `freesNothing` on the steps whose bytes stay in use. `freesAtMost`: more may be clones, which their drive does not show. */
-export function noteSharedSpace(steps: Step[], control?: Control): { freesAtMost: boolean } {
+function noteSharedSpace(steps: Step[], control?: Control): { freesAtMost: boolean } {
   const { shared, isUnsure } = findClones(
     steps.filter(({ state }) => state.links <= 1).map(({ path }) => path),
     control,
@@ -93,24 +171,9 @@ export function noteSharedSpace(steps: Step[], control?: Control): { freesAtMost
     const isLinked = step.state.links > 1;
     if (!isLinked && !shared.has(step.path)) continue;
     step.freesNothing = true;
-    warn(
-      step,
-      'shared-space',
-      `it shares its space with ${isLinked ? 'another hard link' : 'a clone or snapshot'}`,
-    );
+    warn(step, 'shared-space', reason(isLinked ? 'space-shared-with-link' : 'space-shared-with-clone'));
   }
   return { freesAtMost: isUnsure };
-}
-
-// Turns marks into a plan, checked as a whole. It only looks: a dry run is a plan that is not carried out.
-
-export interface Plan {
-  summary: PlanSummary;
-  /** A file that is another's keeper goes in a later round than that other. */
-  rounds: Family[][];
-  refused: Skip[];
-  roots: string[];
-  protect: string[];
 }
 
 function summarise(options: CleanOptions, steps: Step[], refused: Skip[]): PlanSummary {
@@ -121,98 +184,14 @@ function summarise(options: CleanOptions, steps: Step[], refused: Skip[]): PlanS
     bytes: steps.reduce((sum, step) => sum + step.size, 0),
     freedBytes: steps.reduce((sum, step) => sum + (step.freesNothing ? 0 : step.size), 0),
     companions: count(steps, (step) => step.companionOf),
-    beyondUndo: options.action === 'delete' ? count(steps, (step) => step.match !== 'identical') : 0,
+    beyondUndo: OPERATIONS[options.action].keepsFile ? 0 : count(steps, (step) => step.match !== 'identical'),
     moves: count(steps, (step) => step.keeperMovesTo),
     warnings: WARNING_CODES.map((code) => ({
       code,
       files: count(steps, (step) => step.warnings?.some((warning) => warning.code === code)),
     })).filter(({ files }) => files > 0),
     refused: refused.length,
-    withoutTrash: count(refused, (skip) => skip.reason === NO_TRASH),
-  };
-}
-
-export function makePlan(
-  marks: Marks,
-  options: CleanOptions,
-  control: Control,
-  onFile: () => void = () => {},
-): Plan {
-  const { action } = options;
-  const normal = (file: MarkedFile): MarkedFile =>
-    isAbsolute(file.path) ? { ...file, path: resolve(file.path) } : file;
-  const groups = Array.from(marks.groups, ({ match, files }) => ({ match, files: files.map(normal) }));
-  const all = groups.flatMap(({ files }) => files);
-  const places = openPlaces([
-    ...marks.protect,
-    ...all.filter((file) => file.protected).map((file) => file.path),
-  ]);
-  const checkAction = actionCheck(action, marks.roots, places);
-  const checkLosses = lossCheck(groups, action, places, control);
-  const marked = new Set(all.filter((file) => !file.keep).map((file) => file.path));
-  const kept = new Set(
-    groups.flatMap(({ match, files }) => files.filter((file) => file.keep).map(({ path }) => match + path)),
-  );
-  const exactGroups = new Map(
-    groups.some(({ match }) => match !== 'identical')
-      ? groups.flatMap((group) =>
-          group.match === 'identical' ? group.files.map(({ path }) => [path, group] as const) : [],
-        )
-      : [],
-  );
-  const steps = new Map<string, Step>();
-  const refused = new Map<string, string>();
-  const claimed = new Set<string>();
-
-  function givePlace(step: Step): Step {
-    if (!isMove(action))
-      throw new UserError('it can give its place only by going to the trash or the quarantine');
-    if (marked.has(step.keeper)) throw new UserError('the copy to keep is marked too, so it cannot be moved');
-    return { ...step, keeperMovesTo: newPlace(step, places, claimed) };
-  }
-
-  for (const group of groups) {
-    const { match, files } = group;
-    const keepers = keepersOf(group, marked, exactGroups);
-    for (const copy of files.filter((file) => !file.keep && (file.givesPlace || !steps.has(file.path)))) {
-      control.checkpoint();
-      onFile();
-      try {
-        if (!isAbsolute(copy.path)) throw new UserError('its path is not absolute');
-        if (kept.has(match + copy.path)) throw new UserError('it is marked in one place and kept in another');
-        // No other file may stand in for the keeper that is to be moved.
-        const choices = copy.givesPlace ? files.filter((file) => file.keep).slice(0, 1) : keepers;
-        const step = stepFor(copy, choices, match, action, places);
-        checkAction(step);
-        checkContent(step, control);
-        checkLosses(step, group);
-        steps.set(copy.path, copy.givesPlace ? givePlace(step) : step);
-      } catch (error) {
-        if (error instanceof Cancelled) throw error;
-        refused.set(copy.path, sentenceOf(error));
-      }
-    }
-  }
-
-  const refuse = (family: Family, reason: string): void => {
-    for (const { path, companionOf } of family) if (!companionOf) refused.set(path, reason);
-  };
-  // A link leaves the name in place, so its companions are not affected.
-  const families = isLink(action)
-    ? [...steps.values()].map((step) => [step])
-    : withCompanions(steps, new Set(all.map(({ path }) => path)), places, control, refuse);
-  const rounds = inRounds(families, action, refuse);
-  const planned = rounds.flat(2);
-  nameChainedLosses(planned);
-  const { freesAtMost } = noteSharedSpace(planned, control);
-  for (const { path } of planned) refused.delete(path);
-  const skips = Array.from(refused, ([path, reason]) => ({ path, reason }));
-  return {
-    summary: { ...summarise(options, planned, skips), ...(freesAtMost && { freesAtMost }) },
-    rounds,
-    refused: skips,
-    roots: marks.roots,
-    protect: marks.protect,
+    withoutTrash: count(refused, (skip) => codeOf(skip.reason) === 'no-trash'),
   };
 }
 

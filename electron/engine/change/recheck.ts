@@ -1,11 +1,14 @@
 /**
- * The clean-up thread is synchronous, and so could not end an ffmpeg of its own on Cancel. It asks the
- * thread that started it, and waits.
+ * Checks a copy that is not an exact one against what the scan saw, for the plan and again before it goes.
+ *
+ * A change time that has moved may mean an attribute that was set, or an edit whose modification time was put
+ * back. So such a file is read, and compared with what the scan cached under the times that the marks give.
  */
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { kindByName } from '../../../shared/media.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Control } from '../base/control.ts';
-import { sentenceOf, UserError } from '../base/errors.ts';
+import { reasonOf, UserError } from '../base/errors.ts';
 import {
   isParsedVideo,
   joinTags,
@@ -19,7 +22,7 @@ import { compareTags, tagsAtStake } from '../rules/tags.ts';
 import { FILE_HASH_KIND, recallFacts, type RecalledFact } from '../store/cache/facts.ts';
 import { outwaitTick, wholeHash } from '../system/read.ts';
 import { toMilliseconds, type FileState } from '../system/stat.ts';
-import { warn, type Step } from './step.ts';
+import { warn, type Role, type Step } from './step.ts';
 
 export interface StreamsQuestion {
   streamsOf: string;
@@ -27,14 +30,15 @@ export interface StreamsQuestion {
   dataDir: string;
 }
 
-type Answer = Payload | { failure: string };
+type Answer = Payload | { failure: Reason };
 
 const sleeper = new Int32Array(new SharedArrayBuffer(4));
 
 /** Undefined outside the clean-up thread. */
-export const threadDataDir = (): string | undefined => (workerData as { dataDir?: string } | null)?.dataDir;
+const threadDataDir = (): string | undefined => (workerData as { dataDir?: string } | null)?.dataDir;
 
-export function askStreams(path: string, control: Control): Payload | undefined {
+/** The clean-up thread is synchronous, so it could not end an ffmpeg on Cancel. It asks the thread that started it. */
+function askStreams(path: string, control: Control): Payload | undefined {
   const dataDir = threadDataDir();
   if (!parentPort || dataDir === undefined) return undefined;
   parentPort.postMessage({ streamsOf: path, dataDir } satisfies StreamsQuestion);
@@ -53,22 +57,17 @@ export async function answerStreams(
 ): Promise<Answer> {
   try {
     const ffmpeg = (await import('../formats/ffmpeg/chosen.ts')).chosenFfmpeg(dataDir);
-    if (!ffmpeg) return { failure: 'comparing its streams with those of the copy to keep needs ffmpeg' };
+    if (!ffmpeg) return { failure: reason('recheck-needs-ffmpeg') };
     const { readStreams } = await import('../formats/ffmpeg/streams.ts');
     return await readStreams(ffmpeg, streamsOf, control);
   } catch (error) {
-    return { failure: sentenceOf(error) };
+    return { failure: reasonOf(error) };
   }
 }
 
-// * Checks a copy that is not an exact one against what the scan saw, for the plan and again before it goes.
-//
-// A change time that has moved may mean an attribute that was set, or an edit whose modification time was put
-// back. So such a file is read, and compared with what the scan cached under the times that the marks give.
-
 /** One of a step's two files. */
 interface Side {
-  who: 'it' | 'the copy to keep';
+  role: Role;
   path: string;
   state: FileState;
   /** Its change time has moved since the scan. */
@@ -77,12 +76,12 @@ interface Side {
 }
 
 function sidesOf(step: Step, state: FileState, keeperState: FileState): [Side, Side] {
-  function side(who: Side['who'], path: string, planned: FileState, now: FileState, scanned?: number): Side {
+  function side(role: Role, path: string, planned: FileState, now: FileState, scanned?: number): Side {
     const changed = scanned ?? toMilliseconds(planned.ctime);
     const file = { path, size: now.size, modified: toMilliseconds(now.mtime), changed };
     const dataDir = threadDataDir();
     return {
-      who,
+      role,
       path,
       state: now,
       isTouched: now.ctime !== planned.ctime || toMilliseconds(now.ctime) !== changed,
@@ -90,14 +89,13 @@ function sidesOf(step: Step, state: FileState, keeperState: FileState): [Side, S
     };
   }
   return [
-    side('it', step.path, step.state, state, step.changed),
-    side('the copy to keep', step.keeper, step.keeperState, keeperState, step.keeperChanged),
+    side('copy', step.path, step.state, state, step.changed),
+    side('keeper', step.keeper, step.keeperState, keeperState, step.keeperChanged),
   ];
 }
 
-const edited = ({ who }: Side): UserError => new UserError(`${who} has changed since the scan`);
-const inDoubt = ({ who }: Side): UserError =>
-  new UserError(`${who} may have changed since the scan: scan again`);
+const edited = ({ role }: Side): UserError => new UserError(reason(`${role}-changed-since-scan`));
+const inDoubt = ({ role }: Side): UserError => new UserError(reason(`${role}-maybe-changed`));
 
 function checkLookAlike(side: Side, control: Control): void {
   if (!side.isTouched) return;
@@ -140,11 +138,11 @@ function sameContent(sides: [Side, Side], isPlan: boolean, control: Control): [P
     const own = contentOf(sides[0]);
     const keeper = own && contentOf(sides[1]);
     if (!own || own.digest !== keeper?.digest) continue;
-    // Without the cache, a keeper that holds everything vouches for the copy. A loss may be one that the user never saw.
+    // Without the cache, a keeper that holds everything shows the copy to be spare. A loss may be one that the user never saw.
     if (unknown[0] && tagsAtStake(own.tags, keeper.tags).length > 0) throw inDoubt(unknown[0]);
     return [own, keeper];
   }
-  throw new UserError('its content differs from that of the copy to keep');
+  throw new UserError(reason('content-differs-from-keeper'));
 }
 
 /** For the plan. It throws a refusal, or names in the step's warnings what would be lost. */
@@ -154,7 +152,7 @@ export function checkContent(step: Step, control: Control): void {
   if (step.match !== 'same-content') return sides.forEach((side) => checkLookAlike(side, control));
   const [own, keeper] = sameContent(sides, true, control);
   step.namedLosses = tagsAtStake(own.tags, keeper.tags).map(({ digest }) => digest);
-  if (step.namedLosses.length > 0) warn(step, 'loses', compareTags(own.tags, keeper.tags).reason);
+  if (step.namedLosses.length > 0) warn(step, 'loses', compareTags(own.tags, keeper.tags).reason as Reason);
 }
 
 /** Right before the removal, with both files as they are now. */
@@ -166,5 +164,7 @@ export function recheck(step: Step, state: FileState, keeperState: FileState, co
   const [own, keeper] = sameContent(sides, false, control);
   const named = new Set(step.namedLosses);
   if (tagsAtStake(own.tags, keeper.tags).some(({ digest }) => !named.has(digest)))
-    throw new UserError(`the plan did not say that ${compareTags(own.tags, keeper.tags).reason}`);
+    throw new UserError(
+      reason('loss-not-in-plan', { reason: compareTags(own.tags, keeper.tags).reason as Reason }),
+    );
 }

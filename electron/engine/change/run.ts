@@ -1,11 +1,12 @@
 /** Carries a plan out in batches: journal the intent, verify and act, journal the result. */
+import { randomBytes } from 'node:crypto';
 import { basename, dirname } from 'node:path';
-import { isLink, isMove, type CleanupState } from '../../../shared/clean.ts';
+import type { CleanupState } from '../../../shared/clean.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Skip } from '../../../shared/scan.ts';
 import { memoize } from '../base/collections.ts';
-import { Cancelled, sentenceOf, UserError } from '../base/errors.ts';
-import type { Identity } from '../files/identity/same-file.ts';
-import { IN_PLACE, readMoves } from '../store/journal/history.ts';
+import { Cancelled, reasonOf, UserError } from '../base/errors.ts';
+import { childPath } from '../base/paths.ts';
 import {
   beginCleanup,
   endCleanup,
@@ -13,23 +14,24 @@ import {
   type Journal,
   type JournalEntry,
 } from '../store/journal/journal.ts';
+import { isPlaceTaken } from '../store/journal/queries.ts';
 import { stateOf } from '../system/stat.ts';
-import { confirm, hold, release, type Removal } from './act.ts';
 import { flushEnded, flushEntries, inBatches, type Work } from './batches.ts';
-import { destinations, tidyQuarantine } from './destinations.ts';
 import { flushFolder } from './disk.ts';
 import { driveRecorder, removeSpentTags } from './drives.ts';
 import { removeEmptiedFolders } from './empty-folders.ts';
 import { checkNoNewCompanion } from './families.ts';
+import { OPERATIONS, tidy } from './operations/actions.ts';
 import { moveKeeper } from './operations/move-keeper.ts';
+import type { Removal, RemovalOperation } from './operations/operation.ts';
+import { confirm } from './operations/removal.ts';
 import { baseFinder, openPlaces } from './places.ts';
 import type { Plan } from './plan.ts';
-import { recover, recoverMoves, takeBack } from './recover.ts';
+import { recover, recoverMoves } from './recover.ts';
 import type { Family, Step } from './step.ts';
 
 /** Batches share folders, and each flush of one waits for the disk. */
 const BATCHES_PER_FLUSH = 20;
-const CANCELLED = 'the clean-up was cancelled';
 const NO_FILE = {
   ...{ id: 0, reason: null, keeper: '', aside: '', temporary: '', volume: '', label: null, hash: null },
   ...{ size: 0, atime: 0n, mtime: 0n, mode: 0, uid: 0, gid: 0, links: 1, keeperSize: 0, keeperMtime: 0n },
@@ -38,77 +40,19 @@ const NO_FILE = {
 } as const;
 const bytesOf = (family: Family): number => family.reduce((sum, step) => sum + step.size, 0);
 
-function abandon(family: Removal[], reasonFor: (removal: Removal) => string): void {
-  for (const removal of family.filter(({ entry }) => entry.state === 'intended' || entry.state === 'held')) {
-    takeBack(removal.entry, reasonFor(removal));
-  }
-}
-
-/** Runs `half` on each file of a family. When one fails, all are taken back. */
-function together(family: Removal[], half: (removal: Removal) => void): boolean {
-  for (const removal of family) {
-    try {
-      half(removal);
-    } catch (error) {
-      const reason = error instanceof Cancelled ? CANCELLED : sentenceOf(error);
-      abandon(family, (other) =>
-        other === removal ? reason : `it belongs with ${basename(removal.step.path)}, which stays`,
-      );
-      return false;
-    }
-  }
-  return true;
-}
-
-function runBatch({ journal, control, advance }: Work, identity: Identity, families: Removal[][]): void {
-  const entries = families.flat().map(({ entry }) => entry);
-  record(journal, entries);
-  const noted = new Set<string>();
-  const held = families.filter((family) => {
-    const isHeld = together(
-      family,
-      (removal) => (control.checkpoint(), hold(removal, identity, noted, control)),
-    );
-    advance(family.length);
-    return isHeld;
-  });
-  // After a crash, a link that is `held` with nothing set aside counts as made.
-  const unflushed = flushEntries(entries.filter(({ action, state }) => isLink(action) && state === 'held'));
-  try {
-    record(journal, entries);
-  } catch (error) {
-    for (const family of held) abandon(family, () => sentenceOf(error));
-    throw error;
-  }
-  const flushOnce = memoize(flushFolder);
-  function checkSafe(removal: Removal): void {
-    const { entry } = removal;
-    if (unflushed.has(entry)) throw new UserError(unflushed.get(entry)!);
-    // One drive keeps changes of names in order. Two do not.
-    if (!isMove(entry.action) && entry.keeperDrive !== entry.drive) flushOnce(dirname(entry.keeper));
-    confirm(removal, identity, control);
-  }
-  for (const family of held) if (together(family, checkSafe)) together(family, release);
-}
-
-/** Records how these batches ended, once their folders are on the disk. Until then, a crash finds them `held`. */
-function conclude(journal: Journal, batches: JournalEntry[][]): void {
-  const entries = batches.flat();
-  flushEnded(entries, ({ state }) => (state === 'done' ? 'held' : 'intended'));
-  tidyQuarantine(entries);
-  record(journal, entries);
-}
-
 /** Returns the clean-up's id. */
 export function carryOut(work: Work, plan: Plan): number {
   const { journal, control } = work;
   const { action } = plan.summary;
   const places = openPlaces(plan.protect, true);
-  const destinationOf = destinations(plan, places);
+  const operation = OPERATIONS[action];
+  const run = randomBytes(4).toString('hex');
+  const destinationOf = operation.destinations(plan.roots, places, run);
   const cleanup = beginCleanup(journal, action);
   const drives = driveRecorder(journal, places);
   const baseOf = baseFinder(plan.roots, places);
   let families = 0;
+  let files = 0;
 
   const refusal = ({ path, reason }: Skip): JournalEntry => ({
     ...NO_FILE,
@@ -116,16 +60,16 @@ export function carryOut(work: Work, plan: Plan): number {
     action,
     family: ++families,
     state: 'refused',
-    reason,
+    reason: reason as Reason,
     path,
   });
 
-  function intend(family: Family): Removal[][] {
+  function intend(family: Family, notes: Set<string>): Removal[][] {
     const shared = { ...NO_FILE, cleanup, action, family: ++families, state: 'intended' } as const;
     const removalOf = (step: Step): Removal => {
-      if (!stateOf(dirname(step.keeper)))
-        throw new UserError('the copy to keep has changed or gone since the plan was made');
-      const destination = destinationOf(step);
+      if (!stateOf(dirname(step.keeper))) throw new UserError(reason('keeper-changed-since-plan'));
+      const token = run + (files++).toString(36);
+      const destination = destinationOf(step, token);
       const { path, keeper, match, state, keeperState } = step;
       const volume = places.volume(dirname(path));
       const entry: JournalEntry = {
@@ -138,40 +82,42 @@ export function carryOut(work: Work, plan: Plan): number {
         drive: drives.changing(volume, baseOf(dirname(path))),
         keeperDrive: drives.reading(places.volume(dirname(keeper))),
         aside: destination.stored,
-        temporary: destination.temporary,
+        temporary: childPath(dirname(path), `.twinsift-${token}.new`),
         label: destination.label?.path ?? null,
       };
-      return { step, destination, entry };
+      return { step, destination, entry, identity: places.identity, control, notes };
     };
     try {
-      if (!isLink(action)) checkNoNewCompanion(family, places);
+      if (!operation.keepsPath) checkNoNewCompanion(family, places);
       return [family.map(removalOf)];
     } catch (error) {
       record(
         journal,
-        family.map(({ path }) => refusal({ path, reason: sentenceOf(error) })),
+        family.map(({ path }) => refusal({ path, reason: reasonOf(error) })),
       );
       work.advance(family.length);
       return [];
     }
   }
 
+  /** Only once every removal has ended, so that none finds its keeper gone. */
   function fillPlaces(removals: Removal[]): void {
     // The folders have changed since they were last listed.
     const now = removals.length > 0 ? openPlaces(plan.protect) : places;
-    for (const removal of removals) {
+    for (const { step, entry } of removals.filter((removal) => removal.entry.state === 'done')) {
       try {
-        moveKeeper(journal, removal, now);
+        const task = { journal, step, entry, places: now };
+        moveKeeper.verify(task);
+        moveKeeper.apply(task);
       } catch (error) {
-        const reason = `it was to take the place of ${basename(removal.step.path)}: ${sentenceOf(error)}`;
+        const why = reason('keeper-not-moved', { name: basename(step.path), reason: reasonOf(error) });
         recoverMoves(journal);
-        if (readMoves(journal, `entry = ? AND ${IN_PLACE}`, removal.entry.id).length > 0) continue;
-        record(journal, [refusal({ path: removal.step.keeper, reason })]);
+        if (!isPlaceTaken(journal, entry.id)) record(journal, [refusal({ path: step.keeper, reason: why })]);
       }
     }
   }
 
-  let ending: [CleanupState, string?] = ['done'];
+  let ending: [CleanupState, Reason?] = ['done'];
   try {
     work.begin(plan.summary.files, plan.summary.bytes);
     record(journal, plan.refused.map(refusal));
@@ -181,8 +127,9 @@ export function carryOut(work: Work, plan: Plan): number {
     const ended: JournalEntry[][] = [];
     for (const batch of plan.rounds.flatMap((round) => [...inBatches(round, bytesOf)])) {
       if (control.isCancelled()) break;
-      const removals = batch.flatMap(intend);
-      runBatch(work, places.identity, removals);
+      const notes = new Set<string>();
+      const removals = batch.flatMap((family) => intend(family, notes));
+      runBatch(work, operation, removals);
       const entries = removals.flat().map(({ entry }) => entry);
       // Recovery could not tell why a file was put back, nor whether a link was.
       if (ended.push(entries) === due || entries.some(({ state }) => state !== 'done')) {
@@ -198,10 +145,90 @@ export function carryOut(work: Work, plan: Plan): number {
     removeSpentTags(journal, cleanup);
     if (control.isCancelled()) ending = ['cancelled'];
   } catch (error) {
-    ending = ['failed', sentenceOf(error)];
+    ending = ['failed', reasonOf(error)];
     // So that the summary agrees with the disk. If the journal still cannot be written, the next start does it.
     recover(journal);
   }
   endCleanup(journal, cleanup, ...ending);
   return cleanup;
+}
+
+function runBatch(
+  { journal, control, advance }: Work,
+  operation: RemovalOperation,
+  families: Removal[][],
+): void {
+  const entries = families.flat().map(({ entry }) => entry);
+  record(journal, entries);
+
+  function hold(removal: Removal): void {
+    control.checkpoint();
+    operation.verify(removal);
+    operation.apply(removal);
+    removal.entry.state = 'held';
+  }
+  const held = families.filter((family) => {
+    const isHeld = together(operation, family, hold);
+    advance(family.length);
+    return isHeld;
+  });
+  // After a crash, a link that is `held` with nothing set aside counts as made.
+  const unflushed = flushEntries(operation.keepsPath ? entries.filter(({ state }) => state === 'held') : []);
+  try {
+    record(journal, entries);
+  } catch (error) {
+    for (const family of held) abandon(operation, family, () => reasonOf(error));
+    throw error;
+  }
+
+  const flushOnce = memoize(flushFolder);
+  function checkSafe(removal: Removal): void {
+    const { entry } = removal;
+    if (unflushed.has(entry)) throw new UserError(unflushed.get(entry)!);
+    // One drive keeps changes of names in order. Two do not.
+    if (!operation.keepsFile && entry.keeperDrive !== entry.drive) flushOnce(dirname(entry.keeper));
+    confirm(removal);
+  }
+  function commit({ entry }: Removal): void {
+    operation.commit?.(entry);
+    entry.state = 'done';
+  }
+  for (const family of held) if (together(operation, family, checkSafe)) together(operation, family, commit);
+}
+
+/** Runs `phase` on each file of a family. When one fails, all are taken back. */
+function together(
+  operation: RemovalOperation,
+  family: Removal[],
+  phase: (removal: Removal) => void,
+): boolean {
+  for (const removal of family) {
+    try {
+      phase(removal);
+    } catch (error) {
+      const why = error instanceof Cancelled ? reason('cleanup-cancelled') : reasonOf(error);
+      abandon(operation, family, (other) =>
+        other === removal ? why : reason('partner-stays', { name: basename(removal.step.path) }),
+      );
+      return false;
+    }
+  }
+  return true;
+}
+
+function abandon(
+  operation: RemovalOperation,
+  family: Removal[],
+  reasonFor: (removal: Removal) => Reason,
+): void {
+  for (const removal of family.filter(({ entry }) => entry.state === 'intended' || entry.state === 'held'))
+    operation.takeBack(removal.entry, reasonFor(removal));
+}
+
+/** Records how these batches ended, once their folders are on the disk. Until then, a crash finds them `held`. */
+function conclude(journal: Journal, batches: JournalEntry[][]): void {
+  const entries = batches.flat();
+  flushEnded(entries, ({ state }) => (state === 'done' ? 'held' : 'intended'));
+  tidy(entries);
+  record(journal, entries);
 }

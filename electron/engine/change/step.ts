@@ -1,40 +1,14 @@
-/** The refusals that rest on which file a path leads to. */
+/** One step of a plan: a marked file, the keeper that it is checked against, and the refusals that rest on those two. */
 import { basename, dirname, extname } from 'node:path';
-import {
-  isLink,
-  isMove,
-  type Action,
-  type MarkedFile,
-  type PlannedFile,
-  type PlanWarning,
-} from '../../../shared/clean.ts';
+import type { MarkedFile, PlannedFile, PlanWarning } from '../../../shared/clean.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Match } from '../../../shared/scan.ts';
 import { UserError } from '../base/errors.ts';
 import { childPath } from '../base/paths.ts';
-import { HOW_TO_SETTLE, type Identity, type PathState } from '../files/identity/same-file.ts';
+import type { Identity, PathState } from '../files/identity/same-file.ts';
+import { isAcl, isPersonal, type ExtendedAttributes } from '../system/attributes.ts';
 import { isRegular, stateOf, toMilliseconds, type FileState } from '../system/stat.ts';
 import type { Places } from './places.ts';
-
-/** Throws unless the keeper is known to be another file, and the copy's path to lead to one file only. */
-export function checkApart(identity: Identity, copy: PathState, keeper: PathState): void {
-  const sameness = identity.compare(copy, keeper);
-  if (sameness === 'unknown')
-    throw new UserError(`it and the copy to keep may be one file, seen through a mount; ${HOW_TO_SETTLE}`);
-  if (sameness !== 'different') throw new UserError('it and the copy to keep are one file');
-  if (identity.originsOf(copy).length > 1)
-    throw new UserError(
-      "several of the pool's drives have a file at this path, and all would go; scan the drives in place of the pool",
-    );
-}
-
-export function checkUnprotected(file: MarkedFile, state: FileState, places: Places): void {
-  const isProtected = file.protected || places.isProtected(file.path, state);
-  if (isProtected === 'unknown')
-    throw new UserError(`it may be a protected file, seen through a mount; ${HOW_TO_SETTLE}`);
-  if (isProtected) throw new UserError('it is protected');
-}
-
-// Pairs one marked file with the keeper that it will be checked against. It only looks.
 
 export interface Step extends PlannedFile {
   /** Both files as they were when the plan was made. */
@@ -47,6 +21,7 @@ export interface Step extends PlannedFile {
   keeperChanged?: number;
   /** The digests of the tags whose loss the plan names. */
   namedLosses?: string[];
+  warnings?: (PlanWarning & { text: Reason })[];
 }
 
 export interface MarkedGroup {
@@ -54,33 +29,54 @@ export interface MarkedGroup {
   files: MarkedFile[];
 }
 
-/** The file as it is now, if that is as the scan saw it. `who` is "it" or "the copy to keep". */
-function checkedState(file: MarkedFile, match: Match, who: string, places: Places): FileState {
+/** A file and its companions. They go together or not at all. */
+export type Family = Step[];
+
+/** What an action leaves of a file. */
+export interface Effect {
+  /** The file itself is kept somewhere, so it need not be an exact copy. */
+  keepsFile: boolean;
+  /** Its path still leads to the same bytes, so nothing that relies on the path is affected. */
+  keepsPath: boolean;
+}
+
+export type Role = 'copy' | 'keeper';
+
+/** Throws unless the keeper is known to be another file, and the copy's path to lead to one file only. */
+export function checkApart(identity: Identity, copy: PathState, keeper: PathState): void {
+  const sameness = identity.compare(copy, keeper);
+  if (sameness === 'unknown') throw new UserError(reason('maybe-same-as-keeper'));
+  if (sameness !== 'different') throw new UserError(reason('same-as-keeper'));
+  if (identity.originsOf(copy).length > 1) throw new UserError(reason('several-in-pool'));
+}
+
+function checkUnprotected(file: MarkedFile, state: FileState, places: Places): void {
+  const isProtected = file.protected || places.isProtected(file.path, state);
+  if (isProtected === 'unknown') throw new UserError(reason('maybe-protected'));
+  if (isProtected) throw new UserError(reason('copy-protected'));
+}
+
+/** The file as it is now, if that is as the scan saw it. */
+function checkedState(file: MarkedFile, match: Match, role: Role, places: Places): FileState {
   const state = stateOf(file.path);
-  if (!state) throw new UserError(`${who} is no longer there`);
-  if (who === 'it') checkUnprotected(file, state, places);
-  if (!isRegular(state)) throw new UserError(`${who} is now a link, or no ordinary file`);
-  if (places.isIndirect(dirname(file.path))) throw new UserError(`${who} is now reached through a link`);
-  const fleeting = places.fleeting(dirname(file.path));
-  if (fleeting) throw new UserError(`${who} lies in a place that is never scanned (${fleeting})`);
+  if (!state) throw new UserError(reason(`${role}-gone`));
+  if (role === 'copy') checkUnprotected(file, state, places);
+  if (!isRegular(state)) throw new UserError(reason(`${role}-not-regular`));
+  if (places.isIndirect(dirname(file.path))) throw new UserError(reason(`${role}-behind-link`));
+  const unsafe = places.unsafeLocationReason(dirname(file.path));
+  if (unsafe) throw new UserError(reason(`${role}-in-unsafe-place`, { reason: unsafe }));
 
   const differs = (listed: number | undefined, now: number): boolean =>
     listed !== undefined && listed !== now;
   // Equal bytes are proved by reading them. Other matches rest on the scan, and `recheck.ts` needs its times.
   const restsOnScan = match !== 'identical';
   if (restsOnScan && (file.modified === undefined || file.changed === undefined)) {
-    throw new UserError('the report lacks the times that show a look-alike to be unchanged');
+    throw new UserError(reason('report-lacks-times'));
   }
   if (differs(file.size, state.size) || differs(file.modified, toMilliseconds(state.mtime))) {
-    throw new UserError(`${who} has changed since the scan`);
+    throw new UserError(reason(`${role}-changed-since-scan`));
   }
   return state;
-}
-
-function checkAction(action: Action, match: Match): void {
-  if (match === 'identical' || isMove(action)) return;
-  if (isLink(action)) throw new UserError('only an exact copy can be replaced by a link');
-  throw new UserError('what is not an exact copy can only go to the trash or the quarantine');
 }
 
 /** The first keeper that will do. Failing that, the reason why the first will not. */
@@ -88,27 +84,28 @@ export function stepFor(
   copy: MarkedFile,
   keepers: MarkedFile[],
   match: Match,
-  action: Action,
+  { keepsFile, keepsPath }: Effect,
   places: Places,
 ): Step {
-  const state = checkedState(copy, match, 'it', places);
-  checkAction(action, match);
+  const state = checkedState(copy, match, 'copy', places);
+  if (match !== 'identical' && !keepsFile)
+    throw new UserError(reason(keepsPath ? 'link-needs-exact-copy' : 'delete-needs-exact-copy'));
   let failure: unknown;
   for (const keeper of keepers) {
     try {
-      const keeperState = checkedState(keeper, match, 'the copy to keep', places);
+      const keeperState = checkedState(keeper, match, 'keeper', places);
       checkApart(places.identity, { ...state, path: copy.path }, { ...keeperState, path: keeper.path });
       if (match === 'identical' && state.size !== keeperState.size)
-        throw new UserError('it differs from the copy to keep');
-      if (isLink(action) && state.device !== keeperState.device)
-        throw new UserError('the copy to keep is on another drive');
+        throw new UserError(reason('differs-from-keeper'));
+      if (keepsPath && state.device !== keeperState.device)
+        throw new UserError(reason('keeper-on-other-drive'));
       const step = { path: copy.path, keeper: keeper.path, match, size: state.size, state, keeperState };
       return match === 'identical' ? step : { ...step, changed: copy.changed, keeperChanged: keeper.changed };
     } catch (error) {
       failure ??= error;
     }
   }
-  throw failure instanceof Error ? failure : new UserError('every file of its group is marked');
+  throw failure instanceof Error ? failure : new UserError(reason('no-keeper'));
 }
 
 /** The files that a marked one may be checked against, best first. `exactGroups` is by the path of each member. */
@@ -130,16 +127,26 @@ export function keepersOf(
   return [keeper, ...copies.filter(({ path }) => path !== keeper.path && !marked.has(path))];
 }
 
-export function warn(step: Step, code: PlanWarning['code'], text: string): void {
+export function warn(step: Step, code: PlanWarning['code'], text: Reason): void {
   (step.warnings ??= []).push({ code, text });
 }
 
-/** A file and its companions. They go together or not at all. */
-export type Family = Step[];
+/** The names of the copy's tags, comments and ACL that the keeper lacks. */
+export const lostAttributes = (copy: ExtendedAttributes = {}, keeper: ExtendedAttributes = {}): string[] =>
+  Object.keys(copy).filter((name) => (isPersonal(name) || isAcl(name)) && copy[name] !== keeper[name]);
 
-// Plans where a keeper goes when it takes the place of a removed file. It only looks.
-
-export const NAME_TAKEN = 'the name that the copy to keep would get is taken';
+export function warnOfLostAttributes(
+  step: Step,
+  copy?: ExtendedAttributes,
+  keeper?: ExtendedAttributes,
+): void {
+  const lost = lostAttributes(copy, keeper).sort();
+  const reasons = [
+    ...lost.filter(isAcl).map(() => reason('acl')),
+    ...lost.filter((name) => !isAcl(name)).map((name) => reason('attribute', { name })),
+  ];
+  if (reasons.length > 0) warn(step, 'attributes', reason('keeper-lacks-attributes', { reasons }));
+}
 
 const SPELLINGS: Record<string, string> = {
   '.jpeg': '.jpg',
@@ -155,14 +162,13 @@ function formatOf(path: string): string {
 }
 
 export function checkMovable({ path, keeper, keeperState }: Step, places: Places): void {
-  if (places.isProtected(keeper, keeperState))
-    throw new UserError('the copy to keep is protected, so it cannot be moved');
+  if (places.isProtected(keeper, keeperState)) throw new UserError(reason('unmovable-protected'));
   if (places.companions(keeper).length > 0 || places.ownerOf(keeper))
-    throw new UserError('the copy to keep has companions, so it cannot be moved');
+    throw new UserError(reason('unmovable-companions'));
   if (places.isIndirect(dirname(keeper)) || places.isIndirect(dirname(path)))
-    throw new UserError('its folder or that of the copy to keep is now reached through a link');
+    throw new UserError(reason('unmovable-behind-link'));
   if (places.volume(dirname(keeper)) !== places.volume(dirname(path)))
-    throw new UserError('the copy to keep is on another drive, so it cannot be moved');
+    throw new UserError(reason('unmovable-other-drive'));
 }
 
 /** `claimed` holds both paths of each move planned so far. Undefined when the keeper is in that place already. */
@@ -174,8 +180,9 @@ export function newPlace(step: Step, places: Places, claimed: Set<string>): stri
       : childPath(dirname(path), basename(path, extname(path)) + extname(keeper));
   if (target === keeper) return undefined;
   checkMovable(step, places);
-  if (claimed.has(keeper)) throw new UserError('the copy to keep takes the place of another file already');
-  if (claimed.has(target) || (target !== path && stateOf(target))) throw new UserError(NAME_TAKEN);
+  if (claimed.has(keeper)) throw new UserError(reason('keeper-moves-elsewhere'));
+  if (claimed.has(target) || (target !== path && stateOf(target)))
+    throw new UserError(reason('keeper-name-taken'));
   claimed.add(keeper).add(target);
   return target;
 }

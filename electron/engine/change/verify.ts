@@ -1,5 +1,6 @@
 /** The reading that comes right before an action. For an exact copy, neither the cache nor a report is asked. */
 import { readSync } from 'node:fs';
+import { reason } from '../../../shared/reason.ts';
 import type { Control } from '../base/control.ts';
 import { UserError } from '../base/errors.ts';
 import { createDigester, type Digester } from '../system/digest.ts';
@@ -15,7 +16,7 @@ let blake3: Digester | undefined;
 function fill(fd: number, buffer: Buffer, length: number, position: number): Buffer {
   for (let filled = 0; filled < length;) {
     const count = readSync(fd, buffer, filled, length - filled, position + filled);
-    if (count === 0) throw new UserError('a file came back shorter than its size');
+    if (count === 0) throw new UserError(reason('compared-file-short'));
     filled += count;
   }
   return buffer.subarray(0, length);
@@ -64,9 +65,8 @@ export function verify(step: Step, control: Control): Proof {
   const isOwnedAsPlanned = (['mode', 'uid', 'gid'] as const).every((key) => state?.[key] === step.state[key]);
   // A link or an attribute moves the change time alone, so that is left to the reading below.
   if (!state || !isUnwritten(step.state, state) || !isOwnedAsPlanned)
-    throw new UserError('it has changed or gone since the plan was made');
-  if (!isUnwritten(step.keeperState, keeperState))
-    throw new UserError('the copy to keep has changed or gone since the plan was made');
+    throw new UserError(reason('copy-changed-since-plan'));
+  if (!isUnwritten(step.keeperState, keeperState)) throw new UserError(reason('keeper-changed-since-plan'));
   // From here on, any write shows in the times.
   for (const { mtime } of [state, keeperState]) outwaitTick(mtime, Date.now(), control);
   if (step.match !== 'identical') {
@@ -74,6 +74,6 @@ export function verify(step: Step, control: Control): Proof {
     return { state, keeperState, hash: null };
   }
   const hash = equalBytes(step.path, step.keeper, step.size, control);
-  if (!hash) throw new UserError('it differs from the copy to keep');
+  if (!hash) throw new UserError(reason('differs-from-keeper'));
   return { state, keeperState, hash };
 }

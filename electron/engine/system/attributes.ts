@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { constants as system } from 'node:os';
 import { basename, dirname } from 'node:path';
 import { hasStrayBytes } from '../../../shared/path-text.ts';
+import { reason } from '../../../shared/reason.ts';
 import { UserError } from '../base/errors.ts';
 import { toNative } from '../base/paths.ts';
 
@@ -100,8 +101,7 @@ export function writeAttributes(path: string, attributes: ExtendedAttributes): v
         calls.setAttributeSync(at, name, Buffer.from(value, 'base64'));
       } catch {
         // The system may reserve its own notes to itself.
-        if (isAcl(name) || isPersonal(name))
-          throw new UserError(`the drive did not take its attribute ${name}`);
+        if (isAcl(name) || isPersonal(name)) throw new UserError(reason('attribute-refused', { name }));
       }
     }
   });

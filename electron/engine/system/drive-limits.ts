@@ -2,12 +2,11 @@
 import { accessSync, constants, rmdirSync, statfsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { hasStrayBytes } from '../../../shared/path-text.ts';
+import { reason } from '../../../shared/reason.ts';
 import { errorCode, UserError } from '../base/errors.ts';
 import { toNative } from '../base/paths.ts';
 import { readAttribute } from './attributes.ts';
 import type { Mount } from './mounts.ts';
-
-export const NO_HARD_LINKS = 'this drive has no hard links';
 
 const WITHOUT_HARD_LINKS = /^(v?fat|msdos|exfat|webdav|davfs|fuse\.(rclone|gcsfuse|gvfsd-fuse|curlftpfs))$/;
 
@@ -27,8 +26,7 @@ export function checkRemovable(file: string): void {
     // This cannot remove a file, but Linux checks all that removing one needs before it says so.
     rmdirSync(toNative(file));
   } catch (error) {
-    if (errorCode(error) === 'EPERM')
-      throw new UserError('permission denied, as it or its folder is locked or belongs to another user');
+    if (errorCode(error) === 'EPERM') throw new UserError(reason('file-locked'));
     if (errorCode(error) !== 'ENOTDIR') throw error;
   }
 }
@@ -37,11 +35,9 @@ export function checkRemovable(file: string): void {
 export function explainedByName(error: unknown, path: string): unknown {
   const isOdd = hasStrayBytes(path) || /["*:<>?|\\\p{Cc}]/u.test(path);
   return process.platform !== 'win32' && isOdd && ['ENOENT', 'EINVAL', 'EILSEQ'].includes(errorCode(error))
-    ? new UserError('this drive cannot hold a name with such characters')
+    ? new UserError(reason('name-unsupported'))
     : error;
 }
-
-export const NO_REFLINKS = 'this drive cannot make reflinks';
 
 /** By their numbers in statfs(2): ext2 to ext4, tmpfs, FAT, exFAT, F2FS, ramfs, FUSE, NTFS. */
 const WITHOUT_REFLINKS = new Set([

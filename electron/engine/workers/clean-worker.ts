@@ -1,6 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { createControl } from '../base/control.ts';
-import { Cancelled, sentenceOf } from '../base/errors.ts';
+import { Cancelled, reasonOf } from '../base/errors.ts';
 import { CLEAN_JOBS } from '../jobs/clean/jobs.ts';
 import type { CleanMessage, CleanRequest } from '../jobs/clean/thread.ts';
 
@@ -18,7 +18,7 @@ function run({ name, argument, memory, counts }: CleanRequest): void {
     });
     send({ result });
   } catch (error) {
-    send(error instanceof Cancelled ? { cancelled: true } : { failure: sentenceOf(error) });
+    send(error instanceof Cancelled ? { cancelled: true } : { failure: reasonOf(error) });
   }
 }
 

@@ -14,11 +14,16 @@ import { expect, test } from 'vitest';
 import { createControl } from '../../../electron/engine/base/control.ts';
 import { toNative } from '../../../electron/engine/base/paths.ts';
 import { writeVerified } from '../../../electron/engine/change/disk.ts';
-import { copyMissing } from '../../../electron/engine/change/operations/copy.ts';
+import { copyMissing as copy } from '../../../electron/engine/change/operations/copy.ts';
 import { stateOf } from '../../../electron/engine/system/stat.ts';
+import type { Watch } from '../../../electron/engine/system/job.ts';
+import type { BackupResult } from '../../../shared/backup.ts';
 import { openBackup } from '../../support/backup.ts';
-import { noise } from '../../support/scratch.ts';
+import { noise, scratch } from '../../support/scratch.ts';
+import { worded } from '../../support/worded.ts';
 
+const copyMissing = async (result: BackupResult, folder: string, watch: Watch) =>
+  worded(await copy(result, folder, watch, { dataDir: scratch(), notify() {} }));
 const watch = () => ({ control: createControl() });
 const below = (folder: string) => readdirSync(folder, { recursive: true }).sort();
 
@@ -105,7 +110,12 @@ test('a copy gets no name if it fails verification, or if the name is taken mean
     yield Buffer.from('ours');
   }
   const write = (verify: () => Promise<void>) =>
-    writeVerified(at('out/a'), content(), stateOf(at('card/a'))!, verify);
+    writeVerified(
+      { path: at('out/a'), temporary: at('out/a.tmp') },
+      content(),
+      stateOf(at('card/a'))!,
+      verify,
+    );
   await expect(write(() => Promise.reject(new Error('differs')))).rejects.toThrow('differs');
   expect(below(at('out'))).toEqual([]);
   await expect(write(async () => writeFileSync(at('out/a'), 'theirs'))).rejects.toThrow(/another file/);

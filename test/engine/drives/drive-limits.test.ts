@@ -95,7 +95,8 @@ testOnDrives('a folder that gives up no names is refused, before or after the pl
 testOnDrives.each(['new/what?.jpg', '12:30/a.jpg'])('exFAT is said not to hold the name %s', async (name) => {
   const site = siteOn('exfat');
   const like = { mode: 0o644, uid: 0, gid: 0, atime: 0n, mtime: 0n };
-  const written = writeVerified(site.at(name), Readable.from([Buffer.from('two')]), like, async () => {});
+  const names = { path: site.at(name), temporary: join(site.at(name), '../a.tmp') };
+  const written = writeVerified(names, Readable.from([Buffer.from('two')]), like, async () => {});
   await expect(written).rejects.toThrow('this drive cannot hold a name with such characters');
   expect(site.files()).toEqual(FILES);
 });

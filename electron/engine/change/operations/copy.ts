@@ -1,14 +1,25 @@
-/** Reads files for copying and verifying, without blocking the thread that answers requests. */
+/** Copies files, verified and never overwriting. A copy gets its name only once it is whole. */
 import { constants, existsSync } from 'node:fs';
 import { open, type FileHandle } from 'node:fs/promises';
-import { basename, dirname, join, relative } from 'node:path';
+import { basename, dirname, join, parse, relative } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import type { BackupResult, CopyOutcome } from '../../../../shared/backup.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
-import { Cancelled, errorCode, sentenceOf, UserError } from '../../base/errors.ts';
-import { absolutePath, lineage, toNative } from '../../base/paths.ts';
+import { dataDir as defaultDataDir } from '../../base/data-dir.ts';
+import { Cancelled, errorCode, reasonOf, UserError, type Notify } from '../../base/errors.ts';
+import { absolutePath, childPath, lineage, toNative } from '../../base/paths.ts';
 import { openIdentity, type Identity } from '../../files/identity/same-file.ts';
 import { areaOf } from '../../files/identity/within.ts';
 import { surroundingsFinder } from '../../files/passed-over.ts';
+import {
+  forgetCopies,
+  readCopies,
+  recordCopies,
+  tryCopyLock,
+  type CopyRow,
+} from '../../store/journal/copies.ts';
+import { openJournal, type Journal } from '../../store/journal/journal.ts';
 import { createDigester } from '../../system/digest.ts';
 import type { Watch } from '../../system/job.ts';
 import {
@@ -19,55 +30,192 @@ import {
   realFolder,
   stateOf,
   toState,
+  type FileState,
 } from '../../system/stat.ts';
-import { removeIfEmpty, writeVerified } from '../disk.ts';
-
-declare const WebAssembly: { Memory: new (pages: { initial: number }) => { buffer: ArrayBuffer } };
-
-// A pipe or a link put in a file's place must be neither waited for nor followed. Windows has neither flag.
-const READ_ONLY = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0) | (constants.O_NOFOLLOW ?? 0);
-
-/** 1 MiB. Direct reads need memory that starts on a page, and only WebAssembly's is sure to. */
-export const createReadBuffer = (): Buffer => Buffer.from(new WebAssembly.Memory({ initial: 16 }).buffer);
-
-export function openForReading(path: string, flags = 0): Promise<FileHandle> {
-  return open(toNative(path), READ_ONLY | flags);
-}
-
-/** Each chunk is good until the next is asked for. */
-export async function* chunksOf(file: FileHandle, buffer: Buffer, control: Control): AsyncGenerator<Buffer> {
-  const stats = await file.stat();
-  if (!stats.isFile()) throw new UserError('it is not a regular file');
-  for (let at = 0; at < stats.size;) {
-    if (control.isCancelled()) throw new Cancelled();
-    const { bytesRead } = await file.read(buffer, 0, buffer.length, at);
-    if (bytesRead === 0) throw new UserError('shorter than its listed size');
-    at += bytesRead;
-    yield buffer.subarray(0, bytesRead);
-  }
-}
-
-/** The hash of what is on the drive, past the system's cache where it allows that. */
-export async function readBack(path: string, buffer: Buffer, control: Control): Promise<string> {
-  async function hashWith(flags: number): Promise<string> {
-    const file = await openForReading(path, flags);
-    try {
-      const digester = createDigester('blake3');
-      for await (const chunk of chunksOf(file, buffer, control)) digester.update(chunk);
-      return digester.hex();
-    } finally {
-      await file.close();
-    }
-  }
-  return hashWith(constants.O_DIRECT ?? 0).catch((error: unknown) => {
-    if (errorCode(error) !== 'EINVAL') throw error;
-    return hashWith(0);
-  });
-}
-
-// Copies the missing files of a check. Each source becomes a folder of its own name.
+import { inBatches } from '../batches.ts';
+import { discard, flushFolder, removeIfEmpty, writeVerified } from '../disk.ts';
+import { openPlaces, type Places } from '../places.ts';
+import type { Operation } from './operation.ts';
 
 const PROGRESS_MS = 150;
+
+/** Copies the missing files of a check, and sets `copiedTo` on each. */
+export async function copyMissing(
+  { options: { sources }, missing }: BackupResult,
+  folder: string,
+  { control, onProgress }: Watch,
+  { dataDir, notify }: { dataDir: string; notify: Notify } = { dataDir: defaultDataDir(), notify() {} },
+): Promise<CopyOutcome> {
+  const destination = resolveDestination(sources, folder);
+  const places = openPlaces([]);
+  const { identity } = places;
+  const placeOf = layoutOf(sources);
+  const checkFolder = destinationTest(identity, sources);
+  const buffer = createReadBuffer();
+  const outcome: CopyOutcome = { copied: 0, bytes: 0, refused: [], cancelled: false };
+  const totalBytes = missing.reduce((sum, { size }) => sum + size, 0);
+  const progress = {
+    stage: 'Copying and verifying',
+    files: 0,
+    totalFiles: missing.length,
+    bytes: 0,
+    totalBytes,
+  };
+  let told = -Infinity;
+  function advance(bytes: number): void {
+    progress.bytes += bytes;
+    if (performance.now() - told < PROGRESS_MS) return;
+    told = performance.now();
+    onProgress?.({ ...progress });
+  }
+
+  function intend(file: BackupResult['missing'][number]): CopyRow & { file: typeof file; target: string } {
+    const target = join(destination, placeOf(file.path));
+    const temporary = childPath(dirname(target), `.twinsift-${crypto.randomUUID()}.tmp`);
+    return { file, target, temporary, volume: volumeOf(dirname(target), places) };
+  }
+
+  async function copyOne({ file, target, temporary }: ReturnType<typeof intend>): Promise<void> {
+    const made = absentFolders(dirname(target));
+    const bytesAfter = progress.bytes + file.size;
+    let source: FileHandle | undefined;
+    try {
+      await control.yieldOrCancel();
+      // For each file, since a link inside the destination may lead back into the source.
+      checkFolder(dirname(target));
+      source = await openForReading(file.path);
+      const state = toState(await source.stat({ bigint: true }));
+      const task = { path: file.path, source, state, target, temporary, identity, buffer, control, advance };
+      await copy.verify(task);
+      await copy.apply(task);
+      file.copiedTo = target;
+      outcome.copied++;
+      outcome.bytes += file.size;
+    } catch (error) {
+      made.forEach(removeIfEmpty);
+      if (error instanceof Cancelled) return void (outcome.cancelled = true);
+      outcome.refused.push({ path: file.path, reason: reasonOf(error) });
+    } finally {
+      await source?.close().catch(() => {});
+    }
+    progress.files++;
+    advance(bytesAfter - progress.bytes);
+  }
+
+  const journal = openJournal(dataDir, notify);
+  let release: (() => void) | undefined;
+  try {
+    recoverCopies(journal);
+    while (!(release = tryCopyLock(journal, 'shared'))) await setTimeout(50);
+    for (const batch of inBatches(missing, ({ size }) => size)) {
+      const rows = batch.map(intend);
+      try {
+        recordCopies(journal, rows);
+      } catch (error) {
+        outcome.refused.push(...batch.map(({ path }) => ({ path, reason: reasonOf(error) })));
+        continue;
+      }
+      for (const row of rows) if (!outcome.cancelled) await copyOne(row);
+      // Those that were copied have had their folders flushed.
+      const ended = rows.filter((row) => row.file.copiedTo === row.target || isCleared(row, journal, places));
+      try {
+        forgetCopies(journal, ended);
+      } catch {
+        // The copies may have filled the journal's disk. The next start finds nothing to remove.
+      }
+      if (outcome.cancelled) break;
+    }
+    return outcome;
+  } finally {
+    release?.();
+    journal.close();
+  }
+}
+
+interface CopyTask {
+  path: string;
+  /** The open file at `path`, and its state when it was opened. */
+  source: FileHandle;
+  state: FileState;
+  target: string;
+  temporary: string;
+  identity: Identity;
+  buffer: Buffer;
+  control: Control;
+  advance: (bytes: number) => void;
+  /** Set by `verify`: a copy from an earlier run is as good as a new one. */
+  isThere?: boolean;
+}
+
+/** It has no `undo`: a copy may be the only backup by then. */
+const copy: Operation<CopyTask, CopyRow, Promise<void>> = {
+  async verify(task) {
+    const { path, state, target, identity, buffer, control } = task;
+    const there = stateOf(target);
+    if (!there) return;
+    task.isThere =
+      isRegular(there) &&
+      there.size === state.size &&
+      identity.compare({ ...state, path }, { ...there, path: target }) === 'different' &&
+      (await readBack(target, buffer, control)) === (await readBack(path, buffer, control));
+    if (!task.isThere) throw new UserError(reason('target-occupied', { path: target }));
+  },
+  async apply({ path, source, state, target, temporary, buffer, control, advance, isThere }) {
+    if (isThere) return;
+    const digester = createDigester('blake3');
+    async function* content(): AsyncGenerator<Buffer> {
+      for await (const chunk of chunksOf(source, buffer, control)) {
+        digester.update(chunk);
+        yield chunk;
+        advance(chunk.length);
+      }
+    }
+    await writeVerified({ path: target, temporary }, content(), state, async (written) => {
+      const isEqual = (await readBack(written, buffer, control)) === digester.hex();
+      if (!isUntouched(state, stateOf(path))) throw new UserError(CHANGED);
+      if (!isEqual) throw new UserError(reason('copy-read-back-differs'));
+    });
+  },
+  recover({ temporary }) {
+    if (!stateOf(temporary)) return;
+    discard(temporary);
+    flushFolder(dirname(temporary));
+  },
+};
+
+/** Removes the temporary files of copies that were killed, unless one is running now. */
+export function recoverCopies(journal: Journal): void {
+  const release = readCopies(journal).length > 0 && tryCopyLock(journal, 'exclusive');
+  if (!release) return;
+  try {
+    const places = openPlaces([]);
+    forgetCopies(
+      journal,
+      readCopies(journal).filter((row) => isCleared(row, journal, places)),
+    );
+  } finally {
+    release();
+  }
+}
+
+/** Removes the row's temporary file. False if its drive is away or refuses: then the next start tries again. */
+function isCleared(row: CopyRow, journal: Journal, places: Places): boolean {
+  try {
+    copy.recover(row, journal);
+    return places.isPluggedIn({ path: row.temporary, volume: row.volume });
+  } catch (error) {
+    return errorCode(error) === 'ENAMETOOLONG';
+  }
+}
+
+function volumeOf(folder: string, places: Places): string {
+  try {
+    return places.volume([...lineage(folder)].find((above) => existsSync(toNative(above))) ?? folder);
+  } catch {
+    // The copy will fail too, and give the reason.
+    return parse(folder).root;
+  }
+}
 
 /** The folders that are still to be made for this one, deepest first. */
 const absentFolders = (folder: string): string[] =>
@@ -81,12 +229,11 @@ function destinationTest(identity: Identity, sources: string[]): (folder: string
     const highest = absentFolders(folder).at(-1);
     const existing = highest === undefined ? folder : dirname(highest);
     const real = realFolder(existing);
-    if (!isDirectory(stateOf(real) ?? { mode: 0 })) throw new UserError('a file is in the place of a folder');
-    if (area.holdsFolder(real))
-      throw new UserError('a copy there would lie inside the source, and be lost with it');
+    if (!isDirectory(stateOf(real) ?? { mode: 0 })) throw new UserError(reason('destination-not-folder'));
+    if (area.holdsFolder(real)) throw new UserError(reason('destination-in-source'));
     const path = join(real, relative(existing, folder));
-    const { fleeting } = surroundingsOf(path);
-    if (fleeting) throw new UserError(`a copy there would not last (${fleeting})`);
+    const unsafe = surroundingsOf(path).fleeting;
+    if (unsafe) throw new UserError(reason('destination-unsafe', { reason: unsafe as Reason }));
     return path;
   };
 }
@@ -95,11 +242,11 @@ export function resolveDestination(sources: string[], folder: string): string {
   try {
     return destinationTest(openIdentity(), sources)(absolutePath(folder));
   } catch (error) {
-    throw new UserError(`cannot copy to ${folder}: ${sentenceOf(error)}`);
+    throw new UserError(reason('bad-destination', { folder, reason: reasonOf(error) }));
   }
 }
 
-/** Returns the function that gives a file's place below the destination. */
+/** Returns what gives a file's place below the destination. Each source becomes a folder of its own name. */
 function layoutOf(sources: string[]): (path: string) => string {
   const names = new Map<string, string>();
   const taken = new Set<string>();
@@ -120,95 +267,45 @@ function layoutOf(sources: string[]): (path: string) => string {
   };
 }
 
-async function copyFile(
-  identity: Identity,
-  path: string,
-  target: string,
-  buffer: Buffer,
-  control: Control,
-  onBytes: (count: number) => void,
-): Promise<void> {
-  const source = await openForReading(path);
-  try {
-    const state = toState(await source.stat({ bigint: true }));
-    const there = stateOf(target);
-    if (there) {
-      // A copy from an earlier run is as good as a new one.
-      const mayBeCopy =
-        isRegular(there) &&
-        there.size === state.size &&
-        identity.compare({ ...state, path }, { ...there, path: target }) === 'different';
-      if (mayBeCopy && (await readBack(target, buffer, control)) === (await readBack(path, buffer, control)))
-        return;
-      throw new UserError(`another file is at ${target}`);
-    }
-    const digester = createDigester('blake3');
-    async function* content(): AsyncGenerator<Buffer> {
-      for await (const chunk of chunksOf(source, buffer, control)) {
-        digester.update(chunk);
-        yield chunk;
-        onBytes(chunk.length);
-      }
-    }
-    await writeVerified(target, content(), state, async (written) => {
-      const isEqual = (await readBack(written, buffer, control)) === digester.hex();
-      if (!isUntouched(state, stateOf(path))) throw new UserError(CHANGED);
-      if (!isEqual) throw new UserError('the copy read back differently; the drive may be failing');
-    });
-  } finally {
-    await source.close();
+declare const WebAssembly: { Memory: new (pages: { initial: number }) => { buffer: ArrayBuffer } };
+
+// A pipe or a link put in a file's place must be neither waited for nor followed. Windows has neither flag.
+const READ_ONLY = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0) | (constants.O_NOFOLLOW ?? 0);
+
+/** 1 MiB. Direct reads need memory that starts on a page, and only WebAssembly's is sure to. */
+const createReadBuffer = (): Buffer => Buffer.from(new WebAssembly.Memory({ initial: 16 }).buffer);
+
+function openForReading(path: string, flags = 0): Promise<FileHandle> {
+  return open(toNative(path), READ_ONLY | flags);
+}
+
+/** Each chunk is good until the next is asked for. */
+async function* chunksOf(file: FileHandle, buffer: Buffer, control: Control): AsyncGenerator<Buffer> {
+  const stats = await file.stat();
+  if (!stats.isFile()) throw new UserError(reason('source-not-regular'));
+  for (let at = 0; at < stats.size;) {
+    if (control.isCancelled()) throw new Cancelled();
+    const { bytesRead } = await file.read(buffer, 0, buffer.length, at);
+    if (bytesRead === 0) throw new UserError(reason('source-short'));
+    at += bytesRead;
+    yield buffer.subarray(0, bytesRead);
   }
 }
 
-/** Sets `copiedTo` on each file that it copies. */
-export async function copyMissing(
-  { options: { sources }, missing }: BackupResult,
-  folder: string,
-  { control, onProgress }: Watch,
-): Promise<CopyOutcome> {
-  const destination = resolveDestination(sources, folder);
-  const identity = openIdentity();
-  const [placeOf, checkFolder, buffer] = [
-    layoutOf(sources),
-    destinationTest(identity, sources),
-    createReadBuffer(),
-  ];
-  const outcome: CopyOutcome = { copied: 0, bytes: 0, refused: [], cancelled: false };
-  const totalBytes = missing.reduce((sum, { size }) => sum + size, 0);
-  const progress = {
-    stage: 'Copying and verifying',
-    files: 0,
-    totalFiles: missing.length,
-    bytes: 0,
-    totalBytes,
-  };
-  let told = -Infinity;
-  function advance(bytes: number): void {
-    progress.bytes += bytes;
-    if (performance.now() - told < PROGRESS_MS) return;
-    told = performance.now();
-    onProgress?.({ ...progress });
-  }
-
-  for (const file of missing) {
-    const target = join(destination, placeOf(file.path));
-    const made = absentFolders(dirname(target));
-    const bytesAfter = progress.bytes + file.size;
+/** The hash of what is on the drive, past the system's cache where it allows that. */
+async function readBack(path: string, buffer: Buffer, control: Control): Promise<string> {
+  async function hashWith(flags: number): Promise<string> {
+    const file = await openForReading(path, flags);
     try {
-      await control.yieldOrCancel();
-      // For each file, since a link inside the destination may lead back into the source.
-      checkFolder(dirname(target));
-      await copyFile(identity, file.path, target, buffer, control, advance);
-      file.copiedTo = target;
-      outcome.copied++;
-      outcome.bytes += file.size;
-    } catch (error) {
-      made.forEach(removeIfEmpty);
-      if (error instanceof Cancelled) return { ...outcome, cancelled: true };
-      outcome.refused.push({ path: file.path, reason: sentenceOf(error) });
+      const digester = createDigester('blake3');
+      for await (const chunk of chunksOf(file, buffer, control)) digester.update(chunk);
+      return digester.hex();
+    } finally {
+      await file.close();
     }
-    progress.files++;
-    advance(bytesAfter - progress.bytes);
   }
-  return outcome;
+  return hashWith(constants.O_DIRECT ?? 0).catch((error: unknown) => {
+    if (errorCode(error) !== 'EINVAL') throw error;
+    return hashWith(0);
+  });
 }

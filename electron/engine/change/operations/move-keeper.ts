@@ -1,15 +1,39 @@
 /** Moves a keeper into the place of a removed file, and back. Each move is in the journal before it begins. */
 import { dirname } from 'node:path';
-import { sentenceOf, UserError } from '../../base/errors.ts';
-import { toStored } from '../../base/paths.ts';
-import { IN_PLACE, readMoves, recordMove, UNDOABLE, type Move } from '../../store/journal/history.ts';
-import { readEntries, type Journal, type JournalEntry } from '../../store/journal/journal.ts';
+import { reason } from '../../../../shared/reason.ts';
+import { reasonOf, UserError } from '../../base/errors.ts';
+import { recordMove, type Move } from '../../store/journal/history.ts';
+import type { Journal, JournalEntry } from '../../store/journal/journal.ts';
+import { laterCleanupOf, moveOf } from '../../store/journal/queries.ts';
 import { isSameInode, isUnwritten, stateOf } from '../../system/stat.ts';
-import type { Removal } from '../act.ts';
-import { discard, flushFolder, OCCUPIED, renameNoReplace } from '../disk.ts';
+import { discard, flushFolder, renameNoReplace } from '../disk.ts';
 import { remakeFolders } from '../empty-folders.ts';
 import type { Places } from '../places.ts';
-import { checkMovable, NAME_TAKEN } from '../step.ts';
+import { checkMovable, type Step } from '../step.ts';
+import type { Operation, UndoContext } from './operation.ts';
+
+interface MoveTask {
+  journal: Journal;
+  step: Step;
+  /** Of the file whose place it is. */
+  entry: JournalEntry;
+  places: Places;
+}
+
+export const moveKeeper: Required<Operation<MoveTask, Move>> = {
+  verify({ step, places }) {
+    if (!isUnwritten(step.keeperState, stateOf(step.keeper)))
+      throw new UserError(reason('changed-before-move'));
+    checkMovable(step, places);
+    if (stateOf(step.keeperMovesTo!)) throw new UserError(reason('keeper-name-taken'));
+  },
+  apply({ journal, step, entry: { id, cleanup } }) {
+    const [source, target] = [step.keeper, step.keeperMovesTo!];
+    carry(journal, { entry: id, cleanup, source, target, state: 'moving' }, source, target, 'moved');
+  },
+  recover: recoverMove,
+  undo: returnKeeper,
+};
 
 function recordEnd(journal: Journal, move: Move): void {
   for (const path of [move.source, move.target]) flushFolder(dirname(path));
@@ -17,7 +41,7 @@ function recordEnd(journal: Journal, move: Move): void {
 }
 
 /** Finds out how far a move got. One that stopped halfway, with both names, ends at the old name. */
-export function recoverMove(journal: Journal, move: Move): void {
+function recoverMove(move: Move, journal: Journal): void {
   const [atSource, atTarget] = [stateOf(move.source), stateOf(move.target)];
   if (atSource && atTarget && atTarget.links > 1 && isSameInode(atSource, atTarget)) {
     discard(move.target);
@@ -32,61 +56,37 @@ function carry(journal: Journal, move: Move, from: string, to: string, arrived: 
   try {
     renameNoReplace(from, to);
   } catch (error) {
-    recoverMove(journal, move);
+    recoverMove(move, journal);
     if (move.state !== arrived) throw error;
   }
   recordEnd(journal, { ...move, state: arrived });
 }
 
-/** Only once every removal has ended, so that none finds its keeper gone. */
-export function moveKeeper(journal: Journal, { step, entry }: Removal, places: Places): void {
-  const { keeper: source, keeperMovesTo: target } = step;
-  if (!target || entry.state !== 'done') return;
-  if (!isUnwritten(step.keeperState, stateOf(source))) throw new UserError('it has changed or gone');
-  checkMovable(step, places);
-  if (stateOf(target)) throw new UserError(NAME_TAKEN);
-  const { id, cleanup } = entry;
-  carry(journal, { entry: id, cleanup, source, target, state: 'moving' }, source, target, 'moved');
-}
-
-/** Throws if a later clean-up has taken the keeper away, and can bring it back. */
-function checkNotTakenLater(journal: Journal, { cleanup, target }: Move): void {
-  const later =
-    readMoves(journal, `source = ? AND cleanup > ? AND ${IN_PLACE}`, toStored(target), cleanup)[0] ??
-    readEntries(journal, `path = ? AND cleanup > ? AND ${UNDOABLE}`, toStored(target), cleanup)[0];
-  if (later)
-    throw new UserError(`the copy that took its place was moved again; undo clean-up ${later.cleanup} first`);
-}
-
 /** Before the entry's own file comes back. */
-export function returnKeeper(journal: Journal, entry: JournalEntry): void {
-  const [move] = readMoves(journal, 'entry = ?', entry.id);
+function returnKeeper(entry: JournalEntry, { journal }: UndoContext): void {
+  const move = moveOf(journal, entry.id);
   if (!move) return;
-  if (move.state === 'moving' || move.state === 'returning') recoverMove(journal, move);
+  if (move.state === 'moving' || move.state === 'returning') recoverMove(move, journal);
   if (move.state !== 'moved') return;
   const { source, target } = move;
   // The keeper leaves only for a file that can come back.
   if (!isUnwritten(entry, stateOf(entry.path))) {
-    if (entry.match !== 'identical' && !stateOf(entry.aside))
-      throw new UserError('it is no longer in the trash or the quarantine');
-    if (target !== entry.path && stateOf(entry.path)) throw new UserError(OCCUPIED);
+    if (entry.match !== 'identical' && !stateOf(entry.aside)) throw new UserError(reason('no-longer-stored'));
+    if (target !== entry.path && stateOf(entry.path)) throw new UserError(reason('path-occupied'));
   }
   const there = stateOf(target);
   const isThere = there !== undefined;
   if (!isUnwritten({ size: entry.keeperSize, mtime: entry.keeperMtime }, there)) {
-    checkNotTakenLater(journal, move);
-    if (isThere && target === entry.path)
-      throw new UserError(
-        'the copy that took its place has changed since; rename that file, then undo again',
-      );
+    const id = laterCleanupOf(journal, move);
+    if (id !== undefined) throw new UserError(reason('keeper-moved-again', { id }));
+    if (isThere && target === entry.path) throw new UserError(reason('moved-keeper-changed'));
     return recordMove(journal, { ...move, state: 'lost' });
   }
-  if (stateOf(source))
-    throw new UserError('the copy that took its place cannot go back, as another file is at its old path');
+  if (stateOf(source)) throw new UserError(reason('keeper-path-occupied'));
   try {
     remakeFolders(journal, dirname(source));
     carry(journal, { ...move, state: 'returning' }, target, source, 'back');
   } catch (error) {
-    throw new UserError(`the copy that took its place could not be moved back: ${sentenceOf(error)}`);
+    throw new UserError(reason('keeper-not-returned', { reason: reasonOf(error) }));
   }
 }

@@ -1,6 +1,9 @@
 /**
  * Tells whether two paths lead to one folder by making an empty folder in one, and removing it again.
  * A mount may answer any question from its cache, but it has to pass a change on.
+ *
+ * Besides change/disk.ts, only this module writes in users' folders: a scan needs it, so it lies below change/.
+ * It makes and removes its own empty folders, puts back the times of the one that held them, and touches no file.
  */
 import { randomBytes } from 'node:crypto';
 import { mkdirSync, rmdirSync, statSync, utimesSync } from 'node:fs';

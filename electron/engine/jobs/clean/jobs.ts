@@ -1,5 +1,6 @@
 /** The jobs that plan or change files. They are synchronous from end to end, and run on a thread of their own. */
 import type { CleanOptions, Cleanup, Marks, Outcome, WorkProgress } from '../../../../shared/clean.ts';
+import { reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
 import type { Notify } from '../../base/errors.ts';
 import type { Work } from '../../change/batches.ts';
@@ -11,7 +12,7 @@ import { undo } from '../../change/undo.ts';
 import { getCleanup } from '../../store/journal/history.ts';
 import { awaitLock, openJournal, tryLock, type Journal } from '../../store/journal/journal.ts';
 
-export interface Setting {
+interface Setting {
   dataDir: string;
   control: Control;
   notify: Notify;
@@ -27,12 +28,12 @@ function counter(report: Setting['report']): Pick<Work, 'begin' | 'advance'> {
   };
 }
 
-/** With the journal settled, and no other process changing files for this data folder. */
+/** With the journal recovered, and no other process changing files for this data folder. */
 function exclusively<Result>(
   { dataDir, control, notify, report }: Setting,
   job: (work: Work) => Result,
 ): Result {
-  const release = awaitLock(dataDir, control, () => notify('Waiting for another clean-up to end.'));
+  const release = awaitLock(dataDir, control, () => notify(reason('waiting-for-cleanup')));
   let journal: Journal | undefined;
   try {
     journal = openJournal(dataDir, notify, true);
@@ -60,9 +61,11 @@ export const CLEAN_JOBS = {
     exclusively(setting, (work) => undo(work, cleanupId, entryIds)),
   empty: ({ cleanupId }: { cleanupId: number | null }, setting: Setting): Outcome =>
     exclusively(setting, (work) => emptyQuarantine(work, cleanupId)),
+  recover: (_: undefined, { dataDir, notify }: Setting): void =>
+    openRecoveredJournal(dataDir, notify).close(),
 };
 
-/** History opens the journal for each page it shows, so it is read through for damage only once. */
+/** A command may open the journal several times, and reads it through for damage only once. */
 const checked = new Set<string>();
 
 /** Opens the journal, first finishing what a killed clean-up left, unless another is running now. */

@@ -1,5 +1,7 @@
+/** Runs the jobs of jobs.ts on the clean-up thread. */
 import { Worker } from 'node:worker_threads';
 import type { WorkProgress } from '../../../../shared/clean.ts';
+import type { Reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
 import { Cancelled, UserError, type Notify } from '../../base/errors.ts';
 import { answerStreams, type StreamsQuestion } from '../../change/recheck.ts';
@@ -18,7 +20,7 @@ export interface CleanRequest {
 }
 
 export type CleanMessage =
-  { result: unknown } | { notice: string } | { failure: string } | { cancelled: true };
+  { result: unknown } | { notice: string } | { failure: Reason } | { cancelled: true };
 
 export interface JobSetting {
   dataDir: string;
@@ -52,7 +54,7 @@ function keepPlanner(worker: Worker, dataDir: string): void {
   worker.unref();
 }
 
-/** Runs `plan`, `clean`, `undo` or `empty` on its own thread. Cancel stops it between files, never within one. */
+/** Cancel stops a job between files, never within one. */
 export function runCleanJob<Name extends keyof Jobs>(
   name: Name,
   argument: Parameters<Jobs[Name]>[0],
@@ -62,6 +64,7 @@ export function runCleanJob<Name extends keyof Jobs>(
   const request: CleanRequest = { name, argument, memory: control.memory, counts };
   const readBefore = control.bytesRead();
   const timer = setInterval(() => {
+    if (name === 'recover') return;
     const [files = 0, totalFiles = 0, bytes = 0, totalBytes = 0] = counts;
     const read = control.bytesRead() - readBefore;
     onProgress({

@@ -1,5 +1,6 @@
 import type { BackupResult, Catalog, CopyOutcome } from '../../../../shared/backup.ts';
 import type { Handlers } from '../../../../shared/ipc.ts';
+import { reason } from '../../../../shared/reason.ts';
 import type { Page } from '../../../../shared/review.ts';
 import type { ReportFormat } from '../../../../shared/scan.ts';
 import { createControl, type Control } from '../../base/control.ts';
@@ -37,7 +38,7 @@ export function backup(session: Session): {
   let running: { control: Control; ended: Promise<unknown> } | undefined;
 
   async function alone<Result>(work: (watch: Watch) => Promise<Result>): Promise<Result> {
-    if (running) throw new UserError('another check, copy or catalog is still under way');
+    if (running) throw new UserError(reason('backup-work-running'));
     const control = createControl();
     const done = work({
       control,
@@ -53,7 +54,7 @@ export function backup(session: Session): {
   }
 
   function resultOf(checkId: number): BackupResult {
-    if (latest?.id !== checkId) throw new UserError('that check is no longer at hand; check again');
+    if (latest?.id !== checkId) throw new UserError(reason('check-outdated'));
     return latest.result;
   }
 
@@ -76,7 +77,7 @@ export function backup(session: Session): {
     'copy-missing-to': ({ checkId, folder }) =>
       alone(async (watch) => {
         const { copyMissing } = await import('../../change/operations/copy.ts');
-        return copyMissing(resultOf(checkId), folder, watch);
+        return copyMissing(resultOf(checkId), folder, watch, session);
       }),
     'list-catalogs': () => withCatalogs(session, (store) => listCatalogs(store).map(shownCatalog)),
     'add-catalog': (given) =>

@@ -1,13 +1,18 @@
+/** The window's plans, clean-ups and History. Whatever changes a file or the journal runs on the clean-up thread. */
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import type { PlanPreview } from '../../../../shared/clean.ts';
 import type { Handlers } from '../../../../shared/ipc.ts';
+import { reason } from '../../../../shared/reason.ts';
 import { createControl, type Control } from '../../base/control.ts';
 import { UserError } from '../../base/errors.ts';
 import { plannedFiles, refusalCounts, type Plan } from '../../change/plan.ts';
 import { listCleanups, listEntries } from '../../store/journal/history.ts';
-import type { Journal } from '../../store/journal/journal.ts';
-import { openRecoveredJournal } from '../clean/jobs.ts';
+import { JOURNAL_FILE, openJournal, type Journal } from '../../store/journal/journal.ts';
+import { hasUnfinished } from '../../store/journal/queries.ts';
 import { readMarks } from '../clean/read-marks.ts';
 import { runCleanJob, type JobSetting } from '../clean/thread.ts';
+import { applyCleanups } from '../review/apply-cleanups.ts';
 import type { Session } from './session.ts';
 
 type Cleaning =
@@ -48,6 +53,20 @@ export function cleaning(session: Session): {
   let running: { control: Control; isPlan: boolean; ended: Promise<unknown> } | undefined;
   let shown: { id: number; plan: Plan } | undefined;
   let plans = 0;
+  let recovering: Promise<void> | undefined;
+  const hasJournal = (): boolean => existsSync(join(dataDir, JOURNAL_FILE));
+
+  // If the library cannot take the results now, the next request for that scan tries again and reports it.
+  const updateLibrary = (): Promise<void> => session.use(applyCleanups).catch(() => {});
+
+  function recover(): Promise<void> {
+    const setting = { dataDir, control: createControl(), notify, onProgress() {} };
+    return (recovering ??= runCleanJob('recover', undefined, setting)
+      .then(updateLibrary)
+      .finally(() => (recovering = undefined)));
+  }
+  // If this fails, History tries again and shows why.
+  if (hasJournal()) recover().catch(() => {});
 
   async function stop(): Promise<void> {
     running?.control.cancel();
@@ -57,7 +76,7 @@ export function cleaning(session: Session): {
   async function run<Result>(job: (setting: JobSetting) => Promise<Result>, isPlan = false): Promise<Result> {
     // A plan that is still being made is for a choice that the user has since changed.
     while (running?.isPlan) await stop();
-    if (running) throw new UserError('another clean-up is still running');
+    if (running) throw new UserError(reason('cleanup-running'));
     const control = createControl();
     const result = job({
       dataDir,
@@ -65,14 +84,16 @@ export function cleaning(session: Session): {
       notify,
       onProgress: (progress) => session.emit('work-progress', progress),
     });
-    const ended = Promise.allSettled([result]).then(() => (running = undefined));
+    const ended = Promise.allSettled([result])
+      .then(() => (isPlan ? undefined : updateLibrary()))
+      .then(() => (running = undefined));
     running = { control, isPlan, ended };
     await ended;
     return result;
   }
 
   function inJournal<Result>(read: (journal: Journal) => Result): Result {
-    const journal = openRecoveredJournal(dataDir, notify);
+    const journal = openJournal(dataDir, notify);
     try {
       return read(journal);
     } finally {
@@ -80,12 +101,22 @@ export function cleaning(session: Session): {
     }
   }
 
+  async function readHistory<Result>(read: (journal: Journal) => Result, empty: Result): Promise<Result> {
+    if (!hasJournal()) return empty;
+    // A command may have been killed since the start, or a drive plugged in again.
+    const isChanging = running !== undefined && !running.isPlan;
+    if (recovering || (!isChanging && inJournal(hasUnfinished))) await recover();
+    return inJournal(read);
+  }
+
   return {
-    stop,
+    async stop() {
+      await Promise.allSettled([stop(), recovering]);
+    },
     isBusy: () => running !== undefined,
     handlers: {
       async 'plan-clean'({ scanId, ...options }) {
-        const marks = await session.use((library) => readMarks(library, scanId));
+        const marks = await session.useScan(scanId, (library) => readMarks(library, scanId));
         shown = {
           plan: await run((setting) => runCleanJob('plan', { marks, options }, setting), true),
           id: ++plans,
@@ -93,7 +124,7 @@ export function cleaning(session: Session): {
         return previewOf(shown.id, shown.plan);
       },
       'start-clean'({ planId }) {
-        if (shown?.id !== planId) throw new UserError('that plan is out of date');
+        if (shown?.id !== planId) throw new UserError(reason('plan-outdated'));
         const { plan } = shown;
         shown = undefined;
         return run((setting) => runCleanJob('clean', plan, setting));
@@ -101,9 +132,9 @@ export function cleaning(session: Session): {
       'undo-clean': (argument) => run((setting) => runCleanJob('undo', argument, setting)),
       'empty-quarantine': (argument) => run((setting) => runCleanJob('empty', argument, setting)),
       'cancel-work': stop,
-      'list-cleanups': () => inJournal(listCleanups),
+      'list-cleanups': () => readHistory(listCleanups, []),
       'list-entries': ({ cleanupId, offset, limit }) =>
-        inJournal((journal) => listEntries(journal, cleanupId, offset, limit)),
+        readHistory((journal) => listEntries(journal, cleanupId, offset, limit), { total: 0, rows: [] }),
     },
   };
 }

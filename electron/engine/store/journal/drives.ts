@@ -16,8 +16,7 @@ export interface Drive {
   tag: string | null;
 }
 
-/** `where` is SQL of our own; values go in `parameters`. */
-export function readDrives(journal: Journal, where: string, ...parameters: unknown[]): Drive[] {
+function readDrives(journal: Journal, where: string, ...parameters: unknown[]): Drive[] {
   return journal
     .sql<Omit<Drive, 'marks'> & { marks: string }>(`SELECT * FROM drives WHERE ${where}`)
     .all(...parameters)
@@ -29,6 +28,21 @@ export function readDrives(journal: Journal, where: string, ...parameters: unkno
       tag: row.tag && fromNative(row.tag),
     }));
 }
+
+export const driveById = (journal: Journal, id: number): Drive | undefined =>
+  readDrives(journal, 'id = ?', id)[0];
+
+export const drivesAt = (journal: Journal, point: string): Drive[] =>
+  readDrives(journal, 'point = ?', toStored(point));
+
+/** This clean-up's tagged drives that the journal will not have to find again. */
+export const drivesWithSpentTags = (journal: Journal, cleanup: number): Drive[] =>
+  readDrives(
+    journal,
+    `tag IS NOT NULL AND id IN (SELECT drive FROM entries WHERE cleanup = ?) AND NOT EXISTS
+     (SELECT 1 FROM entries WHERE drives.id IN (drive, keeperDrive) AND state NOT IN ('refused', 'undone'))`,
+    cleanup,
+  );
 
 export function addDrive(journal: Journal, { point, root, type, marks, tag }: Omit<Drive, 'id'>): number {
   const insert = journal.sql('INSERT INTO drives (point, root, type, marks, tag) VALUES (?, ?, ?, ?, ?)');

@@ -1,5 +1,6 @@
-/** The journal's record of keepers that took the place of a removed file. */
+/** The journal as History shows it, and its record of keepers that took the place of a removed file. */
 import { isMove, type Cleanup, type Entry } from '../../../../shared/clean.ts';
+import { reason } from '../../../../shared/reason.ts';
 import type { Page } from '../../../../shared/review.ts';
 import { UserError } from '../../base/errors.ts';
 import { fromNative, toStored } from '../../base/paths.ts';
@@ -52,8 +53,6 @@ export function placesOf(journal: Journal, path: string): string[] {
   return [...paths];
 }
 
-// The journal as History shows it.
-
 const ACTED = "entries.state IN ('done', 'undoing', 'undone', 'emptied')";
 export const PENDING = "entries.state IN ('intended', 'held')";
 export const QUARANTINED = "action = 'quarantine' AND entries.state = 'done'";
@@ -94,7 +93,7 @@ export function listCleanups(journal: Journal): Cleanup[] {
 
 export function getCleanup(journal: Journal, id: number): Cleanup {
   const [cleanup] = readCleanups(journal, 'cleanups.id = ?', id);
-  if (!cleanup) throw new UserError(`there is no clean-up ${id}`);
+  if (!cleanup) throw new UserError(reason('no-such-cleanup', { id }));
   return cleanup;
 }
 

@@ -1,7 +1,7 @@
 /** The record of every clean-up. It is a file of its own, so that it outlives a damaged library. */
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { Action, CleanupState } from '../../../../shared/clean.ts';
-import { pathText } from '../../../../shared/path-text.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Match } from '../../../../shared/scan.ts';
 import type { Control } from '../../base/control.ts';
 import type { Notify } from '../../base/errors.ts';
@@ -20,7 +20,7 @@ export interface JournalEntry {
   action: Action;
   family: number;
   state: Stage;
-  reason: string | null;
+  reason: Reason | null;
   path: string;
   keeper: string;
   match: Match;
@@ -45,6 +45,8 @@ export interface JournalEntry {
 
 export type Journal = Store;
 
+export const dataDirOf = ({ db }: Journal): string => dirname(db.name);
+
 function isSound({ db }: Journal): boolean {
   try {
     return db.pragma('quick_check(1)', { simple: true }) === 'ok';
@@ -57,10 +59,7 @@ function isSound({ db }: Journal): boolean {
 /** Opening meets only damage to the first page. `thorough` reads them all, and is for the holder of the lock. */
 export function openJournal(dataDir: string, notify: Notify, thorough = false): Journal {
   const file = join(dataDir, JOURNAL_FILE);
-  const onSetAside = (aside: string): void =>
-    notify(
-      `The history of clean-ups was damaged, so a new one was started. Removed files are still in the trash or the quarantine, and can be moved back by hand. The old history is now ${aside}`,
-    );
+  const onSetAside = (aside: string): void => notify(reason('journal-damaged', { path: aside }));
   let journal = openOrReplace(file, JOURNAL_MIGRATIONS, onSetAside);
   if (thorough && !isSound(journal)) {
     journal.close();
@@ -85,7 +84,7 @@ export function endCleanup(
   journal: Journal,
   id: number,
   state: CleanupState,
-  error: string | null = null,
+  error: Reason | null = null,
 ): void {
   journal.sql('UPDATE cleanups SET state = ?, error = ? WHERE id = ?').run(state, error, id);
 }
@@ -106,7 +105,7 @@ export function record(journal: Journal, entries: JournalEntry[]): void {
     .transaction(() => {
       for (const entry of entries) {
         const attributes = entry.attributes && JSON.stringify(entry.attributes);
-        const result = [entry.state, entry.reason && pathText(entry.reason), entry.hash, attributes];
+        const result = [entry.state, entry.reason, entry.hash, attributes];
         if (entry.id > 0 && entry.state !== 'held') advance.run(result.slice(0, 2), entry.id);
         else if (entry.id > 0) update.run(result, entry.id);
         else {

@@ -64,7 +64,7 @@ export const JOURNAL_MIGRATIONS = [
    ) STRICT, WITHOUT ROWID;
    CREATE INDEX removed_folders_by_path ON removed_folders (path);`,
 
-  `-- See journal-drives.ts. Entries from before this table have no drive.
+  `-- See drives.ts. Entries from before this table have no drive.
    CREATE TABLE drives (
      id INTEGER PRIMARY KEY,
      point ANY NOT NULL,
@@ -77,5 +77,8 @@ export const JOURNAL_MIGRATIONS = [
    ALTER TABLE entries ADD COLUMN drive INTEGER;
    ALTER TABLE entries ADD COLUMN keeperDrive INTEGER;
    -- The file's extended attributes, if it has any: JSON, with values in base64.
-   ALTER TABLE entries ADD COLUMN attributes TEXT;`,
+   ALTER TABLE entries ADD COLUMN attributes TEXT;
+
+   -- Copies under way: see copies.ts.
+   CREATE TABLE copies (temporary ANY PRIMARY KEY, volume ANY NOT NULL) STRICT, WITHOUT ROWID;`,
 ] as const;

@@ -1,0 +1,19 @@
+/** The operation behind each action of a clean-up. */
+import { ACTIONS, type Action } from '../../../../shared/clean.ts';
+import type { JournalEntry } from '../../store/journal/journal.ts';
+import { deletion } from './delete.ts';
+import { hardlink, reflink } from './link.ts';
+import { quarantine, trash } from './move-aside.ts';
+import type { RemovalOperation } from './operation.ts';
+
+export const OPERATIONS: Record<Action, RemovalOperation> = {
+  trash,
+  quarantine,
+  hardlink,
+  reflink,
+  delete: deletion,
+};
+
+export function tidy(entries: JournalEntry[]): void {
+  for (const action of ACTIONS) OPERATIONS[action].tidy?.(entries.filter((entry) => entry.action === action));
+}

@@ -1,0 +1,109 @@
+/** What clean-ups, Undo, emptying and recovery ask of the journal. */
+import { toStored } from '../../base/paths.ts';
+import { IN_PLACE, PENDING, QUARANTINED, readMoves, UNDOABLE, type Move } from './history.ts';
+import { readEntries, type Journal, type JournalEntry } from './journal.ts';
+
+const UNFINISHED = "entries.state IN ('intended', 'held', 'undoing')";
+const MOVING = "moves.state IN ('moving', 'returning')";
+const RUNNING = "SELECT 1 FROM cleanups WHERE state = 'running'";
+
+/** Whether recovery has anything to look at. */
+export const hasUnfinished = (journal: Journal): boolean =>
+  journal
+    .sql(
+      `${RUNNING} UNION ALL SELECT 1 FROM entries WHERE ${UNFINISHED}
+       UNION ALL SELECT 1 FROM moves WHERE ${MOVING} UNION ALL SELECT 1 FROM copies`,
+    )
+    .get() !== undefined;
+
+export function interruptCleanups(journal: Journal): void {
+  if (journal.sql(RUNNING).get())
+    journal.sql("UPDATE cleanups SET state = 'interrupted' WHERE state = 'running'").run();
+}
+
+export const entryById = (journal: Journal, id: number): JournalEntry[] =>
+  readEntries(journal, 'entries.id = ?', id);
+
+/** Last first. */
+export const unfinishedEntries = (journal: Journal): JournalEntry[] =>
+  readEntries(journal, `${UNFINISHED} ORDER BY entries.id DESC`);
+
+/** Last first. */
+export const undoableEntries = (journal: Journal, cleanup: number): JournalEntry[] =>
+  readEntries(journal, `cleanup = ? AND ${UNDOABLE} ORDER BY entries.id DESC`, cleanup);
+
+export const pendingEntries = (journal: Journal, cleanup: number): JournalEntry[] =>
+  readEntries(journal, `cleanup = ? AND ${PENDING}`, cleanup);
+
+/** Of one clean-up, or of all. */
+export const quarantinedEntries = (journal: Journal, cleanup: number | null): JournalEntry[] =>
+  readEntries(journal, `${QUARANTINED} AND cleanup = coalesce(?, cleanup) ORDER BY entries.id`, cleanup);
+
+/** The latest entries that may know where this one's bytes are. */
+export const entriesOfContent = (journal: Journal, { hash, keeper }: JournalEntry): JournalEntry[] =>
+  readEntries(
+    journal,
+    'hash = ? OR path IN (SELECT keeper FROM entries WHERE hash = ? UNION SELECT ?) ORDER BY entries.id DESC LIMIT 1000',
+    ...[hash, hash, toStored(keeper)],
+  );
+
+/** The entry that later removed this one's keeper from `path`. */
+export const removalOfKeeper = (
+  journal: Journal,
+  entry: JournalEntry,
+  path: string,
+): JournalEntry | undefined =>
+  readEntries(
+    journal,
+    `path = ? AND entries.state IN ('done', 'emptied') AND entries.id > ? AND size = ? AND
+     coalesce(hash = ?, mtime = ?) ORDER BY entries.id DESC LIMIT 1`,
+    ...[toStored(path), entry.id, entry.keeperSize, entry.hash, entry.keeperMtime],
+  )[0];
+
+/** The paths that a clean-up's files have left, by a removal or a move. */
+export const vacatedPaths = (journal: Journal, cleanup: number): string[] => [
+  ...readEntries(journal, "cleanup = ? AND entries.state = 'done'", cleanup).map(({ path }) => path),
+  ...readMoves(journal, `cleanup = ? AND ${IN_PLACE}`, cleanup).map(({ source }) => source),
+];
+
+export const moveOf = (journal: Journal, entry: number): Move | undefined =>
+  readMoves(journal, 'entry = ?', entry)[0];
+
+export const unfinishedMoves = (journal: Journal): Move[] => readMoves(journal, MOVING);
+
+/** Whether a keeper lies in the place of this entry's file. */
+export const isPlaceTaken = (journal: Journal, entry: number): boolean =>
+  readMoves(journal, `entry = ? AND ${IN_PLACE}`, entry).length > 0;
+
+/** A later clean-up that has taken the moved keeper away, and can bring it back. */
+export const laterCleanupOf = (journal: Journal, { cleanup, target }: Move): number | undefined =>
+  (
+    readMoves(journal, `source = ? AND cleanup > ? AND ${IN_PLACE}`, toStored(target), cleanup)[0] ??
+    readEntries(journal, `path = ? AND cleanup > ? AND ${UNDOABLE}`, toStored(target), cleanup)[0]
+  )?.cleanup;
+
+interface RemovedFolder {
+  mode: number;
+  uid: number;
+  gid: number;
+}
+
+export function recordRemovedFolders(
+  journal: Journal,
+  cleanup: number,
+  folders: (RemovedFolder & { path: string })[],
+): void {
+  const insert = journal.sql('INSERT OR REPLACE INTO removed_folders VALUES (?, ?, ?, ?, ?)');
+  journal.db.transaction(() => {
+    for (const { path, mode, uid, gid } of folders) insert.run(cleanup, toStored(path), mode, uid, gid);
+  })();
+}
+
+export function forgetRemovedFolder(journal: Journal, cleanup: number, path: string): void {
+  journal.sql('DELETE FROM removed_folders WHERE cleanup = ? AND path = ?').run(cleanup, toStored(path));
+}
+
+export const removedFolder = (journal: Journal, path: string): RemovedFolder | undefined =>
+  journal
+    .sql<RemovedFolder>('SELECT mode, uid, gid FROM removed_folders WHERE path = ? ORDER BY cleanup DESC')
+    .get(toStored(path));
