@@ -2,6 +2,7 @@
 import type { Command } from 'commander';
 import { actionPhrase } from '../../shared/clean-wording.ts';
 import type { Action, Cleanup } from '../../shared/clean.ts';
+import { reason } from '../../shared/reason.ts';
 import type { Skip } from '../../shared/scan.ts';
 import * as engine from '../engine/api.ts';
 import { BadCall } from '../engine/base/request.ts';
@@ -24,13 +25,13 @@ export interface CleanFlags {
 export async function clean(source: string, flags: CleanFlags, command: Command): Promise<void> {
   const { action, format, dryRun = false, yes, removeEmptyFolders = false, protect = [] } = flags;
   if (!dryRun && !yes) {
-    if (source === '-') throw new BadCall('a report on standard input needs --yes or --dry-run');
+    if (source === '-') throw new BadCall(reason('standard-input-needs-yes'));
     requireTerminal();
   }
   const caller = callerOf(command);
   const read = await engine.readMarks(caller, source);
   const marks = { ...read, protect: [...read.protect, ...protect] };
-  const { plan, files } = await watcher('stopped; nothing was changed')((watch) =>
+  const { plan, files } = await watcher(reason('plan-stopped'))((watch) =>
     engine.plan({ ...caller, ...watch }, marks, { action, removeEmptyFolders }),
   );
   const json = (cleanup: Cleanup | null, refused: Skip[]): Promise<string> =>
@@ -55,7 +56,7 @@ export async function clean(source: string, flags: CleanFlags, command: Command)
   } else if (format === 'text' && plan.summary.warnings.length > 0) {
     await print([warningsText(plan.summary, files), '\n']);
   }
-  await interruptible('clean-up stopped', async (signal) => {
+  await interruptible(reason('cleanup-stopped'), async (signal) => {
     const { cleanup, refused } = await withProgress(signal, (watch) =>
       engine.clean({ ...caller, ...watch }, plan),
     );

@@ -1,11 +1,12 @@
 import { isatty } from 'node:tty';
+import { reason } from '../../shared/reason.ts';
 import { UserError } from '../engine/base/errors.ts';
 import { BadCall } from '../engine/base/request.ts';
 
 /** Fails before any work is done if no one will be there to answer. */
 export function requireTerminal(): void {
   if (!isatty(0) || !isatty(2)) {
-    throw new BadCall('there is no terminal to ask on; add --yes to go ahead, or --dry-run to see the plan');
+    throw new BadCall(reason('no-terminal'));
   }
 }
 
@@ -19,5 +20,5 @@ export async function confirm(question: string): Promise<void> {
     lines.once('line', resolve).once('close', () => resolve('')),
   );
   lines.close();
-  if (!/^y(?:es)?$/i.test(answer.trim())) throw new UserError('not confirmed; nothing was changed');
+  if (!/^y(?:es)?$/i.test(answer.trim())) throw new UserError(reason('not-confirmed'));
 }

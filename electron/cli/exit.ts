@@ -1,5 +1,5 @@
 import { CommanderError } from 'commander';
-import { word } from '../../shared/reason.ts';
+import { word, type Reason } from '../../shared/reason.ts';
 import { errorCode, sentenceOf, UserError } from '../engine/base/errors.ts';
 import { BadCall } from '../engine/base/request.ts';
 import { visible } from '../engine/base/text.ts';
@@ -11,17 +11,17 @@ export const EXIT_BAD_CALL = 2;
 export class Interrupted extends UserError {
   readonly status: number;
 
-  constructor(message: string, status: number) {
-    super(message);
+  constructor(why: Reason, status: number) {
+    super(why);
     this.status = status;
   }
 }
 
 /** One line on standard error. */
-export function tell(message: string): void {
+export function tell(notice: string): void {
   // On a terminal, the progress bar may be standing on this line.
   const clear = process.stderr.isTTY && process.env.TERM !== 'dumb' ? '\r\x1b[K' : '';
-  process.stderr.write(`${clear}twinsift: ${visible(word(message))}\n`);
+  process.stderr.write(`${clear}twinsift: ${visible(word(notice))}\n`);
 }
 
 /** Ends a command that threw: one line and an exit status, never a stack trace. */

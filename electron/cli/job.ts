@@ -1,5 +1,6 @@
 /** What the engine's jobs get from the terminal: the data folder, notices, Ctrl-C and a progress bar. */
 import type { Command } from 'commander';
+import type { Reason } from '../../shared/reason.ts';
 import { createControl, type Control } from '../engine/base/control.ts';
 import { dataDir } from '../engine/base/data-dir.ts';
 import type { Caller } from '../engine/base/request.ts';
@@ -21,7 +22,7 @@ export function withProgress<Result>(signal: AbortSignal, work: Work<Result>): P
 }
 
 /** Runs work with a progress bar. Ctrl-C stops it, and ends the command with `stopped`. */
-export function watcher(stopped: string) {
+export function watcher(stopped: Reason) {
   return <Result>(work: Work<Result>): Promise<Result> =>
     interruptible(stopped, (signal) => withProgress(signal, work));
 }

@@ -1,5 +1,6 @@
 import { homedir } from 'node:os';
 import { InvalidArgumentError } from 'commander';
+import { message } from '../../shared/messages/message.ts';
 import { PLAIN_KEEP_RULES, type KeepRule } from '../../shared/scan.ts';
 import { sentenceOf } from '../engine/base/errors.ts';
 import { realPath } from '../engine/base/paths.ts';
@@ -9,7 +10,7 @@ export const KEEP_RULE_NAMES = [...PLAIN_KEEP_RULES, `${PREFER}DIR`].join(', ');
 
 /** An empty path is nearly always a variable that was not set, and must not mean "this folder". */
 export function parsePath(text: string): string {
-  if (text === '') throw new InvalidArgumentError('It is empty.');
+  if (text === '') throw new InvalidArgumentError(message('argument-empty'));
   return text;
 }
 
@@ -23,22 +24,22 @@ export function parseSize(text: string): number {
   const power = prefix ? 'kmgt'.indexOf(prefix.toLowerCase()) + 1 : 0;
   const bytes = Number(amount) * (binary ? 1024 : 1000) ** power;
   if (!Number.isSafeInteger(prefix ? Math.round(bytes) : bytes)) {
-    throw new InvalidArgumentError('Give a size such as 4096, 10MB or 1.5GiB.');
+    throw new InvalidArgumentError(message('size-invalid'));
   }
   return Math.round(bytes);
 }
 
-function parseId(text: string, source: string): number {
-  if (!/^[1-9]\d{0,14}$/.test(text)) throw new InvalidArgumentError(`Give the number of ${source}.`);
+function parseId(text: string, hint: string): number {
+  if (!/^[1-9]\d{0,14}$/.test(text)) throw new InvalidArgumentError(hint);
   return Number(text);
 }
 
 export function parseScanId(text: string): number {
-  return parseId(text, 'a scan from `twinsift report --list`');
+  return parseId(text, message('scan-id-invalid'));
 }
 
 export function parseCleanupId(text: string): number {
-  return parseId(text, 'a clean-up from `twinsift history`');
+  return parseId(text, message('cleanup-id-invalid'));
 }
 
 /** A mistyped folder would quietly protect nothing. */
@@ -47,7 +48,7 @@ export function collectProtected(text: string, earlier: string[] = []): string[]
   try {
     return [...earlier, realPath(folder)];
   } catch (error) {
-    throw new InvalidArgumentError(`Cannot protect it: ${sentenceOf(error)}.`);
+    throw new InvalidArgumentError(message('cannot-protect', { cause: sentenceOf(error) }));
   }
 }
 
@@ -55,7 +56,7 @@ function parseKeepRule(text: string): KeepRule {
   const plain = PLAIN_KEEP_RULES.find((rule) => rule === text);
   if (plain) return plain;
   if (!text.startsWith(PREFER) || text === PREFER) {
-    throw new InvalidArgumentError(`The rules are ${KEEP_RULE_NAMES}.`);
+    throw new InvalidArgumentError(message('unknown-keep-rule', { rules: KEEP_RULE_NAMES }));
   }
   // A shell leaves a tilde in the middle of a word alone.
   const folder = text.slice(PREFER.length).replace(/^~(?=$|[\\/])/, homedir);
@@ -63,7 +64,7 @@ function parseKeepRule(text: string): KeepRule {
     // A mistyped folder would quietly mark the very copies that were meant to be kept.
     return `${PREFER}${realPath(folder)}`;
   } catch (error) {
-    throw new InvalidArgumentError(`Cannot prefer ${folder}: ${sentenceOf(error)}.`);
+    throw new InvalidArgumentError(message('cannot-prefer', { folder, cause: sentenceOf(error) }));
   }
 }
 

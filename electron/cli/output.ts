@@ -1,5 +1,6 @@
 import { Option } from 'commander';
 import { extensionOf, kindByName } from '../../shared/media.ts';
+import { reason } from '../../shared/reason.ts';
 import { REPORT_FORMATS, type ReportFormat, type Scan, type ScanResult } from '../../shared/scan.ts';
 import * as engine from '../engine/api.ts';
 import { BadCall, checked } from '../engine/base/request.ts';
@@ -48,9 +49,7 @@ export async function checkOutputFlags(flags: OutputFlags): Promise<void> {
   await checked(() => engine.checkOutput(file));
   const extension = extensionOf(file);
   if (!flags.format && (OTHER_DOCUMENTS.includes(extension) || kindByName(file) !== 'other')) {
-    throw new BadCall(
-      `reports cannot be saved as .${extension}; use .csv for a spreadsheet, .html, .json or .txt`,
-    );
+    throw new BadCall(reason('report-extension-unfit', { extension }));
   }
 }
 
@@ -65,10 +64,9 @@ export async function printReport(result: ScanResult, flags: OutputFlags): Promi
   const format = formatOf(flags);
   const file = fileOf(flags);
   // The one format that can take long enough to look stuck.
-  if (format === 'html' && file && process.stderr.isTTY) tell('making thumbnails');
-  await interruptible(
-    `stopped before the report was whole; \`twinsift report ${scan.id}\` writes it again`,
-    async (signal) => print(await engine.scanReport(result, format, { signal, warn: tell }), flags, signal),
+  if (format === 'html' && file && process.stderr.isTTY) tell(reason('making-thumbnails'));
+  await interruptible(reason('report-stopped', { id: scan.id }), async (signal) =>
+    print(await engine.scanReport(result, format, { signal, warn: tell }), flags, signal),
   );
 
   if (format === 'text' && !file) return;
@@ -76,12 +74,12 @@ export async function printReport(result: ScanResult, flags: OutputFlags): Promi
   tellSkipped(scan, format);
   if (file && process.stderr.isTTY) {
     process.stderr.write(await engine.scanSummary(result));
-    tell(`wrote ${file}`);
+    tell(reason('report-written', { file }));
   }
 }
 
 /** For the formats that have no place for skips. */
 export function tellSkipped({ id, summary }: Scan, format: ReportFormat): void {
   if (summary.skipped > 0 && (format === 'csv' || format === 'fdupes'))
-    tell(`${summary.skipped} skipped; \`twinsift report ${id}\` says which, and why`);
+    tell(reason('skips-not-listed', { count: summary.skipped, id }));
 }

@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { spaceNote } from '../../shared/clean-wording.ts';
 import type { Outcome } from '../../shared/clean.ts';
 import { countOf, formatBytes, listOf } from '../../shared/format.ts';
+import { reason } from '../../shared/reason.ts';
 import * as engine from '../engine/api.ts';
 import { cleanupFields, entriesText, historyText, outcomeText } from './clean-text.ts';
 import { confirm, requireTerminal } from './confirm.ts';
@@ -54,7 +55,7 @@ export async function undo(
 ): Promise<void> {
   const caller = callerOf(command);
   const requests = await engine.planUndo(caller, id, file);
-  await interruptible('undo stopped; run it again for the other files', async (signal) => {
+  await interruptible(reason('undo-stopped'), async (signal) => {
     const outcome = await withProgress(signal, (watch) => engine.undo({ ...caller, ...watch }, requests));
     const ids = requests.map(({ cleanupId }) => cleanupId);
     const headline = `Brought back ${countOf(outcome.files, 'file')} (${formatBytes(outcome.bytes)}) from clean-up ${listOf(ids.map(String))}.`;
@@ -79,7 +80,7 @@ export async function emptyQuarantine(
     return finish({ ...held, cancelled: false, refused: [] }, plan, format, { dryRun });
   if (!yes) await confirm(`${plan}\nEmpty the quarantine?`);
 
-  await interruptible('stopped; the other files are still in the quarantine', async (signal) => {
+  await interruptible(reason('emptying-stopped'), async (signal) => {
     const outcome = await withProgress(signal, (watch) =>
       engine.emptyQuarantine({ ...caller, ...watch }, cleanupIds),
     );

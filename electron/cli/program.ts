@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
+import { reason } from '../../shared/reason.ts';
 import { recoverCleanups } from '../engine/api.ts';
-import { sentenceOf } from '../engine/base/errors.ts';
+import { reasonOf } from '../engine/base/errors.ts';
 import { BadCall } from '../engine/base/request.ts';
 import { readArguments } from './arguments.ts';
 import { addCatalog } from './commands/catalog.ts';
@@ -35,7 +36,7 @@ async function recoverAtStart(command: Command): Promise<void> {
   try {
     await recoverCleanups(callerOf(command));
   } catch (error) {
-    tell(`cannot check for an unfinished clean-up: ${sentenceOf(error)}`);
+    tell(reason('cannot-recover', { reason: reasonOf(error) }));
   }
 }
 
@@ -51,13 +52,17 @@ const program = new Command('twinsift')
   .helpCommand('help [command]', "show a command's help")
   .configureHelp({ showGlobalOptions: true })
   .configureOutput({
-    outputError(message) {
-      const line = message
+    outputError(text) {
+      const line = text
         .trim()
         .replace(/^error: /, '')
         .replace('\n(Did', ' (did');
-      const [, word = ''] = /^unknown command '(.*)'/s.exec(line) ?? [];
-      throw new BadCall(existsSync(word) ? `to look for duplicates there, run: twinsift scan ${word}` : line);
+      const [, typed = ''] = /^unknown command '(.*)'/s.exec(line) ?? [];
+      throw new BadCall(
+        existsSync(typed)
+          ? reason('path-without-command', { path: typed })
+          : reason('unexpected', { text: line }),
+      );
     },
   })
   .exitOverride()

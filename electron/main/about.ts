@@ -3,6 +3,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { app, clipboard } from 'electron';
 import type { Handlers } from '../../shared/ipc.ts';
+import { message } from '../../shared/messages/message.ts';
 import { sqliteVersion } from '../engine/api.ts';
 import { log, logError, logFileIn } from './log.ts';
 import { openFile, showInFolder } from './open-file.ts';
@@ -23,7 +24,7 @@ async function allVersions(): Promise<Record<string, string>> {
   // About also opens when SQLite does not load.
   const SQLite = await sqliteVersion().catch((error: unknown) => {
     logError('SQLite did not load', error);
-    return 'did not load';
+    return message('dialog.sqlite-missing');
   });
   return { ...versions(), SQLite, System: system() };
 }

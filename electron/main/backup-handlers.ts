@@ -1,11 +1,12 @@
 /** The dialogs of the backup check and of catalogs. The page never names a path to write to. */
 import { dirname, join } from 'node:path';
-import { app, dialog, type BrowserWindow, type OpenDialogOptions } from 'electron';
+import { app, dialog, type BrowserWindow, type FileFilter, type OpenDialogOptions } from 'electron';
 import type { Handlers } from '../../shared/ipc.ts';
+import { message } from '../../shared/messages/message.ts';
 import type { ReportFormat } from '../../shared/scan.ts';
 import type { Engine } from './engine/engine-client.ts';
 
-const CATALOG_FILES = { name: 'Twinsift catalog', extensions: ['jsonl'] };
+const catalogFiles = (): FileFilter => ({ name: message('file-type.catalog'), extensions: ['jsonl'] });
 
 /** Asks where, and gives the file written, or null when the dialog was cancelled. */
 export type SaveReport = (
@@ -31,14 +32,14 @@ export function backupHandlers(
 
   return {
     'export-missing': ({ checkId, format }) =>
-      saveReport('Twinsift backup check', format, (path) =>
+      saveReport(message('file-name.backup-check'), format, (path) =>
         engine.call('write-missing-report', { checkId, format, path }),
       ),
 
     async 'copy-missing'({ checkId }) {
       const folder = await pick({
-        title: 'Copy the missing files to',
-        buttonLabel: 'Copy here',
+        title: message('dialog.copy-missing'),
+        buttonLabel: message('dialog.copy-here'),
         defaultPath: lastTarget ?? app.getPath('home'),
         properties: ['openDirectory', 'createDirectory'],
       });
@@ -50,9 +51,9 @@ export function backupHandlers(
     async 'export-catalog'({ name }) {
       const fileName = name.replace(/[\p{Cc}<>:"/\\|?*]/gu, '-');
       const { canceled, filePath } = await dialog.showSaveDialog(window, {
-        title: 'Export catalog',
+        title: message('dialog.export-catalog'),
         defaultPath: join(catalogFolder(), `${fileName}.jsonl`),
-        filters: [CATALOG_FILES],
+        filters: [catalogFiles()],
         properties: ['createDirectory', 'showOverwriteConfirmation'],
       });
       if (canceled || !filePath) return null;
@@ -64,9 +65,9 @@ export function backupHandlers(
 
     async 'import-catalog'() {
       const path = await pick({
-        title: 'Import catalog',
+        title: message('dialog.import-catalog'),
         defaultPath: catalogFolder(),
-        filters: [CATALOG_FILES, { name: 'All files', extensions: ['*'] }],
+        filters: [catalogFiles(), { name: message('file-type.all'), extensions: ['*'] }],
         properties: ['openFile'],
       });
       if (!path) return null;

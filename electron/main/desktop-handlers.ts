@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { app, clipboard, dialog, type BrowserWindow } from 'electron';
-import type { ReportFormat } from '../../shared/scan.ts';
+import { message } from '../../shared/messages/message.ts';
 import { aboutHandlers } from './about.ts';
 import { backupHandlers, type SaveReport } from './backup-handlers.ts';
 import type { Engine } from './engine/engine-client.ts';
@@ -10,14 +10,6 @@ import { followOffers } from './menus/app-menu.ts';
 import { contextMenus } from './menus/context-menus.ts';
 import { copyPath, openFile, showInFolder } from './open-file.ts';
 import { settingsHandlers } from './settings-handlers.ts';
-
-const REPORT_FILES: Record<ReportFormat, { name: string; extension: string }> = {
-  text: { name: 'Text', extension: 'txt' },
-  json: { name: 'JSON', extension: 'json' },
-  csv: { name: 'CSV spreadsheet', extension: 'csv' },
-  html: { name: 'Web page', extension: 'html' },
-  fdupes: { name: 'fdupes list', extension: 'txt' },
-};
 
 export function desktopHandlers(
   window: BrowserWindow,
@@ -30,12 +22,12 @@ export function desktopHandlers(
   let lastExport: string | undefined;
 
   const saveReport: SaveReport = async (fileName, format, write) => {
-    const { name, extension } = REPORT_FILES[format];
+    const extension = format === 'text' || format === 'fdupes' ? 'txt' : format;
     const folder = lastExport ? dirname(lastExport) : app.getPath('documents');
     const { canceled, filePath } = await dialog.showSaveDialog(window, {
-      title: 'Export report',
+      title: message('dialog.export-report'),
       defaultPath: join(folder, `${fileName}.${extension}`),
-      filters: [{ name, extensions: [extension] }],
+      filters: [{ name: message(`file-type.${format}`), extensions: [extension] }],
       properties: ['createDirectory', 'showOverwriteConfirmation'],
     });
     if (canceled || !filePath) return null;
@@ -47,7 +39,7 @@ export function desktopHandlers(
   return {
     async 'pick-folders'() {
       const { canceled, filePaths } = await dialog.showOpenDialog(window, {
-        title: 'Add folders',
+        title: message('dialog.add-folders'),
         defaultPath: lastPicked ? dirname(lastPicked) : app.getPath('home'),
         properties: ['openDirectory', 'multiSelections'],
       });
@@ -63,9 +55,11 @@ export function desktopHandlers(
     ...settingsHandlers(window, dataDir),
 
     'export-report': ({ scanId, format }) =>
-      saveReport('Twinsift report', format, (path) => engine.call('write-report', { scanId, format, path })),
+      saveReport(message('file-name.report'), format, (path) =>
+        engine.call('write-report', { scanId, format, path }),
+      ),
     'export-folders': ({ scanId, format }) =>
-      saveReport('Twinsift folders', format, (path) =>
+      saveReport(message('file-name.folders'), format, (path) =>
         engine.call('write-folders-report', { scanId, format, path }),
       ),
     ...backupHandlers(window, engine, saveReport, (path) => (lastExport = path)),

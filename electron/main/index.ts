@@ -1,8 +1,10 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, dialog, session } from 'electron';
+import { message } from '../../shared/messages/message.ts';
+import { reason } from '../../shared/reason.ts';
 import { dataDir } from '../engine/base/data-dir.ts';
-import { sentenceOf } from '../engine/base/errors.ts';
+import { reasonOf, sentenceOf, UserError } from '../engine/base/errors.ts';
 import { logStart } from './about.ts';
 import { desktopHandlers } from './desktop-handlers.ts';
 import { startEngine } from './engine/engine-client.ts';
@@ -82,13 +84,13 @@ function keepChromiumDataIn(folder: string): void {
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
   } catch (error) {
-    throw new Error(`Cannot keep data in ${folder}: ${sentenceOf(error)}.`, { cause: error });
+    throw new UserError(reason('cannot-keep-data', { folder, reason: reasonOf(error) }), { cause: error });
   }
   app.setPath('userData', folder);
 }
 
 main().catch((error: unknown) => {
   logError('Cannot start', error);
-  dialog.showErrorBox('Twinsift cannot start', sentenceOf(error));
+  dialog.showErrorBox(message('dialog.cannot-start'), sentenceOf(error));
   app.exit(1);
 });

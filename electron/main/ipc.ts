@@ -7,7 +7,8 @@ import {
   type Handlers,
   type RequestName,
 } from '../../shared/ipc.ts';
-import { sentenceOf, UserError } from '../engine/base/errors.ts';
+import { codeOf, reason, word } from '../../shared/reason.ts';
+import { reasonOf, UserError } from '../engine/base/errors.ts';
 import { EVENT_CHANNEL, REQUEST_CHANNEL, type Outcome } from '../preload/channels.ts';
 import type { Engine } from './engine/engine-client.ts';
 import { log } from './log.ts';
@@ -20,7 +21,7 @@ const SCHEMAS = { ...DESKTOP_REQUESTS, ...ENGINE_REQUESTS };
 export function answerRequests(window: BrowserWindow, desktop: DesktopHandlers, engine: Engine): void {
   function answer(name: RequestName, argument: unknown): unknown {
     const parsed = SCHEMAS[name].safeParse(argument);
-    if (!parsed.success) throw new UserError(`The request "${name}" is not valid.`);
+    if (!parsed.success) throw new UserError(reason('request-invalid', { name }));
     // The schema was chosen by the same name as the handler, which the compiler cannot follow.
     const checked = parsed.data as never;
     return isKey(DESKTOP_REQUESTS, name) ? desktop[name](checked) : engine.call(name, checked);
@@ -28,14 +29,14 @@ export function answerRequests(window: BrowserWindow, desktop: DesktopHandlers, 
 
   ipcMain.handle(REQUEST_CHANNEL, async (event, name: unknown, argument: unknown): Promise<Outcome> => {
     try {
-      if (!comesFromPage(event, window)) throw new UserError("Only Twinsift's own page may make requests.");
-      if (!isKey(SCHEMAS, name)) throw new UserError('There is no such request.');
+      if (!comesFromPage(event, window)) throw new UserError(reason('request-not-from-page'));
+      if (!isKey(SCHEMAS, name)) throw new UserError(reason('no-such-request'));
       return { value: await answer(name, argument) };
     } catch (error) {
-      const reason = sentenceOf(error);
-      if (reason !== 'cancelled')
-        log(`Request ${isKey(SCHEMAS, name) ? name : '(unknown)'} failed: ${reason}`);
-      return { error: reason };
+      const why = reasonOf(error);
+      if (codeOf(why) !== 'cancelled')
+        log(`Request ${isKey(SCHEMAS, name) ? name : '(unknown)'} failed: ${word(why)}`);
+      return { error: why };
     }
   });
 }

@@ -4,7 +4,8 @@ import { setTimeout } from 'node:timers/promises';
 import { clipboard, shell } from 'electron';
 import { extensionOf, kindByName } from '../../shared/media.ts';
 import { hasStrayBytes, pathText } from '../../shared/path-text.ts';
-import { sentenceOf, UserError } from '../engine/base/errors.ts';
+import { reason, type Reason } from '../../shared/reason.ts';
+import { reasonOf, UserError } from '../engine/base/errors.ts';
 import { toNative } from '../engine/base/paths.ts';
 
 // To the system, "open" also means "run". No list of what runs is ever whole, so this lists what does not.
@@ -17,17 +18,15 @@ const OPEN_WAIT_MS = 3000;
 /** Opens media and documents in their usual program. Anything else is shown in its folder. */
 export async function openFile(path: string): Promise<void> {
   if (hasStrayBytes(path)) {
-    throw new UserError(
-      'This path is not valid text, so it cannot be passed to another program. Use "Show in folder".',
-    );
+    throw new UserError(reason('path-not-passable'));
   }
-  const harmless = await isHarmless(path).catch((error: unknown) => cannot('open', path, sentenceOf(error)));
+  const harmless = await isHarmless(path).catch((error: unknown) => cannot('open', path, reasonOf(error)));
   if (harmless) await handOver(path);
   else shell.showItemInFolder(path);
 }
 
 export async function showInFolder(path: string): Promise<void> {
-  await lstat(toNative(path)).catch((error: unknown) => cannot('show', path, sentenceOf(error)));
+  await lstat(toNative(path)).catch((error: unknown) => cannot('show', path, reasonOf(error)));
   if (!hasStrayBytes(path)) return shell.showItemInFolder(path);
   // Electron takes paths as text only, so the nearest folder that text can name has to do.
   let folder = path;
@@ -36,8 +35,7 @@ export async function showInFolder(path: string): Promise<void> {
 }
 
 export async function copyPath(path: string): Promise<void> {
-  if (hasStrayBytes(path))
-    throw new UserError('This path is not valid text, so it cannot be copied. Use "Show in folder".');
+  if (hasStrayBytes(path)) throw new UserError(reason('path-not-copyable'));
   await clipboard.writeText(path);
 }
 
@@ -56,9 +54,9 @@ async function isHarmless(path: string): Promise<boolean> {
 
 async function handOver(path: string): Promise<void> {
   const failure = await Promise.race([shell.openPath(path), setTimeout(OPEN_WAIT_MS, '')]);
-  if (failure) cannot('open', path, failure);
+  if (failure) cannot('open', path, reason('unexpected', { text: failure }));
 }
 
-function cannot(verb: string, path: string, reason: string): never {
-  throw new UserError(`Cannot ${verb} ${pathText(basename(path))}: ${reason}.`);
+function cannot(verb: 'open' | 'show', path: string, why: Reason): never {
+  throw new UserError(reason(`cannot-${verb}-file`, { name: pathText(basename(path)), reason: why }));
 }

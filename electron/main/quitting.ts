@@ -1,5 +1,6 @@
 /** What closing the window and Quit do. */
 import { app, dialog, type BrowserWindow } from 'electron';
+import { message } from '../../shared/messages/message.ts';
 import type { Engine } from './engine/engine-client.ts';
 import { log } from './log.ts';
 import { reveal } from './window.ts';
@@ -12,9 +13,9 @@ async function mayStop(window: BrowserWindow, ended: Promise<unknown>): Promise<
   const { response } = await dialog.showMessageBox(window, {
     type: 'warning',
     title: 'Twinsift',
-    message: 'Twinsift is still working on your files. Stop and quit?',
-    detail: 'It finishes the file at hand and leaves the rest as they are. Nothing is lost.',
-    buttons: ['Keep Working', 'Stop and Quit'],
+    message: message('dialog.quit-question'),
+    detail: message('dialog.quit-detail'),
+    buttons: [message('dialog.keep-working'), message('dialog.stop-and-quit')],
     defaultId: 0,
     cancelId: 0,
     noLink: true,

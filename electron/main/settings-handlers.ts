@@ -2,6 +2,8 @@ import { dirname } from 'node:path';
 import { app, dialog, nativeTheme, type BrowserWindow } from 'electron';
 import type { Handlers } from '../../shared/ipc.ts';
 import { regionLocale, setLocale } from '../../shared/locale.ts';
+import { message } from '../../shared/messages/message.ts';
+import { reason } from '../../shared/reason.ts';
 import type { LoadedSettings, Settings } from '../../shared/settings.ts';
 import { takeTurns } from '../../shared/turns.ts';
 import { checkFfmpeg, ffmpegStatus } from '../engine/api.ts';
@@ -35,7 +37,7 @@ export function settingsHandlers(window: BrowserWindow, dataDir: string): Handle
     inTurn(async () => {
       const aside = await saveSettings(dataDir, change);
       const loaded = load();
-      if (aside) loaded.problems.push(`A new settings file was started. The damaged one is now ${aside}`);
+      if (aside) loaded.problems.push(reason('settings-set-aside', { aside }));
       return loaded;
     });
 
@@ -51,7 +53,7 @@ export function settingsHandlers(window: BrowserWindow, dataDir: string): Handle
     async 'choose-ffmpeg'() {
       const { path: current } = await ffmpegStatus(dataDir);
       const { canceled, filePaths } = await dialog.showOpenDialog(window, {
-        title: 'Choose ffmpeg',
+        title: message('dialog.choose-ffmpeg'),
         defaultPath: current ? dirname(current) : app.getPath('home'),
         // Homebrew's link outlives an upgrade, and the folder that it leads to does not.
         properties: ['openFile', 'showHiddenFiles', 'noResolveAliases'],

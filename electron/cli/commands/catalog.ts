@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { Catalog } from '../../../shared/backup.ts';
 import { countOf, formatBytes } from '../../../shared/format.ts';
-import { word } from '../../../shared/reason.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import * as engine from '../../engine/api.ts';
 import { BadCall } from '../../engine/base/request.ts';
 import { localTime, visible } from '../../engine/base/text.ts';
@@ -27,9 +27,10 @@ async function add(root: string, flags: { name: string; cache: boolean }, comman
   const { catalog, filesBefore, skips } = await engine.addCatalog(
     callerOf(command),
     { name: flags.name, root, useCache: flags.cache },
-    watcher('stopped; the hashes found so far are kept, and the same command goes on from there'),
+    watcher(reason('recording-stopped')),
   );
-  for (const { path, reason } of skips) tell(`not recorded: ${path} (${word(reason)})`);
+  for (const { path, reason: why } of skips)
+    tell(reason('file-not-recorded', { path, reason: why as Reason }));
   if (filesBefore === undefined) await say('Recorded', catalog);
   else await say('Refreshed', catalog, ` It held ${countOf(filesBefore, 'file')} before.`);
 }
@@ -49,11 +50,11 @@ async function exportOne(
   flags: { output?: string },
   command: Command,
 ): Promise<void> {
-  if (file && flags.output) throw new BadCall('give either a file or --output');
+  if (file && flags.output) throw new BadCall(reason('file-or-output'));
   const output = file ?? flags.output;
   await checkOutputFlags({ output, format: 'json' });
   const catalog = await engine.exportCatalog(callerOf(command), name, (chunks) =>
-    interruptible('stopped before the catalog was whole', (signal) => print(chunks, { output }, signal)),
+    interruptible(reason('catalog-export-stopped'), (signal) => print(chunks, { output }, signal)),
   );
   if (output && output !== '-') await say('Exported', catalog);
 }
@@ -63,7 +64,12 @@ async function importOne(
   flags: { name?: string; replace?: boolean },
   command: Command,
 ): Promise<void> {
-  const catalog = await engine.importCatalog(callerOf(command), file, flags, watcher('import stopped'));
+  const catalog = await engine.importCatalog(
+    callerOf(command),
+    file,
+    flags,
+    watcher(reason('catalog-import-stopped')),
+  );
   await say('Imported', catalog);
 }
 

@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { reason } from '../../../shared/reason.ts';
 import { DEFAULT_SCAN_OPTIONS, HASH_ALGORITHMS, type HashAlgorithm } from '../../../shared/scan.ts';
 import * as engine from '../../engine/api.ts';
 import { tell } from '../exit.ts';
@@ -22,7 +23,7 @@ interface FoldersFlags extends OutputFlags {
   cache: boolean;
 }
 
-const STOPPED = 'stopped; the hashes found so far are kept, and the next run goes on from there';
+const STOPPED = reason('folders-stopped');
 
 const HELP = `
 Every file counts, whatever its name or place, apart from litter such as .DS_Store and Thumbs.db.

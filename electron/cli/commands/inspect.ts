@@ -1,7 +1,8 @@
 import { Option, type Command } from 'commander';
+import { reason } from '../../../shared/reason.ts';
 import { DEFAULT_SCAN_OPTIONS, HASH_ALGORITHMS, type HashAlgorithm } from '../../../shared/scan.ts';
 import * as engine from '../../engine/api.ts';
-import { sentenceOf } from '../../engine/base/errors.ts';
+import { reasonOf } from '../../engine/base/errors.ts';
 import { EXIT_BAD_CALL, EXIT_FAILED, tell } from '../exit.ts';
 import { collect } from '../option-values.ts';
 import { plainFormatOption, print, type PlainFormat } from '../output.ts';
@@ -20,7 +21,7 @@ async function inspect(paths: string[], { format, hash }: InspectFlags): Promise
   const files: engine.Inspection[] = [];
   for (const path of paths) {
     const file = await engine.inspectFile(path, hash).catch((error: unknown) => {
-      tell(`cannot inspect ${path}: ${sentenceOf(error)}`);
+      tell(reason('cannot-inspect', { path, reason: reasonOf(error) }));
     });
     if (!file) continue;
     if (format === 'text')

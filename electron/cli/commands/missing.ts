@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import type { BackupResult } from '../../../shared/backup.ts';
-import { countOf, formatBytes } from '../../../shared/format.ts';
-import { word } from '../../../shared/reason.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Skip } from '../../../shared/scan.ts';
 import * as engine from '../../engine/api.ts';
 import { BadCall } from '../../engine/base/request.ts';
@@ -37,23 +36,21 @@ Examples:
 
 async function check(sources: string[], flags: MissingFlags, command: Command): Promise<BackupResult> {
   const { in: backups = [], inCatalog: catalogs = [], versions, copyTo } = flags;
-  if (backups.length + catalogs.length === 0)
-    throw new BadCall('say where the backup is, with --in PATH or --in-catalog NAME');
+  if (backups.length + catalogs.length === 0) throw new BadCall(reason('backup-not-named'));
   await checkOutputFlags(flags);
   return engine.checkBackup(
     callerOf(command),
     { sources, backups, catalogs, versions, copyTo, useCache: flags.cache },
-    watcher('check stopped, so nothing is known to be backed up; the hashes found so far are kept'),
+    watcher(reason('check-stopped')),
   );
 }
 
-const refusalText = ({ path, reason }: Skip): string => `not copied: ${path} (${word(reason)})`;
+const refusalText = ({ path, reason: why }: Skip): Reason =>
+  reason('file-not-copied', { path, reason: why as Reason });
 
 /** Returns what to tell the user. */
-async function copy(result: BackupResult, folder: string, command: Command): Promise<string[]> {
-  const { copied, bytes, refused } = await watcher(
-    'copying stopped; the files copied so far are whole, and the same command goes on from there',
-  )(async (watch) => {
+async function copy(result: BackupResult, folder: string, command: Command): Promise<Reason[]> {
+  const { copied, bytes, refused } = await watcher(reason('copying-stopped'))(async (watch) => {
     const outcome = await engine.copyMissing(callerOf(command), result, folder, watch);
     // No report follows Ctrl-C.
     if (outcome.cancelled) outcome.refused.forEach((skip) => tell(refusalText(skip)));
@@ -61,13 +58,13 @@ async function copy(result: BackupResult, folder: string, command: Command): Pro
   });
   return [
     ...refused.map(refusalText),
-    `copied and verified ${countOf(copied, 'file')} (${formatBytes(bytes)}) in ${folder}${refused.length > 0 ? `; ${countOf(refused.length, 'file')} not copied` : ''}`,
+    reason('copied-and-verified', { copied, bytes, folder, refused: refused.length }),
   ];
 }
 
 async function report(result: BackupResult, flags: MissingFlags): Promise<void> {
   const format = formatOf(flags);
-  await interruptible('stopped before the report was whole', async (signal) =>
+  await interruptible(reason('missing-report-stopped'), async (signal) =>
     print(await engine.missingReport(result, format, { signal, warn: tell }), flags, signal),
   );
   // An empty list must not pass for "all is well".

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { reason } from '../../../shared/reason.ts';
 import * as engine from '../../engine/api.ts';
 import { BadCall } from '../../engine/base/request.ts';
 import { callerOf } from '../job.ts';
@@ -29,7 +30,7 @@ Examples:
 
 async function printScans(command: Command, flags: OutputFlags): Promise<void> {
   const format = formatOf(flags);
-  if (format !== 'text' && format !== 'json') throw new BadCall('--list comes as text or json');
+  if (format !== 'text' && format !== 'json') throw new BadCall(reason('list-format-unfit'));
   await print([await engine.scanList(await engine.listScans(callerOf(command)), format)], flags);
 }
 
@@ -48,7 +49,7 @@ export function addReport(program: Command): void {
     .option('--list', 'list the earlier scans')
     .addHelpText('after', HELP)
     .action(async (scanId: number | undefined, flags: ReportFlags, command: Command) => {
-      if (flags.list && scanId !== undefined) throw new BadCall("give either --list or a scan's number");
+      if (flags.list && scanId !== undefined) throw new BadCall(reason('list-or-scan'));
       await checkOutputFlags(flags);
       if (flags.list) return printScans(command, flags);
       const strictness = flags.strictness ? strictnessOf(flags.strictness) : undefined;

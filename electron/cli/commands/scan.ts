@@ -1,5 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { KINDS, type Kind } from '../../../shared/media.ts';
+import { message } from '../../../shared/messages/message.ts';
+import { reason } from '../../../shared/reason.ts';
 import {
   DEFAULT_SCAN_OPTIONS,
   DRIVE_KINDS,
@@ -33,7 +35,7 @@ interface ScanFlags extends OutputFlags {
   drive: DriveKind;
 }
 
-const STOPPED = 'scan stopped; the hashes found so far are kept, and the next scan goes on from there';
+const STOPPED = reason('scan-stopped');
 
 const HELP = `
 Each --match includes those before it:
@@ -61,7 +63,8 @@ const KIND_WORDS: Record<Kind, RegExp> = {
 
 function parseKinds(text: string, earlier: Kind[] = []): Kind[] {
   const named = text.split(',').map((word) => KINDS.find((kind) => KIND_WORDS[kind].test(word.trim())));
-  if (named.includes(undefined)) throw new InvalidArgumentError(`The kinds are ${KINDS.join(', ')}.`);
+  if (named.includes(undefined))
+    throw new InvalidArgumentError(message('unknown-kind', { kinds: KINDS.join(', ') }));
   return KINDS.filter((kind) => named.includes(kind) || earlier.includes(kind));
 }
 
@@ -70,7 +73,7 @@ const parseTypedSize = (text: string): number => parseSize(text.replace(/,(?=\d{
 
 function scanOptions(roots: string[], flags: ScanFlags): ScanOptions {
   const { allFiles = false, minSize = 0, maxSize = null, exclude = [], protect = [], keep = [] } = flags;
-  if (maxSize !== null && minSize > maxSize) throw new BadCall('--min-size is larger than --max-size');
+  if (maxSize !== null && minSize > maxSize) throw new BadCall(reason('sizes-reversed'));
   return {
     roots,
     protect,
@@ -122,7 +125,7 @@ export function addScan(program: Command): void {
     .addHelpText('after', HELP)
     .action(async (roots: string[], flags: ScanFlags, command: Command) => {
       if (command.getOptionValueSource('strictness') === 'cli' && flags.match !== 'similar')
-        throw new BadCall('--strictness is for look-alikes; add --match similar');
+        throw new BadCall(reason('strictness-needs-similar'));
       const options = scanOptions(roots, flags);
       await checkOutputFlags(flags);
       await engine.scan(callerOf(command), options, watcher(STOPPED), (result) => printReport(result, flags));

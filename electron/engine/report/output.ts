@@ -15,7 +15,8 @@ import {
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import type { Writable } from 'node:stream';
 import { extensionOf, kindByName } from '../../../shared/media.ts';
-import { errorCode, sentenceOf, UserError } from '../base/errors.ts';
+import { reason } from '../../../shared/reason.ts';
+import { errorCode, reasonOf, UserError } from '../base/errors.ts';
 import { fromNative, toNative } from '../base/paths.ts';
 import { companionsAmong, hintsAtCompanions } from '../files/companions.ts';
 
@@ -62,28 +63,26 @@ async function ownerOf(path: string): Promise<string | undefined> {
 
 async function checkNewName(path: string): Promise<void> {
   const owner = await ownerOf(path);
-  if (owner) throw new Error(`that name would make it a sidecar of ${owner}; choose another`);
+  if (owner) throw new UserError(reason('output-would-be-sidecar', { owner }));
 }
 
 async function checkReplaceable(path: string): Promise<void> {
   const name = basename(path);
   const start = await startOf(path);
   // No report holds a zero byte. Pictures, films and databases do, whatever they are called.
-  if (kindByName(name) !== 'other' || start.includes('\0'))
-    throw new Error('it holds a picture, video, sound or other data that a report must not replace');
+  if (kindByName(name) !== 'other' || start.includes('\0')) throw new UserError(reason('output-holds-data'));
   const isBlank = start.length < START_BYTES && start.trim() === '';
   if (isBlank || OWN_STARTS.some((own) => own.test(start))) return;
 
   const owner = await ownerOf(path);
-  if (owner) throw new Error(`it is a sidecar of ${owner}, which a report must not replace`);
+  if (owner) throw new UserError(reason('output-is-sidecar', { owner }));
   const extension = extensionOf(name);
   const servesMedia = PLAYLISTS.has(extension) || (extension !== 'json' && hintsAtCompanions(name));
   const isOutput =
     OUTPUT_NAME.test(name) ||
     PLACEHOLDER.test(start) ||
     start.split('\n').every((line) => ABSOLUTE_PATH.test(line));
-  if (servesMedia || !isOutput)
-    throw new Error('it is not a Twinsift report, so a report must not replace it; choose another name');
+  if (servesMedia || !isOutput) throw new UserError(reason('output-not-a-report'));
 }
 
 type Destination =
@@ -99,11 +98,11 @@ const DATABASE_NAME = /\.(?:db|sqlite3?)(?:-wal|-shm|-journal)?$/i;
 const MAX_LINKS = 40;
 
 function cannotWrite(path: string, error: unknown): UserError {
-  return new UserError(`cannot write ${path}: ${sentenceOf(error)}`, { cause: error });
+  return new UserError(reason('cannot-write', { path, reason: reasonOf(error) }), { cause: error });
 }
 
 async function follow(given: string, linksLeft: number): Promise<Destination> {
-  if (given.endsWith('/') || given.endsWith(sep)) throw new Error('it is a folder');
+  if (given.endsWith('/') || given.endsWith(sep)) throw new UserError(reason('is-a-folder'));
   const folder = fromNative(await realpath(toNative(dirname(given)), 'buffer'));
   const path = join(folder, basename(given));
 
@@ -116,16 +115,16 @@ async function follow(given: string, linksLeft: number): Promise<Destination> {
     if (errorCode(error) !== 'ENOENT' || descriptor) throw error;
   });
   if (found?.isSymbolicLink()) {
-    if (linksLeft === 0) throw new Error('its symbolic links form a loop');
+    if (linksLeft === 0) throw new UserError(reason('output-link-loop'));
     const target = fromNative(await readlink(toNative(path), 'buffer'));
     // Not `join`, which would drop a `..` that follows another link.
     return follow(isAbsolute(target) ? target : folder + sep + target, linksLeft - 1);
   }
-  if (found?.isDirectory()) throw new Error('it is a folder');
+  if (found?.isDirectory()) throw new UserError(reason('is-a-folder'));
   if (found) await access(toNative(path), constants.W_OK);
   if (found && (descriptor || !found.isFile())) return { type: 'device', path };
 
-  if (DATABASE_NAME.test(path)) throw new Error('that is the name of a database; choose another');
+  if (DATABASE_NAME.test(path)) throw new UserError(reason('output-named-as-database'));
   await (found ? checkReplaceable(path) : checkNewName(path));
   return { type: 'file', path, mode: found ? found.mode & 0o777 : undefined };
 }
@@ -221,7 +220,10 @@ export async function writeStandardOutput(chunks: Chunks, signal?: AbortSignal):
   try {
     await writeStream(chunks, process.stdout, signal);
   } catch (error) {
-    throw error instanceof Error && 'syscall' in error ? cannotWrite('to standard output', error) : error;
+    if (!(error instanceof Error && 'syscall' in error)) throw error;
+    throw new UserError(reason('cannot-write-standard-output', { reason: reasonOf(error) }), {
+      cause: error,
+    });
   }
 }
 

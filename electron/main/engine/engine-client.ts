@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { utilityProcess, type UtilityProcess } from 'electron';
+import { reason } from '../../../shared/reason.ts';
 import { UserError } from '../../engine/base/errors.ts';
 import type { Service } from '../../engine/api.ts';
 import type { Outcome } from '../../preload/channels.ts';
@@ -61,7 +62,7 @@ export function startEngine(dataDir: string, emit: Emit): Engine {
   function restart(exitCode: number): void {
     if (!stopping) log(`The engine stopped unexpectedly, code ${exitCode}`);
     deaths.push(performance.now());
-    for (const settle of waiting.values()) settle({ error: 'The engine stopped unexpectedly. Try again.' });
+    for (const resolve of waiting.values()) resolve({ error: reason('engine-stopped') });
     waiting.clear();
     child = spawn();
     if (!stopping) emit('engine-restarted', undefined);
@@ -69,10 +70,10 @@ export function startEngine(dataDir: string, emit: Emit): Engine {
 
   async function call<Reply>(name: keyof Service, argument: unknown): Promise<Reply> {
     child ??= spawn();
-    if (!child) throw new UserError('The engine keeps stopping. Wait half a minute, then try again.');
+    if (!child) throw new UserError(reason('engine-keeps-stopping'));
     const id = ++lastId;
     child.postMessage({ id, name, argument } satisfies Call);
-    const answer = new Promise<Outcome>((settle) => waiting.set(id, settle));
+    const answer = new Promise<Outcome>((resolve) => waiting.set(id, resolve));
     if (CHANGES_FILES.has(name)) changing.add(answer);
     const outcome = await answer;
     changing.delete(answer);

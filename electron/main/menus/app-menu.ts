@@ -1,5 +1,6 @@
 import { dialog, Menu, type BrowserWindow } from 'electron';
 import { MENU_COMMANDS, type MenuCommand } from '../../../shared/desktop.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { sentenceOf } from '../../engine/base/errors.ts';
 import { showLicences, showLog } from '../about.ts';
 import { menuTemplate } from './menu-template.ts';
@@ -9,8 +10,8 @@ export function installMenu(dataDir: string, command: (command: MenuCommand) => 
   const tell = (title: string) => (error: unknown) => dialog.showErrorBox(title, sentenceOf(error));
   const template = menuTemplate(process.platform, {
     command,
-    showLog: () => void showLog(dataDir).catch(tell('The log cannot be shown')),
-    showLicences: () => void showLicences(dataDir).catch(tell('The licences cannot be shown')),
+    showLog: () => void showLog(dataDir).catch(tell(message('dialog.log-not-shown'))),
+    showLicences: () => void showLicences(dataDir).catch(tell(message('dialog.licences-not-shown'))),
   });
   Menu.setApplicationMenu(Menu.buildFromTemplate(template));
 }

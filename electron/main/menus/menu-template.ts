@@ -1,6 +1,7 @@
 /** The application menu of each system, as plain data. */
 import type { MenuItemConstructorOptions as Item } from 'electron';
 import { menuKeys, type MenuCommand } from '../../../shared/desktop.ts';
+import { message } from '../../../shared/messages/message.ts';
 
 export interface MenuActions {
   command(command: MenuCommand): void;
@@ -16,15 +17,15 @@ export function menuTemplate(platform: string, actions: MenuActions): Item[] {
   const onMac = (...items: Item[]): Item[] => (mac ? items : []);
   const elsewhere = (...items: Item[]): Item[] => (mac ? [] : items);
   // Greyed until the page says that it can act.
-  const command = (id: MenuCommand, label: string): Item => ({
+  const command = (id: MenuCommand): Item => ({
     id,
-    label,
+    label: message(`app-menu.${id}`),
     accelerator: keys[id],
     enabled: false,
     click: () => actions.command(id),
   });
-  const about = command('about', 'About Twinsift');
-  const settings = command('settings', 'Settings…');
+  const about = command('about');
+  const settings = command('settings');
 
   const twinsift: Item[] = [
     about,
@@ -40,30 +41,30 @@ export function menuTemplate(platform: string, actions: MenuActions): Item[] {
     { role: 'quit' },
   ];
   const file: Item[] = [
-    command('new-scan', 'New Scan'),
-    command('add-folders', 'Add Folders…'),
-    command('backup', 'Check a Backup'),
+    command('new-scan'),
+    command('add-folders'),
+    command('backup'),
     LINE,
-    command('export', 'Export Report…'),
-    command('clean', 'Clean Up…'),
+    command('export'),
+    command('clean'),
     LINE,
     ...elsewhere(settings, LINE),
     { role: 'close' },
     ...elsewhere({ role: 'quit' }),
   ];
   const edit: Item[] = [
-    command('undo', 'Undo'),
-    command('redo', 'Redo'),
+    command('undo'),
+    command('redo'),
     LINE,
     { role: 'cut' },
     { role: 'copy' },
     { role: 'paste' },
     { role: 'selectAll' },
     LINE,
-    command('find', 'Find'),
+    command('find'),
   ];
   const view: Item[] = [
-    command('history', 'History'),
+    command('history'),
     LINE,
     { role: 'resetZoom' },
     { role: 'zoomIn' },
@@ -76,18 +77,18 @@ export function menuTemplate(platform: string, actions: MenuActions): Item[] {
     { role: 'togglefullscreen' },
   ];
   const help: Item[] = [
-    command('shortcuts', 'Keyboard Shortcuts'),
+    command('shortcuts'),
     LINE,
-    { id: 'show-log', label: 'Show Log', click: () => actions.showLog() },
-    { id: 'show-licences', label: 'Licences', click: () => actions.showLicences() },
+    { id: 'show-log', label: message('app-menu.show-log'), click: () => actions.showLog() },
+    { id: 'show-licences', label: message('app-menu.licences'), click: () => actions.showLicences() },
     ...elsewhere(LINE, about),
   ];
   return [
     ...onMac({ label: 'Twinsift', submenu: twinsift }),
-    { label: '&File', submenu: file },
-    { label: '&Edit', submenu: edit },
-    { label: '&View', submenu: view },
+    { label: message('app-menu.file'), submenu: file },
+    { label: message('app-menu.edit'), submenu: edit },
+    { label: message('app-menu.view'), submenu: view },
     ...onMac({ role: 'windowMenu' }),
-    { label: '&Help', role: 'help', submenu: help },
+    { label: message('app-menu.help'), role: 'help', submenu: help },
   ];
 }

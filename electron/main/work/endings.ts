@@ -1,7 +1,9 @@
 /** The long work that the engine does, and the words for its end. They hold no name of the user's. */
-import { countOf, formatBytes } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import type { Scan } from '../../../shared/scan.ts';
 import type { Service } from '../../engine/api.ts';
+
+export type Work = 'scan' | 'clean' | 'undo' | 'empty' | 'check' | 'copy' | 'record' | 'import';
 
 export interface Ending {
   state: 'finished' | 'stopped' | 'failed';
@@ -11,67 +13,66 @@ export interface Ending {
 }
 
 export interface LongCall<Reply> {
-  title: string;
+  work: Work;
   reportsBy: 'work-progress' | 'backup-progress';
   ending(reply: Reply): Ending;
 }
 
 export function failure(problem: string | null): Ending {
-  return { state: 'failed', text: 'Open Twinsift to see what happened.', problem };
+  return { state: 'failed', text: message('ending.failed'), problem };
 }
 
 function ended(cancelled: boolean, text: string, leftAlone = 0): Ending {
-  const rest = leftAlone > 0 ? ` ${countOf(leftAlone, 'file')} left alone.` : '';
+  const rest = leftAlone > 0 ? ` ${message('ending.left-alone', { count: leftAlone })}` : '';
   return { state: cancelled ? 'stopped' : 'finished', text: text + rest };
 }
 
 export function scanEnding({ state, error, summary }: Scan): Ending {
   if (state === 'failed') return failure(error);
-  const found = summary.groups === 0 ? 'No duplicates' : `${countOf(summary.groups, 'group')} of duplicates`;
-  return ended(state !== 'done', `${found} among ${countOf(summary.files, 'file')}.`);
+  return ended(state !== 'done', message('ending.scan', { groups: summary.groups, files: summary.files }));
 }
 
 export const LONG_CALLS: { [Name in keyof Service]?: LongCall<Awaited<ReturnType<Service[Name]>>> } = {
   'start-clean': {
-    title: 'Clean-up',
+    work: 'clean',
     reportsBy: 'work-progress',
     ending: ({ state, error, files, bytes, refused }) =>
       state === 'failed'
         ? failure(error)
-        : ended(state !== 'done', `${countOf(files, 'file')} cleaned up, ${formatBytes(bytes)}.`, refused),
+        : ended(state !== 'done', message('ending.clean', { files, bytes }), refused),
   },
   'undo-clean': {
-    title: 'Undo',
+    work: 'undo',
     reportsBy: 'work-progress',
     ending: ({ cancelled, files, refused }) =>
-      ended(cancelled, `${countOf(files, 'file')} brought back.`, refused.length),
+      ended(cancelled, message('ending.undo', { files }), refused.length),
   },
   'empty-quarantine': {
-    title: 'Emptying the quarantine',
+    work: 'empty',
     reportsBy: 'work-progress',
     ending: ({ cancelled, files, refused }) =>
-      ended(cancelled, `${countOf(files, 'file')} deleted.`, refused.length),
+      ended(cancelled, message('ending.empty', { files }), refused.length),
   },
   'check-backup': {
-    title: 'Backup check',
+    work: 'check',
     reportsBy: 'backup-progress',
     // Only the window gives the verdict, with all that limits it.
-    ending: () => ended(false, 'Open Twinsift to see the answer.'),
+    ending: () => ended(false, message('ending.check')),
   },
   'copy-missing-to': {
-    title: 'Copying',
+    work: 'copy',
     reportsBy: 'backup-progress',
     ending: ({ cancelled, copied, refused }) =>
-      ended(cancelled, `${countOf(copied, 'file')} copied.`, refused.length),
+      ended(cancelled, message('ending.copy', { files: copied }), refused.length),
   },
   'add-catalog': {
-    title: 'Recording the catalog',
+    work: 'record',
     reportsBy: 'backup-progress',
-    ending: ({ files }) => ended(false, `${countOf(files, 'file')} recorded.`),
+    ending: ({ files }) => ended(false, message('ending.record', { files })),
   },
   'read-catalog': {
-    title: 'Importing the catalog',
+    work: 'import',
     reportsBy: 'backup-progress',
-    ending: ({ files }) => ended(false, `It lists ${countOf(files, 'file')}.`),
+    ending: ({ files }) => ended(false, message('ending.import', { files })),
   },
 };

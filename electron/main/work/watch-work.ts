@@ -1,5 +1,6 @@
 /** Knows what long work is under way, from the engine's calls and events. It does not depend on the page. */
 import type { Events } from '../../../shared/ipc.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { shareDone, type Counts } from '../../../shared/progress.ts';
 import { codeOf } from '../../../shared/reason.ts';
 import type { Scan } from '../../../shared/scan.ts';
@@ -7,7 +8,7 @@ import { reasonOf } from '../../engine/base/errors.ts';
 import type { Service } from '../../engine/api.ts';
 import type { Engine } from '../engine/engine-client.ts';
 import type { Emit } from '../engine/messages.ts';
-import { failure, LONG_CALLS, scanEnding, type Ending, type LongCall } from './endings.ts';
+import { failure, LONG_CALLS, scanEnding, type Ending, type LongCall, type Work } from './endings.ts';
 
 export interface Activity {
   /** From 0 to 1, or null while the size of the work is not known. */
@@ -33,8 +34,8 @@ export function watchWork(engine: Engine, signs: WorkSigns): { engine: Engine; h
     signs.show([...jobs].find((job) => !job.paused) ?? scan ?? null);
   }
 
-  function begin(title: string, reportsBy: Job['reportsBy']): Job {
-    const job = { title, reportsBy, share: null, paused: false };
+  function begin(work: Work, reportsBy: Job['reportsBy']): Job {
+    const job = { title: message(`work-name.${work}`), reportsBy, share: null, paused: false };
     jobs.add(job);
     show();
     return job;
@@ -48,7 +49,7 @@ export function watchWork(engine: Engine, signs: WorkSigns): { engine: Engine; h
   }
 
   async function follow(long: LongCall<unknown>, answer: Promise<unknown>): Promise<void> {
-    const job = begin(long.title, long.reportsBy);
+    const job = begin(long.work, long.reportsBy);
     const rejected = (error: unknown): Ending =>
       codeOf(reasonOf(error)) === 'cancelled' ? { state: 'stopped', text: '' } : failure(reasonOf(error));
     end(job, await answer.then(long.ending, rejected));
@@ -58,7 +59,7 @@ export function watchWork(engine: Engine, signs: WorkSigns): { engine: Engine; h
     if (name === 'start-scan') {
       const { id, started } = reply as Scan;
       // A small scan can end before its start is answered.
-      if (lastEnded?.id !== id || lastEnded.started !== started) scan ??= begin('Scan', 'scan-progress');
+      if (lastEnded?.id !== id || lastEnded.started !== started) scan ??= begin('scan', 'scan-progress');
     } else if (name === 'pause-scan' && scan) {
       scan.paused = (argument as { paused: boolean }).paused;
       show();
@@ -78,7 +79,7 @@ export function watchWork(engine: Engine, signs: WorkSigns): { engine: Engine; h
   const hear: Emit = (name, event) => {
     if (name === 'scan-ended') {
       lastEnded = event as Scan;
-      end(scan ?? begin('Scan', 'scan-progress'), scanEnding(lastEnded));
+      end(scan ?? begin('scan', 'scan-progress'), scanEnding(lastEnded));
     } else if (name === 'engine-restarted' && scan) {
       end(scan, failure('the engine stopped'));
     }

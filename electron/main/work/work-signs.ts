@@ -1,5 +1,6 @@
 /** How the desktop learns of long work: the taskbar, staying awake, and a notification at the end. */
 import { Notification, powerSaveBlocker, type BrowserWindow } from 'electron';
+import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/reason.ts';
 import { log } from '../log.ts';
 import { reveal } from '../window.ts';
@@ -31,7 +32,7 @@ export function workSigns(window: BrowserWindow): WorkSigns {
       if (!window.isDestroyed()) showBar(activity);
     },
     ended(work, { state, text, problem }) {
-      const title = `${work} ${state}`;
+      const title = message(`work-ended.${state}`, { work });
       log(`${title}. ${problem ? word(problem) : text}`);
       if (state === 'stopped' || window.isDestroyed() || window.isFocused()) return;
       if (!Notification.isSupported()) return;

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { UserError } from '../../../electron/engine/base/errors.ts';
 import { LONG_CALLS } from '../../../electron/main/work/endings.ts';
 import { watchWork } from '../../../electron/main/work/watch-work.ts';
 
@@ -22,7 +23,7 @@ test.each(Object.keys(LONG_CALLS))('%s is over when it fails or is cancelled', a
     const answer = engine.call(name);
     hear(LONG_CALLS[name].reportsBy, { files: 1, totalFiles: 4, bytes: 0, totalBytes: null });
     expect(seen.activity).toMatchObject({ share: 0.25, paused: false });
-    seen.answers.pop().reject(new Error(reason));
+    seen.answers.pop().reject(new UserError(reason));
     await expect(answer).rejects.toThrow(reason);
     await settled();
     expect(seen.activity).toBeNull();

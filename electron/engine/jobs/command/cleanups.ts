@@ -10,7 +10,7 @@ import type {
   PlannedFile,
   Tally,
 } from '../../../../shared/clean.ts';
-import { word } from '../../../../shared/reason.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Skip } from '../../../../shared/scan.ts';
 import { absolutePath, lineage, realPath, toNative } from '../../base/paths.ts';
 import { BadCall, type Caller } from '../../base/request.ts';
@@ -41,7 +41,7 @@ async function refusalsOf(caller: Caller, plan: Plan, cleanup: Cleanup): Promise
   const read = (journal: Journal): Entry[] => listEntries(journal, id, 0, isComplete ? refused : -1).rows;
   const entries = isComplete && refused === 0 ? [] : ((await fromJournal(caller, read)) ?? []);
   const cause =
-    error ?? (state === 'cancelled' ? 'the clean-up was cancelled' : 'the drive did not confirm it');
+    error ?? (state === 'cancelled' ? reason('cleanup-was-cancelled') : reason('drive-did-not-confirm'));
   const left = entries
     .filter((entry) => entry.state === 'refused' || entry.state === 'pending')
     .map(({ path, reason }) => ({ path, reason: reason ?? cause }));
@@ -51,7 +51,10 @@ async function refusalsOf(caller: Caller, plan: Plan, cleanup: Cleanup): Promise
     const entry = byPath.get(path);
     if (!entry) left.push({ path, reason: cause });
     else if (keeperMovesTo && entry.state === 'done' && !entry.keeperMovedTo && !byPath.has(keeper))
-      left.push({ path: keeper, reason: `it was to take the place of ${basename(path)}: ${word(cause)}` });
+      left.push({
+        path: keeper,
+        reason: reason('keeper-was-to-move', { name: basename(path), reason: cause as Reason }),
+      });
   }
   return left;
 }
@@ -60,7 +63,7 @@ async function refusalsOf(caller: Caller, plan: Plan, cleanup: Cleanup): Promise
 export async function history(caller: Caller, id: number | undefined): Promise<Cleanup[]> {
   const all = (await fromJournal(caller, listCleanups)) ?? [];
   const chosen = all.filter((cleanup) => id === undefined || cleanup.id === id);
-  if (id !== undefined && chosen.length === 0) throw new BadCall(`there is no clean-up ${id}`);
+  if (id !== undefined && chosen.length === 0) throw new BadCall(reason('no-such-cleanup', { id }));
   return chosen;
 }
 
@@ -85,9 +88,7 @@ export async function planUndo(
   );
   const [latest] = cleanups;
   if (!latest)
-    throw new BadCall(
-      id === undefined ? 'there is nothing to undo' : `there is nothing to undo in clean-up ${id}`,
-    );
+    throw new BadCall(id === undefined ? reason('nothing-to-undo') : reason('nothing-to-undo-in', { id }));
   if (!files) return [{ cleanupId: latest.id }];
   return (await fromJournal(caller, (journal) => requestsFor(journal, cleanups, files))) ?? [];
 }
@@ -110,8 +111,7 @@ function requestsFor(journal: Journal, cleanups: Cleanup[], files: string[]): Un
     return entryIds.length > 0 ? [{ cleanupId: id, entryIds }] : [];
   });
   const [unknown] = wanted;
-  if (unknown)
-    throw new BadCall(`there is nothing to undo for ${unknown}; \`twinsift history ID\` lists the files`);
+  if (unknown) throw new BadCall(reason('nothing-to-undo-for', { path: unknown }));
   return requests;
 }
 

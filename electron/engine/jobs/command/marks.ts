@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Marks } from '../../../../shared/clean.ts';
-import { countOf } from '../../../../shared/format.ts';
-import { sentenceOf } from '../../base/errors.ts';
+import { reason } from '../../../../shared/reason.ts';
+import { reasonOf } from '../../base/errors.ts';
 import { BadCall, type Caller } from '../../base/request.ts';
 import { commonFolder, readBounded, readReport, readReportFile } from '../../report/read/report.ts';
 import type { ReadReport } from '../../report/read/values.ts';
@@ -16,8 +16,8 @@ async function load(source: string): Promise<ReadReport> {
   } catch (error) {
     throw new BadCall(
       source === '-'
-        ? `cannot use standard input: ${sentenceOf(error)}`
-        : `cannot use ${source}: ${sentenceOf(error)}`,
+        ? reason('cannot-use-standard-input', { reason: reasonOf(error) })
+        : reason('cannot-use-report', { source, reason: reasonOf(error) }),
     );
   }
 }
@@ -25,7 +25,7 @@ async function load(source: string): Promise<ReadReport> {
 /** `source` is a file, or `-` for standard input. */
 export async function marksOfReport({ dataDir, notify }: Caller, source: string): Promise<Marks> {
   const { format, roots, protect, groups, undecided } = await load(source);
-  if (undecided > 0) notify(`keeping ${countOf(undecided, 'file')} whose "keep" is blank or missing`);
+  if (undecided > 0) notify(reason('report-undecided', { count: undecided }));
   if (roots.length > 0) return { roots, protect, groups };
 
   const paths = groups.flatMap(({ files }) => files.map(({ path }) => path));

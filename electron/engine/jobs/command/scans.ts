@@ -1,4 +1,5 @@
 /** Scans for a caller that holds no session. A result is read lazily, so it lasts only as long as `show` runs. */
+import { reason } from '../../../../shared/reason.ts';
 import type { Scan, ScanOptions, ScanProgress, ScanResult } from '../../../../shared/scan.ts';
 import { BadCall, checked, type Caller, type Watcher } from '../../base/request.ts';
 import type { FoldersResult } from '../../report/folders/report.ts';
@@ -40,8 +41,7 @@ async function setStrictness(
 ): Promise<void> {
   const { regroup } = await import('../review/regroup.ts');
   const { id, options } = scanId === undefined ? latestScan(library) : getScan(library, scanId);
-  if (options.match !== 'similar')
-    throw new BadCall(`scan ${id} did not look for look-alikes; scan again with --match similar`);
+  if (options.match !== 'similar') throw new BadCall(reason('scan-without-look-alikes', { id }));
   if (options.strictness !== strictness) regroup(library, id, strictness);
 }
 

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { ENGINE_REQUESTS, Handlers } from '../../../../shared/ipc.ts';
 import { setLocale } from '../../../../shared/locale.ts';
+import { reason } from '../../../../shared/reason.ts';
 import type { PreviewSize } from '../../../../shared/review.ts';
 import type { GroupFile, ReportFormat } from '../../../../shared/scan.ts';
 import { UserError } from '../../base/errors.ts';
@@ -26,8 +27,7 @@ export function caches(
     async 'clear-cache'() {
       const { clearCache } = await import('../../store/cache/facts.ts');
       await use((library) => {
-        if (isBusy())
-          throw new UserError('A scan, check or clean-up is under way. Clear the cache when it has ended.');
+        if (isBusy()) throw new UserError(reason('cache-busy'));
         return clearCache(library);
       });
       await previews.clearCache();
@@ -76,7 +76,7 @@ export function createService(dataDir: string, emit: Emit): Service {
     'file-path': async ({ fileId }) => (await fileOf(fileId)).path,
     async 'playable-path'({ fileId }) {
       const { path, media } = await fileOf(fileId);
-      if (media.kind !== 'video' && media.kind !== 'audio') throw new UserError('it is not video or sound');
+      if (media.kind !== 'video' && media.kind !== 'audio') throw new UserError(reason('not-playable'));
       return path;
     },
     preview: async ({ fileId, size, second }) => previews.of(await fileOf(fileId), size, second),

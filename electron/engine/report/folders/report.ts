@@ -1,5 +1,6 @@
 /** A scan's pairs of folders, in the five formats. */
 import { countOf, formatBytes } from '../../../../shared/format.ts';
+import { reason } from '../../../../shared/reason.ts';
 import type { ReportFormat, ScanResult } from '../../../../shared/scan.ts';
 import { UserError } from '../../base/errors.ts';
 import { localTime, visible } from '../../base/text.ts';
@@ -26,7 +27,7 @@ const RENDERERS: Record<ReportFormat, Renderer<FoldersResult>> = {
 
 export function readFoldersResult(library: Library, scanId: number): FoldersResult {
   const result = readResult(library, scanId);
-  if (!result.scan.options.folders) throw new UserError(`scan ${scanId} did not compare folders`);
+  if (!result.scan.options.folders) throw new UserError(reason('scan-without-folders', { scanId }));
   return { ...result, pairs: readPairs(library, scanId).rows };
 }
 
@@ -94,15 +95,13 @@ function* foldersFdupes({ pairs }: FoldersResult, warn: (warning: string) => voi
   for (const paths of sets.values()) {
     const lines: string[] = [];
     for (const path of paths) {
-      if (/[\n\r]/.test(path))
-        warn(`left out for the line break in its name (JSON and CSV list it): ${path}`);
+      if (/[\n\r]/.test(path)) warn(reason('fdupes-line-break', { path }));
       else lines.push(path);
     }
     if (lines.length > 1) yield `${lines.join('\n')}\n\n`;
   }
   const others = pairs.length - identical.length;
-  if (others > 0)
-    warn(`the fdupes format lists identical folders only; it leaves out ${countOf(others, 'other pair')}`);
+  if (others > 0) warn(reason('fdupes-identical-only', { count: others }));
 }
 
 function pairFields({ relation, a, b, ...figures }: StoredPair): object {

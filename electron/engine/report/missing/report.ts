@@ -2,7 +2,7 @@
 import type { BackupResult, BackupSummary, MissingFile } from '../../../../shared/backup.ts';
 import { countOf, formatBytes, formatCount } from '../../../../shared/format.ts';
 import { pathText } from '../../../../shared/path-text.ts';
-import { word } from '../../../../shared/reason.ts';
+import { reason, word } from '../../../../shared/reason.ts';
 import type { ReportFormat } from '../../../../shared/scan.ts';
 import { isoTime, localTime, visible } from '../../base/text.ts';
 import { BYTE_ORDER_MARK, line } from '../csv.ts';
@@ -81,8 +81,7 @@ function* renderMissingText(result: BackupResult): Generator<string> {
 /** One missing path a line. As in a scan's report, a name with a line break would read as two paths. */
 function* renderMissingList({ missing }: BackupResult, warn: (warning: string) => void): Generator<string> {
   for (const { path } of missing) {
-    if (/[\n\r]/.test(path))
-      warn(`missing, but left out for the line break in its name (JSON and CSV list it): ${path}`);
+    if (/[\n\r]/.test(path)) warn(reason('missing-line-break', { path }));
     else yield `${path}\n`;
   }
 }

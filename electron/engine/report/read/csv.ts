@@ -1,5 +1,6 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import type { MarkedFile } from '../../../../shared/clean.ts';
+import { reason } from '../../../../shared/reason.ts';
 import { UserError } from '../../base/errors.ts';
 import { unguardCell } from '../csv.ts';
 import {
@@ -27,9 +28,9 @@ const COLUMNS = [
   'gives_place',
   'reason',
 ] as const;
-export type Column = (typeof COLUMNS)[number];
+type Column = (typeof COLUMNS)[number];
 
-export interface Header {
+interface Header {
   delimiter: string;
   columns: Map<Column, number>;
   width: number;
@@ -42,7 +43,7 @@ export interface Header {
 const HEAD_LENGTH = 64 * 1024;
 const HEAD_LINES = 100;
 
-export function columnName(cell: string): string {
+function columnName(cell: string): string {
   return cell
     .trim()
     .toLowerCase()
@@ -63,7 +64,7 @@ function columnsOf(names: string[], line: number): Header['columns'] {
   const twice = COLUMNS.find(
     (column) => column !== 'reason' && names.indexOf(column) !== names.lastIndexOf(column),
   );
-  if (twice) throw new UserError(`line ${line}: there are two "${twice}" columns; delete or rename one`);
+  if (twice) throw new UserError(reason('report-column-twice', { line, column: twice }));
   return new Map(COLUMNS.filter((name) => names.includes(name)).map((name) => [name, names.indexOf(name)]));
 }
 
@@ -82,7 +83,8 @@ export function findHeader(text: string): Header | undefined {
         const columns = columnsOf(names, line);
         return { delimiter, columns, width: names.length, line, end: start + whole.length };
       }
-      if (others.length === 0) nearMiss ??= new UserError(`line ${line}: there is no "${missing}" column`);
+      if (others.length === 0)
+        nearMiss ??= new UserError(reason('report-column-missing', { line, column: missing }));
     }
   }
   if (nearMiss) throw nearMiss;
@@ -104,29 +106,27 @@ function eachRow(text: string, header: Header, onRow: (cells: string[], line: nu
       trim: true,
       max_record_size: MAX_ROW_LENGTH,
       on_record(cells: string[]) {
-        at(
-          () => `line ${line}`,
-          () => onRow(cells, line),
-        );
+        at('line', line, () => onRow(cells, line));
         line += cells.join().split(/\r\n|\r|\n/).length;
         return null;
       },
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    const cause = error.code === 'CSV_MAX_RECORD_SIZE' ? 'the row never ends' : 'its quotes do not pair up';
-    throw new UserError(`line ${line}: ${cause}`);
+    const cause =
+      error.code === 'CSV_MAX_RECORD_SIZE' ? reason('report-row-endless') : reason('report-quotes-unpaired');
+    throw new UserError(reason('report-at-line', { number: line, reason: cause }));
   }
 }
 
 /** A row that is cut off or shifted may name another file. */
 function checkWidth(cells: string[], { columns, width, delimiter }: Header): void {
   if (cells.slice(width).some(Boolean)) {
-    throw new UserError(`it has more cells than the header; a path that holds "${delimiter}" needs quotes`);
+    throw new UserError(reason('report-row-too-wide', { delimiter }));
   }
   // Some programs leave out a row's last cells when they are empty, which `size` never is.
   const lost = (['group', 'path', 'size'] as const).find((name) => (columns.get(name) ?? 0) >= cells.length);
-  if (lost) throw new UserError(`the row ends before its "${lost}" cell`);
+  if (lost) throw new UserError(reason('report-row-too-short', { column: lost }));
 }
 
 export function readCsv(text: string, header: Header): ReadReport {
@@ -141,7 +141,7 @@ export function readCsv(text: string, header: Header): ReadReport {
     if (!cell('path') && !cell('keep') && !cell('path_base64')) return;
     if (columnName(cell('path')) === 'path' && columnName(cell('keep')) === 'keep') return;
     checkWidth(cells, header);
-    if (!cell('path')) throw new UserError('path is empty');
+    if (!cell('path')) throw new UserError(reason('report-path-empty'));
     const label = groupLabel(cell('group'));
 
     const keep = booleanOf(cell('keep'), 'keep');
@@ -160,7 +160,9 @@ export function readCsv(text: string, header: Header): ReadReport {
     const match = matchOf(cell('match') || 'identical');
     const group = groups.get(label) ?? { match, files: [], line };
     if (group.match !== match) {
-      throw new UserError(`group ${label} is "${match}" here, and "${group.match}" on line ${group.line}`);
+      throw new UserError(
+        reason('report-matches-disagree', { label, match, earlier: group.match, line: group.line }),
+      );
     }
     group.files.push(file);
     groups.set(label, group);

@@ -1,7 +1,8 @@
 import { isAbsolute, resolve } from 'node:path';
 import type { MarkedFile } from '../../../../shared/clean.ts';
+import { reason } from '../../../../shared/reason.ts';
 import type { Use } from '../../../../shared/scan.ts';
-import { sentenceOf, UserError } from '../../base/errors.ts';
+import { reasonOf, UserError } from '../../base/errors.ts';
 import { JSON_VERSION } from '../fields.ts';
 import {
   at,
@@ -22,7 +23,6 @@ interface Types {
   number: number;
   boolean: boolean;
 }
-const EXPECTED = { string: 'text', number: 'a number', boolean: 'true or false, without quotes' };
 
 function optional<Type extends keyof Types>(
   fields: Fields,
@@ -31,17 +31,18 @@ function optional<Type extends keyof Types>(
 ): Types[Type] | undefined {
   const value = fields[name] ?? undefined;
   if (value === undefined || typeof value === type) return value as Types[Type] | undefined;
-  throw new UserError(`"${name}" must be ${EXPECTED[type]}`);
+  const expected: keyof Types = type;
+  throw new UserError(reason(`report-expects-${expected}`, { name }));
 }
 
 function fieldsOf(value: unknown): Fields {
   if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value as Fields;
-  throw new UserError('it must be an object');
+  throw new UserError(reason('report-expects-object'));
 }
 
 function listOf(value: unknown, name: string): unknown[] {
   if (Array.isArray(value)) return value;
-  throw new UserError(`"${name}" must be a list`);
+  throw new UserError(reason('report-expects-list', { name }));
 }
 
 function foldersOf(report: Fields, name: 'roots' | 'protect'): string[] {
@@ -50,7 +51,7 @@ function foldersOf(report: Fields, name: 'roots' | 'protect'): string[] {
   );
   return listOf(report[name] ?? [], name).map((shown) => {
     if (typeof shown !== 'string' || !isAbsolute(shown)) {
-      throw new UserError(`"${name}" must hold absolute paths`);
+      throw new UserError(reason('report-expects-paths', { name }));
     }
     return resolve(exact.find((path) => path?.toWellFormed() === shown) ?? shown);
   });
@@ -80,7 +81,7 @@ function tiesOf(file: Fields): Partial<MarkedFile> {
 
 function fileOf(file: Fields, readPath: PathReader): MarkedFile {
   const path = optional(file, 'path', 'string');
-  if (path === undefined) throw new UserError('"path" is missing');
+  if (path === undefined) throw new UserError(reason('report-path-missing'));
   const changed = exactTime(optional(file, 'changed', 'string'));
   return {
     path: readPath(path, optional(file, 'pathBase64', 'string')),
@@ -99,7 +100,7 @@ function parsed(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new UserError(`it is not valid JSON: ${sentenceOf(error)}`);
+    throw new UserError(reason('report-invalid-json', { reason: reasonOf(error) }));
   }
 }
 
@@ -107,30 +108,24 @@ export function readJson(text: string): ReadReport {
   const report = fieldsOf(parsed(text));
   const version = optional(report, 'version', 'number') ?? JSON_VERSION;
   if (version > JSON_VERSION) {
-    throw new UserError(`it is a version ${version} report, from a newer Twinsift; update this one`);
+    throw new UserError(reason('report-newer', { version }));
   }
-  if (version !== JSON_VERSION) throw new UserError(`there is no report version ${version}`);
-  if (!('groups' in report)) throw new UserError('it has no "groups", so it is not the report of a scan');
+  if (version !== JSON_VERSION) throw new UserError(reason('report-unknown-version', { version }));
+  if (!('groups' in report)) throw new UserError(reason('report-without-groups'));
 
   const readPath = openPathReader('pathBase64');
   let undecided = 0;
   const groups = listOf(report.groups, 'groups').map((value, number) =>
-    at(
-      () => `group ${number + 1}`,
-      () => {
-        const group = fieldsOf(value);
-        const files = listOf(group.files, 'files').map((file, position) =>
-          at(
-            () => `file ${position + 1}`,
-            () => {
-              if (typeof fieldsOf(file).keep !== 'boolean') undecided++;
-              return fileOf(fieldsOf(file), readPath);
-            },
-          ),
-        );
-        return { match: matchOf(optional(group, 'match', 'string') ?? 'identical'), files };
-      },
-    ),
+    at('group', number + 1, () => {
+      const group = fieldsOf(value);
+      const files = listOf(group.files, 'files').map((file, position) =>
+        at('file', position + 1, () => {
+          if (typeof fieldsOf(file).keep !== 'boolean') undecided++;
+          return fileOf(fieldsOf(file), readPath);
+        }),
+      );
+      return { match: matchOf(optional(group, 'match', 'string') ?? 'identical'), files };
+    }),
   );
   const roots = foldersOf(report, 'roots');
   return { format: 'json', roots, protect: foldersOf(report, 'protect'), groups, undecided };

@@ -1,6 +1,8 @@
-/** A report's bytes as text, whatever saved it. */
+/** Reads a JSON or CSV report back, as the marks of a clean-up. What is unclear is refused, never guessed. */
 import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import type { PlainCode } from '../../../../shared/messages/message.ts';
+import { reason } from '../../../../shared/reason.ts';
 import { UserError } from '../../base/errors.ts';
 import { isWithin, lineage, toNative } from '../../base/paths.ts';
 import { decodeText } from '../../base/text-encoding.ts';
@@ -10,9 +12,7 @@ import type { ReadReport } from './values.ts';
 export const MAX_REPORT_BYTES = 250_000_000;
 
 function tooLarge(): UserError {
-  return new UserError(
-    `it is larger than ${MAX_REPORT_BYTES / 1e6} MB, the limit for a report; scan fewer folders at a time`,
-  );
+  return new UserError(reason('report-too-large', { megabytes: MAX_REPORT_BYTES / 1e6 }));
 }
 
 /** Stops at the limit, so the stream may be endless. */
@@ -37,9 +37,10 @@ export async function readReportFile(path: string): Promise<Buffer> {
   }
 }
 
-// The scanned and protected folders of a report that does not name them, as no CSV does.
-
-/** None if the files share only the top of the filesystem, where users cannot make a quarantine. */
+/**
+ * Stands in for the scanned folder of a report that names none, as no CSV does. None if the files share only the
+ * top of the filesystem, where users cannot make a quarantine.
+ */
 export function commonFolder(paths: string[]): string | undefined {
   const [first] = paths;
   if (first === undefined) return undefined;
@@ -48,27 +49,20 @@ export function commonFolder(paths: string[]): string | undefined {
     .find((folder) => paths.every((path) => isWithin(path, folder)));
 }
 
-// Reads a JSON or CSV report back, as the marks of a clean-up. What is unclear is refused, never guessed.
-
-const OTHER_FORMATS: [start: RegExp, name: string][] = [
-  [/^Scan \d+, /, 'a text report'],
-  [/^</, 'an HTML page'],
-  [/^(?:\/[^/*]|[a-z]:\\|\\\\)/i, 'a list of paths, as in an fdupes report'],
+const OTHER_FORMATS: [start: RegExp, code: PlainCode][] = [
+  [/^Scan \d+, /, 'report-is-text'],
+  [/^</, 'report-is-html'],
+  [/^(?:\/[^/*]|[a-z]:\\|\\\\)/i, 'report-is-path-list'],
 ];
 
 export async function readReport(bytes: Buffer): Promise<ReadReport> {
   const text = decodeText(bytes);
   const start = text.trimStart().slice(0, 100);
-  if (start === '') throw new UserError('it is empty');
+  if (start === '') throw new UserError(reason('report-empty'));
   if (start.startsWith('{')) return (await import('./json.ts')).readJson(text);
 
   const header = (await import('./csv.ts')).findHeader(text);
   if (header) return (await import('./csv.ts')).readCsv(text, header);
   const other = OTHER_FORMATS.find(([pattern]) => pattern.test(start))?.[1];
-  const found = other
-    ? `it is ${other}`
-    : 'it is no JSON object, and no line names the columns group, keep and path';
-  throw new UserError(
-    `${found}; only JSON and CSV are read, which \`twinsift report -o FILE.json\` or \`FILE.csv\` writes`,
-  );
+  throw new UserError(reason('report-format-unread', { reason: reason(other ?? 'report-is-unknown') }));
 }

@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { basename, dirname, isAbsolute } from 'node:path';
 import type { MarkedFile, Marks } from '../../../../shared/clean.ts';
 import { pathText } from '../../../../shared/path-text.ts';
+import { reason } from '../../../../shared/reason.ts';
 import { MATCHES, type Match } from '../../../../shared/scan.ts';
 import { UserError } from '../../base/errors.ts';
 import { fromNative, lineage, pathBytes, toNative } from '../../base/paths.ts';
@@ -40,12 +41,12 @@ export function booleanOf(cell: string, field: string): boolean | undefined {
     .replace(/^=(true|false)(?:\(\))?$|^([01])[.,]0+$/, '$1$2');
   if (word === '') return undefined;
   if (YES.has(word) || NO.has(word)) return YES.has(word);
-  throw new UserError(`${field} is "${cell}"; write true or false`);
+  throw new UserError(reason('report-not-boolean', { field, cell }));
 }
 
 export function matchOf(text: string): Match {
   const match = MATCHES.find((known) => known === text.normalize('NFKC').trim().toLowerCase());
-  if (!match) throw new UserError(`match is "${text}"; it must be one of ${MATCHES.join(', ')}`);
+  if (!match) throw new UserError(reason('report-unknown-match', { text, known: MATCHES.join(', ') }));
   return match;
 }
 
@@ -56,7 +57,7 @@ const NO_VALUE = /^(?:#.*[!?]|#n\/?[avd]|err:\d+|n\/?a|nan|-?inf(?:inity)?|null|
 export function groupLabel(cell: string): string {
   const label = cell.normalize('NFKC').replace(/^(\d+)[.,]0{1,2}$/, '$1');
   if (label === '' || NO_VALUE.test(label)) {
-    throw new UserError(`group is ${label ? `"${cell}"` : 'empty'}, so the file has no copy to keep`);
+    throw new UserError(label ? reason('report-group-invalid', { cell }) : reason('report-group-empty'));
   }
   return label;
 }
@@ -77,19 +78,20 @@ export function saidOf(reason: string): Pick<MarkedFile, 'damaged'> {
   return /^(cut off|damaged)($|[,;])/.test(reason) ? { damaged: true } : {};
 }
 
-/** Puts the place in the report before the message of a refusal. */
-export function at<Value>(place: () => string, read: () => Value): Value {
+/** Puts the place in the report before the reason of a refusal. */
+export function at<Value>(place: 'line' | 'group' | 'file', number: number, read: () => Value): Value {
   try {
     return read();
   } catch (error) {
-    throw error instanceof UserError ? new UserError(`${place()}: ${error.message}`) : error;
+    throw error instanceof UserError
+      ? new UserError(reason(`report-at-${place}`, { number, reason: error.reason }))
+      : error;
   }
 }
 
 // Which file a report means, after other programs have had their way with its name.
 
 const LOST = /[?\ufffd]/;
-const SAVE_AS_UNICODE = 'save the report as UTF-8';
 
 export function fromBase64(text: string): string | undefined {
   const bytes = Buffer.from(text, 'base64');
@@ -144,16 +146,14 @@ export function openPathReader(field: string): PathReader {
   return (shown, base64) => {
     const path = base64 ? fromBase64(base64) : shown;
     if (path === undefined || path.includes('\0'))
-      throw new UserError(`${base64 ? field : 'path'} is damaged`);
+      throw new UserError(reason('report-path-damaged', { field: base64 ? field : 'path' }));
     if (base64 && !agrees(path, shown)) {
-      throw new UserError(
-        `path is "${shown}", but ${field} holds "${path}". If you edited the path, clear ${field}; if not, ${SAVE_AS_UNICODE}`,
-      );
+      throw new UserError(reason('report-paths-disagree', { shown, field, path }));
     }
-    if (!isAbsolute(path)) throw new UserError(`the path "${path}" is not absolute`);
+    if (!isAbsolute(path)) throw new UserError(reason('report-path-relative', { path }));
     const rival = !base64 && LOST.test(path) && [...lineage(path)].map(rivalOf).find(Boolean);
     if (rival) {
-      throw new UserError(`"${path}" may have lost characters of the name "${rival}"; ${SAVE_AS_UNICODE}`);
+      throw new UserError(reason('report-path-lossy', { path, rival }));
     }
     return path;
   };

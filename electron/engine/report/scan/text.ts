@@ -1,4 +1,5 @@
 import { countOf, formatBytes } from '../../../../shared/format.ts';
+import { reason } from '../../../../shared/reason.ts';
 import type { ScanResult } from '../../../../shared/scan.ts';
 import { localTime, visible } from '../../base/text.ts';
 import {
@@ -80,14 +81,10 @@ export function* renderFdupes(result: ScanResult, warn: (warning: string) => voi
     }
     let lines = group.paths;
     if (lines.some(hasLineBreak)) {
-      for (const path of lines.filter(hasLineBreak))
-        warn(`left out for the line break in its name (JSON and CSV list it): ${path}`);
+      for (const path of lines.filter(hasLineBreak)) warn(reason('fdupes-line-break', { path }));
       lines = lines.filter((path) => !hasLineBreak(path));
     }
     if (lines.length > 1) yield `${lines.join('\n')}\n\n`;
   }
-  if (others > 0)
-    warn(
-      `the fdupes format lists exact copies only; it leaves out ${countOf(others, 'group')} whose files differ`,
-    );
+  if (others > 0) warn(reason('fdupes-exact-only', { count: others }));
 }
