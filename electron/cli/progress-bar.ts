@@ -1,9 +1,10 @@
 import type { BackupProgress } from '../../shared/backup.ts';
 import type { WorkProgress } from '../../shared/clean.ts';
 import { countOf, formatBytes, formatCount, formatDuration } from '../../shared/format.ts';
+import { message } from '../../shared/messages/message.ts';
 import { shareDone } from '../../shared/progress.ts';
 import { word } from '../../shared/reason.ts';
-import { STAGE_LABELS, type ScanProgress } from '../../shared/scan.ts';
+import type { ScanProgress } from '../../shared/scan.ts';
 
 const BAR_WIDTH = 16;
 
@@ -23,7 +24,7 @@ function progressLine(progress: Progress, columns: number): string {
   const share = shareDone(progress);
   const bar = '█'.repeat(Math.round((share ?? 0) * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
   const parts = [
-    'stage' in progress ? STAGE_LABELS[progress.stage] : WORK_LABELS[progress.work],
+    'stage' in progress ? message(`stage.${progress.stage}`) : WORK_LABELS[progress.work],
     share !== null && `${bar} ${Math.floor(share * 100)}%`,
     secondsLeft !== null && `${formatDuration(secondsLeft)} left`,
     totalFiles ? `${formatCount(files)} of ${countOf(totalFiles, 'file')}` : countOf(files, 'file'),

@@ -1,4 +1,5 @@
 import { Option } from 'commander';
+import { message } from '../../shared/messages/message.ts';
 import { STRICTNESS } from '../../shared/scan.ts';
 
 export function strictnessOption(description: string): Option {
@@ -9,5 +10,5 @@ export const strictnessOf = (level: string): number => STRICTNESS.findIndex(({ n
 
 export const STRICTNESS_HELP = `
 Look-alikes at each --strictness:
-${STRICTNESS.map(({ name, finds }) => `  ${name.padEnd(14)}${finds}`).join('\n')}
+${STRICTNESS.map(({ name }) => `  ${name.padEnd(14)}${message(`strictness.${name}.finds`)}`).join('\n')}
 `;
