@@ -2,7 +2,6 @@
 import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { reason, type Reason } from '../../../../shared/reason.ts';
-import { STAGE_LABELS } from '../../../../shared/scan.ts';
 import { drain, type Control } from '../../base/control.ts';
 import { errorCode, reasonOf } from '../../base/errors.ts';
 import { lineage, toNative } from '../../base/paths.ts';
@@ -48,7 +47,7 @@ export async function whileReading<Result>(
     try {
       writes.flush();
       const { stage, files, totalFiles, bytes, totalBytes } = meter.read();
-      onProgress?.({ stage: STAGE_LABELS[stage], files, totalFiles, bytes, totalBytes });
+      onProgress?.({ stage: reason(`stage.${stage}`), files, totalFiles, bytes, totalBytes });
     } catch (error) {
       failure ??= { error };
       control.cancel();

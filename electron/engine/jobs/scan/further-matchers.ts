@@ -102,6 +102,6 @@ export async function findAlike(scan: ScanContext): Promise<void> {
     }
   }
   const unmatched = needFfmpeg.length > 0 ? ungrouped(needFfmpeg).length : 0;
-  if (unmatched > 0) job.summary.withoutFfmpeg = { files: unmatched, install: installCommand() };
+  if (unmatched > 0) writer.summary.withoutFfmpeg = { files: unmatched, install: installCommand() };
   await compareCompanions(scan, library, writer);
 }
