@@ -65,7 +65,7 @@ export function heifFrame(reader: Reader): Frame {
   return { width, height };
 }
 
-export interface Item {
+interface Item {
   type: string;
   /** Its name and media type. */
   label: string;
@@ -89,7 +89,7 @@ function fieldsOf(bytes: Buffer, at = 4): (size: number) => number {
 }
 
 /** Nothing when an item's data lies in another file or item. */
-export function readItems(reader: Reader, meta: Part[]): { primary: Item; items: Item[] } | undefined {
+function readItems(reader: Reader, meta: Part[]): { primary: Item; items: Item[] } | undefined {
   const items = new Map<number, Item>();
   let links = 0;
   function itemOf(id: number): Item {

@@ -7,11 +7,11 @@ import { AFTER_THE_END, QUICK_BYTES, type Parser, type Sink } from './sink.ts';
 import { COLOUR_PROFILE } from './tags.ts';
 import { photoshopTags, xmpTags } from './xmp.ts';
 
-export const START_OF_SCAN = 0xda;
+const START_OF_SCAN = 0xda;
 const END_OF_IMAGE = 0xd9;
 
 /** The segments up to and including the first scan header. `type` is the marker's second byte. */
-export function* jpegSegments(reader: Reader): Generator<Part<number>> {
+function* jpegSegments(reader: Reader): Generator<Part<number>> {
   for (let at = 2; ;) {
     const marker = reader.read(at, 2);
     const type = marker.readUInt8(1);
@@ -32,7 +32,7 @@ export function* jpegSegments(reader: Reader): Generator<Part<number>> {
 }
 
 /** C4, C8 and CC lie among the frame markers but are tables. */
-export function isFrameHeader(type: number): boolean {
+function isFrameHeader(type: number): boolean {
   return type >= 0xc0 && type <= 0xcf && type !== 0xc4 && type !== 0xc8 && type !== 0xcc;
 }
 

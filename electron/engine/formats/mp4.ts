@@ -39,7 +39,7 @@ function decoderConfig(esds: Buffer): Buffer {
 }
 
 /** The bytes of one uncompressed sample of all channels. */
-export function frameBytesOf(reader: Reader, entry: Part): number {
+function frameBytesOf(reader: Reader, entry: Part): number {
   const fields = contentOf(reader, entry);
   const version = fields.readUInt16BE(8);
   if (version === 1) return fields.readUInt32BE(28) === 1 ? fields.readUInt32BE(36) : 1;
@@ -47,7 +47,7 @@ export function frameBytesOf(reader: Reader, entry: Part): number {
 }
 
 /** A track's codec configuration, less the bit rates and names that each muxer writes in its own way. */
-export function putCodec(reader: Reader, sink: Sink, stream: Stream, handler: string, entry: Part): void {
+function putCodec(reader: Reader, sink: Sink, stream: Stream, handler: string, entry: Part): void {
   const fields = contentOf(reader, entry);
   stream.put(entry.type);
   const isAac = handler === 'soun' && entry.type === 'mp4a';
@@ -92,7 +92,7 @@ function rowsOf(table: Buffer, width: number): Buffer {
 }
 
 /** Rows of a count and a value, with equal neighbours joined. */
-export function joinedRuns(table: Buffer): Buffer {
+function joinedRuns(table: Buffer): Buffer {
   const rows = rowsOf(table, 8);
   const runs: number[] = [];
   for (let at = 0; at < rows.length; at += 8) {
@@ -103,14 +103,14 @@ export function joinedRuns(table: Buffer): Buffer {
   return Buffer.from(Float64Array.from(runs).buffer);
 }
 
-export interface Samples {
+interface Samples {
   ranges: Ranges;
   /** Puts the samples' sizes, and which description each has. */
   putShape(stream: Stream): void;
 }
 
 /** `frameBytes` stands in for the size of 1 that old QuickTime states for every uncompressed sound sample. */
-export function samplesOf(reader: Reader, tables: Part[], frameBytes: number): Samples {
+function samplesOf(reader: Reader, tables: Part[], frameBytes: number): Samples {
   const sizes = contentOf(reader, need(tables, 'stsz'));
   const [stated, count] = [sizes.readUInt32BE(4), sizes.readUInt32BE(8)];
   const fixed = stated === 1 ? frameBytes : stated;
@@ -177,7 +177,7 @@ function boxTags(reader: Reader, box: Part): Tag[] {
 }
 
 /** The content of a `udta` or a `meta` box. */
-export function* movieTags(type: string, bytes: Buffer): Generator<Tag> {
+function* movieTags(type: string, bytes: Buffer): Generator<Tag> {
   const reader = bufferReader(bytes);
   const whole = { type, start: 0, end: bytes.length };
   for (const box of type === 'meta' ? [whole] : childrenOf(reader, whole))

@@ -6,7 +6,7 @@ import { AFTER_THE_END, QUICK_BYTES, type Parser } from './sink.ts';
 import { COLOUR_PROFILE, tagOf, type Tag } from './tags.ts';
 import { xmpTags } from './xmp.ts';
 
-export function* pngChunks(reader: Reader): Generator<Part> {
+function* pngChunks(reader: Reader): Generator<Part> {
   for (let at = 8; at + 8 <= reader.size;) {
     const header = reader.read(at, 8);
     const chunk = { type: header.toString('latin1', 4), start: at + 8, end: at + 8 + header.readUInt32BE() };

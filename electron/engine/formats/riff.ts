@@ -7,7 +7,7 @@ import { COLOUR_PROFILE, tagOf, type Tag } from './tags.ts';
 import { xmpTags } from './xmp.ts';
 
 /** The top-level chunks of a WebP, WAV or AVI file, or those of one list. */
-export function* riffChunks(reader: Reader, start = 12, end = reader.size): Generator<Part> {
+function* riffChunks(reader: Reader, start = 12, end = reader.size): Generator<Part> {
   for (let at = start; at + 8 <= end;) {
     const header = reader.read(at, 8);
     const length = header.readUInt32LE(4);

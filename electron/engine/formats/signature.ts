@@ -155,7 +155,7 @@ export function estimateAac(
 const ID3 = Buffer.from('ID3').readUIntBE(0, 3);
 
 /** Where the sound starts: past an ID3v2 tag, if there is one. */
-export function id3Length(head: Buffer): number {
+function id3Length(head: Buffer): number {
   if (head.length < 10 || head.readUIntBE(0, 3) !== ID3 || head.readUInt8(3) > 4) return 0;
   const footer = head.readUInt8(5) & 0x10 ? 10 : 0;
   return 10 + footer + head.subarray(6, 10).reduce((size, byte) => size * 128 + (byte & 0x7f), 0);

@@ -25,7 +25,7 @@ export interface Sink extends Stream {
   extra(name: string, write: (stream: Stream) => void): string | undefined;
 }
 
-export type TagParser = (bytes: Buffer) => Iterable<Tag>;
+type TagParser = (bytes: Buffer) => Iterable<Tag>;
 
 /** False for a variant of the format that the parser does not know. Throws for a damaged file. */
 export type Parser = (reader: Reader, sink: Sink) => boolean;

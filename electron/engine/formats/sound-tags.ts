@@ -12,7 +12,7 @@ const NAMES: Record<string, string> = {
 };
 
 /** Seven bits a byte. */
-export const syncSafe = (bytes: Buffer): number => bytes.reduce((sum, byte) => sum * 128 + (byte & 127), 0);
+const syncSafe = (bytes: Buffer): number => bytes.reduce((sum, byte) => sum * 128 + (byte & 127), 0);
 
 function textOf(frame: Buffer): string | undefined {
   const bytes = frame.subarray(1);

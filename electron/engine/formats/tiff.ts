@@ -7,7 +7,7 @@ import { jpegFrame } from './jpeg.ts';
 import { findPart, slice, type Reader } from './reader.ts';
 import { firstDirectory, TAG, tiffDirectories, type Directory } from './tiff-directories.ts';
 
-export function directoryFrame(directory: Directory): Frame {
+function directoryFrame(directory: Directory): Frame {
   return {
     width: directory.number(TAG.width) ?? 0,
     height: directory.number(TAG.height) ?? 0,

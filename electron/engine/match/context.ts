@@ -61,7 +61,7 @@ export function fileMaker(
 }
 
 /** A file's companions: none for a sidecar, and undefined for a file that belongs with no other. */
-export function companionFinder(table: FileTable): (file: number) => Companion[] | undefined {
+function companionFinder(table: FileTable): (file: number) => Companion[] | undefined {
   const known = new Map<string, Map<string, Companion[]>>();
   return (file) => {
     const folder = folderOf(table, file);

@@ -45,14 +45,14 @@ function passesTrial(program: string, output: string[]): Promise<boolean> {
 
 const TRIAL_OUTPUTS = { ffmpeg: ['-f', 'f32le', 'pipe:1'], ffprobe: ['-show_streams'] };
 
-export interface Ending {
+interface Ending {
   status: number | null;
   log: string;
   hasOutput: boolean;
 }
 
 /** Why a run says nothing about its file, if it does not. */
-export async function toolFailure(
+async function toolFailure(
   name: keyof typeof TRIAL_OUTPUTS,
   program: string,
   { status, log, hasOutput }: Ending,

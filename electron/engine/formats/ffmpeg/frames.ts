@@ -126,7 +126,7 @@ export async function grabFrames(
   return frames;
 }
 
-export interface Still {
+interface Still {
   path: string;
   /** From the file's signature. */
   format: string | null;

@@ -19,7 +19,7 @@ import {
 import { runFfmpeg, type Ffmpeg } from './ffmpeg.ts';
 import type { Stream } from './probe.ts';
 
-export interface Timing {
+interface Timing {
   /** When some of its packets play, in milliseconds. */
   times: number[];
   /** Packets that an edit list hides. */
@@ -36,7 +36,7 @@ const PACKET = /^(\d+), +(-?\d+), +(-?\d+), +(-?\d+),(?:.*F=0x(\w+))?/;
 const HASH = /^(\d+),\w,SHA256=(\w+)/;
 
 /** Reads the output of ffmpeg's `framecrc` and `streamhash` muxers as it comes: a film has millions of packets. */
-export function openPacketLog(streams: Stream[]): {
+function openPacketLog(streams: Stream[]): {
   onData: (chunk: Buffer) => void;
   hashes: string[];
   timings: Timing[];

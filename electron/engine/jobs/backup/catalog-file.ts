@@ -67,8 +67,8 @@ async function* readLines(path: string): AsyncGenerator<string[]> {
   }
 }
 
-export const CATALOG_FORMAT = 'twinsift-catalog';
-export const CATALOG_VERSION = 1;
+const CATALOG_FORMAT = 'twinsift-catalog';
+const CATALOG_VERSION = 1;
 
 const CHUNK_LENGTH = 64 * 1024;
 

@@ -14,7 +14,7 @@ import {
 } from './canvas.ts';
 
 /** The colours of one hour of the day. */
-export interface Light {
+interface Light {
   zenith: Colour;
   middle: Colour;
   horizon: Colour;
@@ -24,7 +24,7 @@ export interface Light {
 }
 
 /** Paints down to `horizon`. That and `sunHeight` are shares of the canvas's height, from the top. */
-export function paintSky(canvas: Canvas, light: Light, horizon: number, sunHeight?: number): void {
+function paintSky(canvas: Canvas, light: Light, horizon: number, sunHeight?: number): void {
   const { width, height, random } = canvas;
   const unit = Math.max(width, height);
   const sunX = width * (0.22 + 0.56 * random());
@@ -60,7 +60,7 @@ export function paintSky(canvas: Canvas, light: Light, horizon: number, sunHeigh
   }
 }
 
-export function paintStars(canvas: Canvas, horizon: number): void {
+function paintStars(canvas: Canvas, horizon: number): void {
   const { width, height, random } = canvas;
   for (let i = 0; i < (width * height) / 900; i++) {
     const [x, t, brightness] = [random() * width, random(), random() ** 3];
@@ -70,7 +70,7 @@ export function paintStars(canvas: Canvas, horizon: number): void {
   }
 }
 
-export function paintAurora(canvas: Canvas, horizon: number): void {
+function paintAurora(canvas: Canvas, horizon: number): void {
   const { width, height, random } = canvas;
   const glow = Array.from({ length: 256 }, (_, i) =>
     mix([90, 255, 170], [150, 70, 220], clamp(i / 150 - 0.15)),
@@ -92,7 +92,7 @@ export function paintAurora(canvas: Canvas, horizon: number): void {
 }
 
 /** Heights are shares of the canvas's height, from the top. */
-export interface Terrain {
+interface Terrain {
   layers: number;
   from: number;
   to: number;
@@ -112,7 +112,7 @@ function paintFir(canvas: Canvas, x: number, foot: number, size: number, colour:
 }
 
 /** Ridges from far to near, each darker than the last, with mist at its foot. */
-export function paintLand(canvas: Canvas, light: Light, terrain: Terrain): void {
+function paintLand(canvas: Canvas, light: Light, terrain: Terrain): void {
   const { width, height, random } = canvas;
   const { layers, from, to, relief, shape, floor } = terrain;
   const unit = Math.max(width, height);
@@ -160,7 +160,7 @@ export function paintLand(canvas: Canvas, light: Light, terrain: Terrain): void 
   });
 }
 
-export function paintCity(canvas: Canvas, light: Light, shore: number): void {
+function paintCity(canvas: Canvas, light: Light, shore: number): void {
   const { width, height, random } = canvas;
   const cell = Math.max(2, Math.round(Math.max(width, height) / 230));
   const centre = 0.3 + 0.4 * random();
@@ -190,7 +190,7 @@ export function paintCity(canvas: Canvas, light: Light, shore: number): void {
 }
 
 /** Water from `shore` down: all that is above it, mirrored and broken up by waves. */
-export function paintWater(canvas: Canvas, light: Light, shore: number, waves: number): void {
+function paintWater(canvas: Canvas, light: Light, shore: number, waves: number): void {
   const { width, height, data } = canvas;
   const line = Math.floor(shore * height);
   const deep = mix(light.zenith, light.land, 0.5);

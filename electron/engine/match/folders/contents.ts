@@ -9,7 +9,7 @@ import {
 } from '../../rules/folder-tree.ts';
 
 /** What the files of one folder have in common with another folder. */
-export interface Shared {
+interface Shared {
   files: number;
   bytes: number;
   /** What removing those files would free. */
@@ -21,7 +21,7 @@ export interface Shared {
   distinct: number;
 }
 
-export interface Profile {
+interface Profile {
   /** Different contents. */
   distinct: number;
   /** Equal for folders with the same contents, and seldom otherwise. */

@@ -10,7 +10,7 @@ import {
 } from '../../rules/folder-tree.ts';
 import { countBelow, holdersOf, indexContents, type Contents } from './contents.ts';
 
-export interface Pair {
+interface Pair {
   relation: Relation;
   a: Folder;
   b: Folder;
@@ -93,7 +93,7 @@ function tellingHolders(contents: Contents, folder: Folder, same: Set<Folder>): 
 }
 
 /** Yields often, so that the caller can let other work through. */
-export function* wholePairs(contents: Contents): Generator<void, Pair[]> {
+function* wholePairs(contents: Contents): Generator<void, Pair[]> {
   const pairs: Pair[] = [];
   for (const same of yield* sameContents(contents)) {
     for (const [depth, context] of inLayers(same).entries()) {
@@ -177,7 +177,7 @@ function openLedger(): { add(a: Folder, b: Folder): void; covers(a: Folder, b: F
 }
 
 /** Yields often, so that the caller can let other work through. */
-export function* overlaps(contents: Contents, whole: Pair[]): Generator<void, Pair[]> {
+function* overlaps(contents: Contents, whole: Pair[]): Generator<void, Pair[]> {
   const { tree, profileOf, shared, isContained } = contents;
   const pairs: Pair[] = [];
   const ledger = openLedger();

@@ -20,7 +20,7 @@ function coloursIn({ colours }: SmallCopy, area: Area, turn: Turn): number[] {
 }
 
 /** `differ` is about hue. More or less saturation is no difference. */
-export function compareColours(
+function compareColours(
   a: SmallCopy,
   b: SmallCopy,
   { inA, inB }: { inA: Area; inB: Area },
@@ -134,7 +134,7 @@ function bestFit(ours: Plane, theirs: Plane, guess: Area, isGraphic: boolean): F
 }
 
 /** `guess` is roughly where `b` lies in `a`. Undefined when they are different pictures at every setting. */
-export function comparePictures(a: SmallCopy, b: SmallCopy, guess: Placement): Likeness | undefined {
+function comparePictures(a: SmallCopy, b: SmallCopy, guess: Placement): Likeness | undefined {
   const { turn } = guess;
   const [ours, theirs] = [planeOf(a), turnPlane(planeOf(b), turn)];
   const best = bestFit(ours, theirs, guess, a.isGraphic && b.isGraphic);
@@ -174,7 +174,7 @@ export function comparePictures(a: SmallCopy, b: SmallCopy, guess: Placement): L
 }
 
 /** From 0 to 1: how far two shots show one scene from about one place. It means little unless they were also taken together. */
-export function sceneLikeness(a: SmallCopy, b: SmallCopy): number {
+function sceneLikeness(a: SmallCopy, b: SmallCopy): number {
   return Math.abs(Math.log((a.width * b.height) / (a.height * b.width))) < 0.3
     ? roughLikeness(planeOf(a), planeOf(b))
     : 0;

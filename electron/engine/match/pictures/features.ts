@@ -12,7 +12,7 @@ import {
   type Turn,
 } from './plane.ts';
 
-export interface Blob {
+interface Blob {
   /** In pixels of `level`, a copy of the picture blurred to about the blob's size. */
   x: number;
   y: number;
@@ -74,7 +74,7 @@ function blobsIn(layers: Float32Array[], level: Plane, blur: number, weight: num
 }
 
 /** The extremes of a difference of Gaussians. Larger blobs count as stronger, since a crop keeps them and adds small ones. */
-export function findBlobs(picture: Plane): Blob[] {
+function findBlobs(picture: Plane): Blob[] {
   const blobs: Blob[] = [];
   for (let base = picture, weight = 1; Math.min(base.width, base.height) >= 12; weight *= 2) {
     const { width, height } = base;

@@ -81,7 +81,7 @@ export function sketchLikeness(sketches: Uint8Array, a: number, b: number, guess
   return ab / Math.sqrt(aa * bb);
 }
 
-export interface PicturePrint {
+interface PicturePrint {
   /** The small grey copy, upright. */
   width: number;
   height: number;
@@ -98,11 +98,11 @@ export type SmallCopy = Omit<PicturePrint, 'features' | 'sketch'>;
 
 export const COLOUR_SIDE = 12;
 /** Square roots of the areas kept. A graphic needs more to tell one line of text from another, and compresses well. */
-export const GRAPHIC_SIDE = 256;
+const GRAPHIC_SIDE = 256;
 const PHOTO_SIDE = 112;
 
 /** The size with this shape and an area of `side` squared. A thin strip is thickened. */
-export function sizeFor(width: number, height: number, side: number): [number, number] {
+function sizeFor(width: number, height: number, side: number): [number, number] {
   const stretch = Math.sqrt(Math.min(16, Math.max(1 / 16, width / height)));
   return [Math.round(side * stretch), Math.round(side / stretch)];
 }
@@ -140,7 +140,7 @@ function toneRange({ values }: Plane): number {
 const toBytes = (values: Float32Array): Uint8Array => new Uint8Array(new Uint8ClampedArray(values).buffer);
 
 /** From RGB pixels of about `sizeFor(GRAPHIC_SIDE)`. Undefined for a picture too plain to be told from others. */
-export function printOf(rgb: Uint8Array, width: number, height: number): PicturePrint | undefined {
+function printOf(rgb: Uint8Array, width: number, height: number): PicturePrint | undefined {
   const full: Plane = { width, height, values: new Float32Array(width * height) };
   const colourSums = new Float32Array(2 * COLOUR_SIDE ** 2);
   for (let y = 0, at = 0; y < height; y++) {

@@ -18,7 +18,7 @@ const RUNS_PER_SIDE = 26;
 const TURNS = Float32Array.from({ length: LENGTH }, (_, at) => Math.cos((2 * Math.PI * at) / LENGTH));
 
 /** Welch's method, on runs of pixels across and down at places spread over the picture. */
-export function spectrumOf(grey: Uint8Array, width: number, height: number): Spectrum {
+function spectrumOf(grey: Uint8Array, width: number, height: number): Spectrum {
   const power = new Array<number>(BINS).fill(0);
   const run = new Float32Array(LENGTH);
   for (let index = 0; index < RUNS_PER_SIDE ** 2 && Math.min(width, height) > LENGTH; index++) {

@@ -38,12 +38,12 @@ function joined(pieces: Frames[]): Frames {
   return all;
 }
 
-export interface Recording {
+interface Recording {
   path: string;
   size: number;
 }
 
-export interface Heard {
+interface Heard {
   frames: Frames;
   duration: number;
 }
@@ -101,7 +101,7 @@ const outputOf = (input: number): string[] => [
 ];
 
 /** Decodes all of them in one run of ffmpeg, and fails if any of them does. */
-export async function listen(
+async function listen(
   ffmpeg: Ffmpeg,
   recordings: Recording[],
   { pool, control }: Listening,

@@ -8,7 +8,7 @@ const SIZE = SIDE * SIDE;
 const NOISE = 0.0006;
 
 /** Telling frames only, turned, with a mean of 0 and a variance of 1. */
-export function normalised(frames: Frame[], turn: Turn): Frame[] {
+function normalised(frames: Frame[], turn: Turn): Frame[] {
   return frames.filter(isTelling).map((frame) => {
     const { mean, deviation } = spread(frame);
     const { values: source } = turnPlane(planeOf(frame), turn);
@@ -31,7 +31,7 @@ function meanOf(frames: Frame[]): Float32Array {
 }
 
 /** The indexes of the frames within `reach` seconds of a time. */
-export function near(frames: Frame[], time: number, reach: number): number[] {
+function near(frames: Frame[], time: number, reach: number): number[] {
   let [low, high] = [0, frames.length];
   while (low < high) {
     const middle = (low + high) >> 1;
@@ -43,7 +43,7 @@ export function near(frames: Frame[], time: number, reach: number): number[] {
   return found;
 }
 
-export interface Offset {
+interface Offset {
   /** Added to a time in the short video, it gives the time in the long one. */
   seconds: number;
   /** How many frames agree on it. */
@@ -52,7 +52,7 @@ export interface Offset {
   closest: { time: number; distance: number };
 }
 
-export function findOffset(long: Frame[], short: Frame[]): Offset | undefined {
+function findOffset(long: Frame[], short: Frame[]): Offset | undefined {
   const probes = short.filter((_, index) => index % Math.ceil(short.length / 120) === 0);
   // A fifth of the pixels, on diagonals, is enough to choose among offsets.
   const distances = probes.map(({ values }) =>
@@ -84,7 +84,7 @@ export function findOffset(long: Frame[], short: Frame[]): Offset | undefined {
 }
 
 /** Up to `count` frames, spread evenly in time between two moments. */
-export function spotsIn(frames: Frame[], from: number, to: number, count: number): Frame[] {
+function spotsIn(frames: Frame[], from: number, to: number, count: number): Frame[] {
   const inside = frames.filter(({ time }) => time >= from && time <= to);
   const nearest = (time: number): Frame =>
     inside.reduce((best, frame) => (Math.abs(frame.time - time) < Math.abs(best.time - time) ? frame : best));
@@ -98,7 +98,7 @@ export function spotsIn(frames: Frame[], from: number, to: number, count: number
 }
 
 /** The long video's frame that shows the same as this one of the short, if any near the expected time does. */
-export function counterpart(long: Frame[], spot: Frame, offset: number): Frame | undefined {
+function counterpart(long: Frame[], spot: Frame, offset: number): Frame | undefined {
   const around = near(long, spot.time + offset, 1.3 * STEP).map((index) => long[index]!);
   const distances = around.map(({ values }) => distance(values, spot.values));
   const best = distances.indexOf(Math.min(...distances));
@@ -118,7 +118,7 @@ export function counterpart(long: Frame[], spot: Frame, offset: number): Frame |
  * Whether what changes over time changes alike in both. Two recordings by one fixed camera agree in nearly
  * every pixel, and fail here. Undefined when nothing changes.
  */
-export function moveAlike(pairs: [Frame, Frame][]): boolean | undefined {
+function moveAlike(pairs: [Frame, Frame][]): boolean | undefined {
   const [meanA, meanB] = [meanOf(pairs.map(([a]) => a)), meanOf(pairs.map(([, b]) => b))];
   let apart = 0;
   let moving = 0;

@@ -23,7 +23,7 @@ export interface Frame {
 export const planeOf = ({ values }: Frame): Plane => ({ width: SIDE, height: SIDE, values });
 
 /** What lies inside bars that are black in every frame. */
-export function pictureArea(frames: Grabbed[]): Area {
+function pictureArea(frames: Grabbed[]): Area {
   const values = new Float32Array(GRAB_SIDE ** 2);
   for (const { grey } of frames) for (let at = 0; at < values.length; at++) values[at]! += grey[at]!;
   // Stretched, so that a dark film stands out from its bars.

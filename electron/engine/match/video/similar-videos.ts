@@ -16,7 +16,7 @@ import { compareVideos, type Overlap, type SampledVideo } from './compare.ts';
 import { printVideo, toFrames, unpackFrames, type VideoFacts } from './fingerprint.ts';
 import { scoreVideos, toVideoLink, VIDEO_MERITS, type VideoPair } from './judge.ts';
 
-export interface VideoCandidate {
+interface VideoCandidate {
   a: number;
   b: number;
   /** Makes `b` lie like `a`. */
@@ -30,7 +30,7 @@ const LEAST_WEIGHT = 7;
 const MOST_PER_VIDEO = 16;
 
 /** For each video in turn, the earlier ones with which it shares frames. */
-export function* findVideoCandidates(
+function* findVideoCandidates(
   features: Uint32Array,
   starts: Uint32Array,
 ): Generator<VideoCandidate[], undefined> {
@@ -102,9 +102,9 @@ async function isFoundIn(ours: Int16Array, theirs: Int16Array, control: Control)
 }
 
 /** Whether the first sound tracks are the same in the middle of the overlap. */
-export type SoundCheck = (long: string, short: string, overlap: Overlap) => Promise<boolean>;
+type SoundCheck = (long: string, short: string, overlap: Overlap) => Promise<boolean>;
 
-export function soundChecker(ffmpeg: Ffmpeg, control: Control): SoundCheck {
+function soundChecker(ffmpeg: Ffmpeg, control: Control): SoundCheck {
   const blocks = new Map<string, Promise<Int16Array>>();
   async function listen(path: string, at: number, length: number): Promise<Int16Array> {
     const start = BLOCK * Math.floor(at / BLOCK);
