@@ -38,13 +38,13 @@ export async function check(
 }
 
 export async function copy(
-  _caller: Caller,
+  caller: Caller,
   result: BackupResult,
   folder: string,
   watch: Watch,
 ): Promise<CopyOutcome> {
   const { copyMissing } = await import('../../change/operations/copy.ts');
-  return copyMissing(result, folder, watch);
+  return copyMissing(result, folder, watch, caller);
 }
 
 export async function add(
