@@ -2,6 +2,7 @@
 import type { Command } from 'commander';
 import { actionPhrase } from '../../shared/clean-wording.ts';
 import type { Action, Cleanup } from '../../shared/clean.ts';
+import { message } from '../../shared/messages/message.ts';
 import { reason } from '../../shared/reason.ts';
 import type { Skip } from '../../shared/scan.ts';
 import * as engine from '../engine/api.ts';
@@ -47,7 +48,7 @@ export async function clean(source: string, flags: CleanFlags, command: Command)
   if (dryRun || plan.summary.files === 0) {
     if (plan.refused.length > 0) process.exitCode = EXIT_FAILED;
     if (format === 'json') return print([await json(null, plan.refused)]);
-    return print([shown(), dryRun ? 'This was a dry run: nothing was changed.\n' : '']);
+    return print([shown(), dryRun ? `${message('terminal.dry-run')}\n` : '']);
   }
   if (!yes) {
     // With the question, so that it is seen even when the results go to a file.

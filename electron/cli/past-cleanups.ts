@@ -2,7 +2,8 @@
 import type { Command } from 'commander';
 import { spaceNote } from '../../shared/clean-wording.ts';
 import type { Outcome } from '../../shared/clean.ts';
-import { countOf, formatBytes, listOf } from '../../shared/format.ts';
+import { listOf } from '../../shared/format.ts';
+import { message } from '../../shared/messages/message.ts';
 import { reason } from '../../shared/reason.ts';
 import * as engine from '../engine/api.ts';
 import { cleanupFields, entriesText, historyText, outcomeText } from './clean-text.ts';
@@ -58,7 +59,11 @@ export async function undo(
   await interruptible(reason('undo-stopped'), async (signal) => {
     const outcome = await withProgress(signal, (watch) => engine.undo({ ...caller, ...watch }, requests));
     const ids = requests.map(({ cleanupId }) => cleanupId);
-    const headline = `Brought back ${countOf(outcome.files, 'file')} (${formatBytes(outcome.bytes)}) from clean-up ${listOf(ids.map(String))}.`;
+    const headline = message('terminal.brought-back', {
+      files: outcome.files,
+      bytes: outcome.bytes,
+      ids: listOf(ids.map(String)),
+    });
     await finish(outcome, headline, format, { cleanups: ids });
   });
 }
@@ -74,17 +79,24 @@ export async function emptyQuarantine(
   const { held, cleanupIds } = await engine.planEmptying(caller, id);
   const plan =
     held.files === 0
-      ? 'Nothing is in the quarantine.'
-      : `Delete ${countOf(held.files, 'quarantined file')} (${formatBytes(held.bytes)}) for good. ${spaceNote('delete', held)} After that, only exact copies can be undone.`;
+      ? message('terminal.quarantine-empty')
+      : message('terminal.will-empty', {
+          files: held.files,
+          bytes: held.bytes,
+          space: spaceNote('delete', held),
+        });
   if (dryRun || held.files === 0)
     return finish({ ...held, cancelled: false, refused: [] }, plan, format, { dryRun });
-  if (!yes) await confirm(`${plan}\nEmpty the quarantine?`);
+  if (!yes) await confirm(`${plan}\n${message('terminal.empty-question')}`);
 
   await interruptible(reason('emptying-stopped'), async (signal) => {
     const outcome = await withProgress(signal, (watch) =>
       engine.emptyQuarantine({ ...caller, ...watch }, cleanupIds),
     );
-    const headline = `Deleted ${countOf(outcome.files, 'quarantined file')}. ${spaceNote('delete', outcome, 'done')}`;
+    const headline = message('terminal.emptied', {
+      files: outcome.files,
+      space: spaceNote('delete', outcome, 'done'),
+    });
     await finish(outcome, headline, format, { dryRun });
   });
 }

@@ -1,6 +1,6 @@
 import type { BackupProgress } from '../../shared/backup.ts';
 import type { WorkProgress } from '../../shared/clean.ts';
-import { countOf, formatBytes, formatCount, formatDuration } from '../../shared/format.ts';
+import { formatBytes, formatDuration } from '../../shared/format.ts';
 import { message } from '../../shared/messages/message.ts';
 import { shareDone } from '../../shared/progress.ts';
 import { word } from '../../shared/reason.ts';
@@ -10,35 +10,34 @@ const BAR_WIDTH = 16;
 
 type Progress = ScanProgress | WorkProgress;
 
-const WORK_LABELS: Record<WorkProgress['work'], string> = {
-  plan: 'Checking the files',
-  clean: 'Cleaning up',
-  undo: 'Bringing files back',
-  empty: 'Emptying the quarantine',
-};
+function filesDone({ files, totalFiles }: Progress | BackupProgress): string {
+  return totalFiles
+    ? message('work.files-of', { count: files, total: totalFiles })
+    : message('common.file-count', { count: files });
+}
 
 /** Never as wide as the terminal: a line that wraps cannot be drawn over. */
 function progressLine(progress: Progress, columns: number): string {
-  const { files, totalFiles } = progress;
   const { bytesPerSecond = 0, secondsLeft = null } = 'stage' in progress ? progress : {};
   const share = shareDone(progress);
   const bar = '█'.repeat(Math.round((share ?? 0) * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
   const parts = [
-    'stage' in progress ? message(`stage.${progress.stage}`) : WORK_LABELS[progress.work],
+    'stage' in progress
+      ? message(`stage.${progress.stage}`)
+      : message(progress.work === 'plan' ? 'terminal.checking' : `work.${progress.work}`),
     share !== null && `${bar} ${Math.floor(share * 100)}%`,
-    secondsLeft !== null && `${formatDuration(secondsLeft)} left`,
-    totalFiles ? `${formatCount(files)} of ${countOf(totalFiles, 'file')}` : countOf(files, 'file'),
+    secondsLeft !== null && message('terminal.time-left', { time: formatDuration(secondsLeft) }),
+    filesDone(progress),
     bytesPerSecond > 0 && `${formatBytes(bytesPerSecond)}/s`,
   ].filter(Boolean);
   while (parts.length > 1 && parts.join('  ').length >= columns) parts.pop();
   return parts.join('  ');
 }
 
-function backupLine({ stage, files, totalFiles, bytes, totalBytes }: BackupProgress): string {
-  const counted = totalFiles
-    ? `${formatCount(files)} of ${countOf(totalFiles, 'file')}`
-    : countOf(files, 'file');
-  return `${word(stage)}  ${counted}${totalBytes ? `  ${formatBytes(bytes)} of ${formatBytes(totalBytes)}` : ''}`;
+function backupLine(progress: BackupProgress): string {
+  const { stage, bytes, totalBytes } = progress;
+  const read = totalBytes && message('terminal.bytes-of', { bytes, total: totalBytes });
+  return [word(stage), filesDone(progress), read].filter(Boolean).join('  ');
 }
 
 /** Draws on standard error, and only if that is a terminal that can redraw a line. Null clears it. */

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { Catalog } from '../../../shared/backup.ts';
-import { countOf, formatBytes } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import * as engine from '../../engine/api.ts';
 import { BadCall } from '../../engine/base/request.ts';
@@ -18,9 +18,14 @@ Examples:
   twinsift catalog export Archive archive.jsonl         Take it to another machine
   twinsift catalog import archive.jsonl`;
 
-function say(verb: string, { name, files, bytes, root, recorded }: Catalog, more = ''): Promise<void> {
-  const held = `${countOf(files, 'file')} (${formatBytes(bytes)}) of ${root}, as of ${localTime(recorded)}`;
-  return print([`${visible(`${verb} "${name}": ${held}.${more}`)}\n`]);
+function say(
+  what: 'recorded' | 'refreshed' | 'exported' | 'imported',
+  catalog: Catalog,
+  before = 0,
+): Promise<void> {
+  const { name, files, bytes, root, recorded } = catalog;
+  const values = { name, files, bytes, root, time: localTime(recorded), before };
+  return print([`${visible(message(`terminal.catalog-${what}`, values))}\n`]);
 }
 
 async function add(root: string, flags: { name: string; cache: boolean }, command: Command): Promise<void> {
@@ -31,8 +36,8 @@ async function add(root: string, flags: { name: string; cache: boolean }, comman
   );
   for (const { path, reason: why } of skips)
     tell(reason('file-not-recorded', { path, reason: why as Reason }));
-  if (filesBefore === undefined) await say('Recorded', catalog);
-  else await say('Refreshed', catalog, ` It held ${countOf(filesBefore, 'file')} before.`);
+  if (filesBefore === undefined) await say('recorded', catalog);
+  else await say('refreshed', catalog, filesBefore);
 }
 
 async function list({ format }: { format: PlainFormat }, command: Command): Promise<void> {
@@ -41,7 +46,7 @@ async function list({ format }: { format: PlainFormat }, command: Command): Prom
 
 async function remove(name: string, _flags: object, command: Command): Promise<void> {
   await engine.removeCatalog(callerOf(command), name);
-  await print([`Removed the catalog "${visible(name)}". The drive's files are untouched.\n`]);
+  await print([`${message('terminal.catalog-removed', { name: visible(name) })}\n`]);
 }
 
 async function exportOne(
@@ -56,7 +61,7 @@ async function exportOne(
   const catalog = await engine.exportCatalog(callerOf(command), name, (chunks) =>
     interruptible(reason('catalog-export-stopped'), (signal) => print(chunks, { output }, signal)),
   );
-  if (output && output !== '-') await say('Exported', catalog);
+  if (output && output !== '-') await say('exported', catalog);
 }
 
 async function importOne(
@@ -70,7 +75,7 @@ async function importOne(
     flags,
     watcher(reason('catalog-import-stopped')),
   );
-  await say('Imported', catalog);
+  await say('imported', catalog);
 }
 
 export function addCatalog(program: Command): void {

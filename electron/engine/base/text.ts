@@ -1,4 +1,5 @@
 /** Names, times and tables as plain text, for the terminal and for reports. */
+import { message, type PlainCode } from '../../../shared/messages/message.ts';
 
 /** Control characters, stray bytes, and the marks that break a line or reverse what follows. */
 const UNSEEN = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/gu;
@@ -32,14 +33,14 @@ export function localTime(time: number): string {
 }
 
 export interface Column<Row> {
-  title: string;
+  title: PlainCode;
   isNumber?: boolean;
   cell(row: Row): string;
 }
 
 export function tableOf<Row>(columns: Column<Row>[], rows: Row[]): string {
   const padded = columns.map(({ title, isNumber, cell }) => {
-    const cells = [title, ...rows.map((row) => visible(cell(row)))];
+    const cells = [message(title), ...rows.map((row) => visible(cell(row)))];
     const width = cells.reduce((widest, text) => Math.max(widest, text.length), 0);
     return cells.map((text) => (isNumber ? text.padStart(width) : text.padEnd(width)));
   });

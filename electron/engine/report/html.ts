@@ -1,5 +1,5 @@
 import { lstat } from 'node:fs/promises';
-import { countOf, formatCount } from '../../../shared/format.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/reason.ts';
 import { PREVIEW_SIZES } from '../../../shared/review.ts';
 import type { GroupFile, ScanResult } from '../../../shared/scan.ts';
@@ -24,6 +24,15 @@ function sourceOf(part: Part): string {
 /** A template whose every value is escaped, unless it is itself made by `markup`. */
 export function markup(literals: TemplateStringsArray, ...parts: Part[]): Markup {
   return { source: String.raw({ raw: literals }, ...parts.map(sourceOf)) };
+}
+
+/** A message whose `{part}` is markup. */
+export function withMarkup(
+  code: `page.${'can-be-freed' | 'to-look-through' | 'rest-listed' | 'pairs-of-folders'}`,
+  part: Markup,
+): Markup {
+  const [before = '', after = ''] = message(code, { part: '\0' }).split('\0');
+  return markup`${before}${part}${after}`;
 }
 
 export const STYLE = `
@@ -150,11 +159,14 @@ export const POLICY =
   "default-src 'none'; img-src data:; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
 
 /** Gathers lines into folded sections. `add` and `flush` return whatever is ready to be written. */
-export function sections(noun: string, first: number): { add(lines: string): string; flush(): string } {
+export function sections(
+  listed: 'groups' | 'pairs' | 'skips',
+  first: number,
+): { add(lines: string): string; flush(): string } {
   let held: string[] = [];
   const flush = (): string => {
     if (held.length === 0) return '';
-    const title = `${noun} ${formatCount(first)} to ${formatCount(first + held.length - 1)}`;
+    const title = message(`page.section.${listed}`, { first, last: first + held.length - 1 });
     const section = `<details class="section"><summary>${title}</summary><pre>${held.join('')}</pre></details>\n`;
     first += held.length;
     held = [];
@@ -164,11 +176,11 @@ export function sections(noun: string, first: number): { add(lines: string): str
 }
 
 export function* skipList(result: Pick<ScanResult, 'scan' | 'skips'>): Generator<string> {
-  const further = sections('Skips', SKIPS_IN_VIEW + 1);
-  const count = countOf(result.scan.summary.skipped, 'file or folder', 'files and folders');
+  const further = sections('skips', SKIPS_IN_VIEW + 1);
+  const count = message('page.skip-count', { count: result.scan.summary.skipped });
   let number = 0;
   for (const { path, reason } of result.skips()) {
-    if (++number === 1) yield `<h2>Skipped <span>${count}</span></h2>\n`;
+    if (++number === 1) yield markup`<h2>${message('common.skipped')} <span>${count}</span></h2>\n`.source;
     const ready =
       number <= SKIPS_IN_VIEW
         ? markup`<p class="skip"><span class="path">${path}</span> <span>${word(reason)}</span></p>`.source

@@ -2,6 +2,7 @@
 import type { Catalog } from '../../../shared/backup.ts';
 import { countOf, formatBytes, formatCount, formatDuration } from '../../../shared/format.ts';
 import type { MediaInfo } from '../../../shared/media.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { hasStrayBytes, pathText } from '../../../shared/path-text.ts';
 import { codeOf, word } from '../../../shared/reason.ts';
 import type { HashAlgorithm, Scan } from '../../../shared/scan.ts';
@@ -15,20 +16,18 @@ function asJson(fields: object, replacer?: (key: string, value: unknown) => unkn
 }
 
 const SCANS: Column<Scan>[] = [
-  { title: 'Scan', isNumber: true, cell: ({ id }) => String(id) },
-  { title: 'Started', cell: ({ started }) => localTime(started) },
-  { title: 'State', cell: ({ state }) => state },
-  { title: 'Files', isNumber: true, cell: ({ summary }) => formatCount(summary.files) },
-  { title: 'Groups', isNumber: true, cell: ({ summary }) => formatCount(summary.groups) },
-  { title: 'To free', isNumber: true, cell: ({ summary }) => formatBytes(summary.reclaimableBytes) },
-  { title: 'Folders', cell: scannedFolders },
+  { title: 'column.scan', isNumber: true, cell: ({ id }) => String(id) },
+  { title: 'column.started', cell: ({ started }) => localTime(started) },
+  { title: 'column.state', cell: ({ state }) => state },
+  { title: 'column.files', isNumber: true, cell: ({ summary }) => formatCount(summary.files) },
+  { title: 'column.groups', isNumber: true, cell: ({ summary }) => formatCount(summary.groups) },
+  { title: 'column.to-free', isNumber: true, cell: ({ summary }) => formatBytes(summary.reclaimableBytes) },
+  { title: 'column.folders', cell: scannedFolders },
 ];
 
 export function scanList(scans: Scan[], format: 'text' | 'json'): string {
   if (format === 'text')
-    return scans.length > 0
-      ? tableOf(SCANS, scans)
-      : 'No scans yet. Start one with `twinsift scan FOLDER`.\n';
+    return scans.length > 0 ? tableOf(SCANS, scans) : `${message('terminal.no-scans')}\n`;
   return asJson({
     scans: scans.map((scan) => ({
       ...scanFields(scan),
@@ -39,20 +38,18 @@ export function scanList(scans: Scan[], format: 'text' | 'json'): string {
 }
 
 const CATALOGS: Column<Catalog>[] = [
-  { title: 'Name', cell: ({ name }) => name },
-  { title: 'Recorded', cell: ({ recorded }) => localTime(recorded) },
-  { title: 'Files', isNumber: true, cell: ({ files }) => formatCount(files) },
-  { title: 'Size', isNumber: true, cell: ({ bytes }) => formatBytes(bytes) },
-  { title: 'Skipped', isNumber: true, cell: ({ skipped }) => formatCount(skipped) },
-  { title: 'Machine', cell: ({ machine }) => machine },
-  { title: 'Folder', cell: ({ root }) => root },
+  { title: 'column.name', cell: ({ name }) => name },
+  { title: 'column.recorded', cell: ({ recorded }) => localTime(recorded) },
+  { title: 'column.files', isNumber: true, cell: ({ files }) => formatCount(files) },
+  { title: 'column.size', isNumber: true, cell: ({ bytes }) => formatBytes(bytes) },
+  { title: 'column.skipped', isNumber: true, cell: ({ skipped }) => formatCount(skipped) },
+  { title: 'column.machine', cell: ({ machine }) => machine },
+  { title: 'column.folder', cell: ({ root }) => root },
 ];
 
 export function catalogList(catalogs: Catalog[], format: 'text' | 'json'): string {
   if (format === 'json') return asJson({ catalogs: catalogs.map(catalogFields) });
-  return catalogs.length > 0
-    ? tableOf(CATALOGS, catalogs)
-    : 'No catalogs yet. To make one: twinsift catalog add DIR --name NAME\n';
+  return catalogs.length > 0 ? tableOf(CATALOGS, catalogs) : `${message('terminal.no-catalogs')}\n`;
 }
 
 interface Inspection {

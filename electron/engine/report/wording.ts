@@ -1,6 +1,7 @@
 /** The words that reports for people share. */
-import { countOf, formatBytes, formatCount, formatDuration, listOf } from '../../../shared/format.ts';
+import { formatBytes, formatDuration, listOf } from '../../../shared/format.ts';
 import type { MediaInfo } from '../../../shared/media.ts';
+import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/reason.ts';
 import {
   MATCHES,
@@ -10,7 +11,6 @@ import {
   type Match,
   type Scan,
   type ScanResult,
-  type ScanState,
   type ScanSummary,
   type Skip,
 } from '../../../shared/scan.ts';
@@ -18,25 +18,11 @@ import { localTime, visible } from '../base/text.ts';
 
 export { isoTime } from '../base/text.ts';
 
-const GROUP_NOUNS: Record<Match, string> = {
-  identical: 'exact copies',
-  'same-content': 'copies with the same content',
-  similar: 'look-alikes',
-  related: 'related files',
-};
-
-const ENDINGS: Record<Exclude<ScanState, 'done'>, string> = {
-  running: 'is still running',
-  cancelled: 'was cancelled',
-  failed: 'failed',
-  interrupted: 'was interrupted',
-};
-
 /** The roots, then the protected folders that were compared with them. */
 export function scannedFolders({ options: { roots, protect } }: Scan): string {
   return [
     ...roots.filter((root) => !protect.includes(root)),
-    ...protect.map((folder) => `${folder} (protected)`),
+    ...protect.map((folder) => message('report.protected-folder', { folder })),
   ].join(', ');
 }
 
@@ -44,11 +30,11 @@ export function scannedFolders({ options: { roots, protect } }: Scan): string {
 export function incompleteNote({ state, error }: Scan): string | null {
   if (state === 'done') return null;
   const why = error ? ` (${word(error)})` : '';
-  return `This report is incomplete: the scan ${ENDINGS[state]}${why}. There may be more duplicates.`;
+  return message(`report.incomplete.${state}`, { cause: why });
 }
 
 export function groupTitle(group: Group): string {
-  return `${formatCount(group.fileCount)} ${GROUP_NOUNS[group.match]}`;
+  return message(`report.group.${group.match}`, { count: group.fileCount });
 }
 
 export function verdictOf(file: GroupFile): 'protected' | 'keep' | 'remove' {
@@ -67,7 +53,7 @@ function mediaFacts({ format, width, height, duration }: MediaInfo): string[] {
 /** What is true of every file of the group, to be said once. */
 export function groupFacts({ match, files: [first] }: Group): string[] {
   return match === 'identical' && first
-    ? [`${formatBytes(first.size)} each`, ...mediaFacts(first.media)]
+    ? [message('report.size-each', { size: first.size }), ...mediaFacts(first.media)]
     : [];
 }
 
@@ -75,12 +61,13 @@ export function groupFacts({ match, files: [first] }: Group): string[] {
 export function fileFacts(group: Group, file: GroupFile): string[] {
   const facts = group.match === 'identical' ? [] : [formatBytes(file.size), ...mediaFacts(file.media)];
   facts.push(localTime(file.modified));
-  if (file.links > 1) facts.push(countOf(file.links, 'hard link'));
-  if (file.companions.length > 0) facts.push(`with ${listOf(file.companions)}`);
+  if (file.links > 1) facts.push(message('report.hard-links', { count: file.links }));
+  if (file.companions.length > 0)
+    facts.push(message('report.companions', { names: listOf(file.companions) }));
   const why = word(file.reason);
   if (why) facts.push(why);
   facts.push(...(file.differences ?? []).map(word).filter((difference) => !why.includes(difference)));
-  if (file.givesPlace) facts.push('the keeper takes its name and folder');
+  if (file.givesPlace) facts.push(message('report.gives-place'));
   return facts;
 }
 
@@ -107,9 +94,11 @@ function extraBytes({ files }: Group): number {
 /** An amount, which may be empty, and the words after it. */
 export function savingOf(group: Group): [amount: string, words: string] {
   if (group.match === 'identical' || group.markedFiles > 0)
-    return [formatBytes(group.reclaimableBytes), 'to free'];
+    return [formatBytes(group.reclaimableBytes), message('report.to-free')];
   const extra = group.match === 'similar' ? extraBytes(group) : 0;
-  return extra > 0 ? [formatBytes(extra), 'to free by keeping only the best'] : ['', 'nothing marked'];
+  return extra > 0
+    ? [formatBytes(extra), message('report.to-free-by-best')]
+    : ['', message('report.nothing-marked')];
 }
 
 export const savingText = (group: Group): string => savingOf(group).join(' ').trim();
@@ -123,20 +112,18 @@ export function notComparedNote({
   dismissedGroups = 0,
 }: ScanSummary): string | null {
   const parts = [
-    emptyFiles > 0 && countOf(emptyFiles, 'empty file'),
-    notMedia > 0 && countOf(notMedia, 'file that is not media', 'files that are not media'),
-    excluded > 0 &&
-      `${countOf(excluded, 'file or folder', 'files or folders')} excluded by name, size or kind`,
-    skipped > 0 && `${formatCount(skipped)} skipped`,
-    dismissedGroups > 0 && `${countOf(dismissedGroups, 'group')} that you called not duplicates`,
+    emptyFiles > 0 && message('report.empty-files', { count: emptyFiles }),
+    notMedia > 0 && message('report.not-media', { count: notMedia }),
+    excluded > 0 && message('report.excluded', { count: excluded }),
+    skipped > 0 && message('report.skipped', { count: skipped }),
+    dismissedGroups > 0 && message('report.dismissed', { count: dismissedGroups }),
   ].filter(Boolean);
-  return parts.length > 0 ? `Not compared: ${parts.join(', ')}.` : null;
+  return parts.length > 0 ? message('report.not-compared', { parts: parts.join(', ') }) : null;
 }
 
 export function withoutFfmpegNote({ withoutFfmpeg }: ScanSummary): string | null {
   if (!withoutFfmpeg) return null;
-  const files = countOf(withoutFfmpeg.files, 'video or recording was', 'videos or recordings were');
-  return `Without ffmpeg, ${files} not checked for copies in another encoding or container. To install it: ${withoutFfmpeg.install}`;
+  return message('report.without-ffmpeg', { count: withoutFfmpeg.files, command: withoutFfmpeg.install });
 }
 
 /** What must be read along with a scan's report. */
@@ -147,14 +134,13 @@ export function scanCaveats(scan: Scan): string[] {
 export function* skipLines(listed: Iterable<Skip>): Generator<string> {
   let skips = 0;
   for (const { path, reason } of listed) {
-    if (skips++ === 0) yield 'Skipped:\n';
+    if (skips++ === 0) yield `${message('report.skips')}\n`;
     yield `  ${visible(`${path}  (${word(reason)})`)}\n`;
   }
   if (skips > 0) yield '\n';
 }
 
-// What a scan found, match by match. Only files with the same bytes or content are called duplicates.
-
+/** What a scan found, match by match. Only files with the same bytes or content are called duplicates. */
 export interface Findings {
   groups: Record<Match, number>;
   /** What keeping only the best look-alikes would free, beyond those that are marked. */
@@ -178,22 +164,21 @@ export const hasDuplicates = ({ groups }: Findings): boolean => groups.identical
 
 /** For a scan that found something. */
 export function findingsText({ options, summary }: Scan, findings: Findings): string[] {
-  const counts = MATCHES.filter((match) => findings.groups[match] > 0).map(
-    (match) =>
-      `${countOf(findings.groups[match], 'group')} of ${options.match === 'identical' ? 'duplicates' : GROUP_NOUNS[match]}`,
+  const counts = MATCHES.filter((match) => findings.groups[match] > 0).map((match) =>
+    message(`report.groups.${options.match === 'identical' ? 'duplicates' : match}`, {
+      count: findings.groups[match],
+    }),
   );
-  const found = `Found ${listOf(counts)}.`;
+  const found = message('report.found', { groups: listOf(counts) });
   const freed =
     summary.reclaimableBytes > 0 || findings.groups.identical > 0
-      ? `Removing the marked copies would free ${formatBytes(summary.reclaimableBytes)}.`
-      : 'Files that differ are left for you to choose from.';
+      ? message('report.would-free', { bytes: summary.reclaimableBytes })
+      : message('report.left-to-choose');
   return [`${found} ${freed}`, ...lookAlikeNote(options.strictness, findings)];
 }
 
 export function lookAlikeNote(strictness: number, findings: Findings): string[] {
   if (findings.extraBytes <= 0) return [];
-  const amount = `${hasDuplicates(findings) ? 'another ' : ''}${formatBytes(findings.extraBytes)}`;
-  return [
-    `Look-alikes (strictness: ${STRICTNESS[strictness]?.name}) are never marked for you. Keeping only the best of each would free ${amount}.`,
-  ];
+  const values = { strictness: STRICTNESS[strictness]?.name ?? '', bytes: findings.extraBytes };
+  return [message(hasDuplicates(findings) ? 'report.look-alikes-more' : 'report.look-alikes', values)];
 }

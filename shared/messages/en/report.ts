@@ -1,7 +1,5 @@
 /** The words of reports, of the command line, and of the window's menus and dialogs. */
 export const report = {
-  'no-trash': 'this drive has no trash; the quarantine works there',
-
   // Writing a report.
   'output-would-be-sidecar': 'that name would make it a sidecar of {owner}; choose another',
   'output-holds-data': 'it holds a picture, video, sound or other data that a report must not replace',
@@ -67,10 +65,7 @@ export const report = {
 
   // The command line's refusals and notices.
   'scan-without-look-alikes': 'scan {id} did not look for look-alikes; scan again with --match similar',
-  'cleanup-was-cancelled': 'the clean-up was cancelled',
   'drive-did-not-confirm': 'the drive did not confirm it',
-  'keeper-was-to-move': 'it was to take the place of {name}: {reason}',
-  'no-such-cleanup': 'there is no clean-up {id}',
   'nothing-to-undo-in': 'there is nothing to undo in clean-up {id}',
   'nothing-to-undo-for': 'there is nothing to undo for {path}; `twinsift history ID` lists the files',
   'nothing-to-undo': 'there is nothing to undo',
@@ -200,4 +195,228 @@ export const report = {
   'ending.copy': '{files, plural, one {# file} other {# files}} copied.',
   'ending.record': '{files, plural, one {# file} other {# files}} recorded.',
   'ending.import': 'It lists {files, plural, one {# file} other {# files}}.',
+
+  // A scan's report.
+  'report.group.identical': '{count, number} exact copies',
+  'report.groups.identical': '{count, plural, one {# group} other {# groups}} of exact copies',
+  'report.group.same-content': '{count, number} copies with the same content',
+  'report.groups.same-content':
+    '{count, plural, one {# group} other {# groups}} of copies with the same content',
+  'report.group.similar': '{count, number} look-alikes',
+  'report.groups.similar': '{count, plural, one {# group} other {# groups}} of look-alikes',
+  'report.group.related': '{count, number} related files',
+  'report.groups.related': '{count, plural, one {# group} other {# groups}} of related files',
+  'report.groups.duplicates': '{count, plural, one {# group} other {# groups}} of duplicates',
+  'report.incomplete.running':
+    'This report is incomplete: the scan is still running{cause}. There may be more duplicates.',
+  'report.incomplete.cancelled':
+    'This report is incomplete: the scan was cancelled{cause}. There may be more duplicates.',
+  'report.incomplete.failed':
+    'This report is incomplete: the scan failed{cause}. There may be more duplicates.',
+  'report.incomplete.interrupted':
+    'This report is incomplete: the scan was interrupted{cause}. There may be more duplicates.',
+  'report.look-alikes':
+    'Look-alikes (strictness: {strictness}) are never marked for you. Keeping only the best of each would free {bytes, number, bytes}.',
+  'report.look-alikes-more':
+    'Look-alikes (strictness: {strictness}) are never marked for you. Keeping only the best of each would free another {bytes, number, bytes}.',
+  'report.protected-folder': '{folder} (protected)',
+  'report.size-each': '{size, number, bytes} each',
+  'report.hard-links': '{count, plural, one {# hard link} other {# hard links}}',
+  'report.companions': 'with {names}',
+  'report.gives-place': 'the keeper takes its name and folder',
+  'report.to-free-by-best': 'to free by keeping only the best',
+  'report.to-free': 'to free',
+  'report.nothing-marked': 'nothing marked',
+  'report.empty-files': '{count, plural, one {# empty file} other {# empty files}}',
+  'report.not-media': '{count, plural, one {# file that is not media} other {# files that are not media}}',
+  'report.excluded':
+    '{count, plural, one {# file or folder} other {# files or folders}} excluded by name, size or kind',
+  'report.skipped': '{count, number} skipped',
+  'report.dismissed': '{count, plural, one {# group} other {# groups}} that you called not duplicates',
+  'report.not-compared': 'Not compared: {parts}.',
+  'report.without-ffmpeg':
+    'Without ffmpeg, {count, plural, one {# video or recording was} other {# videos or recordings were}} not checked for copies in another encoding or container. To install it: {command}',
+  'report.skips': 'Skipped:',
+  'report.found': 'Found {groups}.',
+  'report.would-free': 'Removing the marked copies would free {bytes, number, bytes}.',
+  'report.left-to-choose': 'Files that differ are left for you to choose from.',
+  'report.heading': 'Scan {id}, {time}, of {folders}',
+  'report.looked-at': 'Looked at {files, plural, one {# file} other {# files}} ({bytes, number, bytes}).',
+  'report.no-duplicates': 'No duplicates found.',
+  'report.group-line': 'Group {number}: {facts}',
+  'report.how-to-clean':
+    'Nothing has been removed. To move the files marked "remove" to the trash, after a question:',
+  'report.how-to-see': 'To see the look-alikes: twinsift report {id} --output scan-{id}.html',
+  'report.how-to-remove':
+    'To remove one, set its "keep" to false in a CSV or JSON report, and give that to `twinsift clean`.',
+  'page.verdict.keep': 'Keep',
+  'page.verdict.remove': 'Extra',
+  'page.verdict.protected': 'Protected',
+  'page.groups.identical': 'Groups of exact copies',
+  'page.groups.same-content': 'Groups with the same content',
+  'page.groups.similar': 'Groups of look-alikes',
+  'page.groups.related': 'Groups of related files',
+  'page.more-files': '{count, plural, one {# more file} other {# more files}}',
+  'page.duplicates-and-alike': 'Duplicates and files that are alike',
+  'page.duplicates': 'Duplicates',
+  'page.alike': 'Files that are alike',
+  'page.none-so-far': 'No duplicates found so far',
+  'page.none': 'No duplicates found',
+  'page.preview-of': 'Preview of {name}',
+  'page.no-preview': 'No preview',
+  'page.scan-title': 'Duplicates report, {time} · Twinsift',
+  'page.scan': 'Scan {id} · {time}',
+  'page.files': 'Files looked at',
+  'page.size': 'Their size',
+  'page.share': 'Taken by extra copies',
+  'page.order': 'largest saving first',
+  'page.first-thumbnails': 'To keep this page small, only the first {count} groups have thumbnails.',
+  'page.no-more-thumbnails': 'To keep this page small, there are no thumbnails from here on.',
+  'page.more-groups': 'More groups',
+  'page.compared-by': 'Exact copies have the same bytes, compared by their {hash} hash.',
+  'page.extra-means':
+    '“Extra” marks a copy that could be removed. Making this report changed none of these files.',
+  'page.can-be-freed': '{part} can be freed',
+  'page.to-look-through': '{part} to look through',
+  'page.rest-listed': '{part} are listed after them.',
+  'page.rest': 'The rest',
+  'page.pairs-of-folders': '{part} of folders',
+  'page.section.groups': 'Groups {first, number} to {last, number}',
+  'page.section.pairs': 'Pairs {first, number} to {last, number}',
+  'page.section.skips': 'Skips {first, number} to {last, number}',
+  'page.skip-count': '{count, plural, one {# file or folder} other {# files and folders}}',
+
+  // The report of folders.
+  'pairs.none': 'No folder repeats another',
+  'pairs.one-at-a-time':
+    'Pairs can share files, so their savings do not add up, and removing one folder can change what another pair says.',
+  'pairs.not-known-a': 'Not known whether all of A is in B',
+  'pairs.not-known-b': 'Not known whether all of B is in A',
+  'pairs.identical': 'A and B are identical',
+  'pairs.contained': 'All of A is in B',
+  'pairs.overlap': 'A and B overlap',
+  'pairs.count': '{count, plural, one {# pair} other {# pairs}}',
+  'pairs.outdated': '; a clean-up has changed them since',
+  'pairs.shared':
+    '{files, plural, one {# file} other {# files}} of A ({bytes, number, bytes}) in B, {saving, number, bytes} to free{since}',
+  'pairs.only-here': '{files, plural, one {# file} other {# files}} only here, {bytes, number, bytes}',
+  'pairs.none-only-here': 'no file found only here',
+  'pairs.not-examined': '; {count, plural, one {# file or folder} other {# files and folders}} not examined',
+  'pairs.line': 'Pair {number}: {title}: {shared}',
+  'pairs.found': '{count, plural, one {# pair} other {# pairs}} of folders. Nothing has been removed.',
+  'pairs.how-to-clean':
+    'To clean up, open this scan in the window, or edit and clean from: twinsift report {id} --output copies.csv',
+  'pairs.not-compared': 'Folders were not compared',
+  'pairs.share': '{percent}% shared',
+  'pairs.title': 'Folders report, {time} · Twinsift',
+  'pairs.heading': 'Folders',
+  'pairs.compared-by':
+    'Folders are compared by the content of every file, whatever the names and the layout inside.',
+  'pairs.unchanged': 'Making this report changed none of these files.',
+
+  // The backup check's report.
+  'missing.some':
+    '{missing, number} of {files, plural, one {# file} other {# files}} ({bytes, number, bytes}) {missing, plural, one {has no copy} other {have no copy}} in the backup',
+  'missing.unknown': 'Not known to be backed up',
+  'missing.no-files': 'The source holds no files',
+  'missing.none':
+    'Everything is backed up: {files, plural, one {# file} other {# files}} ({bytes, number, bytes})',
+  'missing.unexamined':
+    '{count, plural, one {# file or folder} other {# files or folders}} of the source could not be examined, and may have no copy.',
+  'missing.with-version':
+    'For {count, plural, one {# missing file} other {# missing files}}, the backup holds only another version.',
+  'missing.only-catalog':
+    'Only the catalog "{name}" vouches for {count, plural, one {# file} other {# files}}. It was recorded {time} on {machine}, and the drive may have changed since.',
+  'missing.catalog': 'the catalog "{name}" of {time}',
+  'missing.version': 'the backup holds {difference}: {path}',
+  'missing.copied': 'now copied to {path}',
+  'missing.heading': 'Backup check, {time}, of {sources}',
+  'missing.looked-in': 'Looked in {backups}',
+  'missing.missing': 'Missing',
+  'missing.not-examined': 'Not examined',
+  'missing.backed-up': 'Backed up',
+  'missing.only-in-catalog': 'Only in the catalog "{name}" of {time}',
+  'missing.section': '{first, number} to {last, number}',
+  'missing.title': 'Backup check, {time} · Twinsift',
+  'missing.subtitle': 'Backup check · {time}',
+  'missing.source': 'Source',
+  'missing.backup': 'Backup',
+  'missing.compared-by':
+    'A file is backed up when another file, outside the source, has the same BLAKE3 hash.',
+
+  // Plans, clean-ups and catalogs on the terminal.
+  'terminal.cleanup-running': 'It is still running.',
+  'terminal.cleanup-cancelled': 'It was stopped before the end. The other files are untouched.',
+  'terminal.cleanup-interrupted': 'It was cut off before the end. The other files are untouched.',
+  'terminal.cleanup-failed': 'It failed before the end.',
+  'terminal.left-alone': 'Left alone:',
+  'terminal.left-alone-count': '{count, plural, one {# file} other {# files}} left alone ({cause}).',
+  'terminal.try-quarantine':
+    'For the files on a drive without a trash, run this again with --action quarantine.',
+  'terminal.keeping-moves': 'keeping {keeper}, which moves to {path}',
+  'terminal.keeping': 'keeping {keeper}',
+  'terminal.goes-with': 'goes with {path}',
+  'terminal.warning-above': 'Warning: {headline}; see above.',
+  'terminal.warning': 'Warning: {headline}:',
+  'terminal.none-marked': 'Nothing to do: the report marks no file for removal.',
+  'terminal.none-removable': 'Nothing to do: no marked file can be removed.',
+  'terminal.plan': 'Plan:',
+  'terminal.companions':
+    'That includes {count, plural, one {# companion file} other {# companion files}}, such as sidecars.',
+  'terminal.will-move':
+    '{count, plural, one {# kept file} other {# kept files}} will take the name and folder of a removed copy.',
+  'terminal.folders-too': 'Folders that this leaves empty are removed too.',
+  'terminal.cleanup': 'Clean-up {id}: {action} ({bytes, number, bytes}).{space}',
+  'terminal.moved':
+    '{count, plural, one {# kept file} other {# kept files}} took the name and folder of a removed copy.',
+  'terminal.folders-removed': 'Removed {count, plural, one {# empty folder} other {# empty folders}}.',
+  'terminal.undone': '{count, plural, one {# file} other {# files}} brought back since.',
+  'terminal.cause': 'The cause: {cause}.',
+  'terminal.how-to-undo': 'To undo it: twinsift undo {id}',
+  'terminal.how-to-empty': 'To empty its quarantine: twinsift quarantine empty {id}',
+  'terminal.no-cleanups': 'No clean-ups yet.',
+  'terminal.kept-as': 'kept {keeper} as {path}',
+  'terminal.kept': 'kept {keeper}',
+  'terminal.now-at': 'now at {path}',
+  'terminal.dry-run': 'This was a dry run: nothing was changed.',
+  'terminal.brought-back':
+    'Brought back {files, plural, one {# file} other {# files}} ({bytes, number, bytes}) from clean-up {ids}.',
+  'terminal.quarantine-empty': 'Nothing is in the quarantine.',
+  'terminal.will-empty':
+    'Delete {files, plural, one {# quarantined file} other {# quarantined files}} ({bytes, number, bytes}) for good. {space} After that, only exact copies can be undone.',
+  'terminal.empty-question': 'Empty the quarantine?',
+  'terminal.emptied':
+    'Deleted {files, plural, one {# quarantined file} other {# quarantined files}}. {space}',
+  'terminal.catalog-recorded':
+    'Recorded "{name}": {files, plural, one {# file} other {# files}} ({bytes, number, bytes}) of {root}, as of {time}.',
+  'terminal.catalog-refreshed':
+    'Refreshed "{name}": {files, plural, one {# file} other {# files}} ({bytes, number, bytes}) of {root}, as of {time}. It held {before, plural, one {# file} other {# files}} before.',
+  'terminal.catalog-exported':
+    'Exported "{name}": {files, plural, one {# file} other {# files}} ({bytes, number, bytes}) of {root}, as of {time}.',
+  'terminal.catalog-imported':
+    'Imported "{name}": {files, plural, one {# file} other {# files}} ({bytes, number, bytes}) of {root}, as of {time}.',
+  'terminal.catalog-removed': 'Removed the catalog "{name}". The drive\'s files are untouched.',
+  'terminal.no-scans': 'No scans yet. Start one with `twinsift scan FOLDER`.',
+  'terminal.no-catalogs': 'No catalogs yet. To make one: twinsift catalog add DIR --name NAME',
+  'terminal.checking': 'Checking the files',
+  'terminal.bytes-of': '{bytes, number, bytes} of {total, number, bytes}',
+  'terminal.time-left': '{time} left',
+  'column.clean-up': 'Clean-up',
+  'column.started': 'Started',
+  'column.action': 'Action',
+  'column.state': 'State',
+  'column.files': 'Files',
+  'column.size': 'Size',
+  'column.left-alone': 'Left alone',
+  'column.undone': 'Undone',
+  'column.in-quarantine': 'In quarantine',
+  'column.scan': 'Scan',
+  'column.groups': 'Groups',
+  'column.to-free': 'To free',
+  'column.folders': 'Folders',
+  'column.name': 'Name',
+  'column.recorded': 'Recorded',
+  'column.skipped': 'Skipped',
+  'column.machine': 'Machine',
+  'column.folder': 'Folder',
 } as const;

@@ -41,7 +41,7 @@ async function refusalsOf(caller: Caller, plan: Plan, cleanup: Cleanup): Promise
   const read = (journal: Journal): Entry[] => listEntries(journal, id, 0, isComplete ? refused : -1).rows;
   const entries = isComplete && refused === 0 ? [] : ((await fromJournal(caller, read)) ?? []);
   const cause =
-    error ?? (state === 'cancelled' ? reason('cleanup-was-cancelled') : reason('drive-did-not-confirm'));
+    error ?? (state === 'cancelled' ? reason('cleanup-cancelled') : reason('drive-did-not-confirm'));
   const left = entries
     .filter((entry) => entry.state === 'refused' || entry.state === 'pending')
     .map(({ path, reason }) => ({ path, reason: reason ?? cause }));
@@ -53,7 +53,7 @@ async function refusalsOf(caller: Caller, plan: Plan, cleanup: Cleanup): Promise
     else if (keeperMovesTo && entry.state === 'done' && !entry.keeperMovedTo && !byPath.has(keeper))
       left.push({
         path: keeper,
-        reason: reason('keeper-was-to-move', { name: basename(path), reason: cause as Reason }),
+        reason: reason('keeper-not-moved', { name: basename(path), reason: cause as Reason }),
       });
   }
   return left;

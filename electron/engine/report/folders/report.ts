@@ -1,5 +1,5 @@
 /** A scan's pairs of folders, in the five formats. */
-import { countOf, formatBytes } from '../../../../shared/format.ts';
+import { message } from '../../../../shared/messages/message.ts';
 import { reason } from '../../../../shared/reason.ts';
 import type { ReportFormat, ScanResult } from '../../../../shared/scan.ts';
 import { UserError } from '../../base/errors.ts';
@@ -9,7 +9,7 @@ import { readPairs, type StoredPair } from '../../store/scans/folder-pairs.ts';
 import { readResult } from '../../store/scans/results.ts';
 import { base64Cell, BYTE_ORDER_MARK, line } from '../csv.ts';
 import { JSON_VERSION, jsonList, pathFields, rootFields, scanFields, skipFields } from '../fields.ts';
-import { markup, POLICY, sections, skipList, STYLE } from '../html.ts';
+import { markup, POLICY, sections, skipList, STYLE, withMarkup } from '../html.ts';
 import { render, type Renderer, type ReportOptions } from '../render.ts';
 import { incompleteNote, scannedFolders, skipLines } from '../wording.ts';
 
@@ -39,27 +39,20 @@ export function renderFoldersReport(
   return render(RENDERERS[format], result, format, options);
 }
 
-const NO_PAIRS = 'No folder repeats another';
-
-const ONE_PAIR_AT_A_TIME =
-  'Pairs can share files, so their savings do not add up, and removing one folder can change what another pair says.';
-
 function pairTitle({ relation, notKnown, onlyInA }: StoredPair): string {
-  if (notKnown) return `Not known whether all of ${onlyInA === 0 ? 'A is in B' : 'B is in A'}`;
-  return { identical: 'A and B are identical', contained: 'All of A is in B', overlap: 'A and B overlap' }[
-    relation
-  ];
+  if (notKnown) return message(onlyInA === 0 ? 'pairs.not-known-a' : 'pairs.not-known-b');
+  return message(`pairs.${relation}`);
 }
 
 function sharedText({ sharedFiles, sharedBytes, saving, outdated }: StoredPair): string {
-  const since = outdated ? '; a clean-up has changed them since' : '';
-  return `${countOf(sharedFiles, 'file')} of A (${formatBytes(sharedBytes)}) in B, ${formatBytes(saving)} to free${since}`;
+  const since = outdated ? message('pairs.outdated') : '';
+  return message('pairs.shared', { files: sharedFiles, bytes: sharedBytes, saving, since });
 }
 
 function sidesOf(pair: StoredPair): { name: string; path: string; facts: string }[] {
   const facts = (files: number, bytes: number, unknown: number): string =>
-    (files > 0 ? `${countOf(files, 'file')} only here, ${formatBytes(bytes)}` : 'no file found only here') +
-    (unknown > 0 ? `; ${countOf(unknown, 'file or folder', 'files and folders')} not examined` : '');
+    (files > 0 ? message('pairs.only-here', { files, bytes }) : message('pairs.none-only-here')) +
+    (unknown > 0 ? message('pairs.not-examined', { count: unknown }) : '');
   return [
     { name: 'A', path: pair.a, facts: facts(pair.onlyInA, pair.onlyInABytes, pair.unknownInA) },
     { name: 'B', path: pair.b, facts: facts(pair.onlyInB, pair.onlyInBBytes, pair.unknownInB) },
@@ -68,22 +61,21 @@ function sidesOf(pair: StoredPair): { name: string; path: string; facts: string 
 
 function* foldersText(result: FoldersResult): Generator<string> {
   const { scan, pairs } = result;
-  yield `Scan ${scan.id}, ${localTime(scan.started)}, of ${visible(scannedFolders(scan))}\n\n`;
+  yield `${message('report.heading', { id: scan.id, time: localTime(scan.started), folders: visible(scannedFolders(scan)) })}\n\n`;
   for (const [index, pair] of pairs.entries()) {
-    yield `Pair ${index + 1}: ${pairTitle(pair)}: ${sharedText(pair)}\n`;
+    yield `${message('pairs.line', { number: index + 1, title: pairTitle(pair), shared: sharedText(pair) })}\n`;
     for (const { name, path, facts } of sidesOf(pair)) yield `  ${name}  ${visible(path)}  (${facts})\n`;
     yield '\n';
   }
 
   yield* skipLines(result.skips());
 
-  yield `Looked at ${countOf(scan.summary.files, 'file')} (${formatBytes(scan.summary.bytes)}).\n`;
+  yield `${message('report.looked-at', { files: scan.summary.files, bytes: scan.summary.bytes })}\n`;
   const incomplete = incompleteNote(scan);
-  if (pairs.length > 0) yield `${countOf(pairs.length, 'pair')} of folders. Nothing has been removed.\n`;
-  else if (!incomplete) yield `${NO_PAIRS}.\n`;
-  if (pairs.length > 1) yield `${ONE_PAIR_AT_A_TIME}\n`;
-  if (pairs.length > 0)
-    yield `To clean up, open this scan in the window, or edit and clean from: twinsift report ${scan.id} --output copies.csv\n`;
+  if (pairs.length > 0) yield `${message('pairs.found', { count: pairs.length })}\n`;
+  else if (!incomplete) yield `${message('pairs.none')}.\n`;
+  if (pairs.length > 1) yield `${message('pairs.one-at-a-time')}\n`;
+  if (pairs.length > 0) yield `${message('pairs.how-to-clean', { id: scan.id })}\n`;
   if (incomplete) yield `${visible(incomplete)}\n`;
 }
 
@@ -160,13 +152,16 @@ function card(pair: StoredPair, number: number): string {
   );
   return markup`<article style="display:block"><header><h3><span>${number}</span> ${pairTitle(pair)}</h3>
 <p class="facts">${sharedText(pair)}</p></header><ul>${sides}</ul>
-<div class="bar" role="img" aria-label="${Math.round(share)}% shared"><i style="width:${share.toFixed(1)}%"></i></div></article>
+<div class="bar" role="img" aria-label="${message('pairs.share', { percent: Math.round(share) })}"><i style="width:${share.toFixed(1)}%"></i></div></article>
 `.source;
 }
 
 function lines(pair: StoredPair, number: number): string {
   const sides = sidesOf(pair).map(({ name, path, facts }) => markup`  ${name}  ${path}  (${facts})`);
-  const all = [markup`Pair ${number}: ${pairTitle(pair)}: ${sharedText(pair)}`, ...sides];
+  const all = [
+    markup`${message('pairs.line', { number, title: pairTitle(pair), shared: sharedText(pair) })}`,
+    ...sides,
+  ];
   return `${all.map(({ source }) => source).join('\n')}\n\n`;
 }
 
@@ -174,27 +169,27 @@ function lines(pair: StoredPair, number: number): string {
 function* foldersHtml(result: FoldersResult): Generator<string> {
   const { scan, pairs } = result;
   const incomplete = incompleteNote(scan);
-  const nothing = incomplete ? 'Folders were not compared' : NO_PAIRS;
+  const nothing = incomplete ? message('pairs.not-compared') : message('pairs.none');
   yield markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="${{ source: POLICY }}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Folders report, ${localTime(scan.started)} · Twinsift</title>
+<title>${message('pairs.title', { time: localTime(scan.started) })}</title>
 <style>${{ source: STYLE }}</style></head><body><main>
-<p class="brand"><i></i>Twinsift <span>Scan ${scan.id} · ${localTime(scan.started)}</span></p>
+<p class="brand"><i></i>Twinsift <span>${message('page.scan', { id: scan.id, time: localTime(scan.started) })}</span></p>
 ${incomplete !== null && markup`<p class="warning" role="alert">${incomplete}</p>`}
-<h1>${pairs.length > 0 ? markup`<em>${countOf(pairs.length, 'pair')}</em> of folders` : nothing}</h1>
+<h1>${pairs.length > 0 ? withMarkup('page.pairs-of-folders', markup`<em>${message('pairs.count', { count: pairs.length })}</em>`) : nothing}</h1>
 <ul class="roots">${scan.options.roots.map((root) => markup`<li class="path">${root}</li>`)}</ul>
-${pairs.length > 1 && markup`<p class="note">${ONE_PAIR_AT_A_TIME}</p>`}
-${pairs.length > 0 && markup`<h2>Folders <span>largest saving first</span></h2>`}
+${pairs.length > 1 && markup`<p class="note">${message('pairs.one-at-a-time')}</p>`}
+${pairs.length > 0 && markup`<h2>${message('pairs.heading')} <span>${message('page.order')}</span></h2>`}
 `.source;
-  const further = sections('Pairs', CARDS + 1);
+  const further = sections('pairs', CARDS + 1);
   for (const [index, pair] of pairs.entries())
     yield index < CARDS ? card(pair, index + 1) : further.add(lines(pair, index + 1));
   yield further.flush();
   yield* skipList(result);
-  yield `<footer>Folders are compared by the content of every file, whatever the names and the layout inside.
-Making this report changed none of these files.</footer>
+  yield markup`<footer>${message('pairs.compared-by')}
+${message('pairs.unchanged')}</footer>
 </main></body></html>
-`;
+`.source;
 }

@@ -1,6 +1,7 @@
 /** The backup check's result, in the five formats. */
 import type { BackupResult, BackupSummary, MissingFile } from '../../../../shared/backup.ts';
-import { countOf, formatBytes, formatCount } from '../../../../shared/format.ts';
+import { formatBytes, formatCount } from '../../../../shared/format.ts';
+import { message } from '../../../../shared/messages/message.ts';
 import { pathText } from '../../../../shared/path-text.ts';
 import { reason, word } from '../../../../shared/reason.ts';
 import type { ReportFormat } from '../../../../shared/scan.ts';
@@ -27,24 +28,26 @@ export function renderMissingReport(
 }
 
 export function verdictText({ files, bytes, missing, missingBytes, unknown }: BackupSummary): string {
-  if (missing > 0)
-    return `${formatCount(missing)} of ${countOf(files, 'file')} (${formatBytes(missingBytes)}) ${missing === 1 ? 'has' : 'have'} no copy in the backup`;
-  if (unknown > 0) return 'Not known to be backed up';
-  if (files === 0) return 'The source holds no files';
-  return `Everything is backed up: ${countOf(files, 'file')} (${formatBytes(bytes)})`;
+  if (missing > 0) return message('missing.some', { missing, files, bytes: missingBytes });
+  if (unknown > 0) return message('missing.unknown');
+  if (files === 0) return message('missing.no-files');
+  return message('missing.none', { files, bytes });
 }
 
 /** What must be read along with the verdict. */
 export function caveatsOf({ summary, catalogs, notes }: BackupResult): string[] {
   return [
-    summary.unknown > 0 &&
-      `${countOf(summary.unknown, 'file or folder', 'files or folders')} of the source could not be examined, and may have no copy.`,
-    summary.withVersion > 0 &&
-      `For ${countOf(summary.withVersion, 'missing file')}, the backup holds only another version.`,
+    summary.unknown > 0 && message('missing.unexamined', { count: summary.unknown }),
+    summary.withVersion > 0 && message('missing.with-version', { count: summary.withVersion }),
     ...catalogs.map(
       ({ catalog, files }) =>
         files.length > 0 &&
-        `Only the catalog "${catalog.name}" vouches for ${countOf(files.length, 'file')}. It was recorded ${localTime(catalog.recorded)} on ${catalog.machine}, and the drive may have changed since.`,
+        message('missing.only-catalog', {
+          name: catalog.name,
+          count: files.length,
+          time: localTime(catalog.recorded),
+          machine: catalog.machine,
+        }),
     ),
     ...notes.map(word),
   ].filter((caveat) => caveat !== false);
@@ -53,26 +56,29 @@ export function caveatsOf({ summary, catalogs, notes }: BackupResult): string[] 
 function lookedIn({ options, catalogs }: BackupResult): string[] {
   return [
     ...options.backups,
-    ...catalogs.map(({ catalog }) => `the catalog "${catalog.name}" of ${localTime(catalog.recorded)}`),
+    ...catalogs.map(({ catalog }) =>
+      message('missing.catalog', { name: catalog.name, time: localTime(catalog.recorded) }),
+    ),
   ];
 }
 
 function missingFacts({ size, version, copiedTo }: MissingFile): string {
   const facts = [formatBytes(size)];
-  if (version) facts.push(`the backup holds ${word(version.difference)}: ${version.path}`);
-  if (copiedTo) facts.push(`now copied to ${copiedTo}`);
+  if (version)
+    facts.push(message('missing.version', { difference: word(version.difference), path: version.path }));
+  if (copiedTo) facts.push(message('missing.copied', { path: copiedTo }));
   return facts.join('; ');
 }
 
 /** The verdict comes last, where a terminal leaves it in view. */
 function* renderMissingText(result: BackupResult): Generator<string> {
   const { options, checked, missing, unknown, summary } = result;
-  yield `Backup check, ${localTime(checked)}, of ${visible(options.sources.join(', '))}\n`;
-  yield `Looked in ${visible(lookedIn(result).join(', '))}\n\n`;
-  if (missing.length > 0) yield 'Missing:\n';
+  yield `${message('missing.heading', { time: localTime(checked), sources: visible(options.sources.join(', ')) })}\n`;
+  yield `${message('missing.looked-in', { backups: visible(lookedIn(result).join(', ')) })}\n\n`;
+  if (missing.length > 0) yield `${message('missing.missing')}:\n`;
   for (const file of missing) yield `  ${visible(`${file.path}  (${missingFacts(file)})`)}\n`;
   if (missing.length > 0) yield '\n';
-  if (unknown.length > 0) yield 'Not examined:\n';
+  if (unknown.length > 0) yield `${message('missing.not-examined')}:\n`;
   for (const { path, reason } of unknown) yield `  ${visible(`${path}  (${word(reason)})`)}\n`;
   if (unknown.length > 0) yield '\n';
   for (const line of [`${verdictText(summary)}.`, ...caveatsOf(result)]) yield `${visible(line)}\n`;
@@ -185,7 +191,7 @@ function* list<Row extends { path: string }>(
     const lines = rows
       .slice(from, from + ROWS_IN_SECTION)
       .map((row) => markup`${row.path}  (${factsOf(row)})\n`);
-    yield markup`<details class="section"><summary>${formatCount(from + 1)} to ${formatCount(from + lines.length)}</summary><pre>${lines}</pre></details>\n`
+    yield markup`<details class="section"><summary>${message('missing.section', { first: from + 1, last: from + lines.length })}</summary><pre>${lines}</pre></details>\n`
       .source;
   }
 }
@@ -194,36 +200,36 @@ function* list<Row extends { path: string }>(
 function* renderMissingHtml(result: BackupResult): Generator<string> {
   const { options, checked, summary } = result;
   const totals = {
-    'Files looked at': summary.files,
-    'Backed up': summary.backedUp,
-    Missing: summary.missing,
-    'Not examined': summary.unknown,
+    [message('page.files')]: summary.files,
+    [message('missing.backed-up')]: summary.backedUp,
+    [message('missing.missing')]: summary.missing,
+    [message('missing.not-examined')]: summary.unknown,
   };
   const share = summary.files > 0 ? (100 * summary.backedUp) / summary.files : 0;
   yield markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Backup check, ${localTime(checked)} · Twinsift</title>
+<title>${message('missing.title', { time: localTime(checked) })}</title>
 <style>${{ source: STYLE }}</style></head><body><main>
-<p class="brand"><i></i>Twinsift <span>Backup check · ${localTime(checked)}</span></p>
+<p class="brand"><i></i>Twinsift <span>${message('missing.subtitle', { time: localTime(checked) })}</span></p>
 <h1>${verdictText(summary)}</h1>
-<ul class="roots">${options.sources.map((source) => markup`<li class="path"><b>Source</b> ${source}</li>`)}
-${lookedIn(result).map((backup) => markup`<li class="path"><b>Backup</b> ${backup}</li>`)}</ul>
+<ul class="roots">${options.sources.map((source) => markup`<li class="path"><b>${message('missing.source')}</b> ${source}</li>`)}
+${lookedIn(result).map((backup) => markup`<li class="path"><b>${message('missing.backup')}</b> ${backup}</li>`)}</ul>
 ${caveatsOf(result).map((caveat) => markup`<p class="warning">${caveat}</p>`)}
 <section class="totals"><dl>
 ${Object.entries(totals).map(([title, count]) => markup`<div><dt>${title}</dt><dd>${formatCount(count)}</dd></div>`)}
 </dl><div class="bar"><i style="width:${share.toFixed(1)}%"></i></div></section>
 `.source;
-  yield* list('Missing', result.missing, missingFacts);
-  yield* list('Not examined', result.unknown, ({ reason }) => word(reason));
+  yield* list(message('missing.missing'), result.missing, missingFacts);
+  yield* list(message('missing.not-examined'), result.unknown, ({ reason }) => word(reason));
   for (const { catalog, files } of result.catalogs)
     yield* list(
-      `Only in the catalog "${catalog.name}" of ${localTime(catalog.recorded)}`,
+      message('missing.only-in-catalog', { name: catalog.name, time: localTime(catalog.recorded) }),
       files,
       ({ size }) => formatBytes(size),
     );
-  yield `<footer>A file is backed up when another file, outside the source, has the same BLAKE3 hash.</footer>
+  yield markup`<footer>${message('missing.compared-by')}</footer>
 </main></body></html>
-`;
+`.source;
 }

@@ -1,12 +1,6 @@
-import { countOf, formatBytes, formatCount } from '../../../../shared/format.ts';
-import {
-  MATCHES,
-  type Group,
-  type GroupFile,
-  type Match,
-  type Scan,
-  type ScanResult,
-} from '../../../../shared/scan.ts';
+import { formatBytes, formatCount } from '../../../../shared/format.ts';
+import { message } from '../../../../shared/messages/message.ts';
+import { MATCHES, type Group, type GroupFile, type Scan, type ScanResult } from '../../../../shared/scan.ts';
 import { localTime } from '../../base/text.ts';
 import {
   markup,
@@ -15,6 +9,7 @@ import {
   sections,
   skipList,
   STYLE,
+  withMarkup,
   type Markup,
   type Thumbnails,
 } from '../html.ts';
@@ -39,8 +34,6 @@ import {
 const FILES_IN_VIEW = 8;
 const PICTURES_IN_VIEW = 24;
 
-const VERDICTS = { keep: 'Keep', remove: 'Extra', protected: 'Protected' };
-
 function nameStart(path: string): number {
   return Math.max(path.lastIndexOf('/'), process.platform === 'win32' ? path.lastIndexOf('\\') : -1) + 1;
 }
@@ -48,14 +41,14 @@ function nameStart(path: string): number {
 function picture(address: string | null, file: GroupFile): Markup {
   const name = file.path.slice(nameStart(file.path));
   return address
-    ? markup`<figure><img src="${address}" alt="Preview of ${name}"></figure>`
-    : markup`<figure><b>${file.media.format ?? 'file'}</b>No preview</figure>`;
+    ? markup`<figure><img src="${address}" alt="${message('page.preview-of', { name })}"></figure>`
+    : markup`<figure><b>${file.media.format ?? 'file'}</b>${message('page.no-preview')}</figure>`;
 }
 
 function fileRow(group: Group, file: GroupFile, preview: Markup | null = null): Markup {
   const verdict = verdictOf(file);
   const cut = nameStart(file.path);
-  return markup`<li><span class="tag ${verdict}">${VERDICTS[verdict]}</span>${preview}<div>
+  return markup`<li><span class="tag ${verdict}">${message(`page.verdict.${verdict}`)}</span>${preview}<div>
 <p class="path">${file.path.slice(0, cut)}<b>${file.path.slice(cut)}</b></p>
 <p class="facts">${fileFacts(group, file).join(' · ')}</p>${tagChanges(file).map((change) => markup`<p class="facts">${change}</p>`)}</div></li>`;
 }
@@ -68,7 +61,7 @@ function fileLines(group: Group, files: GroupFile[]): string {
         group.match === 'identical'
           ? ''
           : `  (${[...fileFacts(group, file), ...tagChanges(file)].join(', ')})`;
-      return `${markup`${VERDICTS[verdictOf(file)].padEnd(10)}${file.path}${facts}`.source}\n`;
+      return `${markup`${message(`page.verdict.${verdictOf(file)}`).padEnd(10)}${file.path}${facts}`.source}\n`;
     })
     .join('');
 }
@@ -77,7 +70,7 @@ function caption(group: Group): string {
   return [groupTitle(group), ...groupFacts(group)].join(' · ');
 }
 
-export async function groupCard(group: Group, number: number, thumbnails: Thumbnails): Promise<string> {
+async function groupCard(group: Group, number: number, thumbnails: Thumbnails): Promise<string> {
   const [keeper] = group.files;
   if (!keeper) return '';
   const rows: Markup[] = [];
@@ -89,7 +82,7 @@ export async function groupCard(group: Group, number: number, thumbnails: Thumbn
   const rest = group.files.slice(inView);
   const folded =
     rest.length > 0 &&
-    markup`<details><summary>${countOf(rest.length, 'more file')}</summary><pre>${{ source: fileLines(group, rest) }}</pre></details>`;
+    markup`<details><summary>${message('page.more-files', { count: rest.length })}</summary><pre>${{ source: fileLines(group, rest) }}</pre></details>`;
   const shared = !looksDifferent && picture(await thumbnails.of(group.files), keeper);
   const [amount, words] = savingOf(group);
   return markup`<article id="group-${number}"${looksDifferent && markup` class="differing"`}>${shared}<div>
@@ -101,7 +94,7 @@ export async function groupCard(group: Group, number: number, thumbnails: Thumbn
 }
 
 /** A group as lines for a `pre` element. */
-export function groupLines(group: Group, number: number): string {
+function groupLines(group: Group, number: number): string {
   const title = `${formatCount(number)}. ${caption(group)} · ${savingText(group)}`;
   return `${markup`${title}`.source}\n${fileLines(group, group.files)}\n`;
 }
@@ -109,17 +102,13 @@ export function groupLines(group: Group, number: number): string {
 /** Groups after these are plain lines in folded sections, which cost a browser nothing until opened. */
 const CARDS = 500;
 
-const COUNTED: Record<Match, string> = {
-  identical: 'Groups of exact copies',
-  'same-content': 'Groups with the same content',
-  similar: 'Groups of look-alikes',
-  related: 'Groups of related files',
-};
-
 function headline({ summary }: Scan, findings: Findings): Markup {
   if (summary.reclaimableBytes > 0 || findings.groups.identical > 0)
-    return markup`<em>${formatBytes(summary.reclaimableBytes)}</em> can be freed`;
-  return markup`<em>${countOf(summary.groups, 'group')}</em> to look through`;
+    return withMarkup('page.can-be-freed', markup`<em>${formatBytes(summary.reclaimableBytes)}</em>`);
+  return withMarkup(
+    'page.to-look-through',
+    markup`<em>${message('common.group-count', { count: summary.groups })}</em>`,
+  );
 }
 
 function opening(scan: Scan, findings: Findings): string {
@@ -131,40 +120,40 @@ function opening(scan: Scan, findings: Findings): string {
   const shown = MATCHES.filter((match) => match === 'identical' || findings.groups[match] > 0);
   const anyAlike = findings.groups.similar + findings.groups.related > 0;
   const heading = !anyAlike
-    ? 'Duplicates'
+    ? message('page.duplicates')
     : hasDuplicates(findings)
-      ? 'Duplicates and files that are alike'
-      : 'Files that are alike';
-  const nothing = incomplete ? 'No duplicates found so far' : 'No duplicates found';
+      ? message('page.duplicates-and-alike')
+      : message('page.alike');
+  const nothing = incomplete ? message('page.none-so-far') : message('page.none');
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="${{ source: POLICY }}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Duplicates report, ${localTime(scan.started)} · Twinsift</title>
+<title>${message('page.scan-title', { time: localTime(scan.started) })}</title>
 <style>${{ source: STYLE }}</style></head><body><main>
-<p class="brand"><i></i>Twinsift <span>Scan ${scan.id} · ${localTime(scan.started)}</span></p>
+<p class="brand"><i></i>Twinsift <span>${message('page.scan', { id: scan.id, time: localTime(scan.started) })}</span></p>
 ${incomplete !== null && markup`<p class="warning" role="alert">${incomplete}</p>`}
 <h1>${found ? headline(scan, findings) : nothing}</h1>
 <ul class="roots">${options.roots.map((root) => markup`<li class="path">${root}</li>`)}</ul>
 <section class="totals"><dl>
-${shown.map((match) => markup`<div><dt>${COUNTED[match]}</dt><dd>${formatCount(findings.groups[match])}</dd></div>`)}
-<div><dt>Files looked at</dt><dd>${formatCount(summary.files)}</dd></div>
-<div><dt>Their size</dt><dd>${formatBytes(summary.bytes)}</dd></div>
-<div><dt>Taken by extra copies</dt><dd>${share > 0 && share < 1 ? '<1' : Math.round(share)}%</dd></div>
+${shown.map((match) => markup`<div><dt>${message(`page.groups.${match}`)}</dt><dd>${formatCount(findings.groups[match])}</dd></div>`)}
+<div><dt>${message('page.files')}</dt><dd>${formatCount(summary.files)}</dd></div>
+<div><dt>${message('page.size')}</dt><dd>${formatBytes(summary.bytes)}</dd></div>
+<div><dt>${message('page.share')}</dt><dd>${share > 0 && share < 1 ? '<1' : Math.round(share)}%</dd></div>
 </dl><div class="bar"><i style="width:${share.toFixed(1)}%"></i></div></section>
 ${lookAlikeNote(options.strictness, findings).map((note) => markup`<p class="note">${note}</p>`)}
 ${notCompared !== null && markup`<p class="note">${notCompared}</p>`}
-${found && markup`<h2>${heading} <span>largest saving first</span></h2>`}
+${found && markup`<h2>${heading} <span>${message('page.order')}</span></h2>`}
 ${
   summary.groups > CARDS &&
-  markup`<p class="note">To keep this page small, only the first ${CARDS} groups have thumbnails.
-<a href="#more">The rest</a> are listed after them.</p>`
+  markup`<p class="note">${message('page.first-thumbnails', { count: CARDS })}
+${withMarkup('page.rest-listed', markup`<a href="#more">${message('page.rest')}</a>`)}</p>`
 }`.source;
 }
 
 async function* groupList(result: ScanResult): AsyncGenerator<string> {
   const thumbnails = openThumbnails();
-  const further = sections('Groups', CARDS + 1);
+  const further = sections('groups', CARDS + 1);
   let number = 0;
   try {
     for (const group of result.groups()) {
@@ -172,12 +161,12 @@ async function* groupList(result: ScanResult): AsyncGenerator<string> {
         const wasCapped = thumbnails.capped();
         const card = await groupCard(group, number, thumbnails);
         if (thumbnails.capped() && !wasCapped) {
-          yield '<p class="note">To keep this page small, there are no thumbnails from here on.</p>\n';
+          yield markup`<p class="note">${message('page.no-more-thumbnails')}</p>\n`.source;
         }
         yield card;
         continue;
       }
-      if (number === CARDS + 1) yield '<h2 id="more">More groups</h2>\n';
+      if (number === CARDS + 1) yield markup`<h2 id="more">${message('page.more-groups')}</h2>\n`.source;
       const section = further.add(groupLines(group, number));
       if (section) yield section;
     }
@@ -192,8 +181,8 @@ export async function* renderHtml(result: ScanResult): AsyncGenerator<string> {
   yield opening(result.scan, findingsOf(result));
   yield* groupList(result);
   yield* skipList(result);
-  yield `<footer>Exact copies have the same bytes, compared by their ${result.scan.options.hash.toUpperCase()} hash.
-“Extra” marks a copy that could be removed. Making this report changed none of these files.</footer>
+  yield markup`<footer>${message('page.compared-by', { hash: result.scan.options.hash.toUpperCase() })}
+${message('page.extra-means')}</footer>
 </main></body></html>
-`;
+`.source;
 }

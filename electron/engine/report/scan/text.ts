@@ -1,4 +1,4 @@
-import { countOf, formatBytes } from '../../../../shared/format.ts';
+import { message } from '../../../../shared/messages/message.ts';
 import { reason } from '../../../../shared/reason.ts';
 import type { ScanResult } from '../../../../shared/scan.ts';
 import { localTime, visible } from '../../base/text.ts';
@@ -22,10 +22,12 @@ import {
 export function summaryText(result: ScanResult): string {
   const { summary } = result.scan;
   const lines = [
-    `Looked at ${countOf(summary.files, 'file')} (${formatBytes(summary.bytes)}).`,
+    message('report.looked-at', { files: summary.files, bytes: summary.bytes }),
     notComparedNote(summary),
     withoutFfmpegNote(summary),
-    ...(summary.groups === 0 ? ['No duplicates found.'] : findingsText(result.scan, findingsOf(result))),
+    ...(summary.groups === 0
+      ? [message('report.no-duplicates')]
+      : findingsText(result.scan, findingsOf(result))),
   ];
   return `${lines.filter(Boolean).join('\n')}\n`;
 }
@@ -33,14 +35,14 @@ export function summaryText(result: ScanResult): string {
 /** The totals come last, where a terminal leaves them in view. */
 export function* renderText(result: ScanResult): Generator<string> {
   const { scan } = result;
-  yield `Scan ${scan.id}, ${localTime(scan.started)}, of ${visible(scannedFolders(scan))}\n\n`;
+  yield `${message('report.heading', { id: scan.id, time: localTime(scan.started), folders: visible(scannedFolders(scan)) })}\n\n`;
 
   let number = 0;
   let anyMarked = false;
   let anyLookAlike = false;
   for (const group of result.groups()) {
     const facts = [groupTitle(group), ...groupFacts(group), savingText(group)];
-    yield `Group ${++number}: ${visible(facts.join(', '))}\n`;
+    yield `${message('report.group-line', { number: ++number, facts: visible(facts.join(', ')) })}\n`;
     anyLookAlike ||= group.match === 'similar';
     for (const file of group.files) {
       anyMarked ||= !file.keep;
@@ -54,12 +56,12 @@ export function* renderText(result: ScanResult): Generator<string> {
 
   yield summaryText(result);
   if (anyMarked) {
-    yield `Nothing has been removed. To move the files marked "remove" to the trash, after a question:\n`;
+    yield `${message('report.how-to-clean')}\n`;
     yield `  twinsift report ${scan.id} --output scan-${scan.id}.csv\n  twinsift clean scan-${scan.id}.csv\n`;
   }
   if (anyLookAlike) {
-    yield `To see the look-alikes: twinsift report ${scan.id} --output scan-${scan.id}.html\n`;
-    yield 'To remove one, set its "keep" to false in a CSV or JSON report, and give that to `twinsift clean`.\n';
+    yield `${message('report.how-to-see', { id: scan.id })}\n`;
+    yield `${message('report.how-to-remove')}\n`;
   }
   const incomplete = incompleteNote(scan);
   if (incomplete) yield `${visible(incomplete)}\n`;
