@@ -1,9 +1,11 @@
+/** Groups as matchers hand them over, and how a cluster of look-alikes is cut into groups. */
 import { createHash } from 'node:crypto';
 import type { Kind } from '../../../shared/media.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Group, GroupFile, ScanOptions } from '../../../shared/scan.ts';
 import type { Placed } from '../base/paths.ts';
 import type { Companion } from '../files/companions.ts';
-import { INTACT, keeperRanking } from './keeper.ts';
+import { isIntactMerit, keeperRanking } from './keeper.ts';
 import type { Ties } from './losses.ts';
 
 export interface NewFile extends Omit<GroupFile, 'id' | 'changed' | 'companions'>, Placed {
@@ -50,26 +52,25 @@ export interface Cluster {
   links: Link[];
 }
 
-// Every member of a group is linked to its first file directly, so A~B and B~C never put A with C.
-
-const LOOK_ALIKE = 'looks the same';
-const SOUND_ALIKE = 'sounds the same';
-
 /** The files that are not intact. The higher the number, the worse. */
 export function damageByPath(clusters: Cluster[]): Map<string, number> {
   const damage = new Map<string, number>();
   for (const { merits, members } of clusters) {
-    const at = merits.indexOf(INTACT);
+    const at = merits.findIndex(isIntactMerit);
     for (const { file, scores } of members) if (scores[at]) damage.set(file.path, scores[at]);
   }
   return damage;
 }
 
-/** The `similar` groups of a cluster, then the `related` ones among their keepers and the files left over. */
+/**
+ * The `similar` groups of a cluster, then the `related` ones among their keepers and the files left over.
+ * Every member of a group is linked to its first file directly, so A~B and B~C never put A with C.
+ */
 export function groupsOf(
   { kind, merits, members, links }: Cluster,
   { keep, strictness, qualityFirst }: Pick<ScanOptions, 'keep' | 'strictness' | 'qualityFirst'>,
 ): NewGroup[] {
+  const intact = merits.findIndex(isIntactMerit);
   const rank = keeperRanking(keep, merits, qualityFirst);
   const candidates = members.map(({ file, scores }, index) => ({ ...file, scores, index }));
   const order = rank(candidates).ranked.map(({ index }) => index);
@@ -100,15 +101,17 @@ export function groupsOf(
       const link = linksOf[leader]!.get(index);
       const side = link?.a === index ? 0 : 1;
       const differences = link?.differences[side] ?? [];
-      const reason = match === 'related' ? link?.relation?.[side] : differences.join(', ');
+      const listed =
+        differences.length > 1 ? reason('several', { reasons: differences as Reason[] }) : differences[0];
+      const why = match === 'related' ? link?.relation?.[side] : listed;
       const { file, scores } = members[index]!;
       return {
         ...file,
-        ...(scores[merits.indexOf(INTACT)] && { ties: { ...file.ties, damaged: true } }),
+        ...(scores[intact] && { ties: { ...file.ties, damaged: true } }),
         keep: true,
         differences,
         startsAt: link?.starts?.[side],
-        reason: reason || (kind === 'audio' ? SOUND_ALIKE : LOOK_ALIKE),
+        reason: why || reason(kind === 'audio' ? 'sounds-the-same' : 'looks-the-same'),
       };
     });
     const hash = createHash('sha256')

@@ -1,5 +1,6 @@
 /** Folders whose files may not last, known by their paths. */
 import { sep } from 'node:path';
+import { reason, type Reason } from '../../../shared/reason.ts';
 
 const CACHE =
   /^(\.?caches?|.+[ ._-]cache|(inet|image|media|thumbnail|photo)cache|temporary internet files)$/i;
@@ -44,12 +45,12 @@ export function fragilityOf(folder: string, shared = 0): Fragility {
 }
 
 /** Where a keeper lies, if that may not last. The folders that it shares with the copy do not count. */
-export function fragilePlace(keeperFolder: string, copyFolder: string): string | undefined {
+export function fragilePlace(keeperFolder: string, copyFolder: string): Reason | undefined {
   const others = copyFolder.split(sep);
   const shared = keeperFolder.split(sep).findIndex((name, at) => name !== others[at]);
   if (shared < 0) return undefined;
   const { cache, temporary, card } = fragilityOf(keeperFolder, shared);
-  if (cache > 0) return 'in a cache folder';
-  if (card > 0) return "in a camera card's folder";
-  return temporary > 0 ? 'in a temporary folder' : undefined;
+  if (cache > 0) return reason('in-cache-folder');
+  if (card > 0) return reason('in-card-folder');
+  return temporary > 0 ? reason('in-temporary-folder') : undefined;
 }

@@ -1,5 +1,6 @@
 /** What removing a copy would lose, given its keeper. Marks, reasons, reports and the plan all ask here. */
 import { basename, dirname } from 'node:path';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Loss, Match, Use } from '../../../shared/scan.ts';
 import { isWithin, lineage } from '../base/paths.ts';
 import type { Companion } from '../files/companions.ts';
@@ -39,24 +40,26 @@ export const freedBy = ({
   ties?: Ties | undefined;
 }): number => (links > 1 || ties?.isClone ? 0 : size);
 
+export type KnownLoss = Loss & { text: Reason };
+
 export interface Copy {
   path: string;
   companions: KnownCompanion[];
   ties?: Ties | undefined;
-  /** The words for the tags that the keeper lacks: see `ownTags`. */
-  ownTags?: string | undefined;
+  /** The tags that the keeper lacks: see `ownTags`. */
+  ownTags?: Reason | undefined;
 }
 
-export const MAY_HAVE_TAGS = 'has something that the keeper may lack';
+export const MAY_HAVE_TAGS = reason('may-have-own-tags');
 
 /** The scan compares a retagged copy with the first of its group alone, and says in `reason` what it found. */
 export function ownTags(
   match: Match,
   keeper: number,
-  { spare, reason }: { spare?: boolean; reason?: string },
-): string | undefined {
+  file: { spare?: boolean; reason?: Reason | undefined },
+): Reason | undefined {
   if (match !== 'same-content') return undefined;
-  return keeper !== 0 ? MAY_HAVE_TAGS : spare ? undefined : reason || MAY_HAVE_TAGS;
+  return keeper !== 0 ? MAY_HAVE_TAGS : file.spare ? undefined : file.reason || MAY_HAVE_TAGS;
 }
 
 const lacks = (keeper: Copy, file: Copy, { name, role, hash }: KnownCompanion): boolean =>
@@ -66,19 +69,17 @@ const lacks = (keeper: Copy, file: Copy, { name, role, hash }: KnownCompanion): 
       ((hash && hash === other.hash) || (name === other.name && dirname(file.path) === dirname(keeper.path))),
   );
 
-function companionText({ name, role, hash }: KnownCompanion, keeper: Copy): string {
+function companionLoss({ name, role, hash }: KnownCompanion, keeper: Copy): Reason {
   if (!keeper.companions.some((other) => other.role === role))
-    return `the keeper lacks its companion ${name}`;
-  if (hash === undefined) return `its companion ${name} has not been compared yet`;
-  return `its companion ${name} differs from the keeper's`;
+    return reason('keeper-lacks-companion', { name });
+  return reason(hash === undefined ? 'companion-not-compared' : 'companion-differs', { name });
 }
 
-function textOfUses(uses: Use[], noun: string, one: string, many: string): string {
-  const name = basename(uses[0]!.path);
-  return uses.length === 1
-    ? `the ${noun} ${name} ${one} it`
-    : `the ${noun}s ${name} and ${uses.length - 1} more ${many} it`;
-}
+const loss = (code: Loss['code'], text: Reason): KnownLoss => ({ code, text, carried: false });
+const naming = (uses: Use[]): { name: string; more: number } => ({
+  name: basename(uses[0]!.path),
+  more: uses.length - 1,
+});
 
 /** The links that lead to this folder or one above it. */
 export const folderLinks = (start: string, usesOf: (folder: string) => Use[] | undefined): Use[] =>
@@ -86,18 +87,21 @@ export const folderLinks = (start: string, usesOf: (folder: string) => Use[] | u
     (usesOf(folder) ?? []).filter(({ app }) => app === 'link').map((use) => ({ ...use, folder })),
   );
 
+/** Reasons that hold at once, as one. Undefined for none. */
+export const allOf = (reasons: Reason[]): Reason | undefined =>
+  reasons.length === 0
+    ? undefined
+    : reasons.reduce((all, next) => reason('and-also', { reasons: [all], reason: next }));
+
 /** What breaks when nothing is left at a path. */
-export function brokenUses(usedBy: Use[] = []): Loss[] {
+export function brokenUses(usedBy: Use[] = []): KnownLoss[] {
   const links = usedBy.filter(({ app, folder }) => app === 'link' && !folder);
   const albums = usedBy.filter(({ folder }) => folder);
   const lists = usedBy.filter(({ app }) => app !== 'link');
-  const losses: Loss[] = [];
-  if (links.length > 0)
-    losses.push({ code: 'link', text: textOfUses(links, 'link', 'points to', 'point to'), carried: false });
-  else if (albums.length > 0)
-    losses.push({ code: 'link', text: textOfUses(albums, 'linked folder', 'shows', 'show'), carried: false });
-  if (lists.length > 0)
-    losses.push({ code: 'playlist', text: textOfUses(lists, 'playlist', 'names', 'name'), carried: false });
+  const losses: KnownLoss[] = [];
+  if (links.length > 0) losses.push(loss('link', reason('used-by-link', naming(links))));
+  else if (albums.length > 0) losses.push(loss('link', reason('used-by-linked-folder', naming(albums))));
+  if (lists.length > 0) losses.push(loss('playlist', reason('used-by-playlist', naming(lists))));
   return losses;
 }
 
@@ -120,30 +124,23 @@ function leavesGap({ path, ties }: Copy, keeper: Copy): boolean {
 }
 
 /** With `keepsPath`, a link or the keeper itself will stand where the copy was. */
-export function lossesOf(copy: Copy, keeper: Copy, keepsPath = false): Loss[] {
-  const losses: Loss[] = [];
+export function lossesOf(copy: Copy, keeper: Copy, keepsPath = false): KnownLoss[] {
+  const losses: KnownLoss[] = [];
   if (!copy.ties && !keeper.ties && !copy.ownTags && copy.companions.length === 0) return losses;
-  const lose = (code: Loss['code'], text: string): void => void losses.push({ code, text, carried: false });
+  const lose = (code: Loss['code'], text: Reason): void => void losses.push(loss(code, text));
   const { usedBy, otherNames, damaged } = copy.ties ?? {};
   for (const companion of keepsPath ? [] : copy.companions)
-    if (lacks(keeper, copy, companion)) lose('companion', companionText(companion, keeper));
-  if (keeper.ties?.damaged && !damaged) lose('intact', 'it is intact, and the copy to keep is damaged');
-  if (keeper.ties?.trashed && !copy.ties?.trashed)
-    lose('trashed', 'the copy to keep was thrown away in Google Photos, and this one was not');
+    if (lacks(keeper, copy, companion)) lose('companion', companionLoss(companion, keeper));
+  if (keeper.ties?.damaged && !damaged) lose('intact', reason('keeper-damaged'));
+  if (keeper.ties?.trashed && !copy.ties?.trashed) lose('trashed', reason('keeper-thrown-away'));
   if (copy.ownTags) lose('tags', copy.ownTags);
   if (usedBy && !keepsPath)
     losses.push(...brokenUses(usedBy.filter(({ folder }) => !folder || !isWithin(keeper.path, folder))));
   if (!keepsPath && leavesGap(copy, keeper))
-    lose('album', `the album ${basename(dirname(copy.path))} would lack this track`);
+    lose('album', reason('album-would-lack-track', { name: basename(dirname(copy.path)) }));
   if (!keepsPath && losesCover(copy, keeper))
-    lose('album', `the album ${basename(dirname(copy.path))} would lack its cover`);
-  if (otherNames) {
-    const names =
-      otherNames === 1
-        ? 'another name, which is a hard link'
-        : `${otherNames} other names, which are hard links`;
-    lose('hard-links', `it has ${names}, so removing it frees nothing`);
-  }
+    lose('album', reason('album-would-lack-cover', { name: basename(dirname(copy.path)) }));
+  if (otherNames) lose('hard-links', reason('hard-links-remain', { count: otherNames }));
   return losses;
 }
 

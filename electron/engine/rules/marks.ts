@@ -1,7 +1,8 @@
 /** What stays and what goes in one group. Every change passes through `enforceSafety`. */
-import type { Loss, Match, Use } from '../../../shared/scan.ts';
-import { IS_USED } from './keeper.ts';
+import { codeOf, reason, type Reason } from '../../../shared/reason.ts';
+import type { Match, Use } from '../../../shared/scan.ts';
 import {
+  allOf,
   brokenUses,
   freedBy,
   losesCompanion,
@@ -9,6 +10,7 @@ import {
   MAY_HAVE_TAGS,
   ownTags,
   type Copy,
+  type KnownLoss,
 } from './losses.ts';
 
 /** A group's marks are a string of these, a letter a file. A capital is a file that a clean-up removed. */
@@ -23,10 +25,10 @@ export const UNMARKED = 'u';
 export const UNDECIDED = 's';
 export const NOT_DUPLICATE = 'n';
 
-export const PROTECTED = 'in a protected folder';
-export const HAS_COMPANIONS = 'has companions that the keeper lacks';
-export const WOULD_LOSE = 'needed by a link, a playlist or an album, or has what the keeper lacks';
-const LAST_COPY = 'the last copy';
+export const PROTECTED = reason('in-protected-folder');
+export const HAS_COMPANIONS = reason('has-own-companions');
+export const WOULD_LOSE = reason('would-lose');
+const LAST_COPY = reason('last-copy');
 
 export interface Member extends Copy {
   size: number;
@@ -35,7 +37,7 @@ export interface Member extends Copy {
   /** The scan found that the first file has all its tags. */
   spare?: boolean;
   /** What the scan said of it, where files differ. */
-  reason?: string | undefined;
+  reason?: Reason | undefined;
 }
 
 export interface Choice<File extends Member = Member> {
@@ -45,7 +47,7 @@ export interface Choice<File extends Member = Member> {
   marks: string[];
   /** An index into both. */
   keeper: number;
-  why: string;
+  why: Reason;
   /** The marked file whose folder and name the keeper takes. */
   place?: number | undefined;
   /** Whether every mark was made in this group alone, none by the scan or in bulk. */
@@ -61,14 +63,14 @@ export const liveIndexes = ({ marks }: Choice): number[] =>
 export const copiesOf = (choice: Choice): number[] =>
   liveIndexes(choice).filter((index) => index !== choice.keeper);
 
-export function lossesAt({ match, files, keeper }: Choice, index: number): Loss[] {
+export function lossesAt({ match, files, keeper }: Choice, index: number): KnownLoss[] {
   const file = files[index]!;
   const tags = ownTags(match, keeper, file);
   return lossesOf(tags ? { ...file, ownTags: tags } : file, files[keeper]!);
 }
 
 /** Why a file stays although it was asked for, if it does. A mark by hand accepts any loss but a companion. */
-function obstacleTo(file: Member, keeper: Member, byHand: boolean): string | undefined {
+function obstacleTo(file: Member, keeper: Member, byHand: boolean): Reason | undefined {
   if (file.protected) return PROTECTED;
   if (file.companions.length > 0 && losesCompanion(file, keeper)) return HAS_COMPANIONS;
   return !byHand && lossesOf(file, keeper).some(({ carried }) => !carried) ? WOULD_LOSE : undefined;
@@ -84,7 +86,7 @@ export function enforceSafety(choice: Choice): void {
     const unmarked = marks.findIndex((mark) => isLive(mark) && mark !== MARKED);
     const next = unmarked >= 0 ? unmarked : marks.indexOf(MARKED);
     if (next >= 0) {
-      Object.assign(choice, { keeper: next, why: 'a clean-up kept it', place: undefined });
+      Object.assign(choice, { keeper: next, why: reason('kept-by-cleanup'), place: undefined });
       if (choice.match !== 'identical') unmark(choice, [...marks.keys()]);
     }
   }
@@ -100,7 +102,7 @@ export function enforceSafety(choice: Choice): void {
  * The old keeper takes the new one's mark. Where files differ, marks made in favour of one say nothing
  * about another, so they are cleared, unless the user has said "only one of these" by hand.
  */
-export function setKeeper(choice: Choice, index: number, why: string): void {
+export function setKeeper(choice: Choice, index: number, why: Reason): void {
   if (index !== choice.keeper) {
     const keepsOne =
       choice.byHand &&
@@ -124,7 +126,7 @@ export function unmark({ marks }: Choice, indexes: number[]): void {
  * Marks those files, and returns a reason for each that stays. If the keeper is among them, an unmarked
  * copy takes over; with `mayUnmark`, failing that, a marked one.
  */
-export function mark(choice: Choice, indexes: number[], mayUnmark = false, byHand = false): string[] {
+export function mark(choice: Choice, indexes: number[], mayUnmark = false, byHand = false): Reason[] {
   const { files, marks } = choice;
   const keeper = files[choice.keeper]!;
   let keeperStays = keeper.protected ? PROTECTED : LAST_COPY;
@@ -135,9 +137,9 @@ export function mark(choice: Choice, indexes: number[], mayUnmark = false, byHan
       .filter((index) => marks[index] !== MARKED)
       .concat(mayUnmark ? others.filter((index) => marks[index] === MARKED) : []);
     const heir = heirs.find((index) => !obstacleTo(keeper, files[index]!, byHand));
-    if (heir !== undefined) setKeeper(choice, heir, 'you marked the copy that was kept before');
+    if (heir !== undefined) setKeeper(choice, heir, reason('earlier-keeper-marked'));
     else if (heirs.some((index) => !losesCompanion(keeper, files[index]!))) keeperStays = WOULD_LOSE;
-    else if (heirs.length > 0) keeperStays = 'has companions that the other copies lack';
+    else if (heirs.length > 0) keeperStays = reason('copies-lack-companions');
   }
   return indexes.flatMap((index) => {
     if (index === choice.keeper) return [keeperStays];
@@ -147,7 +149,7 @@ export function mark(choice: Choice, indexes: number[], mayUnmark = false, byHan
   });
 }
 
-export function markByHand(choice: Choice, indexes: number[]): string[] {
+export function markByHand(choice: Choice, indexes: number[]): Reason[] {
   const asked = new Set(indexes);
   choice.byHand ||= choice.marks.every((letter, index) => letter !== MARKED || asked.has(index));
   return mark(choice, indexes, false, true);
@@ -216,12 +218,12 @@ export function toColumns(choice: Choice): (string | number | null)[] {
 /** Why a file is not marked unless the user has looked at its group. */
 export const LEFT_FOR_THE_USER = {
   'same-content': MAY_HAVE_TAGS,
-  similar: 'alike, but not identical',
-  related: 'related, but not a copy',
+  similar: reason('only-alike'),
+  related: reason('only-related'),
 };
 
 /** As `mark`, but only for copies with which nothing is lost. */
-export function markInBulk(choice: Choice, indexes: number[], mayUnmark = false): string[] {
+export function markInBulk(choice: Choice, indexes: number[], mayUnmark = false): Reason[] {
   const { match, marks, keeper } = choice;
   if (match === 'identical') return mark(choice, indexes, mayUnmark);
   const unmarked = indexes.filter((index) => marks[index] !== MARKED);
@@ -234,35 +236,34 @@ export function markInBulk(choice: Choice, indexes: number[], mayUnmark = false)
   if (spare.length > 0) choice.byHand = false;
   return [
     ...mark(choice, spare),
-    ...Array<string>(unmarked.length - spare.length).fill(LEFT_FOR_THE_USER[match]),
+    ...Array<Reason>(unmarked.length - spare.length).fill(LEFT_FOR_THE_USER[match]),
   ];
 }
 
-const CHOSEN: Record<string, string> = {
-  [UNMARKED]: 'you chose to keep it',
-  [ALONG]: 'belongs with a file that stays',
-  [NOT_DUPLICATE]: 'you said it is not a duplicate',
+const CHOSEN: Record<string, Reason> = {
+  [UNMARKED]: reason('unmarked-by-user'),
+  [ALONG]: reason('owner-stays'),
+  [NOT_DUPLICATE]: reason('not-a-duplicate'),
 };
 
-const textsOf = (losses: Loss[]): string[] => losses.map(({ text }) => text);
+const textsOf = (losses: KnownLoss[]): Reason[] => losses.map(({ text }) => text);
 
-export function keeperReason(why: string, usedBy?: Use[]): string {
+export function keeperReason(why: Reason, usedBy?: Use[]): Reason {
   if (!usedBy) return why;
-  return [...(why === IS_USED ? [] : [why]), ...textsOf(brokenUses(usedBy))].join('; ');
+  const uses = textsOf(brokenUses(usedBy));
+  return allOf(codeOf(why) === 'needed-by-link-or-playlist' ? uses : [why, ...uses]) ?? why;
 }
 
 /** For a file other than the keeper. `plain` is what the scan said of it, which covers its tags. */
 export function reasonFor(
   letter: string | undefined,
   isProtected: boolean,
-  losses: Loss[],
-  plain: string,
-): string {
+  losses: KnownLoss[],
+  plain: Reason,
+): Reason {
   if (isProtected) return PROTECTED;
-  const reason = CHOSEN[letter ?? ''] ?? plain;
-  if (losses.length === 0) return reason;
   const others = textsOf(losses.filter(({ code }) => code !== 'companion' && code !== 'tags'));
-  if (letter !== HELD) return [reason, ...others].join('; ');
-  const companion = losses.find(({ code }) => code === 'companion');
-  return [...(companion ? [companion.text] : []), ...others].join('; ') || plain;
+  const first =
+    letter === HELD ? losses.find(({ code }) => code === 'companion')?.text : (CHOSEN[letter ?? ''] ?? plain);
+  return allOf(first === undefined ? others : [first, ...others]) ?? plain;
 }

@@ -1,6 +1,8 @@
-/** What a copy's tags have that the keeper's lack, and the words for it. */
+/** What a copy's tags have that the keeper's lack. */
+import { reason, type Reason } from '../../../shared/reason.ts';
 import type { GroupFile } from '../../../shared/scan.ts';
 import { PRESENTATION, type Tag } from '../formats/tags.ts';
+import { allOf } from './losses.ts';
 
 const MOST_DIFFERENCES = 40;
 const MOST_NAMED = 3;
@@ -55,31 +57,29 @@ function valuesOf(tags: Tag[], changed: Tag[], name: string): string | null {
 export function compareTags(
   own: Tag[],
   keeper: Tag[],
-): Pick<GroupFile, 'keep' | 'reason' | 'differences' | 'tagDifferences'> {
+): Pick<GroupFile, 'keep' | 'tagDifferences'> & { reason: Reason; differences: Reason[] } {
   const [lost, missing] = [lackedBy(keeper, own), lackedBy(own, keeper)];
   const [atStake, names] = [namesOf(tagsAtStake(own, keeper)), namesOf([...lost, ...missing])];
-  const looks = [...new Set(atStake.flatMap((name) => presentationOf(name) ?? []))].map(
-    (name) => `other ${name.toLowerCase()}`,
+  const looks = [...new Set(atStake.flatMap((name) => presentationOf(name) ?? []))].map((name) =>
+    reason('other-presentation', { tag: name.toLowerCase() }),
   );
   const lostNames = atStake.filter((name) => !presentationOf(name));
-  const more = lostNames.length > MOST_NAMED ? ` and ${lostNames.length - MOST_NAMED} more` : '';
-  const reasons = [
-    ...(looks.length > 0 ? [`it looks or plays differently: ${looks.join(', ')}`] : []),
-    ...(lostNames.length > 0
-      ? [`removing it would lose: ${lostNames.slice(0, MOST_NAMED).join(', ')}${more}`]
-      : []),
-  ];
+  const [tags, more] = [lostNames.slice(0, MOST_NAMED).join(', '), lostNames.length - MOST_NAMED];
+  const reasons: Reason[] = [];
+  if (looks.length > 0) reasons.push(reason('presents-differently', { reasons: looks }));
+  if (more > 0) reasons.push(reason('loses-many-tags', { tags, more }));
+  else if (lostNames.length > 0) reasons.push(reason('loses-tags', { tags }));
   const summary =
     looks.length > 0 || (lost.length > 0 && missing.length > 0)
-      ? 'other tags'
+      ? reason('other-tags')
       : lost.length > 0
-        ? 'more tags'
+        ? reason('more-tags')
         : missing.length > 0
-          ? 'fewer tags'
-          : 'same tags';
+          ? reason('fewer-tags')
+          : reason('same-tags');
   return {
     keep: atStake.length > 0,
-    reason: reasons.join('; ') || 'same content, and the keeper has all its tags',
+    reason: allOf(reasons) ?? reason('keeper-has-all-tags'),
     differences: [summary, ...looks],
     // What would be lost comes first, so that the cap never hides it.
     tagDifferences: [...new Set([...atStake, ...names])]

@@ -3,7 +3,8 @@ import { existsSync, renameSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type BetterSqlite from 'better-sqlite3';
-import { errorCode, sentenceOf, UserError } from '../base/errors.ts';
+import { reason } from '../../../shared/reason.ts';
+import { errorCode, reasonOf, UserError } from '../base/errors.ts';
 import { makeFolders } from '../base/paths.ts';
 
 export type Database = BetterSqlite.Database;
@@ -40,7 +41,7 @@ export function connect(file: string, timeout: number, fileMustExist = false): D
   const nativeBinding = import.meta.url.includes('/app.asar/') ? '' : process.env.TWINSIFT_SQLITE_BINDING;
   // The prebuilt binary would crash the process, not throw.
   if (!nativeBinding && Number(process.versions.napi) < 10 && !hasCompiledBinding(load)) {
-    throw new UserError(`the database needs Node 22.14 or later, and this is ${process.versions.node}`);
+    throw new UserError(reason('node-too-old', { version: process.versions.node }));
   }
   const Sqlite = load('better-sqlite3') as typeof BetterSqlite;
   return new Sqlite(file, { timeout, fileMustExist, ...(nativeBinding && { nativeBinding }) });
@@ -51,9 +52,7 @@ function migrate(db: Database, migrations: readonly Migration[]): void {
   const version = (): number => {
     const found = db.pragma('user_version', { simple: true }) as number;
     if (found <= migrations.length) return found;
-    throw new UserError(
-      `${db.name} was written by a newer Twinsift, and is left as it is. Update Twinsift to open it.`,
-    );
+    throw new UserError(reason('database-too-new', { path: db.name }));
   };
   const found = version();
   // Only a new file can be given the means to shrink.
@@ -88,7 +87,7 @@ export function openDatabase(
   } catch (error) {
     db?.close();
     if (error instanceof UserError || isDamage(error) || isLocked(error)) throw error;
-    throw new UserError(`cannot open ${file}: ${sentenceOf(error)}`);
+    throw new UserError(reason('database-not-opened', { path: file, reason: reasonOf(error) }));
   }
 }
 

@@ -1,6 +1,7 @@
 /** The database of what can be worked out again: cached hashes, scans and their groups. */
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Notify } from '../base/errors.ts';
 import { realPath } from '../base/paths.ts';
 import { isDamage, isLocked, openOrReplace, setAside, type Store } from './database.ts';
@@ -15,8 +16,7 @@ export interface Library extends Store {
   checkpoint?: Promise<void>;
 }
 
-const damageNotice = (aside: string): string =>
-  `The database of earlier scans was damaged, so a new one was started. Your files and the history of clean-ups are not affected. The old one is now ${aside}`;
+const damageNotice = (path: string): Reason => reason('library-damaged', { path });
 
 function setLibraryAside(dataDir: string, notify: Notify): void {
   notify(damageNotice(setAside(join(dataDir, LIBRARY_FILE))));
@@ -51,7 +51,7 @@ export async function awaitLibrary(dataDir: string, notify: Notify): Promise<Lib
       return openLibrary(dataDir, notify, 100);
     } catch (error) {
       if (!isLocked(error)) throw error;
-      if (tries === 10) notify('Waiting for another program to unlock the database.');
+      if (tries === 10) notify(reason('waiting-for-database'));
       await setTimeout(20);
     }
   }

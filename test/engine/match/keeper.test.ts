@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { keeperRanking } from '../../../electron/engine/rules/keeper.ts';
+import { worded } from '../../support/worded.ts';
 
 const file = (path, more = {}) => ({
   path,
@@ -13,7 +14,7 @@ const file = (path, more = {}) => ({
 function choice(rules, ...files) {
   const { ranked, reason } = keeperRanking(rules)(files);
   expect(keeperRanking(rules)(files.toReversed()).ranked).toEqual(ranked);
-  return [ranked[0].path, reason];
+  return [ranked[0].path, worded(reason)];
 }
 
 test.each(['Copy of a', 'a (1)', 'a(2)', 'a - Copy', 'a - Copy (2)', 'a copy 3', 'a - Kopie', 'a (copy)'])(

@@ -16,6 +16,7 @@ import { openSite } from '../../support/cleaning.ts';
 import { picture } from '../../support/pictures.ts';
 import { openEngine } from '../../support/scanning.ts';
 import { scratch } from '../../support/scratch.ts';
+import { worded } from '../../support/worded.ts';
 
 function reviewOf(engine, scanId) {
   const files = (match?) =>
@@ -26,7 +27,7 @@ function reviewOf(engine, scanId) {
   const nameOf = ({ path }) => relative(engine.root, path);
   const names = (match?) => files(match).map(nameOf);
   const fileId = (name, match?) => files(match).find((file) => nameOf(file) === name).id;
-  const mark = (scope, marked = true) => markFiles(engine.library, { scope, marked });
+  const mark = (scope, marked = true) => worded(markFiles(engine.library, { scope, marked }));
   return {
     ...{ library: engine.library, scanId, names, fileId, mark },
     markAll: (match, marked = true) =>

@@ -4,6 +4,7 @@ import { markFiles } from '../../../electron/engine/jobs/review/marking.ts';
 import { readOverview } from '../../../electron/engine/store/scans/queries.ts';
 import { openEngine } from '../../support/scanning.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
+import { worded } from '../../support/worded.ts';
 
 /** A scanned tree, and ways to name its files and see their marks. */
 export async function review(tree, options = (_root) => ({})) {
@@ -23,7 +24,7 @@ export async function review(tree, options = (_root) => ({})) {
         .filter(({ keep }) => !keep)
         .map(nameOf)
         .sort(),
-    mark: (scope, marked = true) => markFiles(engine.library, { scope, marked }),
+    mark: (scope, marked = true) => worded(markFiles(engine.library, { scope, marked })),
     overview() {
       applyCleanups(engine.library, scanId);
       return readOverview(engine.library, scanId);

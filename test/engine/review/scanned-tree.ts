@@ -8,6 +8,7 @@ import { readResult } from '../../../electron/engine/store/scans/results.ts';
 import { openSite } from '../../support/cleaning.ts';
 import { openEngine } from '../../support/scanning.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
+import { worded } from '../../support/worded.ts';
 
 /** Each file is a second newer than the one before it. */
 export function library(tree) {
@@ -24,7 +25,7 @@ export function library(tree) {
       .filter(({ keep }) => !keep)
       .map(nameOf)
       .sort();
-  const mark = (scope, wanted = true) => markFiles(engine.library, { scope, marked: wanted });
+  const mark = (scope, wanted = true) => worded(markFiles(engine.library, { scope, marked: wanted }));
   const plan = (action = 'quarantine', marks = readMarks(engine.library, scanId)) => site.plan(marks, action);
   return {
     ...{ site, engine, file, marked, mark, plan, at: site.at, scanId: () => scanId },
@@ -40,7 +41,7 @@ export function library(tree) {
       mark({ query: { scanId, match: null, kind: null, search: '', sort: 'saving', ...more } }, wanted),
     clean: () => site.carryOut(plan()),
     warnings: (made = plan()) =>
-      plannedFiles(made).flatMap(
+      worded(plannedFiles(made)).flatMap(
         (step) => step.warnings?.map(({ code, text }) => `${nameOf(step)} ${code}: ${text}`) ?? [],
       ),
     report: (render = renderJson) => [...render(readResult(engine.library, scanId))].join(''),

@@ -1,4 +1,5 @@
 import type { Marks } from '../../../../shared/clean.ts';
+import { reason } from '../../../../shared/reason.ts';
 import { UserError } from '../../base/errors.ts';
 import { isLive, MARKED } from '../../rules/marks.ts';
 import { readTransaction } from '../../store/database.ts';
@@ -10,7 +11,7 @@ import { getScan } from '../../store/scans/scans.ts';
 /** The input of a clean-up, as plain data. Groups without marks are in it too: a companion that they keep must stay. */
 export function readMarks(library: Library, scanId: number): Marks {
   const { state, options } = getScan(library, scanId);
-  if (state === 'running') throw new UserError('the scan is still running; let it finish or cancel it first');
+  if (state === 'running') throw new UserError(reason('cleanup-waits-for-scan'));
   syncRemovals(library, scanId);
   const groups = readTransaction(library, () =>
     shownGroups(library, scanId).flatMap((id) => {

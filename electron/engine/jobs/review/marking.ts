@@ -2,6 +2,7 @@
 import { dirname } from 'node:path';
 import type { Side } from '../../../../shared/folders.ts';
 import type { Argument } from '../../../../shared/ipc.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Marking } from '../../../../shared/review.ts';
 import type { KeepRule, ScanOptions } from '../../../../shared/scan.ts';
 import { UserError } from '../../base/errors.ts';
@@ -43,7 +44,7 @@ import { getScan, saveScanOptions } from '../../store/scans/scans.ts';
 import { retally, saveTallies } from '../../store/scans/tallies.ts';
 import { applyCleanups } from './apply-cleanups.ts';
 
-const GONE = 'that group is no longer in any scan';
+const GONE = reason('group-forgotten');
 
 function scanOf(library: Library, groupId: number): number {
   const scanId = scanOfGroup(library, groupId);
@@ -56,16 +57,16 @@ function editGroups(
   library: Library,
   scanId: number,
   groupIds: () => number[],
-  edit: (choice: StoredChoice) => string[] | void,
+  edit: (choice: StoredChoice) => Reason[] | void,
   step: Step = { kind: 'groups' },
-  last?: (choice: StoredChoice) => string[],
+  last?: (choice: StoredChoice) => Reason[],
 ): Marking {
   applyCleanups(library, scanId);
-  const left = new Map<string, number>();
-  const leave = (reason: string): void => void left.set(reason, (left.get(reason) ?? 0) + 1);
+  const left = new Map<Reason, number>();
+  const leave = (why: Reason): void => void left.set(why, (left.get(why) ?? 0) + 1);
   const apply = (draft: Draft, id: number): StoredChoice[] => {
     const choice = draft.open(id);
-    for (const reason of (choice ? edit(choice) : ['you said these are not duplicates']) ?? []) leave(reason);
+    for (const why of (choice ? edit(choice) : [reason('group-dismissed')]) ?? []) leave(why);
     return choice?.files.some(({ companions }) => companions.length > 0) ? [choice] : [];
   };
   return writeTransaction(library, () => {
@@ -87,7 +88,7 @@ export function markFiles(library: Library, { scope, marked }: Argument<'mark'>)
     choice: StoredChoice,
     wanted: (index: number) => boolean,
     inBulk = false,
-  ): string[] | void => {
+  ): Reason[] | void => {
     const indexes = liveIndexes(choice).filter(wanted);
     if (!marked) return unmark(choice, indexes);
     return inBulk ? markInBulk(choice, indexes, true) : markByHand(choice, indexes);
@@ -131,8 +132,8 @@ export function chooseKeeper(library: Library, fileId: number): Marking {
     scanId,
     () => [groupId],
     (choice) => {
-      if (!isLive(choice.marks[index])) throw new UserError('a clean-up has removed that file');
-      if (index !== choice.keeper) setKeeper(choice, index, 'you chose it');
+      if (!isLive(choice.marks[index])) throw new UserError(reason('file-cleaned-up'));
+      if (index !== choice.keeper) setKeeper(choice, index, reason('chosen-by-user'));
     },
   );
 }
@@ -140,18 +141,17 @@ export function chooseKeeper(library: Library, fileId: number): Marking {
 /** Marks the file, and has the keeper take its folder and name. Without `wanted`, the file stays marked. */
 export function takePlace(library: Library, { fileId, wanted }: Argument<'take-place'>): Marking {
   const { scanId, groupId, index } = locateFile(library, fileId);
-  const edit = (choice: StoredChoice): string[] | void => {
+  const edit = (choice: StoredChoice): Reason[] | void => {
     if (!wanted) {
       if (choice.place === index) choice.place = undefined;
       return;
     }
     const keeper = choice.files[choice.keeper]!;
-    if (!isLive(choice.marks[index])) throw new UserError('a clean-up has removed that file');
-    if (index === choice.keeper)
-      throw new UserError('that file is the keeper; choose the copy whose place it should take');
-    if (keeper.protected) return ['the keeper is protected, so it cannot be moved'];
-    if (keeper.companions.length > 0) return ['the keeper has companions, so it cannot be moved'];
-    if (keeper.ties?.usedBy) return ['a link or a playlist needs the keeper, so it cannot be moved'];
+    if (!isLive(choice.marks[index])) throw new UserError(reason('file-cleaned-up'));
+    if (index === choice.keeper) throw new UserError(reason('file-is-keeper'));
+    if (keeper.protected) return [reason('protected-keeper-stays')];
+    if (keeper.companions.length > 0) return [reason('accompanied-keeper-stays')];
+    if (keeper.ties?.usedBy) return [reason('needed-keeper-stays')];
     const left = markByHand(choice, [index]);
     if (choice.marks[index] === MARKED) choice.place = index;
     return left;
@@ -161,10 +161,10 @@ export function takePlace(library: Library, { fileId, wanted }: Argument<'take-p
 
 export function applyKeepRules(library: Library, scanId: number, rules: KeepRule[]): Marking {
   const { options, state } = getScan(library, scanId);
-  if (state === 'running') throw new UserError('the rules can be changed once the scan has ended');
+  if (state === 'running') throw new UserError(reason('rules-wait-for-scan'));
   const keep = resolveRules(rules);
   // Files that differ are stored best first, which is what decides where the rules do not.
-  const [rankEqual, rankOthers] = [keeperRanking(keep), keeperRanking(keep, [INTACT, 'the best copy'])];
+  const [rankEqual, rankOthers] = [keeperRanking(keep), keeperRanking(keep, [INTACT, reason('best-copy')])];
   const damage = damageByPath(readClusters(library, scanId));
   const groupIds = (): number[] => {
     saveScanOptions(library, scanId, { ...options, keep });
@@ -172,7 +172,7 @@ export function applyKeepRules(library: Library, scanId: number, rules: KeepRule
   };
   const rerank = (choice: StoredChoice): void => {
     const media = keep.includes('highest-resolution') ? readHeaders(library, choice.id) : [];
-    const { ranked, reason } = (choice.match === 'identical' ? rankEqual : rankOthers)(
+    const { ranked, reason: why } = (choice.match === 'identical' ? rankEqual : rankOthers)(
       liveIndexes(choice).map((index) => ({
         ...choice.files[index]!,
         index,
@@ -181,7 +181,7 @@ export function applyKeepRules(library: Library, scanId: number, rules: KeepRule
       })),
     );
     const best = ranked[0]!.index;
-    if (choice.match === 'identical' || best !== choice.keeper) setKeeper(choice, best, reason);
+    if (choice.match === 'identical' || best !== choice.keeper) setKeeper(choice, best, why);
   };
   return editGroups(library, scanId, groupIds, rerank, { kind: 'rules', options: JSON.stringify(options) });
 }
@@ -237,7 +237,7 @@ export function keepSide(library: Library, pairId: number, side: Side): Marking 
   const { scanId, own, other } = sides;
   const [linked, sidecars] = [keptBySecondPath(library, sides), sidecarPaths(library, scanId)];
 
-  function edit(choice: StoredChoice): string[] | void {
+  function edit(choice: StoredChoice): Reason[] | void {
     const { files } = choice;
     const [kept, copies] = [liveUnder(choice, own), liveUnder(choice, other)];
     // A sidecar goes only with its owner, which may be a file that the kept side lacks.
@@ -251,25 +251,25 @@ export function keepSide(library: Library, pairId: number, side: Side): Marking 
     if (!kept.includes(choice.keeper) && !files[choice.keeper]!.protected) {
       const copy = files[copies[0]]!;
       const heir = kept.find((index) => !losesCompanion(copy, files[index]!)) ?? kept[0];
-      setKeeper(choice, heir, 'you chose to keep its folder');
+      setKeeper(choice, heir, reason('folder-chosen-by-user'));
     }
     return mark(choice, owners);
   }
 
   /** Following an owner can move a companion's mark to the kept side. */
-  function last(choice: StoredChoice): string[] {
+  function last(choice: StoredChoice): Reason[] {
     const kept = liveUnder(choice, own);
     unmark(choice, kept);
     if (kept.length === 0) return [];
     return liveUnder(choice, other)
       .filter((index) => choice.marks[index] !== MARKED && sidecars.has(choice.files[index]!.path))
-      .map(() => 'belongs with a file that stays');
+      .map(() => reason('owner-stays'));
   }
 
   const groupIds = (): number[] => groupsUnder(library, scanId, [own, other]);
   const { changed, left } = editGroups(library, scanId, groupIds, edit, { kind: 'groups' }, last);
   const ungrouped = countUngrouped(library, sides).map(({ isEmpty, count }) => ({
-    reason: isEmpty ? 'empty, so it frees nothing' : 'another path to a file, so it frees nothing',
+    reason: isEmpty ? reason('empty-frees-nothing') : reason('second-path-frees-nothing'),
     count,
   }));
   return { changed, left: [...left, ...ungrouped] };

@@ -1,3 +1,4 @@
+import { reason } from '../../../../shared/reason.ts';
 import { UserError } from '../../base/errors.ts';
 import { groupsOf } from '../../rules/grouping.ts';
 import { writeTransaction } from '../../store/database.ts';
@@ -14,7 +15,7 @@ import { applyCleanups } from './apply-cleanups.ts';
 /** Groups a scan's look-alikes again at another strictness, without reading a file. */
 export function regroup(library: Library, scanId: number, strictness: number): void {
   const scan = getScan(library, scanId);
-  if (scan.state === 'running') throw new UserError('this can be changed once the scan has ended');
+  if (scan.state === 'running') throw new UserError(reason('strictness-waits-for-scan'));
   const options = { ...scan.options, strictness };
   const groups = readClusters(library, scanId).flatMap((cluster) => groupsOf(cluster, options));
   const recall = loadDecisions(library);

@@ -1,7 +1,8 @@
 import type { Handlers } from '../../../../shared/ipc.ts';
+import { reason } from '../../../../shared/reason.ts';
 import type { Scan } from '../../../../shared/scan.ts';
 import { createControl, type Control } from '../../base/control.ts';
-import { sentenceOf, UserError } from '../../base/errors.ts';
+import { reasonOf, UserError } from '../../base/errors.ts';
 import { warmUp } from '../../system/worker-pool.ts';
 import { startScan } from '../scan/scan.ts';
 import type { Session } from './session.ts';
@@ -26,7 +27,7 @@ export function scanning(session: Session): {
       'expect-scan': () => (running ? undefined : warmUp()),
       'start-scan': (options) =>
         session.use((library) => {
-          if (running) throw new UserError('another scan is still running');
+          if (running) throw new UserError(reason('other-scan-running'));
           const control = createControl();
           const { scan, finished } = startScan(library, options, control, (progress) =>
             session.emit('scan-progress', progress),
@@ -35,9 +36,7 @@ export function scanning(session: Session): {
             ...scan,
             state: 'failed',
             finished: Date.now(),
-            error: session.recover(library, error)
-              ? 'the database was damaged, and a new one was started'
-              : sentenceOf(error),
+            error: session.recover(library, error) ? reason('library-damaged-in-scan') : reasonOf(error),
           });
           const ended = finished.catch(failed).then((last) => {
             running = undefined;

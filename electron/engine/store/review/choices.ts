@@ -1,5 +1,6 @@
 /** Reads and writes each group's choice: its keeper, and which of its files are marked. */
 import type { MediaInfo } from '../../../../shared/media.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Match } from '../../../../shared/scan.ts';
 import { UserError } from '../../base/errors.ts';
 import { fromNative } from '../../base/paths.ts';
@@ -16,7 +17,7 @@ export const AMONG = `id ${IN_LIST}`;
 /** The groups that are in totals, reports and plans. */
 export const SHOWN = 'live > 1 AND NOT dismissed';
 
-export interface StoredMember extends Member {
+interface StoredMember extends Member {
   modified: number;
   changed: number;
 }
@@ -33,21 +34,21 @@ type ChoiceRow = [
   dismissed: number,
   marks: string,
   keeper: number,
-  why: string,
+  why: Reason,
   place: number | null,
   byHand: number,
 ];
 type MemberRow = [
-  string | Buffer,
-  number,
-  number,
-  number,
-  string | null,
-  number,
-  number,
-  number,
-  string | null,
-  string | null,
+  path: string | Buffer,
+  size: number,
+  links: number,
+  guarded: number,
+  companions: string | null,
+  modified: number,
+  changed: number,
+  spare: number,
+  ties: string | null,
+  reason: Reason | null,
 ];
 
 export const parseCompanions = (stored: string | null): KnownCompanion[] =>
@@ -74,7 +75,7 @@ export function readChoice(library: Library, id: number): StoredChoice | undefin
     )
     .raw()
     .all(id)
-    .map(([path, size, links, guarded, companions, modified, changed, spare, ties, reason]) => ({
+    .map(([path, size, links, guarded, companions, modified, changed, spare, ties, said]) => ({
       path: fromNative(path),
       size,
       links,
@@ -84,7 +85,7 @@ export function readChoice(library: Library, id: number): StoredChoice | undefin
       changed,
       spare: spare === 1,
       ties: parseTies(ties),
-      reason: reason ?? undefined,
+      reason: said ?? undefined,
     }));
   return {
     id,
@@ -124,7 +125,7 @@ export function readHeaders(library: Library, groupId: number): MediaInfo[] {
     .map((media) => JSON.parse(media) as MediaInfo);
 }
 
-export interface FileLocation {
+interface FileLocation {
   scanId: number;
   groupId: number;
   index: number;
@@ -137,7 +138,7 @@ export function locateFile(library: Library, fileId: number): FileLocation {
       'SELECT scan AS scanId, group_id AS groupId, position AS "index", path FROM files JOIN choices ON choices.id = group_id WHERE files.id = ?',
     )
     .get(fileId);
-  if (!row) throw new UserError('that file is no longer in any scan');
+  if (!row) throw new UserError(reason('file-forgotten'));
   return { ...row, path: fromNative(row.path) };
 }
 

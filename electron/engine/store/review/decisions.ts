@@ -1,6 +1,7 @@
 /** Sets of files that the user called not duplicates. A file of its own, so that it outlives the library. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { reason } from '../../../../shared/reason.ts';
 import { fromNative, toStored } from '../../base/paths.ts';
 import { openOrReplace, type Store } from '../database.ts';
 import type { Library } from '../library.ts';
@@ -27,9 +28,7 @@ export type Recall = (files: Sized[]) => Map<number, number[]>;
 
 function inDecisions<Result>({ dataDir, notify }: Library, work: (store: Store) => Result): Result {
   const store = openOrReplace(join(dataDir, DECISIONS_FILE), MIGRATIONS, (aside) =>
-    notify(
-      `The list of files that you called not duplicates was damaged, so a new one was started. The old one is now ${aside}`,
-    ),
+    notify(reason('decisions-damaged', { path: aside })),
   );
   try {
     return store.db.transaction(() => work(store)).immediate();

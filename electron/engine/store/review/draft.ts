@@ -1,6 +1,7 @@
 /** Changes to the choices of several groups, saved together. */
 import { basename, dirname } from 'node:path';
 import { pathText } from '../../../../shared/path-text.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import { childPath, toStored } from '../../base/paths.ts';
 import {
   ALONG,
@@ -31,7 +32,7 @@ export interface Draft {
 export function openDraft(library: Library): Draft {
   const opened = new Map<
     number,
-    { choice: StoredChoice; marks: string[]; why: string; place: number | null }
+    { choice: StoredChoice; marks: string[]; why: Reason; place: number | null }
   >();
   /** Groups whose keeper has been decided, by leading or by following. */
   const fixed = new Set<number>();
@@ -66,7 +67,7 @@ export function openDraft(library: Library): Draft {
       now !== KEEPER &&
       !follower.files[follower.keeper]?.protected
     ) {
-      setKeeper(follower, index, `belongs with ${pathText(basename(owner))}`);
+      setKeeper(follower, index, reason('belongs-with', { name: pathText(basename(owner)) }));
     } else if (now === KEEPER) {
       // A keeper is never marked for another file's sake.
     } else if (letter === MARKED) (byHand ? markByHand : markInBulk)(follower, [index]);

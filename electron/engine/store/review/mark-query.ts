@@ -1,4 +1,5 @@
 /** Marks or unmarks every group of a query, mostly in SQL: each choice already holds what "all marked" would be. */
+import type { Reason } from '../../../../shared/reason.ts';
 import type { GroupQuery, Marking } from '../../../../shared/review.ts';
 import type { Match } from '../../../../shared/scan.ts';
 import {
@@ -33,7 +34,7 @@ interface Work {
   stepId: number;
   /** Counts the files whose mark has changed. */
   changed: number;
-  leave: (reason: string, count: number) => void;
+  leave: (reason: Reason, count: number) => void;
 }
 
 const and = (filter: Condition, more: string): Condition => ({
@@ -129,7 +130,7 @@ export function markQuery(library: Library, query: GroupQuery, marked: boolean):
   if (query.dismissed) return { changed: 0, left: [] };
   const filter = searchedOnce(library, query);
   const whole: Match = query.match === 'similar' ? 'similar' : 'identical';
-  const left = new Map<string, number>();
+  const left = new Map<Reason, number>();
   const leave: Work['leave'] = (reason, count) => {
     if (left.set(reason, (left.get(reason) ?? 0) + count).get(reason) === 0) left.delete(reason);
   };

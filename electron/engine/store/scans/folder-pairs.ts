@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { FolderFile, FolderPair, Side } from '../../../../shared/folders.ts';
+import { reason } from '../../../../shared/reason.ts';
 import type { Page } from '../../../../shared/review.ts';
 import { UserError } from '../../base/errors.ts';
 import { fromNative, lineage, toStored } from '../../base/paths.ts';
@@ -110,7 +111,7 @@ export function readSides(library: Library, pairId: number, side: Side): Sides {
        FROM folder_pairs WHERE id = ? AND scan IN (SELECT id FROM scans)`,
     )
     .get(pairId);
-  if (!row) throw new UserError('that pair of folders is no longer in any scan');
+  if (!row) throw new UserError(reason('pair-forgotten'));
   return { ...row, own: fromNative(row.own), other: fromNative(row.other) };
 }
 

@@ -1,5 +1,6 @@
 /** Reads a scan's groups and skips, a page at a time. */
 import type { MediaInfo } from '../../../../shared/media.ts';
+import type { Reason } from '../../../../shared/reason.ts';
 import type { Page } from '../../../../shared/review.ts';
 import type { Group, GroupFile, GroupPaths, ScanResult, Skip } from '../../../../shared/scan.ts';
 import { fromNative } from '../../base/paths.ts';
@@ -19,7 +20,7 @@ const PATHS_PAGE = 1000;
 export const TIE_BREAK = 'saving DESC, size DESC, hash, groups.match';
 
 type StoredPath = string | Buffer;
-type GroupRow = Omit<Group, 'files'> & { marks: string; keeper: number; why: string; place: number | null };
+type GroupRow = Omit<Group, 'files'> & { marks: string; keeper: number; why: Reason; place: number | null };
 type FileRow = [
   position: number,
   id: number,
@@ -28,7 +29,7 @@ type FileRow = [
   modified: number,
   changed: number,
   guarded: number,
-  reason: string,
+  reason: Reason,
   links: number,
   media: string,
   companions: string | null,

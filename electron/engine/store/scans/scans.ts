@@ -1,5 +1,6 @@
 /** The stored scans: listing and forgetting them, their options and their totals. */
 import type { Marks } from '../../../../shared/clean.ts';
+import { reason } from '../../../../shared/reason.ts';
 import type { ScanOverview } from '../../../../shared/review.ts';
 import type { Scan, ScanOptions, ScanState, ScanSummary } from '../../../../shared/scan.ts';
 import { UserError } from '../../base/errors.ts';
@@ -58,7 +59,7 @@ export function getScan(library: Library, scanId: number): Scan {
 
 export function latestScan(library: Library): Scan {
   const row = library.sql<ScanRow>("SELECT * FROM scans WHERE state = 'done' ORDER BY id DESC LIMIT 1").get();
-  if (!row) throw new UserError('no scan has finished yet');
+  if (!row) throw new UserError(reason('no-finished-scan'));
   return toScan(library, row);
 }
 
@@ -68,7 +69,7 @@ export function saveScanOptions(library: Library, scanId: number, options: ScanO
 
 /** Its cached hashes stay. */
 export function forgetScan(library: Library, scanId: number): void {
-  if (getScan(library, scanId).state === 'running') throw new UserError('that scan is still running');
+  if (getScan(library, scanId).state === 'running') throw new UserError(reason('scan-running'));
   writeTransaction(library, () => {
     library.sql('DELETE FROM files WHERE group_id IN (SELECT id FROM groups WHERE scan = ?)').run(scanId);
     trimSteps(library, scanId, 0);

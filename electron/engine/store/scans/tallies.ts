@@ -1,4 +1,5 @@
 /** A scan's row and its totals. Whatever changes marks stores them; a read that finds them out of date adds up its own. */
+import { reason } from '../../../../shared/reason.ts';
 import type { ScanOverview } from '../../../../shared/review.ts';
 import type { ScanState, ScanSummary } from '../../../../shared/scan.ts';
 import { UserError } from '../../base/errors.ts';
@@ -24,7 +25,7 @@ export interface ScanRow {
 
 export function readScanRow(library: Library, scanId: number): ScanRow {
   const row = library.sql<ScanRow>('SELECT * FROM scans WHERE id = ?').get(scanId);
-  if (!row) throw new UserError(`there is no scan ${scanId}`);
+  if (!row) throw new UserError(reason('no-such-scan', { id: scanId }));
   return row;
 }
 

@@ -1,6 +1,7 @@
 /** Stores what a scan finds, with its first marks, in short transactions so that others can share the database. */
 import type { MediaInfo } from '../../../../shared/media.ts';
 import { pathText } from '../../../../shared/path-text.ts';
+import type { Reason } from '../../../../shared/reason.ts';
 import type { Match, ScanOptions, ScanState, ScanSummary } from '../../../../shared/scan.ts';
 import { folderPart, namePart, toStored } from '../../base/paths.ts';
 import type { NewFile, NewGroup } from '../../rules/grouping.ts';
@@ -43,7 +44,7 @@ function firstChoice({ match, files, why }: NewGroup, recall: Recall | undefined
     ties,
     spare: !keep,
   }));
-  const choice = { match, files: members, marks, keeper: 0, why, dismissed };
+  const choice = { match, files: members, marks, keeper: 0, why: why as Reason, dismissed };
   enforceSafety(choice);
   return choice;
 }
