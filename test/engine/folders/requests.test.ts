@@ -6,6 +6,7 @@ import type { GroupQuery } from '../../../shared/review.ts';
 import type { ScanOptions } from '../../../shared/scan.ts';
 import { openEngine } from '../../support/scanning.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
+import { worded } from '../../support/worded.ts';
 
 const ALL = { offset: 0, limit: 500 };
 
@@ -105,7 +106,7 @@ test('a hard link is present in both folders, and saves nothing', async () => {
   linkSync(join(root, 'a/1'), join(root, 'b/1'));
   const { pairs, keep, marked } = await scanned(root);
   expect(pairs).toMatchObject([{ relation: 'identical', sharedFiles: 2, sharedBytes: 7, saving: 4 }]);
-  expect((await keep('a')).left).toEqual([
+  expect(worded(await keep('a')).left).toEqual([
     { reason: 'another path to a file, so it frees nothing', count: 1 },
   ]);
   expect(marked()).toEqual(['b/2']);
@@ -132,7 +133,7 @@ test('keeping a side marks only the other side’s copies, and can be undone', a
 test('keeping a side never marks a protected file', async () => {
   const root = tree(CONTAINED);
   const { marked, keep } = await scanned(root, { protect: [join(root, 'a')] });
-  expect((await keep('b')).left).toEqual([{ reason: 'in a protected folder', count: 2 }]);
+  expect(worded(await keep('b')).left).toEqual([{ reason: 'in a protected folder', count: 2 }]);
   expect(marked()).toEqual([]);
 });
 

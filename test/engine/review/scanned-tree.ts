@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { plannedFiles } from '../../../electron/engine/change/plan.ts';
 import { readMarks } from '../../../electron/engine/jobs/clean/read-marks.ts';
+import { applyCleanups } from '../../../electron/engine/jobs/review/apply-cleanups.ts';
 import { markFiles } from '../../../electron/engine/jobs/review/marking.ts';
 import { renderJson } from '../../../electron/engine/report/scan/json.ts';
 import { readResult } from '../../../electron/engine/store/scans/results.ts';
@@ -26,7 +27,11 @@ export function library(tree) {
       .map(nameOf)
       .sort();
   const mark = (scope, wanted = true) => worded(markFiles(engine.library, { scope, marked: wanted }));
-  const plan = (action = 'quarantine', marks = readMarks(engine.library, scanId)) => site.plan(marks, action);
+  function upToDate() {
+    applyCleanups(engine.library, scanId);
+    return engine.library;
+  }
+  const plan = (action = 'quarantine', marks = readMarks(upToDate(), scanId)) => site.plan(marks, action);
   return {
     ...{ site, engine, file, marked, mark, plan, at: site.at, scanId: () => scanId },
     async scan(options = {}) {
@@ -44,6 +49,6 @@ export function library(tree) {
       worded(plannedFiles(made)).flatMap(
         (step) => step.warnings?.map(({ code, text }) => `${nameOf(step)} ${code}: ${text}`) ?? [],
       ),
-    report: (render = renderJson) => [...render(readResult(engine.library, scanId))].join(''),
+    report: (render = renderJson) => [...render(readResult(upToDate(), scanId))].join(''),
   };
 }

@@ -5,14 +5,12 @@ import { isLive, MARKED } from '../../rules/marks.ts';
 import { readTransaction } from '../../store/database.ts';
 import type { Library } from '../../store/library.ts';
 import { readChoice, shownGroups } from '../../store/review/choices.ts';
-import { syncRemovals } from '../../store/review/outcomes.ts';
 import { getScan } from '../../store/scans/scans.ts';
 
 /** The input of a clean-up, as plain data. Groups without marks are in it too: a companion that they keep must stay. */
 export function readMarks(library: Library, scanId: number): Marks {
   const { state, options } = getScan(library, scanId);
   if (state === 'running') throw new UserError(reason('cleanup-waits-for-scan'));
-  syncRemovals(library, scanId);
   const groups = readTransaction(library, () =>
     shownGroups(library, scanId).flatMap((id) => {
       const choice = readChoice(library, id);

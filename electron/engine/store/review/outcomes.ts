@@ -1,19 +1,19 @@
-/** What clean-ups have done with files since a scan, by the path that each had then. */
+/** Takes the files that clean-ups removed out of a scan's groups, follows the keepers that they moved, and reverses both after Undo. */
 import { lstatSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fromNative, toNative, toStored } from '../../base/paths.ts';
 import { enforceSafety, isLive, unmark } from '../../rules/marks.ts';
 import { clampTime } from '../../system/stat.ts';
+import { writeTransaction } from '../database.ts';
 import { fold, isAscii } from '../fold.ts';
 import { readMoves } from '../journal/history.ts';
 import { JOURNAL_FILE, openJournal } from '../journal/journal.ts';
 import type { Library } from '../library.ts';
-import { getScan } from '../scans/scans.ts';
 import { saveTallies } from '../scans/tallies.ts';
 import { readChoice, writeChoice } from './choices.ts';
 import { trimSteps } from './markings.ts';
 
-export interface CleanupOutcome {
+interface CleanupOutcome {
   /** Where it is, or was when it was removed. */
   path: string;
   removed: boolean;
@@ -23,6 +23,7 @@ export interface CleanupOutcome {
 
 const SINCE = 'cleanup IN (SELECT id FROM cleanups WHERE started >= ?)';
 
+/** What clean-ups have done with files since then, by the path that each had then. */
 export function readCleanupOutcomes(library: Library, since: number): Map<string, CleanupOutcome> {
   const journal = openJournal(library.dataDir, library.notify);
   try {
@@ -63,13 +64,11 @@ export function readCleanupOutcomes(library: Library, since: number): Map<string
   }
 }
 
-// Takes the files that clean-ups removed out of a scan's groups, follows the keepers that they moved, and reverses both after Undo.
-
 /** Within one tick of the filesystem's clock, a second write may leave a file's time as it is. */
 const TICK_MS = 50;
 
 /** Changes with every write to the journal. Undefined while there is none; null when it is too fresh to tell. */
-function journalStamp(dataDir: string): string | null | undefined {
+export function journalStamp(dataDir: string): string | null | undefined {
   const files = ['', '-wal']
     .flatMap((suffix) => statSync(join(dataDir, JOURNAL_FILE + suffix), { throwIfNoEntry: false }) ?? [])
     .filter(({ size }) => size > 0);
@@ -102,7 +101,7 @@ function restamp(library: Library, fileId: number, path: string, entry: number):
     );
 }
 
-function applyCleanupOutcomes(library: Library, scanId: number, outcomes: Map<string, CleanupOutcome>): void {
+function applyToGroups(library: Library, scanId: number, outcomes: Map<string, CleanupOutcome>): void {
   const rows = library.sql<[number, number, number, string | Buffer, string | Buffer | null, number | null]>(
     'SELECT files.id, group_id, position, path, origin, restored FROM choices JOIN files ON group_id = choices.id WHERE scan = ?',
   );
@@ -154,18 +153,15 @@ function applyCleanupOutcomes(library: Library, scanId: number, outcomes: Map<st
   saveTallies(library, scanId, true);
 }
 
-/** Costs two `stat` calls while the journal is unchanged. */
-export function syncRemovals(library: Library, scanId: number): void {
-  const stamp = journalStamp(library.dataDir);
-  if (stamp === undefined) return;
-  if (stamp && stamp === library.sql('SELECT journal FROM scans WHERE id = ?').pluck().get(scanId)) return;
-  const { started, state } = getScan(library, scanId);
-  if (state === 'running') return;
-  const outcomes = readCleanupOutcomes(library, started);
-  library.db
-    .transaction(() => {
-      if (outcomes.size > 0) applyCleanupOutcomes(library, scanId, outcomes);
-      library.sql('UPDATE scans SET journal = ? WHERE id = ?').run(stamp, scanId);
-    })
-    .immediate();
+/** `stamp` must have been taken before the outcomes were read. */
+export function saveCleanupOutcomes(
+  library: Library,
+  scanId: number,
+  outcomes: Map<string, CleanupOutcome>,
+  stamp: string | null,
+): void {
+  writeTransaction(library, () => {
+    if (outcomes.size > 0) applyToGroups(library, scanId, outcomes);
+    library.sql('UPDATE scans SET journal = ? WHERE id = ?').run(stamp, scanId);
+  });
 }

@@ -9,7 +9,6 @@ import { isLive, keeperReason, MARKED, reasonFor } from '../../rules/marks.ts';
 import { readTransaction } from '../database.ts';
 import type { Library } from '../library.ts';
 import { IN_LIST, locateFile, parseCompanions, parseTies, SHOWN } from '../review/choices.ts';
-import { syncRemovals } from '../review/outcomes.ts';
 import { getScan, latestScan, readTotals } from './scans.ts';
 
 const PAGE = 500;
@@ -215,11 +214,9 @@ export function readSkips(library: Library, scanId: number, offset: number, limi
 
 /** By default the latest scan that finished. No statement stays open while the caller works. */
 export function readResult(library: Library, scanId?: number): ScanResult {
-  const id = scanId ?? latestScan(library).id;
-  syncRemovals(library, id);
-  const stored = getScan(library, id);
+  const stored = scanId === undefined ? latestScan(library) : getScan(library, scanId);
   // With one level of match, no file can be counted twice.
-  const scan = stored.options.match === 'identical' ? stored : readTotals(library, id).scan;
+  const scan = stored.options.match === 'identical' ? stored : readTotals(library, stored.id).scan;
   const ids = library
     .sql<number>(
       `SELECT id FROM choices JOIN groups USING (id) WHERE choices.scan = ? AND ${SHOWN} 

@@ -49,8 +49,8 @@ export function listScans(library: Library): Scan[] {
 }
 
 /** Newest first, without adding up any marks. */
-export function scanStates(library: Library): Pick<Scan, 'id' | 'started' | 'state'>[] {
-  return allRows(library).map((row) => ({ id: row.id, started: row.started, state: stateOf(row) }));
+export function scanStates(library: Library): ScanRow[] {
+  return allRows(library).map((row) => ({ ...row, state: stateOf(row) }));
 }
 
 export function getScan(library: Library, scanId: number): Scan {

@@ -1,0 +1,62 @@
+import { expect, test } from 'vitest';
+import { readMarks } from '../../../electron/engine/jobs/clean/read-marks.ts';
+import { applyCleanups } from '../../../electron/engine/jobs/review/apply-cleanups.ts';
+import { groupPages } from '../../../electron/engine/jobs/window/review.ts';
+import { touchScan } from '../../../electron/engine/store/review/choices.ts';
+import { readOnlyIn, readPairs, readSides } from '../../../electron/engine/store/scans/folder-pairs.ts';
+import { readOverview } from '../../../electron/engine/store/scans/queries.ts';
+import { readFile, readFiles, readResult } from '../../../electron/engine/store/scans/results.ts';
+import {
+  getScan,
+  latestScan,
+  listScans,
+  scannedFolders,
+} from '../../../electron/engine/store/scans/scans.ts';
+import { awaitWaste } from '../../../electron/engine/store/scans/waste.ts';
+import { library as scannedTree } from './scanned-tree.ts';
+
+/** The bytes that can go, as each read gives them on a connection that cannot write. */
+async function readAll(library, scanId) {
+  library.db.pragma('query_only = ON');
+  const result = readResult(library, scanId);
+  const [group] = [...result.groups()];
+  const { id, path } = group.files[0];
+  expect([...result.paths()][0].paths[0]).toBe(path);
+  expect([...result.skips()]).toEqual([]);
+  expect([readFile(library, id).path, readFiles(library, group.id, 0, 1).rows[0].path]).toEqual([path, path]);
+  expect(scannedFolders(library, [path]).roots).toEqual(result.scan.options.roots);
+  const [pair] = readPairs(library, scanId).rows;
+  expect(readOnlyIn(library, readSides(library, pair.id, 'a'), 0, 9).total).toBe(0);
+
+  const sum = (rows, field) => rows.reduce((all, row) => all + row[field], 0);
+  const query = { scanId, match: null, kind: null, search: 'jpg', sort: 'saving' };
+  const marked = [...readMarks(library, scanId).groups].flatMap(({ files }) =>
+    files.filter(({ keep }) => !keep),
+  );
+  const scans = [result.scan, getScan(library, scanId), latestScan(library), ...listScans(library)];
+  const answers = [
+    ...scans.map(({ summary }) => summary.reclaimableBytes),
+    sum(readOverview(library, scanId).totals, 'reclaimableBytes'),
+    sum(groupPages()(library, query, 0, 9).rows, 'reclaimableBytes'),
+    sum(marked, 'size'),
+  ];
+  const waste = (await awaitWaste(library, scanId, null)).bytes;
+  library.db.pragma('query_only = OFF');
+  return { marked: [...new Set(answers)], waste };
+}
+
+test('no read writes, whether totals are missing or out of date or the journal has news', async () => {
+  const tree = scannedTree({ 'a/1.jpg': 'one', 'a/2.jpg': 'second', 'b/1.jpg': 'one', 'b/2.jpg': 'second' });
+  await tree.scan({ folders: true });
+  const [{ library }, scanId] = [tree.engine, tree.scanId()];
+  expect(await readAll(library, scanId)).toEqual({ marked: [9], waste: 9 });
+
+  tree.mark({ fileId: tree.file('b/1.jpg').id }, false);
+  touchScan(library, scanId);
+  expect(await readAll(library, scanId)).toEqual({ marked: [6], waste: 9 });
+
+  tree.clean();
+  expect(await readAll(library, scanId)).toEqual({ marked: [6], waste: 9 });
+  applyCleanups(library);
+  expect(await readAll(library, scanId)).toEqual({ marked: [0], waste: 3 });
+});
