@@ -199,7 +199,7 @@ export const LIBRARY_MIGRATIONS: readonly Migration[] = [
    FROM own_choices AS own
    LEFT JOIN sweeps ON sweeps.scan = own.scan AND sweeps.match = own.match AND sweeps.kind = own.kind AND NOT dismissed;`,
 
-  (db) => {
+  (db: Database): void => {
     db.exec(
       `-- JSON, or NULL: see Ties in rules/losses.ts.
        ALTER TABLE files ADD COLUMN ties TEXT;
