@@ -1,7 +1,8 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { readMarks } from '../../../electron/engine/jobs/clean/read-marks.ts';
 import { applyCleanups } from '../../../electron/engine/jobs/review/apply-cleanups.ts';
 import { groupPages } from '../../../electron/engine/jobs/window/review.ts';
+import { createService } from '../../../electron/engine/jobs/window/service.ts';
 import { touchScan } from '../../../electron/engine/store/review/choices.ts';
 import { readOnlyIn, readPairs, readSides } from '../../../electron/engine/store/scans/folder-pairs.ts';
 import { readOverview } from '../../../electron/engine/store/scans/queries.ts';
@@ -13,6 +14,8 @@ import {
   scannedFolders,
 } from '../../../electron/engine/store/scans/scans.ts';
 import { awaitWaste } from '../../../electron/engine/store/scans/waste.ts';
+import { openCli } from '../../support/cli.ts';
+import { writeTree } from '../../support/scratch.ts';
 import { library as scannedTree } from './scanned-tree.ts';
 
 /** The bytes that can go, as each read gives them on a connection that cannot write. */
@@ -59,4 +62,23 @@ test('no read writes, whether totals are missing or out of date or the journal h
   expect(await readAll(library, scanId)).toEqual({ marked: [6], waste: 9 });
   applyCleanups(library);
   expect(await readAll(library, scanId)).toEqual({ marked: [0], waste: 3 });
+});
+
+test("the command's clean-up and Undo show in a window that is open, and in the next report", async () => {
+  const cli = openCli();
+  writeTree(cli.cwd, { 'photos/a.jpg': 'same', 'photos/b.jpg': 'same' });
+  // The window and the command each have a scan, so that neither brings the other's up to date.
+  await cli.json('scan', 'photos');
+  await cli.run('scan', 'photos', '--output', 'scan.json');
+  const service = createService(cli.dataDir, () => {});
+  onTestFinished(() => service.close());
+  const groups = async () => [
+    (await service['get-overview']({ scanId: 1 })).scan.summary.groups,
+    (await cli.json('report')).groups.length,
+  ];
+  expect(await groups()).toEqual([1, 1]);
+  await cli.json('clean', 'scan.json', '--action', 'quarantine', '--yes');
+  expect(await groups()).toEqual([0, 0]);
+  await cli.json('undo', '1');
+  expect(await groups()).toEqual([1, 1]);
 });
