@@ -37,7 +37,7 @@ export interface Link {
   starts?: [number, number];
 }
 
-export interface Member {
+interface Member {
   file: NewFile;
   /** One for each of the cluster's `merits`. The lowest is the best. */
   scores: number[];
