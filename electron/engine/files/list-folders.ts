@@ -1,13 +1,11 @@
-import { constants } from 'node:fs';
+import { constants, lstatSync, readdirSync, type Dirent } from 'node:fs';
 import { sep } from 'node:path';
 import { kindsOf, type ScanOptions, type Skip, type Use } from '../../../shared/scan.ts';
 import type { Control } from '../base/control.ts';
 import { sentenceOf } from '../base/errors.ts';
-import { childPath } from '../base/paths.ts';
-import { closeFile, holdFolder, listFolder, statEntry } from '../system/file-calls.ts';
-import type { Entries } from '../system/libc.ts';
+import { childPath, fromNative, toNative } from '../base/paths.ts';
 import { isPlaceholder, PLACEHOLDER } from '../system/placeholders.ts';
-import { DEVICE, halvesOf, STAMP, type FileStat } from '../system/stat.ts';
+import { DEVICE, halvesOf, STAMP, toFileStat, type FileStat } from '../system/stat.ts';
 import { endingOf, hints } from './names.ts';
 import { fileReason, folderReason, wholeReason } from './passed-over.ts';
 
@@ -109,6 +107,28 @@ function keep({ halves, nlink }: FileStat, file: number): void {
   scratch.links[file] = nlink;
 }
 
+const lstat = (path: string): FileStat => toFileStat(lstatSync(toNative(path), { bigint: true }));
+
+interface Entries {
+  names: string[];
+  /** For each name, `S_IFREG`, `S_IFDIR`, `S_IFLNK` or 0. */
+  types: number[];
+}
+
+function listFolder(folder: string): Entries {
+  const asText = readdirSync(toNative(folder), { withFileTypes: true });
+  // Bytes that are not UTF-8 were replaced, so such a folder is read again.
+  const entries: Dirent<string | Buffer>[] = asText.some(({ name }) => name.includes('\uFFFD'))
+    ? readdirSync(toNative(folder), { withFileTypes: true, encoding: 'buffer' })
+    : asText;
+  return {
+    names: entries.map(({ name }) => fromNative(name)),
+    types: entries.map((entry) =>
+      entry.isFile() ? S_IFREG : entry.isDirectory() ? S_IFDIR : entry.isSymbolicLink() ? S_IFLNK : 0,
+    ),
+  };
+}
+
 function specialReason(type: number): string {
   if (type === S_IFLNK) return 'symbolic link, not followed';
   return `not a regular file (${type === S_IFIFO ? 'pipe' : type === S_IFSOCK ? 'socket' : 'device'})`;
@@ -164,13 +184,12 @@ function list(
       (listing.referrers ??= []).push({ app: 'playlist', path });
   }
 
-  function visit(task: FolderTask, held: number, name: string, path: string, listed?: number): void {
+  function visit(task: FolderTask, name: string, path: string, listed?: number): void {
     const stop = rules.stopAt.size > 0 && !task.areRoots ? rules.stopAt.get(path) : undefined;
     if (stop !== undefined) return stop ? skip(path, stop) : undefined;
     if (isExcluded?.(path, name)) {
       // It would break all the same.
-      if (listed === S_IFLNK || endingOf(name).isPlaylist)
-        noteReferrer(name, path, statEntry(held, name, path));
+      if (listed === S_IFLNK || endingOf(name).isPlaylist) noteReferrer(name, path, lstat(path));
       return exclude(path, 'excluded');
     }
     if (listed === S_IFDIR) return visitFolder(path);
@@ -179,7 +198,7 @@ function list(
     if (listed === S_IFREG && !reason && !wanted && !endingOf(name).isPlaylist) return passOver(path, name);
 
     // Windows lists cloud files as links, so anything but a plain folder is asked about again.
-    const stats = statEntry(held, name, path);
+    const stats = lstat(path);
     const type = stats.mode & S_IFMT;
     if (type === S_IFDIR) return visitFolder(path);
     noteReferrer(name, path, stats);
@@ -195,9 +214,9 @@ function list(
     names.push(name);
   }
 
-  function tryToVisit(task: FolderTask, held: number, name: string, path: string, listed?: number): void {
+  function tryToVisit(task: FolderTask, name: string, path: string, listed?: number): void {
     try {
-      visit(task, held, name, path, listed);
+      visit(task, name, path, listed);
     } catch (error) {
       skip(path, sentenceOf(error));
     }
@@ -230,15 +249,10 @@ function list(
     const before = names.length;
     const count = Math.min(all.length, ENTRIES_PER_JOB);
     const prefix = childPath(folder, '');
-    const held = holdFolder(folder, count);
-    try {
-      for (let index = 0; index < count; index++) {
-        control.checkpoint();
-        const name = all[index]!;
-        tryToVisit(task, held, name, prefix + name, types[index]);
-      }
-    } finally {
-      if (held >= 0) closeFile(held);
+    for (let index = 0; index < count; index++) {
+      control.checkpoint();
+      const name = all[index]!;
+      tryToVisit(task, name, prefix + name, types[index]);
     }
     seen += count;
     if (names.length > before) listing.folders.push({ path: folder, files: names.length - before });

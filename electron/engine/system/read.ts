@@ -1,8 +1,8 @@
-import { constants } from 'node:fs';
+import { closeSync, constants, openSync, readSync } from 'node:fs';
 import type { Control } from '../base/control.ts';
 import { errorCode, UserError } from '../base/errors.ts';
+import { toNative } from '../base/paths.ts';
 import { createDigester, type Digester } from './digest.ts';
-import { closeFile, openFile, readAt } from './file-calls.ts';
 
 /** How much of each end the partial hash covers. */
 export const END_BYTES = 64 * 1024;
@@ -36,12 +36,21 @@ let keepAccessTime = constants.O_NOATIME ?? 0;
 
 export function openToRead(path: string): number {
   try {
-    return openFile(path, READ_ONLY | keepAccessTime);
+    return openSync(toNative(path), READ_ONLY | keepAccessTime);
   } catch (error) {
     // Only a file's owner may ask for that.
     if (!keepAccessTime || errorCode(error) !== 'EPERM') throw error;
     keepAccessTime = 0;
     return openToRead(path);
+  }
+}
+
+/** For a file that was only read, which loses nothing if closing fails. */
+export function closeFile(fd: number): void {
+  try {
+    closeSync(fd);
+  } catch {
+    // The descriptor is released all the same.
   }
 }
 
@@ -56,7 +65,7 @@ export function readExactly(
 ): void {
   control.checkpoint();
   for (let done = 0; done < length;) {
-    const count = readAt(fd, target, offset + done, length - done, position + done);
+    const count = readSync(fd, target, offset + done, length - done, position + done);
     if (count === 0) throw new UserError('shorter than its listed size');
     control.countRead(count);
     done += count;

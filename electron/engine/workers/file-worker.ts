@@ -4,7 +4,6 @@ import { closeLongFolders } from '../base/paths.ts';
 import { listFolders } from '../files/list-folders.ts';
 import { hashBatch } from '../match/exact/hash-batch.ts';
 import { compareLists } from '../match/exact/side-by-side-batch.ts';
-import { useLibcAfter } from '../system/file-calls.ts';
 import { giveWay } from '../system/priority.ts';
 import type { JobArgument, JobName, JobReply, JobRequest, JobResult } from '../system/worker-pool.ts';
 
@@ -33,9 +32,6 @@ export const FILE_JOBS = {
     control: Control,
   ) => JobResult<Name> | Promise<JobResult<Name>>;
 };
-
-/** Loading takes 7 ms, which about this many files repay. */
-useLibcAfter(200);
 
 /** In a long run of small files, the engine's thread has more to store than an equal share of two cores allows. */
 const GIVE_WAY_AFTER = 10;

@@ -1,4 +1,5 @@
 /** The worker's half of hashing. */
+import { fstatSync } from 'node:fs';
 import type { HashAlgorithm } from '../../../../shared/scan.ts';
 import type { Control } from '../../base/control.ts';
 import { Cancelled, sentenceOf, UserError } from '../../base/errors.ts';
@@ -14,8 +15,8 @@ import {
 import { bufferReader } from '../../formats/reader.ts';
 import { readSignature } from '../../formats/signature.ts';
 import { createDigester, type Digester } from '../../system/digest.ts';
-import { closeFile, statOpen } from '../../system/file-calls.ts';
 import {
+  closeFile,
   fullHash,
   justRead,
   openToRead,
@@ -24,7 +25,7 @@ import {
   sampleKey,
   SMALL_FILE,
 } from '../../system/read.ts';
-import { CHANGED, CTIME, halvesOf, hasStamp, SIZE, STAMP } from '../../system/stat.ts';
+import { CHANGED, CTIME, halvesOf, hasStamp, SIZE, STAMP, toFileStat } from '../../system/stat.ts';
 
 export interface HashedBatch {
   /** How many files were tried. Fewer than all only after Cancel. */
@@ -63,7 +64,7 @@ export function hashBatch(
       setHexDigest(column, index, hex, extent === 'full' ? stateByStart(justRead(size)) : 1);
     }
     // fstat after reading detects any change since the walk, and another file under this name.
-    if (!hasStamp(statOpen(fd), halves, index)) throw new UserError(CHANGED);
+    if (!hasStamp(toFileStat(fstatSync(fd, { bigint: true })), halves, index)) throw new UserError(CHANGED);
   }
 
   let tried = 0;

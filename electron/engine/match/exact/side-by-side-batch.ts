@@ -2,6 +2,7 @@
  * The worker's half of reading the files of one size side by side. Each is opened once for both of its hashes,
  * and one whose bytes equal another's takes that one's hash, since comparing is ten times as fast as hashing.
  */
+import { fstatSync } from 'node:fs';
 import type { HashAlgorithm } from '../../../../shared/scan.ts';
 import type { Control } from '../../base/control.ts';
 import { Cancelled, UserError } from '../../base/errors.ts';
@@ -15,10 +16,10 @@ import {
   type HashTable,
 } from '../../files/hash-table.ts';
 import { createDigester, type Digester } from '../../system/digest.ts';
-import { closeFile, statOpen } from '../../system/file-calls.ts';
 import {
   BLOCK_BYTES,
   END_BYTES,
+  closeFile,
   fullHash,
   needsPartialHash,
   openToRead,
@@ -27,7 +28,7 @@ import {
   sampleKey,
   SMALL_FILE,
 } from '../../system/read.ts';
-import { CHANGED, CTIME, halvesOf, hasStamp, SIZE, STAMP } from '../../system/stat.ts';
+import { CHANGED, CTIME, halvesOf, hasStamp, SIZE, STAMP, toFileStat } from '../../system/stat.ts';
 import { stateByStart } from './hash-batch.ts';
 
 export interface ComparedLists {
@@ -67,7 +68,8 @@ function hashOf(digester: Digester, bytes: Buffer): string {
 
 /** fstat after reading detects any change since the walk, and another file under this name. */
 function checkUnchanged(desk: Desk, file: number): void {
-  if (!hasStamp(statOpen(desk.fds[file]!), desk.halves, file)) throw new UserError(CHANGED);
+  if (!hasStamp(toFileStat(fstatSync(desk.fds[file]!, { bigint: true })), desk.halves, file))
+    throw new UserError(CHANGED);
 }
 
 function settle(desk: Desk, extent: Extent, file: number, hex: string, state = 1): void {
