@@ -4,7 +4,6 @@ import { closeLongFolders } from '../base/paths.ts';
 import { listFolders } from '../files/list-folders.ts';
 import { hashBatch } from '../match/exact/hash-batch.ts';
 import { compareLists } from '../match/exact/side-by-side-batch.ts';
-import { giveWay } from '../system/priority.ts';
 import type { JobArgument, JobName, JobReply, JobRequest, JobResult } from '../system/worker-pool.ts';
 
 /** Loads a job's code when it is first asked for, so that a scan for exact copies starts no slower for it. */
@@ -33,12 +32,7 @@ export const FILE_JOBS = {
   ) => JobResult<Name> | Promise<JobResult<Name>>;
 };
 
-/** In a long run of small files, the engine's thread has more to store than an equal share of two cores allows. */
-const GIVE_WAY_AFTER = 10;
-let compared = 0;
-
 async function answer({ id, name, argument, memory }: JobRequest): Promise<JobReply> {
-  if (name === 'side-by-side' && ++compared === GIVE_WAY_AFTER) giveWay();
   try {
     return { id, result: await FILE_JOBS[name](argument as never, createControl(memory)) };
   } catch (error) {
