@@ -1,6 +1,6 @@
 import type { Use } from '../../../shared/scan.ts';
 import { childPath, isWithin } from '../base/paths.ts';
-import { halvesOf, SIZE, STAMP } from '../system/stat.ts';
+import { SIZE, STAMP } from '../system/stat.ts';
 import { volumeOf, type Volume } from '../system/volumes.ts';
 import type { Listing } from './list-folders.ts';
 
@@ -79,11 +79,10 @@ export function stampOf(table: FileTable, file: number, part: number): bigint {
 
 export function toBatch(table: FileTable, files: number[]): FileBatch {
   const stamps = new BigInt64Array(files.length * STAMP);
-  const [from, to] = [halvesOf(table.stamps), halvesOf(stamps)];
-  // Files of one size lie far apart. With one half of each at a time, the processor fetches many at once.
-  for (let half = 0; half < 2 * STAMP; half++)
-    for (let index = 0; index < files.length; index++)
-      to[2 * STAMP * index + half] = from[2 * STAMP * files[index]! + half]!;
+  files.forEach((file, index) => {
+    for (let part = 0; part < STAMP; part++)
+      stamps[index * STAMP + part] = table.stamps[file * STAMP + part]!;
+  });
   return { paths: files.map((file) => pathOf(table, file)).join('\0'), stamps };
 }
 
@@ -144,13 +143,6 @@ function placeFolders(table: FileTable, runs: Listing['folders']): void {
   }
 }
 
-/** By halves, since each bigint that is read is an allocation. */
-function readSizes({ stamps, sizes }: FileTable): void {
-  const words = new Uint32Array(stamps.buffer);
-  for (let file = 0, low = 2 * SIZE; file < sizes.length; file++, low += 2 * STAMP)
-    sizes[file] = words[low]! + 2 ** 32 * words[low + 1]!;
-}
-
 export function openTable(): { add(listing: Listing): void; close(): FileTable } {
   const [stamps, devices, links] = [openColumn(), openColumn(), openColumn()];
   const nameLists: string[] = [];
@@ -186,7 +178,7 @@ export function openTable(): { add(listing: Listing): void; close(): FileTable }
       };
       placeNames(table);
       placeFolders(table, runs);
-      readSizes(table);
+      for (let file = 0; file < count; file++) table.sizes[file] = Number(stampOf(table, file, SIZE));
       return table;
     },
   };

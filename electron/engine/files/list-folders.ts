@@ -1,11 +1,11 @@
-import { constants, lstatSync, readdirSync, type Dirent } from 'node:fs';
+import { constants, lstatSync, readdirSync, type BigIntStats, type Dirent } from 'node:fs';
 import { sep } from 'node:path';
 import { kindsOf, type ScanOptions, type Skip, type Use } from '../../../shared/scan.ts';
 import type { Control } from '../base/control.ts';
 import { sentenceOf } from '../base/errors.ts';
 import { childPath, fromNative, toNative } from '../base/paths.ts';
 import { isPlaceholder, PLACEHOLDER } from '../system/placeholders.ts';
-import { DEVICE, halvesOf, STAMP, toFileStat, type FileStat } from '../system/stat.ts';
+import { STAMP, writeStamp } from '../system/stat.ts';
 import { endingOf, hints } from './names.ts';
 import { fileReason, folderReason, wholeReason } from './passed-over.ts';
 
@@ -99,15 +99,7 @@ const scratch = {
   links: new Uint32Array(2 * ENTRIES_PER_JOB),
 };
 
-const [stampHalves, deviceHalves] = [halvesOf(scratch.stamps), halvesOf(scratch.devices)];
-
-function keep({ halves, nlink }: FileStat, file: number): void {
-  for (let half = 0; half < 2 * STAMP; half++) stampHalves[2 * STAMP * file + half] = halves[half]!;
-  for (let half = 0; half < 2; half++) deviceHalves[2 * file + half] = halves[2 * DEVICE + half]!;
-  scratch.links[file] = nlink;
-}
-
-const lstat = (path: string): FileStat => toFileStat(lstatSync(toNative(path), { bigint: true }));
+const lstat = (path: string): BigIntStats => lstatSync(toNative(path), { bigint: true });
 
 interface Entries {
   names: string[];
@@ -172,8 +164,8 @@ function list(
     else tasks.push({ folder: path });
   }
 
-  function noteReferrer(name: string, path: string, stats: FileStat): void {
-    const type = stats.mode & S_IFMT;
+  function noteReferrer(name: string, path: string, stats: BigIntStats): void {
+    const type = Number(stats.mode) & S_IFMT;
     if (type === S_IFLNK) (listing.referrers ??= []).push({ app: 'link', path });
     else if (
       type === S_IFREG &&
@@ -199,17 +191,19 @@ function list(
 
     // Windows lists cloud files as links, so anything but a plain folder is asked about again.
     const stats = lstat(path);
-    const type = stats.mode & S_IFMT;
+    const type = Number(stats.mode) & S_IFMT;
     if (type === S_IFDIR) return visitFolder(path);
     noteReferrer(name, path, stats);
     if (type !== S_IFREG) return skip(path, specialReason(type));
     if (reason) return skip(path, reason);
     if (!wanted) return passOver(path, name);
-    const { size } = stats;
+    const size = Number(stats.size);
     if (size < rules.minSize || size > (rules.maxSize ?? Infinity))
       return exclude(path, 'outside the size limits');
     if (isPlaceholder(path, stats)) return skip(path, PLACEHOLDER);
-    keep(stats, names.length);
+    writeStamp(scratch.stamps, names.length, stats);
+    scratch.devices[names.length] = stats.dev;
+    scratch.links[names.length] = Number(stats.nlink);
     listing.bytes += size;
     names.push(name);
   }

@@ -16,11 +16,11 @@ const LARGEST_INLINE = 4096;
  */
 export function isPlaceholder(
   path: string,
-  { size, blocks }: { size: number; blocks: number },
+  { size, blocks }: Record<'size' | 'blocks', number | bigint>,
   platform: NodeJS.Platform = PLATFORM,
 ): boolean {
   if (platform !== 'win32' && platform !== 'darwin') return false;
-  return blocks === 0 && size > 0 && (size > LARGEST_INLINE || CLOUD_FOLDER.test(path));
+  return Number(blocks) === 0 && size > 0 && (size > LARGEST_INLINE || CLOUD_FOLDER.test(path));
 }
 
 /** iCloud's stand-in for `name` before macOS 14: `.name.icloud`. */

@@ -2,7 +2,7 @@
 import { sep } from 'node:path';
 import { sharing } from '../../base/collections.ts';
 import type { Control } from '../../base/control.ts';
-import { CTIME, halvesOf, INODE, MTIME, STAMP } from '../../system/stat.ts';
+import { CTIME, INODE, MTIME, STAMP } from '../../system/stat.ts';
 import { nameOf, pathOf, sizeOf, stampOf, type FileTable } from '../file-table.ts';
 import { foldName } from './locations.ts';
 import type { Identity, PathState, Sameness } from './same-file.ts';
@@ -48,18 +48,11 @@ export function aliasFinder(
   order: (a: number, b: number) => number,
 ): (sameSize: number[]) => Alias[] {
   const unsure = unsureFolders(table, identity);
-  const halves = halvesOf(table.stamps);
   const isUnsure = (file: number): boolean => unsure[table.folderOf[file]!] === 1;
-  // Small integers make much faster keys than bigints.
-  const roughInode = (file: number): number => halves[2 * (STAMP * file + INODE)]! & 0x3fffffff;
+  // Rounding may join two inodes, which `stampKey` parts again.
+  const inodeOf = (file: number): number => Number(stampOf(table, file, INODE));
   const stampKey = (file: number): string =>
     `${stampOf(table, file, INODE)} ${stampOf(table, file, MTIME) / 1000n}`;
-
-  function mayShareInodes(files: number[]): boolean {
-    if (files.length === 2) return roughInode(files[0]!) === roughInode(files[1]!);
-    const sorted = Int32Array.from(files, roughInode).sort();
-    return sorted.some((inode, index) => inode === sorted[index - 1]);
-  }
 
   function sharingOrigins(files: number[]): number[][] {
     const origins = files.flatMap((file) =>
@@ -71,9 +64,7 @@ export function aliasFinder(
   }
 
   function suspectsAmong(files: number[]): number[][] {
-    const numbered = mayShareInodes(files)
-      ? sharing(files, roughInode).flatMap((list) => sharing(list, stampKey))
-      : [];
+    const numbered = sharing(files, inodeOf).flatMap((list) => sharing(list, stampKey));
     if (!files.some(isUnsure)) return numbered;
     const named = sharing(files, (file) => foldName(nameOf(table, file))).filter((list) =>
       list.some(isUnsure),

@@ -3,13 +3,13 @@ import { dirname } from 'node:path';
 import { kindsOf, type Use } from '../../../../shared/scan.ts';
 import { memoize } from '../../base/collections.ts';
 import { Cancelled, sentenceOf } from '../../base/errors.ts';
-import { folderOf, nameOf, pathOf, type FileTable } from '../../files/file-table.ts';
+import { folderOf, nameOf, pathOf, stampOf, type FileTable } from '../../files/file-table.ts';
 import { endingOf } from '../../files/names.ts';
 import type { ScanContext } from '../../match/context.ts';
 import { isAlbum, isCoverName } from '../../rules/albums.ts';
 import { folderLinks, type Ties } from '../../rules/losses.ts';
 import type { Job } from '../../system/job.ts';
-import { halvesOf, MTIME, STAMP } from '../../system/stat.ts';
+import { MTIME, toMilliseconds } from '../../system/stat.ts';
 
 const YIELD_MS = 30;
 
@@ -45,11 +45,9 @@ function folderTies(
   const { folders, folderOf, sizes } = table;
   const column = (): Float64Array => new Float64Array(folders.length);
   const [counts, bytes, ends, oldest] = [column(), column(), column(), column().fill(Infinity)];
-  const halves = halvesOf(table.stamps);
   for (let file = 0; file < table.count; file++) {
     const folder = folderOf[file]!;
-    const low = 2 * (STAMP * file + MTIME);
-    const time = Math.floor(((halves[low]! >>> 0) + 2 ** 32 * (halves[low + 1]! | 0)) / 1e6);
+    const time = toMilliseconds(stampOf(table, file, MTIME));
     counts[folder]!++;
     bytes[folder]! += sizes[file]!;
     ends[folder] = file;

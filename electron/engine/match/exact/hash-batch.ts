@@ -25,7 +25,7 @@ import {
   sampleKey,
   SMALL_FILE,
 } from '../../system/read.ts';
-import { CHANGED, CTIME, halvesOf, hasStamp, SIZE, STAMP, toFileStat } from '../../system/stat.ts';
+import { CHANGED, CTIME, isUnchanged, SIZE, STAMP } from '../../system/stat.ts';
 
 export interface HashedBatch {
   /** How many files were tried. Fewer than all only after Cancel. */
@@ -53,7 +53,6 @@ export function hashBatch(
   const column = createHashTable(list.length, algorithm)[extent];
   const failures = new Map<number, string>();
   const now = Date.now();
-  const halves = halvesOf(stamps);
 
   function hashOpen(fd: number, index: number): void {
     const size = Number(stamps[index * STAMP + SIZE]);
@@ -64,7 +63,7 @@ export function hashBatch(
       setHexDigest(column, index, hex, extent === 'full' ? stateByStart(justRead(size)) : 1);
     }
     // fstat after reading detects any change since the walk, and another file under this name.
-    if (!hasStamp(toFileStat(fstatSync(fd, { bigint: true })), halves, index)) throw new UserError(CHANGED);
+    if (!isUnchanged(stamps, index, fstatSync(fd, { bigint: true }))) throw new UserError(CHANGED);
   }
 
   let tried = 0;

@@ -247,10 +247,7 @@ export interface Drives {
 export function openDrives(table: FileTable, kind: DriveKind): Drives {
   const byName = new Map<string, Drive>();
   const byDevice = new Map<bigint, Drive>();
-  // Compared as halves, which makes no BigInt for each of a million files.
-  const halves = new Int32Array(table.devices.buffer, table.devices.byteOffset, 2 * table.count);
-  const onOneDevice = (a: number, b: number): boolean =>
-    halves[2 * a] === halves[2 * b] && halves[2 * a + 1] === halves[2 * b + 1];
+  const onOneDevice = (a: number, b: number): boolean => table.devices[a] === table.devices[b];
 
   function driveOf(file: number): Drive {
     const number = table.devices[file]!;

@@ -28,7 +28,7 @@ import {
   sampleKey,
   SMALL_FILE,
 } from '../../system/read.ts';
-import { CHANGED, CTIME, halvesOf, hasStamp, SIZE, STAMP, toFileStat } from '../../system/stat.ts';
+import { CHANGED, CTIME, isUnchanged, SIZE, STAMP } from '../../system/stat.ts';
 import { stateByStart } from './hash-batch.ts';
 
 export interface ComparedLists {
@@ -42,7 +42,6 @@ export interface ComparedLists {
 interface Desk {
   control: Control;
   stamps: BigInt64Array;
-  halves: Int32Array;
   hashes: HashTable;
   fds: Int32Array;
   /** That of the list in hand. */
@@ -68,7 +67,7 @@ function hashOf(digester: Digester, bytes: Buffer): string {
 
 /** fstat after reading detects any change since the walk, and another file under this name. */
 function checkUnchanged(desk: Desk, file: number): void {
-  if (!hasStamp(toFileStat(fstatSync(desk.fds[file]!, { bigint: true })), desk.halves, file))
+  if (!isUnchanged(desk.stamps, file, fstatSync(desk.fds[file]!, { bigint: true })))
     throw new UserError(CHANGED);
 }
 
@@ -179,7 +178,6 @@ export function compareLists(
   const desk: Desk = {
     control,
     stamps,
-    halves: halvesOf(stamps),
     hashes,
     fds,
     size: 0,
