@@ -3,7 +3,6 @@ import type { ScanOptions } from '../../../shared/scan.ts';
 import { drain } from '../base/control.ts';
 import { sentenceOf } from '../base/errors.ts';
 import { lineage } from '../base/paths.ts';
-import { spareEffort, spareMemory } from '../system/heap.ts';
 import type { Job } from '../system/job.ts';
 import { readMounts } from '../system/mounts.ts';
 import { isCloudMount } from '../system/placeholders.ts';
@@ -13,9 +12,6 @@ import { unsafeLocationReason } from './passed-over.ts';
 import { isFolder } from './roots.ts';
 
 const FOLDERS_PER_JOB = 64;
-
-/** Files from which V8 is tuned. Look-alikes spend their time elsewhere, and need far more memory for each file. */
-const SPARE_FROM = { effort: 5000, memory: 200_000, memoryForLookAlikes: 20_000 };
 
 function stopsFor(roots: Set<string>, dataDir: string): WalkRules['stopAt'] {
   const stops = new Map([[dataDir, "Twinsift's own data"]]);
@@ -70,9 +66,6 @@ export async function walk(job: Job, options: ScanOptions): Promise<FileTable> {
     for (const { path, reason } of listing.exclusions.splice(0)) job.exclude?.(path, reason);
     summary.files += listing.links.length;
     summary.bytes += listing.bytes;
-    if (summary.files > (options.match === 'similar' ? SPARE_FROM.memoryForLookAlikes : SPARE_FROM.memory))
-      spareMemory();
-    if (summary.files > SPARE_FROM.effort && options.match === 'identical') spareEffort();
     summary.notMedia += listing.notMedia;
     summary.excluded += listing.excluded;
     meter.advance(listing.links.length, listing.bytes);

@@ -4,7 +4,6 @@ import type { Control } from '../base/control.ts';
 import { Cancelled } from '../base/errors.ts';
 import { keepBlakeLoaded } from './digest.ts';
 import { entryPath } from './entry.ts';
-import { resumeEffort } from './heap.ts';
 
 export type JobName = keyof FileJobs;
 export type JobArgument<Name extends JobName> = Parameters<FileJobs[Name]>[0];
@@ -39,7 +38,7 @@ export interface Pool {
     argument: JobArgument<Name>,
     among?: number[],
   ): Promise<JobResult<Name>>;
-  /** Ends the job's threads, and any sparing of effort that its walk began. */
+  /** Ends the job's threads. */
   close: () => void;
 }
 
@@ -125,7 +124,6 @@ export function openPool(control: Control): Pool {
       clearInterval(watch);
       // Not `for of`: numbers that were never needed are holes.
       threads.forEach(endWhenIdle);
-      resumeEffort();
     },
   };
 }
