@@ -25,7 +25,6 @@ const groups = Object.entries({
   pool: /system[\\/]worker-pool\.ts$/,
   'head-start': /cli[\\/]head-start\.ts$/,
   'file-jobs': /(files[\\/]list-folders|exact[\\/](hash-batch|side-by-side-batch))\.ts$/,
-  checkpoint: /store[\\/]checkpoint\.ts$/,
   scan: /(jobs[\\/]scan[\\/]scan|store[\\/]library|scans[\\/]results)\.ts$/,
 }).map(([name, test], index, all) => ({ name, test, priority: all.length - index }));
 

@@ -18,7 +18,6 @@ export const FILE_JOBS = {
   list: listFolders,
   hash: hashBatch,
   'side-by-side': compareLists,
-  checkpoint: lazily(async () => (await import('../store/checkpoint.ts')).checkpoint),
   describe: lazily(async () => (await import('../formats/describe.ts')).describeBatch),
   payload: lazily(async () => (await import('../match/same-content/read-batch.ts')).readPayloadBatch),
   'whole-hash': lazily(async () => (await import('../system/read.ts')).wholeHash),

@@ -16,7 +16,6 @@ import {
   splitSideBySide,
 } from '../../match/exact/split.ts';
 import { openHashCache } from '../../store/cache/hashes.ts';
-import { checkpointOnWorker } from '../../store/checkpoint.ts';
 import type { Library } from '../../store/library.ts';
 import { pruneIfDue } from '../../store/prune.ts';
 import { getScan } from '../../store/scans/scans.ts';
@@ -140,7 +139,7 @@ export function startScan(
   }
 
   /** Finds the groups and saves the last of them. */
-  async function findAndSave(): Promise<ScanState> {
+  async function findAndSave(): Promise<void> {
     const timer = setInterval(tick, TICK_MS);
     let state: ScanState = 'done';
     try {
@@ -160,19 +159,10 @@ export function startScan(
       throw failure.error;
     }
     save(state);
-    return state;
   }
 
   async function run(): Promise<Scan> {
-    let state: ScanState | undefined;
-    try {
-      state = await findAndSave();
-    } finally {
-      // Only after a whole scan is no worker stuck on a drive.
-      if (state === 'done')
-        library.checkpoint = checkpointOnWorker(library.db.name, job.pool).then(job.pool.close);
-      else job.pool.close();
-    }
+    await findAndSave().finally(job.pool.close);
     await pruneIfDue(library, scanId, options, control);
     return getScan(library, scanId);
   }
