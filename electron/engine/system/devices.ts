@@ -7,7 +7,7 @@ import { isUncPath, mountOf, readMounts } from './mounts.ts';
 export interface Device {
   /** Equal for the partitions of one disk. */
   name: string;
-  /** `auto`: only the reads can tell. */
+  /** `auto` where it cannot be told. */
   kind: DriveKind;
 }
 

@@ -2,14 +2,14 @@ import { Cancelled } from '../../base/errors.ts';
 import { pathOf, sizeOf, toBatch } from '../../files/file-table.ts';
 import { copyDigests, type Extent } from '../../files/hash-table.ts';
 import { SAMPLE_BYTES, SMALL_FILE } from '../../system/read.ts';
-import { scheduleOf, type Drive, type Hashing } from './schedule.ts';
+import { readByDrive, type Hashing } from './schedule.ts';
 
-/** Reads each drive's files round by round, in the order given unless it spins. Each ends up hashed or skipped, and is then passed to `onSettled`. */
+/** Reads each drive's files round by round. Each ends up hashed or skipped, and is then passed to `onRead`. */
 export async function hashFiles(
   hashing: Hashing,
   rounds: number[][],
   extent: Extent,
-  onSettled: (files: number[]) => Promise<void> | void = () => {},
+  onRead: (files: number[]) => Promise<void> | void = () => {},
 ): Promise<void> {
   const { job, table, hashes, cache } = hashing;
   const cost = (file: number): number => {
@@ -23,7 +23,7 @@ export async function hashFiles(
   }
   job.meter.begin(`${extent}-hash`, total);
 
-  async function read(batch: number[], { readers }: Drive): Promise<void> {
+  async function read(batch: number[], readers: number[]): Promise<void> {
     const argument = { ...toBatch(table, batch), extent, algorithm: hashes.algorithm };
     const { tried, column, failures } = await job.pool.run('hash', argument, readers);
     copyDigests(column, hashes[extent], batch);
@@ -31,8 +31,8 @@ export async function hashFiles(
     cache?.add(batch.filter((_, index) => column.known[index]));
     job.meter.advance(tried);
     if (tried < batch.length) throw new Cancelled();
-    await onSettled(batch);
+    await onRead(batch);
   }
 
-  await scheduleOf(hashing).run(rounds, { cost, read });
+  await readByDrive(hashing, rounds, { cost, read });
 }

@@ -3,7 +3,7 @@ import { Cancelled } from '../../base/errors.ts';
 import { sizeOf, toBatch } from '../../files/file-table.ts';
 import { copyDigests } from '../../files/hash-table.ts';
 import { openFileLimit } from '../../system/processes.ts';
-import { isFast, scheduleOf, type Drive, type Hashing } from './schedule.ts';
+import { isFast, readByDrive, type Drive, type Hashing } from './schedule.ts';
 
 /** A list's files are all open at once, and nothing of it is kept if the scan is stopped halfway through. */
 const MOST_FILES = 48;
@@ -20,13 +20,13 @@ const HOLD_MS = 800;
 /** Eight readers hold a list each, beside all else that is open. */
 export const hasRoomForLists = (): boolean => openFileLimit() >= 16 * MOST_FILES;
 
-export function fitsSideBySide(hashing: Hashing, list: number[]): boolean {
+export function fitsSideBySide(hashing: Hashing, driveOf: (file: number) => Drive, list: number[]): boolean {
   const { partial, full } = hashing.hashes;
   if (list.length > MOST_FILES || list.length * sizeOf(hashing.table, list[0]!) > MOST_BYTES) return false;
   for (let at = 0; at < list.length; at++)
     if (partial.known[list[at]!] || full.known[list[at]!]) return false;
-  const drive = scheduleOf(hashing).drives.holding(list);
-  return drive !== undefined && isFast(drive);
+  const drive = driveOf(list[0]!);
+  return isFast(drive) && list.every((file) => driveOf(file) === drive);
 }
 
 function holdForCache({ table, cache }: Hashing): { add(file: number): void; close(): void } {
@@ -49,7 +49,7 @@ function holdForCache({ table, cache }: Hashing): { add(file: number): void; clo
 
 /**
  * Gives each file of these lists the hashes that it needs, and passes the lists to `onSettled`. Returns those
- * that it did not settle: a file failed, or the drive turned out to spin. They go the usual way, which says why.
+ * that it did not settle: a file failed. They go the usual way, which says why.
  */
 export async function hashSideBySide(
   hashing: Hashing,
@@ -68,25 +68,17 @@ export async function hashSideBySide(
     total.bytes += lists[index]!.length * sizeOf(table, firsts[index]!);
   }
   const listOf = (file: number): number[] => lists[indexOf[file]!]!;
-  const company = (file: number): number => listOf(file).length;
-  const cost = (file: number): number => company(file) * sizeOf(table, file);
+  const groupSize = (file: number): number => listOf(file).length;
+  const cost = (file: number): number => groupSize(file) * sizeOf(table, file);
   const left: number[][] = [];
   const held = holdForCache(hashing);
 
-  async function read(leading: number[], drive: Drive): Promise<number> {
+  async function read(leading: number[], readers: number[]): Promise<void> {
     const batch = leading.map(listOf);
-    if (!isFast(drive)) {
-      left.push(...batch);
-      return 0;
-    }
     const files = ([] as number[]).concat(...batch);
     const lengths = batch.map((list) => list.length);
     const argument = { ...toBatch(table, files), lengths, algorithm: hashes.algorithm };
-    const {
-      hashes: learnt,
-      unsettled,
-      bytesRead,
-    } = await job.pool.run('side-by-side', argument, drive.readers);
+    const { hashes: learnt, unsettled, bytesRead } = await job.pool.run('side-by-side', argument, readers);
     copyDigests(learnt.partial, hashes.partial, files);
     copyDigests(learnt.full, hashes.full, files);
     for (let at = 0; at < files.length; at++)
@@ -95,12 +87,11 @@ export async function hashSideBySide(
     job.meter.advance(files.length, leading.reduce((sum, file) => sum + cost(file), 0) - bytesRead);
     for (const index of unsettled) left.push(batch[index]!);
     await onSettled(batch.filter((_, index) => !unsettled.includes(index)));
-    return bytesRead;
   }
 
   job.meter.begin('side-by-side', total);
   try {
-    await scheduleOf(hashing).run([firsts], { cost, company, read });
+    await readByDrive(hashing, [firsts], { cost, groupSize, read });
   } finally {
     held.close();
   }

@@ -3,7 +3,7 @@ import { sizeOf, type FileTable } from '../../files/file-table.ts';
 import { splitByDigest, type HashColumn } from '../../files/hash-table.ts';
 import { needsPartialHash, SMALL_FILE } from '../../system/read.ts';
 import { hashFiles } from './hash-files.ts';
-import type { Hashing } from './schedule.ts';
+import { driveFinder, type Hashing } from './schedule.ts';
 import { fitsSideBySide, hashSideBySide, hasRoomForLists } from './side-by-side.ts';
 
 /** Larger files wait for the rest, smallest first, or two films would hold back every other group for minutes. */
@@ -91,10 +91,11 @@ export async function splitSideBySide(
   lists: number[][],
   onConfirmed: OnConfirmed,
 ): Promise<number[][]> {
-  if (!hasRoomForLists()) return lists;
+  if (!hasRoomForLists() || process.env.X?.[0] === 'n') return lists;
+  const driveOf = driveFinder(hashing);
   const fitting: number[][] = [];
   const others: number[][] = [];
-  for (const list of lists) (fitsSideBySide(hashing, list) ? fitting : others).push(list);
+  for (const list of lists) (fitsSideBySide(hashing, driveOf, list) ? fitting : others).push(list);
   const left = await hashSideBySide(hashing, fitting, (done) => confirm(hashing, done, onConfirmed));
   return others.concat(left);
 }

@@ -8,7 +8,6 @@ import { closeLongFolders } from '../../../../electron/engine/base/paths.ts';
 import { allFiles, buildTable, sizeOf } from '../../../../electron/engine/files/file-table.ts';
 import { createHashTable } from '../../../../electron/engine/files/hash-table.ts';
 import { listFolders } from '../../../../electron/engine/files/list-folders.ts';
-import { scheduleOf } from '../../../../electron/engine/match/exact/schedule.ts';
 import { compareLists } from '../../../../electron/engine/match/exact/side-by-side-batch.ts';
 import { hashSideBySide } from '../../../../electron/engine/match/exact/side-by-side.ts';
 import { createMeter } from '../../../../electron/engine/system/job.ts';
@@ -68,7 +67,7 @@ test("an earlier release's checksum of a small file is not compared with today's
 });
 
 /** One folder, with the worker's half run on this thread. */
-async function hashFolder(root, { afterWalk = () => {}, afterBatch = (_drive) => {} } = {}) {
+async function hashFolder(root, { afterWalk = () => {} } = {}) {
   const control = createControl();
   const rules = { allFiles: true, minSize: 0, maxSize: null, exclude: [], stopAt: new Map() };
   const table = buildTable([await listFolders({ tasks: [{ folder: root }], rules }, control)]);
@@ -76,7 +75,6 @@ async function hashFolder(root, { afterWalk = () => {}, afterBatch = (_drive) =>
   afterWalk();
   async function run(_name, argument) {
     const result = compareLists(argument, control);
-    afterBatch(scheduleOf(hashing).drives.holding(lists[0]));
     return result;
   }
   const job = { control, meter: createMeter(control), pool: { threads: 2, run } };
@@ -88,15 +86,6 @@ async function hashFolder(root, { afterWalk = () => {}, afterBatch = (_drive) =>
   expect([...settled, ...left].sort()).toEqual(lists.sort());
   return { settled, left, progress: job.meter.read() };
 }
-
-test('once a drive turns out to spin, the rest is left to be read in its order', async () => {
-  const root = scratch();
-  for (let file = 0; file < 600; file++) writeTree(root, { [file]: noise(1, 1 + (file >> 1)) });
-  const whole = await hashFolder(root);
-  expect(whole).toMatchObject({ left: [], progress: { files: 600, bytes: whole.progress.totalBytes } });
-  const { settled, left } = await hashFolder(root, { afterBatch: (drive) => (drive.kind = 'spinning') });
-  expect([settled.length, left.length]).toEqual([250, 50]);
-});
 
 test.each([5000, 200_000, 600_000])(
   'a sound list of %i bytes a file is settled in the one go',
