@@ -1,4 +1,5 @@
 /** Each step splits lists of files by one more key, and drops what is left alone. */
+import { sharing } from '../../base/collections.ts';
 import { sizeOf, type FileTable } from '../../files/file-table.ts';
 import { splitByDigest, type HashColumn } from '../../files/hash-table.ts';
 import { needsPartialHash, SMALL_FILE } from '../../system/read.ts';
@@ -15,32 +16,10 @@ const SETS_AT_ONCE = 2000;
 type OnConfirmed = (sets: number[][]) => Promise<void>;
 
 /** Lists of files that share a size, largest first. Empty files are left out. */
-export function splitBySize({ sizes, count }: FileTable): number[][] {
-  // Files of one size are chained from a slot of a hash table. Unlike a `Map`, it makes no garbage.
-  const mask = 2 ** Math.ceil(Math.log2(2 * count + 1)) - 1;
-  const slots = new Int32Array(mask + 1);
-  /** Like the slots, one more than a file's index, and 0 for none. */
-  const next = new Int32Array(count);
-  const shared: number[] = [];
-  function slotOf(size: number): number {
-    let slot = size % mask;
-    for (let step = 1; slots[slot] !== 0 && sizes[slots[slot]! - 1] !== size; step++)
-      slot = (slot + step) & mask;
-    return slot;
-  }
-  for (let file = count - 1; file >= 0; file--) {
-    const size = sizes[file]!;
-    if (size === 0) continue;
-    const slot = slotOf(size);
-    const later = (next[file] = slots[slot]!);
-    if (later !== 0 && next[later - 1] === 0) shared.push(size);
-    slots[slot] = file + 1;
-  }
-  return Array.from(new Float64Array(shared).sort().reverse(), (size) => {
-    const list: number[] = [];
-    for (let file = slots[slotOf(size)]!; file !== 0; file = next[file - 1]!) list.push(file - 1);
-    return list;
-  });
+export function splitBySize({ sizes }: FileTable): number[][] {
+  return sharing(sizes.keys(), (file) => sizes[file]!)
+    .filter((list) => sizes[list[0]!]! > 0)
+    .sort((a, b) => sizes[b[0]!]! - sizes[a[0]!]!);
 }
 
 function allKnown({ known }: HashColumn, list: number[]): boolean {
