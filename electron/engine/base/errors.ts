@@ -69,4 +69,24 @@ export const sentenceOf = (error: unknown): string => word(reasonOf(error));
 /** The file itself is at fault, so trying again will not help. */
 export class Undecodable extends UserError {}
 
+/** Structured cloning keeps an error's message and stack, but neither its class nor its other fields. */
+export interface SentError {
+  error: unknown;
+  code: string;
+  reason: Reason | undefined;
+  isUndecodable: boolean;
+}
+
+export const sendError = (error: unknown): SentError => ({
+  error,
+  code: errorCode(error),
+  reason: error instanceof UserError ? error.reason : undefined,
+  isUndecodable: error instanceof Undecodable,
+});
+
+export function receiveError({ error, code, reason: why, isUndecodable }: SentError): unknown {
+  if (why) return new (isUndecodable ? Undecodable : UserError)(why, { cause: error });
+  return code && error instanceof Error ? Object.assign(error, { code }) : error;
+}
+
 export type Notify = (notice: string) => void;

@@ -1,12 +1,16 @@
-/** What each field of `settings.json` may hold. Without zod, since it is read before the window is made. */
+/**
+ * `settings.json`. People may edit it at any time, so it is read afresh for each use and before each save. It is
+ * checked without zod, since it is read before the window is made.
+ */
 import { constants, copyFileSync, existsSync, readFileSync, statSync } from 'node:fs';
 import { rename, rm, writeFile } from 'node:fs/promises';
 import { isAbsolute, join } from 'node:path';
 import { ACTIONS } from '../../../shared/clean.ts';
 import { KINDS } from '../../../shared/media.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import { PLAIN_KEEP_RULES } from '../../../shared/scan.ts';
 import { DEFAULT_SETTINGS, MOST_LAST_FOLDERS, THEMES, type Settings } from '../../../shared/settings.ts';
-import { errorCode, sentenceOf, UserError } from './errors.ts';
+import { errorCode, reasonOf, UserError } from './errors.ts';
 import { makeFolders, realPath, toNative } from './paths.ts';
 import { decodeText } from './text-encoding.ts';
 
@@ -34,29 +38,29 @@ function listOf(test: Test, most: number, least = 0): Test {
     Array.isArray(value) && value.length >= least && value.length <= most && value.every(test);
 }
 
-const FIELDS: Record<keyof Settings, [accepts: Test, expected: string]> = {
-  exclude: [listOf(isText, 100_000), 'a list of names or patterns'],
-  minSize: [isSize, 'a whole number of bytes'],
-  maxSize: [(value) => value === null || isSize(value), 'a whole number of bytes, or null'],
-  kinds: [listOf(oneOf(KINDS), KINDS.length, 1), `a list of one or more of ${KINDS.join(', ')}`],
-  keep: [listOf(isRule, 100), `a list of ${PLAIN_KEEP_RULES.join(', ')} or prefer: with a full path`],
-  action: [oneOf(ACTIONS), `one of ${ACTIONS.join(', ')}`],
-  theme: [oneOf(THEMES), `one of ${THEMES.join(', ')}`],
-  ffmpeg: [(value) => value === null || isPath(value), 'a full path, or null'],
-  lastFolders: [listOf(isFolder, MOST_LAST_FOLDERS), 'a list of folders, each with "path" and "protected"'],
+const FIELDS: Record<keyof Settings, [accepts: Test, expected: Reason]> = {
+  exclude: [listOf(isText, 100_000), reason('expected-patterns')],
+  minSize: [isSize, reason('expected-size')],
+  maxSize: [(value) => value === null || isSize(value), reason('expected-size-or-null')],
+  kinds: [listOf(oneOf(KINDS), KINDS.length, 1), reason('expected-kinds', { choices: KINDS.join(', ') })],
+  keep: [listOf(isRule, 100), reason('expected-rules', { choices: PLAIN_KEEP_RULES.join(', ') })],
+  action: [oneOf(ACTIONS), reason('expected-choice', { choices: ACTIONS.join(', ') })],
+  theme: [oneOf(THEMES), reason('expected-choice', { choices: THEMES.join(', ') })],
+  ffmpeg: [(value) => value === null || isPath(value), reason('expected-path-or-null')],
+  lastFolders: [listOf(isFolder, MOST_LAST_FOLDERS), reason('expected-folders')],
 };
 
-export type FieldProblems = Partial<Record<keyof Settings, string>>;
+type FieldProblems = Partial<Record<keyof Settings, Reason>>;
 
 /** A field that is absent or bad has its default. */
-export function parseFields(stored: Record<string, unknown>): {
+function parseFields(stored: Record<string, unknown>): {
   settings: Settings;
   problems: FieldProblems;
 } {
   const settings = { ...DEFAULT_SETTINGS };
   const problems: FieldProblems = {};
-  const refuse = (name: keyof Settings, expected: string): void => {
-    problems[name] = `In settings.json, "${name}" must be ${expected}. Its default is used.`;
+  const refuse = (name: keyof Settings, expected: Reason): void => {
+    problems[name] = reason('setting-invalid', { name, reason: expected });
     Object.assign(settings, { [name]: DEFAULT_SETTINGS[name] });
   };
   for (const name of Object.keys(FIELDS) as (keyof Settings)[]) {
@@ -64,13 +68,11 @@ export function parseFields(stored: Record<string, unknown>): {
     if (accepts(stored[name])) Object.assign(settings, { [name]: stored[name] });
     else if (name in stored) refuse(name, expected);
   }
-  if (settings.minSize > (settings.maxSize ?? Infinity)) refuse('maxSize', 'no less than "minSize"');
+  if (settings.minSize > (settings.maxSize ?? Infinity)) refuse('maxSize', reason('expected-above-min-size'));
   settings.keep = [...new Set(settings.keep)];
   settings.kinds = [...new Set(settings.kinds)];
   return { settings, problems };
 }
-
-// `settings.json`. People may edit it at any time, so it is read afresh for each use and before each save.
 
 const VERSION = 1;
 const MOST_BYTES = 10_000_000;
@@ -79,7 +81,7 @@ interface Contents {
   /** As the file has them, unknown and bad ones too. */
   stored: Record<string, unknown>;
   /** What is wrong with the file as a whole. */
-  fault?: { kind: 'damaged' | 'newer' | 'unreadable'; text: string };
+  fault?: { kind: 'damaged' | 'newer' | 'unreadable'; text: Reason };
 }
 
 export interface StoredSettings extends Contents {
@@ -89,8 +91,8 @@ export interface StoredSettings extends Contents {
 
 export const settingsFile = (dataDir: string): string => join(dataDir, 'settings.json');
 
-function damaged(file: string, why: string): Contents {
-  const text = `${file} is damaged (${why}), so the default settings are used. Mend it, or change a setting to start a new one; a copy of this one is then kept.`;
+function damaged(file: string, why: Reason): Contents {
+  const text = reason('settings-damaged', { path: file, reason: why });
   return { stored: {}, fault: { kind: 'damaged', text } };
 }
 
@@ -99,26 +101,26 @@ function parse(file: string, bytes: Buffer): Contents {
   try {
     stored = JSON.parse(decodeText(bytes));
   } catch (error) {
-    const line = /line \d+/.exec(sentenceOf(error))?.[0];
-    return damaged(file, line ? `it is not valid JSON at ${line}` : 'it is not valid JSON');
+    const line = error instanceof SyntaxError && /line (\d+)/.exec(error.message)?.[1];
+    return damaged(file, line ? reason('settings-not-json-at', { line }) : reason('settings-not-json'));
   }
-  if (!isRecord(stored)) return damaged(file, 'it is not a JSON object');
+  if (!isRecord(stored)) return damaged(file, reason('settings-not-object'));
   const version = Number(stored.version ?? VERSION);
-  if (!Number.isInteger(version) || version < 1) return damaged(file, '"version" is not a whole number');
+  if (!Number.isInteger(version) || version < 1) return damaged(file, reason('settings-bad-version'));
   if (version === VERSION) return { stored };
-  const text = `${file} was written by a newer Twinsift, and is left as it is. Update Twinsift to change settings.`;
+  const text = reason('settings-newer', { path: file });
   return { stored, fault: { kind: 'newer', text } };
 }
 
 function readContents(file: string): Contents {
   try {
     const stats = statSync(toNative(file));
-    if (!stats.isFile()) throw new UserError('it is not a file');
-    if (stats.size > MOST_BYTES) throw new UserError('it is too large');
+    if (!stats.isFile()) throw new UserError(reason('settings-not-a-file'));
+    if (stats.size > MOST_BYTES) throw new UserError(reason('settings-too-large'));
     return parse(file, readFileSync(toNative(file)));
   } catch (error) {
     if (errorCode(error) === 'ENOENT') return { stored: {} };
-    const text = `${file} cannot be read (${sentenceOf(error)}), so the default settings are used and none can be saved.`;
+    const text = reason('settings-unreadable', { path: file, reason: reasonOf(error) });
     return { stored: {}, fault: { kind: 'unreadable', text } };
   }
 }
@@ -138,7 +140,7 @@ async function replaceWhole(file: string, text: string): Promise<void> {
     await rename(draft, toNative(target));
   } catch (error) {
     await rm(draft, { force: true });
-    throw new UserError(`cannot write ${file}: ${sentenceOf(error)}`);
+    throw new UserError(reason('settings-unwritable', { path: file, reason: reasonOf(error) }));
   }
 }
 

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { reason } from '../../../shared/reason.ts';
 import { UserError } from './errors.ts';
 
 export function fromWindows1252(bytes: Buffer): string {
@@ -34,7 +35,7 @@ export function decodeText(bytes: Buffer): string {
   const isUnicode = order || bytes.toString('hex', 0, 3) === 'efbbbf' || isMostlyUtf8(bytes);
   const text = isUnicode ? new TextDecoder(order).decode(bytes) : fromWindows1252(bytes);
   if (text.includes('\0')) {
-    throw new UserError('it is not text in UTF-8, UTF-16 or Windows-1252; save a spreadsheet as "CSV UTF-8"');
+    throw new UserError(reason('unknown-encoding'));
   }
   // A program that took the first mark for text may have put another before it.
   return text.replace(/^(?:\ufeff|ï»¿)+/, '');

@@ -1,24 +1,17 @@
 /** Unlike a scan, this enters other programs' libraries: a `.photoslibrary` is lost with its drive like any folder. */
-import { opendirSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
+import { codeOf, type Reason } from '../../../shared/reason.ts';
 import { DEFAULT_SCAN_OPTIONS, type Skip } from '../../../shared/scan.ts';
-import { sentenceOf, UserError } from '../base/errors.ts';
 import { childPath, fromNative, lineage, toNative, within } from '../base/paths.ts';
 import type { Job } from '../system/job.ts';
 import { allFiles, joinTables, nameOf, type FileTable } from './file-table.ts';
-import {
-  isLitterFile,
-  OWNED,
-  passedOverReason,
-  surroundingsFinder,
-  SYSTEM,
-  THUMBNAILS,
-} from './passed-over.ts';
-import { isFolder, truePath } from './roots.ts';
+import { isLibrary, isLitterFile, passedOverReason, surroundingsFinder } from './passed-over.ts';
+import { isFolder, resolveRoot } from './roots.ts';
 import { walk } from './walk.ts';
 
 /** What a system makes again by itself. The trash and snapshots are not among these: they hold people's files. */
-const REMADE = [SYSTEM, THUMBNAILS];
+const REMADE = ['system-folder', 'thumbnail-folder'];
 
 /** What was thrown away by mistake is lost with the card too, so a phone's trash is listed like any other. */
 const isLitter = (path: string): boolean =>
@@ -31,18 +24,9 @@ export interface Contents {
   skips: Skip[];
 }
 
-export function realRoots(paths: string[]): string[] {
-  const real = paths.map((path) => {
-    try {
-      const root = truePath(path);
-      if (isFolder(root)) opendirSync(toNative(root)).closeSync();
-      return root;
-    } catch (error) {
-      throw new UserError(`cannot read ${path}: ${sentenceOf(error)}`);
-    }
-  });
-  return [...new Set(real)];
-}
+export const realRoots = (paths: string[]): string[] => [
+  ...new Set(paths.map((path) => resolveRoot(path, 'root-unreadable'))),
+];
 
 /** Nearly every card has a trash folder with nothing in it. */
 function holdsNothing(folder: string): boolean {
@@ -56,8 +40,8 @@ function holdsNothing(folder: string): boolean {
   }
 }
 
-function isNoLoss({ path, reason }: Skip, fleeting: string | undefined): boolean {
-  if (reason === fleeting) return REMADE.includes(reason) || holdsNothing(path);
+function isNoLoss(path: string, why: string, unsafe: Reason | undefined): boolean {
+  if (unsafe && codeOf(why) === codeOf(unsafe)) return REMADE.includes(codeOf(why)) || holdsNothing(path);
   try {
     return isLitter(path) && !isFolder(path);
   } catch {
@@ -73,16 +57,16 @@ export async function everyFile(job: Job, roots: string[]): Promise<Contents> {
   const comesLater = (root: string): boolean =>
     !surroundingsOf(root).fleeting &&
     [...lineage(dirname(root))].some(
-      (above) => !named.has(above) && isBelowRoot(above) && passedOverReason(above) === OWNED,
+      (above) => !named.has(above) && isBelowRoot(above) && isLibrary(passedOverReason(above) ?? ''),
     );
   const tables: FileTable[] = [];
   const skips: Skip[] = [];
   for (let waiting = roots.filter((root) => !comesLater(root)); waiting.length > 0;) {
     const libraries: string[] = [];
-    function skip(path: string, reason: string): void {
-      if (reason === OWNED) libraries.push(path);
-      else if (named.has(path) || !isNoLoss({ path, reason }, surroundingsOf(path).fleeting))
-        skips.push({ path, reason });
+    function skip(path: string, why: string): void {
+      if (isLibrary(why)) libraries.push(path);
+      else if (named.has(path) || !isNoLoss(path, why, surroundingsOf(path).fleeting))
+        skips.push({ path, reason: why });
     }
     tables.push(await walk({ ...job, skip }, { ...DEFAULT_SCAN_OPTIONS, roots: waiting, allFiles: true }));
     waiting = libraries;

@@ -86,8 +86,6 @@ export function toBatch(table: FileTable, files: number[]): FileBatch {
   return { paths: files.map((file) => pathOf(table, file)).join('\0'), stamps };
 }
 
-// Gathers the workers' listings into a `FileTable`.
-
 /** Many times the longest column of a listing. */
 const SEGMENT_BYTES = 4 * 1024 * 1024;
 
@@ -143,6 +141,7 @@ function placeFolders(table: FileTable, runs: Listing['folders']): void {
   }
 }
 
+/** Gathers the workers' listings into a `FileTable`. */
 export function openTable(): { add(listing: Listing): void; close(): FileTable } {
   const [stamps, devices, links] = [openColumn(), openColumn(), openColumn()];
   const nameLists: string[] = [];

@@ -1,15 +1,17 @@
+/** The worker's half of the walk: folders in, files with their stamps out. */
 import { constants, lstatSync, readdirSync, type BigIntStats, type Dirent } from 'node:fs';
 import { sep } from 'node:path';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import { kindsOf, type ScanOptions, type Skip, type Use } from '../../../shared/scan.ts';
 import type { Control } from '../base/control.ts';
-import { sentenceOf } from '../base/errors.ts';
+import { reasonOf } from '../base/errors.ts';
 import { childPath, fromNative, toNative } from '../base/paths.ts';
 import { isPlaceholder, PLACEHOLDER } from '../system/placeholders.ts';
 import { STAMP, writeStamp } from '../system/stat.ts';
 import { endingOf, hints } from './names.ts';
-import { fileReason, folderReason, wholeReason } from './passed-over.ts';
+import { fileReason, folderReason, structureReason } from './passed-over.ts';
 
-export type Exclusion = (path: string, name: string) => boolean;
+type Exclusion = (path: string, name: string) => boolean;
 
 const slashed = (path: string): string => (sep === '/' ? path : path.replaceAll(sep, '/'));
 
@@ -39,8 +41,6 @@ export async function compileExclusions(globs: string[]): Promise<Exclusion | un
   return (path, name) => byName(name) || byPath(slashed(path));
 }
 
-// The worker's half of the walk: folders in, files with their stamps out.
-
 const { S_IFDIR, S_IFIFO, S_IFLNK, S_IFMT, S_IFREG, S_IFSOCK } = constants;
 
 /** Entries a job looks at before it hands the rest back, for other threads to share. */
@@ -50,8 +50,8 @@ export interface WalkRules extends Pick<
   ScanOptions,
   'allFiles' | 'kinds' | 'minSize' | 'maxSize' | 'exclude'
 > {
-  /** Paths not to enter, with the reason to list; '' for a root, which is walked on its own. */
-  stopAt: Map<string, string>;
+  /** Paths not to enter, with the reason to list; null for a root, which is walked on its own. */
+  stopAt: Map<string, Reason | null>;
   /** Whether what is excluded is listed, besides being counted. */
   listExcluded?: boolean;
   /** Folders that were named, and so are listed whatever they hold. */
@@ -121,9 +121,9 @@ function listFolder(folder: string): Entries {
   };
 }
 
-function specialReason(type: number): string {
-  if (type === S_IFLNK) return 'symbolic link, not followed';
-  return `not a regular file (${type === S_IFIFO ? 'pipe' : type === S_IFSOCK ? 'socket' : 'device'})`;
+function specialReason(type: number): Reason {
+  if (type === S_IFLNK) return reason('symbolic-link');
+  return reason(type === S_IFIFO ? 'is-a-pipe' : type === S_IFSOCK ? 'is-a-socket' : 'is-a-device');
 }
 
 function list(
@@ -144,23 +144,23 @@ function list(
     exclusions: [],
     rest: tasks,
   };
-  const skip = (path: string, reason: string): void => void listing.skips.push({ path, reason });
+  const skip = (path: string, why: Reason): void => void listing.skips.push({ path, reason: why });
   const kinds = kindsOf(rules);
   const isWanted = (name: string): boolean => rules.allFiles || kinds.includes(endingOf(name).kind);
 
-  function exclude(path: string, reason: string): void {
+  function exclude(path: string, why: Reason): void {
     listing.excluded++;
-    if (rules.listExcluded) listing.exclusions.push({ path, reason });
+    if (rules.listExcluded) listing.exclusions.push({ path, reason: why });
   }
 
   function passOver(path: string, name: string): void {
     if (endingOf(name).kind === 'other') listing.notMedia++;
-    else exclude(path, 'not of the chosen kinds');
+    else exclude(path, reason('other-kind'));
   }
 
   function visitFolder(path: string): void {
-    const reason = folderReason(path);
-    if (reason) skip(path, reason);
+    const why = folderReason(path);
+    if (why) skip(path, why);
     else tasks.push({ folder: path });
   }
 
@@ -182,12 +182,12 @@ function list(
     if (isExcluded?.(path, name)) {
       // It would break all the same.
       if (listed === S_IFLNK || endingOf(name).isPlaylist) noteReferrer(name, path, lstat(path));
-      return exclude(path, 'excluded');
+      return exclude(path, reason('excluded'));
     }
     if (listed === S_IFDIR) return visitFolder(path);
-    const reason = fileReason(name);
+    const why = fileReason(name);
     const wanted = isWanted(name);
-    if (listed === S_IFREG && !reason && !wanted && !endingOf(name).isPlaylist) return passOver(path, name);
+    if (listed === S_IFREG && !why && !wanted && !endingOf(name).isPlaylist) return passOver(path, name);
 
     // Windows lists cloud files as links, so anything but a plain folder is asked about again.
     const stats = lstat(path);
@@ -195,11 +195,11 @@ function list(
     if (type === S_IFDIR) return visitFolder(path);
     noteReferrer(name, path, stats);
     if (type !== S_IFREG) return skip(path, specialReason(type));
-    if (reason) return skip(path, reason);
+    if (why) return skip(path, why);
     if (!wanted) return passOver(path, name);
     const size = Number(stats.size);
     if (size < rules.minSize || size > (rules.maxSize ?? Infinity))
-      return exclude(path, 'outside the size limits');
+      return exclude(path, reason('outside-size-limits'));
     if (isPlaceholder(path, stats)) return skip(path, PLACEHOLDER);
     writeStamp(scratch.stamps, names.length, stats);
     scratch.devices[names.length] = stats.dev;
@@ -212,7 +212,7 @@ function list(
     try {
       visit(task, name, path, listed);
     } catch (error) {
-      skip(path, sentenceOf(error));
+      skip(path, reasonOf(error));
     }
   }
 
@@ -220,7 +220,7 @@ function list(
     try {
       if (!names) return listFolder(folder);
     } catch (error) {
-      skip(folder, sentenceOf(error));
+      skip(folder, reasonOf(error));
     }
     return { names: names ?? [], types: [] };
   }
@@ -230,7 +230,7 @@ function list(
   for (let seen = 0, task; hasTime(seen) && (task = tasks.pop()); seen++) {
     const { folder } = task;
     const { names: all, types } = entriesOf(task);
-    const whole = task.names ? undefined : wholeReason(folder, all);
+    const whole = task.names ? undefined : structureReason(folder, all);
     if (whole && !rules.roots?.has(folder)) {
       skip(folder, whole);
       continue;

@@ -2,22 +2,21 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { extensionOf } from '../../../shared/media.ts';
+import { codeOf, reason, type Reason } from '../../../shared/reason.ts';
 import { childPath, fromNative, lineage, toNative } from '../base/paths.ts';
 import { isPlaceholderName, PLACEHOLDER } from '../system/placeholders.ts';
 
 export const QUARANTINE_FOLDER = '.twinsift-quarantine';
 
-export const BIN = 'trash folder';
-export const SYSTEM = 'system folder';
-export const THUMBNAILS = 'folder of thumbnails or metadata';
-const CACHE = "a program's cache";
-export const OWNED = "another program's library or package";
-const VERSIONS = 'snapshot folder';
+const BIN = reason('trash-folder');
+const SNAPSHOTS = reason('snapshot-folder');
+const CACHE = reason('cache-folder');
+const OWNED = reason('library-or-package');
 
 const anyOf = (...patterns: string[]): RegExp => new RegExp(`^(${patterns.join('|')})$`, 'i');
 
 /** What lies here may vanish by itself, so it must never be the copy that stays. */
-const FLEETING: [RegExp, string][] = [
+const UNSAFE_NAMES: [RegExp, Reason][] = [
   [
     anyOf(
       String.raw`\$recycle\.bin|recycler|\.trash.*|network trash folder|recently deleted`,
@@ -35,24 +34,27 @@ const FLEETING: [RegExp, string][] = [
       // Syncthing, Nextcloud, and Resilio Sync before 1.4.
       String.raw`\.stversions|files_versions|\.syncarchive`,
     ),
-    VERSIONS,
+    SNAPSHOTS,
   ],
-  [anyOf(String.raw`@eadir|\.@__thumb|\.thumbnails|\.appledouble|__macosx|\.dropbox\.cache`), THUMBNAILS],
+  [
+    anyOf(String.raw`@eadir|\.@__thumb|\.thumbnails|\.appledouble|__macosx|\.dropbox\.cache`),
+    reason('thumbnail-folder'),
+  ],
   [anyOf(String.raw`\.tmp\.drive(up|down)load|\.synologyworkingdirectory`), CACHE],
   [
     anyOf(
       String.raw`system volume information|\.spotlight-v100|\.fseventsd|\.documentrevisions-v100|\.temporaryitems`,
     ),
-    SYSTEM,
+    reason('system-folder'),
   ],
 ];
 
 /** Names that say so only below a certain parent. Either slash counts: Windows can read a Linux home. */
-const FLEETING_BELOW: [RegExp, string][] = [
+const UNSAFE_PATHS: [RegExp, Reason][] = [
   [/[\\/]\.local[\\/]share[\\/]Trash$/i, BIN],
-  [/[\\/]\.sync[\\/]Archive$/i, VERSIONS],
-  [/[\\/]timeshift[\\/]snapshots$/i, VERSIONS],
-  [/[\\/]FileHistory[\\/][^\\/]+[\\/][^\\/]+[\\/]Data$/i, VERSIONS],
+  [/[\\/]\.sync[\\/]Archive$/i, SNAPSHOTS],
+  [/[\\/]timeshift[\\/]snapshots$/i, SNAPSHOTS],
+  [/[\\/]FileHistory[\\/][^\\/]+[\\/][^\\/]+[\\/]Data$/i, SNAPSHOTS],
 ];
 
 /** Google Takeout translates its folders' names. In other languages, the sidecars tell. */
@@ -76,7 +78,7 @@ const OWNED_NAMES = anyOf(
 );
 
 /** A folder is one of these if it has an entry for each pattern. */
-const STRUCTURES: [entries: RegExp[], reason: string][] = [
+const STRUCTURES: [entries: RegExp[], reason: Reason][] = [
   [[/^CACHEDIR\.TAG$/], CACHE],
   // A DVD and a Blu-ray or AVCHD disc whose folder was renamed.
   [[/^video_ts\.(ifo|bup)$/i], OWNED],
@@ -118,7 +120,7 @@ export const isTrashed = (folder: string, companions: { name: string }[]): boole
 function isTakeoutBin(folder: string, names: string[]): boolean {
   const sidecars = names.filter((name) => name.endsWith('.json'));
   let trashed = 0;
-  // All of them, so that one deleted picture does not hide a folder; but the first to say no settles it.
+  // All of them, so that one deleted picture does not hide a folder; but one no is enough.
   for (const [asked, name] of sidecars.entries()) {
     const answer = saysTrashed(childPath(folder, name));
     if (answer === false || (trashed === 0 && asked === SIDECARS_ASKED)) return false;
@@ -136,19 +138,20 @@ function namesIn(folder: string): string[] {
 }
 
 /** By its name alone. */
-export function folderReason(folder: string): string | undefined {
+export function folderReason(folder: string): Reason | undefined {
   const name = basename(folder);
-  if (name === QUARANTINE_FOLDER) return "Twinsift's quarantine";
+  if (name === QUARANTINE_FOLDER) return reason('quarantine-folder');
   const end = folder.slice(-1000);
-  const fleeting =
-    FLEETING.find(([pattern]) => pattern.test(name)) ?? FLEETING_BELOW.find(([pattern]) => pattern.test(end));
-  if (fleeting) return fleeting[1];
+  const unsafe =
+    UNSAFE_NAMES.find(([pattern]) => pattern.test(name)) ??
+    UNSAFE_PATHS.find(([pattern]) => pattern.test(end));
+  if (unsafe) return unsafe[1];
   if (TAKEOUT_BIN.test(end)) return BIN;
   return OWNED_NAMES.test(name) || OWNED_EXTENSIONS.has(extensionOf(name)) ? OWNED : undefined;
 }
 
 /** As `folderReason`, for a folder that only its entries give away. */
-export function wholeReason(folder: string, names: string[]): string | undefined {
+export function structureReason(folder: string, names: string[]): Reason | undefined {
   if (!names.some((name) => TELLING_NAME.test(name))) return undefined;
   const has = (pattern: RegExp): boolean => names.some((name) => pattern.test(name));
   const structure = STRUCTURES.find(([entries]) => entries.every(has));
@@ -160,20 +163,23 @@ export function wholeReason(folder: string, names: string[]): string | undefined
   return isFreedesktopBin || isTakeoutBin(folder, names) ? BIN : undefined;
 }
 
-export const passedOverReason = (folder: string): string | undefined =>
-  folderReason(folder) ?? wholeReason(folder, namesIn(folder));
+export const passedOverReason = (folder: string): Reason | undefined =>
+  folderReason(folder) ?? structureReason(folder, namesIn(folder));
 
-export function fileReason(name: string): string | undefined {
+/** Whether a folder is passed over as another program's. What lies in one is protected. */
+export const isLibrary = (why: string): boolean => codeOf(why) === 'library-or-package';
+
+export function fileReason(name: string): Reason | undefined {
   if (name[0] !== '.') return undefined;
-  if (name.startsWith('._')) return 'macOS metadata of another file';
-  if (name.startsWith('.trashed-')) return "in a phone's trash";
+  if (name.startsWith('._')) return reason('macos-metadata');
+  if (name.startsWith('.trashed-')) return reason('phone-trash');
   return isPlaceholderName(name) ? PLACEHOLDER : undefined;
 }
 
 /** What a path is, or lies in. */
 export interface Surroundings {
   /** Why nothing here may be counted on to stay. */
-  fleeting?: string | undefined;
+  fleeting?: Reason | undefined;
   /** The outermost library, project or disc. */
   whole?: string | undefined;
 }
@@ -189,10 +195,10 @@ export function surroundingsFinder(): (path: string) => Surroundings {
     }
     for (const folder of unknown.reverse()) {
       const { fleeting, whole } = known.get(dirname(folder)) ?? {};
-      const reason = passedOverReason(folder);
+      const why = passedOverReason(folder);
       known.set(
         folder,
-        reason === OWNED ? { fleeting, whole: whole ?? folder } : { fleeting: reason ?? fleeting, whole },
+        why && isLibrary(why) ? { fleeting, whole: whole ?? folder } : { fleeting: why ?? fleeting, whole },
       );
     }
     return known.get(path) ?? {};
@@ -200,10 +206,9 @@ export function surroundingsFinder(): (path: string) => Surroundings {
 }
 
 /** Why nothing at or under this path may be counted on to stay. */
-export const unsafeLocationReason = (path: string): string | undefined => surroundingsFinder()(path).fleeting;
+export const unsafeLocationReason = (path: string): Reason | undefined => surroundingsFinder()(path).fleeting;
 
-// What systems strew about, and what the user has already thrown away. No comparison of folders counts it.
-
+/** What systems strew about, and what the user has already thrown away. No comparison of folders counts it. */
 const LITTER_FILE = /^(\.ds_store|thumbs\.db|desktop\.ini|\._.*|\.trashed-.*)$/is;
 
 export const isLitterFile = (name: string): boolean => LITTER_FILE.test(name);
@@ -215,6 +220,6 @@ export function isLitter(path: string): boolean {
     isLitterFile(name) ||
     name === QUARANTINE_FOLDER ||
     name.toLowerCase() === '@eadir' ||
-    folderReason(path) === BIN
+    codeOf(folderReason(path) ?? '') === 'trash-folder'
   );
 }

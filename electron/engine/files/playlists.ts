@@ -2,6 +2,7 @@
 import { closeSync, constants, fstatSync, openSync, readdirSync, readSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { extensionOf } from '../../../shared/media.ts';
+import { reason } from '../../../shared/reason.ts';
 import type { Use } from '../../../shared/scan.ts';
 import { memoize } from '../base/collections.ts';
 import { UserError } from '../base/errors.ts';
@@ -70,7 +71,8 @@ function readPlaylist(path: string): Buffer {
   const fd = openSync(toNative(path), constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
   try {
     const stats = fstatSync(fd);
-    if (stats.size > MOST_BYTES) throw new UserError(`it is larger than ${MOST_BYTES / 1e6} MB`);
+    if (stats.size > MOST_BYTES)
+      throw new UserError(reason('playlist-too-large', { megabytes: MOST_BYTES / 1e6 }));
     const bytes = Buffer.alloc(stats.isFile() ? stats.size : 0);
     let at = 0;
     for (let got = 1; got > 0 && at < bytes.length; at += got)

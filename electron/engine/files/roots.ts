@@ -1,7 +1,8 @@
 import { opendirSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { reason } from '../../../shared/reason.ts';
 import type { KeepRule, ScanOptions } from '../../../shared/scan.ts';
-import { sentenceOf, UserError } from '../base/errors.ts';
+import { reasonOf, UserError } from '../base/errors.ts';
 import { lineage, realPath, toNative } from '../base/paths.ts';
 import { pathOf, type FileTable } from './file-table.ts';
 import { openLocations } from './identity/locations.ts';
@@ -18,13 +19,16 @@ export function truePath(path: string): string {
 }
 
 /** The one place where a symbolic link is followed. */
-function resolveRoot(path: string, purpose = 'scan'): string {
+export function resolveRoot(
+  path: string,
+  failure: 'root-unscannable' | 'root-unreadable' | 'preferred-folder-unreadable' = 'root-unscannable',
+): string {
   try {
     const real = truePath(path);
     if (isFolder(real)) opendirSync(toNative(real)).closeSync();
     return real;
   } catch (error) {
-    throw new UserError(`cannot ${purpose} ${path}: ${sentenceOf(error)}`);
+    throw new UserError(reason(failure, { path, reason: reasonOf(error) }));
   }
 }
 
@@ -42,7 +46,7 @@ export function resolveRoots({ kinds, ...options }: ScanOptions): ScanOptions {
 export function resolveRules(rules: KeepRule[]): KeepRule[] {
   return rules.map((rule) =>
     rule.startsWith('prefer:')
-      ? (`prefer:${resolveRoot(rule.slice('prefer:'.length), 'follow the keep rule that prefers')}` as const)
+      ? (`prefer:${resolveRoot(rule.slice('prefer:'.length), 'preferred-folder-unreadable')}` as const)
       : rule,
   );
 }

@@ -1,7 +1,8 @@
 import { basename, dirname } from 'node:path';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import type { ScanOptions } from '../../../shared/scan.ts';
 import { drain } from '../base/control.ts';
-import { sentenceOf } from '../base/errors.ts';
+import { reasonOf } from '../base/errors.ts';
 import { lineage } from '../base/paths.ts';
 import type { Job } from '../system/job.ts';
 import { readMounts } from '../system/mounts.ts';
@@ -14,14 +15,14 @@ import { isFolder } from './roots.ts';
 const FOLDERS_PER_JOB = 64;
 
 function stopsFor(roots: Set<string>, dataDir: string): WalkRules['stopAt'] {
-  const stops = new Map([[dataDir, "Twinsift's own data"]]);
+  const stops = new Map<string, Reason | null>([[dataDir, reason('own-data')]]);
   for (const { point, type } of readMounts().values()) {
-    if (isCloudMount(type)) stops.set(point, 'cloud drive, not downloaded; name it as a folder to scan it');
-    if (type === 'proc' || type === 'sysfs') stops.set(point, 'system folder');
+    if (isCloudMount(type)) stops.set(point, reason('cloud-drive'));
+    if (type === 'proc' || type === 'sysfs') stops.set(point, reason('system-folder'));
   }
   for (const root of roots) {
     if ([...lineage(dirname(root))].some((folder) => folder !== root && roots.has(folder)))
-      stops.set(root, '');
+      stops.set(root, null);
   }
   // Looking every path up costs time, so only stops that the walk can reach are kept.
   return new Map([...stops].filter(([path]) => [...lineage(path)].some((folder) => roots.has(folder))));
@@ -31,12 +32,12 @@ function firstTasks(job: Job, roots: Set<string>): FolderTask[] {
   const tasks: FolderTask[] = [];
   for (const root of roots) {
     try {
-      const reason = unsafeLocationReason(root);
-      if (reason) job.skip(root, reason);
+      const unsafe = unsafeLocationReason(root);
+      if (unsafe) job.skip(root, unsafe);
       else if (isFolder(root)) tasks.push({ folder: root });
       else tasks.push({ folder: dirname(root), names: [basename(root)], areRoots: true });
     } catch (error) {
-      job.skip(root, sentenceOf(error));
+      job.skip(root, reasonOf(error));
     }
   }
   return tasks;

@@ -1,6 +1,7 @@
 /** Files that a cloud service lists but has not stored here. Reading one would download it. */
+import { reason } from '../../../shared/reason.ts';
 
-export const PLACEHOLDER = 'cloud placeholder, not downloaded';
+export const PLACEHOLDER = reason('cloud-placeholder');
 
 const PLATFORM = process.platform;
 

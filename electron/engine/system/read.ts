@@ -1,4 +1,5 @@
 import { closeSync, constants, openSync, readSync } from 'node:fs';
+import { reason } from '../../../shared/reason.ts';
 import type { Control } from '../base/control.ts';
 import { errorCode, UserError } from '../base/errors.ts';
 import { toNative } from '../base/paths.ts';
@@ -25,7 +26,7 @@ const buffer = Buffer.allocUnsafeSlow(BLOCK_BYTES);
 const sample = new Int32Array(buffer.buffer, 0, SAMPLE_BYTES / 4);
 let lastCount = 0;
 
-/** A look at the ends pays for a large file. For a small one it is a second read, which pays only in a crowd. */
+/** A partial hash pays for a large file. For a small one it is a second read, which pays only among three or more. */
 export function needsPartialHash(size: number, files: number): boolean {
   return size > (files > 2 ? 2 * SAMPLE_BYTES : SMALL_FILE);
 }
@@ -66,7 +67,7 @@ export function readExactly(
   control.checkpoint();
   for (let done = 0; done < length;) {
     const count = readSync(fd, target, offset + done, length - done, position + done);
-    if (count === 0) throw new UserError('shorter than its listed size');
+    if (count === 0) throw new UserError(reason('shorter-than-listed'));
     control.countRead(count);
     done += count;
   }
@@ -111,8 +112,8 @@ const sleeper = new Int32Array(new SharedArrayBuffer(4));
 export function outwaitTick(time: bigint, now: number, control: Control): void {
   const changed = Number(time) / 1e6;
   if (changed < now - 2000 || changed > now + 1000) return;
-  const settled = changed + (time % 1_000_000_000n === 0n ? 2000 : 20);
-  while (Date.now() < settled) {
+  const over = changed + (time % 1_000_000_000n === 0n ? 2000 : 20);
+  while (Date.now() < over) {
     control.checkpoint();
     Atomics.wait(sleeper, 0, 0, 10);
   }

@@ -1,5 +1,6 @@
 import { closeSync, constants, lstatSync, openSync, readlinkSync, type BigIntStats } from 'node:fs';
 import { basename, dirname, sep } from 'node:path';
+import { reason } from '../../../shared/reason.ts';
 import { errorCode } from '../base/errors.ts';
 import { childPath, fromNative, realPath, toNative } from '../base/paths.ts';
 
@@ -13,7 +14,7 @@ export const MTIME = 2;
 export const CTIME = 3;
 export const STAMP = 4;
 
-export const CHANGED = 'changed while it was being read';
+export const CHANGED = reason('changed-while-read');
 
 const LATEST = 2n ** 63n - 1n;
 const EARLIEST = -LATEST;

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { Control } from '../base/control.ts';
-import { Cancelled } from '../base/errors.ts';
+import { Cancelled, receiveError, type SentError } from '../base/errors.ts';
 import { keepBlakeLoaded } from './digest.ts';
 import { entryPath } from './entry.ts';
 
@@ -17,7 +17,7 @@ export interface JobRequest {
   memory: SharedArrayBuffer;
 }
 
-export type JobReply = { id: number; result: unknown } | { id: number; error: unknown };
+export type JobReply = { id: number; result: unknown } | ({ id: number } & SentError);
 
 /** Past this many readers, one drive gives no more, and each thread costs memory. */
 const MOST_THREADS = 8;
@@ -65,7 +65,7 @@ function startThread(): Thread {
     const job = thread.waiting.get(reply.id);
     thread.waiting.delete(reply.id);
     if ('result' in reply) job?.resolve(reply.result);
-    else job?.reject(reply.error);
+    else job?.reject(receiveError(reply));
   });
   worker.on('error', (error) => rejectAll(thread, error));
   worker.on('exit', () => rejectAll(thread, new Error('a worker thread ended early')));

@@ -1,5 +1,6 @@
 import { parentPort } from 'node:worker_threads';
 import { createControl, type Control } from '../base/control.ts';
+import { sendError } from '../base/errors.ts';
 import { closeLongFolders } from '../base/paths.ts';
 import { listFolders } from '../files/list-folders.ts';
 import { hashBatch } from '../match/exact/hash-batch.ts';
@@ -35,7 +36,7 @@ async function answer({ id, name, argument, memory }: JobRequest): Promise<JobRe
   try {
     return { id, result: await FILE_JOBS[name](argument as never, createControl(memory)) };
   } catch (error) {
-    return { id, error };
+    return { id, ...sendError(error) };
   } finally {
     closeLongFolders();
   }

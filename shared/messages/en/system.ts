@@ -28,4 +28,29 @@ export const system = {
   cancelled: 'cancelled',
   unexpected: '{text}',
   several: '{reasons}',
+  // settings.json, and other text files.
+  'setting-invalid': 'In settings.json, "{name}" must be {reason}. Its default is used.',
+  'expected-patterns': 'a list of names or patterns',
+  'expected-size': 'a whole number of bytes',
+  'expected-size-or-null': 'a whole number of bytes, or null',
+  'expected-kinds': 'a list of one or more of {choices}',
+  'expected-rules': 'a list of {choices} or prefer: with a full path',
+  'expected-choice': 'one of {choices}',
+  'expected-path-or-null': 'a full path, or null',
+  'expected-folders': 'a list of folders, each with "path" and "protected"',
+  'expected-above-min-size': 'no less than "minSize"',
+  'settings-damaged':
+    '{path} is damaged ({reason}), so the default settings are used. Mend it, or change a setting to start a new one; a copy of this one is then kept.',
+  'settings-not-json': 'it is not valid JSON',
+  'settings-not-json-at': 'it is not valid JSON at line {line}',
+  'settings-not-object': 'it is not a JSON object',
+  'settings-bad-version': '"version" is not a whole number',
+  'settings-newer':
+    '{path} was written by a newer Twinsift, and is left as it is. Update Twinsift to change settings.',
+  'settings-not-a-file': 'it is not a file',
+  'settings-too-large': 'it is too large',
+  'settings-unreadable':
+    '{path} cannot be read ({reason}), so the default settings are used and none can be saved.',
+  'settings-unwritable': 'cannot write {path}: {reason}',
+  'unknown-encoding': 'it is not text in UTF-8, UTF-16 or Windows-1252; save a spreadsheet as "CSV UTF-8"',
 } as const;

@@ -110,8 +110,6 @@ export function aliasFinder(
   };
 }
 
-// Tells when a would-be copy is one of the source's own files by another path, or may be.
-
 const YIELD_MS = 30;
 
 /** For each of `others` that leads to one of `sources`, the earliest of those. */

@@ -1,15 +1,13 @@
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import { pathOf, sizeOf } from '../../files/file-table.ts';
 import { aliasFinder, type Alias } from '../../files/identity/aliases.ts';
-import { HOW_TO_SETTLE } from '../../files/identity/same-file.ts';
 import type { ScanContext } from '../../match/context.ts';
 import type { Job } from '../../system/job.ts';
 
 const YIELD_MS = 30;
 
-export function aliasReason(sameness: Alias['sameness'], first: string): string {
-  if (sameness === 'unknown')
-    return `it may be the same file as ${first}, seen through a mount; ${HOW_TO_SETTLE}`;
-  return `the same file as ${first}, by another path`;
+export function aliasReason(sameness: Alias['sameness'], first: string): Reason {
+  return reason(sameness === 'unknown' ? 'maybe-second-path' : 'second-path', { path: first });
 }
 
 /** Leaves one path for each file: a protected one if it has any, and then one on a disk. The others are skipped, and added to the context's `aliases`. */

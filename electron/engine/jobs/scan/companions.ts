@@ -14,6 +14,7 @@ import { openHashCache } from '../../store/cache/hashes.ts';
 import type { Library } from '../../store/library.ts';
 import { readChoice, touchScan, writeChoice } from '../../store/review/choices.ts';
 import { openDraft } from '../../store/review/draft.ts';
+import { forgetEarlierChoices, writeCompanions } from '../../store/scans/companions.ts';
 import type { AccompaniedGroup, ScanWriter } from '../../store/scans/writer.ts';
 import type { Job } from '../../system/job.ts';
 
@@ -38,7 +39,7 @@ async function listPaths(job: Job, paths: Set<string>): Promise<FileTable> {
     const name = path.slice(childPath(folder, '').length);
     if (!byFolder.get(folder)?.push(name)) byFolder.set(folder, [name]);
   }
-  const rules = { allFiles: true, minSize: 0, maxSize: null, exclude: [], stopAt: new Map<string, string>() };
+  const rules = { allFiles: true, minSize: 0, maxSize: null, exclude: [], stopAt: new Map<string, null>() };
   const waiting: FolderTask[] = Array.from(byFolder, ([folder, names]) => ({ folder, names }));
   const listings: Listing[] = [];
   while (waiting.length > 0) {
@@ -93,18 +94,13 @@ function storeHashes(
       ...one,
       hash: hashes.get(pathBeside(path, one)) ?? null,
     }));
-    library
-      .sql('UPDATE files SET companions = ? WHERE group_id = ? AND position = ?')
-      .run(JSON.stringify(known), id, position);
+    writeCompanions(library, id, position, known);
   });
   const choice = readChoice(library, id);
   if (!choice) return;
   enforceSafety(choice);
   writeChoice(library, choice);
-  // Undo must not bring back what was worked out before the companions were known.
-  library
-    .sql('DELETE FROM earlier_choices WHERE marking IN (SELECT id FROM markings WHERE scan = ?) AND id = ?')
-    .run(scanId, id);
+  forgetEarlierChoices(library, scanId, id);
 }
 
 export async function compareCompanions(

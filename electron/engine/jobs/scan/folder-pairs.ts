@@ -2,6 +2,7 @@
 import { dirname } from 'node:path';
 import { folderOf, nameOf, pathOf, sizeOf } from '../../files/file-table.ts';
 import { isLitter, isLitterFile } from '../../files/passed-over.ts';
+import { protectionOf } from '../../files/roots.ts';
 import type { ScanContext } from '../../match/context.ts';
 import { compareFolders } from '../../match/folders/pairs.ts';
 import { buildTree, ITEMS_A_STEP, UNKNOWN, type Found, type Item } from '../../rules/folder-tree.ts';
@@ -26,12 +27,9 @@ function viewsOf({ table, aliases }: ScanContext): Found['views'] {
   return Array.from(new Set(pairs), (pair) => pair.split('\0'));
 }
 
-function* gather(
-  context: ScanContext,
-  evidence: Evidence,
-  isProtected: (file: number) => boolean,
-): Generator<void, Found> {
+function* gather(context: ScanContext, evidence: Evidence): Generator<void, Found> {
   const { table, options } = context;
+  const isProtected = protectionOf(table, options.protect);
   const gaps = new Map(evidence.gaps);
   const contents = Int32Array.from({ length: table.count }, (_, file) => file);
   const [FIRST_PATH, SECOND_PATH] = [1, 2];
@@ -72,11 +70,7 @@ function* gather(
   return { roots, unlisted, items, views: viewsOf(context) };
 }
 
-export async function findFolderPairs(
-  context: ScanContext,
-  evidence: Evidence,
-  isProtected: (file: number) => boolean,
-): Promise<void> {
+export async function findFolderPairs(context: ScanContext, evidence: Evidence): Promise<void> {
   const { job, library, writer } = context;
   async function finish<Result>(steps: Generator<void, Result>): Promise<Result> {
     for (let yielded = -Infinity; ;) {
@@ -89,7 +83,7 @@ export async function findFolderPairs(
     }
   }
   job.meter.begin('folders');
-  const tree = await finish(buildTree(await finish(gather(context, evidence, isProtected))));
+  const tree = await finish(buildTree(await finish(gather(context, evidence))));
   job.meter.advance(tree.items.length);
   const pairs = await finish(compareFolders(tree));
   await finish(savePairs(library, writer.scanId, tree, pairs));

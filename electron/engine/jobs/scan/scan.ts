@@ -1,8 +1,9 @@
+import { type Reason } from '../../../../shared/reason.ts';
 import type { Scan, ScanOptions, ScanProgress, ScanState } from '../../../../shared/scan.ts';
 import type { Control } from '../../base/control.ts';
-import { Cancelled, sentenceOf } from '../../base/errors.ts';
+import { Cancelled, reasonOf } from '../../base/errors.ts';
 import { within } from '../../base/paths.ts';
-import { countEmpty } from '../../files/file-table.ts';
+import { countEmpty, type FileTable } from '../../files/file-table.ts';
 import { createHashTable } from '../../files/hash-table.ts';
 import { openIdentity } from '../../files/identity/same-file.ts';
 import { protectionOf, resolveRoots } from '../../files/roots.ts';
@@ -43,53 +44,46 @@ function notingGaps(job: Job, { gaps }: Evidence): Job {
   };
 }
 
-async function findAll(
-  plainJob: Job,
+function openContext(
+  job: Job,
   library: Library,
   writer: ScanWriter,
   options: ScanOptions,
-): Promise<void> {
-  const evidence: Evidence | undefined = options.folders ? { gaps: new Map(), identical: [] } : undefined;
-  const job = evidence ? notingGaps(plainJob, evidence) : plainJob;
-  const table = await walk(job, options);
-  job.summary.emptyFiles = countEmpty(table);
-  const isProtected = protectionOf(table, options.protect);
-  const covered = new Uint8Array(table.count);
+  table: FileTable,
+): ScanContext {
   const hashes = createHashTable(table.count, options.hash);
-  const cache = options.useCache ? openHashCache(library, writer, table, hashes) : undefined;
-  const context: ScanContext = {
+  return {
     job,
     table,
     hashes,
-    cache,
+    cache: options.useCache ? openHashCache(library, writer, table, hashes) : undefined,
     library,
     writer,
     options,
-    covered,
+    covered: new Uint8Array(table.count),
     identity: openIdentity({ isProtected: within(options.protect) }),
     aliases: [],
-    toFile: fileMaker(table, isProtected),
+    toFile: fileMaker(table, protectionOf(table, options.protect)),
   };
-  await job.control.yieldOrCancel();
+}
 
+/** Lists of files that share a size, each file by one path, with its ties and its cached hashes known. */
+async function groupBySize(context: ScanContext, plainJob: Job): Promise<number[][]> {
+  const { table, options, cache, job } = context;
+  const isProtected = protectionOf(table, options.protect);
+  job.summary.emptyFiles = countEmpty(table);
+  await job.control.yieldOrCancel();
   const bySize = splitBySize(table);
   await job.control.yieldOrCancel();
   // A second path is listed as a skip, but is no gap: its content is known.
-  const sameSize = await onePathEach(plainJob, context, bySize, isProtected);
+  const lists = await onePathEach(plainJob, context, bySize, isProtected);
   await job.control.yieldOrCancel();
   context.toFile = fileMaker(table, isProtected, await findTies(plainJob, context));
-  await cache?.load(sameSize, job.control);
-  const addGroups = identicalGroups(context);
-  function record(sets: number[][]): Promise<void> {
-    if (evidence) for (const set of sets) evidence.identical.push(set);
-    return addGroups(sets);
-  }
-  const sameEnds = await splitByPartialHash(context, await splitSideBySide(context, sameSize, record));
-  await splitByFullHash(context, sameEnds, record);
-  await compareCompanions(context, library, writer);
+  await cache?.load(lists, job.control);
+  return lists;
+}
 
-  if (evidence) await (await import('./folder-pairs.ts')).findFolderPairs(context, evidence, isProtected);
-  if (options.match !== 'identical') await (await import('./further-matchers.ts')).findAlike(context);
+function saveAlbums({ library, writer, options }: ScanContext): void {
   if (!writer.hasAlbums?.()) return;
   // The last groups may still be waiting, and are written first.
   writer.later(() => {
@@ -97,6 +91,29 @@ async function findAll(
     if (options.match === 'similar') compareAlbums(library, writer.scanId, 'similar');
   });
   writer.save('running');
+}
+
+/** The steps of a scan. Each hands its groups to the writer as it confirms them. */
+async function findGroups(
+  plainJob: Job,
+  library: Library,
+  writer: ScanWriter,
+  options: ScanOptions,
+): Promise<void> {
+  const evidence: Evidence | undefined = options.folders ? { gaps: new Map(), identical: [] } : undefined;
+  const job = evidence ? notingGaps(plainJob, evidence) : plainJob;
+
+  const table = await walk(job, options);
+  const context = openContext(job, library, writer, options, table);
+  const sameSize = await groupBySize(context, plainJob);
+  const saveIdentical = identicalGroups(context, evidence?.identical);
+  const unread = await splitSideBySide(context, sameSize, saveIdentical);
+  const sameEnds = await splitByPartialHash(context, unread);
+  await splitByFullHash(context, sameEnds, saveIdentical);
+  await compareCompanions(context, library, writer);
+  if (evidence) await (await import('./folder-pairs.ts')).findFolderPairs(context, evidence);
+  if (options.match !== 'identical') await (await import('./further-matchers.ts')).findAlike(context);
+  saveAlbums(context);
 }
 
 /**
@@ -123,7 +140,7 @@ export function startScan(
   };
   let failure: { error: unknown } | undefined;
 
-  function save(state: ScanState, error?: string): void {
+  function save(state: ScanState, error?: Reason): void {
     summary.bytesRead = control.bytesRead();
     writer.save(state, error);
   }
@@ -143,7 +160,7 @@ export function startScan(
     const timer = setInterval(tick, TICK_MS);
     let state: ScanState = 'done';
     try {
-      await findAll(job, library, writer, options);
+      await findGroups(job, library, writer, options);
     } catch (error) {
       if (error instanceof Cancelled) state = 'cancelled';
       else failure ??= { error };
@@ -152,7 +169,7 @@ export function startScan(
     }
     if (failure) {
       try {
-        save('failed', sentenceOf(failure.error));
+        save('failed', reasonOf(failure.error));
       } catch {
         // The database is what failed. The first error says more.
       }

@@ -1,8 +1,9 @@
 /** Finds what ties each file to its path: links, playlists, other hard links, and the folder that it is part of. */
 import { dirname } from 'node:path';
+import { reason } from '../../../../shared/reason.ts';
 import { kindsOf, type Use } from '../../../../shared/scan.ts';
 import { memoize } from '../../base/collections.ts';
-import { Cancelled, sentenceOf } from '../../base/errors.ts';
+import { Cancelled, reasonOf } from '../../base/errors.ts';
 import { folderOf, nameOf, pathOf, stampOf, type FileTable } from '../../files/file-table.ts';
 import { endingOf } from '../../files/names.ts';
 import type { ScanContext } from '../../match/context.ts';
@@ -30,7 +31,7 @@ async function findUses(job: Job, referrers: Use[]): Promise<Map<string, Use[]>>
       }
     } catch (error) {
       if (error instanceof Cancelled) throw error;
-      job.skip(use.path, `a playlist that was not read, so its files may be marked: ${sentenceOf(error)}`);
+      job.skip(use.path, reason('playlist-unread', { reason: reasonOf(error) }));
     }
   }
   return uses;

@@ -34,11 +34,15 @@ function dropIdleTies(files: NewFile[]): void {
     if (file.ties?.album || file.ties?.coverOf || file.ties?.usedBy || file.ties?.otherNames) return;
     if (Math.sign(ageOf(file) - ageOf(first)) !== Math.sign(file.modified - first.modified)) return;
   }
-  // Against the first alone, agreement does not settle the order of several others.
+  // Against the first alone, agreement does not fix the order of several others.
   if (files.length === 2) for (const file of files) file.ties = undefined;
 }
 
-export function identicalGroups(context: ScanContext): (sets: number[][]) => Promise<void> {
+/** Returns a function that saves sets as groups, and adds them to `found`. */
+export function identicalGroups(
+  context: ScanContext,
+  found?: number[][],
+): (sets: number[][]) => Promise<void> {
   const { job, table, hashes, library, writer, options, covered, toFile } = context;
   const rank = keeperRanking(options.keep);
   const cache = options.useCache ? openMediaCache(library, writer) : undefined;
@@ -87,6 +91,7 @@ export function identicalGroups(context: ScanContext): (sets: number[][]) => Pro
   }
 
   return (sets) => {
+    if (found) for (const set of sets) found.push(set);
     let next = 0;
     return drain(job.pool.threads, () =>
       next < sets.length ? record(sets.slice(next, (next += GROUPS_PER_BATCH))) : undefined,

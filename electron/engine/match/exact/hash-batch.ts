@@ -1,8 +1,9 @@
 /** The worker's half of hashing. */
 import { fstatSync } from 'node:fs';
+import { type Reason } from '../../../../shared/reason.ts';
 import type { HashAlgorithm } from '../../../../shared/scan.ts';
 import type { Control } from '../../base/control.ts';
-import { Cancelled, sentenceOf, UserError } from '../../base/errors.ts';
+import { Cancelled, reasonOf, UserError } from '../../base/errors.ts';
 import type { FileBatch } from '../../files/file-table.ts';
 import {
   createHashTable,
@@ -32,7 +33,7 @@ export interface HashedBatch {
   tried: number;
   column: HashColumn;
   /** Reasons, by index in the batch. */
-  failures: Map<number, string>;
+  failures: Map<number, Reason>;
 }
 
 /** `UNSIGNED` if a file that starts with these bytes has no signature, so that its headers need no reading. */
@@ -51,7 +52,7 @@ export function hashBatch(
   let digester: Digester | undefined;
   const list = paths.split('\0');
   const column = createHashTable(list.length, algorithm)[extent];
-  const failures = new Map<number, string>();
+  const failures = new Map<number, Reason>();
   const now = Date.now();
 
   function hashOpen(fd: number, index: number): void {
@@ -79,7 +80,7 @@ export function hashBatch(
     } catch (error) {
       column.known[tried] = 0;
       if (error instanceof Cancelled) break;
-      failures.set(tried, sentenceOf(error));
+      failures.set(tried, reasonOf(error));
     }
   }
   return { tried, column, failures };
