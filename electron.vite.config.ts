@@ -24,7 +24,7 @@ const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[
 const groups = Object.entries({
   pool: /system[\\/]worker-pool\.ts$/,
   'head-start': /cli[\\/]head-start\.ts$/,
-  'file-jobs': /(files[\\/]list-folders|exact[\\/](hash-batch|side-by-side-batch))\.ts$/,
+  'file-jobs': /(files[\\/]list-folders|exact[\\/](hash-batch|side-by-side))\.ts$/,
   scan: /(jobs[\\/]scan[\\/]scan|store[\\/]library|scans[\\/]results)\.ts$/,
 }).map(([name, test], index, all) => ({ name, test, priority: all.length - index }));
 

@@ -54,8 +54,6 @@ export function takeoutNames(stem: string, extension: string): string[] {
   return names;
 }
 
-// Which files in a folder belong with which, judged by name alone.
-
 const SIDECARS = new Set(
   'xmp aae json pp3 dop on1 thm srt ass ssa vtt sub idx nfo lrc cue cdg yml'.split(' '),
 );

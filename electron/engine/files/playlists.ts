@@ -58,8 +58,6 @@ export function entriesOf(name: string, bytes: Buffer): string[] {
   return [...new Set(entries.flatMap(spellingsOf))];
 }
 
-// The files that a symbolic link or a playlist leads to, by their real paths.
-
 /** Over 100,000 entries. */
 const MOST_BYTES = 32_000_000;
 

@@ -76,8 +76,6 @@ export function volumeOf(path: string): Volume | undefined {
   }
 }
 
-// What stays the same about a drive from one plugging-in to the next, and where else it may be mounted.
-
 export interface Traits {
   root: string;
   type: string;

@@ -4,7 +4,7 @@ import { sendError } from '../base/errors.ts';
 import { closeLongFolders } from '../base/paths.ts';
 import { listFolders } from '../files/list-folders.ts';
 import { hashBatch } from '../match/exact/hash-batch.ts';
-import { compareLists } from '../match/exact/side-by-side-batch.ts';
+import { compareLists } from '../match/exact/side-by-side.ts';
 import type { JobArgument, JobName, JobReply, JobRequest, JobResult } from '../system/worker-pool.ts';
 
 /** Loads a job's code when it is first asked for, so that a scan for exact copies starts no slower for it. */

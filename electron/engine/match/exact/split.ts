@@ -10,7 +10,7 @@ import { fitsSideBySide, hashSideBySide, hasRoomForLists } from './side-by-side.
 /** Larger files wait for the rest, smallest first, or two films would hold back every other group for minutes. */
 const HUGE_FILE = 256 * 1024 * 1024;
 
-/** Where sizes are few, the last batch read settles nearly every list. Their groups must not all wait in memory. */
+/** Where sizes are few, the last batch read completes nearly every list. Their groups must not all wait in memory. */
 const SETS_AT_ONCE = 2000;
 
 type OnConfirmed = (sets: number[][]) => Promise<void>;

@@ -1,3 +1,10 @@
+/**
+ * Hashes, kept under a file's path and stamp. The path is part of the key because some filesystems reuse inode
+ * numbers. The device is not, because its number changes when a drive is plugged in again.
+ *
+ * A row packs many files of one folder: their names, and a fixed-size record each. Rows are only added, and a later
+ * record overrides an earlier one of the same name.
+ */
 import { crc32 } from 'node:zlib';
 import type { Control } from '../../base/control.ts';
 import { fromNative, pathBytes, toStored } from '../../base/paths.ts';
@@ -15,13 +22,12 @@ export function noteVolumes(library: Library, scanId: number, volumes: Volume[])
     library.sql('INSERT OR REPLACE INTO volumes VALUES (?, ?, ?)').run(toStored(point), mark, scanId);
 }
 
-// One file in a row of the hash cache: its stamp, which hashes are present, the partial hash, then the full one.
-
+/** A record is a stamp, which hashes are present, the partial hash, then the full one. */
 const STAMP_BYTES = 8 * STAMP;
 const HAS_PARTIAL = STAMP_BYTES;
-export const HAS_FULL = HAS_PARTIAL + 1;
+const HAS_FULL = HAS_PARTIAL + 1;
 const PARTIAL = HAS_FULL + 1;
-export const FULL = PARTIAL + 16;
+const FULL = PARTIAL + 16;
 
 /**
  * A small file has its sample's key in the partial hash's place, and this as that place's first
@@ -30,7 +36,7 @@ export const FULL = PARTIAL + 16;
 const HAS_KEY = 1;
 
 /** Every part of a record starts at an even byte, so it is copied in pairs. `records` must start at one too. */
-export interface Records {
+interface Records {
   width: number;
   /** A quick sign that the record may be this file's. */
   hintsAt(records: Uint16Array, at: number, file: number): boolean;
@@ -40,7 +46,7 @@ export interface Records {
   write(records: Uint16Array, at: number, file: number): void;
 }
 
-export const pairsOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint16Array =>
+const pairsOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint16Array =>
   new Uint16Array(buffer, byteOffset, byteLength >> 1);
 
 /** Places and the length are in bytes. */
@@ -48,7 +54,7 @@ function copy(from: Uint16Array, start: number, to: Uint16Array, at: number, len
   for (let pair = 0; pair < length >> 1; pair++) to[(at >> 1) + pair] = from[(start >> 1) + pair]!;
 }
 
-export function recordsOf(table: FileTable, { partial, full }: HashTable): Records {
+function recordsOf(table: FileTable, { partial, full }: HashTable): Records {
   const [stamps, partials, fulls] = [pairsOf(table.stamps), pairsOf(partial.digests), pairsOf(full.digests)];
   return {
     width: FULL + full.width,
@@ -80,12 +86,6 @@ export function recordsOf(table: FileTable, { partial, full }: HashTable): Recor
     },
   };
 }
-
-// * Hashes, kept under a file's path and stamp. The path is part of the key because some filesystems
-// reuse inode numbers. The device is not, because its number changes when a drive is plugged in again.
-//
-// A row packs many files of one folder: their names, and a fixed-size record each. Rows are only added,
-// and a later record overrides an earlier one of the same name.
 
 /** A folder with more rows than this is packed into one again. */
 const MOST_ROWS = 8;

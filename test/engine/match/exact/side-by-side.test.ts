@@ -8,8 +8,7 @@ import { closeLongFolders } from '../../../../electron/engine/base/paths.ts';
 import { allFiles, buildTable, sizeOf } from '../../../../electron/engine/files/file-table.ts';
 import { createHashTable } from '../../../../electron/engine/files/hash-table.ts';
 import { listFolders } from '../../../../electron/engine/files/list-folders.ts';
-import { compareLists } from '../../../../electron/engine/match/exact/side-by-side-batch.ts';
-import { hashSideBySide } from '../../../../electron/engine/match/exact/side-by-side.ts';
+import { compareLists, hashSideBySide } from '../../../../electron/engine/match/exact/side-by-side.ts';
 import { createMeter } from '../../../../electron/engine/system/job.ts';
 import { openEngine } from '../../../support/scanning.ts';
 import { noise, scratch, writeTree } from '../../../support/scratch.ts';
@@ -87,13 +86,10 @@ async function hashFolder(root, { afterWalk = () => {} } = {}) {
   return { settled, left, progress: job.meter.read() };
 }
 
-test.each([5000, 200_000, 600_000])(
-  'a sound list of %i bytes a file is settled in the one go',
-  async (size) => {
-    const files = { a: changed(size), b: changed(size), c: changed(size, size >> 1), d: changed(size, 4000) };
-    expect((await hashFolder(writeTree(scratch(), files))).left).toEqual([]);
-  },
-);
+test.each([5000, 200_000, 600_000])('a sound list of %i bytes a file is hashed in one go', async (size) => {
+  const files = { a: changed(size), b: changed(size), c: changed(size, size >> 1), d: changed(size, 4000) };
+  expect((await hashFolder(writeTree(scratch(), files))).left).toEqual([]);
+});
 
 test.each(['a', 'b'])(
   'a file that is no longer the one listed, %s, gets not even a partial hash',
