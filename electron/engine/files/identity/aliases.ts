@@ -38,6 +38,12 @@ function unsureFolders({ folders }: FileTable, identity: Identity): Uint8Array {
   return unsure;
 }
 
+/** The inode numbers that several files have. In most scans there are none. */
+function repeatedInodes(table: FileTable): Set<bigint> {
+  const inodes = new BigInt64Array(table.count).map((_, file) => stampOf(table, file, INODE)).sort();
+  return new Set(inodes.filter((inode, at) => inode === inodes[at - 1]));
+}
+
 /**
  * Returns a function that finds the aliases among files of one size. Of the paths to one file, the first
  * in `order` stands for the others.
@@ -49,8 +55,8 @@ export function aliasFinder(
 ): (sameSize: number[]) => Alias[] {
   const unsure = unsureFolders(table, identity);
   const isUnsure = (file: number): boolean => unsure[table.folderOf[file]!] === 1;
-  // Rounding may join two inodes, which `stampKey` parts again.
-  const inodeOf = (file: number): number => Number(stampOf(table, file, INODE));
+  const repeated = repeatedInodes(table);
+  const sharesInode = (file: number): boolean => repeated.has(stampOf(table, file, INODE));
   const stampKey = (file: number): string =>
     `${stampOf(table, file, INODE)} ${stampOf(table, file, MTIME) / 1000n}`;
 
@@ -64,7 +70,7 @@ export function aliasFinder(
   }
 
   function suspectsAmong(files: number[]): number[][] {
-    const numbered = sharing(files, inodeOf).flatMap((list) => sharing(list, stampKey));
+    const numbered = repeated.size > 0 ? sharing(files.filter(sharesInode), stampKey) : [];
     if (!files.some(isUnsure)) return numbered;
     const named = sharing(files, (file) => foldName(nameOf(table, file))).filter((list) =>
       list.some(isUnsure),
