@@ -36,7 +36,7 @@ const MOST_THREADS = 32;
 const FILES_A_THREAD = 8;
 const OTHER_FILES = 40;
 
-export interface Drive {
+interface Drive {
   kind: DriveKind;
   /** The threads that read it, by number. */
   readers: number[];
@@ -50,10 +50,7 @@ export function driveFinder({ job, table, options }: Hashing): (file: number) =>
   const { threads } = job.pool;
   const room = Math.floor((openFileLimit() - OTHER_FILES) / FILES_A_THREAD);
   const most = Math.min(MOST_THREADS, Math.max(threads, room));
-  const flash = Math.max(
-    threads,
-    table.count >= MANY_FILES.from ? Number(process.env.X?.[1] ?? MANY_FILES.readers) : 0,
-  );
+  const flash = Math.max(threads, table.count >= MANY_FILES.from ? MANY_FILES.readers : 0);
   const counts = { flash, auto: Math.min(flash, UNKNOWN_READERS), spinning: 1, share: SHARE_READERS };
   const byName = new Map<string, Drive>();
   const byDevice = new Map<bigint, Drive>();
@@ -78,11 +75,9 @@ export function driveFinder({ job, table, options }: Hashing): (file: number) =>
   };
 }
 
-export interface Reading {
+interface Reading {
   /** The bytes that will be read of a file. */
   cost(file: number): number;
-  /** How many files are read along with it, itself included. By default it is alone. */
-  groupSize?(file: number): number;
   /** Reads the files on the idlest of these threads. */
   read(batch: number[], readers: number[]): Promise<void>;
 }
@@ -112,10 +107,8 @@ function openQueue(
     }
     if (next === files.length || running === QUEUED * readers.length) return undefined;
     const from = next;
-    for (let count = 0, bytes = 0; next < files.length && count < most.files && bytes < most.bytes; next++) {
-      count += reading.groupSize?.(files[next]!) ?? 1;
+    for (let bytes = 0; next < files.length && next - from < most.files && bytes < most.bytes; next++)
       bytes += reading.cost(files[next]!);
-    }
     running++;
     return reading.read(files.slice(from, next), readers).then(() => void running--);
   };

@@ -4,8 +4,8 @@ import { sizeOf, type FileTable } from '../../files/file-table.ts';
 import { splitByDigest, type HashColumn } from '../../files/hash-table.ts';
 import { needsPartialHash, SMALL_FILE } from '../../system/read.ts';
 import { hashFiles } from './hash-files.ts';
-import { driveFinder, type Hashing } from './schedule.ts';
-import { fitsSideBySide, hashSideBySide, hasRoomForLists } from './side-by-side.ts';
+import type { Hashing } from './schedule.ts';
+import { hashSideBySide } from './side-by-side.ts';
 
 /** Larger files wait for the rest, smallest first, or two films would hold back every other group for minutes. */
 const HUGE_FILE = 256 * 1024 * 1024;
@@ -65,32 +65,26 @@ async function confirm({ hashes }: Hashing, done: number[][], onConfirmed: OnCon
 }
 
 /** Takes the next two steps at once for the lists that allow it, and returns the others. */
-export async function splitSideBySide(
+export function splitSideBySide(
   hashing: Hashing,
   lists: number[][],
   onConfirmed: OnConfirmed,
 ): Promise<number[][]> {
-  if (!hasRoomForLists() || process.env.X?.[0] === 'n') return lists;
-  const driveOf = driveFinder(hashing);
-  const fitting: number[][] = [];
-  const others: number[][] = [];
-  for (const list of lists) (fitsSideBySide(hashing, driveOf, list) ? fitting : others).push(list);
-  const left = await hashSideBySide(hashing, fitting, (done) => confirm(hashing, done, onConfirmed));
-  return others.concat(left);
+  return hashSideBySide(hashing, lists, (done) => confirm(hashing, done, onConfirmed));
 }
 
 export async function splitByPartialHash(hashing: Hashing, lists: number[][]): Promise<number[][]> {
   const { partial, full } = hashing.hashes;
-  const looked: number[][] = [];
+  const hashed: number[][] = [];
   const passed: number[][] = [];
   for (const list of lists) {
     const pays = needsPartialHash(sizeOf(hashing.table, list[0]!), list.length) || allKnown(partial, list);
-    (pays && !allKnown(full, list) ? looked : passed).push(list);
+    (pays && !allKnown(full, list) ? hashed : passed).push(list);
   }
-  const unread = looked.filter((list) => !allKnown(partial, list));
+  const unread = hashed.filter((list) => !allKnown(partial, list));
   await hashFiles(hashing, [unknownInWalkOrder(partial, unread)], 'partial');
   const split: number[][] = [];
-  for (const list of looked) splitByDigest(partial, list, split);
+  for (const list of hashed) splitByDigest(partial, list, split);
   return split.concat(passed);
 }
 

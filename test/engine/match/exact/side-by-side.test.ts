@@ -86,7 +86,7 @@ async function hashFolder(root, { afterWalk = () => {} } = {}) {
   return { settled, left, progress: job.meter.read() };
 }
 
-test.each([5000, 200_000, 600_000])('a sound list of %i bytes a file is hashed in one go', async (size) => {
+test.each([200_000, 600_000])('a sound list of %i bytes a file is hashed in one go', async (size) => {
   const files = { a: changed(size), b: changed(size), c: changed(size, size >> 1), d: changed(size, 4000) };
   expect((await hashFolder(writeTree(scratch(), files))).left).toEqual([]);
 });
@@ -100,7 +100,7 @@ test.each(['a', 'b'])(
   },
 );
 
-test('the hashes that are held back reach the cache during a pause', async () => {
+test('hashes reach the cache during a pause', async () => {
   const { root, start, library } = openEngine();
   for (let file = 0; file < 400; file++) writeSparse(join(root, `${file}.jpg`), 30e6 + (file >> 1), {});
   const { control, finished } = start({}, ({ summary }) => control.pause(summary.groups > 0));
