@@ -4,6 +4,7 @@ import type { ScanOptions } from '../../../shared/scan.ts';
 import { drain } from '../base/control.ts';
 import { reasonOf } from '../base/errors.ts';
 import { lineage } from '../base/paths.ts';
+import { limitHeapGrowth, tuneForManyFiles } from '../system/heap.ts';
 import type { Job } from '../system/job.ts';
 import { readMounts } from '../system/mounts.ts';
 import { isCloudMount } from '../system/placeholders.ts';
@@ -13,6 +14,9 @@ import { unsafeLocationReason } from './passed-over.ts';
 import { isFolder } from './roots.ts';
 
 const FOLDERS_PER_JOB = 64;
+
+/** Files from which V8 is tuned. Look-alikes spend their time elsewhere, and need far more memory for each file. */
+const TUNE_FROM = { speed: 5000, memory: 200_000, memoryForLookAlikes: 20_000 };
 
 function stopsFor(roots: Set<string>, dataDir: string): WalkRules['stopAt'] {
   const stops = new Map<string, Reason | null>([[dataDir, reason('own-data')]]);
@@ -67,6 +71,9 @@ export async function walk(job: Job, options: ScanOptions): Promise<FileTable> {
     for (const { path, reason } of listing.exclusions.splice(0)) job.exclude?.(path, reason);
     summary.files += listing.links.length;
     summary.bytes += listing.bytes;
+    if (summary.files > (options.match === 'similar' ? TUNE_FROM.memoryForLookAlikes : TUNE_FROM.memory))
+      limitHeapGrowth();
+    if (summary.files > TUNE_FROM.speed && options.match === 'identical') tuneForManyFiles();
     summary.notMedia += listing.notMedia;
     summary.excluded += listing.excluded;
     meter.advance(listing.links.length, listing.bytes);
