@@ -4,13 +4,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { createService } from '../../electron/engine/jobs/window/service.ts';
 import { ensureSystemPackages } from '../../scripts/system-packages.ts';
-import {
-  DEFAULT_SCAN_OPTIONS,
-  STAGE_LABELS,
-  type Scan,
-  type ScanOptions,
-  type Stage,
-} from '../../shared/scan.ts';
+import { DEFAULT_SCAN_OPTIONS, STAGES, type Scan, type ScanOptions, type Stage } from '../../shared/scan.ts';
 import { SLOW_LIBRARIES, writeHugePair } from './cancel-libraries.ts';
 import { put } from './libraries.ts';
 import { median } from './measure.ts';
@@ -126,7 +120,7 @@ export async function measureCleanups(delays = DELAYS_MS): Promise<void> {
 export async function run(): Promise<void> {
   await ensureSystemPackages(['ffmpeg']);
   const covered = Object.values(SLOW_LIBRARIES).flatMap(({ stages }) => stages);
-  assert.deepEqual(covered.sort(), Object.keys(STAGE_LABELS).sort(), 'every stage needs a library');
+  assert.deepEqual(covered.sort(), STAGES.toSorted(), 'every stage needs a library');
   await measureScans();
   await measureCleanups();
 }

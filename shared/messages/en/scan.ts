@@ -1,4 +1,5 @@
 export const scan = {
+  'exact-copy': 'exact copy',
   // Places that a scan does not enter.
   'trash-folder': 'trash folder',
   'snapshot-folder': 'snapshot folder',

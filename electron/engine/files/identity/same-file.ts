@@ -22,9 +22,6 @@ export type PathState = { path: string } & Pick<
 /** `same`: removing one path removes the other. `linked`: two hard links of one file. */
 export type Sameness = 'same' | 'linked' | 'unknown' | 'different';
 
-export const HOW_TO_SETTLE =
-  'to settle it, let Twinsift write to both folders, or name the folder that the mount shows in place of the mount';
-
 export interface IdentityOptions {
   /** Folders in which no marker may be made. */
   isProtected?: (folder: string) => boolean;

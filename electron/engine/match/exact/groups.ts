@@ -1,5 +1,6 @@
 /** Turns sets of identical files into groups: headers read, keeper chosen, copies marked. */
 import type { Kind, MediaInfo } from '../../../../shared/media.ts';
+import { reason } from '../../../../shared/reason.ts';
 import { drain } from '../../base/control.ts';
 import { namePart, type Placed } from '../../base/paths.ts';
 import { pathOf, toBatch } from '../../files/file-table.ts';
@@ -11,6 +12,7 @@ import { openMediaCache } from '../../store/cache/facts.ts';
 import { showsClones } from '../../system/mounts.ts';
 import type { ScanContext } from '../context.ts';
 
+const EXACT_COPY = reason('exact-copy');
 const GROUPS_PER_BATCH = 500;
 const NO_HEADERS: Record<Kind, MediaInfo> = {
   image: { kind: 'image', format: null },
@@ -50,8 +52,8 @@ export function identicalGroups(
   const mayClone = table.folders.some((folder) => showsClones(context.identity.mountOf(folder)));
 
   function toGroup(set: number[], hash: string, info: MediaInfo, clones?: Set<string>): NewGroup {
-    const files = set.map((file) => toFile(file, info, 'exact copy'));
-    const { ranked, reason } = rank(files);
+    const files = set.map((file) => toFile(file, info, EXACT_COPY));
+    const { ranked, reason: why } = rank(files);
     const keeper = ranked[0]!;
     keeper.keep = true;
     dropIdleTies(ranked);
@@ -61,7 +63,7 @@ export function identicalGroups(
       files[index]!.media = media;
       covered[set[index]!] = files[index] === keeper ? 0 : 1;
     }
-    return { match: 'identical', kind: media.kind, hash, files: ranked, why: reason };
+    return { match: 'identical', kind: media.kind, hash, files: ranked, why };
   }
 
   async function record(sets: number[][]): Promise<void> {
