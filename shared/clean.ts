@@ -45,7 +45,7 @@ export const WARNING_CODES = ['loses', 'breaks', 'fragile-keeper', 'attributes',
 /** What the owner should know before a file goes. */
 export interface PlanWarning {
   code: (typeof WARNING_CODES)[number];
-  /** Of this file, in a few lower-case words: "the playlist mix.m3u names it". */
+  /** A reason, of this file: "the playlist mix.m3u names it". */
   text: string;
 }
 

@@ -26,12 +26,24 @@ import { errorCode, reasonOf, UserError } from '../base/errors.ts';
 import { lineage, makeFolders, toNative } from '../base/paths.ts';
 import { openLocations } from '../files/identity/locations.ts';
 import { writeAttributes, type ExtendedAttributes } from '../system/attributes.ts';
-import { explainedByName } from '../system/drive-limits.ts';
+import { checkWritable, explainedByName } from '../system/drive-limits.ts';
 import { setTimes } from '../system/file-times.ts';
 import { withOpen } from '../system/read.ts';
 import { isSameInode, stateOf, type FileState } from '../system/stat.ts';
 
 type Attributes = Pick<FileState, 'mode' | 'uid' | 'gid' | 'atime' | 'mtime'>;
+
+/** For an ordinary file. Throws if the system will not let it leave its name. */
+export function checkRemovable(file: string): void {
+  if (process.platform !== 'linux') return checkWritable(dirname(file));
+  try {
+    // This cannot remove a file, but Linux checks all that removing one needs before it says so.
+    rmdirSync(toNative(file));
+  } catch (error) {
+    if (errorCode(error) === 'EPERM') throw new UserError(reason('file-locked'));
+    if (errorCode(error) !== 'ENOTDIR') throw error;
+  }
+}
 
 /** Renames or links. A pool may first need the new name's folder on the file's own drive. */
 function giveName(call: typeof renameSync, file: string, name: string): void {

@@ -13,7 +13,7 @@ import type { Skip } from '../../../shared/scan.ts';
 import type { Control } from '../base/control.ts';
 import { Cancelled, reasonOf, UserError } from '../base/errors.ts';
 import { findClones } from '../system/clones.ts';
-import { checkRemovable } from '../system/drive-limits.ts';
+import { checkRemovable } from './disk.ts';
 import { withCompanions } from './families.ts';
 import { lossCheck } from './loss-check.ts';
 import { OPERATIONS } from './operations/actions.ts';

@@ -90,7 +90,7 @@ export function readAttributes(path: string): ExtendedAttributes | undefined {
   );
 }
 
-/** For a new file of ours. It loses the ACL that its folder handed down. */
+/** Only change/disk.ts calls this, for a new file of ours. It loses the ACL that its folder handed down. */
 export function writeAttributes(path: string, attributes: ExtendedAttributes): void {
   withXattr(path, (calls, at) => {
     if (namesOf(calls, at).includes(POSIX_ACL)) calls.removeAttributeSync(at, POSIX_ACL);

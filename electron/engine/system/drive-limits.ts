@@ -1,6 +1,5 @@
 /** What a drive will refuse, found out without changing it. */
-import { accessSync, constants, rmdirSync, statfsSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { accessSync, constants, statfsSync } from 'node:fs';
 import { hasStrayBytes } from '../../../shared/path-text.ts';
 import { reason } from '../../../shared/reason.ts';
 import { errorCode, UserError } from '../base/errors.ts';
@@ -18,18 +17,6 @@ export const mayHardLink = ({ type, point }: Mount): boolean =>
 
 export const checkWritable = (folder: string): void =>
   accessSync(toNative(folder), constants.W_OK | constants.X_OK);
-
-/** For an ordinary file. Throws if the system will not let it leave its name. */
-export function checkRemovable(file: string): void {
-  if (process.platform !== 'linux') return checkWritable(dirname(file));
-  try {
-    // This cannot remove a file, but Linux checks all that removing one needs before it says so.
-    rmdirSync(toNative(file));
-  } catch (error) {
-    if (errorCode(error) === 'EPERM') throw new UserError(reason('file-locked'));
-    if (errorCode(error) !== 'ENOTDIR') throw error;
-  }
-}
 
 /** FAT, exFAT and NTFS drivers answer a name that they cannot hold with errors that mean other things. */
 export function explainedByName(error: unknown, path: string): unknown {
