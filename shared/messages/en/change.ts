@@ -114,6 +114,7 @@ export const change = {
   'maybe-last-keeper-gone': 'the copy that was kept is gone, so this may be the last',
 
   // Copying.
+  'stage.copying': 'Copying and verifying',
   'bad-destination': 'cannot copy to {folder}: {reason}',
   'destination-not-folder': 'a file is in the place of a folder',
   'destination-in-source': 'a copy there would lie inside the source, and be lost with it',

@@ -60,7 +60,7 @@ test('a clean-up whose journal fails lists the files that it never reached', asy
   );
   expect([status, JSON.parse(stdout).refused]).toEqual([
     1,
-    [{ path: site.at('old/b.jpg'), reason: 'no room' }],
+    [{ path: site.at('old/b.jpg'), reason: 'no room', reasonCode: 'unexpected' }],
   ]);
   expect(fs.existsSync(site.at('old/b.jpg'))).toBe(true);
 });

@@ -6,7 +6,6 @@ import { setTimeout } from 'node:timers/promises';
 import type { BackupResult, CopyOutcome } from '../../../../shared/backup.ts';
 import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
-import { dataDir as defaultDataDir } from '../../base/data-dir.ts';
 import { Cancelled, errorCode, reasonOf, UserError, type Notify } from '../../base/errors.ts';
 import { absolutePath, childPath, lineage, toNative } from '../../base/paths.ts';
 import { openIdentity, type Identity } from '../../files/identity/same-file.ts';
@@ -44,7 +43,7 @@ export async function copyMissing(
   { options: { sources }, missing }: BackupResult,
   folder: string,
   { control, onProgress }: Watch,
-  { dataDir, notify }: { dataDir: string; notify: Notify } = { dataDir: defaultDataDir(), notify() {} },
+  { dataDir, notify }: { dataDir: string; notify: Notify },
 ): Promise<CopyOutcome> {
   const destination = resolveDestination(sources, folder);
   const places = openPlaces([]);
@@ -55,7 +54,7 @@ export async function copyMissing(
   const outcome: CopyOutcome = { copied: 0, bytes: 0, refused: [], cancelled: false };
   const totalBytes = missing.reduce((sum, { size }) => sum + size, 0);
   const progress = {
-    stage: 'Copying and verifying',
+    stage: reason('stage.copying'),
     files: 0,
     totalFiles: missing.length,
     bytes: 0,
