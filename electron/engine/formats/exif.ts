@@ -1,4 +1,5 @@
 /** EXIF: orientation, each tag whatever the byte order and layout, and when and how a picture was taken. */
+import { reason, type Reason } from '../../../shared/reason.ts';
 import {
   bufferReader,
   damaged,
@@ -222,7 +223,7 @@ export function readCapture(bytes: Buffer): Capture | undefined {
 }
 
 /** Two files that disagree on when or how they were taken are two presses of the shutter. Undefined when nothing says so. */
-export function separateShots(a: Capture | undefined, b: Capture | undefined): string | undefined {
+export function separateShots(a: Capture | undefined, b: Capture | undefined): Reason | undefined {
   if (!a || !b) return undefined;
   const differs = (name: string): boolean =>
     name in a.marks && name in b.marks && a.marks[name] !== b.marks[name];
@@ -231,6 +232,6 @@ export function separateShots(a: Capture | undefined, b: Capture | undefined): s
     (a.time - b.time) % 900 === 0 &&
     Math.abs(a.time - b.time) <= 86_400 &&
     (a.time === b.time || 'moment' in a.marks);
-  if (['exposure', 'bias', 'process'].some(differs)) return 'another exposure of the same scene';
-  return !isSameMoment || differs('moment') || differs('id') ? 'another shot of the same scene' : undefined;
+  if (['exposure', 'bias', 'process'].some(differs)) return reason('another-exposure');
+  return !isSameMoment || differs('moment') || differs('id') ? reason('another-shot') : undefined;
 }

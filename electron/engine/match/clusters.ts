@@ -1,5 +1,7 @@
 /** Joins matching pairs into clusters, which can be grouped again at any strictness. The same for every kind of media. */
+import { formatDuration } from '../../../shared/format.ts';
 import type { MediaInfo } from '../../../shared/media.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Cluster, Link } from '../rules/grouping.ts';
 import type { Known, LookAlikes } from './matcher.ts';
 
@@ -7,6 +9,16 @@ import type { Known, LookAlikes } from './matcher.ts';
 export function stepsBelowBest(values: number[], share: number): number[] {
   const best = values.reduce((most, value) => Math.max(most, value));
   return values.map((value) => Math.floor(Math.log(best / value) / share));
+}
+
+/** `seconds` is negative for the shorter recording. */
+export const lengthDifference = (seconds: number): Reason =>
+  reason(seconds > 0 ? 'longer-by' : 'shorter-by', { duration: formatDuration(Math.abs(seconds)) });
+
+/** What a recording is to its excerpt from `start` to `end`, in seconds, and the excerpt to it. */
+export function excerptRelation(start: number, end: number): [Reason, Reason] {
+  const span = { start: formatDuration(start), end: formatDuration(end) };
+  return [reason('holds-excerpt', span), reason('excerpt', span)];
 }
 
 /** Splits pairs into the sets that hang together. In each, `a` and `b` become indexes into its `nodes`. */

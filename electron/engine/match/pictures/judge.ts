@@ -1,4 +1,5 @@
-/** From what comparing measured to what a person is told: which copy is best, and how the others differ. */
+/** Which copy of a picture is best, and how the others differ. */
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import { separateShots } from '../../formats/exif.ts';
 import type { Link } from '../../rules/grouping.ts';
 import { INTACT } from '../../rules/keeper.ts';
@@ -16,13 +17,13 @@ export interface PicturePair extends Verdict {
 
 export const PICTURE_MERITS = [
   INTACT,
-  'the RAW original',
-  'highest real resolution',
-  'unedited',
-  'best quality',
-  "has the camera's metadata",
-  'best quality',
-  'most detail in the lightest and darkest parts',
+  reason('raw-original'),
+  reason('highest-real-resolution'),
+  reason('unedited'),
+  reason('best-quality'),
+  reason('camera-metadata'),
+  reason('best-quality'),
+  reason('most-tonal-detail'),
 ];
 
 const pixelsOf = ({ media }: PictureFacts): number => (media.width ?? 1) * (media.height ?? 1);
@@ -32,9 +33,9 @@ export function densityRatio(a: PictureFacts, b: PictureFacts, likeness: Likenes
   return Math.sqrt((pixelsOf(a) * likeness.a.shared) / (pixelsOf(b) * likeness.b.shared));
 }
 
-function relationOf(a: PictureFacts, b: PictureFacts): [string, string] | undefined {
+function relationOf(a: PictureFacts, b: PictureFacts): [Reason, Reason] | undefined {
   if (a.isRaw !== b.isRaw) {
-    const pair = ['the RAW original of this shot', 'made from the RAW original'];
+    const pair = [reason('raw-of-shot'), reason('made-from-raw')];
     return a.isRaw ? [pair[0]!, pair[1]!] : [pair[1]!, pair[0]!];
   }
   const separate = separateShots(a.capture, b.capture);
@@ -48,34 +49,37 @@ function differencesOf(
   otherSide: Side,
   likeness: Likeness,
   scale: number | 'enlarged',
-): string[] {
+): Reason[] {
   const flips = [MIRROR_X, MIRROR_Y, SWAP].filter((flip) => likeness.turn & flip).length;
-  const words: [unknown, string][] = [
-    [own.isCutOff, 'cut off'],
-    [scale === 'enlarged', 'enlarged from a smaller copy'],
-    [scale !== 'enlarged' && scale < 0.97 && !other.isCutOff && !own.isCutOff, 'smaller'],
-    [scale !== 'enlarged' && scale > 1.03 && !other.isCutOff && !own.isCutOff, 'larger'],
-    [side.cropped && !own.isCutOff, 'cropped'],
-    [otherSide.cropped && !side.cropped && !other.isCutOff, 'shows more'],
-    [side.bordered, 'with borders'],
-    [side.stamped, 'watermarked'],
-    [likeness.retouched, 'partly changed'],
-    [side.grey, 'black-and-white'],
-    [otherSide.grey, 'in colour'],
-    [likeness.recoloured, 'other colours'],
-    [flips % 2 === 1, 'mirrored'],
-    [flips === 2, 'turned'],
+  const differences: [unknown, Reason][] = [
+    [own.isCutOff, reason('cut-off')],
+    [scale === 'enlarged', reason('enlarged')],
+    [scale !== 'enlarged' && scale < 0.97 && !other.isCutOff && !own.isCutOff, reason('smaller')],
+    [scale !== 'enlarged' && scale > 1.03 && !other.isCutOff && !own.isCutOff, reason('larger')],
+    [side.cropped && !own.isCutOff, reason('cropped')],
+    [otherSide.cropped && !side.cropped && !other.isCutOff, reason('shows-more')],
+    [side.bordered, reason('with-borders')],
+    [side.stamped, reason('watermarked')],
+    [likeness.retouched, reason('partly-changed')],
+    [side.grey, reason('black-and-white')],
+    [otherSide.grey, reason('in-colour')],
+    [likeness.recoloured, reason('other-colours')],
+    [flips % 2 === 1, reason('mirrored')],
+    [flips === 2, reason('turned')],
     [
       !side.grey && !otherSide.grey && Math.abs(side.tone - otherSide.tone) > 5,
-      side.tone > otherSide.tone ? 'brighter' : 'darker',
+      side.tone > otherSide.tone ? reason('brighter') : reason('darker'),
     ],
-    [own.media.format !== other.media.format, `saved as ${own.media.format?.toUpperCase()}`],
+    [
+      own.media.format !== other.media.format,
+      reason('saved-as', { format: String(own.media.format?.toUpperCase()) }),
+    ],
     [
       own.media.format === other.media.format && (own.quality ?? 100) < (other.quality ?? 0) - 15,
-      'lower quality',
+      reason('lower-quality'),
     ],
   ];
-  return words.filter(([applies]) => applies).map(([, word]) => word);
+  return differences.filter(([applies]) => applies).map(([, difference]) => difference);
 }
 
 export function toLink(
@@ -86,8 +90,8 @@ export function toLink(
   const relation = relationOf(first, second);
   if (relation) return { a, b, relation, differences: [[], []] };
   // Cameras that keep no fractions of a second give a whole burst one time.
-  const together: [string, string] | undefined = isOneScene
-    ? ['taken at the same moment', 'taken at the same moment']
+  const together: [Reason, Reason] | undefined = isOneScene
+    ? [reason('same-moment'), reason('same-moment')]
     : undefined;
   if (!likeness) return { a, b, level: Number.MAX_SAFE_INTEGER, relation: together, differences: [[], []] };
   const ratio = densityRatio(first, second, likeness);

@@ -1,6 +1,7 @@
 /** Files with the same payload: ruled out by a quick key, then hashed whole, then compared tag by tag. */
 import { availableParallelism } from 'node:os';
 import type { MediaInfo } from '../../../../shared/media.ts';
+import { reason } from '../../../../shared/reason.ts';
 import type { ScanOptions } from '../../../../shared/scan.ts';
 import { Undecodable, UserError } from '../../base/errors.ts';
 import { nameOf, toBatch } from '../../files/file-table.ts';
@@ -31,7 +32,7 @@ import type { PayloadFacts, Reading } from './read-batch.ts';
 
 const KEY_KIND = 'payload key 2';
 
-const MERITS = ['has the most tags'];
+const MERITS = [reason('most-tags')];
 /** A quick reading costs less than a message to a worker does. */
 const KEYS_PER_BATCH = 64;
 
@@ -168,7 +169,7 @@ export function sameContentGroup(
   const { ranked, reason: why } = keeperRanking(keep, MERITS, qualityFirst)(candidates);
   const [keeper, copies] = [ranked[0]!, ranked.slice(1)];
   const files = [
-    { ...keeper.member, keep: true, reason: 'same content', differences: [], tagDifferences: [] },
+    { ...keeper.member, keep: true, reason: reason('same-content'), differences: [], tagDifferences: [] },
     ...copies.map(({ member, tags }) => ({ ...member, ...compareTags(tags, keeper.tags) })),
   ];
   return {

@@ -1,8 +1,8 @@
 /** Which copy of a recording is best, and how the others differ. */
-import { formatDuration } from '../../../../shared/format.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Link } from '../../rules/grouping.ts';
 import { INTACT } from '../../rules/keeper.ts';
-import { stepsBelowBest } from '../clusters.ts';
+import { excerptRelation, lengthDifference, stepsBelowBest } from '../clusters.ts';
 import type { Overlap } from './compare.ts';
 import type { SoundFacts } from './fingerprint.ts';
 
@@ -12,7 +12,13 @@ export interface SoundPair extends Overlap {
   b: number;
 }
 
-export const SOUND_MERITS = [INTACT, 'complete', 'lossless', 'highest bit rate', 'the fullest tags'];
+export const SOUND_MERITS = [
+  INTACT,
+  reason('complete'),
+  reason('lossless'),
+  reason('highest-bit-rate'),
+  reason('fullest-tags'),
+];
 
 /** Seconds that an encoder may add on its own. */
 const PADDING = 0.5;
@@ -22,30 +28,34 @@ const tagCount = ({ media }: SoundFacts): number => Object.keys(media.tags ?? {}
 const rateOf = ({ media }: SoundFacts): number =>
   media.lossless ? 16 * (media.sampleRate ?? 44_100) * (media.channels ?? 2) : media.bitrate || 1;
 
-function tagWord(own: SoundFacts, other: SoundFacts): string | undefined {
+function tagDifference(own: SoundFacts, other: SoundFacts): Reason | undefined {
   const [mine, theirs] = [tagCount(own), tagCount(other)];
-  if (mine !== theirs) return `${mine === 0 ? 'no' : mine < theirs ? 'fewer' : 'more'} tags`;
+  if (mine !== theirs)
+    return mine === 0 ? reason('no-tags') : mine < theirs ? reason('fewer-tags') : reason('more-tags');
   const isEqual = Object.entries(own.media.tags ?? {}).every(
     ([name, value]) => other.media.tags?.[name] === value,
   );
-  return isEqual ? undefined : 'other tags';
+  return isEqual ? undefined : reason('other-tags');
 }
 
-function differencesOf(own: SoundFacts, other: SoundFacts): string[] {
+function differencesOf(own: SoundFacts, other: SoundFacts): Reason[] {
   const [mine, theirs] = [own.media, other.media];
   const longer = own.isCutOff || other.isCutOff ? 0 : own.duration - other.duration;
   const areLossy = !mine.lossless && !theirs.lossless;
   return [
-    own.isCutOff ? 'cut off' : own.isDamaged && 'damaged',
-    Math.abs(longer) >= PADDING && `${formatDuration(Math.abs(longer))} ${longer > 0 ? 'longer' : 'shorter'}`,
-    mine.format && mine.format !== theirs.format && `saved as ${mine.format.toUpperCase()}`,
-    !mine.lossless && theirs.lossless && 'lossy',
-    areLossy && rateOf(own) < 0.9 * rateOf(other) && 'lower bit rate',
-    areLossy && 0.9 * rateOf(own) > rateOf(other) && 'higher bit rate',
-    (mine.sampleRate ?? NaN) < 0.9 * (theirs.sampleRate ?? NaN) && 'lower sample rate',
-    (mine.channels ?? NaN) < (theirs.channels ?? NaN) && (mine.channels === 1 ? 'mono' : 'fewer channels'),
-    tagWord(own, other),
-  ].filter((word) => typeof word === 'string');
+    own.isCutOff ? reason('cut-off') : own.isDamaged && reason('damaged'),
+    Math.abs(longer) >= PADDING && lengthDifference(longer),
+    !!mine.format &&
+      mine.format !== theirs.format &&
+      reason('saved-as', { format: mine.format.toUpperCase() }),
+    !mine.lossless && theirs.lossless && reason('lossy'),
+    areLossy && rateOf(own) < 0.9 * rateOf(other) && reason('lower-bit-rate'),
+    areLossy && 0.9 * rateOf(own) > rateOf(other) && reason('higher-bit-rate'),
+    (mine.sampleRate ?? NaN) < 0.9 * (theirs.sampleRate ?? NaN) && reason('lower-sample-rate'),
+    (mine.channels ?? NaN) < (theirs.channels ?? NaN) &&
+      (mine.channels === 1 ? reason('mono') : reason('fewer-channels')),
+    tagDifference(own, other),
+  ].filter((difference) => typeof difference === 'string');
 }
 
 export function toSoundLink(sounds: SoundFacts[], { a, b, offset, length }: SoundPair): Link {
@@ -54,12 +64,11 @@ export function toSoundLink(sounds: SoundFacts[], { a, b, offset, length }: Soun
   // "Some seconds" is a larger share of a clip than of a concert.
   const mayLose = Math.max(Math.min(30, 0.1 * long.heard), Math.min(10, 0.3 * long.heard), 1);
   if (long.heard - length > mayLose && !(short.isCutOff && Math.abs(offset) <= mayLose)) {
-    const span = `${formatDuration(Math.max(0, offset))} to ${formatDuration(Math.min(long.duration, offset + short.duration))}`;
     return {
       a,
       b,
       differences: [[], []],
-      relation: [`holds the other, at ${span}`, `an excerpt, from ${span}`],
+      relation: excerptRelation(Math.max(0, offset), Math.min(long.duration, offset + short.duration)),
       starts,
     };
   }

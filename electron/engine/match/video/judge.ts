@@ -1,8 +1,8 @@
 /** Which copy of a video is best, and how the others differ. */
-import { formatDuration } from '../../../../shared/format.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Link } from '../../rules/grouping.ts';
 import { INTACT } from '../../rules/keeper.ts';
-import { stepsBelowBest } from '../clusters.ts';
+import { excerptRelation, lengthDifference, stepsBelowBest } from '../clusters.ts';
 import type { Overlap } from './compare.ts';
 import type { VideoFacts } from './fingerprint.ts';
 
@@ -16,11 +16,11 @@ export interface VideoPair extends Overlap {
 
 export const VIDEO_MERITS = [
   INTACT,
-  'highest resolution',
-  'complete',
-  'the most sound tracks and subtitles',
-  'without black bars',
-  'highest bit rate',
+  reason('highest-resolution'),
+  reason('complete'),
+  reason('most-tracks'),
+  reason('without-black-bars'),
+  reason('highest-bit-rate'),
 ];
 
 const hasBars = ({ area }: VideoFacts): boolean => area.width * area.height < 0.97;
@@ -35,38 +35,42 @@ function worthOf(codec = ''): number {
   return /mpeg|jpeg|wmv|h\.?263/i.test(codec) ? 0.5 : 1;
 }
 
-function countWord(own: string[] = [], other: string[] = [], noun: string): string | undefined {
+function trackDifference(
+  own: string[] = [],
+  other: string[] = [],
+  what: 'sound-tracks' | 'subtitles',
+): Reason | undefined {
   const languages = (tracks: string[]): string =>
     tracks
       .map((track) => /^[a-z]+ /.exec(track)?.[0] ?? '')
       .sort()
       .join('');
   if (own.length !== other.length)
-    return `${own.length === 0 ? 'no' : own.length > other.length ? 'more' : 'fewer'} ${noun}`;
+    return reason(`${own.length === 0 ? 'no' : own.length > other.length ? 'more' : 'fewer'}-${what}`);
   return languages(own) && languages(other) && languages(own) !== languages(other)
-    ? `other ${noun}`
+    ? reason(`other-${what}`)
     : undefined;
 }
 
-function differencesOf(own: VideoFacts, other: VideoFacts, { isTurned, hasOtherSound }: VideoPair): string[] {
+function differencesOf(own: VideoFacts, other: VideoFacts, { isTurned, hasOtherSound }: VideoPair): Reason[] {
   const [size, rate] = [
     pixelsOf(own) / pixelsOf(other),
     (own.media.bitrate ?? NaN) / (other.media.bitrate ?? NaN),
   ];
   const longer = own.isCutOff || other.isCutOff ? 0 : own.duration - other.duration;
   return [
-    own.isCutOff && 'cut off',
-    size < 0.9 && 'smaller',
-    size > 1.1 && 'larger',
-    Math.abs(longer) >= 0.6 && `${formatDuration(Math.abs(longer))} ${longer > 0 ? 'longer' : 'shorter'}`,
-    hasBars(own) && !hasBars(other) && 'with black bars',
-    isTurned && 'turned',
-    hasOtherSound && 'another sound track',
-    countWord(own.media.soundTracks, other.media.soundTracks, 'sound tracks'),
-    countWord(own.media.subtitles, other.media.subtitles, 'subtitles'),
-    own.media.codec !== other.media.codec && `coded as ${own.media.codec}`,
-    size >= 0.9 && rate < 0.7 && 'lower bit rate',
-  ].filter((word) => typeof word === 'string');
+    own.isCutOff && reason('cut-off'),
+    size < 0.9 && reason('smaller'),
+    size > 1.1 && reason('larger'),
+    Math.abs(longer) >= 0.6 && lengthDifference(longer),
+    hasBars(own) && !hasBars(other) && reason('with-black-bars'),
+    isTurned && reason('turned'),
+    hasOtherSound && reason('another-sound-track'),
+    trackDifference(own.media.soundTracks, other.media.soundTracks, 'sound-tracks'),
+    trackDifference(own.media.subtitles, other.media.subtitles, 'subtitles'),
+    own.media.codec !== other.media.codec && reason('coded-as', { codec: String(own.media.codec) }),
+    size >= 0.9 && rate < 0.7 && reason('lower-bit-rate'),
+  ].filter((difference) => typeof difference === 'string');
 }
 
 export function toVideoLink(videos: VideoFacts[], pair: VideoPair): Link {
@@ -76,12 +80,11 @@ export function toVideoLink(videos: VideoFacts[], pair: VideoPair): Link {
   // "Some seconds" is a larger share of a phone clip than of a film.
   const isCopy = short.isCutOff || lost <= Math.max(0.15 * long.duration, Math.min(10, 0.55 * long.duration));
   if (!isCopy) {
-    const span = `${formatDuration(Math.max(0, offset))} to ${formatDuration(Math.max(0, offset) + length)}`;
     return {
       a,
       b,
       differences: [[], []],
-      relation: [`holds the other, at ${span}`, `an excerpt, from ${span}`],
+      relation: excerptRelation(Math.max(0, offset), Math.max(0, offset) + length),
       starts: [-offset, offset],
     };
   }
