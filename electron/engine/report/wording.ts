@@ -16,8 +16,6 @@ import {
 } from '../../../shared/scan.ts';
 import { localTime, visible } from '../base/text.ts';
 
-export { isoTime } from '../base/text.ts';
-
 /** The roots, then the protected folders that were compared with them. */
 export function scannedFolders({ options: { roots, protect } }: Scan): string {
   return [

@@ -9,8 +9,8 @@ import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
 import { Cancelled, reasonOf, UserError } from '../../base/errors.ts';
 import { fromNative, pathBytes, toNative } from '../../base/paths.ts';
+import { isoTime } from '../../base/text.ts';
 import { pathFields } from '../../report/fields.ts';
-import { isoTime } from '../../report/wording.ts';
 import {
   catalogName,
   entriesOf,

@@ -10,7 +10,7 @@ import { pathOf, type FileTable } from '../../files/file-table.ts';
 import { CTIME, MTIME, SIZE, STAMP, toMilliseconds } from '../../system/stat.ts';
 import { connect, isDamage, isLocked, type Database } from '../database.ts';
 import { LIBRARY_FILE, type Library } from '../library.ts';
-import { freePages } from '../prune-steps.ts';
+import { freePages } from '../prune.ts';
 import { scanStates } from '../scans/scans.ts';
 
 /** `keys` is what an index needs of every file, and `body` what only a close comparison does. */

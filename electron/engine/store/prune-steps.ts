@@ -1,1 +1,0 @@
-export { freePages } from './prune.ts';
