@@ -5,6 +5,7 @@ import { readSettings, saveSettings, settingsFile } from '../../../electron/engi
 import { DESKTOP_REQUESTS } from '../../../shared/ipc.ts';
 import { DEFAULT_SETTINGS } from '../../../shared/settings.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
+import { worded } from '../../support/worded.ts';
 
 const holding = (content: string | Uint8Array) => writeTree(scratch(), { 'settings.json': content });
 const textIn = (dataDir: string) => readFileSync(settingsFile(dataDir), 'utf8');
@@ -54,7 +55,7 @@ test.each([
     minSize: 10,
     [name]: DEFAULT_SETTINGS[name],
   });
-  expect(problems).toEqual({ [name]: expect.stringContaining(`"${name}" must be`) });
+  expect(worded(problems)).toEqual({ [name]: expect.stringContaining(`"${name}" must be`) });
   await saveSettings(dataDir, { theme: 'light' });
   expect(JSON.parse(textIn(dataDir))).toEqual({ ...stored, theme: 'light' });
 });
