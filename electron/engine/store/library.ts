@@ -12,8 +12,6 @@ export const LIBRARY_FILE = 'library.db';
 export interface Library extends Store {
   dataDir: string;
   notify: Notify;
-  /** A worker's checkpoint. Node can abort if the process exits while a worker is in SQLite, so wait for it first. */
-  checkpoint?: Promise<void>;
 }
 
 const damageNotice = (path: string): Reason => reason('library-damaged', { path });
@@ -68,7 +66,6 @@ export async function withLibrary<Result>(
     try {
       return await work(library);
     } finally {
-      await library.checkpoint;
       library.close();
     }
   }

@@ -2,7 +2,6 @@
 import type { Handlers } from '../../../../shared/ipc.ts';
 import { FILES_IN_ROW, type GroupQuery, type GroupSort, type Page } from '../../../../shared/review.ts';
 import type { Group, ReportFormat } from '../../../../shared/scan.ts';
-import { putOffCheckpoint } from '../../store/checkpoint.ts';
 import type { Library } from '../../store/library.ts';
 import { scanOfGroup } from '../../store/review/choices.ts';
 import { readOnlyIn, readPairs, readSides } from '../../store/scans/folder-pairs.ts';
@@ -110,12 +109,7 @@ type Choosing =
   | 'set-strictness'
   | 'take-place';
 
-export function choosing(session: Session): Handlers<Choosing> {
-  const use: Session['use'] = (work) =>
-    session.use((library) => {
-      putOffCheckpoint(library);
-      return work(library);
-    });
+export function choosing({ use }: Session): Handlers<Choosing> {
   return {
     mark: (argument) => use((library) => markFiles(library, argument)),
     'set-keeper': ({ fileId }) => use((library) => chooseKeeper(library, fileId)),
