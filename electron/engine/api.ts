@@ -2,11 +2,9 @@
  * All that a front end can ask of the engine. Besides this file it may import only base/.
  * Each job is loaded when first called, so that a command pays only for what it runs.
  */
-export type { Plan } from './change/plan.ts';
 export type { Inspection } from './jobs/inspect.ts';
 export type { Service } from './jobs/window/service.ts';
 export type { Chunks } from './report/output.ts';
-export type { Watch } from './system/job.ts';
 
 function lazy<Given extends unknown[], Result>(load: () => Promise<(...given: Given) => Result>) {
   return async (...given: Given): Promise<Awaited<Result>> => await (await load())(...given);

@@ -1,3 +1,4 @@
+/** The engine as the window's process sees it: one function for each request. */
 import { join } from 'node:path';
 import type { ENGINE_REQUESTS, Handlers } from '../../../../shared/ipc.ts';
 import { setLocale } from '../../../../shared/locale.ts';
@@ -14,7 +15,7 @@ import { browsing, choosing, folders, type FolderRequests } from './review.ts';
 import { scanning } from './scan.ts';
 import { openSession, type Emit, type Session } from './session.ts';
 
-export function caches(
+function caches(
   { use }: Session,
   previews: Previews,
   isBusy: () => boolean,
@@ -34,8 +35,6 @@ export function caches(
     },
   };
 }
-
-// The engine as the window's process sees it: one function for each request.
 
 type Requests = Handlers<keyof typeof ENGINE_REQUESTS> & FolderRequests & BackupHandlers;
 
