@@ -25,6 +25,7 @@ function openWatchedCli() {
     const explained = parts.filter((part) => part?.reason);
     for (const { reason, reasonCode } of explained) {
       expect(reasonCode, reason).toMatch(CODE);
+      expect(reasonCode, reason).not.toBe('other');
     }
     return {
       text: stdout + stderr,

@@ -1,6 +1,5 @@
 import { Option, type Command } from 'commander';
 import { ACTIONS } from '../../../shared/clean.ts';
-import { checked } from '../../engine/base/request.ts';
 import type { CleanFlags } from '../cleaning.ts';
 import { collectProtected, parsePath } from '../option-values.ts';
 import { plainFormatOption } from '../output.ts';

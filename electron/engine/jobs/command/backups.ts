@@ -6,6 +6,7 @@ import type {
   Catalog,
   CopyOutcome,
 } from '../../../../shared/backup.ts';
+import type { Skip } from '../../../../shared/scan.ts';
 import { checked, type Caller, type Watcher } from '../../base/request.ts';
 import type { Chunks } from '../../report/output.ts';
 import {
@@ -51,7 +52,7 @@ export async function add(
   { dataDir, notify }: Caller,
   { useCache, ...given }: { name: string; root: string; useCache: boolean },
   watched: Watched,
-) {
+): Promise<{ catalog: Catalog; filesBefore?: number; skips: Skip[] }> {
   const { recordCatalog, resolveCatalog } = await import('../backup/record-catalog.ts');
   const resolved = await checked(() => resolveCatalog(given));
   return withLibrary(dataDir, notify, (library) =>
