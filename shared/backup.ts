@@ -62,7 +62,7 @@ export interface Catalog {
 }
 
 export interface BackupProgress {
-  /** In plain words. */
+  /** A reason. */
   stage: string;
   files: number;
   totalFiles: number | null;

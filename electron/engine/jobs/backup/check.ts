@@ -129,7 +129,7 @@ function notesOn(
     ),
     ...backups.map((path) => {
       const why = unsafeLocationReason(path);
-      return !!why && reason('backup-in-unsafe-location', { path, reason: why as Reason });
+      return !!why && reason('backup-in-unsafe-location', { path, reason: why });
     }),
     unread > 0 && reason('backup-partly-unread', { count: unread }),
   ].filter((note) => note !== false);

@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { relative, sep } from 'node:path';
 import type { Catalog } from '../../../../shared/backup.ts';
-import { reason, type Reason } from '../../../../shared/reason.ts';
+import { reason } from '../../../../shared/reason.ts';
 import type { Skip } from '../../../../shared/scan.ts';
 import { UserError } from '../../base/errors.ts';
 import { childPath, toNative } from '../../base/paths.ts';
@@ -42,7 +42,7 @@ const slashed = (path: string): string => path.replaceAll(sep, '/');
 export function resolveCatalog(given: { name: string; root: string }): { name: string; root: string } {
   const [root = ''] = realRoots([given.root]);
   const why = isFolder(root) ? unsafeLocationReason(root) : reason('catalog-root-not-folder');
-  if (why) throw new UserError(reason('catalog-root-refused', { root: given.root, reason: why as Reason }));
+  if (why) throw new UserError(reason('catalog-root-refused', { root: given.root, reason: why }));
   return { name: catalogName(given.name), root };
 }
 
