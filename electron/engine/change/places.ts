@@ -2,7 +2,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { kindByName } from '../../../shared/media.ts';
-import type { Reason } from '../../../shared/reason.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import { memoize } from '../base/collections.ts';
 import { fromNative, isWithin, lineage, toNative, within } from '../base/paths.ts';
 import { companionsAmong, type Companion } from '../files/companions.ts';
@@ -71,9 +71,8 @@ export function openPlaces(protect: string[], thorough = false): Places {
     identity,
     isProtected: (path, file) => isProtectedFolder(dirname(path)) || area.holdsFile({ ...file, path }),
     isIndirect: (folder) => real(folder) !== folder,
-    unsafeLocationReason: memoize(
-      (folder) =>
-        (isWithin(folder, trash) ? 'trash folder' : surroundings(folder).fleeting) as Reason | undefined,
+    unsafeLocationReason: memoize((folder) =>
+      isWithin(folder, trash) ? reason('trash-folder') : surroundings(folder).unsafe,
     ),
     volume,
     isPluggedIn(file) {

@@ -55,7 +55,7 @@ export async function everyFile(job: Job, roots: string[]): Promise<Contents> {
   const surroundingsOf = surroundingsFinder();
   // It will be reached when the library around it is entered.
   const comesLater = (root: string): boolean =>
-    !surroundingsOf(root).fleeting &&
+    !surroundingsOf(root).unsafe &&
     [...lineage(dirname(root))].some(
       (above) => !named.has(above) && isBelowRoot(above) && isLibrary(passedOverReason(above) ?? ''),
     );
@@ -65,7 +65,7 @@ export async function everyFile(job: Job, roots: string[]): Promise<Contents> {
     const libraries: string[] = [];
     function skip(path: string, why: string): void {
       if (isLibrary(why)) libraries.push(path);
-      else if (named.has(path) || !isNoLoss(path, why, surroundingsOf(path).fleeting))
+      else if (named.has(path) || !isNoLoss(path, why, surroundingsOf(path).unsafe))
         skips.push({ path, reason: why });
     }
     tables.push(await walk({ ...job, skip }, { ...DEFAULT_SCAN_OPTIONS, roots: waiting, allFiles: true }));

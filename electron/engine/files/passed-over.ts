@@ -179,7 +179,7 @@ export function fileReason(name: string): Reason | undefined {
 /** What a path is, or lies in. */
 export interface Surroundings {
   /** Why nothing here may be counted on to stay. */
-  fleeting?: Reason | undefined;
+  unsafe?: Reason | undefined;
   /** The outermost library, project or disc. */
   whole?: string | undefined;
 }
@@ -194,11 +194,11 @@ export function surroundingsFinder(): (path: string) => Surroundings {
       unknown.push(above);
     }
     for (const folder of unknown.reverse()) {
-      const { fleeting, whole } = known.get(dirname(folder)) ?? {};
+      const { unsafe, whole } = known.get(dirname(folder)) ?? {};
       const why = passedOverReason(folder);
       known.set(
         folder,
-        why && isLibrary(why) ? { fleeting, whole: whole ?? folder } : { fleeting: why ?? fleeting, whole },
+        why && isLibrary(why) ? { unsafe, whole: whole ?? folder } : { unsafe: why ?? unsafe, whole },
       );
     }
     return known.get(path) ?? {};
@@ -206,7 +206,7 @@ export function surroundingsFinder(): (path: string) => Surroundings {
 }
 
 /** Why nothing at or under this path may be counted on to stay. */
-export const unsafeLocationReason = (path: string): Reason | undefined => surroundingsFinder()(path).fleeting;
+export const unsafeLocationReason = (path: string): Reason | undefined => surroundingsFinder()(path).unsafe;
 
 /** What systems strew about, and what the user has already thrown away. No comparison of folders counts it. */
 const LITTER_FILE = /^(\.ds_store|thumbs\.db|desktop\.ini|\._.*|\.trashed-.*)$/is;

@@ -121,7 +121,6 @@ export const change = {
   'destination-unsafe': 'a copy there would not last ({reason})',
   'target-occupied': 'another file is at {path}',
   'source-not-regular': 'it is not a regular file',
-  'source-short': 'shorter than its listed size',
   'copy-read-back-differs': 'the copy read back differently; the drive may be failing',
 
   // Jobs.

@@ -4,7 +4,7 @@ import { open, type FileHandle } from 'node:fs/promises';
 import { basename, dirname, join, parse, relative } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type { BackupResult, CopyOutcome } from '../../../../shared/backup.ts';
-import { reason, type Reason } from '../../../../shared/reason.ts';
+import { reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
 import { Cancelled, errorCode, reasonOf, UserError, type Notify } from '../../base/errors.ts';
 import { absolutePath, childPath, lineage, toNative } from '../../base/paths.ts';
@@ -231,8 +231,8 @@ function destinationTest(identity: Identity, sources: string[]): (folder: string
     if (!isDirectory(stateOf(real) ?? { mode: 0 })) throw new UserError(reason('destination-not-folder'));
     if (area.holdsFolder(real)) throw new UserError(reason('destination-in-source'));
     const path = join(real, relative(existing, folder));
-    const unsafe = surroundingsOf(path).fleeting;
-    if (unsafe) throw new UserError(reason('destination-unsafe', { reason: unsafe as Reason }));
+    const unsafe = surroundingsOf(path).unsafe;
+    if (unsafe) throw new UserError(reason('destination-unsafe', { reason: unsafe }));
     return path;
   };
 }
@@ -285,7 +285,7 @@ async function* chunksOf(file: FileHandle, buffer: Buffer, control: Control): As
   for (let at = 0; at < stats.size;) {
     if (control.isCancelled()) throw new Cancelled();
     const { bytesRead } = await file.read(buffer, 0, buffer.length, at);
-    if (bytesRead === 0) throw new UserError(reason('source-short'));
+    if (bytesRead === 0) throw new UserError(reason('shorter-than-listed'));
     at += bytesRead;
     yield buffer.subarray(0, bytesRead);
   }
