@@ -73,7 +73,8 @@ export interface Job {
   control: Control;
   pool: Pool;
   meter: Meter;
-  summary: ScanSummary;
+  /** What the walk counts. */
+  summary: Pick<ScanSummary, 'files' | 'bytes' | 'emptyFiles' | 'notMedia' | 'excluded'>;
   /** Never walked: the database changes as it is read. */
   dataDir: string;
   skip(path: string, reason: string): void;

@@ -2,7 +2,7 @@
 import { sep } from 'node:path';
 import { sharing } from '../../base/collections.ts';
 import type { Control } from '../../base/control.ts';
-import { CTIME, INODE, MTIME, STAMP } from '../../system/stat.ts';
+import { CTIME, INODE, MTIME } from '../../system/stat.ts';
 import { nameOf, pathOf, sizeOf, stampOf, type FileTable } from '../file-table.ts';
 import { foldName } from './locations.ts';
 import type { Identity, PathState, Sameness } from './same-file.ts';

@@ -15,7 +15,6 @@ import type { Hashing } from '../../match/exact/schedule.ts';
 import { openWriteQueue, type WriteQueue } from '../../store/cache/facts.ts';
 import { openHashCache } from '../../store/cache/hashes.ts';
 import type { Library } from '../../store/library.ts';
-import { emptySummary, type ScanWriter } from '../../store/scans/writer.ts';
 import { createMeter, type Job, type Watch } from '../../system/job.ts';
 import { hasStableInodes } from '../../system/mounts.ts';
 import { openPool } from '../../system/worker-pool.ts';
@@ -38,7 +37,7 @@ export async function whileReading<Result>(
   { control, onProgress }: Watch,
   work: (reading: Reading) => Promise<Result>,
 ): Promise<Result> {
-  const summary = emptySummary();
+  const summary = { files: 0, bytes: 0, emptyFiles: 0, notMedia: 0, excluded: 0 };
   const writes = openWriteQueue(library);
   const meter = createMeter(control);
   const job: Job = { control, pool: openPool(control), meter, summary, dataDir: library.dataDir, skip() {} };
@@ -73,7 +72,7 @@ export function openHashing(
 ): Hashing {
   const hashes = createHashTable(table.count, 'blake3');
   const cache = useCache
-    ? openHashCache(library, { scanId: NO_SCAN, later: writes.later } as ScanWriter, table, hashes)
+    ? openHashCache(library, { scanId: NO_SCAN, later: writes.later }, table, hashes)
     : undefined;
   return { job: { ...job, skip }, table, hashes, cache };
 }

@@ -14,7 +14,6 @@ import { SMALL_FILE } from '../../system/read.ts';
 import { STAMP } from '../../system/stat.ts';
 import type { Volume } from '../../system/volumes.ts';
 import type { Library } from '../library.ts';
-import type { ScanWriter } from '../scans/writer.ts';
 
 /** Remembers which volumes a scan cached files of. */
 export function noteVolumes(library: Library, scanId: number, volumes: Volume[]): void {
@@ -207,7 +206,7 @@ export function* eachFullHash(library: Library, take: (start: number) => void): 
 
 export function openHashCache(
   library: Library,
-  writer: ScanWriter,
+  writer: { scanId: number; later(write: () => void): void },
   table: FileTable,
   hashes: HashTable,
 ): HashCache {
