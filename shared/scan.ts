@@ -9,10 +9,13 @@ export const MATCH_LEVELS = ['identical', 'same-content', 'similar'] as const;
 export type MatchLevel = (typeof MATCH_LEVELS)[number];
 
 /** How alike look-alikes must be. `ScanOptions.strictness` is an index into this. */
-export const STRICTNESS = (['strictest', 'strict', 'normal', 'loose', 'loosest'] as const).map((name) => ({
-  name,
-  finds: window[`strictness.${name}.finds`],
-}));
+export const STRICTNESS = [
+  { name: 'strictest' },
+  { name: 'strict' },
+  { name: 'normal' },
+  { name: 'loose' },
+  { name: 'loosest' },
+] as const;
 
 export const HASH_ALGORITHMS = ['blake3', 'md5', 'sha1', 'sha256'] as const;
 export type HashAlgorithm = (typeof HASH_ALGORITHMS)[number];

@@ -17,7 +17,7 @@ interface History {
 
 export const useHistory = create<History>(() => ({ cleanups: null, problem: null, chosenId: null }));
 
-/** Listing them also has the engine settle a clean-up whose process was killed. */
+/** Listing them also has the engine recover a clean-up whose process was killed. */
 export async function loadCleanups(): Promise<void> {
   try {
     useHistory.setState({ cleanups: await bridge.request('list-cleanups'), problem: null });

@@ -68,14 +68,14 @@ export function takePlace(fileId: number, wanted: boolean): void {
   );
 }
 
-export function setStrictness(scanId: number, strictness: number, onSettled: () => void): void {
+export function setStrictness(scanId: number, strictness: number, onDone: () => void): void {
   inTurn(async () => {
     try {
       await bridge.request('set-strictness', { scanId, strictness });
       dismissMarkingNotice();
       await refreshReview();
     } finally {
-      onSettled();
+      onDone();
     }
   });
 }

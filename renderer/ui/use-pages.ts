@@ -4,7 +4,7 @@ import { messageOf } from './notify.ts';
 
 const PAGE_ROWS = 50;
 /** Dragging the scroll bar passes hundreds of pages. Only those it rests on for this long are asked for. */
-const SETTLE_MS = 40;
+const DEBOUNCE_MS = 40;
 
 export type LoadPage<Row> = (offset: number, limit: number) => Promise<Page<Row>>;
 
@@ -79,7 +79,7 @@ export function usePages<Row>(load: LoadPage<Row>, version: unknown): Pages<Row>
           if (wanted) setHeld((old) => ({ ...old, problem: messageOf(error) }));
         });
       },
-      source.asked.size === 0 ? 0 : SETTLE_MS,
+      source.asked.size === 0 ? 0 : DEBOUNCE_MS,
     );
     return () => {
       wanted = false;

@@ -5,7 +5,7 @@ import { bridge } from '../../ui/bridge.ts';
 import { messageOf } from '../../ui/notify.ts';
 
 /** A run of markings asks once, and after the list of groups has had its answer. */
-const SETTLE_MS = 400;
+const DEBOUNCE_MS = 400;
 /** Adding up more than these would take the processor from the list while that is first drawn. */
 const MANY_GROUPS = 10_000;
 
@@ -38,7 +38,7 @@ export function useWaste(overview: ScanOverview, folder: string | null): Waste &
         (error: unknown) => wanted && setWaste({ map: null, of: folder, problem: messageOf(error) }),
       );
     };
-    const timer = setTimeout(load, lastOverview.current === overview ? 0 : SETTLE_MS);
+    const timer = setTimeout(load, lastOverview.current === overview ? 0 : DEBOUNCE_MS);
     lastOverview.current = overview;
     return () => {
       wanted = false;

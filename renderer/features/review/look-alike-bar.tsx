@@ -9,20 +9,20 @@ import { sentence } from '../../ui/text/labels.ts';
 import './look-alike-bar.css';
 
 /** Each step that a drag passes would otherwise regroup, and lose the marks of the groups that it changes. */
-const SETTLE_MS = 300;
+const DEBOUNCE_MS = 300;
 
 export function StrictnessSlider({ scan }: { scan: Scan }): ReactNode {
   const [moved, setMoved] = useState<number | null>(null);
   const noteId = useId();
   useEffect(() => {
     if (moved === null) return;
-    const settled = (): void => setMoved((now) => (now === moved ? null : now));
-    const timer = setTimeout(() => setStrictness(scan.id, moved, settled), SETTLE_MS);
+    const done = (): void => setMoved((now) => (now === moved ? null : now));
+    const timer = setTimeout(() => setStrictness(scan.id, moved, done), DEBOUNCE_MS);
     return () => clearTimeout(timer);
   }, [moved, scan.id]);
 
   const value = moved ?? scan.options.strictness;
-  const name = STRICTNESS[value]?.name ?? 'strictest';
+  const { name } = STRICTNESS[value] ?? STRICTNESS[0];
   const level = message(`strictness.${name}.name`);
   const running = scan.state === 'running';
   return (

@@ -1,6 +1,6 @@
 /** How the files of a group that are not exact copies stand to each other. */
-import { message, type PlainCode } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/reason.ts';
+import { message, type MessageCode, type PlainCode } from '../../../shared/messages/message.ts';
+import { codeOf, word } from '../../../shared/reason.ts';
 import type { Group, GroupFile } from '../../../shared/scan.ts';
 import { sentence } from './labels.ts';
 import { visibleText } from './path-parts.ts';
@@ -21,7 +21,7 @@ export function canGivePlace(group: Group, file: GroupFile): boolean {
 }
 
 /** Beside a file's size, "smaller" would seem to speak of that. */
-const SHOWN_AS = new Map<string, PlainCode>([
+const SHOWN_AS = new Map<MessageCode | 'other', PlainCode>([
   ['smaller', 'review.lower-resolution'],
   ['larger', 'review.higher-resolution'],
 ]);
@@ -30,7 +30,7 @@ export function differencesOf({ differences = [], tagDifferences = [] }: GroupFi
   return differences.length === 0 && tagDifferences.length > 0
     ? [message('review.tags-differ', { count: tagDifferences.length })]
     : differences.map((difference) => {
-        const code = SHOWN_AS.get(word(difference));
+        const code = SHOWN_AS.get(codeOf(difference));
         return code ? message(code) : sentence(visibleText(word(difference)));
       });
 }
