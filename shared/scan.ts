@@ -1,5 +1,4 @@
 import { KINDS, type Kind, type MediaInfo } from './media.ts';
-import { window } from './messages/en/window.ts';
 
 export const MATCHES = ['identical', 'same-content', 'similar', 'related'] as const;
 export type Match = (typeof MATCHES)[number];
@@ -219,10 +218,6 @@ export const STAGES = [
   'compare-videos',
 ] as const;
 export type Stage = (typeof STAGES)[number];
-
-export const STAGE_LABELS = Object.fromEntries(
-  STAGES.map((stage) => [stage, window[`stage.${stage}`]]),
-) as Record<Stage, string>;
 
 export interface ScanProgress {
   scanId: number;

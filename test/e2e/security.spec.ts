@@ -6,6 +6,7 @@ import { pathToFileURL } from 'node:url';
 import sharp from 'sharp';
 import { OUT } from '../../scripts/checkout.mjs';
 import { previewUrl } from '../../shared/review.ts';
+import { worded } from '../support/worded.ts';
 import { expect, test as base } from './support/app.ts';
 import { firstGroupFiles, request } from './support/requests.ts';
 
@@ -136,7 +137,7 @@ test('another window gets no answers, even with the same page and preload', asyn
     },
     join(OUT, 'preload/index.cjs'),
   );
-  expect(answer).toBe("Only Twinsift's own page may make requests.");
+  expect(worded(answer)).toBe("Only Twinsift's own page may make requests.");
 });
 
 test('a picture can be loaded by its id, and never by its path', async ({ launch, folder }) => {

@@ -1,6 +1,7 @@
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DEFAULT_SCAN_OPTIONS } from '../../shared/scan.ts';
+import { worded } from '../support/worded.ts';
 import { expect, test } from './support/app.ts';
 import { firstGroupFiles, request } from './support/requests.ts';
 import { button, notices } from './support/screens.ts';
@@ -33,7 +34,7 @@ test('when the engine dies, its requests fail, the page is told, and another ans
   await request(app, 'take-launch-folders'); // Answered in order, so the other request is now waiting.
   await app.killEngine();
 
-  expect(await outcome.evaluate(({ told, pending }) => Promise.all([told, pending]))).toEqual([
+  expect(worded(await outcome.evaluate(({ told, pending }) => Promise.all([told, pending])))).toEqual([
     true,
     'The engine stopped unexpectedly. Try again.',
   ]);

@@ -1,12 +1,14 @@
+import { word } from '../../../shared/reason.ts';
 import type { App } from './launch.ts';
 import { expect } from './app.ts';
 
-/** Makes a request as the page would, with any name and argument. */
+/** Makes a request as the page would, with any name and argument. A failure's reason is worded. */
 export function request({ page }: App, name: string, argument?: unknown): Promise<any> {
-  return page.evaluate(
-    ([name, argument]) => (window as any).twinsift.request(name, argument),
-    [name, argument],
-  );
+  return page
+    .evaluate(([name, argument]) => (window as any).twinsift.request(name, argument), [name, argument])
+    .catch((error: Error) => {
+      throw new Error(error.message.replace(/\[".*\]/, word), { cause: error });
+    });
 }
 
 /** Waits for the newest scan to have a group, and gives the first group's files. */
