@@ -31,7 +31,7 @@ const layerRules = (name, root, layers) => [
 ];
 
 const OURS = '^(electron|renderer|shared|scripts|test)/';
-const ELECTRON = '^(node_modules/)?electron(/index|/electron\\.d|/main|/renderer|$)';
+const ELECTRON = '^node_modules/electron/';
 
 module.exports = {
   forbidden: [

@@ -3,18 +3,47 @@ import { defineConfig } from 'eslint/config';
 import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import ts from 'typescript-eslint';
-import { importBoundaries } from './scripts/import-boundaries.mjs';
 
-const RAW_IPC = 'Use the contract in shared/ipc.ts. Only electron/main/ipc.ts and the preload touch raw IPC.';
+const RAW_IPC = [
+  'Identifier[name=/^ipc(Main|Renderer)$/]',
+  'MemberExpression[object.property.name="webContents"][property.name=/^(send|ipc)$/]',
+].map((selector) => ({
+  selector,
+  message: 'Use the contract in shared/ipc.ts. Only electron/main/ipc.ts and the preload touch raw IPC.',
+}));
+
+const STATEMENT = String.raw`/\b(SELECT|WHERE|ORDER BY|INSERT INTO|DELETE FROM|UPDATE \w+ SET)\b/`;
+const SQL = [
+  'MemberExpression[property.name=/^(sql|db)$/]',
+  `Literal[value=${STATEMENT}]`,
+  `TemplateElement[value.raw=${STATEMENT}]`,
+].map((selector) => ({ selector, message: 'SQL belongs in electron/engine/store/.' }));
+
+/** The modules that may write. Only the first changes users' files. */
+const WRITERS = [
+  'electron/engine/change/disk.ts',
+  // An empty folder, for a moment, that shows whether two paths are one.
+  'electron/engine/files/identity/marker.ts',
+  // The report that the user named.
+  'electron/engine/report/output.ts',
+  // The app's own files.
+  'electron/engine/base/{paths,settings}.ts',
+  'electron/engine/store/{database,cache/thumbnails}.ts',
+  'electron/engine/jobs/sample/library.ts',
+  'electron/main/{log,window-place}.ts',
+];
+
+const WRITING_CALLS =
+  'appendFile chmod chown copyFile cp fchmod fchown ftruncate futimes lchown link lutimes mkdir mkdtemp rename rm rmdir symlink truncate unlink utimes write writeFile writev'
+    .split(' ')
+    .flatMap((name) => [name, `${name}Sync`]);
 
 export default defineConfig(
   { ignores: ['out/', 'dist/'] },
   js.configs.recommended,
   ts.configs.recommended,
   {
-    plugins: { twinsift: { rules: { 'import-boundaries': importBoundaries } } },
     rules: {
-      'twinsift/import-boundaries': 'error',
       eqeqeq: ['error', 'smart'],
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },
@@ -33,15 +62,21 @@ export default defineConfig(
   },
   {
     files: ['{electron,renderer,shared}/**'],
-    ignores: ['electron/main/ipc.ts', 'electron/preload/index.ts'],
+    rules: { 'no-restricted-syntax': ['error', ...RAW_IPC, ...SQL] },
+  },
+  { files: ['electron/engine/store/**'], rules: { 'no-restricted-syntax': ['error', ...RAW_IPC] } },
+  { files: ['electron/{main/ipc,preload/index}.ts'], rules: { 'no-restricted-syntax': ['error', ...SQL] } },
+  {
+    files: ['electron/**'],
+    ignores: WRITERS,
     rules: {
-      'no-restricted-syntax': [
+      'no-restricted-imports': [
         'error',
-        { selector: 'Identifier[name=/^ipc(Main|Renderer)$/]', message: RAW_IPC },
-        {
-          selector: 'MemberExpression[object.property.name="webContents"][property.name=/^(send|ipc)$/]',
-          message: RAW_IPC,
-        },
+        ...['fs', 'node:fs', 'fs/promises', 'node:fs/promises'].map((name) => ({
+          name,
+          importNames: ['default', 'promises', 'createWriteStream', ...WRITING_CALLS],
+          message: "Users' files are changed by electron/engine/change/disk.ts alone.",
+        })),
       ],
     },
   },

@@ -83,7 +83,12 @@ const TASKS: Record<string, (args: string[]) => Promise<number>> = {
   package: async (args) => (await import('./package/package.ts')).packageApp(args),
   bench: (args) => buildIfStale().then(() => run([process.execPath, 'test/bench/run.ts', ...args])),
   faults: (args) => run([process.execPath, 'test/bench/faults.ts', ...args]),
-  lint: (args) => run(tool('eslint', '--max-warnings=0', ...args)),
+  lint: async (args) =>
+    Math.max(
+      await run(tool('eslint', '--max-warnings=0', ...args)),
+      await run(tool('depcruise', 'electron', 'renderer', 'shared')),
+      await run(tool('knip')),
+    ),
   typecheck: async () =>
     Math.max(await run(tool('tsc', '-p', '.')), await run(tool('tsc', '-p', 'renderer'))),
   format: (args) =>

@@ -62,7 +62,11 @@ async function expectCleanable(house: House, kept: string, marked: string) {
   }
 }
 
-describe.each(Object.keys(VIEWS))('on %s', (view) => {
+// `.ci/run` tries the mounts that hide their source in a run of their own, which keeps `npm test` short.
+const isHidden = (view: string) => /hides|union/.test(view);
+const views = Object.keys(VIEWS).filter((view) => isHidden(view) === !!process.env.TWINSIFT_HIDDEN_MOUNTS);
+
+describe.each(views)('through %s', (view) => {
   testOnDrives('a folder seen twice is no group, pair or backup, and no action takes it', async () => {
     const house = openHouse();
     const disk = writePhotos(house.at('disk/Photos'));
