@@ -1,3 +1,4 @@
+import type { Reason } from './reason.ts';
 import type { Skip } from './scan.ts';
 
 export interface BackupOptions {
@@ -14,7 +15,7 @@ export interface MissingFile {
   path: string;
   size: number;
   /** What the backup holds instead: "a retagged version", "a smaller version". */
-  version?: { path: string; difference: string };
+  version?: { path: string; difference: Reason };
   /** Where "Copy the missing files" has put it. */
   copiedTo?: string;
 }
@@ -39,7 +40,7 @@ export interface BackupCheck {
   options: BackupOptions;
   summary: BackupSummary;
   /** Why less may count as backed up than the user expects. */
-  notes: string[];
+  notes: Reason[];
 }
 
 export interface CopyOutcome {
@@ -63,7 +64,7 @@ export interface Catalog {
 
 export interface BackupProgress {
   /** A reason. */
-  stage: string;
+  stage: Reason;
   files: number;
   totalFiles: number | null;
   bytes: number;
@@ -81,5 +82,5 @@ export interface BackupResult {
   /** Each with the files that only it has a copy of. */
   catalogs: { catalog: Catalog; files: { path: string; size: number }[] }[];
   /** Why less may count as backed up than the user expects. */
-  notes: string[];
+  notes: Reason[];
 }

@@ -1,3 +1,4 @@
+import type { Reason } from './reason.ts';
 import type { Match, Skip, Use } from './scan.ts';
 
 export const ACTIONS = ['trash', 'quarantine', 'hardlink', 'reflink', 'delete'] as const;
@@ -46,7 +47,7 @@ export const WARNING_CODES = ['loses', 'breaks', 'fragile-keeper', 'attributes',
 export interface PlanWarning {
   code: (typeof WARNING_CODES)[number];
   /** A reason, of this file: "the playlist mix.m3u names it". */
-  text: string;
+  text: Reason;
 }
 
 export interface PlannedFile {
@@ -88,7 +89,7 @@ export interface PlanPreview extends PlanSummary {
   /** `start-clean` names this plan, so what runs is what was shown. */
   planId: number;
   /** How many files are left alone for each reason, most first. */
-  reasons: { reason: string; count: number }[];
+  reasons: { reason: Reason; count: number }[];
   /** The first 200 of each. */
   firstFiles: PlannedFile[];
   firstRefused: Skip[];
@@ -106,7 +107,7 @@ export interface Cleanup extends Tally {
   action: Action;
   started: number;
   state: CleanupState;
-  error: string | null;
+  error: Reason | null;
   refused: number;
   undone: number;
   /** Files that Undo would try to bring back. */
@@ -126,7 +127,7 @@ export interface Entry extends Pick<PlannedFile, 'path' | 'keeper' | 'match' | '
   id: number;
   state: EntryState;
   /** Why it was refused, or why the last Undo or emptying left it. */
-  reason: string | null;
+  reason: Reason | null;
   /** Where it lies in the trash or the quarantine. */
   stored: string | null;
   /** Where the keeper went to take this file's place, until Undo. */

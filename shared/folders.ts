@@ -1,3 +1,4 @@
+import type { Reason } from './reason.ts';
 import type { Kind } from './media.ts';
 
 /** `contained`: all of `a` is in `b`. */
@@ -30,7 +31,7 @@ export interface FolderFile {
   path: string;
   size: number;
   /** Why it could not be examined, if it could not. */
-  problem?: string;
+  problem?: Reason;
 }
 
 /** Where the extra copies lie: one folder and those directly in it, for a treemap. */

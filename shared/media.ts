@@ -1,3 +1,4 @@
+import type { Reason } from './reason.ts';
 export const KINDS = ['image', 'video', 'audio', 'other'] as const;
 export type Kind = (typeof KINDS)[number];
 
@@ -23,7 +24,7 @@ export interface MediaInfo {
   /** Title, artist, album and the like. Users' text. */
   tags?: Record<string, string>;
   /** Why the headers could not be read in full. */
-  problem?: string;
+  problem?: Reason;
 }
 
 const RAW =

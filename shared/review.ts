@@ -1,3 +1,4 @@
+import type { Reason } from './reason.ts';
 import type { Kind } from './media.ts';
 import type { Match, Scan } from './scan.ts';
 
@@ -43,7 +44,7 @@ export interface ScanOverview {
 export interface Marking {
   changed: number;
   /** Files that were asked for and left as they were, by reason. */
-  left: { reason: string; count: number }[];
+  left: { reason: Reason; count: number }[];
 }
 
 export interface Page<Row> {

@@ -1,3 +1,4 @@
+import type { Reason } from './reason.ts';
 import { KINDS, type Kind, type MediaInfo } from './media.ts';
 
 export const MATCHES = ['identical', 'same-content', 'similar', 'related'] as const;
@@ -112,7 +113,7 @@ export interface Scan {
   finished: number | null;
   state: ScanState;
   /** Why it failed. */
-  error: string | null;
+  error: Reason | null;
   /** With absolute paths. */
   options: ScanOptions;
   summary: ScanSummary;
@@ -130,7 +131,7 @@ export interface Use {
 export interface Loss {
   code: 'companion' | 'intact' | 'trashed' | 'tags' | 'link' | 'playlist' | 'album' | 'hard-links';
   /** Of this file, in a few lower-case words. */
-  text: string;
+  text: Reason;
   /** Whether a clean-up hands it to the keeper. */
   carried: boolean;
 }
@@ -151,7 +152,7 @@ export interface GroupFile {
   givesPlace?: boolean;
   protected: boolean;
   /** A few words on why it stays or goes. */
-  reason: string;
+  reason: Reason;
   /** How many hard links it has. Removing one of several frees nothing. */
   links: number;
   /** How many of its other hard links are in the scan. */
@@ -162,7 +163,7 @@ export interface GroupFile {
   damaged?: boolean;
   media: MediaInfo;
   /** How it differs from the file that the scan ranked first: "smaller", "black-and-white". */
-  differences?: string[];
+  differences?: Reason[];
   /** For video and sound: the second of that first file at which this one starts. Negative if it starts earlier. */
   startsAt?: number;
   /** In a `same-content` group: the tags in which it differs from that file. Null is a tag that is absent. */
@@ -185,7 +186,7 @@ export interface Group {
 
 export interface Skip {
   path: string;
-  reason: string;
+  reason: Reason;
 }
 
 export interface GroupPaths {

@@ -34,8 +34,7 @@ async function add(root: string, flags: { name: string; cache: boolean }, comman
     { name: flags.name, root, useCache: flags.cache },
     watcher(reason('recording-stopped')),
   );
-  for (const { path, reason: why } of skips)
-    tell(reason('file-not-recorded', { path, reason: why as Reason }));
+  for (const { path, reason: why } of skips) tell(reason('file-not-recorded', { path, reason: why }));
   if (filesBefore === undefined) await say('recorded', catalog);
   else await say('refreshed', catalog, filesBefore);
 }

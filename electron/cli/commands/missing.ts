@@ -45,8 +45,7 @@ async function check(sources: string[], flags: MissingFlags, command: Command): 
   );
 }
 
-const refusalText = ({ path, reason: why }: Skip): Reason =>
-  reason('file-not-copied', { path, reason: why as Reason });
+const refusalText = ({ path, reason: why }: Skip): Reason => reason('file-not-copied', { path, reason: why });
 
 /** Returns what to tell the user. */
 async function copy(result: BackupResult, folder: string, command: Command): Promise<Reason[]> {

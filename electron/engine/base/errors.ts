@@ -5,9 +5,9 @@ import { reason, word, type Reason } from '../../../shared/reason.ts';
 export class UserError extends Error {
   readonly reason: Reason;
 
-  constructor(why: string, options?: ErrorOptions) {
+  constructor(why: Reason, options?: ErrorOptions) {
     super(word(why), options);
-    this.reason = why as Reason;
+    this.reason = why;
   }
 }
 
@@ -89,4 +89,4 @@ export function receiveError({ error, code, reason: why, isUndecodable }: SentEr
   return code && error instanceof Error ? Object.assign(error, { code }) : error;
 }
 
-export type Notify = (notice: string) => void;
+export type Notify = (notice: Reason) => void;

@@ -115,13 +115,13 @@ export function lossCheck(
 
   /** A keeper that goes too is judged by its own step. */
   function checkLasting(step: Step, keepers: MarkedFile[]): void {
-    const placeOf = (path: string): string | undefined =>
+    const placeOf = (path: string): Reason | undefined =>
       fragileFor(`${dirname(path)}\0${dirname(step.path)}`);
     const place = !marked.has(step.keeper) && placeOf(step.keeper);
     if (place && !keepers.some(({ path }) => !marked.has(path) && !placeOf(path) && stateOf(path)))
-      warn(step, 'fragile-keeper', reason('keeper-in-fragile-place', { reason: place as Reason }));
+      warn(step, 'fragile-keeper', reason('keeper-in-fragile-place', { reason: place }));
   }
-  const fragileFor = memoize((folders) => fragilePlace(...(folders.split('\0') as [string, string])) ?? '');
+  const fragileFor = memoize((folders) => fragilePlace(...(folders.split('\0') as [string, string])));
 
   const trashed = (path: string): boolean => isTrashed(dirname(path), places.companions(path));
 
@@ -153,11 +153,11 @@ export function lossCheck(
     for (const { code, text } of losses) {
       const warning = WARNINGS[code];
       if (!warning) throw new UserError(text);
-      warn(step, warning, text as Reason);
+      warn(step, warning, text);
     }
     if (copy.givesPlace) {
       for (const { text } of brokenUses(surroundings.usesOf(keeper.path, keeper.usedBy)))
-        warn(step, 'breaks', reason('keeper-move-breaks', { reason: text as Reason }));
+        warn(step, 'breaks', reason('keeper-move-breaks', { reason: text }));
     } else if (!keepsPath) checkLasting(step, keepers);
   };
 }

@@ -208,8 +208,8 @@ export function plannedFiles({ rounds }: Plan): PlannedFile[] {
 }
 
 /** Most first. */
-export function refusalCounts(refused: Skip[]): { reason: string; count: number }[] {
-  const counts = new Map<string, number>();
+export function refusalCounts(refused: Skip[]): { reason: Reason; count: number }[] {
+  const counts = new Map<Reason, number>();
   for (const { reason } of refused) counts.set(reason, (counts.get(reason) ?? 0) + 1);
   return Array.from(counts, ([reason, count]) => ({ reason, count })).sort((a, b) => b.count - a.count);
 }

@@ -152,7 +152,7 @@ export function checkContent(step: Step, control: Control): void {
   if (step.match !== 'same-content') return sides.forEach((side) => checkLookAlike(side, control));
   const [own, keeper] = sameContent(sides, true, control);
   step.namedLosses = tagsAtStake(own.tags, keeper.tags).map(({ digest }) => digest);
-  if (step.namedLosses.length > 0) warn(step, 'loses', compareTags(own.tags, keeper.tags).reason as Reason);
+  if (step.namedLosses.length > 0) warn(step, 'loses', compareTags(own.tags, keeper.tags).reason);
 }
 
 /** Right before the removal, with both files as they are now. */
@@ -164,7 +164,5 @@ export function recheck(step: Step, state: FileState, keeperState: FileState, co
   const [own, keeper] = sameContent(sides, false, control);
   const named = new Set(step.namedLosses);
   if (tagsAtStake(own.tags, keeper.tags).some(({ digest }) => !named.has(digest)))
-    throw new UserError(
-      reason('loss-not-in-plan', { reason: compareTags(own.tags, keeper.tags).reason as Reason }),
-    );
+    throw new UserError(reason('loss-not-in-plan', { reason: compareTags(own.tags, keeper.tags).reason }));
 }

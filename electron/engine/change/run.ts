@@ -60,7 +60,7 @@ export function carryOut(work: Work, plan: Plan): number {
     action,
     family: ++families,
     state: 'refused',
-    reason: reason as Reason,
+    reason: reason,
     path,
   });
 

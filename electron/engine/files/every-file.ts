@@ -40,7 +40,7 @@ function holdsNothing(folder: string): boolean {
   }
 }
 
-function isNoLoss(path: string, why: string, unsafe: Reason | undefined): boolean {
+function isNoLoss(path: string, why: Reason, unsafe: Reason | undefined): boolean {
   if (unsafe && codeOf(why) === codeOf(unsafe)) return REMADE.includes(codeOf(why)) || holdsNothing(path);
   try {
     return isLitter(path) && !isFolder(path);
@@ -57,13 +57,13 @@ export async function everyFile(job: Job, roots: string[]): Promise<Contents> {
   const comesLater = (root: string): boolean =>
     !surroundingsOf(root).unsafe &&
     [...lineage(dirname(root))].some(
-      (above) => !named.has(above) && isBelowRoot(above) && isLibrary(passedOverReason(above) ?? ''),
+      (above) => !named.has(above) && isBelowRoot(above) && isLibrary(passedOverReason(above)),
     );
   const tables: FileTable[] = [];
   const skips: Skip[] = [];
   for (let waiting = roots.filter((root) => !comesLater(root)); waiting.length > 0;) {
     const libraries: string[] = [];
-    function skip(path: string, why: string): void {
+    function skip(path: string, why: Reason): void {
       if (isLibrary(why)) libraries.push(path);
       else if (named.has(path) || !isNoLoss(path, why, surroundingsOf(path).unsafe))
         skips.push({ path, reason: why });

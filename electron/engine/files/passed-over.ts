@@ -167,7 +167,8 @@ export const passedOverReason = (folder: string): Reason | undefined =>
   folderReason(folder) ?? structureReason(folder, namesIn(folder));
 
 /** Whether a folder is passed over as another program's. What lies in one is protected. */
-export const isLibrary = (why: string): boolean => codeOf(why) === 'library-or-package';
+export const isLibrary = (why: Reason | undefined): boolean =>
+  why !== undefined && codeOf(why) === 'library-or-package';
 
 export function fileReason(name: string): Reason | undefined {
   if (name[0] !== '.') return undefined;

@@ -1,5 +1,6 @@
 /** What the steps of a scan share, and how a file of its table becomes a member of a group. */
 import { readdirSync } from 'node:fs';
+import type { Reason } from '../../../shared/reason.ts';
 import type { MediaInfo } from '../../../shared/media.ts';
 import type { ScanOptions } from '../../../shared/scan.ts';
 import { childPath, fromNative, toNative } from '../base/paths.ts';
@@ -26,7 +27,7 @@ export interface ScanContext extends Hashing {
   /** Second paths to files. Complete before the first group is made. */
   aliases: Alias[];
   /** A file as a member of a group, marked for removal. */
-  toFile: (file: number, media: MediaInfo, reason: string) => NewFile;
+  toFile: (file: number, media: MediaInfo, reason: Reason) => NewFile;
 }
 
 export function fileMaker(

@@ -31,7 +31,7 @@ export const skipFields = ({ path, reason }: Skip): object => ({
   ...reasonFields(reason),
 });
 
-export const mediaFields = (media: MediaInfo): MediaInfo =>
+export const mediaFields = (media: MediaInfo): Omit<MediaInfo, 'problem'> & { problem?: string } =>
   media.problem ? { ...media, problem: sentence(media.problem) } : media;
 
 export function rootFields(roots: string[]): { roots: string[]; rootsBase64?: string[] } {

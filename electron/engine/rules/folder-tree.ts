@@ -1,5 +1,6 @@
 /** Folders and their files, numbered depth first, so that all that lies under a folder is one range of numbers. */
 import { dirname } from 'node:path';
+import type { Reason } from '../../../shared/reason.ts';
 import type { FolderPair } from '../../../shared/folders.ts';
 
 /** A file, or something that could not be examined. */
@@ -8,7 +9,7 @@ export interface Item {
   size: number;
   /** Equal for equal bytes. `UNKNOWN` if it has a `problem`. */
   content: number;
-  problem?: string;
+  problem?: Reason;
   /** Whether removing it would free its space: it is not protected and has no other path. */
   frees: boolean;
   /** It is another path to a file, and so in no group. */

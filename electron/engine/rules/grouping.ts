@@ -21,7 +21,7 @@ export interface NewGroup extends Pick<Group, 'match' | 'kind' | 'hash'> {
   /** The keeper first. A file that is protected, or with which something would be lost, stays whatever `keep` says. */
   files: NewFile[];
   /** Why the keeper was chosen. */
-  why: string;
+  why: Reason;
 }
 
 export interface Link {
@@ -30,9 +30,9 @@ export interface Link {
   /** The strictest setting at which the two are `similar`. Missing for separate shots or an excerpt. */
   level?: number;
   /** How `a` differs from `b`, and `b` from `a`, in a word or two each. */
-  differences: [string[], string[]];
+  differences: [Reason[], Reason[]];
   /** What `a` is to `b`, and `b` to `a`, if they are `related` whenever they are not `similar`. */
-  relation?: [string, string];
+  relation?: [Reason, Reason];
   /** In seconds: where `a` starts in `b`, and `b` in `a`. */
   starts?: [number, number];
 }
@@ -47,7 +47,7 @@ interface Member {
 export interface Cluster {
   kind: Kind;
   /** What the best file is said to be when each score decides: "highest resolution". */
-  merits: string[];
+  merits: Reason[];
   members: Member[];
   links: Link[];
 }
@@ -101,8 +101,7 @@ export function groupsOf(
       const link = linksOf[leader]!.get(index);
       const side = link?.a === index ? 0 : 1;
       const differences = link?.differences[side] ?? [];
-      const listed =
-        differences.length > 1 ? reason('several', { reasons: differences as Reason[] }) : differences[0];
+      const listed = differences.length > 1 ? reason('several', { reasons: differences }) : differences[0];
       const why = match === 'related' ? link?.relation?.[side] : listed;
       const { file, scores } = members[index]!;
       return {

@@ -134,13 +134,13 @@ function compare(criteria: Criterion[], a: Candidate, b: Candidate): [order: num
  */
 export function keeperRanking(
   rules: KeepRule[],
-  merits: string[] = [],
+  merits: Reason[] = [],
   qualityFirst = false,
 ): <File extends Candidate>(files: File[]) => { ranked: File[]; reason: Reason } {
   const yields = (rule: KeepRule): boolean =>
     qualityFirst && rule !== 'largest' && rule !== 'highest-resolution';
   const scored = merits.map((merit, index): Criterion => ({
-    reason: merit as Reason,
+    reason: merit,
     score: (file) => file.scores?.[index] ?? 0,
   }));
   const intact = scored.filter((merit) => isIntactMerit(merit.reason));

@@ -1,3 +1,4 @@
+import type { Reason } from '../../../shared/reason.ts';
 import type { BackupProgress } from '../../../shared/backup.ts';
 import type { ScanProgress, ScanSummary, Stage } from '../../../shared/scan.ts';
 import type { Control } from '../base/control.ts';
@@ -77,9 +78,9 @@ export interface Job {
   summary: Pick<ScanSummary, 'files' | 'bytes' | 'emptyFiles' | 'notMedia' | 'excluded'>;
   /** Never walked: the database changes as it is read. */
   dataDir: string;
-  skip(path: string, reason: string): void;
+  skip(path: string, reason: Reason): void;
   /** Told of each path that the user's globs or size limits leave out. */
-  exclude?(path: string, reason: string): void;
+  exclude?(path: string, reason: Reason): void;
 }
 
 /** How the caller stops the work and follows it. */

@@ -163,7 +163,7 @@ async function compare(reading: Reading, options: BackupOptions, useCache: boole
         );
   await job.control.yieldOrCancel();
 
-  const failures = new Map<string, string>();
+  const failures = new Map<string, Reason>();
   const hashing = openHashing(reading, table, useCache, (path, why) => void failures.set(path, why));
   const hasFailed = (file: number): boolean => failures.size > 0 && failures.has(pathOf(table, file));
   await hashWhatCollides(hashing, [source.files, copies], indexes, hasFailed);

@@ -15,9 +15,9 @@ import type { Reading } from './reading.ts';
 type Version = NonNullable<MissingFile['version']>;
 type IsMissing = (path: string) => boolean;
 
-function describe(differences: string[]): Reason {
+function describe(differences: Reason[]): Reason {
   const size = differences.map(codeOf).find((code) => code === 'smaller' || code === 'larger');
-  const reasons = differences.filter((difference) => codeOf(difference) !== size) as Reason[];
+  const reasons = differences.filter((difference) => codeOf(difference) !== size);
   const version = size ?? 'another';
   return reasons.length > 0 ? reason(`${version}-edited-version`, { reasons }) : reason(`${version}-version`);
 }

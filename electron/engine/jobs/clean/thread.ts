@@ -20,7 +20,7 @@ export interface CleanRequest {
 }
 
 export type CleanMessage =
-  { result: unknown } | { notice: string } | { failure: Reason } | { cancelled: true };
+  { result: unknown } | { notice: Reason } | { failure: Reason } | { cancelled: true };
 
 export interface JobSetting {
   dataDir: string;

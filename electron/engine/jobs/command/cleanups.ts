@@ -53,7 +53,7 @@ async function refusalsOf(caller: Caller, plan: Plan, cleanup: Cleanup): Promise
     else if (keeperMovesTo && entry.state === 'done' && !entry.keeperMovedTo && !byPath.has(keeper))
       left.push({
         path: keeper,
-        reason: reason('keeper-not-moved', { name: basename(path), reason: cause as Reason }),
+        reason: reason('keeper-not-moved', { name: basename(path), reason: cause }),
       });
   }
   return left;

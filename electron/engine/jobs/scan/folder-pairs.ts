@@ -1,5 +1,6 @@
 /** The stage of a scan that compares folders. It reads no file: the search for identical files has told it all. */
 import { dirname } from 'node:path';
+import type { Reason } from '../../../../shared/reason.ts';
 import { folderOf, nameOf, pathOf, sizeOf } from '../../files/file-table.ts';
 import { isLitter, isLitterFile } from '../../files/passed-over.ts';
 import { protectionOf } from '../../files/roots.ts';
@@ -12,7 +13,7 @@ import { aliasReason } from './aliases.ts';
 /** What the earlier stages learned. */
 export interface Evidence {
   /** Each path that was not examined, and why. */
-  gaps: Map<string, string>;
+  gaps: Map<string, Reason>;
   /** Sets of identical files. */
   identical: number[][];
 }

@@ -1,4 +1,5 @@
 /** Runs the matchers after `identical` for a scan, and saves what they yield. A scan that does not ask for them never loads this. */
+import { reason } from '../../../../shared/reason.ts';
 import type { Kind } from '../../../../shared/media.ts';
 import { allFiles, sizeOf } from '../../files/file-table.ts';
 import { chosenFfmpeg } from '../../formats/ffmpeg/chosen.ts';
@@ -45,7 +46,7 @@ async function saveLookAlikes(
   for await (const alike of found) {
     if (count++ % MATCHES_PER_YIELD === 0) await job.control.yieldOrCancel();
     const members = alike.members.map(({ file, media, scores }) => ({
-      file: toFile(file, media, ''),
+      file: toFile(file, media, reason('looks-the-same')),
       scores,
     }));
     const cluster = { ...alike, members };

@@ -1,3 +1,4 @@
+import type { Reason } from '../../../../shared/reason.ts';
 import type { Events } from '../../../../shared/ipc.ts';
 import type { Notify } from '../../base/errors.ts';
 import { isDamage } from '../../store/database.ts';
@@ -23,7 +24,7 @@ export interface Session {
 
 export function openSession(dataDir: string, emit: Emit): Session {
   const notices: string[] = [];
-  const notify = (notice: string): void => void notices.push(notice);
+  const notify = (notice: Reason): void => void notices.push(notice);
   let opening: Promise<Library> | undefined;
 
   function open(): Promise<Library> {

@@ -1,7 +1,7 @@
 /** Files with the same payload: ruled out by a quick key, then hashed whole, then compared tag by tag. */
 import { availableParallelism } from 'node:os';
 import type { MediaInfo } from '../../../../shared/media.ts';
-import { reason } from '../../../../shared/reason.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { ScanOptions } from '../../../../shared/scan.ts';
 import { Undecodable, UserError } from '../../base/errors.ts';
 import { nameOf, toBatch } from '../../files/file-table.ts';
@@ -158,18 +158,18 @@ export const sameStreams: Matcher = {
 /** Chooses the keeper, and compares each copy's tags with its. `copies` are the other files. */
 export function sameContentGroup(
   { digest, members }: SameContent,
-  toFile: (file: number, media: MediaInfo, reason: string) => NewFile,
+  toFile: (file: number, media: MediaInfo, reason: Reason) => NewFile,
   { keep, qualityFirst }: Pick<ScanOptions, 'keep' | 'qualityFirst'>,
 ): { group: NewGroup; copies: number[] } {
   const candidates = members.map(({ file, media, tags }) => {
-    const member = toFile(file, media, '');
+    const member = toFile(file, media, reason('same-content'));
     const distinctTags = new Set(tags.filter(({ track }) => !track).map((tag) => tag.digest));
     return { ...member, member, file, tags, scores: [-distinctTags.size] };
   });
   const { ranked, reason: why } = keeperRanking(keep, MERITS, qualityFirst)(candidates);
   const [keeper, copies] = [ranked[0]!, ranked.slice(1)];
   const files = [
-    { ...keeper.member, keep: true, reason: reason('same-content'), differences: [], tagDifferences: [] },
+    { ...keeper.member, keep: true, differences: [], tagDifferences: [] },
     ...copies.map(({ member, tags }) => ({ ...member, ...compareTags(tags, keeper.tags) })),
   ];
   return {

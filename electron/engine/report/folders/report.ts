@@ -2,7 +2,7 @@
 import { message } from '../../../../shared/messages/message.ts';
 import { reason } from '../../../../shared/reason.ts';
 import type { ReportFormat, ScanResult } from '../../../../shared/scan.ts';
-import { UserError } from '../../base/errors.ts';
+import { UserError, type Notify } from '../../base/errors.ts';
 import { localTime, visible } from '../../base/text.ts';
 import type { Library } from '../../store/library.ts';
 import { readPairs, type StoredPair } from '../../store/scans/folder-pairs.ts';
@@ -80,7 +80,7 @@ function* foldersText(result: FoldersResult): Generator<string> {
 }
 
 /** Each set of identical folders, the one to keep first. See `renderFdupes` about line breaks. */
-function* foldersFdupes({ pairs }: FoldersResult, warn: (warning: string) => void): Generator<string> {
+function* foldersFdupes({ pairs }: FoldersResult, warn: Notify): Generator<string> {
   const identical = pairs.filter(({ relation }) => relation === 'identical');
   const sets = new Map<string, string[]>();
   for (const { a, b } of identical) if (!sets.get(b)?.push(a)) sets.set(b, [b, a]);

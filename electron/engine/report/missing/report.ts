@@ -1,4 +1,5 @@
 /** The backup check's result, in the five formats. */
+import type { Notify } from '../../base/errors.ts';
 import type { BackupResult, BackupSummary, MissingFile } from '../../../../shared/backup.ts';
 import { formatBytes, formatCount } from '../../../../shared/format.ts';
 import { message } from '../../../../shared/messages/message.ts';
@@ -85,7 +86,7 @@ function* renderMissingText(result: BackupResult): Generator<string> {
 }
 
 /** One missing path a line. As in a scan's report, a name with a line break would read as two paths. */
-function* renderMissingList({ missing }: BackupResult, warn: (warning: string) => void): Generator<string> {
+function* renderMissingList({ missing }: BackupResult, warn: Notify): Generator<string> {
   for (const { path } of missing) {
     if (/[\n\r]/.test(path)) warn(reason('missing-line-break', { path }));
     else yield `${path}\n`;

@@ -1,3 +1,4 @@
+import type { Notify } from '../../base/errors.ts';
 import { message } from '../../../../shared/messages/message.ts';
 import { reason } from '../../../../shared/reason.ts';
 import type { ScanResult } from '../../../../shared/scan.ts';
@@ -74,7 +75,7 @@ const hasLineBreak = (path: string): boolean => path.includes('\n') || path.incl
  * so that "x\n/home/me/thesis.pdf" reads as two paths, and a script removes a file that has no copy.
  * The format has no way to quote, so such a name is left out, with a warning.
  */
-export function* renderFdupes(result: ScanResult, warn: (warning: string) => void): Generator<string> {
+export function* renderFdupes(result: ScanResult, warn: Notify): Generator<string> {
   let others = 0;
   for (const group of result.paths()) {
     if (group.match !== 'identical') {

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { FolderFile, FolderPair, Side } from '../../../../shared/folders.ts';
-import { reason } from '../../../../shared/reason.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Page } from '../../../../shared/review.ts';
 import { UserError } from '../../base/errors.ts';
 import { fromNative, lineage, toStored } from '../../base/paths.ts';
@@ -119,7 +119,7 @@ export function readSides(library: Library, pairId: number, side: Side): Sides {
 export function readOnlyIn(library: Library, sides: Sides, offset: number, limit: number): Page<FolderFile> {
   const only = `${OWN_ITEMS} AND (content = ${UNKNOWN} OR content NOT IN (SELECT content FROM ${OTHER_ITEMS}))`;
   const rows = library
-    .sql<{ path: string | Buffer; size: number; problem: string | null }>(
+    .sql<{ path: string | Buffer; size: number; problem: Reason | null }>(
       `SELECT path, size, problem FROM ${only} ORDER BY problem IS NULL, place LIMIT @limit OFFSET @offset`,
     )
     .all({ ...sides, offset, limit });

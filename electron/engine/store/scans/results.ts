@@ -205,7 +205,7 @@ export function readFile(library: Library, fileId: number): GroupFile {
 
 export function readSkips(library: Library, scanId: number, offset: number, limit: number): Skip[] {
   return library
-    .sql<{ path: StoredPath; reason: string }>(
+    .sql<{ path: StoredPath; reason: Reason }>(
       'SELECT path, reason FROM skips WHERE scan = ? ORDER BY path LIMIT ? OFFSET ?',
     )
     .all(scanId, limit, offset)

@@ -1,5 +1,5 @@
 /** A scan's row and its totals. Whatever changes marks stores them; a read that finds them out of date adds up its own. */
-import { reason } from '../../../../shared/reason.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { ScanOverview } from '../../../../shared/review.ts';
 import type { ScanState, ScanSummary } from '../../../../shared/scan.ts';
 import { UserError } from '../../base/errors.ts';
@@ -12,7 +12,7 @@ export interface ScanRow {
   started: number;
   saved: number;
   state: ScanState;
-  error: string | null;
+  error: Reason | null;
   pid: number;
   options: string;
   summary: string;

@@ -44,7 +44,7 @@ function firstChoice({ match, files, why }: NewGroup, recall: Recall | undefined
     ties,
     spare: !keep,
   }));
-  const choice = { match, files: members, marks, keeper: 0, why: why as Reason, dismissed };
+  const choice = { match, files: members, marks, keeper: 0, why: why, dismissed };
   enforceSafety(choice);
   return choice;
 }
@@ -173,7 +173,7 @@ export interface ScanWriter {
   /** Whether a track of an album is in a group. */
   hasAlbums?: () => boolean;
   addGroup: (group: NewGroup) => void;
-  addSkip: (path: string, reason: string) => void;
+  addSkip: (path: string, reason: Reason) => void;
   /** Runs `write` in the next transaction. */
   later(write: () => void): void;
   save(state: ScanState, error?: string): void;
