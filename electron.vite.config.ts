@@ -23,7 +23,7 @@ const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[
 // Each of these chunks takes the named modules and all that they import, unless an earlier one has it.
 const groups = Object.entries({
   pool: /system[\\/]worker-pool\.ts$/,
-  command: /(shared[\\/](clean|progress|scan)|base[\\/](control|data-dir|paths|request|text))\.ts$/,
+  command: /(shared[\\/](clean|progress|scan)|base[\\/](control|data-dir|paths))\.ts$/,
   'file-jobs': /(files[\\/]list-folders|exact[\\/](hash-batch|side-by-side))\.ts$/,
   scan: /(jobs[\\/]scan[\\/]scan|store[\\/]library|scans[\\/]results)\.ts$/,
 }).map(([name, test], index, all) => ({ name, test, priority: all.length - index }));

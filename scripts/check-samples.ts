@@ -1,7 +1,7 @@
 // Checks real pictures against DIR/dimensions.tsv (path, format, width, height), and that each has a preview.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { sentenceOf } from '../electron/engine/base/errors.ts';
+import { sentenceOf } from '../electron/engine/base/text.ts';
 import { openDecoder } from '../electron/engine/formats/decode/decoder.ts';
 import { describeFile, readFrame } from '../electron/engine/formats/describe.ts';
 import { bufferReader } from '../electron/engine/formats/reader.ts';

@@ -3,7 +3,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { sentenceOf } from '../electron/engine/base/errors.ts';
+import { sentenceOf } from '../electron/engine/base/text.ts';
 import { buildIfStale } from './build.ts';
 import { ROOT } from './checkout.mjs';
 import { hasDisplay } from './electron/display.ts';

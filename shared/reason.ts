@@ -1,6 +1,5 @@
 /** Why something was kept, skipped or refused, or how it differs: a code with parameters, worded only at the edge. */
-import { en } from './messages/en.ts';
-import { fillMessage, type ArgumentsOf, type MessageCode, type ParameterName } from './messages/message.ts';
+import type { ArgumentsOf, MessageCode, ParameterName } from './messages/message.ts';
 
 declare const isReason: unique symbol;
 
@@ -18,40 +17,4 @@ export function reason<Code extends MessageCode>(
   ...[parameters]: ArgumentsOf<Code, { [Name in ParameterName<Code>]: Parameter<Name> }>
 ): Reason {
   return (parameters ? JSON.stringify([code, parameters]) : `["${code}"]`) as Reason;
-}
-
-type Parsed = [code: MessageCode, parameters?: Record<string, string | number | Reason[]>];
-
-function parse(text: string): Parsed | undefined {
-  if (!text.startsWith('["')) return undefined;
-  try {
-    const parsed = JSON.parse(text) as Parsed;
-    return Object.hasOwn(en, parsed[0]) ? parsed : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-export function word(given: string): string {
-  const [code, parameters = {}] = parse(given) ?? [];
-  if (!code) return given;
-  const values = Object.entries(parameters).map(([name, value]): [string, string | number] => [
-    name,
-    Array.isArray(value) ? value.map(word).join(', ') : name === 'reason' ? word(String(value)) : value,
-  ]);
-  return fillMessage(code, Object.fromEntries(values));
-}
-
-let codesBySentence: Map<string, MessageCode> | undefined;
-
-/** A stored sentence has the code of the message that it equals, if there is one. */
-export function codeOf(given: string): MessageCode | 'other' {
-  const code = parse(given)?.[0];
-  if (code) return code;
-  codesBySentence ??= new Map(
-    Object.entries(en)
-      .reverse()
-      .map(([key, text]) => [text, key as MessageCode]),
-  );
-  return codesBySentence.get(given) ?? 'other';
 }

@@ -3,7 +3,7 @@ import { actionCaveat, actionPhrase, spaceNote, warningHeadline } from '../../sh
 import type { Cleanup, Entry, Outcome, PlannedFile, PlanSummary } from '../../shared/clean.ts';
 import { formatBytes, formatCount } from '../../shared/format.ts';
 import { message } from '../../shared/messages/message.ts';
-import { codeOf, word } from '../../shared/reason.ts';
+import { codeOf, word } from '../../shared/messages/word.ts';
 import type { Skip } from '../../shared/scan.ts';
 import { isoTime, localTime, tableOf, visible, type Column } from '../engine/base/text.ts';
 

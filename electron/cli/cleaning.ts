@@ -6,7 +6,7 @@ import { message } from '../../shared/messages/message.ts';
 import { reason } from '../../shared/reason.ts';
 import type { Skip } from '../../shared/scan.ts';
 import * as engine from '../engine/api.ts';
-import { BadCall } from '../engine/base/request.ts';
+import { BadCall } from '../engine/base/errors.ts';
 import { cleanupFields, cleanupText, planText, warningsText } from './clean-text.ts';
 import { confirm, requireTerminal } from './confirm.ts';
 import { EXIT_FAILED } from './exit.ts';

@@ -1,7 +1,6 @@
 import { isatty } from 'node:tty';
 import { reason } from '../../shared/reason.ts';
-import { UserError } from '../engine/base/errors.ts';
-import { BadCall } from '../engine/base/request.ts';
+import { BadCall, UserError } from '../engine/base/errors.ts';
 
 /** Fails before any work is done if no one will be there to answer. */
 export function requireTerminal(): void {

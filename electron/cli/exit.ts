@@ -1,8 +1,8 @@
 import { CommanderError } from 'commander';
-import { word, type Reason } from '../../shared/reason.ts';
-import { errorCode, sentenceOf, UserError } from '../engine/base/errors.ts';
-import { BadCall } from '../engine/base/request.ts';
-import { visible } from '../engine/base/text.ts';
+import { word } from '../../shared/messages/word.ts';
+import type { Reason } from '../../shared/reason.ts';
+import { BadCall, errorCode, UserError } from '../engine/base/errors.ts';
+import { sentenceOf, visible } from '../engine/base/text.ts';
 
 export const EXIT_FAILED = 1;
 export const EXIT_BAD_CALL = 2;

@@ -1,9 +1,8 @@
 /** What the engine's jobs get from the terminal: the data folder, notices, Ctrl-C and a progress bar. */
 import type { Command } from 'commander';
 import type { Reason } from '../../shared/reason.ts';
-import { createControl, type Control } from '../engine/base/control.ts';
+import { createControl, type Caller, type Control } from '../engine/base/control.ts';
 import { dataDir } from '../engine/base/data-dir.ts';
-import type { Caller } from '../engine/base/request.ts';
 import { tell } from './exit.ts';
 import { interruptible } from './interrupt.ts';
 import { drawProgress } from './progress-bar.ts';

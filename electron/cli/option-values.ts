@@ -2,8 +2,8 @@ import { homedir } from 'node:os';
 import { InvalidArgumentError } from 'commander';
 import { message } from '../../shared/messages/message.ts';
 import { PLAIN_KEEP_RULES, type KeepRule } from '../../shared/scan.ts';
-import { sentenceOf } from '../engine/base/errors.ts';
 import { realPath } from '../engine/base/paths.ts';
+import { sentenceOf } from '../engine/base/text.ts';
 
 const PREFER = 'prefer:';
 export const KEEP_RULE_NAMES = [...PLAIN_KEEP_RULES, `${PREFER}DIR`].join(', ');

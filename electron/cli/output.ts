@@ -3,7 +3,7 @@ import { extensionOf, kindByName } from '../../shared/media.ts';
 import { reason } from '../../shared/reason.ts';
 import { REPORT_FORMATS, type ReportFormat, type Scan, type ScanResult } from '../../shared/scan.ts';
 import * as engine from '../engine/api.ts';
-import { BadCall, checked } from '../engine/base/request.ts';
+import { BadCall, checked } from '../engine/base/errors.ts';
 import { tell } from './exit.ts';
 import { interruptible } from './interrupt.ts';
 import { parsePath } from './option-values.ts';

@@ -2,8 +2,8 @@ import type { BackupProgress } from '../../shared/backup.ts';
 import type { WorkProgress } from '../../shared/clean.ts';
 import { formatBytes, formatDuration } from '../../shared/format.ts';
 import { message } from '../../shared/messages/message.ts';
+import { word } from '../../shared/messages/word.ts';
 import { shareDone } from '../../shared/progress.ts';
-import { word } from '../../shared/reason.ts';
 import type { ScanProgress } from '../../shared/scan.ts';
 
 const BAR_WIDTH = 16;

@@ -20,7 +20,7 @@ export const inspectFile = lazy(async () => (await import('./jobs/inspect.ts')).
 
 // Cleaning up
 export { recoverCleanups } from './jobs/command/recovery.ts';
-export const readMarks = lazy(async () => (await import('./jobs/command/marks.ts')).marksOfReport);
+export const readMarks = lazy(async () => (await import('./jobs/command/cleanups.ts')).marksOfReport);
 export const plan = lazy(async () => (await import('./jobs/command/cleanups.ts')).plan);
 export const clean = lazy(async () => (await import('./jobs/command/cleanups.ts')).clean);
 export const history = lazy(async () => (await import('./jobs/command/cleanups.ts')).history);
@@ -64,4 +64,4 @@ export const writeStandardOutput = lazy(async () => (await import('./report/outp
 export const openService = lazy(async () => (await import('./jobs/window/service.ts')).createService);
 export const ffmpegStatus = lazy(async () => (await import('./formats/ffmpeg/chosen.ts')).ffmpegStatus);
 export const checkFfmpeg = lazy(async () => (await import('./formats/ffmpeg/chosen.ts')).checkFfmpeg);
-export const sqliteVersion = lazy(async () => (await import('./store/sqlite.ts')).sqliteVersion);
+export const sqliteVersion = lazy(async () => (await import('./store/database.ts')).sqliteVersion);

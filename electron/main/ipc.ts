@@ -7,7 +7,8 @@ import {
   type Handlers,
   type RequestName,
 } from '../../shared/ipc.ts';
-import { codeOf, reason, word } from '../../shared/reason.ts';
+import { codeOf, word } from '../../shared/messages/word.ts';
+import { reason } from '../../shared/reason.ts';
 import { reasonOf, UserError } from '../engine/base/errors.ts';
 import { EVENT_CHANNEL, REQUEST_CHANNEL, type Outcome } from '../preload/channels.ts';
 import type { Engine } from './engine/engine-client.ts';

@@ -1,15 +1,15 @@
 /** Ties the app's events to the page's state. */
 import { message } from '../../shared/messages/message.ts';
-import { word } from '../../shared/reason.ts';
+import { word } from '../../shared/messages/word.ts';
 import type { ScanProgress } from '../../shared/scan.ts';
-import { bridge } from '../ui/bridge.ts';
-import { takeGivenFolders } from './given-folders.ts';
 import { useBackup } from '../state/backup.ts';
 import { useDraft } from '../state/draft.ts';
 import { tellOfInterruption } from '../state/history.ts';
-import { attempt, notify } from '../ui/notify.ts';
 import { loadRecent, NOT_RUNNING, openScan, refreshOverview, useSession } from '../state/session.ts';
 import { useWork } from '../state/work.ts';
+import { bridge } from '../ui/bridge.ts';
+import { attempt, notify } from '../ui/notify.ts';
+import { takeGivenFolders } from './given-folders.ts';
 
 /** The engine answers the lists and runs the scan, so new groups are fetched at most this often. */
 const REFRESH_MS = 1000;

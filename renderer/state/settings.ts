@@ -3,12 +3,16 @@ import { create } from 'zustand';
 import type { Argument } from '../../shared/ipc.ts';
 import { currentLocale, setLocale } from '../../shared/locale.ts';
 import { message } from '../../shared/messages/message.ts';
-import { word } from '../../shared/reason.ts';
-import { DEFAULT_SETTINGS, MOST_LAST_FOLDERS } from '../../shared/settings.ts';
-import type { LoadedSettings, Settings } from '../../shared/settings.ts';
+import { word } from '../../shared/messages/word.ts';
+import {
+  DEFAULT_SETTINGS,
+  MOST_LAST_FOLDERS,
+  type LoadedSettings,
+  type Settings,
+} from '../../shared/settings.ts';
 import { bridge } from '../ui/bridge.ts';
-import { followSettings } from './draft.ts';
 import { attempt, dismiss, messageOf, notify, useNotices } from '../ui/notify.ts';
+import { followSettings } from './draft.ts';
 
 export const useSettings = create<Settings>(() => DEFAULT_SETTINGS);
 

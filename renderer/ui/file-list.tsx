@@ -2,11 +2,11 @@ import type { MouseEventHandler, ReactNode } from 'react';
 import { formatBytes } from '../../shared/format.ts';
 import { kindByName } from '../../shared/media.ts';
 import { message } from '../../shared/messages/message.ts';
-import { word } from '../../shared/reason.ts';
-import { sentence } from './text/labels.ts';
-import { nameOf, visibleText } from './text/path-parts.ts';
+import { word } from '../../shared/messages/word.ts';
 import { KIND_ICONS } from './kind-icons.ts';
 import { MarkedPath } from './marked-path.tsx';
+import { sentence } from './text/labels.ts';
+import { nameOf, visibleText } from './text/path-parts.ts';
 import { folderOf, pathWithin, sharedFolder } from './text/shared-folder.ts';
 import './file-list.css';
 

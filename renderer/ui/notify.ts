@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { word } from '../../shared/reason.ts';
+import { word } from '../../shared/messages/word.ts';
 import { sentence } from './text/labels.ts';
 
 export interface Notice {

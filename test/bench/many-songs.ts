@@ -5,8 +5,8 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { seededRandom } from '../../electron/engine/jobs/sample/canvas.ts';
-import { keysOf } from '../../electron/engine/match/sound/fingerprint.ts';
+import { seededRandom } from '../../electron/engine/jobs/sample/paint.ts';
+import { keysOf } from '../../electron/engine/match/sound/decode.ts';
 import { FRAME_SECONDS, hear, RATE, type Frames } from '../../electron/engine/match/sound/frames.ts';
 import { SOUND_KIND } from '../../electron/engine/match/sound/similar-sound.ts';
 import { plantFacts } from './cached-facts.ts';

@@ -1,4 +1,4 @@
-import { word } from '../../shared/reason.ts';
+import { word } from '../../shared/messages/word.ts';
 
 /** A result with every reason in it worded, as a front end would show it. */
 export function worded<Value>(value: Value): Value {

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import type { Catalog } from '../../../shared/backup.ts';
 import { message } from '../../../shared/messages/message.ts';
-import { reason, type Reason } from '../../../shared/reason.ts';
+import { reason } from '../../../shared/reason.ts';
 import * as engine from '../../engine/api.ts';
-import { BadCall } from '../../engine/base/request.ts';
+import { BadCall } from '../../engine/base/errors.ts';
 import { localTime, visible } from '../../engine/base/text.ts';
 import { tell } from '../exit.ts';
 import { interruptible } from '../interrupt.ts';

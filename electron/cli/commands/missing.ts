@@ -3,7 +3,7 @@ import type { BackupResult } from '../../../shared/backup.ts';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Skip } from '../../../shared/scan.ts';
 import * as engine from '../../engine/api.ts';
-import { BadCall } from '../../engine/base/request.ts';
+import { BadCall } from '../../engine/base/errors.ts';
 import { EXIT_FAILED, tell } from '../exit.ts';
 import { interruptible } from '../interrupt.ts';
 import { callerOf, watcher } from '../job.ts';

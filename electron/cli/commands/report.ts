@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { reason } from '../../../shared/reason.ts';
 import * as engine from '../../engine/api.ts';
-import { BadCall } from '../../engine/base/request.ts';
+import { BadCall } from '../../engine/base/errors.ts';
 import { callerOf } from '../job.ts';
 import { parseScanId } from '../option-values.ts';
 import {

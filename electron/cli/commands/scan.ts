@@ -14,7 +14,7 @@ import {
   type ScanOptions,
 } from '../../../shared/scan.ts';
 import * as engine from '../../engine/api.ts';
-import { BadCall } from '../../engine/base/request.ts';
+import { BadCall } from '../../engine/base/errors.ts';
 import { callerOf, watcher } from '../job.ts';
 import { collect, KEEP_RULE_NAMES, parseKeepRules, parseSize } from '../option-values.ts';
 import { checkOutputFlags, formatOption, outputOption, printReport, type OutputFlags } from '../output.ts';

@@ -1,5 +1,6 @@
+/** How a front end starts, stops and follows a job. */
 import { setImmediate, setTimeout } from 'node:timers/promises';
-import { Cancelled } from './errors.ts';
+import { Cancelled, type Notify } from './errors.ts';
 
 const RUNNING = 0;
 const PAUSED = 1;
@@ -84,3 +85,15 @@ export async function drain(width: number, next: () => Promise<void> | undefined
   }
   if (failures.length > 0) throw failures[0];
 }
+
+// What a front end gives a job, and how the job refuses a request that is wrong.
+
+export interface Caller {
+  dataDir: string;
+  notify: Notify;
+}
+
+/** Runs the long part of a job, with the front end's ways to stop it and to show its progress. */
+export type Watcher<Progress> = <Result>(
+  work: (watch: { control: Control; onProgress: (progress: Progress) => void }) => Promise<Result>,
+) => Promise<Result>;

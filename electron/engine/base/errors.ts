@@ -1,13 +1,19 @@
+/** The ways in which a job fails, and the reason for any error. */
 import type { PlainCode } from '../../../shared/messages/message.ts';
-import { reason, word, type Reason } from '../../../shared/reason.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
 
 /** A failure whose reason is a whole, plain line for the user. It needs no stack trace. */
 export class UserError extends Error {
   readonly reason: Reason;
 
   constructor(why: Reason, options?: ErrorOptions) {
-    super(word(why), options);
+    super(undefined, options);
     this.reason = why;
+  }
+
+  /** Not worded here, or every thread would load the catalogue. */
+  override get message(): string {
+    return this.reason;
   }
 }
 
@@ -64,8 +70,6 @@ export function reasonOf(error: unknown): Reason {
     : reason('unexpected', { text: error instanceof Error ? error.message : String(error) });
 }
 
-export const sentenceOf = (error: unknown): string => word(reasonOf(error));
-
 /** The file itself is at fault, so trying again will not help. */
 export class Undecodable extends UserError {}
 
@@ -90,3 +94,16 @@ export function receiveError({ error, code, reason: why, isUndecodable }: SentEr
 }
 
 export type Notify = (notice: Reason) => void;
+
+/** The request was wrong as given, and nothing has been done. */
+export class BadCall extends UserError {}
+
+/** Runs a step that checks the request, so that its refusal counts as a bad call. */
+export async function checked<T>(step: () => T | Promise<T>): Promise<T> {
+  try {
+    return await step();
+  } catch (error) {
+    const diskIsFull = error instanceof Error && ['ENOSPC', 'EDQUOT'].includes(errorCode(error.cause));
+    throw error instanceof UserError && !diskIsFull ? new BadCall(error.reason) : error;
+  }
+}

@@ -1,5 +1,7 @@
 /** Names, times and tables as plain text, for the terminal and for reports. */
 import { message, type PlainCode } from '../../../shared/messages/message.ts';
+import { word } from '../../../shared/messages/word.ts';
+import { reasonOf } from './errors.ts';
 
 /** Control characters, stray bytes, and the marks that break a line or reverse what follows. */
 const UNSEEN = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/gu;
@@ -47,3 +49,5 @@ export function tableOf<Row>(columns: Column<Row>[], rows: Row[]): string {
   const line = (row: number): string => padded.map((cells) => cells[row]).join('  ');
   return Array.from({ length: rows.length + 1 }, (_, row) => `${line(row).trimEnd()}\n`).join('');
 }
+
+export const sentenceOf = (error: unknown): string => word(reasonOf(error));

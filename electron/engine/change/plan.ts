@@ -8,7 +8,8 @@ import {
   type PlannedFile,
   type PlanSummary,
 } from '../../../shared/clean.ts';
-import { codeOf, reason, type Reason } from '../../../shared/reason.ts';
+import { codeOf } from '../../../shared/messages/word.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Skip } from '../../../shared/scan.ts';
 import type { Control } from '../base/control.ts';
 import { Cancelled, reasonOf, UserError } from '../base/errors.ts';

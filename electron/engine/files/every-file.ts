@@ -1,7 +1,7 @@
 /** Unlike a scan, this enters other programs' libraries: a `.photoslibrary` is lost with its drive like any folder. */
 import { readdirSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { codeOf, type Reason } from '../../../shared/reason.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import { DEFAULT_SCAN_OPTIONS, type Skip } from '../../../shared/scan.ts';
 import { childPath, fromNative, lineage, toNative, within } from '../base/paths.ts';
 import type { Job } from '../system/job.ts';
@@ -11,7 +11,7 @@ import { isFolder, resolveRoot } from './roots.ts';
 import { walk } from './walk.ts';
 
 /** What a system makes again by itself. The trash and snapshots are not among these: they hold people's files. */
-const REMADE = ['system-folder', 'thumbnail-folder'];
+const REMADE = [reason('system-folder'), reason('thumbnail-folder')];
 
 /** What was thrown away by mistake is lost with the card too, so a phone's trash is listed like any other. */
 const isLitter = (path: string): boolean =>
@@ -41,7 +41,7 @@ function holdsNothing(folder: string): boolean {
 }
 
 function isNoLoss(path: string, why: Reason, unsafe: Reason | undefined): boolean {
-  if (unsafe && codeOf(why) === codeOf(unsafe)) return REMADE.includes(codeOf(why)) || holdsNothing(path);
+  if (unsafe && why === unsafe) return REMADE.includes(why) || holdsNothing(path);
   try {
     return isLitter(path) && !isFolder(path);
   } catch {

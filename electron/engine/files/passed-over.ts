@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { extensionOf } from '../../../shared/media.ts';
-import { codeOf, reason, type Reason } from '../../../shared/reason.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import { childPath, fromNative, lineage, toNative } from '../base/paths.ts';
 import { isPlaceholderName, PLACEHOLDER } from '../system/placeholders.ts';
 
@@ -167,8 +167,7 @@ export const passedOverReason = (folder: string): Reason | undefined =>
   folderReason(folder) ?? structureReason(folder, namesIn(folder));
 
 /** Whether a folder is passed over as another program's. What lies in one is protected. */
-export const isLibrary = (why: Reason | undefined): boolean =>
-  why !== undefined && codeOf(why) === 'library-or-package';
+export const isLibrary = (why: Reason | undefined): boolean => why === reason('library-or-package');
 
 export function fileReason(name: string): Reason | undefined {
   if (name[0] !== '.') return undefined;
@@ -221,6 +220,6 @@ export function isLitter(path: string): boolean {
     isLitterFile(name) ||
     name === QUARANTINE_FOLDER ||
     name.toLowerCase() === '@eadir' ||
-    codeOf(folderReason(path) ?? '') === 'trash-folder'
+    folderReason(path) === reason('trash-folder')
   );
 }

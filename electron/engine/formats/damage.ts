@@ -1,6 +1,6 @@
 /** Whether a file ends before its container says it should. */
 import type { MediaInfo } from '../../../shared/media.ts';
-import { codeOf } from '../../../shared/reason.ts';
+import { reason } from '../../../shared/reason.ts';
 import type { Control } from '../base/control.ts';
 import { reasonOf } from '../base/errors.ts';
 import { readPayload } from './payload.ts';
@@ -82,7 +82,7 @@ export function isBroken(path: string, control: Control): boolean {
     readPayload(path, signature.kind === 'video' || reader.size > READ_WHOLE ? 'quick' : 'whole', control);
     return false;
   } catch (error) {
-    if (['file-damaged', 'header-damaged'].includes(codeOf(reasonOf(error)))) return true;
+    if ([reason('file-damaged'), reason('header-damaged')].includes(reasonOf(error))) return true;
     throw error;
   } finally {
     reader.close();

@@ -1,7 +1,9 @@
 /** A matcher takes files and yields those that match. What becomes of a match is up to the job that runs it. */
 import { lstatSync } from 'node:fs';
+import { formatDuration } from '../../../shared/format.ts';
 import { kindByName, type Kind, type MediaInfo } from '../../../shared/media.ts';
-import { codeOf, reason, word, type Reason } from '../../../shared/reason.ts';
+import { codeOf, word } from '../../../shared/messages/word.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Stage } from '../../../shared/scan.ts';
 import { drain } from '../base/control.ts';
 import { Cancelled, reasonOf, Undecodable, UserError } from '../base/errors.ts';
@@ -9,7 +11,7 @@ import { toNative } from '../base/paths.ts';
 import { folderOf, nameOf, pathOf, sizeOf, type FileTable } from '../files/file-table.ts';
 import type { Ffmpeg } from '../formats/ffmpeg/ffmpeg.ts';
 import type { Tag } from '../formats/tags.ts';
-import type { Cluster } from '../rules/grouping.ts';
+import type { Cluster, Link } from '../rules/grouping.ts';
 import type { FactsCache, NewFact, StoredFact } from '../store/cache/facts.ts';
 import type { Job } from '../system/job.ts';
 import { CHANGED, isUnchanged } from '../system/stat.ts';
@@ -136,4 +138,76 @@ export async function gatherFacts<Info>(
   // Bodies are read back from the database, so that they need not all be in memory.
   facts.flush();
   return { known: known.filter((fact) => fact !== undefined), body: cache.body };
+}
+
+// Joins matching pairs into clusters, which can be grouped again at any strictness. The same for every kind of media.
+
+/** Steps of about `share`, counted down from the best, so that a few pixels or bits decide nothing. */
+export function stepsBelowBest(values: number[], share: number): number[] {
+  const best = values.reduce((most, value) => Math.max(most, value));
+  return values.map((value) => Math.floor(Math.log(best / value) / share));
+}
+
+/** `seconds` is negative for the shorter recording. */
+export const lengthDifference = (seconds: number): Reason =>
+  reason(seconds > 0 ? 'longer-by' : 'shorter-by', { duration: formatDuration(Math.abs(seconds)) });
+
+/** What a recording is to its excerpt from `start` to `end`, in seconds, and the excerpt to it. */
+export function excerptRelation(start: number, end: number): [Reason, Reason] {
+  const span = { start: formatDuration(start), end: formatDuration(end) };
+  return [reason('holds-excerpt', span), reason('excerpt', span)];
+}
+
+/** Splits pairs into the sets that hang together. In each, `a` and `b` become indexes into its `nodes`. */
+function connected<Pair extends { a: number; b: number }>(
+  pairs: Pair[],
+): { nodes: number[]; pairs: Pair[] }[] {
+  const parents = new Map<number, number>();
+  function rootOf(node: number): number {
+    let root = node;
+    for (let parent; (parent = parents.get(root)) !== undefined;) root = parent;
+    if (root !== node) parents.set(node, root);
+    return root;
+  }
+  for (const { a, b } of pairs) if (rootOf(a) !== rootOf(b)) parents.set(rootOf(b), rootOf(a));
+  const sets = new Map<number, { places: Map<number, number>; pairs: Pair[] }>();
+  for (const pair of pairs) {
+    const set = sets.get(rootOf(pair.a)) ?? { places: new Map<number, number>(), pairs: [] };
+    sets.set(rootOf(pair.a), set);
+    const placeOf = (node: number): number =>
+      set.places.get(node) ?? set.places.set(node, set.places.size).size - 1;
+    set.pairs.push({ ...pair, a: placeOf(pair.a), b: placeOf(pair.b) });
+  }
+  return Array.from(sets.values(), ({ places, pairs: inSet }) => ({
+    nodes: [...places.keys()],
+    pairs: inSet,
+  }));
+}
+
+/** How one kind of media ranks its files and describes its pairs. */
+interface Judge<Facts, Pair> extends Pick<Cluster, 'kind' | 'merits'> {
+  score(facts: Facts[], pairs: Pair[]): number[][];
+  toLink(facts: Facts[], pair: Pair): Link;
+}
+
+/** A pair's `a` and `b` are indexes into `known`. */
+export function clustersOf<Facts extends { media: MediaInfo }, Pair extends { a: number; b: number }>(
+  known: Known<Facts>[],
+  allPairs: Pair[],
+  judge: Judge<Facts, Pair>,
+): LookAlikes[] {
+  return connected(allPairs).map(({ nodes, pairs }) => {
+    const facts = nodes.map((node) => known[node]!.info);
+    const scores = judge.score(facts, pairs);
+    return {
+      kind: judge.kind,
+      merits: judge.merits,
+      members: nodes.map((node, index) => ({
+        file: known[node]!.file,
+        media: facts[index]!.media,
+        scores: scores[index]!,
+      })),
+      links: pairs.map((pair) => judge.toLink(facts, pair)),
+    };
+  });
 }

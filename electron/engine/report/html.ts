@@ -1,6 +1,6 @@
 import { lstat } from 'node:fs/promises';
 import { message } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/reason.ts';
+import { word } from '../../../shared/messages/word.ts';
 import { PREVIEW_SIZES } from '../../../shared/review.ts';
 import type { GroupFile, ScanResult } from '../../../shared/scan.ts';
 import { toNative } from '../base/paths.ts';

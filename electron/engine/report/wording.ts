@@ -2,7 +2,7 @@
 import { formatBytes, formatDuration, listOf } from '../../../shared/format.ts';
 import type { MediaInfo } from '../../../shared/media.ts';
 import { message } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/reason.ts';
+import { word } from '../../../shared/messages/word.ts';
 import {
   MATCHES,
   STRICTNESS,

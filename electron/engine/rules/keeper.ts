@@ -1,7 +1,8 @@
 /** Which copy stays, and the few words that say why. */
 import { sep } from 'node:path';
 import type { MediaInfo } from '../../../shared/media.ts';
-import { codeOf, reason, type Reason } from '../../../shared/reason.ts';
+import { codeOf } from '../../../shared/messages/word.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import type { KeepRule } from '../../../shared/scan.ts';
 import { folderPart, isWithin, namePart, type Placed } from '../base/paths.ts';
 import { fragilityOf } from './lasting.ts';

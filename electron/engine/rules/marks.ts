@@ -1,5 +1,6 @@
 /** What stays and what goes in one group. Every change passes through `enforceSafety`. */
-import { codeOf, reason, type Reason } from '../../../shared/reason.ts';
+import { codeOf } from '../../../shared/messages/word.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Match, Use } from '../../../shared/scan.ts';
 import {
   allOf,

@@ -181,3 +181,18 @@ export function insertRows(store: Store, table: string, columns: string, rows: u
   const insert = store.sql(`${into} VALUES (${columns.replace(/\w+/g, '?')})`);
   for (let at = many; at < rows.length; at++) insert.run(...rows[at]!);
 }
+
+// What concerns SQLite itself, whatever a database holds.
+
+/** Not `process.versions.sqlite`, which is Node's own copy. */
+export function sqliteVersion(): string {
+  const db = connect(':memory:', 0);
+  const version = db.prepare('SELECT sqlite_version()').pluck().get();
+  db.close();
+  return String(version);
+}
+
+/** For work that touches each page about once, where filling the usual 16 MB of cache only costs time. */
+export function useSmallCache({ db }: Store): void {
+  db.pragma('cache_size = -2000');
+}

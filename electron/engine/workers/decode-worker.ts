@@ -3,7 +3,7 @@ import { makePreview } from '../formats/decode/open-picture.ts';
 import { paintJpeg } from '../jobs/sample/paint.ts';
 import { printPicture } from '../match/pictures/fingerprint.ts';
 import { measureSpectrum } from '../match/pictures/spectrum.ts';
-import { serve } from '../system/serve.ts';
+import { serve } from '../system/process-pool.ts';
 
 serve({
   preview: makePreview,

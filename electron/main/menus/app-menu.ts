@@ -1,7 +1,7 @@
 import { dialog, Menu, type BrowserWindow } from 'electron';
 import { MENU_COMMANDS, type MenuCommand } from '../../../shared/desktop.ts';
 import { message } from '../../../shared/messages/message.ts';
-import { sentenceOf } from '../../engine/base/errors.ts';
+import { sentenceOf } from '../../engine/base/text.ts';
 import { showLicences, showLog } from '../about.ts';
 import { menuTemplate } from './menu-template.ts';
 

@@ -1,11 +1,11 @@
 /** Knows what long work is under way, from the engine's calls and events. It does not depend on the page. */
 import type { Events } from '../../../shared/ipc.ts';
 import { message } from '../../../shared/messages/message.ts';
+import { codeOf } from '../../../shared/messages/word.ts';
 import { shareDone, type Counts } from '../../../shared/progress.ts';
-import { codeOf } from '../../../shared/reason.ts';
 import type { Scan } from '../../../shared/scan.ts';
-import { reasonOf } from '../../engine/base/errors.ts';
 import type { Service } from '../../engine/api.ts';
+import { reasonOf } from '../../engine/base/errors.ts';
 import type { Engine } from '../engine/engine-client.ts';
 import type { Emit } from '../engine/messages.ts';
 import { failure, LONG_CALLS, scanEnding, type Ending, type LongCall, type Work } from './endings.ts';

@@ -1,7 +1,7 @@
 /** How the desktop learns of long work: the taskbar, staying awake, and a notification at the end. */
 import { Notification, powerSaveBlocker, type BrowserWindow } from 'electron';
 import { message } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/reason.ts';
+import { word } from '../../../shared/messages/word.ts';
 import { log } from '../log.ts';
 import { reveal } from '../window.ts';
 import type { Activity, WorkSigns } from './watch-work.ts';

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import { message } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/reason.ts';
-import { WorkingDialog } from '../../ui/working-dialog.tsx';
+import { word } from '../../../shared/messages/word.ts';
+import { cancelBackupWork, useBackup, type BackupWork } from '../../state/backup.ts';
 import { Callout } from '../../ui/callout.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { cancelBackupWork, useBackup, type BackupWork } from '../../state/backup.ts';
 import { sentence } from '../../ui/text/labels.ts';
 import { visibleText } from '../../ui/text/path-parts.ts';
+import { WorkingDialog } from '../../ui/working-dialog.tsx';
 
 function Working({ work }: { work: BackupWork }): ReactNode {
   const progress = useBackup((backup) => backup.progress);

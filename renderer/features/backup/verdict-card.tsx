@@ -1,9 +1,9 @@
 import { Archive, FolderOpen, ShieldAlert, ShieldCheck, ShieldQuestion } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { message } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/reason.ts';
-import { Callout } from '../../ui/callout.tsx';
+import { word } from '../../../shared/messages/word.ts';
 import type { Answer } from '../../state/backup.ts';
+import { Callout } from '../../ui/callout.tsx';
 import { dateText, facts } from '../../ui/text/labels.ts';
 import { visibleText } from '../../ui/text/path-parts.ts';
 import { verdictOf } from './verdict.ts';

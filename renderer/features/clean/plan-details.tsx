@@ -3,11 +3,11 @@ import { actionCaveat, spaceNote, warningHeadline } from '../../../shared/clean-
 import type { PlanPreview } from '../../../shared/clean.ts';
 import { formatCount } from '../../../shared/format.ts';
 import { message } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/reason.ts';
+import { word } from '../../../shared/messages/word.ts';
+import { useReview } from '../../state/review.ts';
 import { Callout } from '../../ui/callout.tsx';
 import { FileList } from '../../ui/file-list.tsx';
 import { ListSwitch } from '../../ui/list-switch.tsx';
-import { useReview } from '../../state/review.ts';
 import { sentence } from '../../ui/text/labels.ts';
 import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
 

@@ -4,14 +4,14 @@ import type { ReactNode } from 'react';
 import { actionCaveat, spaceNote } from '../../../shared/clean-wording.ts';
 import type { Cleanup, Outcome } from '../../../shared/clean.ts';
 import { message } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/reason.ts';
+import { word } from '../../../shared/messages/word.ts';
+import { showHistory } from '../../state/history.ts';
+import { showStep, undoClean } from '../../state/work.ts';
 import { Callout } from '../../ui/callout.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { FileList } from '../../ui/file-list.tsx';
-import { showHistory } from '../../state/history.ts';
-import { showStep, undoClean } from '../../state/work.ts';
-import { cleanupTitle } from '../../ui/text/clean-labels.ts';
 import { Success } from '../../ui/success.tsx';
+import { cleanupTitle } from '../../ui/text/clean-labels.ts';
 import { useRefused } from './use-refused.ts';
 
 const close = (): void => showStep(null);

@@ -17,7 +17,7 @@ export function useRefused({ id, refused }: Cleanup): Skip[] {
         offset: 0,
         limit: Math.min(refused, ENOUGH),
       });
-      setSkips(rows.map(({ path, reason }) => ({ path, reason: reason ?? '' })));
+      setSkips(rows.flatMap(({ path, reason }) => (reason ? [{ path, reason }] : [])));
     });
   }, [id, refused]);
   return skips;

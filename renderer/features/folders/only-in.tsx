@@ -2,13 +2,13 @@ import { useCallback, useRef, type ReactNode } from 'react';
 import type { FolderPair, Side } from '../../../shared/folders.ts';
 import { formatBytes } from '../../../shared/format.ts';
 import { message } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/reason.ts';
+import { word } from '../../../shared/messages/word.ts';
 import { bridge } from '../../ui/bridge.ts';
 import { LoadProblem } from '../../ui/load-problem.tsx';
-import { usePages } from '../../ui/use-pages.ts';
-import { useVirtualRows } from '../../ui/use-virtual-rows.ts';
 import { facts, sentence } from '../../ui/text/labels.ts';
 import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
+import { usePages } from '../../ui/use-pages.ts';
+import { useVirtualRows } from '../../ui/use-virtual-rows.ts';
 import { sideName } from './pair-text.ts';
 
 const ROW_HEIGHT = 46;

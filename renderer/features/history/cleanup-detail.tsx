@@ -2,18 +2,18 @@ import { Undo2 } from 'lucide-react';
 import { useCallback, useEffect, useState, type ReactNode } from 'react';
 import type { Cleanup, Entry } from '../../../shared/clean.ts';
 import { message } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/reason.ts';
+import { word } from '../../../shared/messages/word.ts';
+import { showStep, undoClean } from '../../state/work.ts';
 import { bridge } from '../../ui/bridge.ts';
-import { showContextMenu } from '../../ui/desktop/context-menu.ts';
 import { Callout } from '../../ui/callout.tsx';
+import { showContextMenu } from '../../ui/desktop/context-menu.ts';
 import { FileList, type ListedFile } from '../../ui/file-list.tsx';
 import { FilePager, FILES_A_PAGE } from '../../ui/file-pager.tsx';
 import { LoadProblem } from '../../ui/load-problem.tsx';
-import { usePages } from '../../ui/use-pages.ts';
-import { showStep, undoClean } from '../../state/work.ts';
 import { cleanupFacts, cleanupTitle, entryLabel } from '../../ui/text/clean-labels.ts';
 import { dateText, facts } from '../../ui/text/labels.ts';
 import { visibleText } from '../../ui/text/path-parts.ts';
+import { usePages } from '../../ui/use-pages.ts';
 
 function listed(entry: Entry, cleanup: Cleanup): ListedFile {
   const { id, path, keeper, size, state, reason, stored, undoable, keeperMovedTo } = entry;

@@ -1,13 +1,13 @@
 import { Copy, Info } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { message } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/reason.ts';
+import { word } from '../../../shared/messages/word.ts';
 import type { Scan } from '../../../shared/scan.ts';
-import { bridge } from '../../ui/bridge.ts';
-import { attempt, notify } from '../../ui/notify.ts';
 import { startScan } from '../../state/session.ts';
 import { showSettings } from '../../state/settings.ts';
+import { bridge } from '../../ui/bridge.ts';
 import { markup } from '../../ui/markup.ts';
+import { attempt, notify } from '../../ui/notify.ts';
 import './banner.css';
 
 export function FfmpegNotice({ scan }: { scan: Scan }): ReactNode {

@@ -1,19 +1,19 @@
 import { useState, type ReactNode } from 'react';
 import { message } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/reason.ts';
+import { word } from '../../../shared/messages/word.ts';
 import type { Group, GroupFile } from '../../../shared/scan.ts';
-import { FilePager } from '../../ui/file-pager.tsx';
-import { LoadProblem } from '../../ui/load-problem.tsx';
-import { Preview } from './preview.tsx';
-import { useShortcuts } from '../../ui/use-shortcuts.ts';
 import { setKeeper } from '../../state/marking.ts';
 import { useReview } from '../../state/review.ts';
+import { FilePager } from '../../ui/file-pager.tsx';
+import { LoadProblem } from '../../ui/load-problem.tsx';
 import { extentText, facts } from '../../ui/text/labels.ts';
 import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
+import { useShortcuts } from '../../ui/use-shortcuts.ts';
 import { FileCard } from './file-card.tsx';
 import { GroupActions } from './group-actions.tsx';
 import { toggleMark } from './group-decisions.ts';
 import { MediaFacts } from './media-facts.tsx';
+import { Preview } from './preview.tsx';
 import { useGroupFiles } from './use-group-files.ts';
 import './group-detail.css';
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { message } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/reason.ts';
+import { word } from '../../../shared/messages/word.ts';
 import type { GroupFile } from '../../../shared/scan.ts';
 import { sentence } from '../../ui/text/labels.ts';
 import { visibleText } from '../../ui/text/path-parts.ts';

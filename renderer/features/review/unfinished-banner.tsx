@@ -1,10 +1,10 @@
 import { TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { message } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/reason.ts';
+import { word } from '../../../shared/messages/word.ts';
 import type { Scan } from '../../../shared/scan.ts';
-import { attempt } from '../../ui/notify.ts';
 import { refreshOverview, startScan } from '../../state/session.ts';
+import { attempt } from '../../ui/notify.ts';
 import { facts } from '../../ui/text/labels.ts';
 import './banner.css';
 

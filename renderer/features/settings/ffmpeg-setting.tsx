@@ -1,13 +1,13 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { message } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/reason.ts';
+import { word } from '../../../shared/messages/word.ts';
 import type { FfmpegStatus } from '../../../shared/settings.ts';
-import { bridge } from '../../ui/bridge.ts';
-import { attempt } from '../../ui/notify.ts';
 import { useSession } from '../../state/session.ts';
 import { askSettings, useSettings } from '../../state/settings.ts';
-import { visibleText } from '../../ui/text/path-parts.ts';
+import { bridge } from '../../ui/bridge.ts';
 import { markup } from '../../ui/markup.ts';
+import { attempt } from '../../ui/notify.ts';
+import { visibleText } from '../../ui/text/path-parts.ts';
 
 function Status({ status: { path, named, source, install } }: { status: FfmpegStatus }): ReactNode {
   const program = path ?? named;

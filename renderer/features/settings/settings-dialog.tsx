@@ -1,17 +1,17 @@
 import { useId, useState, type ReactNode } from 'react';
 import { ACTIONS, type Action } from '../../../shared/clean.ts';
 import { message } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/reason.ts';
+import { word } from '../../../shared/messages/word.ts';
 import { THEMES } from '../../../shared/settings.ts';
+import { changeSettings, useSettings, useSettingsView } from '../../state/settings.ts';
 import { Callout } from '../../ui/callout.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { KeepRules } from '../../ui/keep-rules.tsx';
+import { FileChoiceFields } from '../../ui/file-choice-fields.tsx';
 import { choiceOf, readChoice, sizeProblem, type FileChoice } from '../../ui/file-choice.ts';
-import { changeSettings, useSettings, useSettingsView } from '../../state/settings.ts';
+import { KeepRules } from '../../ui/keep-rules.tsx';
 import { visibleText } from '../../ui/text/path-parts.ts';
 import { CacheSetting } from './cache-setting.tsx';
 import { FfmpegSetting } from './ffmpeg-setting.tsx';
-import { FileChoiceFields } from '../../ui/file-choice-fields.tsx';
 import './settings-dialog.css';
 
 function Section({

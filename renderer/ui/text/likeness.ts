@@ -1,6 +1,6 @@
 /** How the files of a group that are not exact copies stand to each other. */
 import { message, type MessageCode, type PlainCode } from '../../../shared/messages/message.ts';
-import { codeOf, word } from '../../../shared/reason.ts';
+import { codeOf, word } from '../../../shared/messages/word.ts';
 import type { Group, GroupFile } from '../../../shared/scan.ts';
 import { sentence } from './labels.ts';
 import { visibleText } from './path-parts.ts';

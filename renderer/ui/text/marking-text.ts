@@ -1,5 +1,5 @@
 import { message } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/reason.ts';
+import { word } from '../../../shared/messages/word.ts';
 import type { Marking } from '../../../shared/review.ts';
 import { visibleText } from './path-parts.ts';
 

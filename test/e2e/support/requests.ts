@@ -1,6 +1,6 @@
-import { word } from '../../../shared/reason.ts';
-import type { App } from './launch.ts';
+import { word } from '../../../shared/messages/word.ts';
 import { expect } from './app.ts';
+import type { App } from './launch.ts';
 
 /** Makes a request as the page would, with any name and argument. A failure's reason is worded. */
 export function request({ page }: App, name: string, argument?: unknown): Promise<any> {

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { describeFile as describeUnworded } from '../../../electron/engine/formats/describe.ts';
 import { bufferReader } from '../../../electron/engine/formats/reader.ts';
 import { readSignature } from '../../../electron/engine/formats/signature.ts';
-import { seededRandom } from '../../../electron/engine/jobs/sample/canvas.ts';
+import { seededRandom } from '../../../electron/engine/jobs/sample/paint.ts';
 import { claiming, ffmpeg, heic, nef, saved, tiff } from '../../support/media-files.ts';
 import { jpeg, picture } from '../../support/pictures.ts';
 import { noise, scratch } from '../../support/scratch.ts';

@@ -5,11 +5,11 @@ import { everyFile } from '../../../electron/engine/files/every-file.ts';
 import { nameOf } from '../../../electron/engine/files/file-table.ts';
 import { whileReading } from '../../../electron/engine/jobs/backup/reading.ts';
 import { filesOfKinds } from '../../../electron/engine/match/matcher.ts';
-import { sameContent } from '../../../electron/engine/match/same-content/same-content.ts';
 import { similarPictures } from '../../../electron/engine/match/pictures/similar-pictures.ts';
+import { sameContent } from '../../../electron/engine/match/same-content/same-content.ts';
 import { openFactsCache } from '../../../electron/engine/store/cache/facts.ts';
 import { listScans } from '../../../electron/engine/store/scans/scans.ts';
-import { codeOf, word } from '../../../shared/reason.ts';
+import { codeOf, word } from '../../../shared/messages/word.ts';
 import { openBackup } from '../../support/backup.ts';
 import { jpeg } from '../../support/pictures.ts';
 

@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { guardCell, unguardCell } from '../../../electron/engine/report/csv.ts';
+import { guardCell, unguardCell } from '../../../electron/engine/report/fields.ts';
 import { renderReport } from '../../../electron/engine/report/scan/report.ts';
 import { DEFAULT_SCAN_OPTIONS, REPORT_FORMATS } from '../../../shared/scan.ts';
 import { bytesOf, groupOf, resultOf, textOf } from './results.ts';

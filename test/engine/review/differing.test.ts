@@ -5,10 +5,10 @@ import { readMarks } from '../../../electron/engine/jobs/clean/read-marks.ts';
 import {
   chooseKeeper,
   markFiles,
+  regroup,
   takePlace,
   undoMarking,
 } from '../../../electron/engine/jobs/review/marking.ts';
-import { regroup } from '../../../electron/engine/jobs/review/regroup.ts';
 import { readOverview } from '../../../electron/engine/store/scans/queries.ts';
 import { openScanWriter } from '../../../electron/engine/store/scans/writer.ts';
 import { DEFAULT_SCAN_OPTIONS } from '../../../shared/scan.ts';

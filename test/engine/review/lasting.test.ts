@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { applyKeepRules, chooseKeeper } from '../../../electron/engine/jobs/review/marking.ts';
-import { regroup } from '../../../electron/engine/jobs/review/regroup.ts';
+import { applyKeepRules, chooseKeeper, regroup } from '../../../electron/engine/jobs/review/marking.ts';
 import { ffmpeg } from '../../support/media-files.ts';
 import { jpeg, picture } from '../../support/pictures.ts';
 import { library } from './scanned-tree.ts';

@@ -3,7 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { createControl } from '../../../electron/engine/base/control.ts';
 import { reasonOf } from '../../../electron/engine/base/errors.ts';
 import { openPool } from '../../../electron/engine/system/worker-pool.ts';
-import { codeOf } from '../../../shared/reason.ts';
+import { codeOf } from '../../../shared/messages/word.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
 
 test.each([

@@ -11,14 +11,14 @@ import { absolutePath, childPath, lineage, toNative } from '../../base/paths.ts'
 import { openIdentity, type Identity } from '../../files/identity/same-file.ts';
 import { areaOf } from '../../files/identity/within.ts';
 import { surroundingsFinder } from '../../files/passed-over.ts';
+import { openJournal, type Journal } from '../../store/journal/journal.ts';
 import {
   forgetCopies,
   readCopies,
   recordCopies,
   tryCopyLock,
   type CopyRow,
-} from '../../store/journal/copies.ts';
-import { openJournal, type Journal } from '../../store/journal/journal.ts';
+} from '../../store/journal/queries.ts';
 import { createDigester } from '../../system/digest.ts';
 import type { Watch } from '../../system/job.ts';
 import {

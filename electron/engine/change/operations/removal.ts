@@ -5,7 +5,8 @@
  * other removes, at least one finds its keeper missing and puts its file back, with no lock between them.
  */
 import { basename, dirname, extname, join } from 'node:path';
-import { codeOf, reason, type Reason } from '../../../../shared/reason.ts';
+import { codeOf } from '../../../../shared/messages/word.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import { createControl } from '../../base/control.ts';
 import { reasonOf, UserError } from '../../base/errors.ts';
 import { childPath } from '../../base/paths.ts';

@@ -1,15 +1,49 @@
-/** The one module that starts ffmpeg. It tells ffmpeg's own failures from a file's, since only a file's may be cached. */
 import { execFile, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { accessSync, closeSync, constants, existsSync, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { homedir } from 'node:os';
+import { delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
 import { hasStrayBytes } from '../../../../shared/path-text.ts';
 import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
 import { Cancelled, reasonOf, Undecodable, UserError } from '../../base/errors.ts';
 import { mayBeTooLong } from '../../base/paths.ts';
 import { openToRead } from '../../system/read.ts';
-import { ffmpegFolders, ffmpegInstallCommand } from './places.ts';
+
+/** PATH, then where installers put ffmpeg: an app started from the Dock or the Start menu may not get the shell's PATH. */
+export function ffmpegFolders(platform = process.platform, env = process.env): string[] {
+  const {
+    PATH = '',
+    LOCALAPPDATA = '',
+    ProgramData = 'C:\\ProgramData',
+    ProgramFiles = 'C:\\Program Files',
+  } = env;
+  const usual =
+    platform === 'win32'
+      ? [
+          join(LOCALAPPDATA, 'Microsoft', 'WinGet', 'Links'),
+          join(ProgramData, 'chocolatey', 'bin'),
+          join(homedir(), 'scoop', 'shims'),
+          join(ProgramFiles, 'ffmpeg', 'bin'),
+          'C:\\ffmpeg\\bin',
+        ]
+      : ['/opt/homebrew/bin', '/usr/local/bin', '/opt/local/bin', '/usr/bin', '/snap/bin'];
+  // A relative entry would run a program from whichever folder is being looked at.
+  return [...PATH.split(delimiter), ...usual].filter(isAbsolute);
+}
+
+export function ffmpegInstallCommand(platform = process.platform, has: (path: string) => boolean): string {
+  if (platform === 'win32') return 'winget install Gyan.FFmpeg';
+  if (platform === 'darwin') return 'brew install ffmpeg';
+  const managers = {
+    dnf: 'dnf install ffmpeg-free',
+    pacman: 'pacman -S ffmpeg',
+    zypper: 'zypper install ffmpeg',
+  };
+  return `sudo ${Object.entries(managers).find(([name]) => has(`/usr/bin/${name}`))?.[1] ?? 'apt install ffmpeg'}`;
+}
+
+// The one module that starts ffmpeg. It tells ffmpeg's own failures from a file's, since only a file's may be cached.
 
 /** A shell or a loader could not run it. */
 const CANNOT_RUN = new Set([126, 127]);

@@ -1,6 +1,7 @@
 /** What the backup holds in place of a missing file. It is a hint, and never makes the file backed up. */
 import type { MissingFile } from '../../../../shared/backup.ts';
-import { codeOf, reason, type Reason } from '../../../../shared/reason.ts';
+import { codeOf } from '../../../../shared/messages/word.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import { DEFAULT_SCAN_OPTIONS } from '../../../../shared/scan.ts';
 import { pathOf, type FileTable } from '../../files/file-table.ts';
 import { chosenFfmpeg } from '../../formats/ffmpeg/chosen.ts';

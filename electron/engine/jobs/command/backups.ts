@@ -7,7 +7,8 @@ import type {
   CopyOutcome,
 } from '../../../../shared/backup.ts';
 import type { Skip } from '../../../../shared/scan.ts';
-import { checked, type Caller, type Watcher } from '../../base/request.ts';
+import type { Caller, Watcher } from '../../base/control.ts';
+import { checked } from '../../base/errors.ts';
 import type { Chunks } from '../../report/output.ts';
 import {
   getCatalog,

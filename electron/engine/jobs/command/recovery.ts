@@ -1,7 +1,7 @@
 /** Every command runs this first, so it loads nothing unless there has been a clean-up. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Caller } from '../../base/request.ts';
+import type { Caller } from '../../base/control.ts';
 import type { Journal, JOURNAL_FILE } from '../../store/journal/journal.ts';
 
 /** Spelled again, and held equal by its type, because importing it would load the database code. */

@@ -1,12 +1,13 @@
 /** Scans for a caller that holds no session. A result is read lazily, so it lasts only as long as `show` runs. */
 import { reason } from '../../../../shared/reason.ts';
 import type { Scan, ScanOptions, ScanProgress, ScanResult } from '../../../../shared/scan.ts';
-import { BadCall, checked, type Caller, type Watcher } from '../../base/request.ts';
+import type { Caller, Watcher } from '../../base/control.ts';
+import { BadCall, checked } from '../../base/errors.ts';
 import type { FoldersResult } from '../../report/folders/report.ts';
+import { useSmallCache } from '../../store/database.ts';
 import { withLibrary, type Library } from '../../store/library.ts';
 import { readResult } from '../../store/scans/results.ts';
 import { getScan, latestScan, listScans } from '../../store/scans/scans.ts';
-import { useSmallCache } from '../../store/sqlite.ts';
 import { startScan } from '../scan/scan.ts';
 
 type Show<Result> = (result: Result) => Promise<void>;
@@ -39,7 +40,7 @@ async function setStrictness(
   scanId: number | undefined,
   strictness: number,
 ): Promise<void> {
-  const { regroup } = await import('../review/regroup.ts');
+  const { regroup } = await import('../review/marking.ts');
   const { id, options } = scanId === undefined ? latestScan(library) : getScan(library, scanId);
   if (options.match !== 'similar') throw new BadCall(reason('scan-without-look-alikes', { id }));
   if (options.strictness !== strictness) regroup(library, id, strictness);

@@ -8,7 +8,7 @@ import type { KeepRule, ScanOptions } from '../../../../shared/scan.ts';
 import { UserError } from '../../base/errors.ts';
 import { isWithin, lineage } from '../../base/paths.ts';
 import { resolveRules } from '../../files/roots.ts';
-import { damageByPath } from '../../rules/grouping.ts';
+import { damageByPath, groupsOf } from '../../rules/grouping.ts';
 import { INTACT, keeperRanking } from '../../rules/keeper.ts';
 import { losesCompanion } from '../../rules/losses.ts';
 import {
@@ -33,15 +33,23 @@ import {
   writeDismissed,
   type StoredChoice,
 } from '../../store/review/choices.ts';
-import { addDecision, dropDecisions } from '../../store/review/decisions.ts';
+import { addDecision, dropDecisions, loadDecisions } from '../../store/review/decisions.ts';
 import { openDraft, type Draft } from '../../store/review/draft.ts';
 import { markQuery } from '../../store/review/mark-query.ts';
-import { beginStep, endStep, popStep, rememberChoice, type Step } from '../../store/review/markings.ts';
-import { readClusters } from '../../store/scans/clusters.ts';
+import {
+  beginStep,
+  endStep,
+  popStep,
+  rememberChoice,
+  trimSteps,
+  type Step,
+} from '../../store/review/markings.ts';
 import { countUngrouped, keptBySecondPath, readSides } from '../../store/scans/folder-pairs.ts';
 import { groupsUnder } from '../../store/scans/queries.ts';
 import { getScan, saveScanOptions } from '../../store/scans/scans.ts';
 import { retally, saveTallies } from '../../store/scans/tallies.ts';
+import { readClusters, replaceLookAlikes } from '../../store/scans/writer.ts';
+import { compareAlbums } from '../scan/ties.ts';
 import { applyCleanups } from './apply-cleanups.ts';
 
 const GONE = reason('group-forgotten');
@@ -273,4 +281,21 @@ export function keepSide(library: Library, pairId: number, side: Side): Marking 
     count,
   }));
   return { changed, left: [...left, ...ungrouped] };
+}
+
+/** Groups a scan's look-alikes again at another strictness, without reading a file. */
+export function regroup(library: Library, scanId: number, strictness: number): void {
+  const scan = getScan(library, scanId);
+  if (scan.state === 'running') throw new UserError(reason('strictness-waits-for-scan'));
+  const options = { ...scan.options, strictness };
+  const groups = readClusters(library, scanId).flatMap((cluster) => groupsOf(cluster, options));
+  const recall = loadDecisions(library);
+  writeTransaction(library, () => {
+    replaceLookAlikes(library, scanId, groups, recall);
+    compareAlbums(library, scanId, 'similar');
+    saveScanOptions(library, scanId, options);
+    trimSteps(library, scanId, 0);
+    saveTallies(library, scanId, true);
+  });
+  applyCleanups(library, scanId);
 }

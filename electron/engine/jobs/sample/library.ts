@@ -6,8 +6,7 @@ import { reason } from '../../../../shared/reason.ts';
 import { reasonOf, UserError } from '../../base/errors.ts';
 import { toNative } from '../../base/paths.ts';
 import { openDecodePool } from '../../formats/decode/decoder.ts';
-import { seededRandom } from './canvas.ts';
-import type { SamplePicture } from './paint.ts';
+import { seededRandom, type SamplePicture } from './paint.ts';
 
 const RATE = 22_050;
 const NOTES = 24;

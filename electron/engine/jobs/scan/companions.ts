@@ -14,8 +14,12 @@ import { openHashCache } from '../../store/cache/hashes.ts';
 import type { Library } from '../../store/library.ts';
 import { readChoice, touchScan, writeChoice } from '../../store/review/choices.ts';
 import { openDraft } from '../../store/review/draft.ts';
-import { forgetEarlierChoices, writeCompanions } from '../../store/scans/companions.ts';
-import type { AccompaniedGroup, ScanWriter } from '../../store/scans/writer.ts';
+import {
+  forgetEarlierChoices,
+  writeCompanions,
+  type AccompaniedGroup,
+  type ScanWriter,
+} from '../../store/scans/writer.ts';
 import type { Job } from '../../system/job.ts';
 
 const GROUPS_PER_SAVE = 1000;

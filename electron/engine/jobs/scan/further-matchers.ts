@@ -1,6 +1,6 @@
 /** Runs the matchers after `identical` for a scan, and saves what they yield. A scan that does not ask for them never loads this. */
-import { reason } from '../../../../shared/reason.ts';
 import type { Kind } from '../../../../shared/media.ts';
+import { reason } from '../../../../shared/reason.ts';
 import { allFiles, sizeOf } from '../../files/file-table.ts';
 import { chosenFfmpeg } from '../../formats/ffmpeg/chosen.ts';
 import { installCommand } from '../../formats/ffmpeg/ffmpeg.ts';
@@ -16,7 +16,7 @@ import { MATCHERS } from '../../match/matchers.ts';
 import { sameContentGroup } from '../../match/same-content/same-content.ts';
 import { groupsOf } from '../../rules/grouping.ts';
 import { FILE_HASH_KIND, openFactsCache } from '../../store/cache/facts.ts';
-import { saveCluster } from '../../store/scans/clusters.ts';
+import { saveCluster } from '../../store/scans/writer.ts';
 import { compareCompanions } from './companions.ts';
 
 const MATCHES_PER_YIELD = 100;

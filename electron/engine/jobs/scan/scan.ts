@@ -1,4 +1,4 @@
-import { type Reason } from '../../../../shared/reason.ts';
+import type { Reason } from '../../../../shared/reason.ts';
 import type { Scan, ScanOptions, ScanProgress, ScanState } from '../../../../shared/scan.ts';
 import type { Control } from '../../base/control.ts';
 import { Cancelled, reasonOf } from '../../base/errors.ts';
@@ -23,11 +23,10 @@ import { getScan } from '../../store/scans/scans.ts';
 import { openScanWriter, type ScanWriter } from '../../store/scans/writer.ts';
 import { createMeter, type Job } from '../../system/job.ts';
 import { openPool } from '../../system/worker-pool.ts';
-import { compareAlbums } from './albums.ts';
 import { onePathEach } from './aliases.ts';
 import { compareCompanions } from './companions.ts';
 import type { Evidence } from './folder-pairs.ts';
-import { findTies } from './ties.ts';
+import { compareAlbums, findTies } from './ties.ts';
 
 /** How often results are saved and progress is told. */
 const TICK_MS = 150;

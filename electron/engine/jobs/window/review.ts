@@ -22,10 +22,10 @@ import {
   dismissGroup,
   keepSide,
   markFiles,
+  regroup,
   takePlace,
   undoMarking,
 } from '../review/marking.ts';
-import { regroup } from '../review/regroup.ts';
 import type { Session } from './session.ts';
 
 /** So many are put in order until the list is scrolled past them. A search that finds many has its first page among them. */

@@ -3,7 +3,7 @@ import { reason, type Reason } from '../../../../shared/reason.ts';
 import { separateShots } from '../../formats/exif.ts';
 import type { Link } from '../../rules/grouping.ts';
 import { INTACT } from '../../rules/keeper.ts';
-import { stepsBelowBest } from '../clusters.ts';
+import { stepsBelowBest } from '../matcher.ts';
 import type { Likeness, Side, Verdict } from './compare.ts';
 import type { PictureFacts } from './fingerprint.ts';
 import { MIRROR_X, MIRROR_Y, SWAP } from './plane.ts';

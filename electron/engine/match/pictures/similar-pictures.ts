@@ -3,8 +3,14 @@ import { availableParallelism } from 'node:os';
 import { drain } from '../../base/control.ts';
 import { pathOf, sizeOf } from '../../files/file-table.ts';
 import { openDecodePool } from '../../formats/decode/decoder.ts';
-import { clustersOf } from '../clusters.ts';
-import { gatherFacts, type Known, type LookAlikes, type MatchContext, type Matcher } from '../matcher.ts';
+import {
+  clustersOf,
+  gatherFacts,
+  type Known,
+  type LookAlikes,
+  type MatchContext,
+  type Matcher,
+} from '../matcher.ts';
 import { findCandidates, takeFeatures, takenTogether } from './candidates.ts';
 import type { PairTask } from './compare.ts';
 import { SKETCH_BYTES, type PictureFacts } from './fingerprint.ts';

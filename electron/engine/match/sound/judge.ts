@@ -2,9 +2,9 @@
 import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Link } from '../../rules/grouping.ts';
 import { INTACT } from '../../rules/keeper.ts';
-import { excerptRelation, lengthDifference, stepsBelowBest } from '../clusters.ts';
+import { excerptRelation, lengthDifference, stepsBelowBest } from '../matcher.ts';
 import type { Overlap } from './compare.ts';
-import type { SoundFacts } from './fingerprint.ts';
+import type { SoundFacts } from './decode.ts';
 
 /** `a` has the longer sound. */
 export interface SoundPair extends Overlap {

@@ -1,11 +1,16 @@
 /** The same recording in another encoding, and excerpts: fingerprint each, find candidates through the index, check each pair. */
 import { sizeOf, toBatch } from '../../files/file-table.ts';
 import type { Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
-import { clustersOf } from '../clusters.ts';
-import { gatherFacts, type Known, type LookAlikes, type MatchContext, type Matcher } from '../matcher.ts';
+import {
+  clustersOf,
+  gatherFacts,
+  type Known,
+  type LookAlikes,
+  type MatchContext,
+  type Matcher,
+} from '../matcher.ts';
 import { compareSound, findSoundCandidates } from './compare.ts';
-import { openListener, SONGS_PER_RUN } from './decode.ts';
-import { printSound, wordsOf, type SoundFacts } from './fingerprint.ts';
+import { openListener, printSound, SONGS_PER_RUN, wordsOf, type SoundFacts } from './decode.ts';
 import { scoreSounds, SOUND_MERITS, toSoundLink, type SoundPair } from './judge.ts';
 
 export const SOUND_KIND = 'sound 1';

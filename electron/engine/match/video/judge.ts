@@ -2,7 +2,7 @@
 import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Link } from '../../rules/grouping.ts';
 import { INTACT } from '../../rules/keeper.ts';
-import { excerptRelation, lengthDifference, stepsBelowBest } from '../clusters.ts';
+import { excerptRelation, lengthDifference, stepsBelowBest } from '../matcher.ts';
 import type { Overlap } from './compare.ts';
 import type { VideoFacts } from './fingerprint.ts';
 

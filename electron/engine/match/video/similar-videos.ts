@@ -7,8 +7,14 @@ import { pathOf, sizeOf, stampOf, toBatch } from '../../files/file-table.ts';
 import { runFfmpeg, type Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
 import { grabFrames } from '../../formats/ffmpeg/frames.ts';
 import { CTIME, MTIME } from '../../system/stat.ts';
-import { clustersOf } from '../clusters.ts';
-import { gatherFacts, type Known, type LookAlikes, type MatchContext, type Matcher } from '../matcher.ts';
+import {
+  clustersOf,
+  gatherFacts,
+  type Known,
+  type LookAlikes,
+  type MatchContext,
+  type Matcher,
+} from '../matcher.ts';
 import { openFeatureIndex, takeFeatures } from '../pictures/candidates.ts';
 import { FEATURE_WORDS } from '../pictures/features.ts';
 import type { Turn } from '../pictures/plane.ts';

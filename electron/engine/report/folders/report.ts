@@ -7,8 +7,17 @@ import { localTime, visible } from '../../base/text.ts';
 import type { Library } from '../../store/library.ts';
 import { readPairs, type StoredPair } from '../../store/scans/folder-pairs.ts';
 import { readResult } from '../../store/scans/results.ts';
-import { base64Cell, BYTE_ORDER_MARK, line } from '../csv.ts';
-import { JSON_VERSION, jsonList, pathFields, rootFields, scanFields, skipFields } from '../fields.ts';
+import {
+  base64Cell,
+  BYTE_ORDER_MARK,
+  JSON_VERSION,
+  jsonList,
+  line,
+  pathFields,
+  rootFields,
+  scanFields,
+  skipFields,
+} from '../fields.ts';
 import { markup, POLICY, sections, skipList, STYLE, withMarkup } from '../html.ts';
 import { render, type Renderer, type ReportOptions } from '../render.ts';
 import { incompleteNote, scannedFolders, skipLines } from '../wording.ts';

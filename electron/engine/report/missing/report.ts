@@ -1,14 +1,23 @@
 /** The backup check's result, in the five formats. */
-import type { Notify } from '../../base/errors.ts';
 import type { BackupResult, BackupSummary, MissingFile } from '../../../../shared/backup.ts';
 import { formatBytes, formatCount } from '../../../../shared/format.ts';
 import { message } from '../../../../shared/messages/message.ts';
+import { word } from '../../../../shared/messages/word.ts';
 import { pathText } from '../../../../shared/path-text.ts';
-import { reason, word } from '../../../../shared/reason.ts';
+import { reason } from '../../../../shared/reason.ts';
 import type { ReportFormat } from '../../../../shared/scan.ts';
+import type { Notify } from '../../base/errors.ts';
 import { isoTime, localTime, visible } from '../../base/text.ts';
-import { BYTE_ORDER_MARK, line } from '../csv.ts';
-import { catalogFields, JSON_VERSION, jsonList, pathFields, sentence, skipFields } from '../fields.ts';
+import {
+  BYTE_ORDER_MARK,
+  catalogFields,
+  JSON_VERSION,
+  jsonList,
+  line,
+  pathFields,
+  sentence,
+  skipFields,
+} from '../fields.ts';
 import { markup, STYLE } from '../html.ts';
 import { render, type Renderer, type ReportOptions } from '../render.ts';
 

@@ -2,7 +2,7 @@ import { CsvError, parse } from 'csv-parse/sync';
 import type { MarkedFile } from '../../../../shared/clean.ts';
 import { reason } from '../../../../shared/reason.ts';
 import { UserError } from '../../base/errors.ts';
-import { unguardCell } from '../csv.ts';
+import { unguardCell } from '../fields.ts';
 import {
   at,
   booleanOf,

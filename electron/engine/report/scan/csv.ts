@@ -1,7 +1,7 @@
-import { word } from '../../../../shared/reason.ts';
+import { word } from '../../../../shared/messages/word.ts';
 import type { Group, GroupFile, Scan, ScanResult } from '../../../../shared/scan.ts';
 import { isoTime } from '../../base/text.ts';
-import { base64Cell, BYTE_ORDER_MARK, line } from '../csv.ts';
+import { base64Cell, BYTE_ORDER_MARK, line } from '../fields.ts';
 import { tagChanges } from '../wording.ts';
 
 interface Row {

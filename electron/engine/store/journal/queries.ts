@@ -1,7 +1,9 @@
 /** What clean-ups, Undo, emptying and recovery ask of the journal. */
-import { toStored } from '../../base/paths.ts';
+import { join } from 'node:path';
+import { fromNative, toStored } from '../../base/paths.ts';
+import { connect, isLocked } from '../database.ts';
 import { IN_PLACE, PENDING, QUARANTINED, readMoves, UNDOABLE, type Move } from './history.ts';
-import { readEntries, type Journal, type JournalEntry } from './journal.ts';
+import { dataDirOf, readEntries, type Journal, type JournalEntry } from './journal.ts';
 
 const UNFINISHED = "entries.state IN ('intended', 'held', 'undoing')";
 const MOVING = "moves.state IN ('moving', 'returning')";
@@ -107,3 +109,48 @@ export const removedFolder = (journal: Journal, path: string): RemovedFolder | u
   journal
     .sql<RemovedFolder>('SELECT mode, uid, gid FROM removed_folders WHERE path = ? ORDER BY cleanup DESC')
     .get(toStored(path));
+
+// The journal's record of copies under way. They belong to no clean-up, so History and Undo do not see them.
+
+export interface CopyRow {
+  /** The name under which the copy is written. */
+  temporary: string;
+  /** The top folder of its volume, which tells a missing file from an unplugged drive. */
+  volume: string;
+}
+
+export function recordCopies(journal: Journal, rows: CopyRow[]): void {
+  const insert = journal.sql('INSERT INTO copies VALUES (?, ?)');
+  journal.db
+    .transaction(() => rows.forEach((row) => insert.run(toStored(row.temporary), toStored(row.volume))))
+    .immediate();
+}
+
+export function forgetCopies(journal: Journal, rows: CopyRow[]): void {
+  if (rows.length === 0) return;
+  const remove = journal.sql('DELETE FROM copies WHERE temporary = ?');
+  journal.db.transaction(() => rows.forEach((row) => remove.run(toStored(row.temporary)))).immediate();
+}
+
+export const readCopies = (journal: Journal): CopyRow[] =>
+  journal
+    .sql<CopyRow>('SELECT temporary, volume FROM copies')
+    .all()
+    .map((row) => ({ temporary: fromNative(row.temporary), volume: fromNative(row.volume) }));
+
+/**
+ * Those who copy share this lock, and recovery needs it alone. So it never takes a live copy's file, and a
+ * clean-up need not wait for a long copy. Returns what releases it, or undefined if it is not to be had now.
+ */
+export function tryCopyLock(journal: Journal, how: 'shared' | 'exclusive'): (() => void) | undefined {
+  const db = connect(join(dataDirOf(journal), 'copy.lock'), 0);
+  try {
+    db.pragma('journal_mode = MEMORY');
+    db.exec(how === 'shared' ? 'BEGIN; SELECT 1 FROM sqlite_schema' : 'BEGIN EXCLUSIVE');
+    return () => void db.close();
+  } catch (error) {
+    db.close();
+    if (isLocked(error)) return undefined;
+    throw error;
+  }
+}

@@ -4,8 +4,8 @@ import { pathText } from '../../../../shared/path-text.ts';
 import type { Reason } from '../../../../shared/reason.ts';
 import type { Match, ScanOptions, ScanState, ScanSummary } from '../../../../shared/scan.ts';
 import { folderPart, namePart, toStored } from '../../base/paths.ts';
-import type { NewFile, NewGroup } from '../../rules/grouping.ts';
-import { freedBy, type Ties } from '../../rules/losses.ts';
+import type { Cluster, NewFile, NewGroup } from '../../rules/grouping.ts';
+import { freedBy, type KnownCompanion, type Ties } from '../../rules/losses.ts';
 import {
   enforceSafety,
   HELD,
@@ -279,4 +279,48 @@ export function openScanWriter(library: Library, options: ScanOptions): ScanWrit
     later: (write) => void writes.push(write),
     save,
   };
+}
+
+export function writeCompanions(
+  library: Library,
+  groupId: number,
+  position: number,
+  companions: KnownCompanion[],
+): void {
+  library
+    .sql('UPDATE files SET companions = ? WHERE group_id = ? AND position = ?')
+    .run(JSON.stringify(companions), groupId, position);
+}
+
+/** Undo must not bring back marks that were worked out before the companions were known. */
+export function forgetEarlierChoices(library: Library, scanId: number, groupId: number): void {
+  library
+    .sql('DELETE FROM earlier_choices WHERE marking IN (SELECT id FROM markings WHERE scan = ?) AND id = ?')
+    .run(scanId, groupId);
+}
+
+// A scan's clusters are kept, so that a change of strictness needs no decoding.
+
+export function saveCluster(library: Library, scanId: number, cluster: Cluster): void {
+  const json = JSON.stringify(cluster, (_, value: unknown) =>
+    typeof value === 'bigint' ? String(value) : value,
+  );
+  library.sql('INSERT INTO clusters (scan, cluster) VALUES (?, ?)').run(scanId, json);
+}
+
+export function readClusters(library: Library, scanId: number): Cluster[] {
+  return library
+    .sql<string>('SELECT cluster FROM clusters WHERE scan = ? ORDER BY rowid')
+    .pluck()
+    .all(scanId)
+    .map((json) => {
+      const cluster = JSON.parse(json) as Cluster;
+      for (const { file } of cluster.members)
+        Object.assign(file, {
+          inode: BigInt(file.inode),
+          mtime: BigInt(file.mtime),
+          ctime: BigInt(file.ctime),
+        });
+      return cluster;
+    });
 }

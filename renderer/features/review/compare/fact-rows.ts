@@ -1,6 +1,6 @@
 import { formatBytes, formatDuration } from '../../../../shared/format.ts';
 import { message, type PlainCode } from '../../../../shared/messages/message.ts';
-import { word } from '../../../../shared/reason.ts';
+import { word } from '../../../../shared/messages/word.ts';
 import type { GroupFile } from '../../../../shared/scan.ts';
 import { bitRateText, channelsText, sampleRateText, tracksText } from '../../../ui/text/encoding.ts';
 import { dateText, extentText, sentence } from '../../../ui/text/labels.ts';

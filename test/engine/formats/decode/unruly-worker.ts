@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { isMainThread } from 'node:worker_threads';
 import { loadSharp } from '../../../../electron/engine/formats/decode/open-picture.ts';
-import { serve } from '../../../../electron/engine/system/serve.ts';
+import { serve } from '../../../../electron/engine/system/process-pool.ts';
 
 serve({
   pid: async () => process.pid,

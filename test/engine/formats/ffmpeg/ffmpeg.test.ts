@@ -7,9 +7,14 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { createControl } from '../../../../electron/engine/base/control.ts';
 import { Cancelled, Undecodable } from '../../../../electron/engine/base/errors.ts';
 import { toNative } from '../../../../electron/engine/base/paths.ts';
-import { findFfmpeg, runFfmpeg, type Ffmpeg } from '../../../../electron/engine/formats/ffmpeg/ffmpeg.ts';
+import {
+  ffmpegFolders,
+  ffmpegInstallCommand,
+  findFfmpeg,
+  runFfmpeg,
+  type Ffmpeg,
+} from '../../../../electron/engine/formats/ffmpeg/ffmpeg.ts';
 import { grabFrames } from '../../../../electron/engine/formats/ffmpeg/frames.ts';
-import { ffmpegFolders, ffmpegInstallCommand } from '../../../../electron/engine/formats/ffmpeg/places.ts';
 import { probe } from '../../../../electron/engine/formats/ffmpeg/probe.ts';
 import { ffmpeg, H264 } from '../../../bench/video-copies.ts';
 import { scratch, writeTree } from '../../../support/scratch.ts';

@@ -2,7 +2,7 @@ import { readdirSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { regroup } from '../../../../electron/engine/jobs/review/regroup.ts';
+import { regroup } from '../../../../electron/engine/jobs/review/marking.ts';
 import { EVERYDAY, HARD, writeCopies } from '../../../bench/picture-copies.ts';
 import { page, screenshot, writeLookalikes } from '../../../bench/picture-lookalikes.ts';
 import { claiming, nef } from '../../../support/media-files.ts';

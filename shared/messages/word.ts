@@ -1,0 +1,40 @@
+/** Words a reason. This loads the catalogue, which threads that only make reasons are spared. */
+import type { Reason } from '../reason.ts';
+import { en } from './en.ts';
+import { fillMessage, type MessageCode } from './message.ts';
+
+type Parsed = [code: MessageCode, parameters?: Record<string, string | number | Reason[]>];
+
+function parse(text: string): Parsed | undefined {
+  if (!text.startsWith('["')) return undefined;
+  try {
+    const parsed = JSON.parse(text) as Parsed;
+    return Object.hasOwn(en, parsed[0]) ? parsed : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function word(given: string): string {
+  const [code, parameters = {}] = parse(given) ?? [];
+  if (!code) return given;
+  const values = Object.entries(parameters).map(([name, value]): [string, string | number] => [
+    name,
+    Array.isArray(value) ? value.map(word).join(', ') : name === 'reason' ? word(String(value)) : value,
+  ]);
+  return fillMessage(code, Object.fromEntries(values));
+}
+
+let codesBySentence: Map<string, MessageCode> | undefined;
+
+/** A stored sentence has the code of the message that it equals, if there is one. */
+export function codeOf(given: string): MessageCode | 'other' {
+  const code = parse(given)?.[0];
+  if (code) return code;
+  codesBySentence ??= new Map(
+    Object.entries(en)
+      .reverse()
+      .map(([key, text]) => [text, key as MessageCode]),
+  );
+  return codesBySentence.get(given) ?? 'other';
+}
