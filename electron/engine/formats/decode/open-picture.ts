@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
-import type sharpModule, { Sharp } from 'sharp';
+import type { default as sharpModule, Sharp } from 'sharp';
 import { kindByName } from '../../../../shared/media.ts';
 import { reason } from '../../../../shared/reason.ts';
 import { UserError } from '../../base/errors.ts';
