@@ -22,6 +22,8 @@ const SQL = [
 /** The modules that may write. Only the first changes users' files. */
 const WRITERS = [
   'electron/engine/change/disk.ts',
+  // Sets the times of a file that disk.ts has made and holds open.
+  'electron/engine/system/file-times.ts',
   // An empty folder, for a moment, that shows whether two paths are one.
   'electron/engine/files/identity/marker.ts',
   // The report that the user named.
@@ -30,7 +32,7 @@ const WRITERS = [
   'electron/engine/base/{paths,settings}.ts',
   'electron/engine/store/{database,cache/thumbnails}.ts',
   'electron/engine/jobs/sample/library.ts',
-  'electron/main/{log,window-place}.ts',
+  'electron/main/{about,index,log,window-place}.ts',
 ];
 
 const WRITING_CALLS =

@@ -7,8 +7,6 @@ export type Action = (typeof ACTIONS)[number];
 /** Whether the file itself is kept somewhere. Only these may take what is not an exact copy. */
 export const isMove = (action: Action): boolean => action === 'trash' || action === 'quarantine';
 
-export const isLink = (action: Action): boolean => action === 'hardlink' || action === 'reflink';
-
 /** A file as a scan or a report describes it. None of this is taken on trust. */
 export interface MarkedFile {
   path: string;
@@ -120,7 +118,7 @@ export interface Cleanup extends Tally {
 }
 
 /** `emptied`: gone from the quarantine for good. An exact copy can still be undone, from its keeper. */
-export type EntryState = 'pending' | 'done' | 'refused' | 'undone' | 'emptied';
+type EntryState = 'pending' | 'done' | 'refused' | 'undone' | 'emptied';
 
 /** One file of a clean-up. */
 export interface Entry extends Pick<PlannedFile, 'path' | 'keeper' | 'match' | 'size'> {

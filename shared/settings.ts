@@ -4,7 +4,7 @@ import type { Kind } from './media.ts';
 import { MEDIA_KINDS, type KeepRule } from './scan.ts';
 
 export const THEMES = ['system', 'light', 'dark'] as const;
-export type Theme = (typeof THEMES)[number];
+type Theme = (typeof THEMES)[number];
 
 export interface Settings {
   /** These five are what a new scan in the window starts with. */

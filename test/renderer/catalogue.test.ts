@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { ROOT } from '../../scripts/checkout.mjs';
-import { window } from '../../shared/messages/en/window.ts';
+import { en } from '../../shared/messages/en.ts';
 import { fillMessage, type MessageCode } from '../../shared/messages/message.ts';
 
 const SHOWN_ATTRIBUTES = /^(aria-label|aria-valuetext|alt|label|note|placeholder|text|title)$/;
@@ -64,8 +64,8 @@ test.each([
   expect(faultsIn('a.tsx', source)).toHaveLength(1);
 });
 
-test("each of the window's messages can be worded", () => {
-  for (const [code, text] of Object.entries(window)) {
+test('each message can be worded', () => {
+  for (const [code, text] of Object.entries(en)) {
     const values = Object.fromEntries([...text.matchAll(/\{(\w+)[,}]/g)].map(([, name]) => [name, 2]));
     expect(fillMessage(code as MessageCode, values), code).toMatch(/^[^{}#]+$/);
   }

@@ -20,7 +20,7 @@ export function mayBeTooLong(path: string): boolean {
   return path.length > LONGEST / 3 && process.platform === 'linux';
 }
 
-export function shorten(path: Buffer): Buffer {
+function shorten(path: Buffer): Buffer {
   if (path.length <= LONGEST) return path;
   const cut = path.lastIndexOf(SLASH, LONGEST);
   let folder: number;

@@ -16,7 +16,7 @@ import { decodeText } from './text-encoding.ts';
 
 type Test = (value: unknown) => boolean;
 
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
+const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 const isText = (value: unknown): value is string =>

@@ -11,13 +11,13 @@ const EDITS =
 const SHORTEST_EDIT = 4;
 
 /** `img(1)` is `img` and `(1)`. */
-export function splitNumber(stem: string): [base: string, number: string] {
+function splitNumber(stem: string): [base: string, number: string] {
   const number = (stem.endsWith(')') && /\(\d+\)$/.exec(stem)?.[0]) || '';
   return [stem.slice(0, stem.length - number.length), number];
 }
 
 /** The stem of the original, if this is that of an edit. An edit shares its original's JSON. */
-export function originalOf(stem: string): string | undefined {
+function originalOf(stem: string): string | undefined {
   const [base, number] = splitNumber(stem);
   const dash = base.lastIndexOf('-');
   if (dash < 1) return undefined;
@@ -40,7 +40,7 @@ function cutsOf(name: string): string[] {
 }
 
 /** Takes and gives names in lower case and NFC. */
-export function takeoutNames(stem: string, extension: string): string[] {
+function takeoutNames(stem: string, extension: string): string[] {
   const names: string[] = [];
   const readings: [string, string][] = [[stem, '']];
   if (stem.endsWith(')')) readings.push(splitNumber(stem));

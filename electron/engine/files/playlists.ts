@@ -47,7 +47,7 @@ function spellingsOf(entry: string): string[] {
 /** Far more than any path. */
 const LONGEST_LINE = 8192;
 
-export function entriesOf(name: string, bytes: Buffer): string[] {
+function entriesOf(name: string, bytes: Buffer): string[] {
   const extension = extensionOf(name);
   if (extension === 'wpl' || extension === 'xspf')
     return [...new Set(textsOf(bytes).flatMap(entriesInXml).flatMap(spellingsOf))];

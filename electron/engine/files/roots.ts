@@ -13,7 +13,7 @@ export function isFolder(path: string): boolean {
 }
 
 /** The real path, in the letter case that is on the disk, which Linux does not give by itself. */
-export function truePath(path: string): string {
+function truePath(path: string): string {
   const real = realPath(path);
   return (process.platform === 'linux' && openLocations(new Map()).spellingOf(real)) || real;
 }

@@ -73,7 +73,7 @@ function withFrame(reader: Reader, place: Place): (Place & Frame)[] {
 }
 
 /** The JPEG that the camera put into a RAW file: the smallest that is long enough, or else the largest. */
-export function rawPreview(reader: Reader, longestSide: number): Buffer {
+function rawPreview(reader: Reader, longestSide: number): Buffer {
   const side = ({ width, height }: Frame): number => Math.max(width, height);
   const usable = (places: Place[]): (Place & Frame)[] => places.flatMap((place) => withFrame(reader, place));
   // The smallest thumbnails have black bars, so they are a last resort.

@@ -17,12 +17,7 @@ export function seededRandom(seed: number): Random {
 const ease = (t: number): number => t * t * (3 - 2 * t);
 
 /** A wandering line from about -1 to 1. `jagged` folds it into peaks. */
-export function wander(
-  random: Random,
-  frequency: number,
-  octaves: number,
-  jagged = false,
-): (x: number) => number {
+function wander(random: Random, frequency: number, octaves: number, jagged = false): (x: number) => number {
   const offset = Math.floor(random() * 1e6);
   const phase = random();
   return (x) => {
@@ -59,7 +54,7 @@ function makeTile(): Float32Array {
 }
 
 /** Fractal noise from about -1 to 1 that repeats every unit. Computed once, since every pixel samples it. */
-export function texture(u: number, v: number): number {
+function texture(u: number, v: number): number {
   const values = (tile ??= makeTile());
   const x = Math.floor(u * SIDE);
   const y = Math.floor(v * SIDE);
@@ -73,9 +68,9 @@ export function texture(u: number, v: number): number {
   return top + (bottom - top) * (v * SIDE - y);
 }
 
-export type Colour = readonly [number, number, number];
+type Colour = readonly [number, number, number];
 
-export interface Canvas {
+interface Canvas {
   width: number;
   height: number;
   /** RGB, rows from the top. */
@@ -83,20 +78,20 @@ export interface Canvas {
   random: Random;
 }
 
-export function rgb(hex: number): Colour {
+function rgb(hex: number): Colour {
   return [hex >> 16, (hex >> 8) & 255, hex & 255];
 }
 
-export function clamp(value: number): number {
+function clamp(value: number): number {
   return value < 0 ? 0 : value > 1 ? 1 : value;
 }
 
-export function mix(a: Colour, b: Colour, t: number): Colour {
+function mix(a: Colour, b: Colour, t: number): Colour {
   return [a[0] + (b[0] - a[0]) * t, a[1] + (b[1] - a[1]) * t, a[2] + (b[2] - a[2]) * t];
 }
 
 /** Lays a colour over one pixel. */
-export function blend({ data, width }: Canvas, x: number, y: number, colour: Colour, opacity: number): void {
+function blend({ data, width }: Canvas, x: number, y: number, colour: Colour, opacity: number): void {
   const at = (y * width + x) * 3;
   data[at]! += (colour[0] - data[at]!) * opacity;
   data[at + 1]! += (colour[1] - data[at + 1]!) * opacity;
@@ -104,7 +99,7 @@ export function blend({ data, width }: Canvas, x: number, y: number, colour: Col
 }
 
 /** A level line with soft ends, cut to the canvas. */
-export function span(canvas: Canvas, from: number, to: number, y: number, colour: Colour, opacity = 1): void {
+function span(canvas: Canvas, from: number, to: number, y: number, colour: Colour, opacity = 1): void {
   if (y < 0 || y >= canvas.height) return;
   for (let x = Math.max(0, Math.floor(from)); x < Math.min(canvas.width, to); x++) {
     blend(canvas, x, y, colour, opacity * (Math.min(to, x + 1) - Math.max(from, x)));
@@ -112,7 +107,7 @@ export function span(canvas: Canvas, from: number, to: number, y: number, colour
 }
 
 /** The finished pixels, with a lens's dark corners and enough grain to hide banding. */
-export function develop({ data, width, height, random }: Canvas): Uint8Array {
+function develop({ data, width, height, random }: Canvas): Uint8Array {
   const pixels = new Uint8ClampedArray(data.length);
   for (let y = 0, at = 0; y < height; y++) {
     const down = y / height - 0.5;

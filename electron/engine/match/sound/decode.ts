@@ -134,7 +134,7 @@ const LONGEST_SHARED_LOG = 100_000;
 /** "stream #2:0" and "[aist#2:0/mp3": what ffmpeg says of its third input. */
 const INPUT_NAMED = /#(\d+):\d/;
 
-export interface Hearing extends Heard {
+interface Hearing extends Heard {
   /** From a shared run, it may hold lines that are about other recordings. */
   log: string;
   wasShared: boolean;

@@ -2,7 +2,7 @@
 import { createStore, type StoreApi } from 'zustand';
 import type { GroupFile } from '../../../../shared/scan.ts';
 
-export interface Playing {
+interface Playing {
   /** On the clock of `timeline.ts`. */
   position: number;
   playing: boolean;
