@@ -37,14 +37,20 @@ const EVERYWHERE: AppModule[] = [
   { name: '@emnapi/runtime', via: '@img/sharp-wasm32', files: ['index.js', 'dist/emnapi.cjs{,.min}.js'] },
 ];
 
+/** Loaded on Linux alone. */
+const KOFFI: AppModule = { name: 'koffi', files: ['index.cjs', 'src/koffi/{index,src/static}.cjs'] };
+
 function installed({ name, via }: Omit<AppModule, 'files'>): string {
   const nested = join(ROOT, 'node_modules', via ?? '', 'node_modules', name);
   return existsSync(nested) ? nested : join(ROOT, 'node_modules', name);
 }
 
-/** Where their licences are. The binaries of BLAKE3 and xattr have theirs in the package that they belong to. */
+/** Where their licences are. The binaries of BLAKE3, xattr and koffi have theirs in the package that they belong to. */
 export function appModuleFolders(): string[] {
-  return [...EVERYWHERE, { name: BLAKE }, { name: XATTR }].map(installed);
+  // npm leaves koffi out where it has no binary.
+  return [...EVERYWHERE, { name: BLAKE }, { name: XATTR }]
+    .map(installed)
+    .concat([installed(KOFFI)].filter(existsSync));
 }
 
 /** npm installs only this machine's binaries. Another's are fetched, and checked against the lock file. */
@@ -79,4 +85,13 @@ export async function copyAppModules(to: string, { platform, arch, sqliteBinding
     const binary = `${addon}-${platform}-${arch}${C_LIBRARY[platform] ?? ''}`;
     copyFiles(await binaryPackage(binary), join(to, binary), ['package.json', '*.node']);
   }
+
+  if (platform !== 'linux') return;
+  const koffi = `@koromix/koffi-linux-${arch}`;
+  copyFiles(installed(KOFFI), join(to, KOFFI.name), ['package.json', ...KOFFI.files]);
+  copyFiles(await binaryPackage(koffi), join(to, koffi), [
+    'package.json',
+    'index.js',
+    `linux_${arch}/koffi.node`,
+  ]);
 }

@@ -33,6 +33,7 @@ export const COMPILED_IN: Record<string, (folder: string) => string> = {
       read(folder, 'libheif-wasm/LICENSE'),
     ].join('\n\n'),
   'mediainfo.js': () => 'Holds MediaInfoLib (the terms below), and ZenLib and zlib (the zlib licence).',
+  koffi: () => 'Used on Linux alone. Its binary holds node-addon-api (MIT).',
   'better-sqlite3': () => 'Holds SQLite, which is in the public domain.',
   '@napi-rs/xattr': () =>
     'Used on Linux and macOS. Its binary holds the Rust crate xattr (MIT or Apache-2.0).',

@@ -1,11 +1,12 @@
 /** The worker's half of the walk: folders in, files with their stamps out. */
-import { constants, lstatSync, readdirSync, type BigIntStats, type Dirent } from 'node:fs';
+import { constants, readdirSync, type Dirent } from 'node:fs';
 import { sep } from 'node:path';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import { kindsOf, type ScanOptions, type Skip, type Use } from '../../../shared/scan.ts';
 import type { Control } from '../base/control.ts';
 import { reasonOf } from '../base/errors.ts';
 import { childPath, fromNative, toNative } from '../base/paths.ts';
+import { lstat, type FileStats } from '../system/file-calls.ts';
 import { isPlaceholder, PLACEHOLDER } from '../system/placeholders.ts';
 import { STAMP, writeStamp } from '../system/stat.ts';
 import { endingOf, hints } from './names.ts';
@@ -99,8 +100,6 @@ const scratch = {
   links: new Uint32Array(2 * ENTRIES_PER_JOB),
 };
 
-const lstat = (path: string): BigIntStats => lstatSync(toNative(path), { bigint: true });
-
 interface Entries {
   names: string[];
   /** For each name, `S_IFREG`, `S_IFDIR`, `S_IFLNK` or 0. */
@@ -164,7 +163,7 @@ function list(
     else tasks.push({ folder: path });
   }
 
-  function noteReferrer(name: string, path: string, stats: BigIntStats): void {
+  function noteReferrer(name: string, path: string, stats: FileStats): void {
     const type = Number(stats.mode) & S_IFMT;
     if (type === S_IFLNK) (listing.referrers ??= []).push({ app: 'link', path });
     else if (

@@ -1,9 +1,9 @@
-import { closeSync, constants, openSync, readSync } from 'node:fs';
+import { constants } from 'node:fs';
 import { reason } from '../../../shared/reason.ts';
 import type { Control } from '../base/control.ts';
 import { errorCode, UserError } from '../base/errors.ts';
-import { toNative } from '../base/paths.ts';
 import { createDigester, type Digester } from './digest.ts';
+import { closeFile, openFile, readAt } from './file-calls.ts';
 
 /** How much of each end the partial hash covers. */
 export const END_BYTES = 64 * 1024;
@@ -37,21 +37,12 @@ let keepAccessTime = constants.O_NOATIME ?? 0;
 
 export function openToRead(path: string): number {
   try {
-    return openSync(toNative(path), READ_ONLY | keepAccessTime);
+    return openFile(path, READ_ONLY | keepAccessTime);
   } catch (error) {
     // Only a file's owner may ask for that.
     if (!keepAccessTime || errorCode(error) !== 'EPERM') throw error;
     keepAccessTime = 0;
     return openToRead(path);
-  }
-}
-
-/** For a file that was only read, which loses nothing if closing fails. */
-export function closeFile(fd: number): void {
-  try {
-    closeSync(fd);
-  } catch {
-    // The descriptor is released all the same.
   }
 }
 
@@ -66,7 +57,7 @@ export function readExactly(
 ): void {
   control.checkpoint();
   for (let done = 0; done < length;) {
-    const count = readSync(fd, target, offset + done, length - done, position + done);
+    const count = readAt(fd, target, offset + done, length - done, position + done);
     if (count === 0) throw new UserError(reason('shorter-than-listed'));
     control.countRead(count);
     done += count;

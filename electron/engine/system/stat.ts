@@ -28,7 +28,9 @@ export function toMilliseconds(nanoseconds: bigint): number {
   return Number(nanoseconds / 1_000_000n);
 }
 
-export function writeStamp(stamps: BigInt64Array, index: number, stats: BigIntStats): void {
+export type StampStats = Pick<BigIntStats, 'ino' | 'size' | 'mtimeNs' | 'ctimeNs'>;
+
+export function writeStamp(stamps: BigInt64Array, index: number, stats: StampStats): void {
   const at = index * STAMP;
   stamps[at + INODE] = stats.ino;
   stamps[at + SIZE] = stats.size;
@@ -37,7 +39,7 @@ export function writeStamp(stamps: BigInt64Array, index: number, stats: BigIntSt
 }
 
 /** The inode is left out: some filesystems give the same file a new one from call to call. */
-export function isUnchanged(stamps: BigInt64Array, index: number, stats: BigIntStats): boolean {
+export function isUnchanged(stamps: BigInt64Array, index: number, stats: StampStats): boolean {
   const at = index * STAMP;
   return (
     stamps[at + SIZE] === stats.size &&

@@ -59,6 +59,8 @@ function startThread(): Thread {
   const worker = new Worker(entryPath('file-worker'), {
     // Workers make only short-lived garbage; V8's default lets each hoard several times this much of it.
     resourceLimits: { maxYoungGenerationSizeMb: 3 },
+    // As `useLibcAfter` needs. Nothing then closes the files of a thread that is ended within a job, so none is.
+    trackUnmanagedFds: false,
   });
   const thread: Thread = { worker, owed: 0, waiting: new Map() };
   worker.on('message', (reply: JobReply) => {

@@ -5,6 +5,7 @@ import { closeLongFolders } from '../base/paths.ts';
 import { listFolders } from '../files/list-folders.ts';
 import { hashBatch } from '../match/exact/hash-batch.ts';
 import { compareLists } from '../match/exact/side-by-side.ts';
+import { useLibcAfter } from '../system/file-calls.ts';
 import type { JobArgument, JobName, JobReply, JobRequest, JobResult } from '../system/worker-pool.ts';
 
 /** Loads a job's code when it is first asked for, so that a scan for exact copies starts no slower for it. */
@@ -31,6 +32,9 @@ export const FILE_JOBS = {
     control: Control,
   ) => JobResult<Name> | Promise<JobResult<Name>>;
 };
+
+/** Loading takes 7 ms, which about this many files repay. */
+useLibcAfter(1000);
 
 async function answer({ id, name, argument, memory }: JobRequest): Promise<JobReply> {
   try {

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { globSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -28,15 +29,29 @@ test.each([
   ['win32', 'x64'],
   ['linux', 'x64'],
 ])(
-  '%s on %s gets its own SQLite and BLAKE3, xattr off Windows, and no other binary',
+  '%s on %s gets its own SQLite and BLAKE3, xattr off Windows, koffi on Linux, and no other binary',
   async (platform, arch) => {
     await stageModules(app, { platform, arch });
     const binaries = globSync('**/*.{node,dll,dylib,so,so.*,exe}', { cwd: app }).sort();
-    const names = ['blake', ...(platform === 'win32' ? [] : ['xattr']), 'sqlite'];
+    const names = [
+      ...(platform === 'linux' ? ['koffi'] : []),
+      'blake',
+      ...(platform === 'win32' ? [] : ['xattr']),
+      'sqlite',
+    ];
     expect(binaries).toEqual(names.map((name) => expect.stringContaining(name)));
     for (const file of binaries) expect(builtFor(join(app, file))).toBe(`${platform} ${arch}`);
   },
 );
+
+// A scan would go on without it, only slower, so no other test would notice a missing file.
+test.runIf(process.platform === 'linux')('koffi works from the files that are packed for Linux', async () => {
+  await stageModules(app, { platform: 'linux', arch: process.arch });
+  const call = "require('koffi').load('libc.so.6').func('int getppid()')()";
+  expect(Number(execFileSync(process.execPath, ['--print', `String(${call})`], { cwd: app }))).toBe(
+    process.pid,
+  );
+});
 
 test.each([
   ['win32', 'ia32', /needs .*better-sqlite3.*win32-ia32\.node, which is missing/],

@@ -1,5 +1,4 @@
 /** The worker's half of hashing. */
-import { fstatSync } from 'node:fs';
 import { type Reason } from '../../../../shared/reason.ts';
 import type { HashAlgorithm } from '../../../../shared/scan.ts';
 import type { Control } from '../../base/control.ts';
@@ -16,8 +15,8 @@ import {
 import { bufferReader } from '../../formats/reader.ts';
 import { readSignature } from '../../formats/signature.ts';
 import { createDigester, type Digester } from '../../system/digest.ts';
+import { closeFile, fstat } from '../../system/file-calls.ts';
 import {
-  closeFile,
   fullHash,
   justRead,
   openToRead,
@@ -64,7 +63,7 @@ export function hashBatch(
       setHexDigest(column, index, hex, extent === 'full' ? stateByStart(justRead(size)) : 1);
     }
     // fstat after reading detects any change since the walk, and another file under this name.
-    if (!isUnchanged(stamps, index, fstatSync(fd, { bigint: true }))) throw new UserError(CHANGED);
+    if (!isUnchanged(stamps, index, fstat(fd))) throw new UserError(CHANGED);
   }
 
   let tried = 0;

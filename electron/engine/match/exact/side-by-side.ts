@@ -3,7 +3,6 @@
  * first's takes its hash, since comparing is ten times as fast as hashing. Without this, the benchmark's photos take
  * a quarter more processor time. Small files gain nothing from it.
  */
-import { fstatSync } from 'node:fs';
 import type { HashAlgorithm } from '../../../../shared/scan.ts';
 import type { Control } from '../../base/control.ts';
 import { Cancelled, UserError } from '../../base/errors.ts';
@@ -17,10 +16,10 @@ import {
   type HashTable,
 } from '../../files/hash-table.ts';
 import { createDigester } from '../../system/digest.ts';
+import { closeFile, fstat } from '../../system/file-calls.ts';
 import { openFileLimit } from '../../system/processes.ts';
 import {
   BLOCK_BYTES,
-  closeFile,
   END_BYTES,
   fullHash,
   openToRead,
@@ -122,7 +121,7 @@ function setHash(
   state = 1,
 ): void {
   // fstat after reading detects any change since the walk, and another file under this name.
-  if (!isUnchanged(stamps, file, fstatSync(fds.get(file)!, { bigint: true }))) throw new UserError(CHANGED);
+  if (!isUnchanged(stamps, file, fstat(fds.get(file)!))) throw new UserError(CHANGED);
   setHexDigest(found[extent], file, hex, state);
 }
 
