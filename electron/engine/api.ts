@@ -2,8 +2,8 @@
  * All that a front end can ask of the engine. Besides this file it may import only base/.
  * Each job is loaded when first called, so that a command pays only for what it runs.
  */
-export type { Inspection } from './jobs/inspect.ts';
 export type { Service } from './jobs/window/service.ts';
+export type { Inspection } from './report/listings.ts';
 export type { Chunks } from './report/output.ts';
 
 function lazy<Given extends unknown[], Result>(load: () => Promise<(...given: Given) => Result>) {

@@ -6,12 +6,13 @@ export function memoize<Value>(work: (key: string) => Value): (key: string) => V
   };
 }
 
-/** The lists of two or more files that share a key. */
-export function sharing<Key>(files: Iterable<number>, keyOf: (file: number) => Key): number[][] {
-  const lists = new Map<Key, number[]>();
-  for (const file of files) {
-    const key = keyOf(file);
-    if (!lists.get(key)?.push(file)) lists.set(key, [file]);
-  }
+export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
+}
+
+/** The lists of two or more items that share a key. */
+export function sharing<Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): Item[][] {
+  const lists = new Map<unknown, Item[]>();
+  for (const item of items) append(lists, keyOf(item), item);
   return [...lists.values()].filter((list) => list.length > 1);
 }

@@ -86,8 +86,6 @@ export async function drain(width: number, next: () => Promise<void> | undefined
   if (failures.length > 0) throw failures[0];
 }
 
-// What a front end gives a job, and how the job refuses a request that is wrong.
-
 export interface Caller {
   dataDir: string;
   notify: Notify;

@@ -3,7 +3,7 @@
  * so a longer path is reached from an open folder, through /proc.
  */
 import { isUtf8 } from 'node:buffer';
-import { closeSync, constants, existsSync, mkdirSync, openSync, realpathSync } from 'node:fs';
+import { closeSync, constants, existsSync, mkdirSync, openSync, readdirSync, realpathSync } from 'node:fs';
 import { dirname, resolve, sep } from 'node:path';
 import { hasStrayBytes } from '../../../shared/path-text.ts';
 import { treatAsarAsFiles } from './asar.ts';
@@ -77,6 +77,15 @@ export function fromNative(native: string | Buffer): string {
     at += length ?? 1;
   }
   return path;
+}
+
+/** The names in a folder, or none if it cannot be listed. */
+export function namesOrNone(folder: string): string[] {
+  try {
+    return readdirSync(toNative(folder), 'buffer').map(fromNative);
+  } catch {
+    return [];
+  }
 }
 
 /** `path.join` without its normalising, which costs more than the `lstat` that follows. */

@@ -1,5 +1,6 @@
 /** The names that Google Takeout gives a file's JSON. They start from the media name: the other way is ambiguous. */
 import { extensionOf, kindByName, RAW_EXTENSIONS } from '../../../shared/media.ts';
+import { append } from '../base/collections.ts';
 
 /** In UTF-16 units, before `(n)` and `.json` are added. */
 const CUT_AT = 46;
@@ -84,10 +85,6 @@ function parse(name: string): Named {
   const key = name.normalize().toLowerCase();
   const dot = key.lastIndexOf('.');
   return { name, key, stem: dot > 0 ? key.slice(0, dot) : key, extension: extensionOf(key) };
-}
-
-function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
-  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
 }
 
 function indexBy(files: Named[], keysOf: (file: Named) => (string | undefined)[]): Index {

@@ -74,12 +74,8 @@ export const splitPng: Parser = (reader, sink) => {
     else if (/^(tEXt|zTXt|iTXt)$/.test(type))
       sink.block('Text', start, end, (bytes) => textTags(type, bytes));
     else if (type === 'iCCP') sink.block(COLOUR_PROFILE, start, end);
-    else
-      sink.block(
-        COLOUR.has(type) ? `${COLOUR_PROFILE} (${type})` : (NAMES[type] ?? `${type} chunk`),
-        start,
-        end,
-      );
+    else if (COLOUR.has(type)) sink.block(`${COLOUR_PROFILE} (${type})`, start, end);
+    else sink.block(NAMES[type] ?? `${type} chunk`, start, end);
   }
   throw damaged();
 };

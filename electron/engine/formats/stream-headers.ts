@@ -40,13 +40,13 @@ function asBlob(reader: Reader, type: string | undefined): Blob {
   });
 }
 
-async function parse(reader: Reader, type: string | undefined, skipCovers: boolean): Promise<IAudioMetadata> {
+async function parseMusic(reader: Reader, format: string, skipCovers: boolean): Promise<IAudioMetadata> {
   const { parseBlob } = await import('music-metadata');
-  return parseBlob(asBlob(reader, type), { skipCovers });
+  return parseBlob(asBlob(reader, FORMATS[format]?.musicType), { skipCovers });
 }
 
 export async function readMusic(reader: Reader, format: string): Promise<Details> {
-  const { format: sound, common } = await parse(reader, FORMATS[format]?.musicType, true);
+  const { format: sound, common } = await parseMusic(reader, format, true);
   const { title, artist, album, albumartist: albumArtist, year, track, genre } = common;
   return known({
     duration: positive(sound.duration),
@@ -60,7 +60,7 @@ export async function readMusic(reader: Reader, format: string): Promise<Details
 }
 
 export async function readCover(reader: Reader, format: string): Promise<Buffer | undefined> {
-  const pictures = (await parse(reader, FORMATS[format]?.musicType, false)).common.picture ?? [];
+  const pictures = (await parseMusic(reader, format, false)).common.picture ?? [];
   const cover = pictures.find(({ type }) => type === 'Cover (front)') ?? pictures[0];
   return cover && Buffer.from(cover.data);
 }
@@ -92,7 +92,7 @@ async function analyse(reader: Reader): Promise<readonly Track[]> {
   return result.media?.track ?? [];
 }
 
-function displayedSize({ Width, Height, PixelAspectRatio, Rotation }: VideoTrack): Details {
+function trackSize({ Width, Height, PixelAspectRatio, Rotation }: VideoTrack): Details {
   if (!Width || !Height) return {};
   const width = Math.round(Width * (positive(PixelAspectRatio) ?? 1));
   const turned = Math.abs(Math.round(Number(Rotation ?? 0))) % 180 === 90;
@@ -109,7 +109,7 @@ export async function readTracks(reader: Reader): Promise<Details> {
   if (!main) throw damaged();
   return known({
     kind: video ? 'video' : 'audio',
-    ...(video && displayedSize(video)),
+    ...(video && trackSize(video)),
     duration: positive(general?.Duration) ?? positive(main.Duration),
     codec: CODEC_NAMES[main.Format ?? ''] ?? main.Format,
     bitrate: positive(general?.OverallBitRate) ?? positive(main.BitRate),

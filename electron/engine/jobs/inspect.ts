@@ -1,22 +1,14 @@
 import { closeSync, fstatSync, statSync } from 'node:fs';
-import type { MediaInfo } from '../../../shared/media.ts';
 import { reason } from '../../../shared/reason.ts';
 import type { HashAlgorithm } from '../../../shared/scan.ts';
 import { createControl } from '../base/control.ts';
 import { UserError } from '../base/errors.ts';
 import { absolutePath, realPath, toNative } from '../base/paths.ts';
 import { describeFile } from '../formats/describe.ts';
+import type { Inspection } from '../report/listings.ts';
 import { createDigester } from '../system/digest.ts';
 import { feedRange, openToRead, partialHash } from '../system/read.ts';
 import { CHANGED, isUnchanged, STAMP, writeStamp } from '../system/stat.ts';
-
-export interface Inspection {
-  path: string;
-  size: number;
-  partialMd5: string;
-  hash: string;
-  media: MediaInfo;
-}
 
 /** Read between two turns of the event loop, so that Ctrl-C is heard in the middle of a film. */
 const SLICE = 16 * 1024 * 1024;

@@ -1,9 +1,8 @@
 /** What the steps of a scan share, and how a file of its table becomes a member of a group. */
-import { readdirSync } from 'node:fs';
 import type { Reason } from '../../../shared/reason.ts';
 import type { MediaInfo } from '../../../shared/media.ts';
 import type { ScanOptions } from '../../../shared/scan.ts';
-import { childPath, fromNative, toNative } from '../base/paths.ts';
+import { childPath, namesOrNone } from '../base/paths.ts';
 import { companionsAmong, type Companion } from '../files/companions.ts';
 import { folderOf, nameOf, sizeOf, stampOf, type FileTable } from '../files/file-table.ts';
 import type { Alias } from '../files/identity/aliases.ts';
@@ -70,20 +69,12 @@ function companionFinder(table: FileTable): (file: number) => Companion[] | unde
     if (names === undefined) return undefined;
     let companions = known.get(folder);
     if (!companions) {
-      companions = companionsAmong(names === null ? namesIn(folder) : names.split('/'));
+      // If the folder cannot be listed, a plan looks again, and refuses what it cannot see.
+      companions = companionsAmong(names === null ? namesOrNone(folder) : names.split('/'));
       for (const { name } of [...companions.values()].flat())
         if (!companions.has(name)) companions.set(name, []);
       known.set(folder, companions);
     }
     return companions.get(nameOf(table, file));
   };
-}
-
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(toNative(folder), 'buffer').map(fromNative);
-  } catch {
-    // A plan looks again, and refuses what it cannot see.
-    return [];
-  }
 }

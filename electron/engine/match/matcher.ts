@@ -140,8 +140,6 @@ export async function gatherFacts<Info>(
   return { known: known.filter((fact) => fact !== undefined), body: cache.body };
 }
 
-// Joins matching pairs into clusters, which can be grouped again at any strictness. The same for every kind of media.
-
 /** Steps of about `share`, counted down from the best, so that a few pixels or bits decide nothing. */
 export function stepsBelowBest(values: number[], share: number): number[] {
   const best = values.reduce((most, value) => Math.max(most, value));
@@ -190,7 +188,7 @@ interface Judge<Facts, Pair> extends Pick<Cluster, 'kind' | 'merits'> {
   toLink(facts: Facts[], pair: Pair): Link;
 }
 
-/** A pair's `a` and `b` are indexes into `known`. */
+/** Joins pairs into clusters, which can be grouped again at any strictness. A pair's `a` and `b` are indexes into `known`. */
 export function clustersOf<Facts extends { media: MediaInfo }, Pair extends { a: number; b: number }>(
   known: Known<Facts>[],
   allPairs: Pair[],

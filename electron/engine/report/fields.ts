@@ -1,4 +1,4 @@
-/** The fields that JSON reports share. */
+/** What the JSON and CSV reports share: their fields, their frames, and cells that spreadsheets open safely. */
 import { stringify } from 'csv-stringify/sync';
 import type { Catalog } from '../../../shared/backup.ts';
 import type { MediaInfo } from '../../../shared/media.ts';
@@ -10,7 +10,7 @@ import { isoTime } from '../base/text.ts';
 
 export const JSON_VERSION = 1;
 
-function base64(path: string): string {
+export function base64(path: string): string {
   return pathBytes(path).toString('base64');
 }
 
@@ -72,7 +72,12 @@ export function* jsonList<Item>(
   yield `${comma && '\n  '}]`;
 }
 
-// CSV that spreadsheets open safely and save without harm.
+/** `lists` are further members, which follow those of `head` piece by piece. */
+export function* jsonReport(head: object, ...lists: Iterable<string>[]): Generator<string> {
+  yield JSON.stringify({ version: JSON_VERSION, ...head }, null, 2).slice(0, -2);
+  for (const list of lists) yield* list;
+  yield '\n}\n';
+}
 
 /**
  * Where a spreadsheet might begin a formula. That is at the start of a cell, but where the list
@@ -94,13 +99,22 @@ export function unguardCell(cell: string): string {
 /** The path's bytes, where its own cell is not exact, or might not be once a spreadsheet has saved it in a code page. */
 export function base64Cell(path: string): string | undefined {
   const isAtRisk = /[^ -~]|\?| $/.test(path) || guardCell(path) !== path;
-  return isAtRisk ? pathBytes(path).toString('base64') : undefined;
+  return isAtRisk ? base64(path) : undefined;
 }
 
 /** Without it, Excel reads UTF-8 as the system's old code page. */
-export const BYTE_ORDER_MARK = '\ufeff';
+const BYTE_ORDER_MARK = '\ufeff';
 
-export function line(cells: (string | number | undefined)[]): string {
+type Cell = string | number | undefined;
+export type Columns<Row> = Record<string, (row: Row) => Cell>;
+
+function line(cells: Cell[]): string {
   const guarded = cells.map((cell) => (typeof cell === 'string' ? guardCell(pathText(cell)) : cell));
   return stringify([guarded], { record_delimiter: 'windows', quoted_match: /[\r\n\t;]|\s$/ });
+}
+
+export function* csvReport<Row>(columns: Columns<Row>, rows: Iterable<Row>): Generator<string> {
+  yield BYTE_ORDER_MARK + line(Object.keys(columns));
+  const cells = Object.values(columns);
+  for (const row of rows) yield line(cells.map((cell) => cell(row)));
 }

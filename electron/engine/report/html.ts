@@ -2,10 +2,11 @@ import { lstat } from 'node:fs/promises';
 import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/messages/word.ts';
 import { PREVIEW_SIZES } from '../../../shared/review.ts';
-import type { GroupFile, ScanResult } from '../../../shared/scan.ts';
+import type { GroupFile, Scan, ScanResult } from '../../../shared/scan.ts';
 import { toNative } from '../base/paths.ts';
-import { visible } from '../base/text.ts';
+import { localTime, visible } from '../base/text.ts';
 import type { openDecoder } from '../formats/decode/decoder.ts';
+import { incompleteNote } from './wording.ts';
 
 /** HTML that is safe to put in a page as it is. */
 export interface Markup {
@@ -35,7 +36,7 @@ export function withMarkup(
   return markup`${before}${part}${after}`;
 }
 
-export const STYLE = `
+const STYLE = `
 :root { color-scheme: light; --page: #f6f6f4; --card: #fff; --well: #efefec; --line: #e2e2de;
   --ink: #1b1d1f; --soft: #5d6369; --accent: #0b7166; --tint: #e0f2ef; --warn: #7a4b00; --warn-tint: #fdf0d5 }
 @media screen and (prefers-color-scheme: dark) {
@@ -155,8 +156,27 @@ const ENTRIES_IN_SECTION = 1000;
 /** A longer list of skips is folded in the same way. */
 const SKIPS_IN_VIEW = 100;
 
-export const POLICY =
-  "default-src 'none'; img-src data:; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
+/** A page needs nothing else: no script, no font, no request. `sources` are what it may show besides its style. */
+export function pageStart(title: string, subtitle: string, sources = ''): Markup {
+  return markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; ${sources}style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title}</title>
+<style>${{ source: STYLE }}</style></head><body><main>
+<p class="brand"><i></i>Twinsift <span>${subtitle}</span></p>`;
+}
+
+export function scanPageStart(scan: Scan, title: 'page.scan-title' | 'pairs.title', headline: Part): Markup {
+  const [time, incomplete] = [localTime(scan.started), incompleteNote(scan)];
+  return markup`${pageStart(message(title, { time }), message('page.scan', { id: scan.id, time }), 'img-src data:; ')}
+${incomplete !== null && markup`<p class="warning" role="alert">${incomplete}</p>`}
+<h1>${headline}</h1>
+<ul class="roots">${scan.options.roots.map((root) => markup`<li class="path">${root}</li>`)}</ul>`;
+}
+
+export const pageEnd = (...footer: string[]): string =>
+  `<footer>${footer.map(sourceOf).join('\n')}</footer>\n</main></body></html>\n`;
 
 /** Gathers lines into folded sections. `add` and `flush` return whatever is ready to be written. */
 export function sections(

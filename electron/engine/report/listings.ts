@@ -6,9 +6,16 @@ import { message } from '../../../shared/messages/message.ts';
 import { codeOf, word } from '../../../shared/messages/word.ts';
 import { hasStrayBytes, pathText } from '../../../shared/path-text.ts';
 import type { HashAlgorithm, Scan } from '../../../shared/scan.ts';
-import { pathBytes } from '../base/paths.ts';
 import { localTime, tableOf, visible, type Column } from '../base/text.ts';
-import { catalogFields, JSON_VERSION, mediaFields, pathFields, rootFields, scanFields } from './fields.ts';
+import {
+  base64,
+  catalogFields,
+  JSON_VERSION,
+  mediaFields,
+  pathFields,
+  rootFields,
+  scanFields,
+} from './fields.ts';
 import { scannedFolders } from './wording.ts';
 
 function asJson(fields: object, replacer?: (key: string, value: unknown) => unknown): string {
@@ -52,7 +59,7 @@ export function catalogList(catalogs: Catalog[], format: 'text' | 'json'): strin
   return catalogs.length > 0 ? tableOf(CATALOGS, catalogs) : `${message('terminal.no-catalogs')}\n`;
 }
 
-interface Inspection {
+export interface Inspection {
   path: string;
   size: number;
   media: MediaInfo;
@@ -98,14 +105,11 @@ export function inspectionsAsJson(inspections: Inspection[], algorithm: HashAlgo
 
 /** As in a report, text that is not UTF-8 is made readable, and its bytes go into a twin field. */
 function withExactBytes(value: object): object {
-  const twins = Object.entries(value).flatMap(([name, text]) =>
-    typeof text === 'string' && hasStrayBytes(text)
-      ? [
-          [name, pathText(text)],
-          [`${name}Base64`, pathBytes(text).toString('base64')],
-        ]
-      : [],
-  );
+  const stray = Object.entries(value).filter(([, text]) => typeof text === 'string' && hasStrayBytes(text));
+  const twins = stray.flatMap(([name, text]: [string, string]) => [
+    [name, pathText(text)],
+    [`${name}Base64`, base64(text)],
+  ]);
   return twins.length === 0 ? value : { ...value, ...Object.fromEntries(twins) };
 }
 

@@ -1,5 +1,6 @@
 /** Which folders are albums, and which albums hold all the tracks of another. */
 import { basename } from 'node:path';
+import { append } from '../base/collections.ts';
 import { isPassingName } from './lasting.ts';
 
 export interface Album {
@@ -43,8 +44,7 @@ export function nestAlbums(
     const key = [...set].sort((a, b) => a - b).join();
     if (!known.has(key)) {
       known.set(key, sets.push(set) - 1);
-      for (const recording of set)
-        if (!holders.get(recording)?.push(sets.length - 1)) holders.set(recording, [sets.length - 1]);
+      for (const recording of set) append(holders, recording, sets.length - 1);
     }
     return { folder, contents: known.get(key)!, own: recordings.size < tracks ? [] : [...set] };
   });

@@ -4,7 +4,7 @@ import { createControl, type Control } from '../../base/control.ts';
 import { Undecodable, UserError } from '../../base/errors.ts';
 import type { Preview } from '../decode/open-picture.ts';
 import { chosenFfmpeg } from './chosen.ts';
-import { findFfmpeg, runFfmpeg, type Ffmpeg } from './ffmpeg.ts';
+import { runFfmpeg, type Ffmpeg } from './ffmpeg.ts';
 
 /** Frames `step` seconds apart for `length` seconds; or, without those, a key frame near `at`, which costs least. */
 export type Stretch = { at: number } | { at: number; length: number; step: number };
@@ -51,27 +51,17 @@ function filtersOf(stretch: Stretch, lead: number): string {
   return `${pick},scale=${GRAB_SIDE}:${GRAB_SIDE}:flags=area,format=gray,setsar=1,pad=${GRAB_SIDE}:${GRAB_SIDE + 1},${stamp},setpts=N/TB`;
 }
 
+const RAW_GREY = ['-r', '1', '-pix_fmt', 'gray', '-f', 'rawvideo', 'pipe:1'];
+
 type Grab = (stretches: Stretch[], lead: number) => Promise<Grabbed[]>;
 
 function grabber(ffmpeg: Ffmpeg, path: string, stream: number, control: Control): Grab {
   return async (stretches, lead) => {
     const chains = stretches.map((stretch, at) => `[${at}:${stream}]${filtersOf(stretch, lead)}[v${at}];`);
     const graph = `${chains.join('')}${stretches.map((_, at) => `[v${at}]`).join('')}concat=n=${stretches.length},settb=1,setpts=N`;
-    const { output } = await runFfmpeg(
-      ffmpeg,
-      {
-        path,
-        inputs: stretches.map((stretch) => optionsOf(stretch, lead)),
-        output: [
-          '-filter_complex_threads',
-          '1',
-          '-filter_complex',
-          graph,
-          ...['-r', '1', '-pix_fmt', 'gray', '-f', 'rawvideo', 'pipe:1'],
-        ],
-      },
-      control,
-    );
+    const inputs = stretches.map((stretch) => optionsOf(stretch, lead));
+    const options = ['-filter_complex_threads', '1', '-filter_complex', graph, ...RAW_GREY];
+    const { output } = await runFfmpeg(ffmpeg, { path, inputs, output: options }, control);
     const [picture, size] = [GRAB_SIDE ** 2, GRAB_SIDE * (GRAB_SIDE + 1)];
     return Array.from({ length: Math.floor(output.length / size) }, (_, index) => ({
       time: output.readUInt32LE(index * size + picture) / 1000 - EPOCH,
@@ -162,13 +152,13 @@ function stillOptions({ format, second, longestSide }: Still): { inputs: string[
 }
 
 /** The latest request goes first, since it is for what is on screen now. */
-export function openStills(dataDir?: string): Stills {
+export function openStills(dataDir: string): Stills {
   const control = createControl();
   const waiting: { start(): void; drop(reason: Error): void }[] = [];
   const running = new Set<Promise<unknown>>();
 
   async function decode(still: Still): Promise<Preview> {
-    const ffmpeg = dataDir === undefined ? findFfmpeg() : chosenFfmpeg(dataDir);
+    const ffmpeg = chosenFfmpeg(dataDir);
     if (!ffmpeg) throw new UserError(reason('ffmpeg-not-installed'));
     const call = { path: still.path, seconds: SECONDS, ...stillOptions(still) };
     const { output } = await runFfmpeg(ffmpeg, call, control);

@@ -99,6 +99,16 @@ const COLOUR_FIELDS = ['color_range', 'color_space', 'color_transfer', 'color_pr
 /** What a player assumes anyway. */
 const USUAL_COLOUR = /^(tv|unknown|unspecified|reserved)$/;
 
+const LISTING = [
+  '-of',
+  'json',
+  '-show_streams',
+  '-show_chapters',
+  '-show_format',
+  '-show_data_hash',
+  'sha256',
+];
+const FIRST_FRAMES = ['-map', '0:V:0', '-frames:v', '24'];
 const PACKET_LOG = ['-c', 'copy', '-f', 'framecrc', 'pipe:1'];
 const STREAM_HASH = ['-c', 'copy', '-f', 'streamhash', '-hash', 'sha256', 'pipe:1'];
 
@@ -108,11 +118,7 @@ export async function quickStreamKey(
   path: string,
   control: Control,
 ): Promise<string | undefined> {
-  const { output } = await runFfmpeg(
-    ffmpeg,
-    { path, output: ['-map', '0:V:0', '-frames:v', '24', ...STREAM_HASH] },
-    control,
-  );
+  const { output } = await runFfmpeg(ffmpeg, { path, output: [...FIRST_FRAMES, ...STREAM_HASH] }, control);
   return /=(\w+)/.exec(output.toString())?.[1];
 }
 
@@ -179,16 +185,7 @@ export async function readStreams(
   path: string,
   control: Control,
 ): Promise<{ digest: string; tags: Tag[] }> {
-  const asked = [
-    '-of',
-    'json',
-    '-show_streams',
-    '-show_chapters',
-    '-show_format',
-    '-show_data_hash',
-    'sha256',
-  ];
-  const listed = await runFfmpeg(ffmpeg, { program: 'ffprobe', path, output: asked }, control);
+  const listed = await runFfmpeg(ffmpeg, { program: 'ffprobe', path, output: LISTING }, control);
   const { streams = [], chapters = [], format } = JSON.parse(listed.output.toString()) as Listing;
   const hashed = streams.filter(({ codec_type: type = '' }) => ['video', 'audio', 'subtitle'].includes(type));
   const maps = hashed.flatMap(({ index }) => ['-map', `0:${index}`]);
@@ -208,10 +205,8 @@ export async function readStreams(
       hashes[hashed.indexOf(stream)] ?? (stream.codec_type === 'attachment' ? '' : path),
     ].join();
   const timingOf = (stream: ListedStream): Timing => timings[hashed.indexOf(stream)]!;
-  const {
-    times: [start = 0],
-    hidden,
-  } = timingOf(picture);
+  const { times, hidden } = timingOf(picture);
+  const start = times[0] ?? 0;
   const tags = [
     ...tagsIn('', format?.tags),
     tagOf('Length', `${Math.round(Number(format?.duration))} s`),

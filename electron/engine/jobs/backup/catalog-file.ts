@@ -4,13 +4,14 @@ import { open } from 'node:fs/promises';
 import { TextDecoder } from 'node:util';
 import { z } from 'zod/mini';
 import type { Catalog } from '../../../../shared/backup.ts';
-import { hasStrayBytes, pathText } from '../../../../shared/path-text.ts';
+import { pathText } from '../../../../shared/path-text.ts';
 import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
 import { Cancelled, reasonOf, UserError } from '../../base/errors.ts';
-import { fromNative, pathBytes, toNative } from '../../base/paths.ts';
+import { fromNative, toNative } from '../../base/paths.ts';
 import { isoTime } from '../../base/text.ts';
 import { pathFields } from '../../report/fields.ts';
+import { inChunks } from '../../report/render.ts';
 import {
   catalogName,
   entriesOf,
@@ -70,11 +71,6 @@ async function* readLines(path: string): AsyncGenerator<string[]> {
 const CATALOG_FORMAT = 'twinsift-catalog';
 const CATALOG_VERSION = 1;
 
-const CHUNK_LENGTH = 64 * 1024;
-
-const exact = (path: string): string | undefined =>
-  hasStrayBytes(path) ? pathBytes(path).toString('base64') : undefined;
-
 function* linesOf(store: Store, wanted: string): Generator<object> {
   const catalog = getCatalog(store, wanted);
   const { name, root, machine, recorded, files, skipped, volume, place } = catalog;
@@ -84,32 +80,32 @@ function* linesOf(store: Store, wanted: string): Generator<object> {
     hash: 'blake3',
     name,
     root: pathText(root),
-    rootBase64: exact(root),
+    rootBase64: pathFields(root).pathBase64,
     machine,
     recorded: isoTime(recorded),
     files,
     skipped,
     volume,
     place: pathText(place),
-    placeBase64: exact(place),
+    placeBase64: pathFields(place).pathBase64,
   };
   // 64-bit numbers go as text, since most parsers would round them.
   for (const { path, size, hash, inode, mtime, ctime } of entriesOf(store, catalog))
     yield { ...pathFields(path), size, hash, inode: `${inode}`, mtime: `${mtime}`, ctime: `${ctime}` };
 }
 
-export function* renderCatalog(store: Store, name: string): Generator<string> {
+function* withChecksum(store: Store, name: string): Generator<string> {
   const checksum = createHash('sha256');
-  let chunk = '';
   for (const fields of streamSnapshot(store, linesOf(store, name))) {
     const line = `${JSON.stringify(fields)}\n`;
     checksum.update(line);
-    if ((chunk += line).length < CHUNK_LENGTH) continue;
-    yield chunk;
-    chunk = '';
+    yield line;
   }
-  yield `${chunk}${JSON.stringify({ sha256: checksum.digest('hex') })}\n`;
+  yield `${JSON.stringify({ sha256: checksum.digest('hex') })}\n`;
 }
+
+export const renderCatalog = (store: Store, name: string): Generator<string> =>
+  inChunks(withChecksum(store, name));
 
 const count = z.int().check(z.nonnegative());
 const digest = z.string().check(z.regex(/^[0-9a-f]{64}$/));

@@ -105,11 +105,8 @@ async function hashWhatCollides(
     isLarge(file) ? `${size(file)} ${digestOf(hashes.partial, file)}` : size(file),
   );
   const unread = [...new Set([...ours, ...catalogued, ...theirs])].filter((file) => !hasFailed(file));
-  await learnHashes(
-    hashing,
-    unread.sort((a, b) => a - b),
-    'full',
-  );
+  unread.sort((a, b) => a - b);
+  await learnHashes(hashing, unread, 'full');
 }
 
 function notesOn(

@@ -1,4 +1,4 @@
-/** Reads and hashes files for the backup check and for catalogs. The caches are written, and no results. */
+/** Lists, reads and hashes files for the backup check and for catalogs. The caches are written, and no results. */
 import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { reason, type Reason } from '../../../../shared/reason.ts';
@@ -80,11 +80,8 @@ export function openHashing(
 /** Reads those of the files that lack this hash. */
 export function learnHashes(hashing: Hashing, files: number[], extent: Extent): Promise<void> {
   const { known } = hashing.hashes[extent];
-  return hashFiles(
-    hashing,
-    [files.filter((file) => !known[file] && sizeOf(hashing.table, file) > 0)],
-    extent,
-  );
+  const unread = files.filter((file) => !known[file] && sizeOf(hashing.table, file) > 0);
+  return hashFiles(hashing, [unread], extent);
 }
 
 /** Undefined for a file that was not read, or could not be. */

@@ -29,11 +29,8 @@ function* retaggedVersions(
   set: SameContent,
   isMissing: IsMissing,
 ): Generator<[string, Version]> {
-  const { files } = sameContentGroup(
-    set,
-    fileMaker(table, () => false),
-    DEFAULT_SCAN_OPTIONS,
-  ).group;
+  const toFile = fileMaker(table, () => false);
+  const { files } = sameContentGroup(set, toFile, DEFAULT_SCAN_OPTIONS).group;
   const held = files.find(({ path }) => !isMissing(path));
   for (const { path } of files)
     if (held && isMissing(path)) yield [path, { path: held.path, difference: reason('retagged-version') }];

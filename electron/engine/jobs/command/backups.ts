@@ -6,7 +6,6 @@ import type {
   Catalog,
   CopyOutcome,
 } from '../../../../shared/backup.ts';
-import type { Skip } from '../../../../shared/scan.ts';
 import type { Caller, Watcher } from '../../base/control.ts';
 import { checked } from '../../base/errors.ts';
 import type { Chunks } from '../../report/output.ts';
@@ -19,6 +18,8 @@ import {
 } from '../../store/catalogs/catalogs.ts';
 import { withLibrary } from '../../store/library.ts';
 import type { Watch } from '../../system/job.ts';
+import type { ImportOptions } from '../backup/catalog-file.ts';
+import type { Recording } from '../backup/record-catalog.ts';
 
 type Watched = Watcher<BackupProgress>;
 
@@ -53,7 +54,7 @@ export async function add(
   { dataDir, notify }: Caller,
   { useCache, ...given }: { name: string; root: string; useCache: boolean },
   watched: Watched,
-): Promise<{ catalog: Catalog; filesBefore?: number; skips: Skip[] }> {
+): Promise<Recording> {
   const { recordCatalog, resolveCatalog } = await import('../backup/record-catalog.ts');
   const resolved = await checked(() => resolveCatalog(given));
   return withLibrary(dataDir, notify, (library) =>
@@ -85,7 +86,7 @@ export async function exportTo(
 export async function importFrom(
   caller: Caller,
   file: string,
-  options: { name?: string; replace?: boolean },
+  options: ImportOptions,
   watched: Watched,
 ): Promise<Catalog> {
   const { importCatalog } = await import('../backup/catalog-file.ts');

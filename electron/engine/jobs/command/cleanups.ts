@@ -1,4 +1,4 @@
-/** The marks of a saved report, as the input of a clean-up. */
+/** Planning and running a clean-up, and what can be done about earlier ones, for a caller that holds no session. */
 import { existsSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import type {
@@ -51,8 +51,6 @@ export async function marksOfReport({ dataDir, notify }: Caller, source: string)
   const common = commonFolder(paths);
   return { roots: common ? [common] : [], protect, groups };
 }
-
-// Planning and running a clean-up, and what can be done about earlier ones, for a caller that holds no session.
 
 export async function plan(
   setting: JobSetting,

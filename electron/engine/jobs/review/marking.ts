@@ -60,12 +60,16 @@ function scanOf(library: Library, groupId: number): number {
   return scanId;
 }
 
-/** `edit` changes one group, and returns a reason for each file that it had to leave. `last` does the same once companions have followed. */
+/** Changes one group, and returns a reason for each file that it had to leave. */
+type Edit = (choice: StoredChoice) => Reason[] | void;
+type EditAt = (choice: StoredChoice, index: number) => Reason[] | void;
+
+/** `last` edits each group again once companions have followed. */
 function editGroups(
   library: Library,
   scanId: number,
   groupIds: () => number[],
-  edit: (choice: StoredChoice) => Reason[] | void,
+  edit: Edit,
   step: Step = { kind: 'groups' },
   last?: (choice: StoredChoice) => Reason[],
 ): Marking {
@@ -91,6 +95,13 @@ function editGroups(
   });
 }
 
+/** Edits the group of one file, which lies at `index` in it. */
+function editGroupOf(library: Library, fileId: number, edit: EditAt): Marking {
+  const { scanId, groupId, index } = locateFile(library, fileId);
+  const editOne: Edit = (choice) => edit(choice, index);
+  return editGroups(library, scanId, () => [groupId], editOne);
+}
+
 export function markFiles(library: Library, { scope, marked }: Argument<'mark'>): Marking {
   const change = (
     choice: StoredChoice,
@@ -106,22 +117,11 @@ export function markFiles(library: Library, { scope, marked }: Argument<'mark'>)
     return markQuery(library, scope.query, marked);
   }
   if ('groupId' in scope) {
-    return editGroups(
-      library,
-      scanOf(library, scope.groupId),
-      () => [scope.groupId],
-      (choice) => change(choice, (index) => index !== choice.keeper),
-    );
+    const copies: Edit = (choice) => change(choice, (index) => index !== choice.keeper);
+    return editGroups(library, scanOf(library, scope.groupId), () => [scope.groupId], copies);
   }
-  if ('fileId' in scope) {
-    const { scanId, groupId, index } = locateFile(library, scope.fileId);
-    return editGroups(
-      library,
-      scanId,
-      () => [groupId],
-      (choice) => change(choice, (other) => other === index),
-    );
-  }
+  if ('fileId' in scope)
+    return editGroupOf(library, scope.fileId, (choice, index) => change(choice, (other) => other === index));
   const { scanId, path } = locateFile(library, scope.folderOfFileId);
   const above = [...lineage(dirname(path))];
   const folder = above[Math.min(scope.up, above.length - 1)]!;
@@ -134,22 +134,15 @@ export function markFiles(library: Library, { scope, marked }: Argument<'mark'>)
 }
 
 export function chooseKeeper(library: Library, fileId: number): Marking {
-  const { scanId, groupId, index } = locateFile(library, fileId);
-  return editGroups(
-    library,
-    scanId,
-    () => [groupId],
-    (choice) => {
-      if (!isLive(choice.marks[index])) throw new UserError(reason('file-cleaned-up'));
-      if (index !== choice.keeper) setKeeper(choice, index, reason('chosen-by-user'));
-    },
-  );
+  return editGroupOf(library, fileId, (choice, index) => {
+    if (!isLive(choice.marks[index])) throw new UserError(reason('file-cleaned-up'));
+    if (index !== choice.keeper) setKeeper(choice, index, reason('chosen-by-user'));
+  });
 }
 
 /** Marks the file, and has the keeper take its folder and name. Without `wanted`, the file stays marked. */
 export function takePlace(library: Library, { fileId, wanted }: Argument<'take-place'>): Marking {
-  const { scanId, groupId, index } = locateFile(library, fileId);
-  const edit = (choice: StoredChoice): Reason[] | void => {
+  return editGroupOf(library, fileId, (choice, index) => {
     if (!wanted) {
       if (choice.place === index) choice.place = undefined;
       return;
@@ -163,8 +156,7 @@ export function takePlace(library: Library, { fileId, wanted }: Argument<'take-p
     const left = markByHand(choice, [index]);
     if (choice.marks[index] === MARKED) choice.place = index;
     return left;
-  };
-  return editGroups(library, scanId, () => [groupId], edit);
+  });
 }
 
 export function applyKeepRules(library: Library, scanId: number, rules: KeepRule[]): Marking {

@@ -1,6 +1,6 @@
 /** Finds the companions of grouped files and, in a last pass, compares those that decide whether a copy may go. */
 import { dirname } from 'node:path';
-import { sharing } from '../../base/collections.ts';
+import { append, sharing } from '../../base/collections.ts';
 import { childPath } from '../../base/paths.ts';
 import type { Companion } from '../../files/companions.ts';
 import { allFiles, buildTable, pathOf, sizeOf, type FileTable } from '../../files/file-table.ts';
@@ -29,19 +29,16 @@ const pathBeside = (owner: string, { name }: Companion): string => childPath(dir
 /** The paths of a group's companions that have one role, and so might be equal. */
 function rivalsIn({ files }: AccompaniedGroup): string[][] {
   const all = files.flatMap(({ path, companions }) =>
-    (companions ?? []).map((one) => [one.role, pathBeside(path, one)] as const),
+    (companions ?? []).map((one) => ({ role: one.role, path: pathBeside(path, one) })),
   );
-  return sharing(all.keys(), (index) => all[index]![0]).map((indexes) => [
-    ...new Set(indexes.map((index) => all[index]![1])),
-  ]);
+  return sharing(all, ({ role }) => role).map((rivals) => [...new Set(rivals.map(({ path }) => path))]);
 }
 
 async function listPaths(job: Job, paths: Set<string>): Promise<FileTable> {
   const byFolder = new Map<string, string[]>();
   for (const path of paths) {
     const folder = dirname(path);
-    const name = path.slice(childPath(folder, '').length);
-    if (!byFolder.get(folder)?.push(name)) byFolder.set(folder, [name]);
+    append(byFolder, folder, path.slice(childPath(folder, '').length));
   }
   const rules = { allFiles: true, minSize: 0, maxSize: null, exclude: [], stopAt: new Map<string, null>() };
   const waiting: FolderTask[] = Array.from(byFolder, ([folder, names]) => ({ folder, names }));

@@ -1,6 +1,7 @@
 /** The stage of a scan that compares folders. It reads no file: the search for identical files has told it all. */
 import { dirname } from 'node:path';
 import type { Reason } from '../../../../shared/reason.ts';
+import { append } from '../../base/collections.ts';
 import { folderOf, nameOf, pathOf, sizeOf } from '../../files/file-table.ts';
 import { isLitter, isLitterFile } from '../../files/passed-over.ts';
 import { protectionOf } from '../../files/roots.ts';
@@ -46,8 +47,6 @@ function* gather(context: ScanContext, evidence: Evidence): Generator<void, Foun
   }
 
   const items = new Map<string, Item[]>();
-  const put = (folder: string, item: Item): unknown =>
-    items.get(folder)?.push(item) ?? items.set(folder, [item]);
   const unlisted = new Set(gaps.keys());
   for (let file = 0; file < table.count; file++) {
     if (file % ITEMS_A_STEP === 0) yield;
@@ -55,7 +54,7 @@ function* gather(context: ScanContext, evidence: Evidence): Generator<void, Foun
     const [path, size] = [pathOf(table, file), sizeOf(table, file)];
     const problem = gaps.size > 0 ? gaps.get(path) : undefined;
     if (problem !== undefined) gaps.delete(path);
-    put(folderOf(table, file), {
+    append(items, folderOf(table, file), {
       path,
       size,
       // Empty files are never grouped, yet they all have the same content.
@@ -66,7 +65,8 @@ function* gather(context: ScanContext, evidence: Evidence): Generator<void, Foun
     });
   }
   for (const [path, problem] of gaps)
-    if (!isLitter(path)) put(dirname(path), { path, size: 0, content: UNKNOWN, problem, frees: false });
+    if (!isLitter(path))
+      append(items, dirname(path), { path, size: 0, content: UNKNOWN, problem, frees: false });
   const roots = new Set([...options.roots, ...options.protect]);
   return { roots, unlisted, items, views: viewsOf(context) };
 }

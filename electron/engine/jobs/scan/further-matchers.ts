@@ -58,9 +58,13 @@ async function saveLookAlikes(
 }
 
 /** By its hash a clean-up tells an edit from an attribute that was set. A look-alike without one is removable only while untouched. */
-async function hashLookAlikes(context: MatchContext, members: number[]): Promise<void> {
+async function hashLookAlikes(
+  context: MatchContext,
+  candidates: number[],
+  members: Set<number>,
+): Promise<void> {
   const { table, pool } = context;
-  const files = members.filter((file) => sizeOf(table, file) <= LARGEST_HASHED);
+  const files = candidates.filter((file) => members.has(file) && sizeOf(table, file) <= LARGEST_HASHED);
   if (files.length === 0) return;
   await gatherFacts(context, files, {
     kind: FILE_HASH_KIND,
@@ -78,12 +82,9 @@ export async function findAlike(scan: ScanContext): Promise<void> {
   const context = { ...job, table, facts: openFactsCache(library, table, writes, options.useCache) };
   const ffmpeg = chosenFfmpeg(library.dataDir, library.notify);
   // A group's keeper stands for its copies.
+  const isUncovered = (file: number): boolean => !covered[file];
   const ungrouped = (kinds: Kind[]): number[] =>
-    filesOfKinds(
-      table,
-      allFiles(table).filter((file) => !covered[file]),
-      kinds,
-    );
+    filesOfKinds(table, allFiles(table).filter(isUncovered), kinds);
   const needFfmpeg: Kind[] = [];
 
   for (const matcher of MATCHERS) {
@@ -96,10 +97,7 @@ export async function findAlike(scan: ScanContext): Promise<void> {
     if (matcher.level === 'same-content') await saveSameContent(scan, matcher.find(context, files, ffmpeg));
     else {
       const members = await saveLookAlikes(scan, matcher.find(context, files, ffmpeg));
-      await hashLookAlikes(
-        context,
-        files.filter((file) => members.has(file)),
-      );
+      await hashLookAlikes(context, files, members);
     }
   }
   const unmatched = needFfmpeg.length > 0 ? ungrouped(needFfmpeg).length : 0;

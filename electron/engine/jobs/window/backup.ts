@@ -7,7 +7,7 @@ import { createControl, type Control } from '../../base/control.ts';
 import { UserError } from '../../base/errors.ts';
 import { listCatalogs, removeCatalog, shownCatalog, withCatalogs } from '../../store/catalogs/catalogs.ts';
 import type { Watch } from '../../system/job.ts';
-import type { Session } from './session.ts';
+import type { Activity, Session } from './session.ts';
 
 export type BackupHandlers = Handlers<
   | 'check-backup'
@@ -29,11 +29,7 @@ function pageOf<Row>(rows: Row[], { offset, limit }: { offset: number; limit: nu
 }
 
 /** The backup check and catalogs. Only the latest check is kept, and only in memory: an old answer is no answer. */
-export function backup(session: Session): {
-  handlers: BackupHandlers;
-  stop(): Promise<void>;
-  isBusy(): boolean;
-} {
+export function backup(session: Session): Activity<BackupHandlers> {
   let latest: { id: number; result: BackupResult } | undefined;
   let running: { control: Control; ended: Promise<unknown> } | undefined;
 

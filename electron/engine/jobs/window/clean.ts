@@ -13,7 +13,7 @@ import { hasUnfinished } from '../../store/journal/queries.ts';
 import { readMarks } from '../clean/read-marks.ts';
 import { runCleanJob, type JobSetting } from '../clean/thread.ts';
 import { applyCleanups } from '../review/apply-cleanups.ts';
-import type { Session } from './session.ts';
+import type { Activity, Session } from './session.ts';
 
 type Cleaning =
   | 'plan-clean'
@@ -44,11 +44,7 @@ function previewOf(planId: number, plan: Plan): PlanPreview {
 }
 
 /** The one plan, clean-up, undo or emptying that the window may have running. */
-export function cleaning(session: Session): {
-  handlers: Handlers<Cleaning>;
-  stop(): Promise<void>;
-  isBusy(): boolean;
-} {
+export function cleaning(session: Session): Activity<Handlers<Cleaning>> {
   const { dataDir, notify } = session;
   let running: { control: Control; isPlan: boolean; ended: Promise<unknown> } | undefined;
   let shown: { id: number; plan: Plan } | undefined;

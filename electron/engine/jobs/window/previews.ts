@@ -19,11 +19,10 @@ export interface Previews {
 /** Films open on black, so the frame that stands for one lies this share of the way in. */
 const POSTER_AT = 0.2;
 
-/** Thumbnails are kept in `dataDir`, if there is one. */
-export function openPreviews(dataDir?: string): Previews {
+export function openPreviews(dataDir: string): Previews {
   const decoder = openDecoder({ newestFirst: true });
   const stills = openStills(dataDir);
-  const cache = dataDir === undefined ? undefined : openThumbnailCache(join(dataDir, 'thumbnails'));
+  const cache = openThumbnailCache(join(dataDir, 'thumbnails'));
 
   function make({ path, media }: GroupFile, longestSide: number, second?: number): Promise<Preview> {
     const { kind, format, duration } = media;
@@ -37,13 +36,13 @@ export function openPreviews(dataDir?: string): Previews {
   return {
     of(file, size, second) {
       const side = PREVIEW_SIZES[size];
-      if (!cache || size !== 'thumbnail') return make(file, side, second);
+      if (size !== 'thumbnail') return make(file, side, second);
       return cache.of(file.path, `${side} ${second ?? 'poster'}`, () => make(file, side, second));
     },
-    cachedBytes: async () => (await cache?.bytes()) ?? 0,
-    clearCache: async () => cache?.clear(),
+    cachedBytes: () => cache.bytes(),
+    clearCache: () => cache.clear(),
     async close() {
-      await Promise.all([decoder.close(), stills.close(), cache?.close()]);
+      await Promise.all([decoder.close(), stills.close(), cache.close()]);
     },
   };
 }

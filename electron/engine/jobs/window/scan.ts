@@ -5,14 +5,12 @@ import { createControl, type Control } from '../../base/control.ts';
 import { reasonOf, UserError } from '../../base/errors.ts';
 import { warmUp } from '../../system/worker-pool.ts';
 import { startScan } from '../scan/scan.ts';
-import type { Session } from './session.ts';
+import type { Activity, Session } from './session.ts';
 
 /** The one scan that the window may have running. */
-export function scanning(session: Session): {
-  handlers: Handlers<'expect-scan' | 'start-scan' | 'pause-scan' | 'cancel-scan'>;
-  stop(): Promise<void>;
-  isBusy(): boolean;
-} {
+export function scanning(
+  session: Session,
+): Activity<Handlers<'expect-scan' | 'start-scan' | 'pause-scan' | 'cancel-scan'>> {
   let running: { control: Control; ended: Promise<void> } | undefined;
 
   async function stop(): Promise<void> {

@@ -1,15 +1,21 @@
 import type { Reason } from '../../../../shared/reason.ts';
 import type { Events } from '../../../../shared/ipc.ts';
-import type { Notify } from '../../base/errors.ts';
+import type { Caller } from '../../base/control.ts';
 import { isDamage } from '../../store/database.ts';
 import { awaitLibrary, discardLibrary, type Library } from '../../store/library.ts';
 import { applyCleanups } from '../review/apply-cleanups.ts';
 
 export type Emit = <Name extends keyof Events>(name: Name, event: Events[Name]) => void;
 
+/** Requests of which one at a time may be running. */
+export interface Activity<Requests> {
+  handlers: Requests;
+  stop(): Promise<void>;
+  isBusy(): boolean;
+}
+
 /** What the window's requests share for as long as the engine runs. */
-export interface Session {
-  dataDir: string;
+export interface Session extends Caller {
   emit: Emit;
   /** Runs `work` on the library. One that turns out damaged is set aside, and `work` runs on a new one. */
   use: <Result>(work: (library: Library) => Result | Promise<Result>) => Promise<Result>;
@@ -17,7 +23,6 @@ export interface Session {
   useScan: <Result>(scanId: number, work: (library: Library) => Result | Promise<Result>) => Promise<Result>;
   /** Sets the library aside if that is what `error` calls for, and says whether it was. */
   recover(library: Library, error: unknown): boolean;
-  notify: Notify;
   takeNotices(): string[];
   close(): Promise<void>;
 }

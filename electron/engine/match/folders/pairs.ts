@@ -1,5 +1,6 @@
 /** Finds the folders that are wholly or mostly in others, and leaves out each pair that follows from a larger one. */
 import type { Relation } from '../../../../shared/folders.ts';
+import { append } from '../../base/collections.ts';
 import {
   areNested,
   branchOf,
@@ -159,9 +160,6 @@ function partnerOf(contents: Contents, a: Folder): Folder | undefined {
 /** Remembers pairs, to tell whether another is only a part of one of them. */
 function openLedger(): { add(a: Folder, b: Folder): void; covers(a: Folder, b: Folder): boolean } {
   const [forward, backward] = [new Map<Folder, Folder[]>(), new Map<Folder, Folder[]>()];
-  function note(partners: typeof forward, folder: Folder, partner: Folder): void {
-    if (!partners.get(folder)?.push(partner)) partners.set(folder, [partner]);
-  }
   function has(partners: typeof forward, folder: Folder, other: Folder): boolean {
     for (let at: Folder | undefined = folder; at; at = at.parent)
       if (partners.get(at)?.some((partner) => areNested(partner, other))) return true;
@@ -169,8 +167,8 @@ function openLedger(): { add(a: Folder, b: Folder): void; covers(a: Folder, b: F
   }
   return {
     add(a, b) {
-      note(forward, a, b);
-      note(backward, b, a);
+      append(forward, a, b);
+      append(backward, b, a);
     },
     covers: (a, b) => has(forward, a, b) || has(forward, b, a) || has(backward, a, b),
   };

@@ -95,23 +95,11 @@ export function toLink(
     : undefined;
   if (!likeness) return { a, b, level: Number.MAX_SAFE_INTEGER, relation: together, differences: [[], []] };
   const ratio = densityRatio(first, second, likeness);
-  return {
-    a,
-    b,
-    level: likeness.level,
-    relation: together,
-    differences: [
-      differencesOf(first, second, likeness.a, likeness.b, likeness, enlarged === 'a' ? 'enlarged' : ratio),
-      differencesOf(
-        second,
-        first,
-        likeness.b,
-        likeness.a,
-        likeness,
-        enlarged === 'b' ? 'enlarged' : 1 / ratio,
-      ),
-    ],
-  };
+  const scaleA = enlarged === 'a' ? 'enlarged' : ratio;
+  const scaleB = enlarged === 'b' ? 'enlarged' : 1 / ratio;
+  const ofA = differencesOf(first, second, likeness.a, likeness.b, likeness, scaleA);
+  const ofB = differencesOf(second, first, likeness.b, likeness.a, likeness, scaleB);
+  return { a, b, level: likeness.level, relation: together, differences: [ofA, ofB] };
 }
 
 /** One score for each of `PICTURE_MERITS`. */

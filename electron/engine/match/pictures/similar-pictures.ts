@@ -35,10 +35,8 @@ function* pairsToCheck({ table }: MatchContext, pictures: Picture[]): Generator<
       .replace(/\.[^.]*$/, '')
       .toLowerCase();
   const together = new Map<number, Map<number, PairTask>>();
-  for (const pair of takenTogether(
-    pictures.map(({ info }) => info),
-    stemOf,
-  )) {
+  const facts = pictures.map(({ info }) => info);
+  for (const pair of takenTogether(facts, stemOf)) {
     together.set(pair.b, (together.get(pair.b) ?? new Map<number, PairTask>()).set(pair.a, pair));
   }
   const sketches = new Uint8Array(pictures.length * SKETCH_BYTES);
@@ -100,6 +98,7 @@ async function markEnlargements(
   pictures: Picture[],
   pairs: PicturePair[],
 ): Promise<void> {
+  const { control, table } = context;
   const doubtful = pairs.flatMap((pair) => {
     const [a, b] = [pictures[pair.a]!, pictures[pair.b]!];
     if (!pair.likeness || pair.likeness.level > 2 || [a, b].some(({ info }) => info.isRaw || info.isCutOff))
@@ -113,19 +112,13 @@ async function markEnlargements(
       : [{ pair, large, small, ratio }];
   });
   // A picture whose spectrum cannot be measured is no skip: its size is taken at face value.
-  const { known } = await gatherFacts(
-    context,
-    [...new Set(doubtful.flatMap(({ large, small }) => [large.file, small.file]))],
-    {
-      kind: SPECTRUM_KIND,
-      stage: 'rank-pictures',
-      width,
-      learn: (file, path) => (
-        context.control.countRead(sizeOf(context.table, file)),
-        decoders.run('spectrum', { path })
-      ),
-    },
-  );
+  const files = [...new Set(doubtful.flatMap(({ large, small }) => [large.file, small.file]))];
+  const { known } = await gatherFacts(context, files, {
+    kind: SPECTRUM_KIND,
+    stage: 'rank-pictures',
+    width,
+    learn: (file, path) => (control.countRead(sizeOf(table, file)), decoders.run('spectrum', { path })),
+  });
   const spectra = new Map(known.map(({ file, info }) => [file, info]));
   const shrink = ({ info: { media } }: Picture, spectrum: Spectrum): number =>
     Math.sqrt(spectrum.pixels / ((media.width ?? 1) * (media.height ?? 1)));

@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import type { MediaInfo } from '../../../../shared/media.ts';
 import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { ScanOptions } from '../../../../shared/scan.ts';
+import { sharing } from '../../base/collections.ts';
 import { Undecodable, UserError } from '../../base/errors.ts';
 import { nameOf, toBatch } from '../../files/file-table.ts';
 import type { Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
@@ -58,14 +59,8 @@ function learner({ pool }: MatchContext, depth: 'quick' | 'whole', batchSize: nu
 }
 
 function colliding(known: Known<PayloadFacts>[]): Known<PayloadFacts>[][] {
-  const sets = new Map<string, Known<PayloadFacts>[]>();
-  for (const fact of known) {
-    if (!fact.info) continue;
-    const set = sets.get(fact.info.digest);
-    if (set) set.push(fact);
-    else sets.set(fact.info.digest, [fact]);
-  }
-  return [...sets.values()].filter((set) => set.length > 1);
+  const digested = known.filter(({ info }) => info);
+  return sharing(digested, ({ info }) => info?.digest);
 }
 
 /** From whole readings: each has a digest, and its tags as its body. */
@@ -81,12 +76,7 @@ function* setsOf({ known, body }: Gathered<PayloadFacts>): Generator<SameContent
 }
 
 async function* findSameContent(context: MatchContext, all: number[]): AsyncGenerator<SameContent> {
-  const gather = (
-    files: number[],
-    kind: string,
-    depth: 'quick' | 'whole',
-    batchSize: number,
-  ): Promise<Gathered<PayloadFacts>> =>
+  const gather = (files: number[], kind: string, depth: 'quick' | 'whole', batchSize: number) =>
     gatherFacts(context, files, {
       kind,
       stage: 'payload',

@@ -64,22 +64,12 @@ export function toSoundLink(sounds: SoundFacts[], { a, b, offset, length }: Soun
   // "Some seconds" is a larger share of a clip than of a concert.
   const mayLose = Math.max(Math.min(30, 0.1 * long.heard), Math.min(10, 0.3 * long.heard), 1);
   if (long.heard - length > mayLose && !(short.isCutOff && Math.abs(offset) <= mayLose)) {
-    return {
-      a,
-      b,
-      differences: [[], []],
-      relation: excerptRelation(Math.max(0, offset), Math.min(long.duration, offset + short.duration)),
-      starts,
-    };
+    const relation = excerptRelation(Math.max(0, offset), Math.min(long.duration, offset + short.duration));
+    return { a, b, differences: [[], []], relation, starts };
   }
   const isWhole = Math.abs(offset) < PADDING && Math.abs(long.duration - short.duration) < PADDING;
-  return {
-    a,
-    b,
-    level: isWhole ? 0 : 2,
-    differences: [differencesOf(long, short), differencesOf(short, long)],
-    starts,
-  };
+  const differences: Link['differences'] = [differencesOf(long, short), differencesOf(short, long)];
+  return { a, b, level: isWhole ? 0 : 2, differences, starts };
 }
 
 /** One score for each of `SOUND_MERITS`. */

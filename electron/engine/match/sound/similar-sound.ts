@@ -36,13 +36,8 @@ async function checkPairs(
       words ??= wordsOf(body(file));
       const theirs = wordsOf(body(sounds[other]!.file));
       const isLonger = info.heard > sounds[other]!.info.heard;
-      const overlap = isLonger
-        ? compareSound(
-            words,
-            theirs,
-            offsets.map((offset) => -offset),
-          )
-        : compareSound(theirs, words, offsets);
+      const reversed = offsets.map((offset) => -offset);
+      const overlap = isLonger ? compareSound(words, theirs, reversed) : compareSound(theirs, words, offsets);
       if (overlap) pairs.push({ ...overlap, a: isLonger ? own : other, b: isLonger ? other : own });
       await yieldOrCancel();
     }

@@ -76,26 +76,20 @@ function differencesOf(own: VideoFacts, other: VideoFacts, { isTurned, hasOtherS
 export function toVideoLink(videos: VideoFacts[], pair: VideoPair): Link {
   const { a, b, offset, length, isTurned, hasOtherSound } = pair;
   const [long, short] = [videos[a]!, videos[b]!];
+  const starts: Link['starts'] = [-offset, offset];
   const lost = long.duration - length;
   // "Some seconds" is a larger share of a phone clip than of a film.
   const isCopy = short.isCutOff || lost <= Math.max(0.15 * long.duration, Math.min(10, 0.55 * long.duration));
   if (!isCopy) {
-    return {
-      a,
-      b,
-      differences: [[], []],
-      relation: excerptRelation(Math.max(0, offset), Math.max(0, offset) + length),
-      starts: [-offset, offset],
-    };
+    const relation = excerptRelation(Math.max(0, offset), Math.max(0, offset) + length);
+    return { a, b, differences: [[], []], relation, starts };
   }
   const level = lost >= 0.6 || hasOtherSound || hasBars(long) !== hasBars(short) ? 2 : Number(isTurned);
-  return {
-    a,
-    b,
-    level,
-    differences: [differencesOf(long, short, pair), differencesOf(short, long, pair)],
-    starts: [-offset, offset],
-  };
+  const differences: Link['differences'] = [
+    differencesOf(long, short, pair),
+    differencesOf(short, long, pair),
+  ];
+  return { a, b, level, differences, starts };
 }
 
 /** One score for each of `VIDEO_MERITS`. */

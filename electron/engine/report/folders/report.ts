@@ -9,17 +9,17 @@ import { readPairs, type StoredPair } from '../../store/scans/folder-pairs.ts';
 import { readResult } from '../../store/scans/results.ts';
 import {
   base64Cell,
-  BYTE_ORDER_MARK,
-  JSON_VERSION,
+  csvReport,
   jsonList,
-  line,
+  jsonReport,
   pathFields,
   rootFields,
   scanFields,
   skipFields,
+  type Columns,
 } from '../fields.ts';
-import { markup, POLICY, sections, skipList, STYLE, withMarkup } from '../html.ts';
-import { render, type Renderer, type ReportOptions } from '../render.ts';
+import { markup, pageEnd, scanPageStart, sections, skipList, withMarkup } from '../html.ts';
+import { fdupesSet, reporter, type Renderer } from '../render.ts';
 import { incompleteNote, scannedFolders, skipLines } from '../wording.ts';
 
 export interface FoldersResult extends Pick<ScanResult, 'scan' | 'skips'> {
@@ -30,7 +30,7 @@ const RENDERERS: Record<ReportFormat, Renderer<FoldersResult>> = {
   text: foldersText,
   fdupes: foldersFdupes,
   json: foldersJson,
-  csv: foldersCsv,
+  csv: ({ pairs }) => csvReport(COLUMNS, pairs),
   html: foldersHtml,
 };
 
@@ -40,13 +40,7 @@ export function readFoldersResult(library: Library, scanId: number): FoldersResu
   return { ...result, pairs: readPairs(library, scanId).rows };
 }
 
-export function renderFoldersReport(
-  result: FoldersResult,
-  format: ReportFormat,
-  options?: ReportOptions,
-): AsyncGenerator<Uint8Array> {
-  return render(RENDERERS[format], result, format, options);
-}
+export const renderFoldersReport = reporter((format) => RENDERERS[format]);
 
 function pairTitle({ relation, notKnown, onlyInA }: StoredPair): string {
   if (notKnown) return message(onlyInA === 0 ? 'pairs.not-known-a' : 'pairs.not-known-b');
@@ -88,19 +82,12 @@ function* foldersText(result: FoldersResult): Generator<string> {
   if (incomplete) yield `${visible(incomplete)}\n`;
 }
 
-/** Each set of identical folders, the one to keep first. See `renderFdupes` about line breaks. */
+/** Each set of identical folders, the one to keep first. */
 function* foldersFdupes({ pairs }: FoldersResult, warn: Notify): Generator<string> {
   const identical = pairs.filter(({ relation }) => relation === 'identical');
   const sets = new Map<string, string[]>();
   for (const { a, b } of identical) if (!sets.get(b)?.push(a)) sets.set(b, [b, a]);
-  for (const paths of sets.values()) {
-    const lines: string[] = [];
-    for (const path of paths) {
-      if (/[\n\r]/.test(path)) warn(reason('fdupes-line-break', { path }));
-      else lines.push(path);
-    }
-    if (lines.length > 1) yield `${lines.join('\n')}\n\n`;
-  }
+  for (const paths of sets.values()) yield fdupesSet(paths, warn);
   const others = pairs.length - identical.length;
   if (others > 0) warn(reason('fdupes-identical-only', { count: others }));
 }
@@ -112,21 +99,17 @@ function pairFields({ relation, a, b, ...figures }: StoredPair): object {
   return { relation, ...paths, ...figures, id: undefined };
 }
 
-function* foldersJson(result: FoldersResult): Generator<string> {
-  const { options, summary } = result.scan;
-  const head = {
-    version: JSON_VERSION,
-    scan: scanFields(result.scan),
-    ...rootFields(options.roots),
-    summary,
-  };
-  yield JSON.stringify(head, null, 2).slice(0, -2);
-  yield* jsonList('pairs', result.pairs, pairFields);
-  yield* jsonList('skipped', result.skips(), skipFields);
-  yield '\n}\n';
+function foldersJson(result: FoldersResult): Generator<string> {
+  const { scan, pairs } = result;
+  const head = { scan: scanFields(scan), ...rootFields(scan.options.roots), summary: scan.summary };
+  return jsonReport(
+    head,
+    jsonList('pairs', pairs, pairFields),
+    jsonList('skipped', result.skips(), skipFields),
+  );
 }
 
-const COLUMNS: Record<string, (pair: StoredPair) => string | number | undefined> = {
+const COLUMNS: Columns<StoredPair> = {
   relation: (pair) => pair.relation,
   a: (pair) => pair.a,
   b: (pair) => pair.b,
@@ -144,11 +127,6 @@ const COLUMNS: Record<string, (pair: StoredPair) => string | number | undefined>
   a_base64: (pair) => base64Cell(pair.a),
   b_base64: (pair) => base64Cell(pair.b),
 };
-
-function* foldersCsv({ pairs }: FoldersResult): Generator<string> {
-  yield BYTE_ORDER_MARK + line(Object.keys(COLUMNS));
-  for (const pair of pairs) yield line(Object.values(COLUMNS).map((cell) => cell(pair)));
-}
 
 /** Pairs after these are plain lines in folded sections. */
 const CARDS = 500;
@@ -174,21 +152,11 @@ function lines(pair: StoredPair, number: number): string {
   return `${all.map(({ source }) => source).join('\n')}\n\n`;
 }
 
-/** One page that needs nothing else: no script, no font, no request. */
 function* foldersHtml(result: FoldersResult): Generator<string> {
   const { scan, pairs } = result;
-  const incomplete = incompleteNote(scan);
-  const nothing = incomplete ? message('pairs.not-compared') : message('pairs.none');
-  yield markup`<!doctype html>
-<html lang="en"><head><meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${{ source: POLICY }}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${message('pairs.title', { time: localTime(scan.started) })}</title>
-<style>${{ source: STYLE }}</style></head><body><main>
-<p class="brand"><i></i>Twinsift <span>${message('page.scan', { id: scan.id, time: localTime(scan.started) })}</span></p>
-${incomplete !== null && markup`<p class="warning" role="alert">${incomplete}</p>`}
-<h1>${pairs.length > 0 ? withMarkup('page.pairs-of-folders', markup`<em>${message('pairs.count', { count: pairs.length })}</em>`) : nothing}</h1>
-<ul class="roots">${scan.options.roots.map((root) => markup`<li class="path">${root}</li>`)}</ul>
+  const nothing = incompleteNote(scan) ? message('pairs.not-compared') : message('pairs.none');
+  const count = markup`<em>${message('pairs.count', { count: pairs.length })}</em>`;
+  yield markup`${scanPageStart(scan, 'pairs.title', pairs.length > 0 ? withMarkup('page.pairs-of-folders', count) : nothing)}
 ${pairs.length > 1 && markup`<p class="note">${message('pairs.one-at-a-time')}</p>`}
 ${pairs.length > 0 && markup`<h2>${message('pairs.heading')} <span>${message('page.order')}</span></h2>`}
 `.source;
@@ -197,8 +165,5 @@ ${pairs.length > 0 && markup`<h2>${message('pairs.heading')} <span>${message('pa
     yield index < CARDS ? card(pair, index + 1) : further.add(lines(pair, index + 1));
   yield further.flush();
   yield* skipList(result);
-  yield markup`<footer>${message('pairs.compared-by')}
-${message('pairs.unchanged')}</footer>
-</main></body></html>
-`.source;
+  yield pageEnd(message('pairs.compared-by'), message('pairs.unchanged'));
 }

@@ -1,5 +1,5 @@
 /** The backup check's result, in the five formats. */
-import type { BackupResult, BackupSummary, MissingFile } from '../../../../shared/backup.ts';
+import type { BackupResult, BackupSummary, Catalog, MissingFile } from '../../../../shared/backup.ts';
 import { formatBytes, formatCount } from '../../../../shared/format.ts';
 import { message } from '../../../../shared/messages/message.ts';
 import { word } from '../../../../shared/messages/word.ts';
@@ -9,33 +9,27 @@ import type { ReportFormat } from '../../../../shared/scan.ts';
 import type { Notify } from '../../base/errors.ts';
 import { isoTime, localTime, visible } from '../../base/text.ts';
 import {
-  BYTE_ORDER_MARK,
   catalogFields,
-  JSON_VERSION,
+  csvReport,
   jsonList,
-  line,
+  jsonReport,
   pathFields,
   sentence,
   skipFields,
+  type Columns,
 } from '../fields.ts';
-import { markup, STYLE } from '../html.ts';
-import { render, type Renderer, type ReportOptions } from '../render.ts';
+import { markup, pageEnd, pageStart } from '../html.ts';
+import { reporter, type Renderer } from '../render.ts';
 
 const RENDERERS: Record<ReportFormat, Renderer<BackupResult>> = {
   text: renderMissingText,
   json: renderMissingJson,
-  csv: renderMissingCsv,
+  csv: (result) => csvReport(COLUMNS, rowsOf(result)),
   html: renderMissingHtml,
   fdupes: renderMissingList,
 };
 
-export function renderMissingReport(
-  result: BackupResult,
-  format: ReportFormat,
-  options?: ReportOptions,
-): AsyncGenerator<Uint8Array> {
-  return render(RENDERERS[format], result, format, options);
-}
+export const renderMissingReport = reporter((format) => RENDERERS[format]);
 
 export function verdictText({ files, bytes, missing, missingBytes, unknown }: BackupSummary): string {
   if (missing > 0) return message('missing.some', { missing, files, bytes: missingBytes });
@@ -102,17 +96,9 @@ function* renderMissingList({ missing }: BackupResult, warn: Notify): Generator<
   }
 }
 
-function* renderMissingJson({
-  options,
-  checked,
-  summary,
-  missing,
-  unknown,
-  catalogs,
-  notes,
-}: BackupResult): Generator<string> {
+function renderMissingJson(result: BackupResult): Generator<string> {
+  const { options, checked, summary, missing, unknown, catalogs, notes } = result;
   const head = {
-    version: JSON_VERSION,
     checked: isoTime(checked),
     sources: options.sources.map(pathText),
     backups: options.backups.map(pathText),
@@ -120,68 +106,47 @@ function* renderMissingJson({
     summary,
     notes: notes.map(sentence),
   };
-  yield JSON.stringify(head, null, 2).slice(0, -2);
-  yield* jsonList('missing', missing, ({ path, size, version, copiedTo }) => ({
+  const missingList = jsonList('missing', missing, ({ path, size, version, copiedTo }) => ({
     ...pathFields(path),
     size,
     version: version && { ...pathFields(version.path), difference: sentence(version.difference) },
     copiedTo: copiedTo && pathText(copiedTo),
   }));
-  yield* jsonList(
-    'onlyInCatalog',
-    catalogs.flatMap(({ catalog, files }) => files.map((file) => ({ ...file, catalog }))),
-    ({ path, size, catalog }) => ({
-      ...pathFields(path),
-      size,
-      catalog: catalog.name,
-      recorded: isoTime(catalog.recorded),
-    }),
-  );
-  yield* jsonList('skipped', unknown, skipFields);
-  yield '\n}\n';
+  const catalogued = catalogs.flatMap(({ catalog, files }) => files.map((file) => ({ ...file, catalog })));
+  const catalogList = jsonList('onlyInCatalog', catalogued, ({ path, size, catalog }) => ({
+    ...pathFields(path),
+    size,
+    catalog: catalog.name,
+    recorded: isoTime(catalog.recorded),
+  }));
+  return jsonReport(head, missingList, catalogList, jsonList('skipped', unknown, skipFields));
 }
 
-const COLUMNS = [
-  'status',
-  'path',
-  'size',
-  'reason',
-  'version',
-  'version_path',
-  'copied_to',
-  'catalog',
-  'catalog_recorded',
-  'path_base64',
-] as const;
-
-type Row = Partial<Record<(typeof COLUMNS)[number], string | number>> & { path: string };
-
-function rowLine(row: Row): string {
-  const full: Row = { ...row, path_base64: pathFields(row.path).pathBase64 };
-  return line(COLUMNS.map((column) => full[column]));
+interface Row extends Partial<MissingFile> {
+  status: string;
+  path: string;
+  reason?: string;
+  catalog?: Catalog;
 }
 
-function* renderMissingCsv({ missing, unknown, catalogs }: BackupResult): Generator<string> {
-  yield BYTE_ORDER_MARK + line([...COLUMNS]);
-  for (const { path, size, version, copiedTo } of missing)
-    yield rowLine({
-      status: 'missing',
-      path,
-      size,
-      version: version && word(version.difference),
-      version_path: version?.path,
-      copied_to: copiedTo,
-    });
-  for (const { path, reason } of unknown)
-    yield rowLine({ status: 'not examined', path, reason: word(reason) });
+const COLUMNS: Columns<Row> = {
+  status: ({ status }) => status,
+  path: ({ path }) => path,
+  size: ({ size }) => size,
+  reason: ({ reason }) => reason,
+  version: ({ version }) => version && word(version.difference),
+  version_path: ({ version }) => version?.path,
+  copied_to: ({ copiedTo }) => copiedTo,
+  catalog: ({ catalog }) => catalog?.name,
+  catalog_recorded: ({ catalog }) => catalog && isoTime(catalog.recorded),
+  path_base64: ({ path }) => pathFields(path).pathBase64,
+};
+
+function* rowsOf({ missing, unknown, catalogs }: BackupResult): Generator<Row> {
+  for (const file of missing) yield { status: 'missing', ...file };
+  for (const { path, reason } of unknown) yield { status: 'not examined', path, reason: word(reason) };
   for (const { catalog, files } of catalogs)
-    for (const file of files)
-      yield rowLine({
-        status: 'only in catalog',
-        ...file,
-        catalog: catalog.name,
-        catalog_recorded: isoTime(catalog.recorded),
-      });
+    for (const file of files) yield { status: 'only in catalog', ...file, catalog };
 }
 
 /** Rows after these are plain lines in folded sections, which cost a browser nothing until opened. */
@@ -206,7 +171,6 @@ function* list<Row extends { path: string }>(
   }
 }
 
-/** One page that needs nothing else: no script, no font, no request. */
 function* renderMissingHtml(result: BackupResult): Generator<string> {
   const { options, checked, summary } = result;
   const totals = {
@@ -216,13 +180,8 @@ function* renderMissingHtml(result: BackupResult): Generator<string> {
     [message('missing.not-examined')]: summary.unknown,
   };
   const share = summary.files > 0 ? (100 * summary.backedUp) / summary.files : 0;
-  yield markup`<!doctype html>
-<html lang="en"><head><meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${message('missing.title', { time: localTime(checked) })}</title>
-<style>${{ source: STYLE }}</style></head><body><main>
-<p class="brand"><i></i>Twinsift <span>${message('missing.subtitle', { time: localTime(checked) })}</span></p>
+  const time = localTime(checked);
+  yield markup`${pageStart(message('missing.title', { time }), message('missing.subtitle', { time }))}
 <h1>${verdictText(summary)}</h1>
 <ul class="roots">${options.sources.map((source) => markup`<li class="path"><b>${message('missing.source')}</b> ${source}</li>`)}
 ${lookedIn(result).map((backup) => markup`<li class="path"><b>${message('missing.backup')}</b> ${backup}</li>`)}</ul>
@@ -239,7 +198,5 @@ ${Object.entries(totals).map(([title, count]) => markup`<div><dt>${title}</dt><d
       files,
       ({ size }) => formatBytes(size),
     );
-  yield markup`<footer>${message('missing.compared-by')}</footer>
-</main></body></html>
-`.source;
+  yield pageEnd(message('missing.compared-by'));
 }

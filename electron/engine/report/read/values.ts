@@ -1,11 +1,11 @@
-import { readdirSync } from 'node:fs';
+/** The values of a report's fields, as people and spreadsheets write them. */
 import { basename, dirname, isAbsolute } from 'node:path';
 import type { MarkedFile, Marks } from '../../../../shared/clean.ts';
 import { pathText } from '../../../../shared/path-text.ts';
 import { reason } from '../../../../shared/reason.ts';
 import { MATCHES, type Match } from '../../../../shared/scan.ts';
 import { UserError } from '../../base/errors.ts';
-import { fromNative, lineage, pathBytes, toNative } from '../../base/paths.ts';
+import { fromNative, lineage, namesOrNone, pathBytes } from '../../base/paths.ts';
 import { fromWindows1252 } from '../../base/text-encoding.ts';
 
 export interface MarkedGroup {
@@ -19,8 +19,6 @@ export interface ReadReport extends Marks {
   /** Files whose `keep` is missing or blank. They are kept. */
   undecided: number;
 }
-
-// The values of a report's fields, as people and spreadsheets write them.
 
 // After the words that people type come TRUE and FALSE as spreadsheets translate them.
 const YES = new Set(
@@ -89,8 +87,6 @@ export function at<Value>(place: 'line' | 'group' | 'file', number: number, read
   }
 }
 
-// Which file a report means, after other programs have had their way with its name.
-
 const LOST = /[?\ufffd]/;
 
 export function fromBase64(text: string): string | undefined {
@@ -122,14 +118,6 @@ function agrees(exact: string, shown: string): boolean {
   );
 }
 
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(toNative(folder), 'buffer').map(fromNative);
-  } catch {
-    return [];
-  }
-}
-
 export type PathReader = (shown: string, base64: string | undefined) => string;
 
 /** `field` is what the format calls the exact bytes. The reader throws where it would have to guess. */
@@ -138,7 +126,7 @@ export function openPathReader(field: string): PathReader {
   const rivalOf = (path: string): string | undefined => {
     const [folder, name] = [dirname(path), basename(path)];
     if (!LOST.test(name)) return undefined;
-    const names = listings.get(folder) ?? namesIn(folder).filter((other) => /[^ -~]/.test(other));
+    const names = listings.get(folder) ?? namesOrNone(folder).filter((other) => /[^ -~]/.test(other));
     listings.set(folder, names);
     return names.find((other) => other !== name && couldBecome(other, name));
   };

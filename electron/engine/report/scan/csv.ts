@@ -1,7 +1,7 @@
 import { word } from '../../../../shared/messages/word.ts';
 import type { Group, GroupFile, Scan, ScanResult } from '../../../../shared/scan.ts';
 import { isoTime } from '../../base/text.ts';
-import { base64Cell, BYTE_ORDER_MARK, line } from '../fields.ts';
+import { base64Cell, csvReport, type Columns } from '../fields.ts';
 import { tagChanges } from '../wording.ts';
 
 interface Row {
@@ -11,7 +11,7 @@ interface Row {
   file: GroupFile;
 }
 
-const COLUMNS: Record<string, (row: Row) => string | number | undefined> = {
+const COLUMNS: Columns<Row> = {
   group: ({ number }) => number,
   match: ({ group }) => group.match,
   keep: ({ file }) => String(file.keep),
@@ -36,15 +36,12 @@ const COLUMNS: Record<string, (row: Row) => string | number | undefined> = {
   path_base64: ({ file }) => base64Cell(file.path),
 };
 
-export function* renderCsv(result: ScanResult): Generator<string> {
-  yield BYTE_ORDER_MARK + line(Object.keys(COLUMNS));
-  const cells = Object.values(COLUMNS);
+function* rowsOf(result: ScanResult): Generator<Row> {
   let number = 0;
   for (const group of result.groups()) {
     number++;
-    for (const file of group.files) {
-      const row = { scan: result.scan, number, group, file };
-      yield line(cells.map((cell) => cell(row)));
-    }
+    for (const file of group.files) yield { scan: result.scan, number, group, file };
   }
 }
+
+export const renderCsv = (result: ScanResult): Generator<string> => csvReport(COLUMNS, rowsOf(result));

@@ -1,14 +1,13 @@
 import { formatBytes, formatCount } from '../../../../shared/format.ts';
 import { message } from '../../../../shared/messages/message.ts';
 import { MATCHES, type Group, type GroupFile, type Scan, type ScanResult } from '../../../../shared/scan.ts';
-import { localTime } from '../../base/text.ts';
 import {
   markup,
   openThumbnails,
-  POLICY,
+  pageEnd,
+  scanPageStart,
   sections,
   skipList,
-  STYLE,
   withMarkup,
   type Markup,
   type Thumbnails,
@@ -113,7 +112,6 @@ function headline({ summary }: Scan, findings: Findings): Markup {
 
 function opening(scan: Scan, findings: Findings): string {
   const { summary, options } = scan;
-  const incomplete = incompleteNote(scan);
   const notCompared = [notComparedNote(summary), withoutFfmpegNote(summary)].filter(Boolean).join(' ');
   const found = summary.groups > 0;
   const share = summary.bytes > 0 ? Math.min(100, (100 * summary.reclaimableBytes) / summary.bytes) : 0;
@@ -124,17 +122,8 @@ function opening(scan: Scan, findings: Findings): string {
     : hasDuplicates(findings)
       ? message('page.duplicates-and-alike')
       : message('page.alike');
-  const nothing = incomplete ? message('page.none-so-far') : message('page.none');
-  return markup`<!doctype html>
-<html lang="en"><head><meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${{ source: POLICY }}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${message('page.scan-title', { time: localTime(scan.started) })}</title>
-<style>${{ source: STYLE }}</style></head><body><main>
-<p class="brand"><i></i>Twinsift <span>${message('page.scan', { id: scan.id, time: localTime(scan.started) })}</span></p>
-${incomplete !== null && markup`<p class="warning" role="alert">${incomplete}</p>`}
-<h1>${found ? headline(scan, findings) : nothing}</h1>
-<ul class="roots">${options.roots.map((root) => markup`<li class="path">${root}</li>`)}</ul>
+  const nothing = incompleteNote(scan) ? message('page.none-so-far') : message('page.none');
+  return markup`${scanPageStart(scan, 'page.scan-title', found ? headline(scan, findings) : nothing)}
 <section class="totals"><dl>
 ${shown.map((match) => markup`<div><dt>${message(`page.groups.${match}`)}</dt><dd>${formatCount(findings.groups[match])}</dd></div>`)}
 <div><dt>${message('page.files')}</dt><dd>${formatCount(summary.files)}</dd></div>
@@ -176,13 +165,10 @@ async function* groupList(result: ScanResult): AsyncGenerator<string> {
   }
 }
 
-/** One page that needs nothing else: no script, no font, no request. */
 export async function* renderHtml(result: ScanResult): AsyncGenerator<string> {
   yield opening(result.scan, findingsOf(result));
   yield* groupList(result);
   yield* skipList(result);
-  yield markup`<footer>${message('page.compared-by', { hash: result.scan.options.hash.toUpperCase() })}
-${message('page.extra-means')}</footer>
-</main></body></html>
-`.source;
+  const hash = result.scan.options.hash.toUpperCase();
+  yield pageEnd(message('page.compared-by', { hash }), message('page.extra-means'));
 }

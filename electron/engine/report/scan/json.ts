@@ -2,8 +2,8 @@ import { pathText } from '../../../../shared/path-text.ts';
 import { STRICTNESS, type GroupFile, type ScanResult } from '../../../../shared/scan.ts';
 import { isoTime } from '../../base/text.ts';
 import {
-  JSON_VERSION,
   jsonList,
+  jsonReport,
   mediaFields,
   pathFields,
   reasonFields,
@@ -19,10 +19,8 @@ function members(fields: object): string {
 }
 
 function fileJson(file: GroupFile): string {
-  const { path, pathBase64 } = pathFields(file.path);
   return JSON.stringify({
-    path,
-    pathBase64,
+    ...pathFields(file.path),
     size: file.size,
     modified: isoTime(file.modified),
     changed: isoTime(file.changed),
@@ -48,21 +46,8 @@ function fileJson(file: GroupFile): string {
 }
 
 /** One line a file, so that the report can be read, searched and edited as it is. */
-export function* renderJson(result: ScanResult): Generator<string> {
-  const { options, summary } = result.scan;
-  const head = {
-    version: JSON_VERSION,
-    scan: scanFields(result.scan),
-    ...rootFields(options.roots),
-    protect: options.protect.map(pathText),
-    protectBase64: rootFields(options.protect).rootsBase64,
-    hash: options.hash,
-    match: options.match,
-    strictness: options.match === 'similar' ? STRICTNESS[options.strictness]?.name : undefined,
-    summary,
-  };
-  yield `${JSON.stringify(head, null, 2).slice(0, -2)},\n  "groups": [`;
-
+function* groupsJson(result: ScanResult): Generator<string> {
+  yield ',\n  "groups": [';
   let comma = '';
   for (const { match, kind, hash, reclaimableBytes, files } of result.groups()) {
     yield `${comma}\n    {${members({ match, kind, hash, reclaimableBytes })},"files":[`;
@@ -74,6 +59,19 @@ export function* renderJson(result: ScanResult): Generator<string> {
     yield '\n    ]}';
   }
   yield `${comma && '\n  '}]`;
-  yield* jsonList('skipped', result.skips(), skipFields);
-  yield '\n}\n';
+}
+
+export function renderJson(result: ScanResult): Generator<string> {
+  const { options, summary } = result.scan;
+  const head = {
+    scan: scanFields(result.scan),
+    ...rootFields(options.roots),
+    protect: options.protect.map(pathText),
+    protectBase64: rootFields(options.protect).rootsBase64,
+    hash: options.hash,
+    match: options.match,
+    strictness: options.match === 'similar' ? STRICTNESS[options.strictness]?.name : undefined,
+    summary,
+  };
+  return jsonReport(head, groupsJson(result), jsonList('skipped', result.skips(), skipFields));
 }

@@ -1,6 +1,6 @@
 import type { ReportFormat, ScanResult } from '../../../../shared/scan.ts';
 import { writeOutput } from '../output.ts';
-import { render, type Renderer, type ReportOptions } from '../render.ts';
+import { reporter, type Renderer, type ReportOptions } from '../render.ts';
 
 const RENDERERS: Record<ReportFormat, () => Promise<Renderer<ScanResult>>> = {
   text: async () => (await import('./text.ts')).renderText,
@@ -10,13 +10,7 @@ const RENDERERS: Record<ReportFormat, () => Promise<Renderer<ScanResult>>> = {
   fdupes: async () => (await import('./text.ts')).renderFdupes,
 };
 
-export async function* renderReport(
-  result: ScanResult,
-  format: ReportFormat,
-  options: ReportOptions = {},
-): AsyncGenerator<Uint8Array> {
-  yield* render(await RENDERERS[format](), result, format, options);
-}
+export const renderReport = reporter((format) => RENDERERS[format]());
 
 /** Writes a report to a file, which appears only when it is whole. Fails with a UserError. */
 export function saveReport(

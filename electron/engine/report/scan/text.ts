@@ -3,6 +3,7 @@ import { message } from '../../../../shared/messages/message.ts';
 import { reason } from '../../../../shared/reason.ts';
 import type { ScanResult } from '../../../../shared/scan.ts';
 import { localTime, visible } from '../../base/text.ts';
+import { fdupesSet } from '../render.ts';
 import {
   fileFacts,
   findingsOf,
@@ -68,26 +69,11 @@ export function* renderText(result: ScanResult): Generator<string> {
   if (incomplete) yield `${visible(incomplete)}\n`;
 }
 
-const hasLineBreak = (path: string): boolean => path.includes('\n') || path.includes('\r');
-
-/**
- * One path a line and an empty line after each group. jdupes prints a line break in a name as it is,
- * so that "x\n/home/me/thesis.pdf" reads as two paths, and a script removes a file that has no copy.
- * The format has no way to quote, so such a name is left out, with a warning.
- */
 export function* renderFdupes(result: ScanResult, warn: Notify): Generator<string> {
   let others = 0;
   for (const group of result.paths()) {
-    if (group.match !== 'identical') {
-      others++;
-      continue;
-    }
-    let lines = group.paths;
-    if (lines.some(hasLineBreak)) {
-      for (const path of lines.filter(hasLineBreak)) warn(reason('fdupes-line-break', { path }));
-      lines = lines.filter((path) => !hasLineBreak(path));
-    }
-    if (lines.length > 1) yield `${lines.join('\n')}\n\n`;
+    if (group.match === 'identical') yield fdupesSet(group.paths, warn);
+    else others++;
   }
   if (others > 0) warn(reason('fdupes-exact-only', { count: others }));
 }

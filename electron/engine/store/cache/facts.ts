@@ -8,7 +8,7 @@ import { UserError } from '../../base/errors.ts';
 import { toStored } from '../../base/paths.ts';
 import { pathOf, type FileTable } from '../../files/file-table.ts';
 import { CTIME, MTIME, SIZE, STAMP, toMilliseconds } from '../../system/stat.ts';
-import { connect, isDamage, isLocked, type Database } from '../database.ts';
+import { connect, isDamage, isLocked, writeTransaction, type Database } from '../database.ts';
 import { LIBRARY_FILE, type Library } from '../library.ts';
 import { freePages } from '../prune.ts';
 import { scanStates } from '../scans/scans.ts';
@@ -179,10 +179,10 @@ export function cachedBytes(library: Library): number {
 /** The tables are empty before this first yields. Their space then goes back to the disk in steps. */
 export async function clearCache(library: Library): Promise<void> {
   const { db } = library;
-  db.transaction(() => {
+  writeTransaction(library, () => {
     if (scanStates(library).some(({ state }) => state === 'running'))
       throw new UserError(reason('cache-in-use'));
     for (const table of Object.keys(CACHES)) db.exec(`DELETE FROM ${table}`);
-  }).immediate();
+  });
   for (const steps = freePages(library); db.open && !steps.next().done;) await setImmediate();
 }

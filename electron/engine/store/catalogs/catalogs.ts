@@ -2,9 +2,10 @@
 import { join } from 'node:path';
 import type { Catalog } from '../../../../shared/backup.ts';
 import { reason, type Reason } from '../../../../shared/reason.ts';
-import { errorCode, UserError, type Notify } from '../../base/errors.ts';
+import type { Caller } from '../../base/control.ts';
+import { errorCode, UserError } from '../../base/errors.ts';
 import { fromNative, toStored } from '../../base/paths.ts';
-import { isDamage, openOrReplace, setAside, type Store } from '../database.ts';
+import { isDamage, openOrReplace, setAside, writeTransaction, type Store } from '../database.ts';
 
 const LONGEST_NAME = 200;
 const ENTRY =
@@ -38,14 +39,9 @@ export interface CatalogEntry {
   ctime: bigint;
 }
 
-export interface CatalogHome {
-  dataDir: string;
-  notify: Notify;
-}
-
 /** Each piece of work has a connection of its own, so that a long export holds up nothing else. */
 export async function withCatalogs<Result>(
-  { dataDir, notify }: CatalogHome,
+  { dataDir, notify }: Caller,
   work: (store: Store) => Result | Promise<Result>,
 ): Promise<Result> {
   const file = join(dataDir, 'catalogs.db');
@@ -130,13 +126,11 @@ export function* streamSnapshot<Row>(store: Store, rows: Iterable<Row>): Generat
 }
 
 export function removeCatalog(store: Store, name: string): void {
-  store.db
-    .transaction(() => {
-      const { id } = getCatalog(store, name);
-      store.sql('DELETE FROM entries WHERE catalog = ?').run(id);
-      store.sql('DELETE FROM catalogs WHERE id = ?').run(id);
-    })
-    .immediate();
+  writeTransaction(store, () => {
+    const { id } = getCatalog(store, name);
+    store.sql('DELETE FROM entries WHERE catalog = ?').run(id);
+    store.sql('DELETE FROM catalogs WHERE id = ?').run(id);
+  });
   store.db.pragma('incremental_vacuum');
 }
 

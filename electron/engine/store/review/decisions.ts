@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { reason } from '../../../../shared/reason.ts';
+import { append } from '../../base/collections.ts';
 import { fromNative, toStored } from '../../base/paths.ts';
 import { openOrReplace, type Store } from '../database.ts';
 import type { Library } from '../library.ts';
@@ -40,17 +41,12 @@ function inDecisions<Result>({ dataDir, notify }: Library, work: (store: Store) 
 function recallFrom(store: Store): Recall {
   const byPath = new Map<string, [decision: number, size: number][]>();
   const rows = store.sql<[number, string | Buffer, number]>('SELECT decision, path, size FROM members');
-  for (const [decision, stored, size] of rows.raw().all()) {
-    const path = fromNative(stored);
-    byPath.set(path, [...(byPath.get(path) ?? []), [decision, size]]);
-  }
+  for (const [decision, path, size] of rows.raw().all()) append(byPath, fromNative(path), [decision, size]);
   return (files) => {
     const covered = new Map<number, number[]>();
     files.forEach((file, index) => {
-      for (const [decision, size] of byPath.get(file.path) ?? []) {
-        if (size !== file.size) continue;
-        if (!covered.get(decision)?.push(index)) covered.set(decision, [index]);
-      }
+      for (const [decision, size] of byPath.get(file.path) ?? [])
+        if (size === file.size) append(covered, decision, index);
     });
     for (const [decision, indexes] of covered) if (indexes.length < 2) covered.delete(decision);
     return covered;

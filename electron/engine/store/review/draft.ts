@@ -96,12 +96,8 @@ export function openDraft(library: Library): Draft {
         letter === KEEPER || letter === MARKED ? letter : '';
       for (const { choice, marks, why, place } of opened.values()) {
         const isPlaceSame = place === placeOf(choice);
-        if (
-          isPlaceSame &&
-          why === choice.why &&
-          marks.every((letter, index) => letter === choice.marks[index])
-        )
-          continue;
+        const areMarksSame = marks.every((letter, index) => letter === choice.marks[index]);
+        if (isPlaceSame && areMarksSame && why === choice.why) continue;
         before?.(choice.id);
         writeChoice(library, choice);
         changed +=

@@ -29,20 +29,11 @@ export function* savePairs(
   for (const { from, to } of new Set(pairs.flatMap(({ a, b }) => [a, b]))) isInPair.fill(1, from, to);
   for (let from = 0; from < tree.items.length; from += ITEMS_AT_ONCE) {
     const rows: unknown[][] = [];
-    tree.items
-      .slice(from, from + ITEMS_AT_ONCE)
-      .forEach(({ path, size, content, problem, isSecondPath }, at) => {
-        if (isInPair[from + at])
-          rows.push([
-            scanId,
-            from + at,
-            toStored(path),
-            size,
-            content,
-            problem ?? null,
-            isSecondPath ? 1 : 0,
-          ]);
-      });
+    for (let at = from; at < Math.min(from + ITEMS_AT_ONCE, tree.items.length); at++) {
+      const { path, size, content, problem, isSecondPath } = tree.items[at]!;
+      if (isInPair[at])
+        rows.push([scanId, at, toStored(path), size, content, problem ?? null, isSecondPath ? 1 : 0]);
+    }
     insert.immediate(library, 'folder_items', 'scan, place, path, size, content, problem, second_path', rows);
     yield;
   }

@@ -41,15 +41,12 @@ function hasFileUnder(folder: string): Condition {
 /** The shown groups with a file under any of these folders. */
 export function groupsUnder(library: Library, scanId: number, folders: string[]): number[] {
   const under = folders.map(hasFileUnder);
-  return library
-    .sql<number>(
-      `SELECT id FROM choices WHERE scan = ? AND ${SHOWN} AND (${under.map(({ where }) => where).join(' OR ')}) ORDER BY id`,
-    )
-    .pluck()
-    .all(
-      scanId,
-      under.flatMap(({ parameters }) => parameters),
-    );
+  const anyOf = under.map(({ where }) => where).join(' OR ');
+  const parameters = under.flatMap((condition) => condition.parameters);
+  const select = library.sql<number>(
+    `SELECT id FROM choices WHERE scan = ? AND ${SHOWN} AND (${anyOf}) ORDER BY id`,
+  );
+  return select.pluck().all(scanId, parameters);
 }
 
 /** All of a filter but its search. */

@@ -52,9 +52,6 @@ function readGroupRows(library: Library, ids: number[]): GroupRow[] {
     .all(JSON.stringify(ids));
 }
 
-const readGroupRow = (library: Library, groupId: number): GroupRow | undefined =>
-  readGroupRows(library, [groupId])[0];
-
 /** A group lists its keeper, then its other files as the scan ranked them, without those that were removed. */
 function positionsOf(
   { marks, keeper }: Pick<GroupRow, 'marks' | 'keeper'>,
@@ -191,7 +188,7 @@ function readPaths(library: Library, ids: number[]): GroupPaths[] {
 }
 
 export function readFiles(library: Library, groupId: number, offset: number, limit: number): Page<GroupFile> {
-  const row = readGroupRow(library, groupId);
+  const [row] = readGroupRows(library, [groupId]);
   return {
     total: row?.fileCount ?? 0,
     rows: row ? filesAt(library, row, positionsOf(row, offset, limit)) : [],
@@ -200,7 +197,7 @@ export function readFiles(library: Library, groupId: number, offset: number, lim
 
 export function readFile(library: Library, fileId: number): GroupFile {
   const { groupId, index } = locateFile(library, fileId);
-  return filesAt(library, readGroupRow(library, groupId)!, [index])[0]!;
+  return filesAt(library, readGroupRows(library, [groupId])[0]!, [index])[0]!;
 }
 
 export function readSkips(library: Library, scanId: number, offset: number, limit: number): Skip[] {
