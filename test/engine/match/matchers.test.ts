@@ -1,9 +1,8 @@
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { createControl } from '../../../electron/engine/base/control.ts';
-import { everyFile } from '../../../electron/engine/files/every-file.ts';
 import { nameOf } from '../../../electron/engine/files/file-table.ts';
-import { whileReading } from '../../../electron/engine/jobs/backup/reading.ts';
+import { everyFile, whileReading } from '../../../electron/engine/jobs/backup/reading.ts';
 import { filesOfKinds } from '../../../electron/engine/match/matcher.ts';
 import { similarPictures } from '../../../electron/engine/match/pictures/similar-pictures.ts';
 import { sameContent } from '../../../electron/engine/match/same-content/same-content.ts';

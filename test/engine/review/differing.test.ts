@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import { relative } from 'node:path';
 import { expect, test } from 'vitest';
-import { readMarks } from '../../../electron/engine/jobs/clean/read-marks.ts';
 import {
   chooseKeeper,
   markFiles,
@@ -9,6 +8,7 @@ import {
   takePlace,
   undoMarking,
 } from '../../../electron/engine/jobs/review/marking.ts';
+import { readMarks } from '../../../electron/engine/jobs/window/clean.ts';
 import { readOverview } from '../../../electron/engine/store/scans/queries.ts';
 import { openScanWriter } from '../../../electron/engine/store/scans/writer.ts';
 import { DEFAULT_SCAN_OPTIONS } from '../../../shared/scan.ts';

@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { applyKeepRules, chooseKeeper, undoMarking } from '../../../electron/engine/jobs/review/marking.ts';
 import { readReport } from '../../../electron/engine/report/read/report.ts';
-import { renderCsv } from '../../../electron/engine/report/scan/csv.ts';
+import { renderCsv } from '../../../electron/engine/report/scan/data.ts';
 import { ffmpeg } from '../../support/media-files.ts';
 import { jpeg, picture } from '../../support/pictures.ts';
 import { writeTree } from '../../support/scratch.ts';

@@ -2,7 +2,6 @@ import { existsSync, lstatSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { createControl } from '../../../electron/engine/base/control.ts';
-import { readMarks } from '../../../electron/engine/jobs/clean/read-marks.ts';
 import { runCleanJob } from '../../../electron/engine/jobs/clean/thread.ts';
 import {
   applyKeepRules,
@@ -10,6 +9,7 @@ import {
   dismissGroup,
   undoMarking,
 } from '../../../electron/engine/jobs/review/marking.ts';
+import { readMarks } from '../../../electron/engine/jobs/window/clean.ts';
 import { createService } from '../../../electron/engine/jobs/window/service.ts';
 import { readFiles } from '../../../electron/engine/store/scans/results.ts';
 import { matchingGroups, openEngine } from '../../support/scanning.ts';

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { readMarks } from '../../../electron/engine/jobs/clean/read-marks.ts';
 import { applyCleanups } from '../../../electron/engine/jobs/review/apply-cleanups.ts';
+import { readMarks } from '../../../electron/engine/jobs/window/clean.ts';
 import { groupPages } from '../../../electron/engine/jobs/window/review.ts';
 import { createService } from '../../../electron/engine/jobs/window/service.ts';
 import { touchScan } from '../../../electron/engine/store/review/choices.ts';

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { plannedFiles } from '../../../electron/engine/change/plan.ts';
-import { readMarks } from '../../../electron/engine/jobs/clean/read-marks.ts';
 import { applyCleanups } from '../../../electron/engine/jobs/review/apply-cleanups.ts';
 import { markFiles } from '../../../electron/engine/jobs/review/marking.ts';
-import { renderJson } from '../../../electron/engine/report/scan/json.ts';
+import { readMarks } from '../../../electron/engine/jobs/window/clean.ts';
+import { renderJson } from '../../../electron/engine/report/scan/data.ts';
 import { readResult } from '../../../electron/engine/store/scans/results.ts';
 import { openSite } from '../../support/cleaning.ts';
 import { openEngine } from '../../support/scanning.ts';

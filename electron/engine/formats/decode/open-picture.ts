@@ -6,13 +6,12 @@ import { kindByName } from '../../../../shared/media.ts';
 import { reason } from '../../../../shared/reason.ts';
 import { UserError } from '../../base/errors.ts';
 import { bmpPixels, type Pixels } from '../bmp.ts';
-import { readFrame } from '../describe.ts';
+import { readCover, readFrame } from '../describe.ts';
 import type { Frame } from '../exif.ts';
 import { FORMATS } from '../formats.ts';
 import { jpegFrame } from '../jpeg.ts';
 import { bufferReader, openReader, readUpTo, slice, textAt, type Reader } from '../reader.ts';
 import { readSignature } from '../signature.ts';
-import { readCover } from '../stream-headers.ts';
 import { TAG, tiffDirectories } from '../tiff-directories.ts';
 import { heicPixels } from './heic.ts';
 

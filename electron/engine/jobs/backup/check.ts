@@ -4,7 +4,6 @@ import type { BackupOptions, BackupResult, Catalog } from '../../../../shared/ba
 import { reason, type Reason } from '../../../../shared/reason.ts';
 import { UserError } from '../../base/errors.ts';
 import { within } from '../../base/paths.ts';
-import { everyFile, realRoots, type Contents } from '../../files/every-file.ts';
 import { joinTables, pathOf, sizeOf } from '../../files/file-table.ts';
 import { digestOf } from '../../files/hash-table.ts';
 import { findOwnFiles } from '../../files/identity/aliases.ts';
@@ -25,7 +24,17 @@ import type { Store } from '../../store/database.ts';
 import type { Library } from '../../store/library.ts';
 import type { Watch } from '../../system/job.ts';
 import { SMALL_FILE } from '../../system/read.ts';
-import { flushFiles, fullHashOf, learnHashes, openHashing, whileReading, type Reading } from './reading.ts';
+import {
+  everyFile,
+  flushFiles,
+  fullHashOf,
+  learnHashes,
+  openHashing,
+  realRoots,
+  whileReading,
+  type Contents,
+  type Reading,
+} from './reading.ts';
 
 /** A catalog's entries, less those that describe the source itself. */
 interface CatalogIndex {

@@ -7,7 +7,6 @@ import { reason } from '../../../../shared/reason.ts';
 import type { Skip } from '../../../../shared/scan.ts';
 import { UserError } from '../../base/errors.ts';
 import { childPath, toNative } from '../../base/paths.ts';
-import { everyFile, realRoots } from '../../files/every-file.ts';
 import { pathOf } from '../../files/file-table.ts';
 import { setDigest } from '../../files/hash-table.ts';
 import { recordedMark, recordOf } from '../../files/identity/recorded.ts';
@@ -24,7 +23,16 @@ import {
 import type { Library } from '../../store/library.ts';
 import type { Watch } from '../../system/job.ts';
 import { volumeOf, type Volume } from '../../system/volumes.ts';
-import { flushFiles, fullHashOf, learnHashes, openHashing, whileReading, type Reading } from './reading.ts';
+import {
+  everyFile,
+  flushFiles,
+  fullHashOf,
+  learnHashes,
+  openHashing,
+  realRoots,
+  whileReading,
+  type Reading,
+} from './reading.ts';
 
 const ENTRIES_PER_YIELD = 5000;
 

@@ -25,16 +25,17 @@ import { writeTransaction } from '../../store/database.ts';
 import type { Library } from '../../store/library.ts';
 import {
   locateFile,
+  openDraft,
   readChoice,
   readHeaders,
   scanOfGroup,
   shownGroups,
   sidecarPaths,
   writeDismissed,
+  type Draft,
   type StoredChoice,
 } from '../../store/review/choices.ts';
 import { addDecision, dropDecisions, loadDecisions } from '../../store/review/decisions.ts';
-import { openDraft, type Draft } from '../../store/review/draft.ts';
 import { markQuery } from '../../store/review/mark-query.ts';
 import {
   beginStep,

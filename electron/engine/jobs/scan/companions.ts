@@ -12,8 +12,7 @@ import type { KnownCompanion } from '../../rules/losses.ts';
 import { enforceSafety } from '../../rules/marks.ts';
 import { openHashCache } from '../../store/cache/hashes.ts';
 import type { Library } from '../../store/library.ts';
-import { readChoice, touchScan, writeChoice } from '../../store/review/choices.ts';
-import { openDraft } from '../../store/review/draft.ts';
+import { openDraft, readChoice, touchScan, writeChoice } from '../../store/review/choices.ts';
 import {
   forgetEarlierChoices,
   writeCompanions,

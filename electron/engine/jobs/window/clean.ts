@@ -1,19 +1,57 @@
 /** The window's plans, clean-ups and History. Whatever changes a file or the journal runs on the clean-up thread. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { PlanPreview } from '../../../../shared/clean.ts';
+import type { Marks, PlanPreview } from '../../../../shared/clean.ts';
 import type { Handlers } from '../../../../shared/ipc.ts';
 import { reason } from '../../../../shared/reason.ts';
 import { createControl, type Control } from '../../base/control.ts';
 import { UserError } from '../../base/errors.ts';
 import { plannedFiles, refusalCounts, type Plan } from '../../change/plan.ts';
+import { isLive, MARKED } from '../../rules/marks.ts';
+import { readTransaction } from '../../store/database.ts';
 import { listCleanups, listEntries } from '../../store/journal/history.ts';
 import { JOURNAL_FILE, openJournal, type Journal } from '../../store/journal/journal.ts';
 import { hasUnfinished } from '../../store/journal/queries.ts';
-import { readMarks } from '../clean/read-marks.ts';
+import type { Library } from '../../store/library.ts';
+import { readChoice, shownGroups } from '../../store/review/choices.ts';
+import { getScan } from '../../store/scans/scans.ts';
 import { runCleanJob, type JobSetting } from '../clean/thread.ts';
 import { applyCleanups } from '../review/apply-cleanups.ts';
 import type { Activity, Session } from './session.ts';
+
+/** The input of a clean-up, as plain data. Groups without marks are in it too: a companion that they keep must stay. */
+export function readMarks(library: Library, scanId: number): Marks {
+  const { state, options } = getScan(library, scanId);
+  if (state === 'running') throw new UserError(reason('cleanup-waits-for-scan'));
+  const groups = readTransaction(library, () =>
+    shownGroups(library, scanId).flatMap((id) => {
+      const choice = readChoice(library, id);
+      if (!choice) return [];
+      const { match, marks, keeper, place } = choice;
+      const files = [...new Set([keeper, ...marks.keys()])]
+        .filter((index) => isLive(marks[index]))
+        .map((index) => {
+          const file = choice.files[index]!;
+          const { path, size, modified, changed, protected: guarded } = file;
+          const { usedBy, otherNames, damaged } = file.ties ?? {};
+          return {
+            path,
+            size,
+            modified,
+            changed,
+            protected: guarded,
+            keep: marks[index] !== MARKED,
+            ...(index === place && { givesPlace: true }),
+            ...(usedBy && { usedBy }),
+            ...(otherNames && { otherNames }),
+            ...(damaged && { damaged }),
+          };
+        });
+      return [{ match, files }];
+    }),
+  );
+  return { roots: options.roots, protect: options.protect, groups };
+}
 
 type Cleaning =
   | 'plan-clean'

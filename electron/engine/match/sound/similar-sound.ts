@@ -1,17 +1,102 @@
-/** The same recording in another encoding, and excerpts: fingerprint each, find candidates through the index, check each pair. */
+/** The same recording in another encoding, and excerpts: finds the pairs, says how they differ, and ranks the copies. */
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import { sizeOf, toBatch } from '../../files/file-table.ts';
 import type { Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
+import type { Link } from '../../rules/grouping.ts';
+import { INTACT } from '../../rules/keeper.ts';
 import {
   clustersOf,
+  excerptRelation,
   gatherFacts,
+  lengthDifference,
+  stepsBelowBest,
   type Known,
   type LookAlikes,
   type MatchContext,
   type Matcher,
 } from '../matcher.ts';
-import { compareSound, findSoundCandidates } from './compare.ts';
+import { compareSound, findSoundCandidates, type Overlap } from './compare.ts';
 import { openListener, printSound, SONGS_PER_RUN, wordsOf, type SoundFacts } from './decode.ts';
-import { scoreSounds, SOUND_MERITS, toSoundLink, type SoundPair } from './judge.ts';
+
+/** `a` has the longer sound. */
+interface SoundPair extends Overlap {
+  a: number;
+  b: number;
+}
+
+const SOUND_MERITS = [
+  INTACT,
+  reason('complete'),
+  reason('lossless'),
+  reason('highest-bit-rate'),
+  reason('fullest-tags'),
+];
+
+/** Seconds that an encoder may add on its own. */
+const PADDING = 0.5;
+
+const tagCount = ({ media }: SoundFacts): number => Object.keys(media.tags ?? {}).length;
+/** Among lossless copies, packing well must not count against one. */
+const rateOf = ({ media }: SoundFacts): number =>
+  media.lossless ? 16 * (media.sampleRate ?? 44_100) * (media.channels ?? 2) : media.bitrate || 1;
+
+function tagDifference(own: SoundFacts, other: SoundFacts): Reason | undefined {
+  const [mine, theirs] = [tagCount(own), tagCount(other)];
+  if (mine !== theirs)
+    return mine === 0 ? reason('no-tags') : mine < theirs ? reason('fewer-tags') : reason('more-tags');
+  const isEqual = Object.entries(own.media.tags ?? {}).every(
+    ([name, value]) => other.media.tags?.[name] === value,
+  );
+  return isEqual ? undefined : reason('other-tags');
+}
+
+function differencesOf(own: SoundFacts, other: SoundFacts): Reason[] {
+  const [mine, theirs] = [own.media, other.media];
+  const longer = own.isCutOff || other.isCutOff ? 0 : own.duration - other.duration;
+  const areLossy = !mine.lossless && !theirs.lossless;
+  return [
+    own.isCutOff ? reason('cut-off') : own.isDamaged && reason('damaged'),
+    Math.abs(longer) >= PADDING && lengthDifference(longer),
+    !!mine.format &&
+      mine.format !== theirs.format &&
+      reason('saved-as', { format: mine.format.toUpperCase() }),
+    !mine.lossless && theirs.lossless && reason('lossy'),
+    areLossy && rateOf(own) < 0.9 * rateOf(other) && reason('lower-bit-rate'),
+    areLossy && 0.9 * rateOf(own) > rateOf(other) && reason('higher-bit-rate'),
+    (mine.sampleRate ?? NaN) < 0.9 * (theirs.sampleRate ?? NaN) && reason('lower-sample-rate'),
+    (mine.channels ?? NaN) < (theirs.channels ?? NaN) &&
+      (mine.channels === 1 ? reason('mono') : reason('fewer-channels')),
+    tagDifference(own, other),
+  ].filter((difference) => typeof difference === 'string');
+}
+
+function toSoundLink(sounds: SoundFacts[], { a, b, offset, length }: SoundPair): Link {
+  const [long, short] = [sounds[a]!, sounds[b]!];
+  const starts: Link['starts'] = [-offset, offset];
+  // "Some seconds" is a larger share of a clip than of a concert.
+  const mayLose = Math.max(Math.min(30, 0.1 * long.heard), Math.min(10, 0.3 * long.heard), 1);
+  if (long.heard - length > mayLose && !(short.isCutOff && Math.abs(offset) <= mayLose)) {
+    const relation = excerptRelation(Math.max(0, offset), Math.min(long.duration, offset + short.duration));
+    return { a, b, differences: [[], []], relation, starts };
+  }
+  const isWhole = Math.abs(offset) < PADDING && Math.abs(long.duration - short.duration) < PADDING;
+  const differences: Link['differences'] = [differencesOf(long, short), differencesOf(short, long)];
+  return { a, b, level: isWhole ? 0 : 2, differences, starts };
+}
+
+/** One score for each of `SOUND_MERITS`. */
+function scoreSounds(sounds: SoundFacts[]): number[][] {
+  const steps = stepsBelowBest(sounds.map(rateOf), 0.05);
+  const longest = sounds.reduce((most, { heard }) => Math.max(most, heard), 0);
+  return sounds.map((sound, index) => [
+    sound.isCutOff ? 2 : Number(sound.isDamaged),
+    // Where a fade sinks into silence differs a little from one encoding to the next.
+    Math.floor((longest - sound.heard) / 2.5),
+    Number(!sound.media.lossless),
+    steps[index]!,
+    -tagCount(sound),
+  ]);
+}
 
 export const SOUND_KIND = 'sound 1';
 const MS_PER_YIELD = 15;

@@ -6,7 +6,7 @@ import type { Control } from '../../base/control.ts';
 import { Undecodable } from '../../base/errors.ts';
 import type { Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
 import { GRAB_SIDE, grabFrames, type Grabbed, type Stretch } from '../../formats/ffmpeg/frames.ts';
-import { probe, tracksOf } from '../../formats/ffmpeg/probe.ts';
+import { probe, tracksOf } from '../../formats/ffmpeg/streams.ts';
 import type { NewFact } from '../../store/cache/facts.ts';
 import { bitCount } from '../pictures/candidates.ts';
 import { FEATURE_WORDS, viewFeatures } from '../pictures/features.ts';

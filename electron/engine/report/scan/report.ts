@@ -4,8 +4,8 @@ import { reporter, type Renderer, type ReportOptions } from '../render.ts';
 
 const RENDERERS: Record<ReportFormat, () => Promise<Renderer<ScanResult>>> = {
   text: async () => (await import('./text.ts')).renderText,
-  json: async () => (await import('./json.ts')).renderJson,
-  csv: async () => (await import('./csv.ts')).renderCsv,
+  json: async () => (await import('./data.ts')).renderJson,
+  csv: async () => (await import('./data.ts')).renderCsv,
   html: async () => (await import('./html.ts')).renderHtml,
   fdupes: async () => (await import('./text.ts')).renderFdupes,
 };

@@ -15,7 +15,7 @@ import {
   type Ffmpeg,
 } from '../../../../electron/engine/formats/ffmpeg/ffmpeg.ts';
 import { grabFrames } from '../../../../electron/engine/formats/ffmpeg/frames.ts';
-import { probe } from '../../../../electron/engine/formats/ffmpeg/probe.ts';
+import { probe } from '../../../../electron/engine/formats/ffmpeg/streams.ts';
 import { ffmpeg, H264 } from '../../../bench/video-copies.ts';
 import { scratch, writeTree } from '../../../support/scratch.ts';
 
