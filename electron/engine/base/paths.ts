@@ -104,6 +104,8 @@ export const folderPart = ({ path, folder }: Placed): string =>
   folder ?? path.slice(0, path.lastIndexOf(sep));
 export const namePart = ({ path, name }: Placed): string => name ?? path.slice(path.lastIndexOf(sep) + 1);
 
+export const byPath = (a: { path: string }, b: { path: string }): number => (a.path < b.path ? -1 : 1);
+
 /** The path itself, then each folder above it. */
 export function* lineage(path: string): Generator<string> {
   for (let at = path; ; at = dirname(at)) {

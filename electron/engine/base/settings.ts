@@ -53,10 +53,7 @@ const FIELDS: Record<keyof Settings, [accepts: Test, expected: Reason]> = {
 type FieldProblems = Partial<Record<keyof Settings, Reason>>;
 
 /** A field that is absent or bad has its default. */
-function parseFields(stored: Record<string, unknown>): {
-  settings: Settings;
-  problems: FieldProblems;
-} {
+function parseFields(stored: Record<string, unknown>): Omit<StoredSettings, keyof Contents> {
   const settings = { ...DEFAULT_SETTINGS };
   const problems: FieldProblems = {};
   const refuse = (name: keyof Settings, expected: Reason): void => {

@@ -1,9 +1,9 @@
 /** Places and names that a scan does not enter, and why. A folder is known by its name, or by what it holds. */
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { extensionOf } from '../../../shared/media.ts';
 import { reason, type Reason } from '../../../shared/reason.ts';
-import { childPath, fromNative, lineage, toNative } from '../base/paths.ts';
+import { childPath, lineage, namesOrNone, toNative } from '../base/paths.ts';
 import { isPlaceholderName, PLACEHOLDER } from '../system/placeholders.ts';
 
 export const QUARANTINE_FOLDER = '.twinsift-quarantine';
@@ -129,14 +129,6 @@ function isTakeoutBin(folder: string, names: string[]): boolean {
   return trashed > 0 && 2 * trashed >= names.length - sidecars.length;
 }
 
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(toNative(folder), 'buffer').map(fromNative);
-  } catch {
-    return [];
-  }
-}
-
 /** By its name alone. */
 export function folderReason(folder: string): Reason | undefined {
   const name = basename(folder);
@@ -159,12 +151,12 @@ export function structureReason(folder: string, names: string[]): Reason | undef
   const isFreedesktopBin =
     names.includes('files') &&
     names.includes('info') &&
-    namesIn(childPath(folder, 'info')).some((name) => name.endsWith('.trashinfo'));
+    namesOrNone(childPath(folder, 'info')).some((name) => name.endsWith('.trashinfo'));
   return isFreedesktopBin || isTakeoutBin(folder, names) ? BIN : undefined;
 }
 
 export const passedOverReason = (folder: string): Reason | undefined =>
-  folderReason(folder) ?? structureReason(folder, namesIn(folder));
+  folderReason(folder) ?? structureReason(folder, namesOrNone(folder));
 
 /** Whether a folder is passed over as another program's. What lies in one is protected. */
 export const isLibrary = (why: Reason | undefined): boolean => why === reason('library-or-package');

@@ -1,12 +1,12 @@
 /** The paths that a playlist or a cue sheet names. An entry that can be read in several ways gives each. */
-import { closeSync, constants, fstatSync, openSync, readdirSync, readSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { extensionOf } from '../../../shared/media.ts';
 import { reason } from '../../../shared/reason.ts';
 import type { Use } from '../../../shared/scan.ts';
-import { memoize } from '../base/collections.ts';
+import { append, memoize } from '../base/collections.ts';
 import { UserError } from '../base/errors.ts';
-import { childPath, fromNative, lineage, realPath, toNative } from '../base/paths.ts';
+import { childPath, fromNative, lineage, namesOrNone, realPath, toNative } from '../base/paths.ts';
 import { fromWindows1252, utf16Order } from '../base/text-encoding.ts';
 
 function textsOf(bytes: Buffer): string[] {
@@ -96,12 +96,8 @@ const loosely = (name: string): string => name.normalize('NFC').toLowerCase();
 export function targetFinder(): (use: Use) => Generator<string[]> {
   const namesIn = memoize((folder) => {
     const names = new Map<string, string[]>();
-    try {
-      for (const name of readdirSync(toNative(folder), 'buffer').map(fromNative))
-        if (!names.get(loosely(name))?.push(name)) names.set(loosely(name), [name]);
-    } catch {
-      // Then only exact names are found in it.
-    }
+    // In a folder that cannot be listed, only exact names are found.
+    for (const name of namesOrNone(folder)) append(names, loosely(name), name);
     return names;
   });
   /** A playlist from Windows or macOS may spell a name in another letter case, or with its accents apart. */

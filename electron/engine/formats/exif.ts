@@ -146,10 +146,8 @@ export function* exifTags(block: Buffer): Generator<Tag> {
       if (pointed) directories.set(integer(start, 4), pointed);
       else if (id === THUMBNAIL_AT && thumbnailLength) {
         const from = integer(start, 4);
-        yield tagOf(
-          'Thumbnail',
-          valueOf({ id, type: 7, start: from, end: from + integer(thumbnailLength.start, 4) }),
-        );
+        const to = from + integer(thumbnailLength.start, 4);
+        yield tagOf('Thumbnail', valueOf({ id, type: 7, start: from, end: to }));
       } else if (id === PADDING || id === OFFSET_SCHEMA) used.push(start, entry.end);
       else if (id === MAKER_NOTE) yield tagOf(nameOf(directory, id), makerNote(entry));
       else if (id !== THUMBNAIL_LENGTH) {
@@ -158,11 +156,8 @@ export function* exifTags(block: Buffer): Generator<Tag> {
         // Upright, as a picture without the tag is. Some phones write 0 for that.
         if (NAMES[id] === ORIENTATION && (shown === '1' || shown === '0')) continue;
         const isWholeNumber = (type === 3 || type === 4) && shown !== undefined;
-        yield tagOf(
-          nameOf(directory, id),
-          isWholeNumber ? shown : Buffer.concat([value, Buffer.alloc(type)]),
-          shown,
-        );
+        const compared = isWholeNumber ? shown : Buffer.concat([value, Buffer.alloc(type)]);
+        yield tagOf(nameOf(directory, id), compared, shown);
       }
     }
     const next = at === first && end + 4 <= bytes.length ? integer(end, 4) : 0;

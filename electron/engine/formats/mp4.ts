@@ -143,8 +143,6 @@ function samplesOf(reader: Reader, tables: Part[], frameBytes: number): Samples 
   };
 }
 
-// iTunes and QuickTime tags.
-
 // prettier-ignore
 const NAMES: Record<string, string> = {
   '©nam': 'Title', '©ART': 'Artist', '©alb': 'Album', aART: 'Album artist', '©day': 'Date', '©cmt': 'Comment',

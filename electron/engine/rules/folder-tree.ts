@@ -2,6 +2,7 @@
 import { dirname } from 'node:path';
 import type { Reason } from '../../../shared/reason.ts';
 import type { FolderPair } from '../../../shared/folders.ts';
+import { byPath } from '../base/paths.ts';
 
 /** A file, or something that could not be examined. */
 export interface Item {
@@ -54,8 +55,6 @@ export interface Found {
   /** Sets of paths that are one folder. */
   views: string[][];
 }
-
-const byPath = (a: { path: string }, b: { path: string }): number => (a.path < b.path ? -1 : 1);
 
 export const isUnder = (inner: Folder, outer: Folder): boolean =>
   inner.index >= outer.index && inner.index < outer.end;

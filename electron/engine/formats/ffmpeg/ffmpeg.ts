@@ -1,3 +1,4 @@
+/** The one module that starts ffmpeg. It tells ffmpeg's own failures from a file's, since only a file's may be cached. */
 import { execFile, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { accessSync, closeSync, constants, existsSync, statSync } from 'node:fs';
@@ -42,8 +43,6 @@ export function ffmpegInstallCommand(platform = process.platform, has: (path: st
   };
   return `sudo ${Object.entries(managers).find(([name]) => has(`/usr/bin/${name}`))?.[1] ?? 'apt install ffmpeg'}`;
 }
-
-// The one module that starts ffmpeg. It tells ffmpeg's own failures from a file's, since only a file's may be cached.
 
 /** A shell or a loader could not run it. */
 const CANNOT_RUN = new Set([126, 127]);
@@ -182,16 +181,11 @@ export async function runFfmpeg(
     inputs.flatMap((options) => [...guards, ...options, '-i', `file:${source}`]),
   );
   const quiet = program === 'ffmpeg' ? ['-nostdin', '-nostats'] : [];
+  const otherPipes = others.map(() => 'pipe' as const);
   let child: ChildProcess;
   try {
     child = spawn(programs[program], ['-hide_banner', '-v', 'verbose', ...quiet, ...guarded, ...output], {
-      stdio: [
-        'ignore',
-        'pipe',
-        'pipe',
-        goesByName(path) ? 'ignore' : fd,
-        ...others.map(() => 'pipe' as const),
-      ],
+      stdio: ['ignore', 'pipe', 'pipe', goesByName(path) ? 'ignore' : fd, ...otherPipes],
       windowsHide: true,
     });
   } finally {

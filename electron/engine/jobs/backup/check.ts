@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import type { BackupOptions, BackupResult, Catalog } from '../../../../shared/backup.ts';
 import { reason, type Reason } from '../../../../shared/reason.ts';
 import { UserError } from '../../base/errors.ts';
-import { within } from '../../base/paths.ts';
+import { byPath, within } from '../../base/paths.ts';
 import { joinTables, pathOf, sizeOf } from '../../files/file-table.ts';
 import { digestOf } from '../../files/hash-table.ts';
 import { findOwnFiles } from '../../files/identity/aliases.ts';
@@ -73,7 +73,6 @@ function readCatalogIndexes(
   return readCatalogs(store, names, toIndex);
 }
 
-const byPath = (a: { path: string }, b: { path: string }): number => (a.path < b.path ? -1 : 1);
 const total = (files: { size: number }[]): number => files.reduce((sum, { size }) => sum + size, 0);
 
 /** The options with real paths. Throws if a folder or a catalog is not there. */

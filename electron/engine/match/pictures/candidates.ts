@@ -1,4 +1,5 @@
 /** Finds the pairs of pictures worth comparing, in time linear in their number. */
+import { append } from '../../base/collections.ts';
 import type { Placement } from './align.ts';
 import type { PairTask } from './compare.ts';
 import { DOUBTFUL_BITS, FEATURE_WORDS, featureArea, featureTurn, isView } from './features.ts';
@@ -96,12 +97,8 @@ export function openFeatureIndex(features: Uint32Array, mostDiffering: number): 
           if ((features[other]! | 0) !== keys[probe]) continue;
           const differing = bitCount(features[other]! ^ low) + bitCount(features[other + 1]! ^ high);
           if (differing > mostDiffering || isView(notes) !== isView(features[other + 3]!)) continue;
-          onHit(
-            owners[link - 1]!,
-            link - 1,
-            RELATIVE[featureTurn(features[other + 3]!)]![featureTurn(notes)]!,
-            differing,
-          );
+          const turn = RELATIVE[featureTurn(features[other + 3]!)]![featureTurn(notes)]!;
+          onHit(owners[link - 1]!, link - 1, turn, differing);
         }
       }
     },
@@ -116,6 +113,8 @@ const TOGETHER = [
 /** A burst is joined by its first frame, so each frame is compared with this many after it. */
 const FOLLOWERS = 10;
 
+const inOrder = (x: number, y: number): PairTask => ({ a: Math.min(x, y), b: Math.max(x, y) });
+
 export function* takenTogether(
   pictures: PictureFacts[],
   stemOf: (picture: number) => string,
@@ -126,11 +125,7 @@ export function* takenTogether(
     for (const later of shots.slice(index + 1, index + 1 + FOLLOWERS)) {
       const leastScene = TOGETHER.find(([seconds]) => later.time - shot.time <= seconds)?.[1];
       if (later.camera !== shot.camera || leastScene === undefined) break;
-      yield {
-        a: Math.min(shot.picture, later.picture),
-        b: Math.max(shot.picture, later.picture),
-        leastScene,
-      };
+      yield { ...inOrder(shot.picture, later.picture), leastScene };
     }
   }
 
@@ -139,8 +134,7 @@ export function* takenTogether(
   );
   for (const [picture, { isRaw }] of raws.size > 0 ? pictures.entries() : []) {
     const raw = isRaw ? undefined : raws.get(stemOf(picture));
-    if (raw !== undefined)
-      yield { a: Math.min(raw, picture), b: Math.max(raw, picture), leastScene: TOGETHER[0][1] };
+    if (raw !== undefined) yield { ...inOrder(raw, picture), leastScene: TOGETHER[0][1] };
   }
 }
 
@@ -272,14 +266,8 @@ export function* findCandidates(
     for (let at = 0; at < raw.length; at += RAW) {
       if (evidence[raw[at]!]! < ENOUGH) continue;
       const [a = 0, other = 0, feature = 0, turn = 0, differing = 0, worth = 0] = raw.slice(at, at + RAW);
-      const hit = {
-        turn,
-        differing,
-        evidence: worth,
-        ours: areaOf(other),
-        theirs: turnArea(areaOf(feature), turn),
-      };
-      if (!hitsByPicture.get(a)?.push(hit)) hitsByPicture.set(a, [hit]);
+      const [ours, theirs] = [areaOf(other), turnArea(areaOf(feature), turn)];
+      append(hitsByPicture, a, { turn, differing, evidence: worth, ours, theirs });
     }
     for (let at = 0; at < raw.length; at += RAW) evidence[raw[at]!] = 0;
     const found = [...hitsByPicture].flatMap(([a, hits]) => {

@@ -120,13 +120,8 @@ function fitAt(ours: Plane, theirs: Plane, placed: Area | undefined, isGraphic: 
 
 /** Most copies show the whole picture, and checking that costs less than aligning. */
 function bestFit(ours: Plane, theirs: Plane, guess: Area, isGraphic: boolean): Fit | undefined {
-  const isNearWhole =
-    Math.max(
-      Math.abs(guess.x),
-      Math.abs(guess.y),
-      Math.abs(guess.x + guess.width - 1),
-      Math.abs(guess.y + guess.height - 1),
-    ) < 0.015;
+  const edgeGaps = [guess.x, guess.y, guess.x + guess.width - 1, guess.y + guess.height - 1];
+  const isNearWhole = edgeGaps.every((gap) => Math.abs(gap) < 0.015);
   const whole = isNearWhole ? fitAt(ours, theirs, WHOLE, isGraphic) : undefined;
   if (whole && whole.level <= 2 && whole.tiles.misfit <= 0.004) return whole;
   const aligned = fitAt(ours, theirs, align(ours, theirs, guess), isGraphic);

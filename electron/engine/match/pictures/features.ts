@@ -1,4 +1,4 @@
-/** Finds light and dark spots, which stay the same spots when a picture is cropped, framed or resized. */
+/** Hashes views of a picture and its light and dark spots, which stay the same spots when it is cropped, framed or resized. */
 import {
   contentArea,
   MIRROR_X,
@@ -92,11 +92,11 @@ function findBlobs(picture: Plane): Blob[] {
   return blobs.sort((a, b) => b.strength - a.strength);
 }
 
-// * What the index knows of a picture: 63-bit hashes of the patch around each of its strongest blobs, and of a
-// few views of the whole. A hash is the signs of the patch's DCT, after turning the patch so that it is
-// brightest at the top left, which makes it the same for all eight turns and mirrors.
-
-/** A feature is four 32-bit words: the hash's low and high halves, its area, and its notes. */
+/**
+ * A feature is four 32-bit words: a 63-bit hash's low and high halves, its area, and its notes. The hash is the signs
+ * of a patch's DCT, after turning the patch so that it is brightest at the top left, which makes it the same for all
+ * eight turns and mirrors.
+ */
 export const FEATURE_WORDS = 4;
 /** The index looks a feature up by the low half. Patches are so often alike that fewer bits find thousands. */
 const KEY_BITS = 32;

@@ -118,13 +118,8 @@ function isMostlyPlain({ width, values }: Plane): boolean {
     if (Math.abs(tone - values[at + 1]!) + Math.abs(tone - values[at + width]!) < 0.6)
       plainByTone[tone >> 2]!++;
   }
-  return (
-    plainByTone
-      .sort()
-      .slice(-3)
-      .reduce((sum, count) => sum + count) >
-    0.3 * values.length
-  );
+  const commonest = plainByTone.sort().slice(-3);
+  return commonest.reduce((sum, count) => sum + count) > 0.3 * values.length;
 }
 
 function toneRange({ values }: Plane): number {

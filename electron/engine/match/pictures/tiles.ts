@@ -50,6 +50,7 @@ interface Tile {
 
 const quantile = (values: number[], share: number): number | undefined =>
   Float32Array.from(values).sort()[Math.floor(share * values.length)];
+const median = (values: number[]): number | undefined => quantile(values, 0.5);
 const isExtreme = (tone: number): boolean => tone < 10 || tone > 245;
 
 function tilesOf(a: Plane, b: Plane, ours: Float32Array, theirs: Float32Array): Tile[] {
@@ -116,17 +117,11 @@ export function compareTiles(a: Plane, b: Plane): TileComparison {
   const [ours, theirs] = [detailOf(a, 3).values, detailOf(b, 3).values];
   const all = tilesOf(a, b, ours, theirs);
   const isDetailed = ({ aa, bb }: Tile): boolean => Math.min(aa, bb) > FAINTEST ** 2;
-  const gain =
-    quantile(
-      all.filter((tile) => !tile.isClipped && isDetailed(tile)).map(({ aa, bb }) => Math.sqrt(aa / bb)),
-      0.5,
-    ) ?? 1;
+  const telling = all.filter((tile) => !tile.isClipped && isDetailed(tile));
+  const gain = median(telling.map(({ aa, bb }) => Math.sqrt(aa / bb))) ?? 1;
   const [first, second] = [toneOf(a), toneOf(b)];
-  const shift =
-    quantile(
-      all.map(({ left, top }) => a.values[top * a.width + left]! - b.values[top * a.width + left]!),
-      0.5,
-    ) ?? 0;
+  const corners = all.map(({ left, top }) => top * a.width + left);
+  const shift = median(corners.map((at) => a.values[at]! - b.values[at]!)) ?? 0;
   const isRetoned = Math.abs(shift) > 4 || Math.abs(Math.log(gain)) > 0.08;
   // One colour burns out well before white does, and the lighter picture then has less detail there.
   const hasFaded = ({ aa, bb, light }: Tile): boolean =>
@@ -163,7 +158,7 @@ export function compareTiles(a: Plane, b: Plane): TileComparison {
   const energyB = marked.reduce((sum, { bb }) => sum + gain * gain * bb, 0);
   return {
     agreeing: agreeing.filter(({ aa, bb, ab }) => ab > 0.8 * Math.sqrt(aa * bb)).length,
-    misfit: quantile(strongest, 0.5) ?? 1,
+    misfit: median(strongest) ?? 1,
     upperMisfit: quantile(strongest, 0.85) ?? 1,
     changed: changed.length / all.length,
     changedDetail: changed.length / (changed.length + agreeing.length || 1),

@@ -202,8 +202,6 @@ export function openListener(ffmpeg: Ffmpeg, job: Listening): Listener {
     });
 }
 
-// A recording's fingerprint: the word of every frame, and a few of them as keys for the index.
-
 const KEYS = 280;
 /** A long recording still gets a key about every 1.5 s, so that an excerpt can meet some. */
 const WIDEST_REACH = 12;
@@ -262,6 +260,7 @@ function toSoundFact(
   return { info: { ...facts, heard }, keys: keysOf({ words, firmness }), body: new Uint8Array(words.buffer) };
 }
 
+/** A recording's fingerprint: the word of every frame, and a few of them as keys for the index. */
 export async function printSound(
   listen: Listener,
   { path, size, headers }: { path: string; size: number; headers: MediaInfo },

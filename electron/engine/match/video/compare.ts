@@ -88,13 +88,9 @@ function spotsIn(frames: Frame[], from: number, to: number, count: number): Fram
   const inside = frames.filter(({ time }) => time >= from && time <= to);
   const nearest = (time: number): Frame =>
     inside.reduce((best, frame) => (Math.abs(frame.time - time) < Math.abs(best.time - time) ? frame : best));
-  return inside.length === 0
-    ? []
-    : [
-        ...new Set(
-          Array.from({ length: count }, (_, index) => nearest(from + ((index + 0.5) * (to - from)) / count)),
-        ),
-      ];
+  if (inside.length === 0) return [];
+  const times = Array.from({ length: count }, (_, index) => from + ((index + 0.5) * (to - from)) / count);
+  return [...new Set(times.map(nearest))];
 }
 
 /** The long video's frame that shows the same as this one of the short, if any near the expected time does. */
@@ -105,12 +101,8 @@ function counterpart(long: Frame[], spot: Frame, offset: number): Frame | undefi
   const frame = around[best];
   if (!frame) return undefined;
   // The two were sampled up to half a step apart, in which the picture moves.
-  const motion = Math.max(
-    0,
-    ...[around[best - 1], around[best + 1]].map((other) =>
-      other ? distance(other.values, frame.values) : 0,
-    ),
-  );
+  const neighbours = [around[best - 1], around[best + 1]].filter((other) => other !== undefined);
+  const motion = Math.max(0, ...neighbours.map(({ values }) => distance(values, frame.values)));
   return distances[best]! <= 0.03 + Math.min(0.3, 0.5 * motion) ? frame : undefined;
 }
 

@@ -22,6 +22,8 @@ export interface Frame {
 
 export const planeOf = ({ values }: Frame): Plane => ({ width: SIDE, height: SIDE, values });
 
+const grabbedPlane = (values: Float32Array): Plane => ({ width: GRAB_SIDE, height: GRAB_SIDE, values });
+
 /** What lies inside bars that are black in every frame. */
 function pictureArea(frames: Grabbed[]): Area {
   const values = new Float32Array(GRAB_SIDE ** 2);
@@ -29,11 +31,7 @@ function pictureArea(frames: Grabbed[]): Area {
   // Stretched, so that a dark film stands out from its bars.
   const mean = values.reduce((sum, value) => sum + value) / values.length;
   const scale = Math.min(3 / frames.length, 128 / (mean || 1));
-  const area = contentArea({
-    width: GRAB_SIDE,
-    height: GRAB_SIDE,
-    values: values.map((value) => value * scale),
-  });
+  const area = contentArea(grabbedPlane(values.map((value) => value * scale)));
   return values[0]! / frames.length < 24 ? area : WHOLE;
 }
 
@@ -42,13 +40,7 @@ export function toFrames(grabbed: Grabbed[], { x, y, width, height }: Area): Fra
   const inner = { x: x + 0.03 * width, y: y + 0.03 * height, width: 0.94 * width, height: 0.94 * height };
   return grabbed.map(({ time, grey }) => ({
     time,
-    values: render(
-      { width: GRAB_SIDE, height: GRAB_SIDE, values: new Float32Array(grey) },
-      inner,
-      SIDE,
-      SIDE,
-      0.55,
-    ).values,
+    values: render(grabbedPlane(new Float32Array(grey)), inner, SIDE, SIDE, 0.55).values,
   }));
 }
 
@@ -96,9 +88,6 @@ export function unpackFrames(body: Uint8Array): Frame[] {
   }));
 }
 
-// * A video's fingerprint: one stretch of closely spaced frames, which two copies share however their key
-// frames fall, and single key frames from all over, which an excerpt's own stretch can meet.
-
 export interface VideoFacts {
   media: MediaInfo;
   /** Which stream holds the picture, and the part of it inside black bars. */
@@ -116,6 +105,10 @@ export const STEP = 0.25;
 /** Where a stretch may start: the same for copies of about one length, and past the intro of a long video. */
 const STARTS = [0, 100, 400];
 
+/**
+ * One stretch of closely spaced frames, which two copies share however their key frames fall, and single
+ * key frames from all over, which an excerpt's own stretch can meet.
+ */
 function stretchesFor(duration: number, pixels: number): Stretch[] {
   // Half a minute of full HD takes a few seconds to decode. A smaller picture is allowed longer.
   const length = Math.min(60, Math.max(20, (30 * 1920 * 1080) / pixels));
