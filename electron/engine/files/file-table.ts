@@ -77,11 +77,22 @@ export function stampOf(table: FileTable, file: number, part: number): bigint {
   return table.stamps[file * STAMP + part]!;
 }
 
+/** That part of every file's stamp, rounded beyond 2⁵³. It spares a loop over all files a bigint for each. */
+export function roundedStamps({ stamps, count }: FileTable, part: number): Float64Array {
+  const view = new DataView(stamps.buffer, stamps.byteOffset);
+  const numbers = new Float64Array(count);
+  for (let file = 0, at = 8 * part; file < count; file++, at += 8 * STAMP)
+    numbers[file] = view.getUint32(at, true) + 2 ** 32 * view.getInt32(at + 4, true);
+  return numbers;
+}
+
 export function toBatch(table: FileTable, files: number[]): FileBatch {
   const stamps = new BigInt64Array(files.length * STAMP);
+  // Copied as words, since reading a bigint allocates one.
+  const [from, to] = [new Int32Array(table.stamps.buffer), new Int32Array(stamps.buffer)];
   files.forEach((file, index) => {
-    for (let part = 0; part < STAMP; part++)
-      stamps[index * STAMP + part] = table.stamps[file * STAMP + part]!;
+    for (let word = 0; word < 2 * STAMP; word++)
+      to[2 * STAMP * index + word] = from[2 * STAMP * file + word]!;
   });
   return { paths: files.map((file) => pathOf(table, file)).join('\0'), stamps };
 }
@@ -168,7 +179,7 @@ export function openTable(): { add(listing: Listing): void; close(): FileTable }
         folderOf: new Uint32Array(count),
         nameLists,
         namePlaces: new Uint32Array(2 * count),
-        sizes: new Float64Array(count),
+        sizes: new Float64Array(),
         stamps: new BigInt64Array(stamps.close()),
         devices: new BigInt64Array(devices.close()),
         links: new Uint32Array(links.close()),
@@ -177,7 +188,7 @@ export function openTable(): { add(listing: Listing): void; close(): FileTable }
       };
       placeNames(table);
       placeFolders(table, runs);
-      for (let file = 0; file < count; file++) table.sizes[file] = Number(stampOf(table, file, SIZE));
+      table.sizes = roundedStamps(table, SIZE);
       return table;
     },
   };

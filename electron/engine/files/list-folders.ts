@@ -8,7 +8,7 @@ import { reasonOf } from '../base/errors.ts';
 import { childPath, fromNative, toNative } from '../base/paths.ts';
 import { lstat, type FileStats } from '../system/file-calls.ts';
 import { isPlaceholder, PLACEHOLDER } from '../system/placeholders.ts';
-import { STAMP, writeStamp } from '../system/stat.ts';
+import { STAMP } from '../system/stat.ts';
 import { endingOf, hints } from './names.ts';
 import { fileReason, folderReason, structureReason } from './passed-over.ts';
 
@@ -164,7 +164,7 @@ function list(
   }
 
   function noteReferrer(name: string, path: string, stats: FileStats): void {
-    const type = Number(stats.mode) & S_IFMT;
+    const type = stats.mode & S_IFMT;
     if (type === S_IFLNK) (listing.referrers ??= []).push({ app: 'link', path });
     else if (
       type === S_IFREG &&
@@ -190,19 +190,19 @@ function list(
 
     // Windows lists cloud files as links, so anything but a plain folder is asked about again.
     const stats = lstat(path);
-    const type = Number(stats.mode) & S_IFMT;
+    const type = stats.mode & S_IFMT;
     if (type === S_IFDIR) return visitFolder(path);
     noteReferrer(name, path, stats);
     if (type !== S_IFREG) return skip(path, specialReason(type));
     if (why) return skip(path, why);
     if (!wanted) return passOver(path, name);
-    const size = Number(stats.size);
+    const { size } = stats;
     if (size < rules.minSize || size > (rules.maxSize ?? Infinity))
       return exclude(path, reason('outside-size-limits'));
     if (isPlaceholder(path, stats)) return skip(path, PLACEHOLDER);
-    writeStamp(scratch.stamps, names.length, stats);
+    scratch.stamps.set(stats.stamp, names.length * STAMP);
     scratch.devices[names.length] = stats.dev;
-    scratch.links[names.length] = Number(stats.nlink);
+    scratch.links[names.length] = stats.nlink;
     listing.bytes += size;
     names.push(name);
   }

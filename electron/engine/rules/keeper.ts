@@ -114,7 +114,9 @@ function criterionOf(rule: KeepRule): Criterion {
 
 /** Negative if `a` is the better keeper, with the reason that decides. */
 function compare(criteria: Criterion[], a: Candidate, b: Candidate): [order: number, why: Reason] {
-  for (const criterion of criteria) {
+  // This runs for every pair of a scan's groups, and an iterator would allocate at each step.
+  for (let at = 0; at < criteria.length; at++) {
+    const criterion = criteria[at]!;
     const first = criterion.score(a);
     const second = criterion.score(b);
     if (first !== second) return [first - second, criterion.reason];
@@ -178,11 +180,18 @@ export function keeperRanking(
             lenient(FRAGILITY, files),
             NEEDS.map((need) => lenient(need, files)),
           );
-    const ranked = files.toSorted((a, b) => compare(criteria, a, b)[0]);
-    const [best, second] = ranked;
+    // Most groups are pairs, for which one comparison gives both the order and the reason.
+    const ofPair = files.length === 2 ? compare(criteria, files[1]!, files[0]!) : undefined;
+    const ranked = !ofPair
+      ? files.toSorted((a, b) => compare(criteria, a, b)[0])
+      : ofPair[0] < 0
+        ? files.toReversed()
+        : files.slice();
+    const best = ranked[0];
+    const second = ranked[1];
     if (!best || !second || (best.protected && merits.length === 0))
       return { ranked, reason: PROTECTION.reason };
-    const [, why] = compare(criteria, best, second);
+    const why = (ofPair ?? compare(criteria, best, second))[1];
     const isByFolder = why === OLDEST && best.modified >= second.modified;
     return { ranked, reason: isByFolder ? reason('stays-with-folder') : why };
   };

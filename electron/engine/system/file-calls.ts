@@ -5,9 +5,13 @@
 import { closeSync, fstatSync, lstatSync, openSync, readSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { toNative } from '../base/paths.ts';
-import type { StampStats } from './stat.ts';
+import { CTIME, INODE, isUnchanged, MTIME, SIZE, STAMP, writeStamp } from './stat.ts';
 
-export type FileStats = StampStats & { dev: bigint } & Record<'mode' | 'nlink' | 'blocks', number | bigint>;
+/** Valid until the next call. */
+export type FileStats = Record<'mode' | 'nlink' | 'size' | 'blocks', number> & {
+  dev: bigint;
+  stamp: BigInt64Array;
+};
 
 /** Each gives a negative number if it fails. */
 type Libc = Record<'statx' | 'open' | 'pread' | 'close', (...values: unknown[]) => number>;
@@ -60,41 +64,74 @@ function countFile(): void {
   if (filesUntilLoad >= 0 && filesUntilLoad-- === 0) libc = loadLibc();
 }
 
-/** A `struct statx`, whose layout is the same on every processor. See statx(2). */
-const longs = new BigInt64Array(32);
-const words = new Uint32Array(longs.buffer);
-let device = { major: 0, minor: 0, number: 0n };
+// Every bigint is an allocation, so 64-bit numbers are handled as two words, the low one first.
+const WORD = 2 ** 32;
+
+/** A `struct statx`, whose layout is the same on every processor. A time is its seconds, then its nanoseconds. */
+const words = new Int32Array(64);
+const AT = { nlink: 4, mode: 7, inode: 8, size: 10, blocks: 12, ctime: 24, mtime: 28, major: 34, minor: 35 };
+const numberAt = (at: number): number => (words[at]! >>> 0) + WORD * words[at + 1]!;
+
+const stamp = new BigInt64Array(STAMP);
+const stampWords = new Int32Array(stamp.buffer);
+
+function put(part: number, low: number, high: number): void {
+  stampWords[2 * part] = low;
+  stampWords[2 * part + 1] = high;
+}
+
+/** The low word is exact, and with it taken away, a double's error is far too small to move the high one. */
+function putTime(part: number, at: number): void {
+  const low = (Math.imul(words[at]!, 1e9) + words[at + 2]!) | 0;
+  put(part, low, Math.round((numberAt(at) * 1e9 + words[at + 2]! - (low >>> 0)) / WORD));
+}
+
+/** Fills `words` and `stamp`. A time before 1970 or after 2106 is left to Node. */
+function statx(folder: number, path: string, flags: number): boolean {
+  if (libc?.statx(folder, path, flags, STATX_BASIC_STATS, words) !== 0) return false;
+  put(INODE, words[AT.inode]!, words[AT.inode + 1]!);
+  put(SIZE, words[AT.size]!, words[AT.size + 1]!);
+  putTime(MTIME, AT.mtime);
+  putTime(CTIME, AT.ctime);
+  return words[AT.mtime + 1] === 0 && words[AT.ctime + 1] === 0;
+}
 
 /** As makedev(3) packs it, and Node with it. */
 const deviceNumber = (major: bigint, minor: bigint): bigint =>
   ((major >> 12n) << 44n) | ((minor >> 8n) << 20n) | ((major & 0xfffn) << 8n) | (minor & 0xffn);
 
-function statx(folder: number, path: string | Buffer, flags: number): FileStats | undefined {
-  if (typeof path !== 'string' || libc?.statx(folder, path, flags, STATX_BASIC_STATS, words) !== 0) return;
-  const major = words[34]!;
-  const minor = words[35]!;
-  if (major !== device.major || minor !== device.minor)
-    device = { major, minor, number: deviceNumber(BigInt(major), BigInt(minor)) };
-  return {
-    nlink: words[4]!,
-    mode: words[7]! & 0xffff,
-    ino: longs[4]!,
-    size: longs[5]!,
-    blocks: longs[6]!,
-    ctimeNs: longs[12]! * 1_000_000_000n + longs[13]!,
-    mtimeNs: longs[14]! * 1_000_000_000n + longs[15]!,
-    dev: device.number,
-  };
-}
+let device: { major: number; minor: number; dev: bigint } | undefined;
 
 export function lstat(path: string): FileStats {
   countFile();
   const native = toNative(path);
-  return statx(AT_FDCWD, native, AT_SYMLINK_NOFOLLOW) ?? lstatSync(native, { bigint: true });
+  if (typeof native === 'string' && statx(AT_FDCWD, native, AT_SYMLINK_NOFOLLOW)) {
+    const major = words[AT.major]!;
+    const minor = words[AT.minor]!;
+    if (major !== device?.major || minor !== device.minor)
+      device = { major, minor, dev: deviceNumber(BigInt(major >>> 0), BigInt(minor >>> 0)) };
+    const mode = words[AT.mode]! & 0xffff;
+    const nlink = words[AT.nlink]! >>> 0;
+    return { mode, nlink, size: numberAt(AT.size), blocks: numberAt(AT.blocks), dev: device.dev, stamp };
+  }
+  const stats = lstatSync(native, { bigint: true });
+  writeStamp(stamp, 0, stats);
+  const { mode, nlink, size, blocks, dev } = stats;
+  return { mode: Number(mode), nlink: Number(nlink), size: Number(size), blocks: Number(blocks), dev, stamp };
 }
 
-export const fstat = (fd: number): FileStats =>
-  statx(fd, '', AT_EMPTY_PATH) ?? fstatSync(fd, { bigint: true });
+let expected: Int32Array = new Int32Array();
+let expectedOf: BigInt64Array | undefined;
+
+/** `isUnchanged` for an open file. */
+export function hasStamp(fd: number, stamps: BigInt64Array, index: number): boolean {
+  if (!statx(fd, '', AT_EMPTY_PATH)) return isUnchanged(stamps, index, fstatSync(fd, { bigint: true }));
+  if (expectedOf !== stamps) expected = new Int32Array(stamps.buffer, stamps.byteOffset, 2 * stamps.length);
+  expectedOf = stamps;
+  for (let word = 2 * SIZE; word < 2 * STAMP; word++)
+    if (stampWords[word] !== expected[2 * STAMP * index + word]) return false;
+  return true;
+}
 
 export function openFile(path: string, flags: number): number {
   countFile();

@@ -28,9 +28,7 @@ export function toMilliseconds(nanoseconds: bigint): number {
   return Number(nanoseconds / 1_000_000n);
 }
 
-export type StampStats = Pick<BigIntStats, 'ino' | 'size' | 'mtimeNs' | 'ctimeNs'>;
-
-export function writeStamp(stamps: BigInt64Array, index: number, stats: StampStats): void {
+export function writeStamp(stamps: BigInt64Array, index: number, stats: BigIntStats): void {
   const at = index * STAMP;
   stamps[at + INODE] = stats.ino;
   stamps[at + SIZE] = stats.size;
@@ -39,7 +37,7 @@ export function writeStamp(stamps: BigInt64Array, index: number, stats: StampSta
 }
 
 /** The inode is left out: some filesystems give the same file a new one from call to call. */
-export function isUnchanged(stamps: BigInt64Array, index: number, stats: StampStats): boolean {
+export function isUnchanged(stamps: BigInt64Array, index: number, stats: BigIntStats): boolean {
   const at = index * STAMP;
   return (
     stamps[at + SIZE] === stats.size &&

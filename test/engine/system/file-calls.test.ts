@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import * as calls from '../../../electron/engine/system/file-calls.ts';
 import { hasGlibc } from '../../support/glibc.ts';
@@ -10,18 +11,21 @@ import { writeSparse } from '../../support/sparse.ts';
 vi.mock('node:fs', { spy: true });
 calls.useLibcAfter(0);
 
-const FIELDS = ['mode', 'nlink', 'size', 'blocks', 'ino', 'mtimeNs', 'ctimeNs', 'dev'];
-const plain = (stats) => FIELDS.map((field) => BigInt.asIntN(64, BigInt(stats[field])));
-const byNode = (path: string) => plain(fs.lstatSync(path, { bigint: true }));
+const plain = ({ mode, nlink, size, blocks, dev, stamp }) =>
+  [mode, nlink, size, blocks, dev, ...stamp].map(BigInt);
+function byNode(path: string) {
+  const { mode, nlink, size, blocks, dev, ino, mtimeNs, ctimeNs } = fs.lstatSync(path, { bigint: true });
+  return [mode, nlink, size, blocks, dev, BigInt.asIntN(64, ino), size, mtimeNs, ctimeNs];
+}
 const onLinux = test.runIf(process.platform === 'linux');
 
 test("Node's calls are spared with glibc 2.28 or later, and made anywhere else", () => {
   const path = join(writeTree(scratch(), { a: 'abc' }), 'a');
   vi.clearAllMocks();
-  calls.lstat(path);
+  const stamp = calls.lstat(path).stamp.slice();
   const fd = calls.openFile(path, fs.constants.O_RDONLY);
   calls.readAt(fd, Buffer.alloc(3), 0, 3, 0);
-  calls.fstat(fd);
+  calls.hasStamp(fd, stamp, 0);
   calls.closeFile(fd);
   for (const call of [fs.lstatSync, fs.openSync, fs.readSync, fs.fstatSync, fs.closeSync])
     expect(call).toHaveBeenCalledTimes(hasGlibc('2.28') ? 0 : 1);
@@ -38,6 +42,37 @@ onLinux('every kind of entry, size and time is told as Node tells it', () => {
     expect(plain(calls.lstat(path)), path).toEqual(byNode(path));
 });
 
+onLinux('any time is told to the nanosecond', () => {
+  const path = join(writeTree(scratch(), { a: '' }), 'a');
+  const examples: [number, number][] = [
+    [0, 0],
+    [2 ** 31, 1],
+    [2 ** 32 - 1, 1e9 - 1],
+    [2 ** 32, 0],
+  ];
+  fc.assert(
+    fc.property(fc.integer({ min: 0, max: 2 ** 32 - 1 }), fc.nat(1e9 - 1), (seconds, nanoseconds) => {
+      execFileSync('touch', ['-d', `@${seconds}.${String(nanoseconds).padStart(9, '0')}`, path]);
+      expect(plain(calls.lstat(path))).toEqual(byNode(path));
+    }),
+    { seed: 1, numRuns: 50, examples },
+  );
+});
+
+test('an open file loses its stamp with any bit of its size or times, but not of its inode', () => {
+  const path = join(writeTree(scratch(), { a: 'abc' }), 'a');
+  const { ino, size, mtimeNs, ctimeNs } = fs.lstatSync(path, { bigint: true });
+  const fd = calls.openFile(path, fs.constants.O_RDONLY);
+  for (let part = 0; part < 4; part++) {
+    for (let bit = 0n; bit < 64n; bit++) {
+      const stamps = BigInt64Array.of(0n, 0n, 0n, 0n, ino, size, mtimeNs, ctimeNs);
+      stamps[4 + part] ^= 1n << bit;
+      expect(calls.hasStamp(fd, stamps, 1)).toBe(part === 0);
+    }
+  }
+  calls.closeFile(fd);
+});
+
 onLinux('a file is read within the bounds of the buffer, kept from child processes, and closed', () => {
   const path = join(writeTree(scratch(), { a: 'abcdef' }), 'a');
   const fd = calls.openFile(path, fs.constants.O_RDONLY);
@@ -45,23 +80,22 @@ onLinux('a file is read within the bounds of the buffer, kept from child process
   expect([calls.readAt(fd, target, 0, 2, 4), calls.readAt(fd, target, 2, 1, 0)]).toEqual([2, 1]);
   expect(target.toString()).toBe('efa.');
   expect(() => calls.readAt(fd, target, 0, 5, 0)).toThrow(/out of range/);
-  expect(plain(calls.fstat(fd))).toEqual(byNode(path));
   const flags = /flags:\s+(\d+)/.exec(fs.readFileSync(`/proc/self/fdinfo/${fd}`, 'utf8'))[1];
   expect(Number.parseInt(flags, 8) & 0o2000000).not.toBe(0);
   calls.closeFile(fd);
-  expect(() => calls.fstat(fd)).toThrow(/EBADF/);
+  expect(() => fs.fstatSync(fd)).toThrow(/EBADF/);
 });
 
 onLinux("failures have Node's errors, and a name that is not text finds its own file", () => {
   const root = scratch();
   execFileSync('sh', ['-c', "printf stray > $(printf 'a\\377'); printf mended > a\ufffd"], { cwd: root });
-  expect(calls.lstat(join(root, 'a\udcff')).size).toBe(5n);
+  expect(calls.lstat(join(root, 'a\udcff')).size).toBe(5);
   expect(() => calls.lstat(join(root, 'gone'))).toThrow(/ENOENT/);
   expect(() => calls.openFile(join(root, 'gone'), fs.constants.O_RDONLY)).toThrow(/ENOENT/);
   const [file, folder] = [join(root, 'a\udcff'), root].map((path) =>
     calls.openFile(path, fs.constants.O_RDONLY),
   );
-  expect(calls.fstat(file).size).toBe(5n);
+  expect(fs.fstatSync(file).size).toBe(5);
   expect(() => calls.readAt(folder, Buffer.alloc(1), 0, 1, 0)).toThrow(/EISDIR/);
   [file, folder].forEach(calls.closeFile);
 });

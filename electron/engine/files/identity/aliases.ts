@@ -3,7 +3,7 @@ import { sep } from 'node:path';
 import { sharing } from '../../base/collections.ts';
 import type { Control } from '../../base/control.ts';
 import { CTIME, INODE, MTIME } from '../../system/stat.ts';
-import { nameOf, pathOf, sizeOf, stampOf, type FileTable } from '../file-table.ts';
+import { nameOf, pathOf, roundedStamps, sizeOf, stampOf, type FileTable } from '../file-table.ts';
 import { foldName } from './locations.ts';
 import type { Identity, PathState, Sameness } from './same-file.ts';
 
@@ -38,10 +38,12 @@ function unsureFolders({ folders }: FileTable, identity: Identity): Uint8Array {
   return unsure;
 }
 
-/** The inode numbers that several files have. In most scans there are none. */
-function repeatedInodes(table: FileTable): Set<bigint> {
-  const inodes = new BigInt64Array(table.count).map((_, file) => stampOf(table, file, INODE)).sort();
-  return new Set(inodes.filter((inode, at) => inode === inodes[at - 1]));
+/** The inode numbers, as doubles, that several files have. In most scans there are none. */
+function repeatedInodes(table: FileTable): Set<number> {
+  const inodes = roundedStamps(table, INODE).sort();
+  const repeated = new Set<number>();
+  for (let at = 1; at < inodes.length; at++) if (inodes[at] === inodes[at - 1]) repeated.add(inodes[at]!);
+  return repeated;
 }
 
 /**
@@ -56,7 +58,7 @@ export function aliasFinder(
   const unsure = unsureFolders(table, identity);
   const isUnsure = (file: number): boolean => unsure[table.folderOf[file]!] === 1;
   const repeated = repeatedInodes(table);
-  const sharesInode = (file: number): boolean => repeated.has(stampOf(table, file, INODE));
+  const sharesInode = (file: number): boolean => repeated.has(Number(stampOf(table, file, INODE)));
   const stampKey = (file: number): string =>
     `${stampOf(table, file, INODE)} ${stampOf(table, file, MTIME) / 1000n}`;
 

@@ -4,7 +4,7 @@ import { reason } from '../../../../shared/reason.ts';
 import { kindsOf, type Match, type Use } from '../../../../shared/scan.ts';
 import { memoize } from '../../base/collections.ts';
 import { Cancelled, reasonOf } from '../../base/errors.ts';
-import { folderOf, nameOf, pathOf, stampOf, type FileTable } from '../../files/file-table.ts';
+import { folderOf, nameOf, pathOf, roundedStamps, stampOf, type FileTable } from '../../files/file-table.ts';
 import { endingOf } from '../../files/names.ts';
 import type { ScanContext } from '../../match/context.ts';
 import { isAlbum, isCoverName, nestAlbums, type Holding } from '../../rules/albums.ts';
@@ -56,12 +56,14 @@ function folderTies(
   const { folders, folderOf, sizes } = table;
   const column = (): Float64Array => new Float64Array(folders.length);
   const [counts, bytes, ends, oldest] = [column(), column(), column(), column().fill(Infinity)];
+  const times = roundedStamps(table, MTIME);
   for (let file = 0; file < table.count; file++) {
     const folder = folderOf[file]!;
-    const time = toMilliseconds(stampOf(table, file, MTIME));
     counts[folder]!++;
     bytes[folder]! += sizes[file]!;
     ends[folder] = file;
+    if (times[file]! / 1e6 > oldest[folder]! + 1) continue;
+    const time = toMilliseconds(stampOf(table, file, MTIME));
     // A sidecar's time says nothing of its folder's age.
     if (time < oldest[folder]! && !(allFiles && endingOf(nameOf(table, file)).kind === 'other'))
       oldest[folder] = time;

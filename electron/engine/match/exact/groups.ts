@@ -28,16 +28,17 @@ function namedAfter(keeper: Placed, info: MediaInfo): MediaInfo {
   return info === NO_HEADERS.other ? NO_HEADERS[kind] : { ...info, kind };
 }
 
+const ageOf = ({ ties, modified }: NewFile): number => ties?.folderTime ?? modified;
+const isTied = ({ ties }: NewFile): boolean =>
+  Boolean(ties?.album || ties?.coverOf || ties?.usedBy || ties?.otherNames);
+
 /** Most files have no tie but their folder's age. It is not worth storing where their own times rank them alike. */
 function dropIdleTies(files: NewFile[]): void {
+  if (files.length !== 2 || files.some(isTied)) return;
   const first = files[0]!;
-  const ageOf = ({ ties, modified }: NewFile): number => ties?.folderTime ?? modified;
-  for (const file of files) {
-    if (file.ties?.album || file.ties?.coverOf || file.ties?.usedBy || file.ties?.otherNames) return;
-    if (Math.sign(ageOf(file) - ageOf(first)) !== Math.sign(file.modified - first.modified)) return;
-  }
-  // Against the first alone, agreement does not fix the order of several others.
-  if (files.length === 2) for (const file of files) file.ties = undefined;
+  const second = files[1]!;
+  if (Math.sign(ageOf(second) - ageOf(first)) === Math.sign(second.modified - first.modified))
+    first.ties = second.ties = undefined;
 }
 
 /** Returns a function that saves sets as groups, and adds them to `found`. */
@@ -57,7 +58,8 @@ export function identicalGroups(
     const keeper = ranked[0]!;
     keeper.keep = true;
     dropIdleTies(ranked);
-    for (const file of files) if (clones?.has(file.path)) file.ties = { ...file.ties, isClone: true };
+    if (clones)
+      for (const file of files) if (clones.has(file.path)) file.ties = { ...file.ties, isClone: true };
     const media = namedAfter(keeper, info);
     for (let index = 0; index < set.length; index++) {
       files[index]!.media = media;

@@ -15,7 +15,7 @@ import {
 import { bufferReader } from '../../formats/reader.ts';
 import { readSignature } from '../../formats/signature.ts';
 import { createDigester, type Digester } from '../../system/digest.ts';
-import { closeFile, fstat } from '../../system/file-calls.ts';
+import { closeFile, hasStamp } from '../../system/file-calls.ts';
 import {
   fullHash,
   justRead,
@@ -25,7 +25,7 @@ import {
   sampleKey,
   SMALL_FILE,
 } from '../../system/read.ts';
-import { CHANGED, CTIME, isUnchanged, SIZE, STAMP } from '../../system/stat.ts';
+import { CHANGED, CTIME, SIZE, STAMP } from '../../system/stat.ts';
 
 export interface HashedBatch {
   /** How many files were tried. Fewer than all only after Cancel. */
@@ -63,7 +63,7 @@ export function hashBatch(
       setHexDigest(column, index, hex, extent === 'full' ? stateByStart(justRead(size)) : 1);
     }
     // fstat after reading detects any change since the walk, and another file under this name.
-    if (!isUnchanged(stamps, index, fstat(fd))) throw new UserError(CHANGED);
+    if (!hasStamp(fd, stamps, index)) throw new UserError(CHANGED);
   }
 
   let tried = 0;

@@ -19,7 +19,7 @@ export async function hashFiles(
   const total = { files: 0, bytes: 0 };
   for (const files of rounds) {
     total.files += files.length;
-    for (const file of files) total.bytes += cost(file);
+    total.bytes += files.reduce((bytes, file) => bytes + cost(file), 0);
   }
   job.meter.begin(`${extent}-hash`, total);
 

@@ -30,6 +30,8 @@ const SHARE_READERS = 16;
 const UNKNOWN_READERS = 4;
 /** Small files mostly wait for the drive, so many of them repay starting more readers than there are cores. */
 const MANY_FILES = { from: 20_000, readers: 4 };
+/** So many blocks of 512 bytes from a drive show that the files are not in the page cache. */
+const COLD_BLOCKS = 4096;
 /** For all drives together. Past this they share threads. */
 const MOST_THREADS = 32;
 /** Of the limit on open files: a thread's event loop and what it reads, and what Node and the database hold. */
@@ -89,7 +91,7 @@ function inInodeOrder(table: FileTable, files: number[]): number[] {
 
 /** Returns a function that starts the drive's next batch, if it has one and room for it. */
 function openQueue(
-  table: FileTable,
+  { table, job }: Hashing,
   { kind, readers }: Drive,
   rounds: number[][],
   reading: Reading,
@@ -99,6 +101,12 @@ function openQueue(
   let files: number[] = [];
   let next = 0;
   let running = 0;
+  const { threads } = job.pool;
+  const blocksRead = (): number => process.resourceUsage().fsRead;
+  const before = blocksRead();
+  // While all comes from the page cache nothing waits, and readers beyond the cores only cost time.
+  const isCached = (): boolean =>
+    kind === 'flash' && process.platform === 'linux' && blocksRead() - before < COLD_BLOCKS;
   return () => {
     if (next === files.length && running === 0) {
       [files, next] = [waiting.shift() ?? [], 0];
@@ -110,7 +118,8 @@ function openQueue(
     for (let bytes = 0; next < files.length && next - from < most.files && bytes < most.bytes; next++)
       bytes += reading.cost(files[next]!);
     running++;
-    return reading.read(files.slice(from, next), readers).then(() => void running--);
+    const among = isCached() ? readers.slice(0, threads) : readers;
+    return reading.read(files.slice(from, next), among).then(() => void running--);
   };
 }
 
@@ -118,18 +127,20 @@ function openQueue(
 export function readByDrive(hashing: Hashing, rounds: number[][], reading: Reading): Promise<void> {
   const driveOf = driveFinder(hashing);
   const byDrive = new Map<Drive, number[][]>();
-  rounds.forEach((files, round) => {
-    for (const file of files) {
-      const drive = driveOf(file);
-      if (!byDrive.has(drive))
-        byDrive.set(
-          drive,
-          rounds.map(() => []),
-        );
-      byDrive.get(drive)![round]!.push(file);
-    }
-  });
-  const queues = Array.from(byDrive, ([drive, own]) => openQueue(hashing.table, drive, own, reading));
+  let folder = -1;
+  let own: number[][] = [];
+  rounds.forEach((files, round) =>
+    files.forEach((file) => {
+      // A folder's files are read as if they were all on the drive of the first.
+      if (folder !== hashing.table.folderOf[file]) {
+        folder = hashing.table.folderOf[file]!;
+        const drive = driveOf(file);
+        byDrive.set(drive, (own = byDrive.get(drive) ?? rounds.map(() => [])));
+      }
+      own[round]!.push(file);
+    }),
+  );
+  const queues = Array.from(byDrive, ([drive, own]) => openQueue(hashing, drive, own, reading));
   return drain(Infinity, () => {
     for (const startNext of queues) {
       const task = startNext();

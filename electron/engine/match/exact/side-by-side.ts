@@ -16,7 +16,7 @@ import {
   type HashTable,
 } from '../../files/hash-table.ts';
 import { createDigester } from '../../system/digest.ts';
-import { closeFile, fstat } from '../../system/file-calls.ts';
+import { closeFile, hasStamp } from '../../system/file-calls.ts';
 import { openFileLimit } from '../../system/processes.ts';
 import {
   BLOCK_BYTES,
@@ -27,7 +27,7 @@ import {
   readExactly,
   SMALL_FILE,
 } from '../../system/read.ts';
-import { CHANGED, CTIME, isUnchanged, SIZE, STAMP } from '../../system/stat.ts';
+import { CHANGED, CTIME, SIZE, STAMP } from '../../system/stat.ts';
 import { stateByStart } from './hash-batch.ts';
 import { driveFinder, isFast, readByDrive, type Hashing } from './schedule.ts';
 
@@ -121,7 +121,7 @@ function setHash(
   state = 1,
 ): void {
   // fstat after reading detects any change since the walk, and another file under this name.
-  if (!isUnchanged(stamps, file, fstat(fds.get(file)!))) throw new UserError(CHANGED);
+  if (!hasStamp(fds.get(file)!, stamps, file)) throw new UserError(CHANGED);
   setHexDigest(found[extent], file, hex, state);
 }
 

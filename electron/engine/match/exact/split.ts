@@ -1,5 +1,4 @@
 /** Each step splits lists of files by one more key, and drops what is left alone. */
-import { sharing } from '../../base/collections.ts';
 import { sizeOf, type FileTable } from '../../files/file-table.ts';
 import { splitByDigest, type HashColumn } from '../../files/hash-table.ts';
 import { needsPartialHash, SMALL_FILE } from '../../system/read.ts';
@@ -17,9 +16,12 @@ type OnConfirmed = (sets: number[][]) => Promise<void>;
 
 /** Lists of files that share a size, largest first. Empty files are left out. */
 export function splitBySize({ sizes }: FileTable): number[][] {
-  return sharing(sizes.keys(), (file) => sizes[file]!)
-    .filter((list) => sizes[list[0]!]! > 0)
-    .sort((a, b) => sizes[b[0]!]! - sizes[a[0]!]!);
+  const lists = new Map<number, number[]>();
+  const sorted = sizes.toSorted();
+  for (let at = sorted.length - 1; at > 0 && sorted[at]! > 0; at--)
+    if (sorted[at] === sorted[at - 1] && sorted[at] !== sorted[at + 1]) lists.set(sorted[at]!, []);
+  for (let file = 0; file < sizes.length; file++) lists.get(sizes[file]!)?.push(file);
+  return [...lists.values()];
 }
 
 function allKnown({ known }: HashColumn, list: number[]): boolean {
@@ -37,7 +39,7 @@ function unknown({ known }: HashColumn, lists: number[][]): number[] {
 function unknownInWalkOrder({ known }: HashColumn, lists: number[][], first: number[] = []): number[] {
   const wanted = new Uint8Array(known.length);
   let count = first.length;
-  for (const list of lists) for (const file of list) count += wanted[file] = Number(!known[file]);
+  for (const list of lists) list.forEach((file) => (count += wanted[file] = known[file] ? 0 : 1));
   // Made at its full length, since growing leaves twice that as garbage.
   const files = new Array<number>(count);
   first.forEach((file, at) => (files[at] = file));
