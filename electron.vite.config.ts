@@ -24,7 +24,8 @@ const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[
 const groups = Object.entries({
   pool: /system[\\/]worker-pool\.ts$/,
   command: /(shared[\\/](clean|progress|scan)|base[\\/](control|data-dir|paths))\.ts$/,
-  'file-jobs': /(files[\\/]list-folders|exact[\\/](hash-batch|side-by-side))\.ts$/,
+  listing: /files[\\/]list-folders\.ts$/,
+  hashing: /exact[\\/](hash-batch|side-by-side)\.ts$/,
   scan: /(jobs[\\/]scan[\\/]scan|store[\\/]library|scans[\\/]results)\.ts$/,
 }).map(([name, test], index, all) => ({ name, test, priority: all.length - index }));
 

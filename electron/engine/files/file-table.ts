@@ -78,10 +78,10 @@ export function stampOf(table: FileTable, file: number, part: number): bigint {
 }
 
 /** That part of every file's stamp, rounded beyond 2⁵³. It spares a loop over all files a bigint for each. */
-export function roundedStamps({ stamps, count }: FileTable, part: number): Float64Array {
+export function roundedStamps({ stamps }: Pick<FileTable, 'stamps'>, part: number): Float64Array {
   const view = new DataView(stamps.buffer, stamps.byteOffset);
-  const numbers = new Float64Array(count);
-  for (let file = 0, at = 8 * part; file < count; file++, at += 8 * STAMP)
+  const numbers = new Float64Array(stamps.length / STAMP);
+  for (let file = 0, at = 8 * part; file < numbers.length; file++, at += 8 * STAMP)
     numbers[file] = view.getUint32(at, true) + 2 ** 32 * view.getInt32(at + 4, true);
   return numbers;
 }

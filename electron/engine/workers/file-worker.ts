@@ -3,12 +3,10 @@ import { createControl, type Control } from '../base/control.ts';
 import { sendError } from '../base/errors.ts';
 import { closeLongFolders } from '../base/paths.ts';
 import { listFolders } from '../files/list-folders.ts';
-import { hashBatch } from '../match/exact/hash-batch.ts';
-import { compareLists } from '../match/exact/side-by-side.ts';
 import { useLibcAfter } from '../system/file-calls.ts';
 import type { JobArgument, JobName, JobReply, JobRequest, JobResult } from '../system/worker-pool.ts';
 
-/** Loads a job's code when it is first asked for, so that a scan for exact copies starts no slower for it. */
+/** Loads a job's code when it is first asked for, so that a scan pays only for what it does. */
 function lazily<Argument, Result>(
   load: () => Promise<(argument: Argument, control: Control) => Result>,
 ): (argument: Argument, control: Control) => Promise<Awaited<Result>> {
@@ -18,8 +16,8 @@ function lazily<Argument, Result>(
 /** What a file worker can be asked to do. Each takes its argument and the job's `Control`. */
 export const FILE_JOBS = {
   list: listFolders,
-  hash: hashBatch,
-  'side-by-side': compareLists,
+  hash: lazily(async () => (await import('../match/exact/hash-batch.ts')).hashBatch),
+  'side-by-side': lazily(async () => (await import('../match/exact/side-by-side.ts')).compareLists),
   describe: lazily(async () => (await import('../formats/describe.ts')).describeBatch),
   payload: lazily(async () => (await import('../match/same-content/read-batch.ts')).readPayloadBatch),
   'whole-hash': lazily(async () => (await import('../system/read.ts')).wholeHash),

@@ -3,7 +3,7 @@ import { type Reason } from '../../../../shared/reason.ts';
 import type { HashAlgorithm } from '../../../../shared/scan.ts';
 import type { Control } from '../../base/control.ts';
 import { Cancelled, reasonOf, UserError } from '../../base/errors.ts';
-import type { FileBatch } from '../../files/file-table.ts';
+import { roundedStamps, type FileBatch } from '../../files/file-table.ts';
 import {
   createHashTable,
   setHexDigest,
@@ -52,10 +52,11 @@ export function hashBatch(
   const list = paths.split('\0');
   const column = createHashTable(list.length, algorithm)[extent];
   const failures = new Map<number, Reason>();
+  const sizes = roundedStamps({ stamps }, SIZE);
   const now = Date.now();
 
   function hashOpen(fd: number, index: number): void {
-    const size = Number(stamps[index * STAMP + SIZE]);
+    const size = sizes[index]!;
     if (extent === 'partial' && size <= SMALL_FILE) setKey(column, index, sampleKey(fd, size, control));
     else {
       digester ??= createDigester(extent === 'partial' ? 'md5' : algorithm);
