@@ -65,7 +65,7 @@ async function binaryPackage(name: string): Promise<string> {
 }
 
 /** Throws if a pattern finds nothing: a package that lacks a file would fail only on a user's machine. */
-export function copyFiles(from: string, to: string, patterns: string[]): void {
+function copyFiles(from: string, to: string, patterns: string[]): void {
   for (const pattern of patterns) {
     const files = globSync(pattern, { cwd: from });
     if (files.length === 0) throw new Error(`The app needs ${join(from, pattern)}, which is missing.`);

@@ -20,7 +20,7 @@ const slashed = (path: string): string => (sep === '/' ? path : path.replaceAll(
  * A glob without a slash matches a name. An absolute one matches the whole path, and any other
  * matches the path's end. Letter case is ignored, as it is for extensions.
  */
-export async function compileExclusions(globs: string[]): Promise<Exclusion | undefined> {
+async function compileExclusions(globs: string[]): Promise<Exclusion | undefined> {
   if (globs.length === 0) return undefined;
   const { default: picomatch } = await import('picomatch');
   const patterns = globs

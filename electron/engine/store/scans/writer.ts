@@ -189,7 +189,7 @@ const SHRINK_CACHE_FROM = 200_000;
 const hasCompanions = ({ companions }: NewFile): boolean => companions !== undefined;
 const isTrack = ({ ties }: NewFile): boolean => ties?.album !== undefined;
 
-export function emptySummary(): ScanSummary {
+function emptySummary(): ScanSummary {
   return {
     files: 0,
     bytes: 0,
