@@ -121,9 +121,9 @@ export function carryOut(work: Work, plan: Plan): number {
   try {
     work.begin(plan.summary.files, plan.summary.bytes);
     record(journal, plan.refused.map(refusal));
-    const givers: Removal[] = [];
+    const replacedByKeepers: Removal[] = [];
     // The first batch ends by itself, which soon shows whether the drive confirms changes at all.
-    let due = 1;
+    let batchesPerFlush = 1;
     const ended: JournalEntry[][] = [];
     for (const batch of plan.rounds.flatMap((round) => [...inBatches(round, bytesOf)])) {
       if (control.isCancelled()) break;
@@ -131,16 +131,16 @@ export function carryOut(work: Work, plan: Plan): number {
       const removals = batch.flatMap((family) => intend(family, notes));
       runBatch(work, operation, removals);
       const entries = removals.flat().map(({ entry }) => entry);
-      // Recovery could not tell why a file was put back, nor whether a link was.
-      if (ended.push(entries) === due || entries.some(({ state }) => state !== 'done')) {
+      // A refusal is recorded at once: recovery would lose its reason, and take a link that was undone for one made.
+      if (ended.push(entries) === batchesPerFlush || entries.some(({ state }) => state !== 'done')) {
         conclude(journal, ended.splice(0));
-        due = BATCHES_PER_FLUSH;
+        batchesPerFlush = BATCHES_PER_FLUSH;
       }
-      givers.push(...removals.flat().filter(({ step }) => step.keeperMovesTo));
+      replacedByKeepers.push(...removals.flat().filter(({ step }) => step.keeperMovesTo));
     }
     conclude(journal, ended);
     // Even after Cancel, so that no place is left empty.
-    fillPlaces(givers);
+    fillPlaces(replacedByKeepers);
     if (plan.summary.removeEmptyFolders) removeEmptiedFolders(journal, cleanup, plan.roots, places);
     removeSpentTags(journal, cleanup);
     if (control.isCancelled()) ending = ['cancelled'];
@@ -185,7 +185,7 @@ function runBatch(
   function checkSafe(removal: Removal): void {
     const { entry } = removal;
     if (unflushed.has(entry)) throw new UserError(unflushed.get(entry)!);
-    // One drive keeps changes of names in order. Two do not.
+    // Across two drives, a power cut could keep the copy's removal and lose the keeper's new name.
     if (!operation.keepsFile && entry.keeperDrive !== entry.drive) flushOnce(dirname(entry.keeper));
     confirm(removal);
   }
