@@ -182,8 +182,6 @@ export function insertRows(store: Store, table: string, columns: string, rows: u
   for (let at = many; at < rows.length; at++) insert.run(...rows[at]!);
 }
 
-// What concerns SQLite itself, whatever a database holds.
-
 /** Not `process.versions.sqlite`, which is Node's own copy. */
 export function sqliteVersion(): string {
   const db = connect(':memory:', 0);

@@ -9,7 +9,7 @@ const RATE_WINDOW_MS = 8000;
 /** An estimate from less than this jumps about. */
 const FIRST_ESTIMATE_MS = 1000;
 
-export type Reading = Omit<ScanProgress, 'scanId' | 'summary'>;
+type Reading = Omit<ScanProgress, 'scanId' | 'summary'>;
 
 export interface Meter {
   /** With a total of bytes, the stage's bytes are those that the workers read, and those that `advance` says need no reading. */

@@ -30,7 +30,7 @@ function namedAfter(keeper: Placed, info: MediaInfo): MediaInfo {
 
 const ageOf = ({ ties, modified }: NewFile): number => ties?.folderTime ?? modified;
 const isTied = ({ ties }: NewFile): boolean =>
-  Boolean(ties?.album || ties?.coverOf || ties?.usedBy || ties?.otherNames);
+  Boolean(ties?.album || ties?.coverOf || ties?.usedBy || ties?.otherNames || ties?.trashed);
 
 /** Most files have no tie but their folder's age. It is not worth storing where their own times rank them alike. */
 function dropIdleTies(files: NewFile[]): void {
