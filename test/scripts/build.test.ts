@@ -23,13 +23,18 @@ test('every entry has a bundle beside the others', () => {
   expect(readdirSync(join(OUT, 'main'))).toEqual(expect.arrayContaining(names));
 });
 
-test.each(['cli', 'file-worker'])('%s starts without the heavy packages', (name) => {
+/** The command's entry only starts its threads, and then always loads this. */
+const PROGRAM = readdirSync(join(OUT, 'main'))
+  .find((name) => name.startsWith('program-'))
+  ?.replace('.cjs', '');
+
+test.each(['cli', PROGRAM, 'file-worker'])('%s starts without the heavy packages', (name) => {
   const heavy = /^(electron|zod|sharp|music-metadata|mediainfo|exifr|libheif)/;
   expect(loadedAtStart(`main/${name}.cjs`).filter((loaded) => heavy.test(loaded))).toEqual([]);
 });
 
 test('a bundled package counts as loaded', () => {
-  expect(loadedAtStart('main/cli.cjs')).toContain('commander');
+  expect(loadedAtStart(`main/${PROGRAM}.cjs`)).toContain('commander');
 });
 
 test('the preload needs nothing that a sandbox lacks', () => {

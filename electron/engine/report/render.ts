@@ -31,8 +31,8 @@ export function* inChunks(pieces: Iterable<string>): Generator<string> {
 /** Makes the function that renders one kind of result in any format. */
 export function reporter<Result>(
   rendererOf: (format: ReportFormat) => Renderer<Result> | Promise<Renderer<Result>>,
-) {
-  return async function* (result: Result, format: ReportFormat, options: ReportOptions = {}) {
+): (result: Result, format: ReportFormat, options?: ReportOptions) => AsyncGenerator<Uint8Array> {
+  return async function* (result, format, options = {}) {
     const { signal, warn = () => {} } = options;
     const pieces = (await rendererOf(format))(result, warn);
     for await (const chunk of Symbol.iterator in pieces ? inChunks(pieces) : pieces) {

@@ -6,6 +6,7 @@ import { toNative } from '../../../electron/engine/base/paths.ts';
 import { createService } from '../../../electron/engine/jobs/window/service.ts';
 import type { ReportFormat } from '../../../shared/scan.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
+import { worded } from '../../support/worded.ts';
 
 test('the window checks, pages, exports in every format, copies and moves catalogs', async () => {
   const root = writeTree(scratch(), {
@@ -59,7 +60,7 @@ test('the window checks, pages, exports in every format, copies and moves catalo
   const html = await report('html');
   expect([html.includes('&#60;script&#62;'), html.includes('<script')]).toEqual([true, false]);
   expect(await report('fdupes')).toBe(`${at('card/<script>;=1')}\n${at('card/\ufffd')}\n`);
-  expect(await service['take-notices'](undefined)).toEqual([expect.stringMatching(/line break/)]);
+  expect(worded(await service['take-notices'](undefined))).toEqual([expect.stringMatching(/line break/)]);
 
   expect((await service['copy-missing-to']({ checkId, folder: at('out') })).copied).toBe(3);
   const cancelled = expect(service['check-backup'](options)).rejects.toThrow('cancelled');
