@@ -14,7 +14,7 @@ import {
   type Journal,
   type JournalEntry,
 } from '../store/journal/journal.ts';
-import { isPlaceTaken } from '../store/journal/queries.ts';
+import { isPlaceTaken, moveOf } from '../store/journal/queries.ts';
 import { stateOf } from '../system/stat.ts';
 import { flushEnded, flushEntries, inBatches, type Work } from './batches.ts';
 import { flushFolder } from './disk.ts';
@@ -104,6 +104,7 @@ export function carryOut(work: Work, plan: Plan): number {
   function fillPlaces(removals: Removal[]): void {
     // The folders have changed since they were last listed.
     const now = removals.length > 0 ? openPlaces(plan.protect) : places;
+    let unfinished: Reason | undefined;
     for (const { step, entry } of removals.filter((removal) => removal.entry.state === 'done')) {
       try {
         const task = { journal, step, entry, places: now };
@@ -112,9 +113,13 @@ export function carryOut(work: Work, plan: Plan): number {
       } catch (error) {
         const why = reason('keeper-not-moved', { name: basename(step.path), reason: reasonOf(error) });
         recoverMoves(journal);
-        if (!isPlaceTaken(journal, entry.id)) record(journal, [refusal({ path: step.keeper, reason: why })]);
+        // The keeper may have either name until recovery succeeds, so it is not recorded as left alone.
+        if (moveOf(journal, entry.id)?.state === 'moving') unfinished = why;
+        else if (!isPlaceTaken(journal, entry.id))
+          record(journal, [refusal({ path: step.keeper, reason: why })]);
       }
     }
+    if (unfinished) throw new UserError(unfinished);
   }
 
   let ending: [CleanupState, Reason?] = ['done'];

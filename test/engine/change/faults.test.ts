@@ -14,6 +14,9 @@ test.each(JOBS.map((job) => ({ ...job, and: job.place ? 'moving the keeper' : 'p
     const faults = KINDS.flatMap((kind) =>
       steps.map((_, step) => ({ ...job, kind, step, lasting: kind === 'ENOSPC' ? 1000 : 1 })),
     );
+    // An error that outlasts a keeper's move and its first recovery, but not the journal's next commit.
+    if (job.place)
+      faults.push(...steps.map((_, step) => ({ ...job, kind: 'EIO' as const, step, lasting: 5 })));
     expect(survive(faults).slice(0, 3)).toEqual([]);
   },
 );
