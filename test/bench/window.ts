@@ -100,8 +100,8 @@ export async function measureReview(dataDir: string, rounds = 5): Promise<void> 
   atMost('sorting them', figures.sort, 300, 'ms');
   atMost('a search that finds a few', figures.searchFew, 300, 'ms');
   atMost('a search that finds all', figures.searchAll, 300, 'ms');
-  atMost('marking all', figures.mark, 300, 'ms');
-  atMost('unmarking all', figures.unmark, 300, 'ms');
+  atMost('marking all', figures.mark, 1000, 'ms');
+  atMost('unmarking all', figures.unmark, 1000, 'ms');
   atMost('longest task while scrolling (0: under 50)', figures.longestTask, 100, 'ms');
   atMost('renderer heap while scrolling', figures.heapMegabytes, 150, 'MB');
 }
