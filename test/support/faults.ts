@@ -4,7 +4,9 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { UserError } from '../../electron/engine/base/errors.ts';
 import { ACTIONS, type Action } from '../../shared/clean.ts';
+import { word } from '../../shared/messages/word.ts';
 import type { Match } from '../../shared/scan.ts';
 import { openSite, quickFolder, treeOf, visible, type Site, type Tree } from './cleaning.ts';
 import { copyForReflink, failure, withHook, type Hook } from './system-calls.ts';
@@ -127,7 +129,8 @@ function injectError(folder: string, fault: Fault): void {
       throw failure(fault.kind);
     });
   } catch (error) {
-    if (!/ENOSPC|EACCES|EIO|disk is full|permission denied|input\/output/.test(String(error))) throw error;
+    const said = error instanceof UserError ? word(error.reason) : String(error);
+    if (!/ENOSPC|EACCES|EIO|disk is full|permission denied|input\/output/.test(said)) throw error;
   }
   assert.ok(step > fault.step, 'the job reached the step');
 }
