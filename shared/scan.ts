@@ -119,17 +119,23 @@ export interface Scan {
   summary: ScanSummary;
 }
 
+/** `album` is an album of Google Takeout, and `sidecars` a folder such as `Subs`. */
+export const REFERRERS = ['link', 'playlist', 'album', 'picasa', 'sidecars'] as const;
+
 /** Something that refers to a file by its path. */
 export interface Use {
-  app: 'link' | 'playlist';
+  app: (typeof REFERRERS)[number];
   path: string;
   /** Of a link that leads to a folder above the file: that folder. */
   folder?: string;
+  /** An album's title, or Picasa's notes on the file. A keeper of which the same is said stands in for it. */
+  says?: string | undefined;
 }
 
 /** Something that would go with a copy if only its keeper stayed. */
 export interface Loss {
-  code: 'companion' | 'intact' | 'trashed' | 'tags' | 'link' | 'playlist' | 'album' | 'hard-links';
+  code:
+    'companion' | 'intact' | 'trashed' | 'tags' | 'link' | 'playlist' | 'album' | 'sidecar' | 'hard-links';
   /** Of this file, in a few lower-case words. */
   text: Reason;
   /** Whether a clean-up hands it to the keeper. */

@@ -88,6 +88,7 @@ export const en = {
   'changed-while-read': 'changed while it was being read',
   'shorter-than-listed': 'shorter than its listed size',
   'playlist-unread': 'a playlist that was not read, so its files may be marked: {reason}',
+  'referrer-unread': 'it was not read, so files that it relies on may be marked: {reason}',
   'playlist-too-large': 'it is larger than {megabytes} MB',
   // Paths that it is given.
   'root-unscannable': 'cannot scan {path}: {reason}',
@@ -109,7 +110,7 @@ export const en = {
   'largest-file': 'largest file',
   'highest-resolution': 'highest resolution',
   'best-copy': 'the best copy',
-  'needed-by-link-or-playlist': 'a link or a playlist needs it',
+  'needed-by-link-or-playlist': 'something refers to it',
   'stays-with-folder': 'stays with the rest of its folder',
   'most-companions': 'has the most companion files',
   'has-hard-links': 'has other names, which are hard links',
@@ -153,6 +154,9 @@ export const en = {
     '{more, plural, =0 {the linked folder {name} shows it} other {the linked folders {name} and {more} more show it}}',
   'used-by-playlist':
     '{more, plural, =0 {the playlist {name} names it} other {the playlists {name} and {more} more name it}}',
+  'used-by-album': 'it is in the album {name}',
+  'used-by-picasa': "{name} holds Picasa's stars, captions, faces or edits for it",
+  'used-by-sidecar-folder': 'the folder {name} holds its sidecars',
   'album-would-lack-track': 'the album {name} would lack this track',
   'album-would-lack-cover': 'the album {name} would lack its cover',
   'hard-links-remain':
@@ -175,7 +179,7 @@ export const en = {
   'second-path-frees-nothing': 'another path to a file, so it frees nothing',
   'protected-keeper-stays': 'the keeper is protected, so it cannot be moved',
   'accompanied-keeper-stays': 'the keeper has companions, so it cannot be moved',
-  'needed-keeper-stays': 'a link or a playlist needs the keeper, so it cannot be moved',
+  'needed-keeper-stays': 'a link, a playlist or an album needs the keeper, so it cannot be moved',
 
   // Requests that are refused.
   'no-such-scan': 'there is no scan {id}',

@@ -5,13 +5,13 @@ import type { MarkedFile, PlanWarning } from '../../../shared/clean.ts';
 import { kindByName } from '../../../shared/media.ts';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Loss, Use } from '../../../shared/scan.ts';
-import { memoize } from '../base/collections.ts';
+import { append, memoize } from '../base/collections.ts';
 import type { Control } from '../base/control.ts';
 import { UserError } from '../base/errors.ts';
 import { childPath, fromNative, lineage, toNative } from '../base/paths.ts';
-import { endingOf } from '../files/names.ts';
+import { endingOf, isSidecarFolder, referrerOf } from '../files/names.ts';
 import { isTrashed } from '../files/passed-over.ts';
-import { targetFinder } from '../files/playlists.ts';
+import { targetFinder } from '../files/referrers.ts';
 import { isBroken } from '../formats/damage.ts';
 import { isAlbum, type Album } from '../rules/albums.ts';
 import { fragilePlace } from '../rules/lasting.ts';
@@ -32,16 +32,17 @@ interface Surroundings {
 
 function openSurroundings(marked: Set<string>): Surroundings {
   const findTargets = targetFinder();
-  /** Null if it cannot be read. */
-  const targetsOf = (app: Use['app']): ((path: string) => Set<string> | null) =>
-    memoize((path) => {
-      try {
-        return new Set([...findTargets({ app, path })].flat());
-      } catch {
-        return null;
-      }
-    });
-  const targets = { link: targetsOf('link'), playlist: targetsOf('playlist') };
+  /** What a referrer says of each file that it relies on. Null if it cannot be read. */
+  const targetsFor = memoize((key) => {
+    const [app, path] = key.split('\0') as [Use['app'], string];
+    try {
+      return new Map([...findTargets({ app, path })].flat().map((target) => [target.path, target.says]));
+    } catch {
+      return null;
+    }
+  });
+  const targetsOf = ({ app, path }: Use): Map<string, string | undefined> | null =>
+    targetsFor(`${app}\0${path}`);
 
   const listingOf = memoize((folder) => {
     const uses = new Map<string, Use[]>();
@@ -49,14 +50,16 @@ function openSurroundings(marked: Set<string>): Surroundings {
     try {
       for (const entry of readdirSync(toNative(folder), { encoding: 'buffer', withFileTypes: true })) {
         const name = fromNative(entry.name);
-        const { kind, isPlaylist } = endingOf(name);
-        if (kind === 'audio' && entry.isFile() && !name.startsWith('._'))
+        if (endingOf(name).kind === 'audio' && entry.isFile() && !name.startsWith('._'))
           tracks.push(childPath(folder, name));
-        const app = entry.isSymbolicLink() ? 'link' : isPlaylist && entry.isFile() && 'playlist';
+        const app = entry.isSymbolicLink()
+          ? 'link'
+          : entry.isFile()
+            ? referrerOf(name)
+            : isSidecarFolder(name) && 'sidecars';
         if (!app) continue;
         const use: Use = { app, path: childPath(folder, name) };
-        for (const target of targets[app](use.path) ?? [])
-          if (!uses.get(target)?.push(use)) uses.set(target, [use]);
+        for (const [target, says] of targetsOf(use) ?? []) append(uses, target, { ...use, says });
       }
     } catch {
       // A folder above the scanned ones need not be readable.
@@ -76,8 +79,9 @@ function openSurroundings(marked: Set<string>): Surroundings {
       if (named.length === 0 && nearby(dirname(path)).length === 0) return [];
       const uses = [
         ...named.flatMap(({ app, path: user }): Use[] => {
-          const found = targets[app](user);
-          if (found ? found.has(path) : existsSync(toNative(user))) return [{ app, path: user }];
+          const found = targetsOf({ app, path: user });
+          if (found ? found.has(path) : existsSync(toNative(user)))
+            return [{ app, path: user, says: found?.get(path) }];
           return folderLinks(dirname(path), (folder) => (found?.has(folder) ? [{ app, path: user }] : []));
         }),
         ...nearby(dirname(path)).flatMap((found) => [
@@ -96,6 +100,7 @@ const WARNINGS: Partial<Record<Loss['code'], PlanWarning['code']>> = {
   link: 'breaks',
   playlist: 'breaks',
   album: 'breaks',
+  sidecar: 'breaks',
   'hard-links': 'shared-space',
 };
 
@@ -144,10 +149,11 @@ export function lossCheck(
         album: surroundings.stayingAlbum(copy.path),
       }),
     };
+    const usedBy = ties.usedBy?.length ? surroundings.usesOf(keeper.path, keeper.usedBy) : undefined;
     // Companions and tags are compared on the disk, in families.ts and recheck.ts.
     const losses = lossesOf(
       { path: copy.path, companions: [], ties },
-      { path: keeper.path, companions: [], ties: { damaged, trashed: isKeeperTrashed } },
+      { path: keeper.path, companions: [], ties: { damaged, trashed: isKeeperTrashed, usedBy } },
       keepsPath,
     );
     for (const { code, text } of losses) {

@@ -56,7 +56,7 @@ function takeoutNames(stem: string, extension: string): string[] {
 }
 
 const SIDECARS = new Set(
-  'xmp aae json pp3 dop on1 thm srt ass ssa vtt sub idx nfo lrc cue cdg yml'.split(' '),
+  'xmp aae json pp3 dop on1 thm srt ass ssa vtt sub idx nfo lrc cue cdg yml txt'.split(' '),
 );
 const SUBTITLES = new Set('srt ass ssa vtt sub idx'.split(' '));
 const LIVE_STILLS = new Set(['heic', 'heif', 'jpg', 'jpeg']);

@@ -9,7 +9,7 @@ import { childPath, fromNative, toNative } from '../base/paths.ts';
 import { lstat, type FileStats } from '../system/file-calls.ts';
 import { isPlaceholder, PLACEHOLDER } from '../system/placeholders.ts';
 import { STAMP } from '../system/stat.ts';
-import { endingOf, hints } from './names.ts';
+import { endingOf, hints, isSidecarFolder, referrerOf } from './names.ts';
 import { fileReason, folderReason, structureReason } from './passed-over.ts';
 
 type Exclusion = (path: string, name: string) => boolean;
@@ -84,7 +84,7 @@ export interface Listing {
   bytes: number;
   /** Folders that may hold companions, with all their names joined by '/', or null if they were not listed. */
   hinted: [folder: string, names: string | null][];
-  /** The symbolic links and playlists, if there are any. */
+  /** What may rely on other files, such as links and playlists, if there is any. */
   referrers?: Use[];
   skips: Skip[];
   notMedia: number;
@@ -157,7 +157,12 @@ function list(
     else exclude(path, reason('other-kind'));
   }
 
-  function visitFolder(path: string): void {
+  function noteFolder(name: string, path: string): void {
+    if (isSidecarFolder(name)) (listing.referrers ??= []).push({ app: 'sidecars', path });
+  }
+
+  function visitFolder(name: string, path: string): void {
+    noteFolder(name, path);
     const why = folderReason(path);
     if (why) skip(path, why);
     else tasks.push({ folder: path });
@@ -165,14 +170,9 @@ function list(
 
   function noteReferrer(name: string, path: string, stats: FileStats): void {
     const type = stats.mode & S_IFMT;
-    if (type === S_IFLNK) (listing.referrers ??= []).push({ app: 'link', path });
-    else if (
-      type === S_IFREG &&
-      endingOf(name).isPlaylist &&
-      !fileReason(name) &&
-      !isPlaceholder(path, stats)
-    )
-      (listing.referrers ??= []).push({ app: 'playlist', path });
+    const app = type === S_IFLNK ? 'link' : type === S_IFREG && referrerOf(name);
+    if (app && (app === 'link' || !(fileReason(name) || isPlaceholder(path, stats))))
+      (listing.referrers ??= []).push({ app, path });
   }
 
   function visit(task: FolderTask, name: string, path: string, listed?: number): void {
@@ -180,18 +180,19 @@ function list(
     if (stop !== undefined) return stop ? skip(path, stop) : undefined;
     if (isExcluded?.(path, name)) {
       // It would break all the same.
-      if (listed === S_IFLNK || endingOf(name).isPlaylist) noteReferrer(name, path, lstat(path));
+      if (listed === S_IFLNK || referrerOf(name)) noteReferrer(name, path, lstat(path));
+      else if (listed === S_IFDIR) noteFolder(name, path);
       return exclude(path, reason('excluded'));
     }
-    if (listed === S_IFDIR) return visitFolder(path);
+    if (listed === S_IFDIR) return visitFolder(name, path);
     const why = fileReason(name);
     const wanted = isWanted(name);
-    if (listed === S_IFREG && !why && !wanted && !endingOf(name).isPlaylist) return passOver(path, name);
+    if (listed === S_IFREG && !why && !wanted && !referrerOf(name)) return passOver(path, name);
 
     // Windows lists cloud files as links, so anything but a plain folder is asked about again.
     const stats = lstat(path);
     const type = stats.mode & S_IFMT;
-    if (type === S_IFDIR) return visitFolder(path);
+    if (type === S_IFDIR) return visitFolder(name, path);
     noteReferrer(name, path, stats);
     if (type !== S_IFREG) return skip(path, specialReason(type));
     if (why) return skip(path, why);

@@ -1,5 +1,5 @@
 /** Places and names that a scan does not enter, and why. A folder is known by its name, or by what it holds. */
-import { readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { extensionOf } from '../../../shared/media.ts';
 import { reason, type Reason } from '../../../shared/reason.ts';
@@ -129,7 +129,15 @@ function isTakeoutBin(folder: string, names: string[]): boolean {
   return trashed > 0 && 2 * trashed >= names.length - sidecars.length;
 }
 
-/** By its name alone. */
+/** What browsers add to a saved page's name for the folder of its pictures, in their languages. */
+const PAGE_FOLDER =
+  /(_files|-Dateien|_fichiers|_archivos|_arquivos|_ficheiros|_file|_bestanden|_pliki|-filer|_soubory|\.files)$/;
+
+const isPageFolder = (folder: string): boolean =>
+  PAGE_FOLDER.test(folder.slice(-16)) &&
+  ['.html', '.htm'].some((ending) => existsSync(toNative(folder.replace(PAGE_FOLDER, ending))));
+
+/** By its name, without listing it. */
 export function folderReason(folder: string): Reason | undefined {
   const name = basename(folder);
   if (name === QUARANTINE_FOLDER) return reason('quarantine-folder');
@@ -139,7 +147,9 @@ export function folderReason(folder: string): Reason | undefined {
     UNSAFE_PATHS.find(([pattern]) => pattern.test(end));
   if (unsafe) return unsafe[1];
   if (TAKEOUT_BIN.test(end)) return BIN;
-  return OWNED_NAMES.test(name) || OWNED_EXTENSIONS.has(extensionOf(name)) ? OWNED : undefined;
+  return OWNED_NAMES.test(name) || OWNED_EXTENSIONS.has(extensionOf(name)) || isPageFolder(folder)
+    ? OWNED
+    : undefined;
 }
 
 /** As `folderReason`, for a folder that only its entries give away. */

@@ -62,7 +62,8 @@ async function ownerOf(path: string): Promise<string | undefined> {
 }
 
 async function checkNewName(path: string): Promise<void> {
-  const owner = await ownerOf(path);
+  // No program takes a text file for a picture's metadata.
+  const owner = extensionOf(path) !== 'txt' && (await ownerOf(path));
   if (owner) throw new UserError(reason('output-would-be-sidecar', { owner }));
 }
 
@@ -77,7 +78,8 @@ async function checkReplaceable(path: string): Promise<void> {
   const owner = await ownerOf(path);
   if (owner) throw new UserError(reason('output-is-sidecar', { owner }));
   const extension = extensionOf(name);
-  const servesMedia = PLAYLISTS.has(extension) || (extension !== 'json' && hintsAtCompanions(name));
+  const servesMedia =
+    PLAYLISTS.has(extension) || (!/^(json|txt)$/.test(extension) && hintsAtCompanions(name));
   const isOutput =
     OUTPUT_NAME.test(name) ||
     PLACEHOLDER.test(start) ||

@@ -76,10 +76,6 @@ function companionLoss({ name, role, hash }: KnownCompanion, keeper: Copy): Reas
 }
 
 const loss = (code: Loss['code'], text: Reason): KnownLoss => ({ code, text, carried: false });
-const naming = (uses: Use[]): { name: string; more: number } => ({
-  name: basename(uses[0]!.path),
-  more: uses.length - 1,
-});
 
 /** The links that lead to this folder or one above it. */
 export const folderLinks = (start: string, usesOf: (folder: string) => Use[] | undefined): Use[] =>
@@ -95,15 +91,26 @@ export const allOf = (reasons: Reason[]): Reason | undefined =>
 
 /** What breaks when nothing is left at a path. */
 export function brokenUses(usedBy: Use[] = []): KnownLoss[] {
-  const links = usedBy.filter(({ app, folder }) => app === 'link' && !folder);
-  const albums = usedBy.filter(({ folder }) => folder);
-  const lists = usedBy.filter(({ app }) => app !== 'link');
   const losses: KnownLoss[] = [];
-  if (links.length > 0) losses.push(loss('link', reason('used-by-link', naming(links))));
-  else if (albums.length > 0) losses.push(loss('link', reason('used-by-linked-folder', naming(albums))));
-  if (lists.length > 0) losses.push(loss('playlist', reason('used-by-playlist', naming(lists))));
+  const lose = (code: Loss['code'], uses: Use[], text: (name: string, more: number) => Reason): void => {
+    if (uses.length > 0) losses.push(loss(code, text(basename(uses[0]!.path), uses.length - 1)));
+  };
+  const of = (kind: Use['app']): Use[] => usedBy.filter(({ app }) => app === kind);
+  const links = of('link').filter(({ folder }) => !folder);
+  if (links.length > 0) lose('link', links, (name, more) => reason('used-by-link', { name, more }));
+  else lose('link', of('link'), (name, more) => reason('used-by-linked-folder', { name, more }));
+  lose('playlist', of('playlist'), (name, more) => reason('used-by-playlist', { name, more }));
+  lose('album', of('album'), () => reason('used-by-album', { name: of('album')[0]!.says ?? '' }));
+  lose('sidecar', of('picasa'), (name) => reason('used-by-picasa', { name }));
+  lose('sidecar', of('sidecars'), (name) => reason('used-by-sidecar-folder', { name }));
   return losses;
 }
+
+/** Whether the keeper does for a referrer what the copy did: it is in the linked folder, or an album of that name. */
+const standsIn = (keeper: Copy, { app, folder, says }: Use): boolean =>
+  folder
+    ? isWithin(keeper.path, folder)
+    : says !== undefined && (keeper.ties?.usedBy ?? []).some((use) => use.app === app && use.says === says);
 
 /** One disc may go only for a disc of another set. */
 const isDiscOfOther = (folder: string, disc: string): boolean =>
@@ -134,8 +141,7 @@ export function lossesOf(copy: Copy, keeper: Copy, keepsPath = false): KnownLoss
   if (keeper.ties?.damaged && !damaged) lose('intact', reason('keeper-damaged'));
   if (keeper.ties?.trashed && !copy.ties?.trashed) lose('trashed', reason('keeper-thrown-away'));
   if (copy.ownTags) lose('tags', copy.ownTags);
-  if (usedBy && !keepsPath)
-    losses.push(...brokenUses(usedBy.filter(({ folder }) => !folder || !isWithin(keeper.path, folder))));
+  if (usedBy && !keepsPath) losses.push(...brokenUses(usedBy.filter((use) => !standsIn(keeper, use))));
   if (!keepsPath && leavesGap(copy, keeper))
     lose('album', reason('album-would-lack-track', { name: basename(dirname(copy.path)) }));
   if (!keepsPath && losesCover(copy, keeper))

@@ -23,6 +23,8 @@ async function lostOf(needed: string[], beside: Record<string, string>, links: R
   return needed.filter((name) => !fs.existsSync(join(cli.cwd, name)));
 }
 
+const ITALY = '{"title":"Italy"}';
+
 test.each([
   ['a disc of a set', ['Box/CD1/1.mp3', 'Box/CD1/2.mp3'], { 'Box/CD2/1.mp3': 'one', 'Box/CD2/2.mp3': 'two' }],
   ["an album's cover", ['Album/cover.jpg'], { 'Album/1.mp3': 'one', 'Album/2.mp3': 'two' }],
@@ -32,6 +34,21 @@ test.each([
   ['a picture with a voice memo', ['new/IMG_5.jpg'], { 'new/IMG_5.WAV': 'words' }],
   ['a picture with a version in darktable', ['new/IMG_7.jpg'], { 'new/IMG_7_01.jpg.xmp': 'edits' }],
   ["a picture with RawTherapee's profile", ['new/IMG_8.jpg'], { 'new/IMG_8.jpg.out.pp3': 'edits' }],
+  ['a picture with a text beside it', ['new/IMG_9.jpg'], { 'new/IMG_9.txt': 'Grandmother, 1962' }],
+  ['a picture in a Takeout album', ['Italy/a.jpg', 'Italy/b.mp4'], { 'Italy/metadata.json': ITALY }],
+  [
+    'a picture in a translated album',
+    ['Italien/a.jpg'],
+    { 'Italien/Metadaten.json': `\ufeff{"albumData":${ITALY}}` },
+  ],
+  ['a picture with a star in Picasa', ['new/A.JPG'], { 'new/.picasa.ini': '[a.jpg]\r\nstar=yes\r\n' }],
+  ['a film with subtitles in Subs', ['Film/film.mkv'], { 'Film/Subs/2_English.srt': 'words' }],
+  ['an episode with its own folder in Subs', ['Show/e.01.mkv'], { 'Show/Subs/e.01/3.srt': 'words' }],
+  [
+    "a RAW file with Capture One's settings",
+    ['new/a.CR2'],
+    { 'new/CaptureOne/Settings120/a.CR2.cos': 'edits' },
+  ],
 ])('%s stays', async (_, needed, beside) => {
   expect(await lostOf(needed, beside)).toEqual([]);
 });
@@ -40,4 +57,48 @@ test('a linked folder keeps its pictures, and a link to a folder that holds both
   const links = { Wedding: '2010/Wedding' };
   expect(await lostOf(['2010/Wedding/a.jpg'], {}, links)).toEqual([]);
   expect(await lostOf(['2010/Wedding/a.jpg'], {}, { all: '.' })).toEqual(['2010/Wedding/a.jpg']);
+});
+
+test.each([
+  ["a year's folder in an old export", { 'new/metadata.json': '{"title":"Photos from 2019"}' }],
+  ['JSON of another kind', { 'new/package.json': '{"name":"x"}', 'new/broken.json': '{"title"' }],
+  [
+    "Picasa's bookkeeping",
+    { 'new/.picasa.ini': '[a.jpg]\nbackuphash=1\nrotate=rotate(0)\n[b.jpg]\nstar=yes' },
+  ],
+  ["another picture's sidecar in a subfolder", { 'new/NKSC_PARAM/b.jpg.nksc': 'edits' }],
+])('%s holds no copy', async (_, beside) => {
+  expect(await lostOf(['new/a.jpg'], beside)).toEqual(['new/a.jpg']);
+});
+
+test.each([
+  ['the same album', 'metadata.json', ITALY, ITALY, ['new/a.jpg']],
+  ['another album', 'metadata.json', ITALY, '{"title":"Best"}', []],
+  ['the same notes', '.picasa.ini', '[a.jpg]\nstar=yes\nbackuphash=1', '[0.jpg]\nstar=yes', ['new/a.jpg']],
+  ['other notes', '.picasa.ini', '[a.jpg]\nstar=yes', '[0.jpg]\ncaption=Rome', []],
+])('a keeper stands in only where the same is said of it: %s', async (_, name, own, keepers, gone) => {
+  expect(await lostOf(['new/a.jpg'], { [`new/${name}`]: own, [`old/${name}`]: keepers })).toEqual(gone);
+});
+
+test('a link to a sidecar keeps the picture that would take it along', async () => {
+  const sidecars = { 'new/a.xmp': 'edits', 'old/0.xmp': 'edits' };
+  expect(await lostOf(['new/a.jpg'], sidecars)).toEqual(['new/a.jpg']);
+  expect(await lostOf(['new/a.jpg'], sidecars, { 'edits.xmp': 'new/a.xmp' })).toEqual([]);
+});
+
+test("a saved page's pictures are neither copies nor keepers", async () => {
+  const cli = openCli();
+  const names = ['News_files/a.jpg', 'Post-Dateien/a.jpg', 'my_files/a.jpg', 'Pictures/a.jpg'];
+  writeTree(cli.cwd, {
+    'News.html': 'one',
+    'Post.htm': 'two',
+    ...Object.fromEntries(names.map((name) => [name, 'a'])),
+  });
+  const { groups } = await cli.json('scan', '.');
+  expect(groups[0].files.map(({ path }) => path).sort()).toEqual(
+    names
+      .slice(2)
+      .map((name) => join(cli.cwd, name))
+      .sort(),
+  );
 });

@@ -103,6 +103,17 @@ describe('links and playlists', () => {
     );
   });
 
+  test('the plan warns of an album that a picture would leave, unless its keeper is in one of that name', async () => {
+    const album = (folder, title) => ({
+      [`${folder}/a.jpg`]: 'a',
+      [`${folder}/metadata.json`]: `{"title":"${title}"}`,
+    });
+    const lib = library({ ...album('one', 'Italy'), ...album('two', 'Italy'), ...album('z', 'Best') });
+    expect(await lib.scan()).toEqual(['two/a.jpg']);
+    lib.mark({ fileId: lib.file('z/a.jpg').id });
+    expect(lib.warnings()).toEqual(['z/a.jpg breaks: it is in the album Best']);
+  });
+
   test('a retagged copy that a playlist names stays, though it has fewer tags', async () => {
     const tagged = (tags) => fs.readFileSync(ffmpeg('a.mp3', `-f lavfi -i sine=d=1 ${tags}`));
     const tree = { 'a.mp3': tagged('-metadata title=x'), 'b.mp3': tagged('') };

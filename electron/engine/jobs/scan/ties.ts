@@ -2,7 +2,7 @@
 import { dirname } from 'node:path';
 import { reason } from '../../../../shared/reason.ts';
 import { kindsOf, type Match, type Use } from '../../../../shared/scan.ts';
-import { memoize } from '../../base/collections.ts';
+import { append, memoize } from '../../base/collections.ts';
 import { Cancelled, reasonOf } from '../../base/errors.ts';
 import { folderOf, nameOf, pathOf, roundedStamps, stampOf, type FileTable } from '../../files/file-table.ts';
 import { endingOf } from '../../files/names.ts';
@@ -28,20 +28,23 @@ const YIELD_MS = 30;
 async function findUses(job: Job, referrers: Use[]): Promise<Map<string, Use[]>> {
   const uses = new Map<string, Use[]>();
   if (referrers.length === 0) return uses;
-  const targetsOf = (await import('../../files/playlists.ts')).targetFinder();
+  const targetsOf = (await import('../../files/referrers.ts')).targetFinder();
   let yielded = performance.now();
   for (const use of referrers.toSorted((a, b) => (a.path < b.path ? -1 : 1))) {
     try {
       for (const targets of targetsOf(use)) {
-        for (const target of targets)
-          if (uses.get(target)?.at(-1) !== use && !uses.get(target)?.push(use)) uses.set(target, [use]);
+        for (const { path, says } of targets)
+          if (uses.get(path)?.at(-1)?.path !== use.path) append(uses, path, says ? { ...use, says } : use);
         if (performance.now() - yielded < YIELD_MS) continue;
         await job.control.yieldOrCancel();
         yielded = performance.now();
       }
     } catch (error) {
       if (error instanceof Cancelled) throw error;
-      job.skip(use.path, reason('playlist-unread', { reason: reasonOf(error) }));
+      job.skip(
+        use.path,
+        reason(use.app === 'playlist' ? 'playlist-unread' : 'referrer-unread', { reason: reasonOf(error) }),
+      );
     }
   }
   return uses;

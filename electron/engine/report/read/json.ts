@@ -1,7 +1,7 @@
 import { isAbsolute, resolve } from 'node:path';
 import type { MarkedFile } from '../../../../shared/clean.ts';
 import { reason } from '../../../../shared/reason.ts';
-import type { Use } from '../../../../shared/scan.ts';
+import { REFERRERS, type Use } from '../../../../shared/scan.ts';
 import { reasonOf, UserError } from '../../base/errors.ts';
 import { JSON_VERSION } from '../fields.ts';
 import {
@@ -64,7 +64,8 @@ function usesOf(file: Fields): Use[] {
     .flatMap((use) => {
       const [app, exact] = [optional(use, 'app', 'string'), optional(use, 'pathBase64', 'string')];
       const path = exact ? fromBase64(exact) : optional(use, 'path', 'string');
-      return (app === 'link' || app === 'playlist') && path && isAbsolute(path) ? [{ app, path }] : [];
+      const known = REFERRERS.find((referrer) => referrer === app);
+      return known && path && isAbsolute(path) ? [{ app: known, path }] : [];
     });
 }
 

@@ -1,0 +1,179 @@
+/** The files that a referrer relies on: a link, a playlist, an album, Picasa's notes or a folder of sidecars. */
+import { closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import { kindByName } from '../../../shared/media.ts';
+import { reason } from '../../../shared/reason.ts';
+import type { Use } from '../../../shared/scan.ts';
+import { append, memoize } from '../base/collections.ts';
+import { UserError } from '../base/errors.ts';
+import { childPath, lineage, namesOrNone, realPath, toNative } from '../base/paths.ts';
+import { companionsAmong, hintsAtCompanions } from './companions.ts';
+import { isSubtitleFolder } from './names.ts';
+import { playlistEntries, textsOf } from './playlists.ts';
+
+/** Over 100,000 entries. */
+const MOST_BYTES = 32_000_000;
+
+/** Folders and name. */
+const LONGEST_TAIL = 6;
+
+function readWhole(path: string): Buffer {
+  // It may have been replaced by a pipe.
+  const fd = openSync(toNative(path), constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+  try {
+    const stats = fstatSync(fd);
+    if (stats.size > MOST_BYTES)
+      throw new UserError(reason('playlist-too-large', { megabytes: MOST_BYTES / 1e6 }));
+    const bytes = Buffer.alloc(stats.isFile() ? stats.size : 0);
+    let at = 0;
+    for (let got = 1; got > 0 && at < bytes.length; at += got)
+      got = readSync(fd, bytes, at, bytes.length - at, at);
+    return bytes.subarray(0, at);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+function real(path: string): string[] {
+  try {
+    return [realPath(path)];
+  } catch {
+    // It leads nowhere already.
+    return [];
+  }
+}
+
+const loosely = (name: string): string => name.normalize('NFC').toLowerCase();
+
+/** `a.b.c` gives `a`, `a.b` and `a.b.c`. */
+const stemsOf = (name: string): string[] =>
+  name.split('.').map((_, at, parts) => parts.slice(0, at + 1).join('.'));
+
+/** The real path of a file that is relied on, and what the referrer says of it. */
+export type Target = Pick<Use, 'says'> & { path: string };
+
+const targetsAt = (paths: string[]): Target[] => paths.map((path) => ({ path }));
+
+const LARGEST_ALBUM_FILE = 1024 * 1024;
+/** Older exports gave each year or day an album file too. */
+const NOT_AN_ALBUM = /^(\p{L}*(ph|f)oto\S* \S+ \d{4}|\d{4}-\d\d-\d\d.*|)$/iu;
+
+/** The title in the JSON that Google Takeout puts into an album's folder. Undefined for any other JSON. */
+function albumTitle(path: string): string | undefined {
+  if (statSync(toNative(path)).size > LARGEST_ALBUM_FILE) return undefined;
+  const [text = ''] = textsOf(readWhole(path)).slice(-1);
+  try {
+    const all = JSON.parse(text.replace(/^\ufeff/, '')) as Record<string, unknown>;
+    const { title } = (all.albumData ?? all) as Record<string, unknown>;
+    return typeof title === 'string' && !('photoTakenTime' in all) && !NOT_AN_ALBUM.test(title)
+      ? title
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Picasa's own bookkeeping, which it writes for pictures that nobody touched. */
+const PICASA_NOISE =
+  /^((backuphash|iidlist\S*|moddate|width|height|originhash|onlinechecksum)\s*=|rotate=rotate\(0\)|[;#]|$)/i;
+
+/** For each name in a `.picasa.ini`, its stars, captions, faces, albums and edits. */
+function picasaNotes(text: string): [name: string, notes: string][] {
+  return text.split(/^\ufeff?\s*\[/m).flatMap((section) => {
+    const [heading = '', ...lines] = section.split(/[\r\n]+/).map((line) => line.trim());
+    const notes = lines.filter((line) => !PICASA_NOISE.test(line)).sort();
+    return heading.endsWith(']') && notes.length > 0 ? [[heading.slice(0, -1), notes.join('\n')]] : [];
+  });
+}
+
+/** Returns a function that throws for a referrer which cannot be read. It yields often, so that a caller can pause. */
+export function targetFinder(): (use: Use) => Iterable<Target[]> {
+  const namesIn = memoize((folder) => {
+    const names = new Map<string, string[]>();
+    // In a folder that cannot be listed, only exact names are found.
+    for (const name of namesOrNone(folder)) append(names, loosely(name), name);
+    return names;
+  });
+  /** A playlist from Windows or macOS may spell a name in another letter case, or with its accents apart. */
+  function nearly(path: string): string[] {
+    if (dirname(path) === path) return [];
+    return foldersAt(dirname(path)).flatMap((folder) =>
+      (namesIn(folder).get(loosely(basename(path))) ?? []).flatMap((name) => real(childPath(folder, name))),
+    );
+  }
+  function find(path: string): string[] {
+    const exact = real(path);
+    return exact.length > 0 ? exact : [...new Set(nearly(resolve(path)))];
+  }
+  const foldersAt: (path: string) => string[] = memoize(find);
+
+  /** A playlist from another machine has that one's paths. They end as the paths here do. */
+  function byTail(entry: string, folder: string): string[] {
+    const names = entry.split('/').slice(1).slice(-LONGEST_TAIL);
+    const bases = [...lineage(folder)].slice(0, 3);
+    for (let at = 0; at < names.length; at++) {
+      // A bare name counts only beside the playlist.
+      const near = at === names.length - 1 ? [folder] : bases;
+      const found = near.flatMap((base) => real(join(base, ...names.slice(at))));
+      if (found.length > 0) return found;
+    }
+    return [];
+  }
+
+  const mediaIn = (folder: string): string[] =>
+    [...namesIn(folder).values()].flat().filter((name) => kindByName(name) !== 'other');
+  const companionsIn = memoize((folder) => companionsAmong([...namesIn(folder).values()].flat()));
+
+  /** A sidecar goes along with its file, so a link to the one needs the other too. */
+  function withOwners(path: string): string[] {
+    const [folder, name] = [dirname(path), basename(path)];
+    if (kindByName(name) !== 'other' || !hintsAtCompanions(name)) return [path];
+    const owners = [...companionsIn(folder)].filter(([, own]) => own.some((one) => one.name === name));
+    return [path, ...owners.map(([owner]) => childPath(folder, owner))];
+  }
+
+  function* ofPlaylist(path: string): Generator<Target[]> {
+    for (const entry of playlistEntries(path, readWhole(path))) {
+      // Windows would ask the server that a path such as this names.
+      if (/^[\\/]{2}/.test(entry) && process.platform === 'win32' && !/^[\\/]{2}/.test(path)) continue;
+      const found = find(isAbsolute(entry) ? entry : childPath(dirname(path), entry));
+      yield targetsAt(
+        found.length === 0 && /^([a-z]:)?\//i.test(entry) ? byTail(entry, dirname(path)) : found,
+      );
+    }
+  }
+
+  function* ofAlbum(path: string): Generator<Target[]> {
+    const pictures = mediaIn(dirname(path)).filter((name) => kindByName(name) !== 'audio');
+    const says = pictures.length > 0 ? albumTitle(path) : undefined;
+    if (says) yield pictures.map((name) => ({ path: childPath(dirname(path), name), says }));
+  }
+
+  function* ofPicasa(path: string): Generator<Target[]> {
+    for (const [name, says] of textsOf(readWhole(path)).flatMap(picasaNotes))
+      yield (namesIn(dirname(path)).get(loosely(name)) ?? []).map((own) => ({
+        path: childPath(dirname(path), own),
+        says,
+      }));
+  }
+
+  /** Its entries, and those a level below, are named after their files. Subtitles may be named after a language. */
+  function* ofSidecarFolder(path: string): Generator<Target[]> {
+    const entries = namesOrNone(path).flatMap((name) => [name, ...namesOrNone(childPath(path, name))]);
+    const stems = new Set(entries.flatMap((name) => stemsOf(loosely(name))));
+    const media = mediaIn(dirname(path));
+    const named = media.filter((name) => stems.has(stemsOf(loosely(name)).at(-2) ?? ''));
+    const isForAnyFilm = named.length === 0 && entries.length > 0 && isSubtitleFolder(basename(path));
+    const owners = isForAnyFilm ? media.filter((name) => kindByName(name) === 'video') : named;
+    yield targetsAt(owners.map((name) => childPath(dirname(path), name)));
+  }
+
+  const finders: Record<Use['app'], (path: string) => Iterable<Target[]>> = {
+    link: (path) => [targetsAt(real(path).flatMap(withOwners))],
+    playlist: ofPlaylist,
+    album: ofAlbum,
+    picasa: ofPicasa,
+    sidecars: ofSidecarFolder,
+  };
+  return ({ app, path }) => finders[app](path);
+}
