@@ -120,7 +120,7 @@ export interface Scan {
 }
 
 /** `album` is an album of Google Takeout, and `sidecars` a folder such as `Subs`. */
-export const REFERRERS = ['link', 'playlist', 'album', 'picasa', 'sidecars'] as const;
+export const REFERRERS = ['link', 'playlist', 'project', 'page', 'album', 'picasa', 'sidecars'] as const;
 
 /** Something that refers to a file by its path. */
 export interface Use {
@@ -135,7 +135,16 @@ export interface Use {
 /** Something that would go with a copy if only its keeper stayed. */
 export interface Loss {
   code:
-    'companion' | 'intact' | 'trashed' | 'tags' | 'link' | 'playlist' | 'album' | 'sidecar' | 'hard-links';
+    | 'companion'
+    | 'intact'
+    | 'trashed'
+    | 'tags'
+    | 'link'
+    | 'playlist'
+    | 'project'
+    | 'album'
+    | 'sidecar'
+    | 'hard-links';
   /** Of this file, in a few lower-case words. */
   text: Reason;
   /** Whether a clean-up hands it to the keeper. */

@@ -154,6 +154,7 @@ export const en = {
     '{more, plural, =0 {the linked folder {name} shows it} other {the linked folders {name} and {more} more show it}}',
   'used-by-playlist':
     '{more, plural, =0 {the playlist {name} names it} other {the playlists {name} and {more} more name it}}',
+  'used-by-project': '{more, plural, =0 {{name} uses it} other {{name} and {more} more use it}}',
   'used-by-album': 'it is in the album {name}',
   'used-by-picasa': "{name} holds Picasa's stars, captions, faces or edits for it",
   'used-by-sidecar-folder': 'the folder {name} holds its sidecars',

@@ -99,6 +99,7 @@ function openSurroundings(marked: Set<string>): Surroundings {
 const WARNINGS: Partial<Record<Loss['code'], PlanWarning['code']>> = {
   link: 'breaks',
   playlist: 'breaks',
+  project: 'breaks',
   album: 'breaks',
   sidecar: 'breaks',
   'hard-links': 'shared-space',

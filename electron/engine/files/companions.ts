@@ -56,7 +56,7 @@ function takeoutNames(stem: string, extension: string): string[] {
 }
 
 const SIDECARS = new Set(
-  'xmp aae json pp3 dop on1 thm srt ass ssa vtt sub idx nfo lrc cue cdg yml txt'.split(' '),
+  'xmp aae json pp3 dop on1 thm srt ass ssa vtt sub idx nfo lrc cue cdg yml txt xml'.split(' '),
 );
 const SUBTITLES = new Set('srt ass ssa vtt sub idx'.split(' '));
 const LIVE_STILLS = new Set(['heic', 'heif', 'jpg', 'jpeg']);
@@ -197,10 +197,11 @@ function ownerFinder(media: Named[], sidecars: Named[]): (sidecar: Named) => Cla
     return [...[...stems].flatMap((each) => claims(editsByOriginal.get(each), '.*.json')), ...found];
   }
 
-  /** film.en.forced.srt may be for film.en.forced, film.en or film, in that order. */
+  /** film.en.forced.srt may be for film.en.forced, film.en or film, in that order, and film_eng.srt for film. */
   function ofSubtitles({ key }: Named): Claim[] {
-    for (let dot = key.lastIndexOf('.'); dot > 0; dot = key.lastIndexOf('.', dot - 1)) {
-      const played = named(key.slice(0, dot), key.slice(dot)).filter(
+    const cuts = Array.from(key.matchAll(/\.|[_-](?=[a-z]{2,3}\.\w+$)/g), ({ index }) => index).reverse();
+    for (const cut of cuts) {
+      const played = named(key.slice(0, cut), key.slice(cut)).filter(
         ([owner]) => kindByName(owner.name) !== 'image',
       );
       if (played.length > 0) return played;
@@ -213,6 +214,9 @@ function ownerFinder(media: Named[], sidecars: Named[]): (sidecar: Named) => Cla
     if (extension === 'json') return ofJson(sidecar);
     if (SUBTITLES.has(extension)) return ofSubtitles(sidecar);
     const plain = named(stem, `.${extension}`);
+    // Sony's camcorders write C0001M01.XML for C0001.MP4.
+    if (extension === 'xml' && plain.length === 0 && /m\d\d$/.test(stem))
+      return named(stem.slice(0, -3), '.xml');
     if (extension === 'cdg') return plain.filter(([owner]) => kindByName(owner.name) === 'audio');
     // darktable numbers a picture's versions, and RawTherapee keeps the profile of an export.
     const [, base = '', version = '', ending = ''] = /^(.+?)(_\d\d)?(\.\w+?)(?:\.out)?$/.exec(stem) ?? [];

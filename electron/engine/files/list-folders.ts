@@ -9,7 +9,7 @@ import { childPath, fromNative, toNative } from '../base/paths.ts';
 import { lstat, type FileStats } from '../system/file-calls.ts';
 import { isPlaceholder, PLACEHOLDER } from '../system/placeholders.ts';
 import { STAMP } from '../system/stat.ts';
-import { endingOf, hints, isSidecarFolder, referrerOf } from './names.ts';
+import { endingOf, hints, isSidecarFolder, referrerOf, TAKEOUT_FOLDER } from './names.ts';
 import { fileReason, folderReason, structureReason } from './passed-over.ts';
 
 type Exclusion = (path: string, name: string) => boolean;
@@ -158,7 +158,8 @@ function list(
   }
 
   function noteFolder(name: string, path: string): void {
-    if (isSidecarFolder(name)) (listing.referrers ??= []).push({ app: 'sidecars', path });
+    if (isSidecarFolder(name) || TAKEOUT_FOLDER.test(path))
+      (listing.referrers ??= []).push({ app: 'sidecars', path });
   }
 
   function visitFolder(name: string, path: string): void {

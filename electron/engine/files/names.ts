@@ -3,9 +3,16 @@ import { extensionOf, kindByName, type Kind } from '../../../shared/media.ts';
 import type { Use } from '../../../shared/scan.ts';
 import { hintsAtCompanions } from './companions.ts';
 
-const PLAYLIST = /\.(m3u8?|pls|cue|wpl|xspf)$/i;
+/** By the end of a name. Takeout translates an album's `metadata.json`; a picture's JSON has a digit or a second dot. */
+const REFERRER_NAMES: [RegExp, Use['app']][] = [
+  [/\.(m3u8?|pls|cue|wpl|zpl|asx|xspf)$|^(itunes )?(music )?library\.xml$/i, 'playlist'],
+  [/\.(kdenlive|mlt|osp|wlmp|fcpxml|prproj|sesx|rpp|aup|als|ardour|pto)$/i, 'project'],
+  [/\.(html?|md)$|^descript\.ion$/i, 'page'],
+  [/^[^\d.]{1,24}(\(\d+\))?\.json$/i, 'album'],
+  [/^\.?picasa\.ini$/i, 'picasa'],
+];
 
-let lastEnding = { text: '/', kind: 'other' as Kind, hints: false, mayRefer: false };
+let lastEnding = { text: '/', kind: 'other' as Kind, hints: false };
 
 /** What a name's extension says. Neighbours mostly share one, so the last answer is kept. */
 export function endingOf(name: string): typeof lastEnding {
@@ -15,22 +22,14 @@ export function endingOf(name: string): typeof lastEnding {
     text,
     kind: kindByName(name),
     hints: hintsAtCompanions(name),
-    mayRefer: PLAYLIST.test(name) || /\.(json|ini)$/i.test(name),
   });
 }
 
 export const hints = (name: string): boolean => endingOf(name).hints;
 
-/** Takeout translates the name of an album's `metadata.json`. A picture's JSON has a digit or a second dot. */
-const ALBUM_FILE = /^[^\d.]{1,24}(\(\d+\))?\.json$/i;
-
 /** What a file of this name may be to the files around it. */
-export function referrerOf(name: string): Use['app'] | undefined {
-  if (!endingOf(name).mayRefer) return undefined;
-  if (PLAYLIST.test(name)) return 'playlist';
-  if (ALBUM_FILE.test(name)) return 'album';
-  return /^\.?picasa\.ini$/i.test(name) ? 'picasa' : undefined;
-}
+export const referrerOf = (name: string): Use['app'] | undefined =>
+  endingOf(name).kind === 'other' ? REFERRER_NAMES.find(([pattern]) => pattern.test(name))?.[1] : undefined;
 
 export const isSubtitleFolder = (name: string): boolean => /^(subs?|subtitles?|vobsubs)$/i.test(name);
 
@@ -38,3 +37,7 @@ export const isSubtitleFolder = (name: string): boolean => /^(subs?|subtitles?|v
 export const isSidecarFolder = (name: string): boolean =>
   isSubtitleFolder(name) ||
   /^(captureone|nksc_param|\.comments|\.picasaoriginals|\.?sidecars?|xmp)$/i.test(name);
+
+/** An album's or a year's folder in one part of a Takeout: the folder of all the parts, this part, and the rest. */
+export const TAKEOUT_FOLDER =
+  /^(.*?[\\/])(takeout[^\\/]*)((?:[\\/]takeout)?[\\/]google[^\\/]+[\\/][^\\/]+)$/is;

@@ -1,25 +1,50 @@
-/** The paths that a playlist or a cue sheet names. An entry that can be read in several ways gives each. */
-import { extensionOf } from '../../../shared/media.ts';
+/** The paths that a playlist, a cue sheet, a project or a page names. An entry that can be read in several ways gives each. */
+import { extensionOf, kindByName } from '../../../shared/media.ts';
 import { fromNative } from '../base/paths.ts';
 import { fromWindows1252, utf16Order } from '../base/text-encoding.ts';
 
+/** A file that is not Unicode does not say which of these it is in. Only the right one gives names that exist. */
+const CODE_PAGES = 'cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 cp1257 windows-874 sjis gbk big5 euc-kr'.split(
+  ' ',
+);
+
+/** The likeliest reading comes last. */
 export function textsOf(bytes: Buffer): string[] {
   const order = utf16Order(bytes);
   if (order) return [new TextDecoder(order).decode(bytes)];
   // Names that are not UTF-8 may be so on the disk too.
   const exact = fromNative(bytes);
-  return exact.isWellFormed() ? [exact] : [exact, fromWindows1252(bytes)];
+  if (exact.isWellFormed()) return [exact];
+  return [exact, ...CODE_PAGES.map((page) => new TextDecoder(page).decode(bytes)), fromWindows1252(bytes)];
 }
 
 const ENTITIES: Record<string, string> = { amp: '&', apos: "'", quot: '"', lt: '<', gt: '>' };
 
-/** Windows Media Player's `src` attributes, and the `location` elements of XSPF. */
-const entriesInXml = (text: string): string[] =>
-  Array.from(text.matchAll(/<media\s[^<>]*?src="([^"<]+)"|<location>([^<]+)</gi), ([, src, location]) =>
-    (src ?? location ?? '').trim().replace(/&(\w+);/g, (whole, name: string) => ENTITIES[name] ?? whole),
+/** Far more than any path. */
+const LONGEST_LINE = 8192;
+
+const withoutEntities = (text: string): string =>
+  text.replace(/&(?:#(\d{1,5})|(\w+));/g, (whole, code?: string, name?: string) =>
+    code ? String.fromCodePoint(Number(code)) : (ENTITIES[name ?? ''] ?? whole),
   );
 
+/** Whatever ends like a media file and stands in quotes, between tags, or in a Markdown or CSS link. */
+function entriesInMarkup(text: string): string[] {
+  const pieces = text
+    .split(/["<>\r\n\0]/)
+    .filter((piece) => piece.length <= LONGEST_LINE && piece.includes('.'));
+  return pieces
+    .flatMap((piece) => [piece, ...piece.split("'"), ...piece.split(/\]\(|url\(|\[\[|\]\]|\)|=/)])
+    .map((piece) => withoutEntities(piece.trim()))
+    .filter((piece) => kindByName(piece) !== 'other');
+}
+
+/** A line of `descript.ion` is a name, in quotes if it has a space, and its caption. */
+const describedIn = (line: string): string | undefined =>
+  /^"(.+?)"|^(\S+)/.exec(line)?.slice(1).find(Boolean);
+
 function entryOf(line: string, extension: string): string | undefined {
+  if (extension === 'ion') return describedIn(line);
   if (extension === 'pls') return /^file\d+\s*=\s*(.+)/i.exec(line)?.[1];
   if (extension !== 'cue') return /^#(EXT|\s|$)/i.test(line) ? undefined : line;
   const [, quoted, bare] =
@@ -38,13 +63,10 @@ function spellingsOf(entry: string): string[] {
   return [path, unescaped(path)].flatMap((form) => [form, form.replaceAll('\\', '/')]);
 }
 
-/** Far more than any path. */
-const LONGEST_LINE = 8192;
-
-export function playlistEntries(name: string, bytes: Buffer): string[] {
+export function namedPaths(name: string, bytes: Buffer): string[] {
   const extension = extensionOf(name);
-  if (extension === 'wpl' || extension === 'xspf')
-    return [...new Set(textsOf(bytes).flatMap(entriesInXml).flatMap(spellingsOf))];
+  if (!/^(m3u8?|pls|cue|ion)$/.test(extension))
+    return [...new Set(textsOf(bytes).flatMap(entriesInMarkup).flatMap(spellingsOf))];
   const entries = textsOf(bytes)
     .flatMap((text) => text.split(/[\r\n\0]+/))
     .filter((line) => line.length <= LONGEST_LINE)

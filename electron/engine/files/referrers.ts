@@ -1,15 +1,16 @@
-/** The files that a referrer relies on: a link, a playlist, an album, Picasa's notes or a folder of sidecars. */
+/** The files that a referrer relies on: a link, a playlist, a project, a page, an album, Picasa's notes or a folder of sidecars. */
 import { closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { kindByName } from '../../../shared/media.ts';
 import { reason } from '../../../shared/reason.ts';
 import type { Use } from '../../../shared/scan.ts';
 import { append, memoize } from '../base/collections.ts';
 import { UserError } from '../base/errors.ts';
 import { childPath, lineage, namesOrNone, realPath, toNative } from '../base/paths.ts';
-import { companionsAmong, hintsAtCompanions } from './companions.ts';
-import { isSubtitleFolder } from './names.ts';
-import { playlistEntries, textsOf } from './playlists.ts';
+import { companionsAmong, hintsAtCompanions, type Companion } from './companions.ts';
+import { isSubtitleFolder, TAKEOUT_FOLDER } from './names.ts';
+import { namedPaths, textsOf } from './playlists.ts';
 
 /** Over 100,000 entries. */
 const MOST_BYTES = 32_000_000;
@@ -28,7 +29,9 @@ function readWhole(path: string): Buffer {
     let at = 0;
     for (let got = 1; got > 0 && at < bytes.length; at += got)
       got = readSync(fd, bytes, at, bytes.length - at, at);
-    return bytes.subarray(0, at);
+    // Premiere and Ableton Live compress their XML.
+    const isPacked = at > 2 && bytes.readUInt16BE() === 0x1f8b;
+    return isPacked ? gunzipSync(bytes, { maxOutputLength: 4 * MOST_BYTES }) : bytes.subarray(0, at);
   } finally {
     closeSync(fd);
   }
@@ -69,7 +72,8 @@ function albumTitle(path: string): string | undefined {
       ? title
       : undefined;
   } catch {
-    return undefined;
+    // An album's file that was edited by hand still names an album.
+    return text.includes('photoTakenTime') ? undefined : /"title"\s*:\s*"([^"]+)"/.exec(text)?.[1];
   }
 }
 
@@ -132,21 +136,47 @@ export function targetFinder(): (use: Use) => Iterable<Target[]> {
     return [path, ...owners.map(([owner]) => childPath(folder, owner))];
   }
 
-  function* ofPlaylist(path: string): Generator<Target[]> {
-    for (const entry of playlistEntries(path, readWhole(path))) {
+  function* ofDocument(path: string): Generator<Target[]> {
+    for (const entry of namedPaths(path, readWhole(path))) {
       // Windows would ask the server that a path such as this names.
       if (/^[\\/]{2}/.test(entry) && process.platform === 'win32' && !/^[\\/]{2}/.test(path)) continue;
-      const found = find(isAbsolute(entry) ? entry : childPath(dirname(path), entry));
+      // Audacity names the files of its data folder without that folder.
+      const bases = [dirname(path), ...(/\.aup$/i.test(path) ? [`${path.slice(0, -4)}_data`] : [])];
+      const found = isAbsolute(entry) ? find(entry) : bases.flatMap((base) => find(childPath(base, entry)));
       yield targetsAt(
         found.length === 0 && /^([a-z]:)?\//i.test(entry) ? byTail(entry, dirname(path)) : found,
       );
     }
   }
 
+  /** The parts of one Takeout may be unpacked side by side, each with some of a folder's files. */
+  function inOtherParts(folder: string): string[] {
+    const [, top, part, rest] = TAKEOUT_FOLDER.exec(folder) ?? [];
+    const others = top
+      ? [...namesIn(top).values()].flat().filter((name) => name !== part && /^takeout/i.test(name))
+      : [];
+    return others.map((name) => `${top}${name}${rest}`);
+  }
+
   function* ofAlbum(path: string): Generator<Target[]> {
-    const pictures = mediaIn(dirname(path)).filter((name) => kindByName(name) !== 'audio');
+    const pictures = [dirname(path), ...inOtherParts(dirname(path))]
+      .flatMap((folder) => mediaIn(folder).map((name) => childPath(folder, name)))
+      .filter((name) => kindByName(name) !== 'audio');
     const says = pictures.length > 0 ? albumTitle(path) : undefined;
-    if (says) yield pictures.map((name) => ({ path: childPath(dirname(path), name), says }));
+    if (says) yield pictures.map((picture) => ({ path: picture, says }));
+  }
+
+  /** The files in other parts that have their JSON here, and none beside them. */
+  function* ofTakeoutFolder(path: string): Generator<Target[]> {
+    const jsons = [...namesIn(path).values()].flat().filter((name) => name.endsWith('.json'));
+    for (const folder of jsons.length > 0 ? inOtherParts(path) : []) {
+      const hasJson = (own: Companion[] = []): boolean => own.some(({ name }) => name.endsWith('.json'));
+      const described = companionsAmong([...mediaIn(folder), ...jsons]);
+      const owners = mediaIn(folder).filter(
+        (name) => hasJson(described.get(name)) && !hasJson(companionsIn(folder).get(name)),
+      );
+      yield targetsAt(owners.map((name) => childPath(folder, name)));
+    }
   }
 
   function* ofPicasa(path: string): Generator<Target[]> {
@@ -170,10 +200,12 @@ export function targetFinder(): (use: Use) => Iterable<Target[]> {
 
   const finders: Record<Use['app'], (path: string) => Iterable<Target[]>> = {
     link: (path) => [targetsAt(real(path).flatMap(withOwners))],
-    playlist: ofPlaylist,
+    playlist: ofDocument,
+    project: ofDocument,
+    page: ofDocument,
     album: ofAlbum,
     picasa: ofPicasa,
-    sidecars: ofSidecarFolder,
+    sidecars: (path) => (TAKEOUT_FOLDER.test(path) ? ofTakeoutFolder(path) : ofSidecarFolder(path)),
   };
   return ({ app, path }) => finders[app](path);
 }

@@ -20,7 +20,8 @@ const MOST_TRACKS = 150;
 export const isAlbum = (folder: string, tracks: number): boolean =>
   tracks > 1 && tracks <= MOST_TRACKS && !isPassingName(basename(folder));
 
-export const isDiscFolder = (folder: string): boolean => /^(cd|dis[ck])[ _-]*\d+\b/i.test(basename(folder));
+export const isDiscFolder = (folder: string): boolean =>
+  /(^|[ ([_-])(cd|dis[ck])[ _-]*\d+\b/i.test(basename(folder));
 
 /** The names under which players look for a cover. */
 export const isCoverName = (name: string): boolean =>

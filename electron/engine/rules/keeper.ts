@@ -96,7 +96,11 @@ const DEFAULTS: Criterion[] = [
 
 const FRAGILITY: Criterion = { reason: reason('in-lasting-place'), score: (file) => placeOf(file).fragile };
 const NEEDS: Criterion[] = [
-  { reason: reason('needed-by-link-or-playlist'), score: ({ ties }) => (ties?.usedBy ? 0 : 1) },
+  // A page's copy stays, but is no home for a photo.
+  {
+    reason: reason('needed-by-link-or-playlist'),
+    score: ({ ties }) => (ties?.usedBy?.some(({ app }) => app !== 'page') ? 0 : 1),
+  },
   { reason: reason('stays-with-folder'), score: ({ ties }) => (ties?.album?.isUsed ? 0 : 1) },
 ];
 

@@ -100,6 +100,9 @@ export function brokenUses(usedBy: Use[] = []): KnownLoss[] {
   if (links.length > 0) lose('link', links, (name, more) => reason('used-by-link', { name, more }));
   else lose('link', of('link'), (name, more) => reason('used-by-linked-folder', { name, more }));
   lose('playlist', of('playlist'), (name, more) => reason('used-by-playlist', { name, more }));
+  lose('project', [...of('project'), ...of('page')], (name, more) =>
+    reason('used-by-project', { name, more }),
+  );
   lose('album', of('album'), () => reason('used-by-album', { name: of('album')[0]!.says ?? '' }));
   lose('sidecar', of('picasa'), (name) => reason('used-by-picasa', { name }));
   lose('sidecar', of('sidecars'), (name) => reason('used-by-sidecar-folder', { name }));

@@ -1,12 +1,17 @@
 /** A newer copy that something relies on, beside an older one that nothing does. */
 import fs from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { openCli } from '../../support/cli.ts';
 import { writeTree } from '../../support/scratch.ts';
 
 /** Gives each of `needed` an older copy in `old`, cleans up by default, and returns those that are gone. */
-async function lostOf(needed: string[], beside: Record<string, string>, links: Record<string, string> = {}) {
+async function lostOf(
+  needed: string[],
+  beside: Record<string, string | Buffer>,
+  links: Record<string, string> = {},
+) {
   const cli = openCli();
   writeTree(cli.cwd, beside);
   for (const [index, name] of needed.entries()) {
@@ -23,6 +28,7 @@ async function lostOf(needed: string[], beside: Record<string, string>, links: R
   return needed.filter((name) => !fs.existsSync(join(cli.cwd, name)));
 }
 
+const TRIP = 'Takeout/Google Photos/Trip';
 const ITALY = '{"title":"Italy"}';
 
 test.each([
@@ -49,6 +55,52 @@ test.each([
     ['new/a.CR2'],
     { 'new/CaptureOne/Settings120/a.CR2.cos': 'edits' },
   ],
+  [
+    'an album whose JSON is in another part',
+    [`takeout-002/${TRIP}/a.jpg`],
+    { [`takeout-001/${TRIP}/metadata.json`]: ITALY },
+  ],
+  [
+    'a picture whose JSON is in another part',
+    ['Takeout 2/Google Photos/2019/a.jpg'],
+    { 'Takeout/Google Photos/2019/a.jpg.json': '{}' },
+  ],
+  [
+    "a film in Kdenlive's project",
+    ['new/a.mp4'],
+    { 'new/cut.kdenlive': '<property name="resource">a.mp4</property>' },
+  ],
+  [
+    "a film in Movie Maker's project",
+    ['new/a.mp4'],
+    { 'new/cut.wlmp': '<MediaItem filePath="C:\\new\\a.mp4"/>' },
+  ],
+  [
+    "a film in Premiere's project",
+    ['new/a.mp4'],
+    { 'cut.prproj': gzipSync('<FilePath>./new/a.mp4</FilePath>') },
+  ],
+  ["a take in Reaper's project", ['new/Media/a.wav'], { 'new/song.rpp': '  FILE "Media/a.wav"' }],
+  ["a take in Audacity's project", ['new/song_data/a.wav'], { 'new/song.aup': '<import filename="a.wav"/>' }],
+  ['a picture in a gallery', ['new/images/a b.jpg'], { 'new/index.html': "<img src='images/a%20b.jpg'>" }],
+  [
+    'a picture in a note',
+    ['new/files/a.jpg'],
+    { 'new/diary.md': 'We swam. ![The lake](files/a.jpg) It rained.' },
+  ],
+  ['a picture with a caption in descript.ion', ['new/a b.jpg'], { 'new/descript.ion': '"a b.jpg" The lake' }],
+  [
+    'a song in a Cyrillic code page',
+    ['new/Кино.mp3'],
+    { 'list.m3u': Buffer.from('6e65775ccae8edee2e6d7033', 'hex') },
+  ],
+  [
+    'a disc named after its album',
+    ['Wall/Wall CD1/1.mp3', 'Wall/Wall CD1/2.mp3'],
+    { 'Wall/Wall CD2/1.mp3': 'one', 'Wall/Wall CD2/2.mp3': 'two' },
+  ],
+  ["a camcorder's clip", ['new/C0001.MP4'], { 'new/C0001M01.XML': 'facts' }],
+  ['a film with subtitles named by a language', ['new/Film.mp4'], { 'new/Film_eng.srt': 'words' }],
 ])('%s stays', async (_, needed, beside) => {
   expect(await lostOf(needed, beside)).toEqual([]);
 });

@@ -77,7 +77,7 @@ async function groupBySize(context: ScanContext, plainJob: Job): Promise<number[
   // A second path is listed as a skip, but is no gap: its content is known.
   const lists = await onePathEach(plainJob, context, bySize, isProtected);
   await job.control.yieldOrCancel();
-  context.toFile = fileMaker(table, isProtected, await findTies(plainJob, context));
+  context.toFile = fileMaker(table, isProtected, await findTies(plainJob, context, lists));
   await cache?.load(lists, job.control);
   return lists;
 }

@@ -4,7 +4,16 @@ import { reason } from '../../../../shared/reason.ts';
 import { kindsOf, type Match, type Use } from '../../../../shared/scan.ts';
 import { append, memoize } from '../../base/collections.ts';
 import { Cancelled, reasonOf } from '../../base/errors.ts';
-import { folderOf, nameOf, pathOf, roundedStamps, stampOf, type FileTable } from '../../files/file-table.ts';
+import { lineage } from '../../base/paths.ts';
+import {
+  allFiles,
+  folderOf,
+  nameOf,
+  pathOf,
+  roundedStamps,
+  stampOf,
+  type FileTable,
+} from '../../files/file-table.ts';
 import { endingOf } from '../../files/names.ts';
 import type { ScanContext } from '../../match/context.ts';
 import { isAlbum, isCoverName, nestAlbums, type Holding } from '../../rules/albums.ts';
@@ -50,11 +59,20 @@ async function findUses(job: Job, referrers: Use[]): Promise<Map<string, Use[]>>
   return uses;
 }
 
+const isPage = ({ app }: Use): boolean => app === 'page';
+
+/** A disk can hold thousands of pages of manuals. One is read only if it lies near a file that may have a copy. */
+function withoutFarPages(referrers: Use[], table: FileTable, compared: number[][]): Use[] {
+  const folders = new Set(compared.flatMap((files) => files.map((file) => folderOf(table, file))));
+  const near = new Set([...folders].flatMap((folder) => [...lineage(folder)].slice(0, 3)));
+  return referrers.filter((use) => !isPage(use) || near.has(dirname(use.path)));
+}
+
 /** What a file has from its folder. The files of one folder share the answer. */
 function folderTies(
   table: FileTable,
   usedFolders: Set<string>,
-  allFiles: boolean,
+  hasOthers: boolean,
 ): (file: number) => Ties | undefined {
   const { folders, folderOf, sizes } = table;
   const column = (): Float64Array => new Float64Array(folders.length);
@@ -68,7 +86,7 @@ function folderTies(
     if (times[file]! / 1e6 > oldest[folder]! + 1) continue;
     const time = toMilliseconds(stampOf(table, file, MTIME));
     // A sidecar's time says nothing of its folder's age.
-    if (time < oldest[folder]! && !(allFiles && endingOf(nameOf(table, file)).kind === 'other'))
+    if (time < oldest[folder]! && !(hasOthers && endingOf(nameOf(table, file)).kind === 'other'))
       oldest[folder] = time;
   }
   // Folders with as many files and bytes are taken for copies of each other. That only orders equal files.
@@ -113,8 +131,14 @@ function folderTies(
 export async function findTies(
   job: Job,
   { table, aliases, options }: ScanContext,
+  sameSize: number[][],
 ): Promise<(file: number) => Ties | undefined> {
-  const uses = await findUses(job, table.referrers ?? []);
+  const referrers = table.referrers ?? [];
+  const compared = options.match === 'identical' ? sameSize : [allFiles(table)];
+  const uses = await findUses(
+    job,
+    referrers.some(isPage) ? withoutFarPages(referrers, table, compared) : referrers,
+  );
   const otherNames = new Map<number, number>();
   for (const { file, first, sameness } of aliases) {
     if (sameness === 'linked') otherNames.set(first, (otherNames.get(first) ?? 0) + 1);
