@@ -25,7 +25,7 @@ const groups = Object.entries({
   pool: /system[\\/]worker-pool\.ts$/,
   command: /(shared[\\/](clean|progress|scan)|base[\\/](control|data-dir|paths))\.ts$/,
   listing: /files[\\/]list-folders\.ts$/,
-  hashing: /exact[\\/](hash-batch|side-by-side)\.ts$/,
+  hashing: /exact[\\/](hash-batch|compare-lists)\.ts$/,
   scan: /(jobs[\\/]scan[\\/]scan|store[\\/]library|scans[\\/]results)\.ts$/,
 }).map(([name, test], index, all) => ({ name, test, priority: all.length - index }));
 

@@ -12,6 +12,8 @@ export const LIBRARY_FILE = 'library.db';
 export interface Library extends Store {
   dataDir: string;
   notify: Notify;
+  /** Node can abort if the process exits while a worker is in SQLite, so whoever closes the library waits for this. */
+  checkpoint?: Promise<void>;
 }
 
 const damageNotice = (path: string): Reason => reason('library-damaged', { path });
@@ -66,6 +68,7 @@ export async function withLibrary<Result>(
     try {
       return await work(library);
     } finally {
+      await library.checkpoint;
       library.close();
     }
   }

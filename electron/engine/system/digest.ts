@@ -52,9 +52,14 @@ function blake3(): Digester {
   };
 }
 
+const nodeCrypto = (): typeof import('node:crypto') => load('node:crypto') as typeof import('node:crypto');
+
+export const sha256 = (...parts: (string | NodeJS.ArrayBufferView)[]): string =>
+  parts.reduce((hash, part) => hash.update(part), nodeCrypto().createHash('sha256')).digest('hex');
+
 export function createDigester(algorithm: HashAlgorithm): Digester {
   if (algorithm === 'blake3') return blake3();
-  const { createHash } = load('node:crypto') as typeof import('node:crypto');
+  const { createHash } = nodeCrypto();
   let hash = createHash(algorithm);
   return {
     reset: () => void (hash = createHash(algorithm)),

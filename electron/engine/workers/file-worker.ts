@@ -17,11 +17,12 @@ function lazily<Argument, Result>(
 export const FILE_JOBS = {
   list: listFolders,
   hash: lazily(async () => (await import('../match/exact/hash-batch.ts')).hashBatch),
-  'side-by-side': lazily(async () => (await import('../match/exact/side-by-side.ts')).compareLists),
+  'side-by-side': lazily(async () => (await import('../match/exact/compare-lists.ts')).compareLists),
   describe: lazily(async () => (await import('../formats/describe.ts')).describeBatch),
   payload: lazily(async () => (await import('../match/same-content/read-batch.ts')).readPayloadBatch),
   'whole-hash': lazily(async () => (await import('../system/read.ts')).wholeHash),
   hear: lazily(async () => (await import('../match/sound/frames.ts')).hear),
+  checkpoint: lazily(async () => (await import('../store/checkpoint.ts')).checkpoint),
   clones: lazily(async () => (await import('../system/clones.ts')).findClones),
   'compare-pictures': lazily(async () => (await import('../match/pictures/compare.ts')).comparePictureBatch),
 } satisfies {

@@ -5,7 +5,6 @@
  * Besides change/disk.ts, only this module writes in users' folders: a scan needs it, so it lies below change/.
  * It makes and removes its own empty folders, puts back the times of the one that held them, and touches no file.
  */
-import { randomBytes } from 'node:crypto';
 import { mkdirSync, rmdirSync, statSync, utimesSync } from 'node:fs';
 import { errorCode } from '../../base/errors.ts';
 import { childPath, toNative } from '../../base/paths.ts';
@@ -64,7 +63,7 @@ function withdraw(marker: string): boolean {
 /** Whether a marker made in `from` shows in `to`. A pool may show it one way round and not the other. */
 export function sendMarker(from: Side, to: Side): Sighting {
   if (!from.mayWrite) return 'untested';
-  const name = `.twinsift-marker-${randomBytes(6).toString('hex')}`;
+  const name = `.twinsift-marker-${crypto.randomUUID().slice(-12)}`;
   const marker = childPath(from.folder, name);
   return keepingTimes(to.isCached ? [from, to] : [from], () => {
     if (attempt(mkdirSync, marker)) return 'untested';

@@ -17,6 +17,7 @@ import {
   splitSideBySide,
 } from '../../match/exact/split.ts';
 import { openHashCache } from '../../store/cache/hashes.ts';
+import { checkpointOnWorker } from '../../store/checkpoint.ts';
 import type { Library } from '../../store/library.ts';
 import { pruneIfDue } from '../../store/prune.ts';
 import { getScan } from '../../store/scans/scans.ts';
@@ -178,7 +179,13 @@ export function startScan(
   }
 
   async function run(): Promise<Scan> {
-    await findAndSave().finally(job.pool.close);
+    await findAndSave().catch((error: unknown) => {
+      job.pool.close();
+      throw error;
+    });
+    // After Cancel, a worker may be stuck on a drive.
+    if (control.isCancelled()) job.pool.close();
+    else library.checkpoint = checkpointOnWorker(library.db.name, job.pool).then(job.pool.close);
     await pruneIfDue(library, scanId, options, control);
     return getScan(library, scanId);
   }

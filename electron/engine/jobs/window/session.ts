@@ -69,6 +69,7 @@ export function openSession(dataDir: string, emit: Emit): Session {
     takeNotices: () => notices.splice(0),
     async close() {
       const library = await opening?.catch(() => undefined);
+      await library?.checkpoint;
       library?.close();
     },
   };

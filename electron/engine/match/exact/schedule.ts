@@ -105,8 +105,8 @@ function openQueue(
   const blocksRead = (): number => process.resourceUsage().fsRead;
   const before = blocksRead();
   // While all comes from the page cache nothing waits, and readers beyond the cores only cost time.
-  const isCached = (): boolean =>
-    kind === 'flash' && process.platform === 'linux' && blocksRead() - before < COLD_BLOCKS;
+  let isCached = kind === 'flash' && process.platform === 'linux';
+  let batches = 0;
   return () => {
     if (next === files.length && running === 0) {
       [files, next] = [waiting.shift() ?? [], 0];
@@ -118,7 +118,9 @@ function openQueue(
     for (let bytes = 0; next < files.length && next - from < most.files && bytes < most.bytes; next++)
       bytes += reading.cost(files[next]!);
     running++;
-    const among = isCached() ? readers.slice(0, threads) : readers;
+    // Asking waits for the other threads, so it is not done for every batch.
+    if (isCached && ++batches % 16 === 0) isCached = blocksRead() - before < COLD_BLOCKS;
+    const among = isCached ? readers.slice(0, threads) : readers;
     return reading.read(files.slice(from, next), among).then(() => void running--);
   };
 }

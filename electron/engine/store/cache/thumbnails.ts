@@ -1,11 +1,11 @@
 /** Thumbnails on disk, a file each. A file's modification time is when it was last shown. */
-import { createHash, randomUUID } from 'node:crypto';
 import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { takeTurns } from '../../../../shared/turns.ts';
 import { pathBytes, toNative } from '../../base/paths.ts';
 import type { Preview } from '../../formats/decode/open-picture.ts';
+import { sha256 } from '../../system/digest.ts';
 
 const MOST_BYTES = 256 * 1024 * 1024;
 /** A file takes whole blocks of the disk. */
@@ -28,7 +28,7 @@ const onDisk = (bytes: number): number => Math.ceil(bytes / BLOCK) * BLOCK;
 async function nameOf(path: string, variant: string): Promise<string> {
   const { ino, size, mtimeNs, ctimeNs } = await stat(toNative(path), { bigint: true });
   const stamp = `${ino} ${size} ${mtimeNs} ${ctimeNs} ${variant}\0`;
-  return createHash('sha256').update(stamp).update(pathBytes(path)).digest('hex');
+  return sha256(stamp, pathBytes(path));
 }
 
 /** A line with the media type and a checksum, then the picture. */
@@ -71,7 +71,7 @@ export function openThumbnailCache(folder: string, mostBytes = MOST_BYTES): Thum
 
   async function save(name: string, stored: Buffer): Promise<void> {
     sizes ??= await readSizes();
-    const draft = `${name}.${randomUUID()}`;
+    const draft = `${name}.${crypto.randomUUID()}`;
     try {
       await writeFile(at(draft), stored, { mode: 0o600 });
       await rename(at(draft), at(name));
