@@ -1,6 +1,8 @@
 /** The words for a clean-up, which the window and the command line share. */
 import type { Action, PlanSummary, Tally } from './clean.ts';
 import { message } from './messages/message.ts';
+import { codeOf } from './messages/word.ts';
+import type { Reason } from './reason.ts';
 
 type Tense = 'todo' | 'done';
 
@@ -36,3 +38,7 @@ export function actionCaveat(action: Action): string {
   if (action === 'delete') return message('caveat.needs-keeper');
   return action === 'hardlink' ? `${message('caveat.linked')} ${message('caveat.needs-keeper')}` : '';
 }
+
+/** Whether the quarantine would take a file that was refused for this reason. */
+export const suitsQuarantine = (why: Reason): boolean =>
+  ['no-trash', 'bin-full', 'bin-switched-off', 'rehearsal-failed-use-quarantine'].includes(codeOf(why));

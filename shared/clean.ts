@@ -79,7 +79,7 @@ export interface PlanSummary extends CleanOptions, Tally {
   freesAtMost?: boolean;
   /** Marked files that are left alone. */
   refused: number;
-  /** Among `refused`: those on a drive without a trash, which the quarantine would take. */
+  /** Among `refused`: those that the quarantine would take, as on a drive without a trash. */
   withoutTrash: number;
 }
 

@@ -1,4 +1,5 @@
 /** What the page and the desktop around it say to each other. */
+import type { Action } from './clean.ts';
 
 /** Entries of the application menu that the page carries out. */
 export const MENU_COMMANDS = [
@@ -13,12 +14,15 @@ export const MENU_COMMANDS = [
   'backup',
   'settings',
   'shortcuts',
+  'doctor',
   'about',
 ] as const;
 export type MenuCommand = (typeof MENU_COMMANDS)[number];
 
 /** As the menu takes them, and as the shortcut sheet shows them. */
-export function menuKeys(platform: string): Record<Exclude<MenuCommand, 'clean' | 'about'>, string> {
+export function menuKeys(
+  platform: string,
+): Record<Exclude<MenuCommand, 'clean' | 'doctor' | 'about'>, string> {
   const mod = platform === 'darwin' ? 'Cmd' : 'Ctrl';
   return {
     'new-scan': `${mod}+N`,
@@ -42,4 +46,15 @@ export interface About {
   versions: Record<string, string>;
   dataFolder: string;
   logFile: string;
+}
+
+/** What `twinsift doctor` finds. A version is null for a part that does not load, and a problem null for one that works. */
+export interface Diagnosis {
+  versions: Record<string, string | null>;
+  decoders: Record<string, string | null>;
+  ffmpeg: { path: string; version: string | null } | null;
+  dataFolder: string;
+  scanProblem: string | null;
+  folder: { isHome: boolean; filesystem: string };
+  actions: { action: Action; problem: string | null }[];
 }

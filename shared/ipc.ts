@@ -4,7 +4,7 @@ import * as z from 'zod/mini';
 import type { BackupCheck, BackupProgress, Catalog, CopyOutcome, MissingFile } from './backup.ts';
 import { ACTIONS } from './clean.ts';
 import type { Cleanup, Entry, Outcome, PlanPreview, WorkProgress } from './clean.ts';
-import { MENU_COMMANDS, type About, type MenuCommand } from './desktop.ts';
+import { MENU_COMMANDS, type About, type Diagnosis, type MenuCommand } from './desktop.ts';
 import type { FolderFile, FolderPair, WasteMap } from './folders.ts';
 import {
   catalogName,
@@ -50,6 +50,8 @@ export const DESKTOP_REQUESTS = {
     .check(z.maxLength(30)),
   'get-about': nothing,
   'copy-about': nothing,
+  diagnose: z.strictObject({ asksForFolder: z.boolean() }),
+  'copy-diagnosis': nothing,
   'show-log': nothing,
   'show-licences': nothing,
   'log-error': z.string().check(z.maxLength(10_000)),
@@ -138,6 +140,9 @@ export interface Replies {
   'show-context-menu': number | null;
   'get-about': About;
   'copy-about': void;
+  /** Null when the dialog for the folder was cancelled. */
+  diagnose: Diagnosis | null;
+  'copy-diagnosis': void;
   'show-log': void;
   'show-licences': void;
   'log-error': void;

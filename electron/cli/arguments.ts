@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { fromNative } from '../engine/base/paths.ts';
+import { withoutEscapedQuotes } from './windows-arguments.ts';
 
 function rawArguments(): Buffer[] {
   try {
@@ -13,6 +14,7 @@ function rawArguments(): Buffer[] {
 /** The user's arguments. Node replaces bytes that are not UTF-8, but Linux still has the originals. */
 export function readArguments(): string[] {
   const given = process.argv.slice(2);
+  if (process.platform === 'win32') return withoutEscapedQuotes(given);
   if (process.platform !== 'linux' || !given.some((argument) => argument.includes('\ufffd'))) return given;
   const raw = rawArguments().slice(-given.length);
   return given.map((argument, at) => {

@@ -1,9 +1,15 @@
 /** Plans, clean-ups and their history, for people. */
-import { actionCaveat, actionPhrase, spaceNote, warningHeadline } from '../../shared/clean-wording.ts';
+import {
+  actionCaveat,
+  actionPhrase,
+  spaceNote,
+  suitsQuarantine,
+  warningHeadline,
+} from '../../shared/clean-wording.ts';
 import type { Cleanup, Entry, Outcome, PlannedFile, PlanSummary } from '../../shared/clean.ts';
 import { formatBytes, formatCount } from '../../shared/format.ts';
 import { message } from '../../shared/messages/message.ts';
-import { codeOf, word } from '../../shared/messages/word.ts';
+import { word } from '../../shared/messages/word.ts';
 import type { Skip } from '../../shared/scan.ts';
 import { isoTime, localTime, tableOf, visible, type Column } from '../engine/base/text.ts';
 
@@ -30,7 +36,7 @@ function refusalTotals(refused: Skip[]): Line[] {
     ...[...counts]
       .sort((a, b) => b[1] - a[1])
       .map(([why, count]) => message('terminal.left-alone-count', { count, cause: why })),
-    refused.some((skip) => codeOf(skip.reason) === 'no-trash') && message('terminal.try-quarantine'),
+    refused.some((skip) => suitsQuarantine(skip.reason)) && message('terminal.try-quarantine'),
   ];
 }
 

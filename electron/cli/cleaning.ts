@@ -33,7 +33,7 @@ export async function clean(source: string, flags: CleanFlags, command: Command)
   const read = await engine.readMarks(caller, source);
   const marks = { ...read, protect: [...read.protect, ...protect] };
   const { plan, files } = await watcher(reason('plan-stopped'))((watch) =>
-    engine.plan({ ...caller, ...watch }, marks, { action, removeEmptyFolders }),
+    engine.plan({ ...caller, ...watch }, marks, { action, removeEmptyFolders }, { dryRun }),
   );
   const json = (cleanup: Cleanup | null, refused: Skip[]): Promise<string> =>
     engine.cleanupJson({

@@ -1,9 +1,9 @@
-import { homedir } from 'node:os';
 import { InvalidArgumentError } from 'commander';
 import { message } from '../../shared/messages/message.ts';
 import { PLAIN_KEEP_RULES, type KeepRule } from '../../shared/scan.ts';
 import { realPath } from '../engine/base/paths.ts';
 import { sentenceOf } from '../engine/base/text.ts';
+import { withHome, withWildcards } from './windows-arguments.ts';
 
 const PREFER = 'prefer:';
 export const KEEP_RULE_NAMES = [...PLAIN_KEEP_RULES, `${PREFER}DIR`].join(', ');
@@ -11,11 +11,18 @@ export const KEEP_RULE_NAMES = [...PLAIN_KEEP_RULES, `${PREFER}DIR`].join(', ');
 /** An empty path is nearly always a variable that was not set, and must not mean "this folder". */
 export function parsePath(text: string): string {
   if (text === '') throw new InvalidArgumentError(message('argument-empty'));
-  return text;
+  return process.platform === 'win32' ? withHome(text) : text;
 }
 
 export function collect(text: string, earlier: string[] = []): string[] {
   return [...earlier, parsePath(text)];
+}
+
+/** For paths that exist. */
+export function collectPaths(text: string, earlier: string[] = []): string[] {
+  return process.platform === 'win32'
+    ? [...earlier, ...withWildcards(parsePath(text))]
+    : collect(text, earlier);
 }
 
 /** "4096", "10MB" (powers of 1,000) or "1.5GiB" (powers of 1,024). */
@@ -59,7 +66,7 @@ function parseKeepRule(text: string): KeepRule {
     throw new InvalidArgumentError(message('unknown-keep-rule', { rules: KEEP_RULE_NAMES }));
   }
   // A shell leaves a tilde in the middle of a word alone.
-  const folder = text.slice(PREFER.length).replace(/^~(?=$|[\\/])/, homedir);
+  const folder = withHome(text.slice(PREFER.length));
   try {
     // A mistyped folder would quietly mark the very copies that were meant to be kept.
     return `${PREFER}${realPath(folder)}`;

@@ -7,6 +7,7 @@ import { BadCall, reasonOf } from '../engine/base/errors.ts';
 import { readArguments } from './arguments.ts';
 import { addCatalog } from './commands/catalog.ts';
 import { addClean } from './commands/clean.ts';
+import { addDoctor } from './commands/doctor.ts';
 import { addFolders } from './commands/folders.ts';
 import { addHistory, addQuarantine, addUndo } from './commands/history.ts';
 import { addInspect } from './commands/inspect.ts';
@@ -22,7 +23,7 @@ Examples:
   twinsift scan ~/Pictures /mnt/backup        List the exact copies
   twinsift report --output duplicates.html    Save the latest scan as a web page
   twinsift report --output duplicates.csv     Save it as a spreadsheet, to edit or clean from
-  twinsift clean duplicates.csv               Move the marked copies to the trash, after asking
+  twinsift clean duplicates.csv               Move the marked copies to the ${process.platform === 'win32' ? 'Recycle Bin' : 'trash'}, after asking
   twinsift undo                               Bring them back
   twinsift inspect photo.heic                 Show a file's format, size and hashes
   twinsift missing /media/card --in ~/Photos  List what is not backed up
@@ -79,10 +80,13 @@ for (const addCommand of [
   addQuarantine,
   addMissing,
   addCatalog,
+  addDoctor,
 ])
   addCommand(program);
 
 // Help and warnings have no one to tell when their reader has gone. Results are checked as they are written.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
-program.parseAsync(readArguments(), { from: 'user' }).catch(endWith);
+Promise.resolve()
+  .then(() => program.parseAsync(readArguments(), { from: 'user' }))
+  .catch(endWith);

@@ -64,4 +64,5 @@ export const writeStandardOutput = lazy(async () => (await import('./report/outp
 export const openService = lazy(async () => (await import('./jobs/window/service.ts')).createService);
 export const ffmpegStatus = lazy(async () => (await import('./formats/ffmpeg/chosen.ts')).ffmpegStatus);
 export const checkFfmpeg = lazy(async () => (await import('./formats/ffmpeg/chosen.ts')).checkFfmpeg);
+export const diagnose = lazy(async () => (await import('./jobs/doctor.ts')).diagnose);
 export const sqliteVersion = lazy(async () => (await import('./store/database.ts')).sqliteVersion);

@@ -1,5 +1,7 @@
 import { dirname, join } from 'node:path';
 import { app, clipboard, dialog, type BrowserWindow } from 'electron';
+import type { Diagnosis } from '../../shared/desktop.ts';
+import { diagnosisText } from '../../shared/diagnosis.ts';
 import { message } from '../../shared/messages/message.ts';
 import { aboutHandlers } from './about.ts';
 import { backupHandlers, type SaveReport } from './backup-handlers.ts';
@@ -20,6 +22,7 @@ export function desktopHandlers(
   // Since Electron 43, dialogs do not remember their last folder themselves.
   let lastPicked: string | undefined;
   let lastExport: string | undefined;
+  let diagnosis: Diagnosis | undefined;
 
   const saveReport: SaveReport = async (fileName, format, write) => {
     const extension = format === 'text' || format === 'fdupes' ? 'txt' : format;
@@ -47,6 +50,15 @@ export function desktopHandlers(
       lastPicked = filePaths[0];
       return filePaths;
     },
+
+    async diagnose({ asksForFolder }) {
+      const picked = asksForFolder
+        ? await dialog.showOpenDialog(window, { properties: ['openDirectory'] })
+        : undefined;
+      if (picked?.canceled) return null;
+      return (diagnosis = await engine.call('diagnose', { folder: picked?.filePaths[0] }));
+    },
+    'copy-diagnosis': () => diagnosis && clipboard.writeText(diagnosisText(diagnosis)),
 
     'take-launch-folders': () => given.take(),
     'enable-menu': followOffers(window),

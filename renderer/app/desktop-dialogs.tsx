@@ -7,8 +7,9 @@ import { attempt } from '../ui/notify.ts';
 import { showsBackup, showStart, useSession } from '../state/session.ts';
 import { showSettings } from '../state/settings.ts';
 import { AboutDialog } from '../features/help/about-dialog.tsx';
+import { DoctorDialog } from '../features/help/doctor-dialog.tsx';
 import { ShortcutSheet } from '../features/help/shortcut-sheet.tsx';
-import { showAbout, showShortcuts, useShownDialog } from '../state/shown-dialog.ts';
+import { showAbout, showDoctor, showShortcuts, useShownDialog } from '../state/shown-dialog.ts';
 import { useMenuCommand } from '../ui/desktop/use-menu-command.ts';
 
 async function addAndShow(): Promise<void> {
@@ -34,7 +35,9 @@ export function DesktopDialogs(): ReactNode {
   useMenuCommand('settings', showSettings);
   useMenuCommand('shortcuts', showShortcuts);
   useMenuCommand('about', showAbout);
+  useMenuCommand('doctor', showDoctor);
   useShortcuts({ '?': showShortcuts });
   if (shown === 'about') return <AboutDialog />;
+  if (shown === 'doctor') return <DoctorDialog />;
   return shown === 'shortcuts' && <ShortcutSheet />;
 }

@@ -3,6 +3,8 @@ import '../ui/styles/base.css';
 import '../ui/styles/controls.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
+import { setPlatform } from '../../shared/messages/message.ts';
+import { bridge } from '../ui/bridge.ts';
 import { App } from './app.tsx';
 import { logUncaughtErrors } from './log-errors.ts';
 import { connectMenu } from '../ui/desktop/menu-commands.ts';
@@ -12,6 +14,7 @@ import { connect } from './connect.ts';
 const root = document.getElementById('root');
 if (!root) throw new Error('The page has no root element.');
 
+setPlatform(bridge.platform);
 logUncaughtErrors();
 connect();
 connectMenu();

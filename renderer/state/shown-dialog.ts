@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 
-type DesktopDialog = 'shortcuts' | 'about' | null;
+type DesktopDialog = 'shortcuts' | 'about' | 'doctor' | null;
 
 export const useShownDialog = create<DesktopDialog>(() => null);
 
@@ -10,6 +10,10 @@ export function showShortcuts(): void {
 
 export function showAbout(): void {
   useShownDialog.setState('about');
+}
+
+export function showDoctor(): void {
+  useShownDialog.setState('doctor');
 }
 
 export function closeDialog(): void {

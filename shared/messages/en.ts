@@ -249,6 +249,18 @@ export const en = {
 
   // A drive cannot take the action.
   'no-trash': 'this drive has no trash; the quarantine works there',
+  'bin-full':
+    'the Recycle Bin has no room for it, so Windows would delete files for good; the quarantine works there',
+  'bin-switched-off': 'the Recycle Bin is switched off for this drive; the quarantine works there',
+  'bin-unusable': 'the Recycle Bin is full or switched off, and {reason}',
+  'rehearsal-failed': 'this action failed on a scratch file on this drive ({reason})',
+  'rehearsal-failed-use-quarantine':
+    'this action failed on a scratch file on this drive ({reason}); the quarantine works there',
+  'rehearsal-failed-use-trash':
+    'this action failed on a scratch file on this drive ({reason}); the trash works there',
+  'rehearsal-not-undone': 'Undo did not bring it back',
+  'backslash-before-quote':
+    'Windows takes the backslash at the end of "{path}\\" as part of the quote. Leave it out.',
   'no-trash-or-quarantine': 'this drive has no trash, and {reason}',
   'no-quarantine': 'the quarantine cannot be made in {folder}: {reason}',
   'quarantine-name-taken': 'a file or a link has its name',
@@ -699,6 +711,7 @@ export const en = {
   'app-menu.redo': 'Redo',
   'app-menu.find': 'Find',
   'app-menu.history': 'History',
+  'app-menu.doctor': 'Check This Computer…',
   'app-menu.shortcuts': 'Keyboard Shortcuts',
   'app-menu.show-log': 'Show Log',
   'app-menu.licences': 'Licences',
@@ -884,8 +897,7 @@ export const en = {
   'terminal.cleanup-failed': 'It failed before the end.',
   'terminal.left-alone': 'Left alone:',
   'terminal.left-alone-count': '{count, plural, one {# file} other {# files}} left alone ({cause}).',
-  'terminal.try-quarantine':
-    'For the files on a drive without a trash, run this again with --action quarantine.',
+  'terminal.try-quarantine': 'To clean those files up, run this again with --action quarantine.',
   'terminal.keeping-moves': 'keeping {keeper}, which moves to {path}',
   'terminal.keeping': 'keeping {keeper}',
   'terminal.goes-with': 'goes with {path}',
@@ -955,6 +967,22 @@ export const en = {
 
   // ---- The window
 
+  'doctor.title': 'Check this computer',
+  'doctor.lead':
+    'Twinsift scans a few pictures of its own, and tries each action and its Undo on a scratch file. The result names none of your files, so you can put it into a bug report.',
+  'doctor.running': 'Trying things out…',
+  'doctor.other-folder': 'Try another folder…',
+  'doctor.copy': 'Copy for a bug report',
+  'doctor.installation': 'This installation',
+  'doctor.in-home': 'Each action and its Undo, in the home folder ({filesystem})',
+  'doctor.in-folder': 'Each action and its Undo, in the chosen folder ({filesystem})',
+  'doctor.scan': 'A small scan',
+  'doctor.works': 'works',
+  'doctor.fails': 'does not work: {cause}',
+  'doctor.not-loaded': 'does not load',
+  'doctor.no-ffmpeg': 'not found, so films and songs are compared as files only',
+  'doctor.wrong-groups': 'it did not find the copies',
+  'doctor.needs-folder': 'Name a folder to try the actions in, not a file.',
   'about.data-folder': 'Data folder',
   'about.log': 'Log',
   'about.title': 'About Twinsift',
@@ -1860,4 +1888,32 @@ export const en = {
   'work.cancel-note': 'Cancelling is safe: no file is left half done.',
   'work.progress': 'Progress',
   'work.cancelling': 'Cancelling…',
+
+  // Windows has its own word for the trash.
+  'delete-needs-exact-copy@win32':
+    'what is not an exact copy can only go to the Recycle Bin or the quarantine',
+  'no-trash@win32': 'this drive has no Recycle Bin; the quarantine works there',
+  'rehearsal-failed-use-trash@win32':
+    'this action failed on a scratch file on this drive ({reason}); the Recycle Bin works there',
+  'no-trash-or-quarantine@win32': 'this drive has no Recycle Bin, and {reason}',
+  'aside-taken@win32': 'its place in the Recycle Bin or quarantine is taken',
+  'place-needs-move@win32': 'it can give its place only by going to the Recycle Bin or the quarantine',
+  'no-longer-stored@win32': 'it is no longer in the Recycle Bin or the quarantine',
+  'journal-damaged@win32':
+    'The history of clean-ups was damaged, so a new one was started. Removed files are still in the Recycle Bin or the quarantine, and can be moved back by hand. The old history is now {path}',
+  'report.how-to-clean@win32':
+    'Nothing has been removed. To move the files marked "remove" to the Recycle Bin, after a question:',
+  'action.trash.files-todo@win32': 'Move {count, plural, one {# file} other {# files}} to the Recycle Bin',
+  'action.trash.files-done@win32': 'Moved {count, plural, one {# file} other {# files}} to the Recycle Bin',
+  'action.trash.title@win32': 'Move to the Recycle Bin',
+  'action.trash.note@win32': 'To the Recycle Bin, until you empty it.',
+  'action.trash.done@win32': 'Moved to the Recycle Bin',
+  'action.delete.note@win32': 'Removed at once, skipping the Recycle Bin.',
+  'plan.safety-note@win32':
+    'An exact copy is compared with its keeper, byte for byte, just before it goes. Other copies only go to the Recycle Bin or the quarantine.',
+  'plan.skips-trash@win32': 'These files do not go to the Recycle Bin.',
+  'review.exact-copies-only@win32':
+    'Those that are not exact copies can only go to the Recycle Bin or the quarantine.',
+  'space.trash@win32': '{bytes, number, bytes} comes back once you empty the Recycle Bin.',
+  'space.trash-at-most@win32': 'Up to {bytes, number, bytes} comes back once you empty the Recycle Bin.',
 } as const;

@@ -62,7 +62,17 @@ export function compiledMessage(code: MessageCode): IntlMessageFormat {
   return format;
 }
 
-export function fillMessage(code: MessageCode, values: Record<string, string | number> = {}): string {
+let platform = (globalThis as { process?: { platform: string } }).process?.platform;
+
+/** For the page, which has no `process`. */
+export const setPlatform = (name: string): void => void (platform = name);
+
+/** A system that has its own word for something has the message under `CODE@PLATFORM`. */
+const variantOf = (code: MessageCode): MessageCode =>
+  `${code}@${platform}` in en ? (`${code}@${platform}` as MessageCode) : code;
+
+export function fillMessage(given: MessageCode, values: Record<string, string | number> = {}): string {
+  const code = variantOf(given);
   const text: string = en[code];
   // Most messages have no parameter, and loading the locale's data takes longer than a small scan's report.
   return text.includes('{') ? String(compiledMessage(code).format(values)) : text;

@@ -5,7 +5,7 @@ import * as engine from '../../engine/api.ts';
 import { tell } from '../exit.ts';
 import { interruptible } from '../interrupt.ts';
 import { callerOf, watcher } from '../job.ts';
-import { collect } from '../option-values.ts';
+import { collect, collectPaths } from '../option-values.ts';
 import {
   checkOutputFlags,
   formatOf,
@@ -39,11 +39,11 @@ export function addFolders(program: Command): void {
   program
     .command('folders')
     .description('find folders that are identical, contained in another, or overlapping')
-    .argument('<path...>', 'folders to compare, with all that is in them', collect)
+    .argument('<path...>', 'folders to compare, with all that is in them', collectPaths)
     .addOption(formatOption())
     .addOption(outputOption())
     .option('--exclude <glob>', 'leave out matching files and folders (repeatable)', collect)
-    .option('--protect <dir>', 'compare this folder too, as one to keep (repeatable)', collect)
+    .option('--protect <dir>', 'compare this folder too, as one to keep (repeatable)', collectPaths)
     .addOption(
       new Option('--hash <name>', 'the full hash')
         .choices(HASH_ALGORITHMS)

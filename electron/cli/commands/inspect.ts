@@ -4,7 +4,7 @@ import { DEFAULT_SCAN_OPTIONS, HASH_ALGORITHMS, type HashAlgorithm } from '../..
 import * as engine from '../../engine/api.ts';
 import { reasonOf } from '../../engine/base/errors.ts';
 import { EXIT_BAD_CALL, EXIT_FAILED, tell } from '../exit.ts';
-import { collect } from '../option-values.ts';
+import { collectPaths } from '../option-values.ts';
 import { plainFormatOption, print, type PlainFormat } from '../output.ts';
 
 interface InspectFlags {
@@ -36,7 +36,7 @@ export function addInspect(program: Command): void {
   program
     .command('inspect')
     .description("show files' real format, dimensions, tags and hashes")
-    .argument('<file...>', 'files to read', collect)
+    .argument('<file...>', 'files to read', collectPaths)
     .addOption(plainFormatOption())
     .addOption(
       new Option('--hash <name>', 'the full hash')

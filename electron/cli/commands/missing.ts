@@ -7,7 +7,7 @@ import { BadCall } from '../../engine/base/errors.ts';
 import { EXIT_FAILED, tell } from '../exit.ts';
 import { interruptible } from '../interrupt.ts';
 import { callerOf, watcher } from '../job.ts';
-import { collect, parsePath } from '../option-values.ts';
+import { collect, collectPaths, parsePath } from '../option-values.ts';
 import {
   checkOutputFlags,
   formatOf,
@@ -77,8 +77,8 @@ export function addMissing(program: Command): void {
   program
     .command('missing')
     .description('list the files that have no copy in a backup')
-    .argument('<path...>', 'the folders or files that should be backed up', collect)
-    .option('--in <path>', 'a backup to look in (repeatable)', collect)
+    .argument('<path...>', 'the folders or files that should be backed up', collectPaths)
+    .option('--in <path>', 'a backup to look in (repeatable)', collectPaths)
     .option('--in-catalog <name>', 'a catalog to look in (repeatable)', collect)
     .addOption(formatOption())
     .addOption(outputOption())

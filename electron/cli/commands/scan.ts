@@ -16,7 +16,7 @@ import {
 import * as engine from '../../engine/api.ts';
 import { BadCall } from '../../engine/base/errors.ts';
 import { callerOf, watcher } from '../job.ts';
-import { collect, KEEP_RULE_NAMES, parseKeepRules, parseSize } from '../option-values.ts';
+import { collect, collectPaths, KEEP_RULE_NAMES, parseKeepRules, parseSize } from '../option-values.ts';
 import { checkOutputFlags, formatOption, outputOption, printReport, type OutputFlags } from '../output.ts';
 import { STRICTNESS_HELP, strictnessOf, strictnessOption } from '../strictness.ts';
 
@@ -95,7 +95,7 @@ export function addScan(program: Command): void {
   program
     .command('scan')
     .description('find duplicates in folders and files')
-    .argument('<path...>', 'folders or files to compare', collect)
+    .argument('<path...>', 'folders or files to compare', collectPaths)
     .addOption(
       new Option('--match <level>', 'how alike files must be').choices(MATCH_LEVELS).default('identical'),
     )
@@ -111,7 +111,7 @@ export function addScan(program: Command): void {
     .option('--min-size <size>', 'leave out smaller files: 4096, 10MB, 1.5GiB', parseTypedSize)
     .option('--max-size <size>', 'leave out larger files', parseTypedSize)
     .option('--exclude <glob>', 'leave out matching files and folders (repeatable)', collect)
-    .option('--protect <dir>', 'compare this folder too, and never mark its files (repeatable)', collect)
+    .option('--protect <dir>', 'compare this folder too, and never mark its files (repeatable)', collectPaths)
     .option('--keep <rules>', `which copy to keep, in order, with commas: ${KEEP_RULE_NAMES}`, parseKeepRules)
     .addOption(
       new Option('--hash <name>', 'the full hash')

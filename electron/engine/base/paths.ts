@@ -4,7 +4,7 @@
  */
 import { isUtf8 } from 'node:buffer';
 import { closeSync, constants, existsSync, mkdirSync, openSync, readdirSync, realpathSync } from 'node:fs';
-import { dirname, resolve, sep } from 'node:path';
+import { basename, dirname, resolve, sep } from 'node:path';
 import { hasStrayBytes } from '../../../shared/path-text.ts';
 import { treatAsarAsFiles } from './asar.ts';
 import { errorCode } from './errors.ts';
@@ -125,10 +125,26 @@ export function within(roots: string[]): (path: string) => boolean {
   return (path) => [...lineage(path)].some((above) => set.has(above));
 }
 
+/** Without asking the drive's driver for the final name, which some RAM and virtual drives of Windows cannot give. */
+export function realPathByListing(path: string): string {
+  const spelled = (real: string): string => {
+    if (dirname(real) === real) return real.replace(/^[a-z]:/, (letter) => letter.toUpperCase());
+    const [folder, name] = [spelled(dirname(real)), basename(real)];
+    const names = namesOrNone(folder).filter((other) => other.toLowerCase() === name.toLowerCase());
+    return childPath(folder, names.length === 1 ? names[0]! : name);
+  };
+  return spelled(realpathSync(path));
+}
+
 /** Absolute, with links resolved and, on Windows and macOS, in the letter case that is on the disk. */
 export function realPath(path: string): string {
-  // Not through `resolve` first: that would take `link/..` for the folder that holds the link.
-  return resolve(fromNative(realpathSync.native(toNative(path), 'buffer')));
+  try {
+    // Not through `resolve` first: that would take `link/..` for the folder that holds the link.
+    return resolve(fromNative(realpathSync.native(toNative(path), 'buffer')));
+  } catch (error) {
+    if (process.platform !== 'win32') throw error;
+    return realPathByListing(path);
+  }
 }
 
 /** Like `resolve`, which would lose the stray bytes of a working folder that is not UTF-8. */

@@ -17,6 +17,7 @@ import {
   rmdirSync,
   statSync,
   unlinkSync,
+  utimesSync,
   writeFileSync,
 } from 'node:fs';
 import { open, writeFile } from 'node:fs/promises';
@@ -29,7 +30,7 @@ import { writeAttributes, type ExtendedAttributes } from '../system/attributes.t
 import { checkWritable, explainedByName } from '../system/drive-limits.ts';
 import { setTimes } from '../system/file-times.ts';
 import { withOpen } from '../system/read.ts';
-import { isSameInode, stateOf, type FileState } from '../system/stat.ts';
+import { isSameInode, isUntouched, stateOf, type FileState } from '../system/stat.ts';
 
 type Attributes = Pick<FileState, 'mode' | 'uid' | 'gid' | 'atime' | 'mtime'>;
 
@@ -103,6 +104,26 @@ export function writeNote(path: string, content: Buffer | string): void {
   if (existsSync(toNative(path))) return;
   makeFolders(dirname(path), 0o700);
   writeFileSync(toNative(path), content, { flag: 'wx', mode: 0o600 });
+}
+
+/** A new file of our own, with a time long past. */
+export function writeScratch(path: string, content: string): void {
+  writeFileSync(toNative(path), content, { flag: 'wx', mode: 0o600 });
+  utimesSync(toNative(path), 1e9, 1e9);
+}
+
+/** For a folder whose entries are again what they were. */
+export function putTimesBack(folder: string, { atime, mtime }: FileState): void {
+  try {
+    const fd = openSync(toNative(folder), process.platform === 'win32' ? 'r+' : 'r');
+    try {
+      setTimes(fd, atime, mtime);
+    } finally {
+      closeSync(fd);
+    }
+  } catch {
+    // Only its owner may.
+  }
 }
 
 /** An empty folder, which no scan lists; or an empty file, for which a full drive still has room. */
@@ -226,19 +247,72 @@ export async function writeVerified(
   flushFolder(folder);
 }
 
-/** In one step, so that the path never goes missing. */
-export function replaceWith(replacement: string, path: string): void {
-  renameSync(toNative(replacement), toNative(path));
+const WRITABLE = 0o200;
+
+/**
+ * In one step, so that the path never goes missing. Windows replaces no read-only file, and all names of a file share
+ * that attribute, so it is lifted for the moment and put back through `otherName`.
+ */
+export function replaceWith(replacement: string, path: string, otherName: string): void {
+  const old = process.platform === 'win32' ? stateOf(path) : undefined;
+  if (!old || old.mode & WRITABLE) return renameSync(toNative(replacement), toNative(path));
+  chmodSync(path, old.mode | WRITABLE);
+  try {
+    renameSync(replacement, path);
+  } finally {
+    for (const name of [path, otherName]) {
+      const now = stateOf(name);
+      if (now && isSameInode(now, old)) chmodSync(name, old.mode);
+    }
+  }
 }
 
-/** A keeper that was copied a moment ago may still be in memory alone, where a power cut would end it. */
-export function flush(path: string): void {
+/** Windows writes its cache out within seconds. */
+const UNFLUSHED_NS = 300n * 1_000_000_000n;
+
+/** Windows flushes only through a handle that may write. Returns whether a read-only attribute had to be lifted for that. */
+function flushOnWindows(path: string, { mode, ctime }: FileState): boolean {
+  const isReadOnly = !(mode & WRITABLE);
+  const isNew = ctime > BigInt(Date.now()) * 1_000_000n - UNFLUSHED_NS;
+  if (isReadOnly && !isNew) return false;
+  let fd: number;
+  try {
+    if (isReadOnly) chmodSync(path, mode | WRITABLE);
+    try {
+      fd = openSync(path, 'r+');
+    } finally {
+      if (isReadOnly) chmodSync(path, mode);
+    }
+  } catch (error) {
+    if (isNew && errorCode(error) !== 'EROFS') throw error;
+    return false;
+  }
+  try {
+    fsyncSync(fd);
+  } finally {
+    closeSync(fd);
+  }
+  return isReadOnly;
+}
+
+/**
+ * A keeper that was copied a moment ago may still be in memory alone, where a power cut would end it.
+ * Returns `known`, the file's state, with the change time that flushing has given it.
+ */
+export function flush(path: string, known: FileState): FileState {
+  if (process.platform === 'win32') {
+    const wasUntouched = isUntouched(known, stateOf(path));
+    return flushOnWindows(path, known) && wasUntouched
+      ? { ...known, ctime: stateOf(path)?.ctime ?? 0n }
+      : known;
+  }
   try {
     withOpen(path, fsyncSync);
   } catch (error) {
-    // Windows and read-only volumes refuse to flush through a handle that only reads.
+    // Read-only volumes and some shares have nothing to flush.
     if (!['EPERM', 'EINVAL', 'EROFS', 'ENOTSUP', 'EBADF'].includes(errorCode(error))) throw error;
   }
+  return known;
 }
 
 /** Puts the folder's names on the disk. One that is gone, or may not be opened, has nothing that we can flush. */

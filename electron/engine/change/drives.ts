@@ -45,6 +45,16 @@ function driveTest(journal: Journal, places: Places): (drive: Drive, point: stri
   };
 }
 
+/** The journal's ids for the drive that is mounted there now. */
+export function knownDrives(journal: Journal, places: Places, point: string): number[] {
+  const isAt = driveTest(journal, places);
+  return drivesAt(journal, point)
+    .filter(
+      (drive) => (drive.tag || !isUnmarked(drive) || isFixed(journal, places, point)) && isAt(drive, point),
+    )
+    .map(({ id }) => id);
+}
+
 interface DriveRecorder {
   /** For a drive that is about to change. `base` takes its tag if its top folder will not. */
   changing(point: string, base: string): number;
@@ -53,16 +63,13 @@ interface DriveRecorder {
 }
 
 export function driveRecorder(journal: Journal, places: Places): DriveRecorder {
-  const isAt = driveTest(journal, places);
   const [changed, read] = [new Map<string, number>(), new Map<string, number>()];
 
   function idOf(point: string, tagFolders: string[]): number {
     const traits = traitsOf(places.identity.mounts, point);
     if (!traits) throw new UserError(reason('either-drive-silent'));
-    const known = drivesAt(journal, point).find(
-      (drive) => (drive.tag || !isUnmarked(drive) || isFixed(journal, places, point)) && isAt(drive, point),
-    );
-    if (known) return known.id;
+    const [known] = knownDrives(journal, places, point);
+    if (known) return known;
     const name = `.twinsift-drive-${randomBytes(6).toString('hex')}`;
     const needsTag = isUnmarked(traits) && !isFixed(journal, places, point);
     const tag = needsTag ? tagFolders.map((folder) => join(folder, name)).find(makeTag) : undefined;

@@ -36,7 +36,7 @@ function checkSurvivor(
     const { keeperSize: size, keeperMtime: mtime, hash }: JournalEntry = link;
     const paths: string[] = placesOf(journal, link.keeper);
     for (const keeper of paths) {
-      const state = stateOf(keeper);
+      let state = stateOf(keeper);
       // A link to a folder could lead into the quarantine itself.
       if (state && isRegular(state) && !places.unsafeLocationReason(realFolderAtAnyDepth(dirname(keeper)))) {
         const isAsKept = !hash
@@ -46,7 +46,7 @@ function checkSurvivor(
             : holdsBytes(keeper, link, control);
         if (isAsKept) {
           checkApart(places.identity, { ...held, path: entry.aside }, { ...state, path: keeper });
-          flush(keeper);
+          state = flush(keeper, state);
           if (state.device !== held.device) flushFolder(dirname(keeper));
         }
         if (isAsKept && places.identity.isReadable(keeper) && isUntouched(state, stateOf(keeper))) return;

@@ -1,5 +1,6 @@
-/** Turns marks into a plan, checked as a whole. It changes nothing: a dry run is a plan that is not carried out. */
+/** Turns marks into a plan, checked as a whole. Only its rehearsal writes, and a dry run has none. */
 import { dirname, isAbsolute, resolve } from 'node:path';
+import { suitsQuarantine } from '../../../shared/clean-wording.ts';
 import {
   WARNING_CODES,
   type CleanOptions,
@@ -8,11 +9,11 @@ import {
   type PlannedFile,
   type PlanSummary,
 } from '../../../shared/clean.ts';
-import { codeOf } from '../../../shared/messages/word.ts';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Skip } from '../../../shared/scan.ts';
 import type { Control } from '../base/control.ts';
 import { Cancelled, reasonOf, UserError } from '../base/errors.ts';
+import type { Journal } from '../store/journal/journal.ts';
 import { findClones } from '../system/clones.ts';
 import { checkRemovable } from './disk.ts';
 import { withCompanions } from './families.ts';
@@ -20,6 +21,7 @@ import { lossCheck } from './loss-check.ts';
 import { OPERATIONS } from './operations/actions.ts';
 import { openPlaces } from './places.ts';
 import { checkContent } from './recheck.ts';
+import { rehearsalCheck } from './rehearsal.ts';
 import { keepersOf, newPlace, stepFor, warn, type Family, type Step } from './step.ts';
 
 export interface Plan {
@@ -36,6 +38,8 @@ export function makePlan(
   options: CleanOptions,
   control: Control,
   onFile: () => void = () => {},
+  /** With it, the action is rehearsed on each drive that it is new to. */
+  journal?: Journal,
 ): Plan {
   const operation = OPERATIONS[options.action];
   const normal = (file: MarkedFile): MarkedFile =>
@@ -47,6 +51,7 @@ export function makePlan(
     ...all.filter((file) => file.protected).map((file) => file.path),
   ]);
   const checkOperation = operation.checker(marks.roots, places);
+  const checkRehearsed = journal && rehearsalCheck({ journal, places, roots: marks.roots }, options.action);
   const writableFolders = new Set<string>();
   const checkLosses = lossCheck(groups, operation, places, control);
   const marked = new Set(all.filter((file) => !file.keep).map((file) => file.path));
@@ -87,6 +92,7 @@ export function makePlan(
         checkOperation(step);
         checkContent(step, control);
         checkLosses(step, group);
+        checkRehearsed?.(step);
         steps.set(copy.path, copy.givesPlace ? givePlace(step) : step);
       } catch (error) {
         if (error instanceof Cancelled) throw error;
@@ -192,7 +198,7 @@ function summarise(options: CleanOptions, steps: Step[], refused: Skip[]): PlanS
       files: count(steps, (step) => step.warnings?.some((warning) => warning.code === code)),
     })).filter(({ files }) => files > 0),
     refused: refused.length,
-    withoutTrash: count(refused, (skip) => codeOf(skip.reason) === 'no-trash'),
+    withoutTrash: count(refused, (skip) => suitsQuarantine(skip.reason)),
   };
 }
 

@@ -10,6 +10,7 @@ import { childPath } from '../base/paths.ts';
 import {
   beginCleanup,
   endCleanup,
+  NO_FILE,
   record,
   type Journal,
   type JournalEntry,
@@ -32,12 +33,6 @@ import type { Family, Step } from './step.ts';
 
 /** Batches share folders, and each flush of one waits for the disk. */
 const BATCHES_PER_FLUSH = 20;
-const NO_FILE = {
-  ...{ id: 0, reason: null, keeper: '', aside: '', temporary: '', volume: '', label: null, hash: null },
-  ...{ size: 0, atime: 0n, mtime: 0n, mode: 0, uid: 0, gid: 0, links: 1, keeperSize: 0, keeperMtime: 0n },
-  ...{ drive: null, keeperDrive: null, attributes: null },
-  match: 'identical',
-} as const;
 const bytesOf = (family: Family): number => family.reduce((sum, step) => sum + step.size, 0);
 
 /** Returns the clean-up's id. */

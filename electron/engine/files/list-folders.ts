@@ -1,6 +1,5 @@
 /** The worker's half of the walk: folders in, files with their stamps out. */
 import { constants, readdirSync, type Dirent } from 'node:fs';
-import { sep } from 'node:path';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import { kindsOf, type ScanOptions, type Skip, type Use } from '../../../shared/scan.ts';
 import type { Control } from '../base/control.ts';
@@ -9,38 +8,9 @@ import { childPath, fromNative, toNative } from '../base/paths.ts';
 import { lstat, type FileStats } from '../system/file-calls.ts';
 import { isPlaceholder, PLACEHOLDER } from '../system/placeholders.ts';
 import { STAMP } from '../system/stat.ts';
+import { compileExclusions, type Exclusion } from './exclusions.ts';
 import { endingOf, hints, isSidecarFolder, referrerOf, TAKEOUT_FOLDER } from './names.ts';
 import { fileReason, folderReason, structureReason } from './passed-over.ts';
-
-type Exclusion = (path: string, name: string) => boolean;
-
-const slashed = (path: string): string => (sep === '/' ? path : path.replaceAll(sep, '/'));
-
-/**
- * A glob without a slash matches a name. An absolute one matches the whole path, and any other
- * matches the path's end. Letter case is ignored, as it is for extensions.
- */
-async function compileExclusions(globs: string[]): Promise<Exclusion | undefined> {
-  if (globs.length === 0) return undefined;
-  const { default: picomatch } = await import('picomatch');
-  const patterns = globs
-    .map((glob) =>
-      slashed(glob)
-        .replace(/^\.\//, '')
-        .replace(/(.)\/+$/, '$1'),
-    )
-    .filter(Boolean);
-  // The `s` flag lets a star cover a newline in a name.
-  const compile = (list: string[]): ((text: string) => boolean) =>
-    picomatch(list, { dot: true, flags: 'is', nonegate: true });
-  const byName = compile(patterns.filter((pattern) => !pattern.includes('/')));
-  const byPath = compile(
-    patterns
-      .filter((pattern) => pattern.includes('/'))
-      .map((pattern) => (/^(\/|[a-z]:\/|\*\*\/)/i.test(pattern) ? pattern : `**/${pattern}`)),
-  );
-  return (path, name) => byName(name) || byPath(slashed(path));
-}
 
 const { S_IFDIR, S_IFIFO, S_IFLNK, S_IFMT, S_IFREG, S_IFSOCK } = constants;
 

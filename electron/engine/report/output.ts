@@ -1,23 +1,12 @@
 /** Writes reports, whole or not at all, and never over another file: one slip after `-o` must not cost a sidecar, a playlist or a note. */
 import { rmSync } from 'node:fs';
-import {
-  access,
-  constants,
-  lstat,
-  open,
-  readdir,
-  readlink,
-  realpath,
-  rename,
-  stat,
-  writeFile,
-} from 'node:fs/promises';
+import { access, constants, lstat, open, readdir, readlink, rename, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import type { Writable } from 'node:stream';
 import { extensionOf, kindByName } from '../../../shared/media.ts';
 import { reason } from '../../../shared/reason.ts';
 import { errorCode, reasonOf, UserError } from '../base/errors.ts';
-import { fromNative, toNative } from '../base/paths.ts';
+import { fromNative, realPath, toNative } from '../base/paths.ts';
 import { companionsAmong, hintsAtCompanions } from '../files/companions.ts';
 
 const START_BYTES = 8192;
@@ -105,7 +94,7 @@ function cannotWrite(path: string, error: unknown): UserError {
 
 async function follow(given: string, linksLeft: number): Promise<Destination> {
   if (given.endsWith('/') || given.endsWith(sep)) throw new UserError(reason('is-a-folder'));
-  const folder = fromNative(await realpath(toNative(dirname(given)), 'buffer'));
+  const folder = realPath(dirname(given));
   const path = join(folder, basename(given));
 
   // Behind /dev/stdout may lie a file that the shell opened, perhaps to append to it.

@@ -3,11 +3,11 @@
  * journal knows beforehand. The systems' own calls do not say where a file went, and on Windows they
  * delete it for good when the bin will not take it.
  */
-import { execFileSync } from 'node:child_process';
 import { accessSync, constants, existsSync, lstatSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { basename, dirname, extname, isAbsolute, join, relative } from 'node:path';
+import { basename, extname, isAbsolute, join, relative } from 'node:path';
 import { lineage, pathBytes, realPath, toNative } from '../base/paths.ts';
+import { binFolder, binRoom, binSlots } from './recycle-bin.ts';
 
 export interface TrashSlot {
   stored: string;
@@ -86,35 +86,15 @@ function macTrash(volume: string, volumeOf: (folder: string) => string): Trash |
   return ({ path }, token) => ({ stored: join(folder, uniqueName(path, token)) });
 }
 
-/** A `$I` file of Windows 10 and later: version, size, time, then the path's length and the path in UTF-16. */
-export function recycleInfo(path: string, size: number, now: Date): Buffer {
-  const head = Buffer.alloc(28);
-  head.writeBigInt64LE(2n, 0);
-  head.writeBigInt64LE(BigInt(size), 8);
-  head.writeBigInt64LE((BigInt(now.getTime()) + 11_644_473_600_000n) * 10_000n, 16);
-  head.writeUInt32LE(path.length + 1, 24);
-  return Buffer.concat([head, Buffer.from(`${path}\0`, 'utf16le')]);
-}
-
-/** Only where Windows has made the user's bin. Shares and most removable drives have none. */
-function recycleBin(volume: string): Trash | undefined {
-  const whoami = join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'whoami.exe');
-  const user = /S-1-[\d-]+/.exec(
-    execFileSync(whoami, ['/user', '/fo', 'csv', '/nh'], { encoding: 'utf8', windowsHide: true }),
-  );
-  const folder = user && join(volume, '$Recycle.Bin', user[0]);
-  if (!folder || dirname(volume) !== volume || !isWritable(folder)) return undefined;
-  return ({ path, size }, token) => {
-    const name = token.toUpperCase() + extname(path);
-    return {
-      stored: join(folder, `$R${name}`),
-      label: { path: join(folder, `$I${name}`), content: recycleInfo(path, size, new Date()) },
-    };
-  };
-}
-
 /** Undefined when the volume has no trash that we may use. It changes nothing on the disk. */
 export function trashOf(volume: string, volumeOf: (folder: string) => string): Trash | undefined {
-  if (process.platform === 'win32') return recycleBin(volume);
+  if (process.platform === 'win32') {
+    const folder = binFolder(volume);
+    return folder && isWritable(folder) ? binSlots(folder) : undefined;
+  }
   return (process.platform === 'darwin' ? macTrash : freedesktopTrash)(volume, volumeOf);
 }
+
+/** How many more bytes the trash takes before the system deletes from it. Negative if it is switched off. */
+export const roomInTrash = (volume: string): number =>
+  process.platform === 'win32' ? binRoom(volume) : Infinity;

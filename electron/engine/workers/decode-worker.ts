@@ -1,5 +1,6 @@
 import type { DecodeJobs } from '../formats/decode/decoder.ts';
 import { makePreview } from '../formats/decode/open-picture.ts';
+import { decoderVersions } from '../formats/decode/versions.ts';
 import { paintJpeg } from '../jobs/sample/paint.ts';
 import { printPicture } from '../match/pictures/fingerprint.ts';
 import { measureSpectrum } from '../match/pictures/spectrum.ts';
@@ -9,5 +10,6 @@ serve({
   preview: makePreview,
   print: printPicture,
   spectrum: measureSpectrum,
+  versions: decoderVersions,
   paint: paintJpeg,
 } satisfies DecodeJobs);

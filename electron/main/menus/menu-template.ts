@@ -79,6 +79,7 @@ export function menuTemplate(platform: string, actions: MenuActions): Item[] {
   const help: Item[] = [
     command('shortcuts'),
     LINE,
+    command('doctor'),
     { id: 'show-log', label: message('app-menu.show-log'), click: () => actions.showLog() },
     { id: 'show-licences', label: message('app-menu.licences'), click: () => actions.showLicences() },
     ...elsewhere(LINE, about),

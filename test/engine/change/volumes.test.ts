@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { recycleInfo } from '../../../electron/engine/system/trash.ts';
+import { recycleInfo } from '../../../electron/engine/system/recycle-bin.ts';
 import { scratch } from '../../support/scratch.ts';
 import { siteWith } from './site.ts';
 

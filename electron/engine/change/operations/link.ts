@@ -68,7 +68,7 @@ export const hardlink: RemovalOperation = {
     if (!there || (there.links === 1 && there.mtime === entry.mtime && there.mode === entry.mode)) return;
     context.rebuild(entry);
     if (!isUntouched(there, stateOf(entry.path))) throw new UserError(reason('changed-during-undo'));
-    replaceWith(entry.temporary, entry.path);
+    replaceWith(entry.temporary, entry.path, entry.keeper);
   },
 };
 
@@ -113,7 +113,7 @@ function replace({ entry, proof }: Removal, make: (attributes?: ExtendedAttribut
   hardLink(path, aside);
   make(noteAttributes(entry));
   if (!isUnwritten(proof!.state, stateOf(path))) throw new UserError(CHANGED);
-  replaceWith(temporary, path);
+  replaceWith(temporary, path, aside);
   // A rename between two links to one file leaves both.
   discard(temporary);
 }
@@ -122,7 +122,7 @@ function replace({ entry, proof }: Removal, make: (attributes?: ExtendedAttribut
 function dropLink(entry: JournalEntry, there: FileState, ours: FileState): void {
   const keeper = stateOf(entry.keeper);
   if ((keeper && isSameInode(there, keeper)) || equalsAside(entry, there, ours))
-    replaceWith(entry.aside, entry.path);
+    replaceWith(entry.aside, entry.path, entry.keeper);
 }
 
 interface Access extends Pick<FileState, 'mode' | 'uid' | 'gid'> {

@@ -9,7 +9,7 @@ import { QUARANTINE_FOLDER } from '../../files/passed-over.ts';
 import type { JournalEntry } from '../../store/journal/journal.ts';
 import { checkWritable } from '../../system/drive-limits.ts';
 import { isDirectory, isUnwritten, stateOf, type FileState } from '../../system/stat.ts';
-import { trashOf } from '../../system/trash.ts';
+import { roomInTrash, trashOf } from '../../system/trash.ts';
 import { discard, removeIfEmpty, writeNote } from '../disk.ts';
 import { baseFinder } from '../places.ts';
 import type { RemovalOperation } from './operation.ts';
@@ -43,14 +43,15 @@ export const trash: RemovalOperation = {
   ...moveAside,
   checker(roots, places) {
     const baseOf = baseFinder(roots, places);
-    const hasTrash = memoize((volume) => trashOf(volume, places.volume) !== undefined);
     const obstacleIn = memoize(obstacleToQuarantine);
-    return ({ path }) => {
-      if (hasTrash(places.volume(dirname(path)))) return;
+    const trashOn = memoize((volume) => trashOf(volume, places.volume) && { room: roomInTrash(volume) });
+    return ({ path, size }) => {
+      const bin = trashOn(places.volume(dirname(path)));
+      if (bin && size <= bin.room) return void (bin.room -= size);
       const obstacle = obstacleIn(baseOf(dirname(path)));
-      throw new UserError(
-        obstacle ? reason('no-trash-or-quarantine', { reason: obstacle }) : reason('no-trash'),
-      );
+      if (obstacle)
+        throw new UserError(reason(bin ? 'bin-unusable' : 'no-trash-or-quarantine', { reason: obstacle }));
+      throw new UserError(reason(!bin ? 'no-trash' : bin.room < 0 ? 'bin-switched-off' : 'bin-full'));
     };
   },
   destinations(_, places) {

@@ -43,7 +43,7 @@ export function verifyRemoval(removal: Removal, { isFinal }: { isFinal: boolean 
   entry.hash = proof.hash;
   if (realFolderAtAnyDepth(dirname(keeper)) !== dirname(keeper)) throw new UserError(KEEPER_CHANGED);
   checkApart(identity, { ...proof.state, path }, { ...proof.keeperState, path: keeper });
-  if (isFinal) flush(keeper);
+  if (isFinal) proof.keeperState = flush(keeper, proof.keeperState);
   if (!isUntouched(proof.state, stateOf(path))) throw new UserError(CHANGED);
   if (!isUntouched(proof.keeperState, stateOf(keeper))) throw new UserError(KEEPER_CHANGED);
 }

@@ -11,6 +11,7 @@ type Libheif = { HEAPU8: Uint8Array; HEAPU32: Uint32Array } & Record<
   | `_heif_image_handle_${'get_width' | 'get_height' | 'has_alpha_channel' | 'release'}`
   | `_heif_image_handle_get_${'list_of_thumbnail_IDs' | 'thumbnail'}`
   | `_heif_image_${'get_width' | 'get_height' | 'get_plane_readonly' | 'release'}`
+  | '_heif_get_version_number'
   | '_heif_decode_image',
   (...values: number[]) => number
 >;
@@ -24,10 +25,15 @@ const ALLOCATION_ERROR = 6;
 const OUT_OF_MEMORY = reason('decoder-out-of-memory');
 
 let library: Libheif | undefined;
+const loadLibheif = (): Libheif =>
+  (library ??= createRequire(import.meta.url)('libheif-js/wasm-bundle') as Libheif);
+
+export const libheifVersion = (): string =>
+  [24, 16, 8].map((shift) => (loadLibheif()._heif_get_version_number() >> shift) & 0xff).join('.');
 
 /** Decodes the primary picture, upright; or its thumbnail, when that is at least `longestSide` long. */
 export function heicPixels(file: Buffer, longestSide: number): Pixels {
-  const heif = (library ??= createRequire(import.meta.url)('libheif-js/wasm-bundle') as Libheif);
+  const heif = loadLibheif();
   const releases: (() => void)[] = [];
   const own = (pointer: number, release: (pointer: number) => void): number => {
     if (!pointer) throw new UserError(OUT_OF_MEMORY);

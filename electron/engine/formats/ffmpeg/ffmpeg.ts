@@ -9,6 +9,7 @@ import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
 import { Cancelled, reasonOf, Undecodable, UserError } from '../../base/errors.ts';
 import { mayBeTooLong } from '../../base/paths.ts';
+import { killTree } from '../../system/processes.ts';
 import { openToRead } from '../../system/read.ts';
 
 /** PATH, then where installers put ffmpeg: an app started from the Dock or the Start menu may not get the shell's PATH. */
@@ -128,6 +129,15 @@ export function findFfmpeg(setting?: string | null): Ffmpeg | undefined {
     .find(({ ffmpeg, ffprobe }) => isProgram(ffmpeg) && isProgram(ffprobe));
 }
 
+/** As it names itself, such as "5.1.6". Undefined if it does not run. */
+export function ffmpegVersion({ ffmpeg }: Ffmpeg): Promise<string | undefined> {
+  return new Promise((resolve) =>
+    execFile(ffmpeg, ['-version'], { timeout: TRIAL_MS, windowsHide: true }, (_, stdout) =>
+      resolve(/version (\S+)/.exec(stdout)?.[1]),
+    ),
+  );
+}
+
 export const installCommand = (): string => ffmpegInstallCommand(process.platform, existsSync);
 
 /** Containers that hold their own media. Playlists and the like are not here: they name other files and URLs. */
@@ -161,7 +171,7 @@ const BYTES_READ = /^\[AVIOContext @ \w+\] Statistics: (\d+) bytes read/gm;
 
 /** If this process is killed outright, each child ends at its next write to the broken pipe. */
 const children = new Set<ChildProcess>();
-process.on('exit', () => children.forEach((child) => child.kill('SIGKILL')));
+process.on('exit', () => children.forEach(killTree));
 
 export async function runFfmpeg(
   programs: Ffmpeg,
@@ -199,8 +209,8 @@ export async function runFfmpeg(
 
   let failure: Error | undefined;
   const stop = (why: Error): void => {
+    if (!failure) killTree(child);
     failure ??= why;
-    child.kill('SIGKILL');
   };
   const chunks: Buffer[] = [];
   let [gathered, log] = [0, ''];

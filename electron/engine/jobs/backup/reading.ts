@@ -7,6 +7,8 @@ import { DEFAULT_SCAN_OPTIONS, type Skip } from '../../../../shared/scan.ts';
 import { drain, type Control } from '../../base/control.ts';
 import { errorCode, reasonOf } from '../../base/errors.ts';
 import { childPath, fromNative, lineage, toNative, within } from '../../base/paths.ts';
+import { isRegular, stateOf } from '../../system/stat.ts';
+import { flush as flushNow } from '../../change/disk.ts';
 import { allFiles, joinTables, nameOf, sizeOf, type FileTable } from '../../files/file-table.ts';
 import { createHashTable, digestOf, type Extent } from '../../files/hash-table.ts';
 import { pathStateOf } from '../../files/identity/aliases.ts';
@@ -168,9 +170,12 @@ const AT_ONCE = 4;
 const NOTHING_TO_FLUSH = ['EINVAL', 'EROFS', 'ENOTSUP', 'ENOSYS', 'EBADF', 'EPERM', 'EACCES', 'EISDIR'];
 
 async function flush(path: string): Promise<void> {
+  if (process.platform === 'win32') {
+    const state = stateOf(path);
+    return void (state && isRegular(state) && flushNow(path, state));
+  }
   try {
-    // Windows flushes only through a handle that may write.
-    const handle = await open(toNative(path), process.platform === 'win32' ? 'r+' : 'r');
+    const handle = await open(toNative(path), 'r');
     await handle.sync().finally(() => handle.close());
   } catch (error) {
     if (!NOTHING_TO_FLUSH.includes(errorCode(error))) throw error;

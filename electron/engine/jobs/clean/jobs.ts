@@ -1,12 +1,15 @@
 /** The jobs that plan or change files. They are synchronous from end to end, and run on a thread of their own. */
+import { ACTIONS, type Action } from '../../../../shared/clean.ts';
 import type { CleanOptions, Cleanup, Marks, Outcome, WorkProgress } from '../../../../shared/clean.ts';
-import { reason } from '../../../../shared/reason.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
 import type { Notify } from '../../base/errors.ts';
 import type { Work } from '../../change/batches.ts';
 import { emptyQuarantine } from '../../change/empty-quarantine.ts';
+import { openPlaces } from '../../change/places.ts';
 import { makePlan, type Plan } from '../../change/plan.ts';
 import { recover } from '../../change/recover.ts';
+import { rehearse } from '../../change/rehearsal.ts';
 import { carryOut } from '../../change/run.ts';
 import { undo } from '../../change/undo.ts';
 import { getCleanup } from '../../store/journal/history.ts';
@@ -46,14 +49,32 @@ function exclusively<Result>(
 }
 
 export const CLEAN_JOBS = {
-  plan({ marks, options }: { marks: Marks; options: CleanOptions }, { control, report }: Setting): Plan {
+  plan(
+    { marks, options, rehearses }: { marks: Marks; options: CleanOptions; rehearses?: boolean },
+    { dataDir, notify, control, report }: Setting,
+  ): Plan {
     const { begin, advance } = counter(report);
     const groups = [...marks.groups];
     begin(
       groups.reduce((sum, { files }) => sum + files.filter(({ keep }) => !keep).length, 0),
       0,
     );
-    return makePlan({ ...marks, groups }, options, control, () => advance(1));
+    const journal = rehearses ? openJournal(dataDir, notify) : undefined;
+    try {
+      return makePlan({ ...marks, groups }, options, control, () => advance(1), journal);
+    } finally {
+      journal?.close();
+    }
+  },
+  /** For each action, why it fails in this folder, or null. */
+  rehearse({ folder }: { folder: string }, { dataDir, notify }: Setting): [Action, Reason | null][] {
+    const journal = openJournal(dataDir, notify);
+    try {
+      const stage = { journal, places: openPlaces([], true), roots: [folder] };
+      return ACTIONS.map((action) => [action, rehearse(stage, action, folder) ?? null]);
+    } finally {
+      journal.close();
+    }
   },
   clean: (plan: Plan, setting: Setting): Cleanup =>
     exclusively(setting, (work) => getCleanup(work.journal, carryOut(work, plan))),

@@ -64,7 +64,7 @@ export function runCleanJob<Name extends keyof Jobs>(
   const request: CleanRequest = { name, argument, memory: control.memory, counts };
   const readBefore = control.bytesRead();
   const timer = setInterval(() => {
-    if (name === 'recover') return;
+    if (name === 'recover' || name === 'rehearse') return;
     const [files = 0, totalFiles = 0, bytes = 0, totalBytes = 0] = counts;
     const read = control.bytesRead() - readBefore;
     onProgress({

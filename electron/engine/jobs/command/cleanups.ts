@@ -56,8 +56,9 @@ export async function plan(
   setting: JobSetting,
   marks: Marks,
   options: CleanOptions,
+  { dryRun }: { dryRun: boolean },
 ): Promise<{ plan: Plan; files: PlannedFile[] }> {
-  const made = await runCleanJob('plan', { marks, options }, setting);
+  const made = await runCleanJob('plan', { marks, options, rehearses: !dryRun }, setting);
   return { plan: made, files: plannedFiles(made) };
 }
 
@@ -135,11 +136,15 @@ function journalPath(given: string): string {
 /** Each file from the latest of these clean-ups that can bring it back. */
 function requestsFor(journal: Journal, cleanups: Cleanup[], files: string[]): UndoRequest[] {
   const wanted = new Set(files.map(journalPath));
+  // A file that is gone cannot be asked for its letter case, which Windows and macOS ignore.
+  const spellings = new Map(
+    process.platform === 'linux' ? [] : [...wanted].map((path) => [path.toLowerCase(), path]),
+  );
+  const take = (path: string): boolean =>
+    wanted.delete(path) || wanted.delete(spellings.get(path.toLowerCase()) ?? '');
   const requests = cleanups.flatMap(({ id }) => {
     const entries = wanted.size > 0 ? listEntries(journal, id).rows : [];
-    const entryIds = entries
-      .filter(({ path, undoable }) => undoable && wanted.delete(path))
-      .map((entry) => entry.id);
+    const entryIds = entries.filter(({ path, undoable }) => undoable && take(path)).map((entry) => entry.id);
     return entryIds.length > 0 ? [{ cleanupId: id, entryIds }] : [];
   });
   const [unknown] = wanted;

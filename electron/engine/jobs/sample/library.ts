@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, rename, rm, utimes, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, rename, rm, utimes, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { reason } from '../../../../shared/reason.ts';
 import { reasonOf, UserError } from '../../base/errors.ts';
@@ -180,7 +181,7 @@ async function place(path: string, bytes: Uint8Array, date: Date): Promise<void>
 }
 
 /** Fills a folder with painted photos, tunes and copies of them. A file that is already there is left alone. */
-export async function makeSampleLibrary(folder: string): Promise<void> {
+export async function makeSampleLibrary(folder: string, files = SAMPLE_FILES): Promise<void> {
   const pool = openDecodePool();
 
   async function addMissing({ content, taken, paths }: SampleFile): Promise<void> {
@@ -193,7 +194,7 @@ export async function makeSampleLibrary(folder: string): Promise<void> {
     }
   }
 
-  const work = SAMPLE_FILES.map(addMissing);
+  const work = files.map(addMissing);
   try {
     await Promise.all(work);
   } catch (error) {
@@ -201,5 +202,20 @@ export async function makeSampleLibrary(folder: string): Promise<void> {
   } finally {
     await pool.close();
     await Promise.allSettled(work);
+  }
+}
+
+/** Runs `work` on a temporary folder whose `photos` hold one picture, an exact copy of it and a smaller one. */
+export async function withTinyLibrary<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
+  const folder = await mkdtemp(join(tmpdir(), 'twinsift-'));
+  const look = { width: 900, height: 600 };
+  try {
+    await makeSampleLibrary(join(folder, 'photos'), [
+      picture(13, look, '2019-09-18T19:15:26Z', 'a.jpg', 'copy.jpg'),
+      picture(13, { ...look, edit: 'smaller' }, '2019-09-21T09:02:11Z', 'small.jpg'),
+    ]);
+    return await work(folder);
+  } finally {
+    await rm(folder, { recursive: true, force: true, maxRetries: 5 });
   }
 }

@@ -152,7 +152,10 @@ export function cleaning(session: Session): Activity<Handlers<Cleaning>> {
       async 'plan-clean'({ scanId, ...options }) {
         const marks = await session.useScan(scanId, (library) => readMarks(library, scanId));
         shown = {
-          plan: await run((setting) => runCleanJob('plan', { marks, options }, setting), true),
+          plan: await run(
+            (setting) => runCleanJob('plan', { marks, options, rehearses: true }, setting),
+            true,
+          ),
           id: ++plans,
         };
         return previewOf(shown.id, shown.plan);

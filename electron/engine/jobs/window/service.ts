@@ -1,10 +1,12 @@
 /** The engine as the window's process sees it: one function for each request. */
 import { join } from 'node:path';
+import type { Diagnosis } from '../../../../shared/desktop.ts';
 import type { ENGINE_REQUESTS, Handlers } from '../../../../shared/ipc.ts';
 import { setLocale } from '../../../../shared/locale.ts';
 import { reason } from '../../../../shared/reason.ts';
 import type { PreviewSize } from '../../../../shared/review.ts';
 import type { GroupFile, ReportFormat } from '../../../../shared/scan.ts';
+import { createControl } from '../../base/control.ts';
 import { UserError } from '../../base/errors.ts';
 import type { Preview } from '../../formats/decode/open-picture.ts';
 import { readFile, readResult } from '../../store/scans/results.ts';
@@ -45,6 +47,7 @@ export type Service = Requests & {
   'playable-path'(argument: { fileId: number }): Promise<string>;
   preview(argument: { fileId: number; size: PreviewSize; second?: number }): Promise<Preview>;
   'write-report'(argument: { scanId: number; format: ReportFormat; path: string }): Promise<void>;
+  diagnose(argument: { folder?: string }): Promise<Diagnosis>;
   close(): Promise<void>;
 };
 
@@ -85,6 +88,7 @@ export function createService(dataDir: string, emit: Emit): Service {
         saveReport(readResult(library, scanId), format, path, { warn: session.notify }),
       );
     },
+    diagnose: async ({ folder }) => (await import('../doctor.ts')).diagnose(session, folder, createControl()),
     async close() {
       await Promise.all([scans.stop(), cleanups.stop(), backups.stop()]);
       await previews.close();

@@ -1,4 +1,5 @@
 /** The journal's record of the drives that clean-ups touched, and of where each was last seen. */
+import type { Action } from '../../../../shared/clean.ts';
 import { join, relative } from 'node:path';
 import { fromNative, lineage, toStored } from '../../base/paths.ts';
 import { readMoves, recordMove } from './history.ts';
@@ -83,3 +84,14 @@ export function moveDrive(journal: Journal, { id, point: from }: Drive, to: stri
     })
     .immediate();
 }
+
+/** Whether a clean-up with this action has removed a file from one of these drives. */
+export const hasCleaned = (journal: Journal, action: Action, drives: number[]): boolean =>
+  drives.some((drive) =>
+    journal
+      .sql(
+        `SELECT 1 FROM cleanups JOIN entries ON cleanup = cleanups.id
+         WHERE action = ? AND drive = ? AND entries.state IN ('done', 'undone', 'emptied')`,
+      )
+      .get(action, drive),
+  );

@@ -43,6 +43,14 @@ export interface JournalEntry {
   attributes: ExtendedAttributes | null;
 }
 
+/** The fields of an entry that has no file yet. */
+export const NO_FILE = {
+  ...{ id: 0, reason: null, keeper: '', aside: '', temporary: '', volume: '', label: null, hash: null },
+  ...{ size: 0, atime: 0n, mtime: 0n, mode: 0, uid: 0, gid: 0, links: 1, keeperSize: 0, keeperMtime: 0n },
+  ...{ drive: null, keeperDrive: null, attributes: null },
+  match: 'identical',
+} as const;
+
 export type Journal = Store;
 
 export const dataDirOf = ({ db }: Journal): string => dirname(db.name);

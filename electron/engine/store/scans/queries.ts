@@ -1,4 +1,5 @@
 /** The window's questions about a scan: which groups, in what order, and how many. */
+import { sep } from 'node:path';
 import type { GroupQuery, GroupSort, ScanOverview } from '../../../../shared/review.ts';
 import { childPath, pathBytes } from '../../base/paths.ts';
 import { fold } from '../fold.ts';
@@ -111,7 +112,7 @@ export function searchGroups(
   library: Library,
   { scanId, search }: Pick<GroupQuery, 'scanId' | 'search'>,
 ): (groupId: number) => boolean {
-  const words = fold(search).split(/\s+/).filter(Boolean);
+  const words = fold(search).replaceAll('/', sep).split(/\s+/).filter(Boolean);
   if (words.length === 0) return () => true;
   const contains = words.map(() => "coalesce(folded, path) LIKE ? ESCAPE '\\'").join(' AND ');
   const patterns = words.map((word) => `%${word.replace(/[\\%_]/g, '\\$&')}%`);

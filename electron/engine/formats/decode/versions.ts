@@ -1,0 +1,26 @@
+/** Loads each decoder, for a bug report. */
+import { isMainThread } from 'node:worker_threads';
+import { libheifVersion } from './heic.ts';
+import { loadSharp } from './open-picture.ts';
+
+function versionOf(load: () => string): string | null {
+  try {
+    return load();
+  } catch {
+    return null;
+  }
+}
+
+/** Null for one that does not load. */
+export async function decoderVersions(): Promise<Record<string, string | null>> {
+  return {
+    libvips: versionOf(() => `${loadSharp().versions.vips}${isMainThread ? '' : ' (WebAssembly)'}`),
+    libheif: versionOf(libheifVersion),
+  };
+}
+
+declare module './decoder.ts' {
+  interface DecodeJobs {
+    versions: typeof decoderVersions;
+  }
+}
