@@ -1,11 +1,11 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
-import { leftOutHere } from './test/support/linux-only.ts';
+import { LeftOutReporter } from './test/support/left-out-reporter.ts';
 
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
-    exclude: leftOutHere('.test.ts'),
+    reporters: [new LeftOutReporter(), 'default'],
     setupFiles: ['test/support/built-threads.ts'],
     maxWorkers: '100%',
     testTimeout: 120_000,

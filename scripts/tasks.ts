@@ -76,6 +76,7 @@ async function test(args: string[]): Promise<number> {
 const TASKS: Record<string, (args: string[]) => Promise<number>> = {
   start,
   test,
+  'test:windows': async (args) => (await import('./windows/test-windows.ts')).testWindows(args),
   e2e: (args) => prepareTests().then(async () => run(await windowTests(args))),
   build: () => build().then(() => 0),
   prepare: () => buildIfStale().then(() => 0),

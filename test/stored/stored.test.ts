@@ -1,9 +1,10 @@
 import fs from 'node:fs';
-import { join, relative } from 'node:path';
+import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { readSettings } from '../../electron/engine/base/settings.ts';
 import { createService } from '../../electron/engine/jobs/window/service.ts';
 import { openCli } from '../support/cli.ts';
+import { nameBelow } from '../support/slashes.ts';
 import { ANSWERS, RELEASES, SETTINGS, unpack } from './releases.ts';
 
 function open(release) {
@@ -12,7 +13,7 @@ function open(release) {
   const at = (name) => join(cli.cwd, name);
   fs.cpSync(at('data'), cli.dataDir, { recursive: true });
   const photo = (name) => fs.readFileSync(at(`photos/${name}`));
-  const names = (files) => files.map(({ path }) => relative(at('photos'), path)).sort();
+  const names = (files) => files.map(({ path }) => nameBelow(at('photos'), path)).sort();
   return { cli, at, photo, names };
 }
 

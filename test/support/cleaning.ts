@@ -1,7 +1,7 @@
 /** A library, a data folder and a trash in one folder, with the clean-up jobs run on them in this thread. */
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, isAbsolute, join, posix } from 'node:path';
 import { createControl } from '../../electron/engine/base/control.ts';
 import { fromNative, makeFolders, toNative } from '../../electron/engine/base/paths.ts';
 import { CLEAN_JOBS, openRecoveredJournal } from '../../electron/engine/jobs/clean/jobs.ts';
@@ -13,7 +13,7 @@ import { worded } from './worded.ts';
 
 /** In memory where there is such a place: thousands of runs would otherwise wait for the disk. */
 export function quickFolder(): string {
-  const parent = fs.existsSync('/dev/shm') ? '/dev/shm' : tmpdir();
+  const parent = process.platform === 'linux' && fs.existsSync('/dev/shm') ? '/dev/shm' : tmpdir();
   return fs.realpathSync(fs.mkdtempSync(join(parent, 'twinsift-test-')));
 }
 
@@ -22,7 +22,7 @@ export type Tree = Record<string, { content?: string; mode: number; mtime?: bigi
 /** Everything below a folder. */
 export function treeOf(root: string, below = '', tree: Tree = {}): Tree {
   for (const entry of fs.readdirSync(toNative(join(root, below)), 'buffer')) {
-    const name = join(below, fromNative(entry));
+    const name = posix.join(below, fromNative(entry));
     const stats = fs.lstatSync(toNative(join(root, name)), { bigint: true });
     tree[name] = { mode: Number(stats.mode) };
     if (stats.isDirectory()) treeOf(root, name, tree);
@@ -44,14 +44,14 @@ export function visible(tree: Tree): Record<string, string> {
 
 export function openSite(folder: string, files: Record<string, string> = {}, dataName = 'data') {
   const [root, dataDir, trash] = ['library', dataName, 'share/Trash'].map((name) => join(folder, name));
-  const at = (name: string) => (name.startsWith('/') ? name : join(root, name));
+  const at = (name: string) => (isAbsolute(name) ? name : join(root, name));
   const notices: string[] = [];
   const notify = (notice: string) => void notices.push(worded(notice));
   let written = 0;
 
   function setting(control = createControl()) {
     process.env.XDG_DATA_HOME = dirname(trash);
-    process.env.HOME = folder;
+    process.env.HOME = process.env.USERPROFILE = folder;
     return { dataDir, control, notify, report() {} };
   }
   /** Each file gets a time of its own, long past. */

@@ -2,6 +2,7 @@ import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { OUT } from '../../scripts/checkout.mjs';
+import { needs } from './needs.ts';
 import { scratch } from './scratch.ts';
 
 /** The build, which is what users run, and starts sooner than the source. `npm test` keeps it fresh. */
@@ -39,6 +40,7 @@ export function openCli(cwd = scratch()) {
     LC_ALL: 'C.UTF-8',
     // So that the real trash is never used.
     HOME: home,
+    USERPROFILE: home,
     XDG_DATA_HOME: join(home, 'data'),
     TERM: 'xterm',
     TWINSIFT_DATA_DIR: dataDir,
@@ -64,12 +66,15 @@ export function openCli(cwd = scratch()) {
       return JSON.parse(stdout);
     },
     /** Runs a line of bash, in which `twinsift` is the command. */
-    shell: (line: string) =>
-      outcomeOf(
+    shell(line: string) {
+      needs('shell');
+      return outcomeOf(
         spawn('bash', ['-o', 'pipefail', '-c', `twinsift() { ${command} "$@"; }; ${line}`], { cwd, env }),
-      ),
+      );
+    },
     /** Runs on a pseudo-terminal, by util-linux's `script`. All that it shows comes back as `stdout`. */
     startOnTerminal(words: string) {
+      needs('Linux tools');
       const child = spawn('script', ['-qefc', `exec ${command} ${words}`, '/dev/null'], { cwd, env });
       return { child, ended: outcomeOf(child) };
     },

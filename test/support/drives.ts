@@ -4,6 +4,7 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished, test } from 'vitest';
+import { leaveOut } from './needs.ts';
 
 const PROGRAMS =
   'mergerfs bindfs rclone mount.exfat-fuse mkfs.exfat ntfs-3g mkfs.ntfs mkfs.xfs xfs_io mkfs.ext4 losetup setfattr setfacl';
@@ -20,10 +21,15 @@ function obstacle(): string | undefined {
 
 const why = obstacle();
 if (why && process.env.TWINSIFT_NEED_DRIVES) throw new Error(`The tests on real drives cannot run: ${why}.`);
-if (why) process.stderr.write(`NOT RUN: tests on real drives, as ${why}.\n`);
 
 /** `test`, for one that mounts. */
-export const testOnDrives = test.skipIf(why !== undefined);
+export const testOnDrives = test.extend({
+  drives: [
+    // eslint-disable-next-line no-empty-pattern -- vitest reads a fixture's needs from this pattern.
+    ({}, use) => (why ? leaveOut(`tests on real drives mount them, and ${why}`) : use(undefined)),
+    { auto: true },
+  ],
+});
 
 export const sh = (program: string, ...args: string[]) =>
   execFileSync(program, args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] }).trim();

@@ -9,6 +9,7 @@ import { ACTIONS, type Action } from '../../shared/clean.ts';
 import { word } from '../../shared/messages/word.ts';
 import type { Match } from '../../shared/scan.ts';
 import { openSite, quickFolder, treeOf, visible, type Site, type Tree } from './cleaning.ts';
+import { nameBelow } from './slashes.ts';
 import { copyForReflink, failure, withHook, type Hook } from './system-calls.ts';
 
 export const KINDS = ['SIGKILL', 'ENOSPC', 'EACCES', 'EIO'] as const;
@@ -153,7 +154,7 @@ function check(site: Site, before: Tree): void {
     assert.notEqual(cleanup.state, 'running');
     for (const { state, path } of site.entries()) {
       assert.notEqual(state, 'pending');
-      if (state !== 'done' && state !== 'emptied') assert.ok(path.slice(site.root.length + 1) in settled);
+      if (state !== 'done' && state !== 'emptied') assert.ok(nameBelow(site.root, path) in settled);
     }
     assert.deepEqual(site.undo().refused, []);
   }

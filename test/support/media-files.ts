@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { needs } from './needs.ts';
 import { scratch, writeTree } from './scratch.ts';
 
 export function saved(bytes: Uint8Array, name = 'file') {
@@ -9,6 +10,7 @@ export function saved(bytes: Uint8Array, name = 'file') {
 
 /** Runs ffmpeg with arguments split at spaces, and gives the path of what it made. */
 export function ffmpeg(name: string, options: string, ...inputs: string[]) {
+  needs('ffmpeg');
   const path = join(scratch(), name);
   const flags = [...inputs.flatMap((input) => ['-i', input]), ...options.split(' ').filter(Boolean)];
   execFileSync('ffmpeg', ['-v', 'error', ...flags, path], { stdio: 'pipe' });

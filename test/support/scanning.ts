@@ -1,4 +1,3 @@
-import { relative } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { createControl } from '../../electron/engine/base/control.ts';
 import { applyCleanups } from '../../electron/engine/jobs/review/apply-cleanups.ts';
@@ -8,11 +7,12 @@ import { listGroups, searchGroups, sortGroups } from '../../electron/engine/stor
 import { readResult } from '../../electron/engine/store/scans/results.ts';
 import { DEFAULT_SCAN_OPTIONS, type ScanOptions } from '../../shared/scan.ts';
 import { scratch } from './scratch.ts';
+import { nameBelow } from './slashes.ts';
 import { worded } from './worded.ts';
 
 /** Groups as sorted lists of paths below `root`, to compare whatever the order. */
 export function namesOf(root: string, groups: { files: { path: string }[] }[]): string[][] {
-  return groups.map(({ files }) => files.map(({ path }) => relative(root, path)).sort()).sort();
+  return groups.map(({ files }) => files.map(({ path }) => nameBelow(root, path)).sort()).sort();
 }
 
 /** The ids of the groups that a query lists, in its order. */
@@ -42,7 +42,7 @@ export function openEngine(root = scratch(), dataDir = scratch()) {
       groups.map(({ match, files }) => ({ match, paths: files.map(({ path }) => path) })),
     );
     const skips = Object.fromEntries(
-      worded([...result.skips()]).map(({ path, reason }) => [relative(root, path), reason]),
+      worded([...result.skips()]).map(({ path, reason }) => [nameBelow(root, path), reason]),
     );
     return { ...worded(result.scan), groups, names: namesOf(root, groups), skips };
   }

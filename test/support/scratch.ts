@@ -6,8 +6,8 @@ import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 
 /** A new empty folder, removed when the test ends. */
-export function scratch(): string {
-  const folder = realpathSync.native(mkdtempSync(join(tmpdir(), 'twinsift-test-')));
+export function scratch(parent = tmpdir()): string {
+  const folder = realpathSync.native(mkdtempSync(join(parent, 'twinsift-test-')));
   onTestFinished(() => {
     // `rm` also copes with paths past the system's length limit.
     if (process.platform === 'win32') rmSync(folder, { recursive: true, force: true, maxRetries: 5 });

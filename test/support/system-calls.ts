@@ -36,7 +36,7 @@ for (const call of CALLS.split(' ')) wrap(fs, `${call}Sync`, () => call);
 wrap(fs.realpathSync, 'native', () => 'realpath');
 // Plans are told of a filesystem that they do not know, so that reflinks are tried on any disk.
 const { statfsSync } = fs;
-fs.statfsSync = () => statfsSync('/proc');
+if (process.platform === 'linux') fs.statfsSync = () => statfsSync('/proc');
 syncBuiltinESMExports();
 
 const sample = new (createRequire(import.meta.url)('better-sqlite3'))(':memory:');

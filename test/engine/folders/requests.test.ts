@@ -1,11 +1,12 @@
 import { linkSync, readFileSync, symlinkSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { createService } from '../../../electron/engine/jobs/window/service.ts';
 import type { GroupQuery } from '../../../shared/review.ts';
 import type { ScanOptions } from '../../../shared/scan.ts';
 import { openEngine } from '../../support/scanning.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
+import { nameBelow } from '../../support/slashes.ts';
 import { worded } from '../../support/worded.ts';
 
 const ALL = { offset: 0, limit: 500 };
@@ -21,7 +22,7 @@ async function scanned(root: string, options: Partial<ScanOptions> = {}) {
     engine
       .read(scanId)
       .groups.flatMap(({ files }) =>
-        files.filter(({ keep }) => !keep).map(({ path }) => relative(root, path)),
+        files.filter(({ keep }) => !keep).map(({ path }) => nameBelow(root, path)),
       )
       .sort();
   const keep = (name: string) =>

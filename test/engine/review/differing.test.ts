@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import { relative } from 'node:path';
 import { expect, test } from 'vitest';
 import {
   chooseKeeper,
@@ -16,6 +15,7 @@ import { openSite } from '../../support/cleaning.ts';
 import { picture } from '../../support/pictures.ts';
 import { openEngine } from '../../support/scanning.ts';
 import { scratch } from '../../support/scratch.ts';
+import { nameBelow } from '../../support/slashes.ts';
 import { worded } from '../../support/worded.ts';
 
 function reviewOf(engine, scanId) {
@@ -24,7 +24,7 @@ function reviewOf(engine, scanId) {
       .read(scanId)
       .groups.filter((group) => !match || group.match === match)
       .flatMap((group) => group.files);
-  const nameOf = ({ path }) => relative(engine.root, path);
+  const nameOf = ({ path }) => nameBelow(engine.root, path);
   const names = (match?) => files(match).map(nameOf);
   const fileId = (name, match?) => files(match).find((file) => nameOf(file) === name).id;
   const mark = (scope, marked = true) => worded(markFiles(engine.library, { scope, marked }));

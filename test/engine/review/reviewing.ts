@@ -1,16 +1,16 @@
-import { relative } from 'node:path';
 import { applyCleanups } from '../../../electron/engine/jobs/review/apply-cleanups.ts';
 import { markFiles } from '../../../electron/engine/jobs/review/marking.ts';
 import { readOverview } from '../../../electron/engine/store/scans/queries.ts';
 import { openEngine } from '../../support/scanning.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
+import { nameBelow } from '../../support/slashes.ts';
 import { worded } from '../../support/worded.ts';
 
 /** A scanned tree, and ways to name its files and see their marks. */
 export async function review(tree, options = (_root) => ({})) {
   const engine = openEngine(writeTree(scratch(), tree));
   const { id: scanId, groups } = await engine.scan(options(engine.root));
-  const nameOf = ({ path }) => relative(engine.root, path);
+  const nameOf = ({ path }) => nameBelow(engine.root, path);
   const files = () => engine.read(scanId).groups.flatMap((group) => group.files);
   return {
     ...engine,

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { dirname, relative } from 'node:path';
+import { dirname } from 'node:path';
 import { plannedFiles } from '../../../electron/engine/change/plan.ts';
 import { applyCleanups } from '../../../electron/engine/jobs/review/apply-cleanups.ts';
 import { markFiles } from '../../../electron/engine/jobs/review/marking.ts';
@@ -9,6 +9,7 @@ import { readResult } from '../../../electron/engine/store/scans/results.ts';
 import { openSite } from '../../support/cleaning.ts';
 import { openEngine } from '../../support/scanning.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
+import { nameBelow } from '../../support/slashes.ts';
 import { worded } from '../../support/worded.ts';
 
 /** Each file is a second newer than the one before it. */
@@ -17,7 +18,7 @@ export function library(tree) {
   writeTree(site.root, tree);
   Object.keys(tree).forEach((name, index) => fs.utimesSync(site.at(name), 1e9, 1e9 + index));
   const engine = openEngine(site.root, site.dataDir);
-  const nameOf = ({ path }) => relative(site.root, path);
+  const nameOf = ({ path }) => nameBelow(site.root, path);
   let scanId;
   const files = () => engine.read(scanId).groups.flatMap((group) => group.files);
   const file = (name) => files().find((one) => nameOf(one) === name);

@@ -1,10 +1,11 @@
 import { chmodSync, chownSync, mkdirSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { openCli } from '../../support/cli.ts';
 import { namesOf } from '../../support/scanning.ts';
 import { noise, scratch, writeTree } from '../../support/scratch.ts';
+import { nameBelow } from '../../support/slashes.ts';
 
 const PRELOAD = fileURLToPath(new URL('../../support/odd-filesystem.cjs', import.meta.url));
 const SWAP = fileURLToPath(new URL('../../support/swapped-folder.cjs', import.meta.url));
@@ -15,7 +16,7 @@ async function scanWith(cli, prefix, flags = '') {
   );
   expect(stdout, stderr).not.toBe('');
   const { groups, skipped, summary } = JSON.parse(stdout);
-  const skips = Object.fromEntries(skipped.map(({ path, reason }) => [relative(cli.cwd, path), reason]));
+  const skips = Object.fromEntries(skipped.map(({ path, reason }) => [nameBelow(cli.cwd, path), reason]));
   return { names: namesOf(cli.cwd, groups), skips, summary };
 }
 

@@ -1,0 +1,51 @@
+/** `npm run test:windows`: vitest as a Windows program, under Wine. */
+import { closeSync, openSync, readSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildIfStale } from '../build.ts';
+import { run, type Command } from '../programs.mjs';
+import { ensureSystemPackages } from '../system-packages.ts';
+import { copyCheckout } from './checkout-copy.ts';
+import { WINE_PACKAGES, wineProgram, withWindows } from './wine.ts';
+
+/** A whole run with fewer fails, so that tests cannot drop out of it unnoticed. */
+const LEAST_PASSED = 400;
+
+/** A Windows Node cannot write to a pipe of Linux, so it writes to a file, which is shown as it grows. */
+async function runThroughFile(command: Command, file: string, cwd: string, env: NodeJS.ProcessEnv) {
+  const [output, input] = [openSync(file, 'a'), openSync(file, 'r')];
+  function show(): void {
+    const chunk = Buffer.alloc(1 << 16);
+    const length = readSync(input, chunk);
+    if (length === 0) return;
+    process.stdout.write(chunk.subarray(0, length));
+    show();
+  }
+  const timer = setInterval(show, 250);
+  try {
+    return await run(command, { cwd, env, stdio: ['ignore', output, output] });
+  } finally {
+    clearInterval(timer);
+    show();
+    for (const fd of [output, input]) closeSync(fd);
+  }
+}
+
+export async function testWindows(args: string[]): Promise<number> {
+  if (process.platform !== 'linux' || process.arch !== 'x64') {
+    throw new Error('This needs Linux on x64. On Windows itself, run: npm test');
+  }
+  await ensureSystemPackages(WINE_PACKAGES);
+  await buildIfStale();
+  return withWindows(async ({ driveC, log, env }) => {
+    const checkout = join(driveC, 'twinsift');
+    const node = await copyCheckout(checkout);
+    const vitest: Command = [wineProgram(), node, 'node_modules/vitest/vitest.mjs', 'run', ...args];
+    return runThroughFile(vitest, log, checkout, {
+      ...env,
+      NO_COLOR: '1',
+      TWINSIFT_WINE: '1',
+      TWINSIFT_SECOND_DRIVE: 'D:\\',
+      TWINSIFT_LEAST_PASSED: args.length === 0 ? String(LEAST_PASSED) : undefined,
+    });
+  });
+}

@@ -1,0 +1,35 @@
+/** Names each test that was left out, under its cause. `npm run test:windows` also sets a least number that must pass. */
+import type { Reporter, TestCase, TestModule, Vitest } from 'vitest/node';
+
+const OWN_CONDITION = 'its own skipIf or runIf, which gives no cause (see test/support/needs.ts)';
+
+const nameOf = (test: TestCase) => `${test.module.relativeModuleId} > ${test.fullName}`;
+
+export class LeftOutReporter implements Reporter {
+  private pattern: RegExp | undefined;
+
+  onInit({ config }: Vitest): void {
+    this.pattern = config.testNamePattern;
+  }
+
+  onTestRunEnd(modules: readonly TestModule[]): void {
+    const tests = modules.flatMap((module) => [...module.children.allTests()]);
+    const byCause = Map.groupBy(tests, (test) => {
+      const result = test.result();
+      if (result.state !== 'skipped') return undefined;
+      // With -t, those that were not asked for count as skipped too.
+      return result.note ?? (this.pattern ? undefined : OWN_CONDITION);
+    });
+    for (const [cause, leftOut] of byCause) {
+      if (!cause) continue;
+      console.log(`NOT RUN (${leftOut.length}), because ${cause}:`);
+      console.log(leftOut.map((test) => `  ${nameOf(test)}`).join('\n'));
+    }
+
+    const least = Number(process.env.TWINSIFT_LEAST_PASSED ?? 0);
+    const passed = tests.filter((test) => test.result().state === 'passed').length;
+    if (passed >= least) return;
+    console.error(`FAILED: only ${passed} tests passed, and at least ${least} must.`);
+    process.exitCode = 1;
+  }
+}

@@ -1,0 +1,48 @@
+/** What a test may need that some systems lack. A test that is left out always has its cause from here. */
+import { TestRunner } from 'vitest';
+
+const onWindows = process.platform === 'win32';
+const offLinux = process.platform !== 'linux';
+const underWine = Boolean(process.env.TWINSIFT_WINE);
+
+/** For each need, the cause of its absence here, if it is absent. */
+const LACKING = {
+  // What only Linux has.
+  'byte names': offLinux && 'only Linux allows names that are not UTF-8',
+  '/proc': offLinux && "it uses Linux's /proc, /sys or /dev",
+  'Linux calls': offLinux && "it is about Linux's own system calls",
+  'Linux tools': offLinux && "it uses Linux's own programs, such as jdupes, script or unshare",
+  'Linux path limit': offLinux && "it is about Linux's limit of 4,096 bytes in a path",
+  'FreeDesktop trash': offLinux && "it is about Linux's FreeDesktop.org trash",
+  'letter case': offLinux && 'it needs two names that differ only in letter case or Unicode form',
+  // What Windows lacks.
+  'any name': onWindows && 'it is about names that Windows forbids',
+  modes: onWindows && 'Windows has no POSIX modes or owners',
+  FIFOs: onWindows && 'Windows has no FIFOs among its files',
+  signals: onWindows && 'Windows has no POSIX signals',
+  shell: onWindows && 'it needs a POSIX shell',
+  reflinks: onWindows && 'Node makes no reflinks on Windows',
+  // What Windows has and Wine lacks.
+  ffmpeg: underWine && 'there is no Windows ffmpeg under Wine',
+  symlinks: underWine && 'Wine makes no symbolic links or junctions',
+  'long paths': underWine && "Wine's realpath fails past 260 characters",
+  'developer tools': underWine && 'there is no Windows npm or git under Wine',
+};
+
+export type Need = keyof typeof LACKING;
+
+/** For a test of which only a part has the need. */
+export const has = (need: Need): boolean => !LACKING[need];
+
+/** Ends the running test as left out. The run names it, with the cause. */
+export function leaveOut(cause: string): never {
+  const test = TestRunner.getCurrentTest();
+  if (!test) throw new Error(`Outside a test, nothing can be left out: ${cause}`);
+  return test.context.skip(cause);
+}
+
+/** Leaves the running test out where the system lacks one of these. A fixture may call it for its tests. */
+export function needs(...all: Need[]): void {
+  const cause = all.map((need) => LACKING[need]).find(Boolean);
+  if (cause) leaveOut(cause);
+}
