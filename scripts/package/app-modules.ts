@@ -22,11 +22,12 @@ interface AppModule {
 const SQLITE = 'better-sqlite3';
 const BLAKE = '@napi-rs/blake-hash';
 const XATTR = '@napi-rs/xattr';
-const C_LIBRARY: Record<string, string> = { linux: '-gnu', win32: '-msvc' };
+const C_LIBRARY: Record<string, string> = { linux: '-gnu' };
 
 // The app decodes on threads, so on every system it loads sharp's WebAssembly build and never the native one.
 const EVERYWHERE: AppModule[] = [
   { name: SQLITE, files: ['lib/{index,binding,database,util,sqlite-error}.js', 'lib/methods/*.js'] },
+  { name: 'hash-wasm', files: ['dist/blake3.umd.min.js'] },
   { name: 'libheif-js', files: ['wasm-bundle.js', 'libheif-wasm/libheif-bundle.js'] },
   { name: 'mediainfo.js', files: ['dist/cjs/!(cli).cjs', 'dist/MediaInfoModule.wasm'] },
   { name: 'sharp', files: ['dist/*.cjs'] },
@@ -54,7 +55,7 @@ export function appModuleFolders(): string[] {
 }
 
 /** npm installs only this machine's binaries. Another's are fetched, and checked against the lock file. */
-async function binaryPackage(name: string): Promise<string> {
+export async function binaryPackage(name: string): Promise<string> {
   if (existsSync(installed({ name }))) return installed({ name });
   const locked = (lock.packages as Record<string, { version: string; integrity?: string }>)[
     `node_modules/${name}`
@@ -81,7 +82,8 @@ export async function copyAppModules(to: string, { platform, arch, sqliteBinding
   if (sqliteBinding) cpSync(sqliteBinding, join(to, SQLITE, 'build/Release/better_sqlite3.node'));
   else copyFiles(installed({ name: SQLITE }), join(to, SQLITE), [`prebuilds/${platform}-${arch}.node`]);
 
-  for (const addon of platform === 'win32' ? [BLAKE] : [BLAKE, XATTR]) {
+  // BLAKE3's Windows binary needs the Visual C++ runtime, so there the app hashes with hash-wasm.
+  for (const addon of platform === 'win32' ? [] : [BLAKE, XATTR]) {
     const binary = `${addon}-${platform}-${arch}${C_LIBRARY[platform] ?? ''}`;
     copyFiles(await binaryPackage(binary), join(to, binary), ['package.json', '*.node']);
   }

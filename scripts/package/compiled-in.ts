@@ -38,4 +38,5 @@ export const COMPILED_IN: Record<string, (folder: string) => string> = {
   '@napi-rs/xattr': () =>
     'Used on Linux and macOS. Its binary holds the Rust crate xattr (MIT or Apache-2.0).',
   '@napi-rs/blake-hash': () => 'Its binary holds the Rust implementation of BLAKE3 (CC0-1.0 or Apache-2.0).',
+  'hash-wasm': () => 'Only its BLAKE3 is used, which holds the C implementation (CC0-1.0 or Apache-2.0).',
 };

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import type { HashAlgorithm } from '../../../shared/scan.ts';
+import { loadWasmBlake3, type Blake3Hasher } from './blake3-wasm.ts';
 
 export const DIGEST_BYTES: Record<HashAlgorithm, number> = { blake3: 32, md5: 16, sha1: 20, sha256: 32 };
 
@@ -14,19 +15,26 @@ type Blake = typeof import('@napi-rs/blake-hash');
 
 // Loaded on demand, in each thread: every millisecond of start-up counts against a small scan.
 const load = createRequire(import.meta.url);
-let blake: Blake | undefined;
+/** `null` once it has failed to load. */
+let native: Blake | null | undefined;
+let Hasher: (new () => Blake3Hasher) | undefined;
 
 const C_LIBRARY: Record<string, string> = { linux: '-gnu', win32: '-msvc' };
 
-function loadBlake(): Blake {
-  try {
-    // The package's own loader writes a whole diagnostic report to learn which C library this is.
-    // The desktop package holds only the binary.
-    const { platform, arch } = process;
-    return load(`@napi-rs/blake-hash-${platform}-${arch}${C_LIBRARY[platform] ?? ''}`) as Blake;
-  } catch {
-    return load('@napi-rs/blake-hash') as Blake;
+function loadNative(): Blake | null {
+  if (native !== undefined) return native;
+  const { platform, arch } = process;
+  // The binary first: the package's own loader writes a whole diagnostic report to learn which C library this is,
+  // and the desktop package holds only the binary.
+  const binary = `@napi-rs/blake-hash-${platform}-${arch}${C_LIBRARY[platform] ?? ''}`;
+  for (const name of [binary, '@napi-rs/blake-hash']) {
+    try {
+      return (native = load(name) as Blake);
+    } catch {
+      // The Windows binary needs the Visual C++ runtime, which a clean system lacks. WebAssembly takes its place.
+    }
   }
+  return (native = null);
 }
 
 /**
@@ -34,16 +42,12 @@ function loadBlake(): Blake {
  * it while one that is still ending runs its allocator, and the process then crashes.
  */
 export function keepBlakeLoaded(): void {
-  try {
-    blake ??= loadBlake();
-  } catch {
-    // The thread that needs it says why.
-  }
+  loadNative();
 }
 
 function blake3(): Digester {
-  const { Blake3Hasher } = (blake ??= loadBlake());
-  const hasher = new Blake3Hasher();
+  Hasher ??= loadNative()?.Blake3Hasher ?? loadWasmBlake3(load.resolve('hash-wasm/dist/blake3.umd.min.js'));
+  const hasher = new Hasher();
   // Text, because a native Buffer for each digest costs more than hashing a small file does.
   return {
     reset: () => hasher.reset(),

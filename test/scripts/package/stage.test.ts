@@ -29,14 +29,13 @@ test.each([
   ['win32', 'x64'],
   ['linux', 'x64'],
 ])(
-  '%s on %s gets its own SQLite and BLAKE3, xattr off Windows, koffi on Linux, and no other binary',
+  '%s on %s gets its own SQLite, BLAKE3 and xattr off Windows, koffi on Linux, and no other binary',
   async (platform, arch) => {
     await stageModules(app, { platform, arch });
     const binaries = globSync('**/*.{node,dll,dylib,so,so.*,exe}', { cwd: app }).sort();
     const names = [
       ...(platform === 'linux' ? ['koffi'] : []),
-      'blake',
-      ...(platform === 'win32' ? [] : ['xattr']),
+      ...(platform === 'win32' ? [] : ['blake', 'xattr']),
       'sqlite',
     ];
     expect(binaries).toEqual(names.map((name) => expect.stringContaining(name)));
@@ -75,7 +74,8 @@ test('the notices name what is bundled or shipped, and the LGPL libraries inside
   stageApp(app);
   const notices = read(app, NOTICES);
   const bundled = ['react-dom', 'scheduler', 'zod', 'music-metadata', 'strtok3'];
-  for (const name of [...bundled, 'electron', 'sharp', 'semver', 'better-sqlite3', '@napi-rs/blake-hash']) {
+  const shipped = ['electron', 'sharp', 'semver', 'better-sqlite3', '@napi-rs/blake-hash', 'hash-wasm'];
+  for (const name of [...bundled, ...shipped]) {
     expect(notices).toMatch(new RegExp(`^${name} \\d`, 'm'));
   }
   expect(notices).toMatch(/libvips +\| LGPLv3/);
