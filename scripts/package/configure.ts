@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import type { Configuration } from 'electron-builder';
 import { OFFLINE_VERSION } from '../electron/offline-electron.ts';
 import type { Runtime } from '../electron/runtime.ts';
+import { checkWindowsImports } from './windows-libraries.ts';
 
 /** Its package, folder, command and menu entry all differ from a release's, so it can replace none of them. */
 export const TEST_BUILD = 'twinsift-test-build';
@@ -18,6 +19,10 @@ export function release(env: NodeJS.ProcessEnv): Configuration {
   const signed = Boolean(env.CSC_LINK || env.CSC_NAME);
   return {
     extraMetadata: { homepage, desktopName: 'twinsift-desktop.desktop' },
+    // The whole app, with Electron's own binaries, before an installer is made of it.
+    afterPack({ electronPlatformName, appOutDir }) {
+      if (electronPlatformName === 'win32') checkWindowsImports(appOutDir);
+    },
     // Signed ad hoc, the app has no team, and the hardened runtime would refuse its own libraries.
     ...(!signed && { mac: { identity: '-', hardenedRuntime: false, notarize: false } }),
   };

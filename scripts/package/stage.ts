@@ -6,6 +6,7 @@ import { OUT, ROOT } from '../checkout.mjs';
 import { copyAppModules, type Target } from './app-modules.ts';
 import { appBundles } from './bundle-contents.ts';
 import { writeNotices } from './notices.ts';
+import { checkWindowsImports } from './windows-libraries.ts';
 
 /** The part that is the same on every system. */
 export function stageApp(folder: string): void {
@@ -24,4 +25,5 @@ export function stageApp(folder: string): void {
 export async function stageModules(folder: string, target: Target): Promise<void> {
   rmSync(join(folder, 'node_modules'), { recursive: true, force: true });
   await copyAppModules(join(folder, 'node_modules'), target);
+  if (target.platform === 'win32') checkWindowsImports(folder);
 }
