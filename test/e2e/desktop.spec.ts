@@ -25,7 +25,16 @@ test('the menus offer what can be done, do it once, and lead to About and the lo
   const { page, dataDir } = app;
   const seen = await watchDesktop(app);
   const enabled = () => enabledInMenu(app, ...MENU_COMMANDS);
-  const atStart = ['new-scan', 'add-folders', 'history', 'backup', 'settings', 'shortcuts', 'about'];
+  const atStart = [
+    'new-scan',
+    'add-folders',
+    'history',
+    'backup',
+    'settings',
+    'shortcuts',
+    'doctor',
+    'about',
+  ];
   await expect.poll(enabled).toEqual(atStart);
 
   await test.step('the shortcut sheet, behind which nothing acts', async () => {
