@@ -4,8 +4,14 @@
  */
 import { readFileSync } from 'node:fs';
 
+// Node's types leave this global out.
+declare const WebAssembly: {
+  Module: new (bytes: Buffer) => object;
+  Instance: new (module: object) => { exports: Blake3Exports };
+};
+
 interface Blake3Exports {
-  memory: WebAssembly.Memory;
+  memory: { buffer: ArrayBuffer };
   /** The address of the state's length. */
   STATE_SIZE: { value: number };
   Hash_GetState(): number;
@@ -31,8 +37,7 @@ const EMBEDDED_MODULE = /"(AGFzbQ[\w+/=]+)"/;
 function instantiate(bundle: string): Blake3Exports {
   const base64 = EMBEDDED_MODULE.exec(readFileSync(bundle, 'latin1'))?.[1];
   if (!base64) throw new Error(`${bundle} holds no WebAssembly module.`);
-  const instance = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(base64, 'base64')));
-  return instance.exports as unknown as Blake3Exports;
+  return new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(base64, 'base64'))).exports;
 }
 
 /**
