@@ -62,6 +62,8 @@ mac:
     - target: dmg
       arch: [x64, arm64]
   category: public.app-category.utilities
+  # Electron's own minimum.
+  minimumSystemVersion: '13.0'
   darkModeSupport: true
   hardenedRuntime: true
   entitlements: resources/mac/entitlements.plist
@@ -112,6 +114,9 @@ deb:
   afterRemove: resources/linux/after-remove.sh
   # GTK brings in the rest of what Chromium links. The t64 names are those since Debian 13 and Ubuntu 24.04.
   depends:
+    # What the SQLite binary was linked against.
+    - libc6 (>= 2.34)
+    - libstdc++6 (>= 11)
     - libgtk-3-0t64 | libgtk-3-0
     - libasound2t64 | libasound2
     - libnss3
