@@ -12,7 +12,6 @@ test('Help checks this computer, also in a chosen folder, and copies the result'
   await button(app.page, 'Try another folder…').click();
   await expect(dialog).toContainText(/in the chosen folder.*Quarantineworks/, { timeout: 60_000 });
   await expectAccessible(app.page);
-  await app.page.screenshot({ path: '/tmp/doctor.png' });
   await button(app.page, 'Copy for a bug report').click();
   await expect
     .poll(() => app.electron.evaluate(({ clipboard }) => clipboard.readText()))
