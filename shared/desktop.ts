@@ -55,6 +55,6 @@ export interface Diagnosis {
   ffmpeg: { path: string; version: string | null } | null;
   dataFolder: string;
   scanProblem: string | null;
-  folder: { isHome: boolean; filesystem: string };
+  folder: { isHome: boolean; filesystem: string | null };
   actions: { action: Action; problem: string | null }[];
 }

@@ -44,9 +44,9 @@ export function sectionsOf({
       ],
     },
     {
-      title: message(folder.isHome ? 'doctor.in-home' : 'doctor.in-folder', {
-        filesystem: folder.filesystem,
-      }),
+      title:
+        message(folder.isHome ? 'doctor.in-home' : 'doctor.in-folder') +
+        (folder.filesystem ? ` (${folder.filesystem})` : ''),
       rows: actions.map(({ action, problem }) => trialRow(message(`action.${action}.title`), problem)),
     },
   ];

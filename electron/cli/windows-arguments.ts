@@ -13,7 +13,9 @@ import { namesOrNone } from '../engine/base/paths.ts';
 export function withoutEscapedQuotes(given: string[]): string[] {
   return given.flatMap((argument, at) => {
     const [, path, rest = ''] = /^([^"]+)"((?: .*)?)$/s.exec(argument) ?? [];
-    if (!path || (rest && !/^([a-z]:|.*\\)/i.test(path))) return [argument];
+    // A catalog's name may hold a quote.
+    const isName = given[at - 1] === '--in-catalog' || (given.includes('catalog') && !/[:\\]/.test(argument));
+    if (!path || isName) return [argument];
     if (rest && at < given.length - 1) throw new BadCall(reason('backslash-before-quote', { path }));
     return [
       `${path}\\`,

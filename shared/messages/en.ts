@@ -974,8 +974,8 @@ export const en = {
   'doctor.other-folder': 'Try another folder…',
   'doctor.copy': 'Copy for a bug report',
   'doctor.installation': 'This installation',
-  'doctor.in-home': 'Each action and its Undo, in the home folder ({filesystem})',
-  'doctor.in-folder': 'Each action and its Undo, in the chosen folder ({filesystem})',
+  'doctor.in-home': 'Each action and its Undo, in the home folder',
+  'doctor.in-folder': 'Each action and its Undo, in the chosen folder',
   'doctor.scan': 'A small scan',
   'doctor.works': 'works',
   'doctor.fails': 'does not work: {cause}',
@@ -1889,7 +1889,9 @@ export const en = {
   'work.progress': 'Progress',
   'work.cancelling': 'Cancelling…',
 
-  // Windows has its own word for the trash.
+  // Windows has its own words for the trash and for permissions.
+  'link-widens-access@win32': 'it is read-only and the copy to keep is not, so a link would make it writable',
+  'link-narrows-access@win32': 'it becomes read-only, as the copy to keep is',
   'delete-needs-exact-copy@win32':
     'what is not an exact copy can only go to the Recycle Bin or the quarantine',
   'no-trash@win32': 'this drive has no Recycle Bin; the quarantine works there',

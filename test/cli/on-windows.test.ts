@@ -76,6 +76,18 @@ test.each([0o666, 0o444])('a hard link to a read-only keeper, in place of mode %
   expect(site.tree()).toEqual(before);
 });
 
+test.each(['trash', 'quarantine', 'delete'] as const)(
+  'a read-only file comes back from %s read-only',
+  (action) => {
+    const site = openSite(scratch(), { 'a.jpg': 'one', 'b.jpg': 'one' });
+    fs.chmodSync(site.at('b.jpg'), 0o444);
+    const before = site.tree();
+    expect(site.clean([['a.jpg', 'b.jpg']], action).files).toBe(1);
+    site.undo();
+    expect(site.tree()).toEqual(before);
+  },
+);
+
 test('a home folder, wildcards and an escaped quote are understood', async () => {
   const { cli } = await scanned();
   writeTree(cli.home, { 'Pictures/a.jpg': 'one' });

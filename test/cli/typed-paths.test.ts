@@ -30,7 +30,14 @@ test.each([
     ['scan', 'F:\\My Photos\\', '--dry-run', '-f', 'json'],
   ],
   [['F:\\Photos" G:\\Old"'], ['F:\\Photos\\', 'G:\\Old\\']],
-  [['the 12" singles'], ['the 12" singles']],
+  [
+    ['--exclude', 'Copy (2)" -f json'],
+    ['--exclude', 'Copy (2)\\', '-f', 'json'],
+  ],
+  [
+    ['--in-catalog', 'the 12" singles'],
+    ['--in-catalog', 'the 12" singles'],
+  ],
 ])('a quote that a backslash escaped is taken back: %j', (given, meant) => {
   expect(withoutEscapedQuotes(given)).toEqual(meant);
 });

@@ -34,6 +34,8 @@ import { isSameInode, isUntouched, stateOf, type FileState } from '../system/sta
 
 type Attributes = Pick<FileState, 'mode' | 'uid' | 'gid' | 'atime' | 'mtime'>;
 
+const WRITABLE = 0o200;
+
 /** For an ordinary file. Throws if the system will not let it leave its name. */
 export function checkRemovable(file: string): void {
   if (process.platform !== 'linux') return checkWritable(dirname(file));
@@ -85,7 +87,10 @@ export function renameNoReplace(aside: string, path: string): void {
     // Unless an earlier try got this far, the name is another file's.
     if (!ours || ours.links < 2 || !isSameInode(ours, there)) throw new UserError(reason('path-occupied'));
   }
+  const mode = process.platform === 'win32' && stateOf(aside)?.mode;
   unlinkSync(toNative(aside));
+  // Where Windows cannot unlink a read-only name, Node lifts that attribute, from all the file's names.
+  if (mode && !(mode & WRITABLE)) chmodSync(path, mode);
 }
 
 /** Removes a name for good. Callers pass only our own temporary files, and copies that they have just verified. */
@@ -246,8 +251,6 @@ export async function writeVerified(
   // The name must outlast a power cut too.
   flushFolder(folder);
 }
-
-const WRITABLE = 0o200;
 
 /**
  * In one step, so that the path never goes missing. Windows replaces no read-only file, and all names of a file share

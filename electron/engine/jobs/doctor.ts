@@ -1,5 +1,5 @@
 /** Tries out what Twinsift needs of a system, and gathers what a bug report needs. It names none of the user's files. */
-import { arch, homedir, release, type } from 'node:os';
+import { arch, homedir, release, type as systemName } from 'node:os';
 import { join } from 'node:path';
 import manifest from '../../../package.json' with { type: 'json' };
 import { ACTIONS } from '../../../shared/clean.ts';
@@ -17,7 +17,7 @@ import { ffmpegVersion } from '../formats/ffmpeg/ffmpeg.ts';
 import { sqliteVersion } from '../store/database.ts';
 import { withLibrary } from '../store/library.ts';
 import { readResult } from '../store/scans/results.ts';
-import { mountOf, readMounts } from '../system/mounts.ts';
+import { DRIVE_LETTER, mountOf, readMounts } from '../system/mounts.ts';
 import { runCleanJob } from './clean/thread.ts';
 import { withTinyLibrary } from './sample/library.ts';
 import { startScan } from './scan/scan.ts';
@@ -84,11 +84,12 @@ export async function diagnose(
     reasonOf,
   );
   const ffmpeg = chosenFfmpeg(caller.dataDir);
+  const { type } = mountOf(readMounts(), folder);
   const { node, electron } = process.versions;
   const diagnosis: Diagnosis = {
     versions: {
       Twinsift: manifest.version,
-      System: `${type()} ${release()} (${arch()})`,
+      System: `${systemName()} ${release()} (${arch()})`,
       ...(electron && { Electron: electron }),
       Node: node,
       SQLite: (await attempt(sqliteVersion)) ?? null,
@@ -99,7 +100,7 @@ export async function diagnose(
       : null,
     dataFolder: withoutHome(caller.dataDir),
     scanProblem: problemOf(await tinyScan(control)),
-    folder: { isHome: given === undefined, filesystem: mountOf(readMounts(), folder).type },
+    folder: { isHome: given === undefined, filesystem: type === DRIVE_LETTER ? null : type },
     actions: ACTIONS.map((action) => ({
       action,
       problem: problemOf(Array.isArray(tried) ? (new Map(tried).get(action) ?? null) : tried),
