@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from '
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { openCli } from '../support/cli.ts';
+import { has, needs } from '../support/needs.ts';
 import { writeTree } from '../support/scratch.ts';
 
 const FILES = { 'p/a.jpg': 'same', 'p/old/b.jpg': 'same', 'p/old/c.jpg': 'same' };
@@ -22,7 +23,9 @@ function withReport(tree: Record<string, string> = FILES) {
 
 test('a dry run shows the plan and changes nothing, and off a terminal so does a call without --yes', async () => {
   const cli = withReport();
-  const dry = await cli.shell('twinsift clean - --dry-run < r.json');
+  const { child, ended } = cli.start('clean', '-', '--dry-run');
+  child.stdin.end(readFileSync(join(cli.cwd, 'r.json')));
+  const dry = await ended;
   expect(dry.status).toBe(0);
   expect(dry.stdout).toContain('Move 2 files to Trash (8 B). 8 B comes back once you empty the Trash.');
   expect(await cli.run('clean', 'r.json')).toMatchObject({
@@ -37,7 +40,8 @@ test('files go to the trash, and come back one by one or all together', async ()
   const cli = withReport();
   const { cleanup } = await cli.json('clean', 'r.json', '--yes', '--remove-empty-folders');
   expect(cleanup).toMatchObject({ id: 1, files: 2, removedFolders: 1 });
-  expect(readdirSync(join(cli.home, 'data/Trash/files'))).toHaveLength(2);
+  if (has('FreeDesktop trash')) expect(readdirSync(join(cli.home, 'data/Trash/files'))).toHaveLength(2);
+  expect(cli.present()).toEqual(['p/a.jpg']);
   expect(await cli.json('undo', '--file', 'p/old/c.jpg')).toMatchObject({ files: 1, cleanups: [1] });
   expect(cli.present()).toEqual(['p/a.jpg', 'p/old/c.jpg']);
   expect((await cli.json('history', '1')).entries).toMatchObject([{ state: 'done' }, { state: 'undone' }]);
@@ -92,10 +96,11 @@ test('one unclear row stops the whole report, and so does a mistyped folder to p
   expect(cli.present()).toHaveLength(3);
 });
 
-test.runIf(process.platform === 'linux').each([
+test.each([
   ['y', 0, 1],
   ['', 1, 3],
 ])('on a terminal it shows the plan and asks; %j ends with %i', async (answer, status, left) => {
+  needs('Linux tools');
   const cli = withReport();
   const { child, ended } = cli.startOnTerminal('clean r.json');
   for (let shown = ''; !shown.includes('[y/N]');) shown += String(await once(child.stdout, 'data'));
@@ -104,21 +109,25 @@ test.runIf(process.platform === 'linux').each([
   expect(cli.present()).toHaveLength(left);
 });
 
+/** Enough that the clean-up is still running when the signal comes. Each file takes far longer on Windows. */
+const MANY = process.platform === 'win32' ? 300 : 3000;
+
 async function signalledMidway(signal: NodeJS.Signals) {
   const cli = withReport(
-    Object.fromEntries(Array.from({ length: 3000 }, (_, at) => [`p/${at}.jpg`, 'same'])),
+    Object.fromEntries(Array.from({ length: MANY }, (_, at) => [`p/${at}.jpg`, 'same'])),
   );
   const { child, ended } = cli.start('clean', 'r.json', '--yes', '--action', 'quarantine');
-  await vi.waitUntil(() => !existsSync(join(cli.cwd, 'p/1000.jpg')), { interval: 1, timeout: 30_000 });
+  await vi.waitUntil(() => !existsSync(join(cli.cwd, `p/${MANY / 3}.jpg`)), { interval: 1, timeout: 30_000 });
   child.kill(signal);
   return { cli, ...(await ended) };
 }
 
-test.runIf(process.platform === 'linux')('Ctrl-C stops between files, with a true summary', async () => {
+test('Ctrl-C stops between files, with a true summary', async () => {
+  needs('signals');
   const { cli, status, stdout } = await signalledMidway('SIGINT');
   expect(status).toBe(130);
   expect(stdout).toContain('It was stopped before the end.');
-  expect(stdout.replaceAll(',', '')).toContain(`Moved ${3000 - cli.present().length} file`);
+  expect(stdout.replaceAll(',', '')).toContain(`Moved ${MANY - cli.present().length} file`);
 });
 
 test('any command settles a killed clean-up, which can then be undone', async () => {
@@ -129,5 +138,5 @@ test('any command settles a killed clean-up, which can then be undone', async ()
   expect(journal.sql('SELECT state FROM cleanups').pluck().all()).toEqual(['interrupted']);
   journal.close();
   expect((await cli.run('undo')).status).toBe(0);
-  expect(cli.present()).toHaveLength(3000);
+  expect(cli.present()).toHaveLength(MANY);
 });

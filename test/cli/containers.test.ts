@@ -137,9 +137,14 @@ test.each([
 });
 
 test('without ffmpeg the command says what was left out, and how to install it', async () => {
-  const { status, stderr } = await films().shell(
-    'TWINSIFT_FFMPEG=/nowhere twinsift scan . --match similar --format json',
+  const { status, stderr } = await films().runWith(
+    { TWINSIFT_FFMPEG: join(scratch(), 'nowhere') },
+    ...'scan . --match similar --format json'.split(' '),
   );
   expect(status).toBe(0);
-  expect(stderr).toMatch(/Without ffmpeg, 4 videos or recordings were not checked.*install ffmpeg/);
+  expect(stderr).toMatch(
+    process.platform === 'win32'
+      ? /Without ffmpeg, 4 videos or recordings were not checked.*winget /
+      : /Without ffmpeg, 4 videos or recordings were not checked.*install ffmpeg/,
+  );
 });

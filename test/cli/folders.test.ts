@@ -3,9 +3,12 @@ import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openCli } from '../support/cli.ts';
+import { has } from '../support/needs.ts';
 import { writeTree } from '../support/scratch.ts';
 
-const NAME = '<script>;=1+1';
+const [NAME, IN_HTML] = has('any name')
+  ? ['<script>;=1+1', '&#60;script&#62;']
+  : ['&script;=1+1', '&#38;script;'];
 const FILES = { 'a/1': 'one', 'a/2': 'two!', [`${NAME}/x`]: 'one', [`${NAME}/y`]: 'two!', 'part/1': 'one' };
 const COMMAND = '"$TWINSIFT_NODE" "$TWINSIFT_MAIN" folders . --format json';
 
@@ -25,7 +28,7 @@ test('pairs come in all five formats, and names stay text', async () => {
   );
   expect(text.stdout).toContain('Pair 2: All of A is in B');
   expect(parse(csv.stdout, { bom: true, columns: true })[0]).toMatchObject({ a, b: b.replace(';', ";'") });
-  expect(html.stdout).toContain('&#60;script&#62;');
+  expect(html.stdout).toContain(IN_HTML);
   expect(html.stdout).not.toMatch(/<script|https?:/);
   expect(fdupes.stdout).toBe(`${b}\n${a}\n\n`);
   expect(fdupes.stderr).toContain('leaves out 1 other pair');

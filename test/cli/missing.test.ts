@@ -1,7 +1,8 @@
-import { chmodSync, symlinkSync } from 'node:fs';
+import { chmodSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openCli } from '../support/cli.ts';
+import { has } from '../support/needs.ts';
 import { noise, writeTree } from '../support/scratch.ts';
 
 test(
@@ -21,6 +22,7 @@ test(
       missing: [],
       skipped: [],
     });
+    if (!has('symlinks')) return;
     symlinkSync('a.txt', join(cwd, 'card/link'));
     expect(await run('missing', 'card', '--in', 'disk', '--format', 'fdupes')).toMatchObject({
       status: 1,
@@ -93,7 +95,8 @@ test('one machine hashes and another compares', { timeout: 60_000 }, async () =>
   const nas = openCli();
   const laptop = openCli(nas.cwd);
   writeTree(nas.cwd, { 'share/a': 'one', 'card/b': 'one' });
-  await nas.shell('twinsift catalog add share --name NAS && twinsift catalog export NAS > nas.jsonl');
+  await nas.run('catalog', 'add', 'share', '--name', 'NAS');
+  writeFileSync(join(nas.cwd, 'nas.jsonl'), (await nas.run('catalog', 'export', 'NAS')).bytes);
   expect((await laptop.run('catalog', 'import', 'nas.jsonl', '--name', 'Attic')).status).toBe(0);
   expect((await laptop.json('catalog', 'list')).catalogs).toMatchObject([{ name: 'Attic', files: 1 }]);
   expect(await laptop.run('missing', 'card', '--in-catalog', 'Attic')).toMatchObject({

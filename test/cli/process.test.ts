@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import { readdirSync, readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { openCli } from '../support/cli.ts';
+import { needs } from '../support/needs.ts';
 import { scratch, writeTree } from '../support/scratch.ts';
 
 const pair = () => openCli(writeTree(scratch(), { 'a.jpg': 'same', 'b.jpg': 'same' }));
@@ -20,7 +21,9 @@ function endless() {
   return cli;
 }
 
-describe.runIf(process.platform === 'linux')("with Linux's devices, pipes and signals", () => {
+describe("with Linux's devices, pipes and signals", () => {
+  beforeEach(() => needs('/proc'));
+
   test.each(['--output /dev/full', '> /dev/full'])('a full disk (%s) gives one line', async (output) => {
     const { status, stderr } = await pair().shell(`twinsift scan . ${output}`);
     expect(stderr).toMatch(/^twinsift: cannot write .+: the disk is full\n$/);

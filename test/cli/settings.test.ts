@@ -6,6 +6,7 @@ import { findFfmpeg } from '../../electron/engine/formats/ffmpeg/ffmpeg.ts';
 import { openStills } from '../../electron/engine/formats/ffmpeg/frames.ts';
 import { openCli } from '../support/cli.ts';
 import { ffmpeg } from '../support/media-files.ts';
+import { needs } from '../support/needs.ts';
 import { scratch, writeTree } from '../support/scratch.ts';
 
 test('--kind chooses the files, and no stored setting does', async () => {
@@ -37,6 +38,7 @@ test.each(['LC_ALL=de_DE.UTF-8', 'LC_ALL= LANG=en_US.UTF-8 LC_NUMERIC=de_DE.UTF-
 );
 
 test('scans, backup checks, stills and clean-ups run the chosen ffmpeg, unless TWINSIFT_FFMPEG names one', async () => {
+  needs('ffmpeg', 'shell');
   const real = findFfmpeg();
   const programs = scratch();
   const ran = join(programs, 'ran');

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { openCli } from '../support/cli.ts';
-import { hasGlibc } from '../support/glibc.ts';
+import { needs } from '../support/needs.ts';
 import { writeTree } from '../support/scratch.ts';
 
-test.runIf(hasGlibc())("BLAKE3 outlives the threads that hash, as glibc's loader tells", async () => {
+test("BLAKE3 outlives the threads that hash, as glibc's loader tells", async () => {
+  needs('glibc');
   const cli = openCli();
   writeTree(cli.cwd, { 'a.jpg': 'same', 'b.jpg': 'same' });
   for (const words of ['scan . -o r.json', 'clean r.json --yes --action quarantine']) {

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../../scripts/checkout.mjs';
+import { needs } from '../support/needs.ts';
 import { scratch, writeTree } from '../support/scratch.ts';
 
 /** How to start the command on a Node that claims Node 20's API, with this code in place of the built CLI. */
@@ -29,11 +30,11 @@ test('on an old Node it moves to a new one, with arguments, streams and exit sta
   expect(status).toBe(2);
 });
 
-// Windows has no signals to pass on.
-test.skipIf(process.platform === 'win32').each([
+test.each([
   ['handles', "process.on('SIGINT', () => process.exit(130));", [130, null]],
   ['dies of', '', [null, 'SIGINT']],
 ])('the caller sees the same ending when the new Node %s a signal', async (_how, handler, ending) => {
+  needs('signals');
   const child = spawn(...onOldNode(`${handler} console.log('ready'); setTimeout(() => {}, 60_000);`));
   await once(child.stdout, 'data');
   child.kill('SIGINT');

@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { ROOT } from '../../scripts/checkout.mjs';
+import { needs } from '../support/needs.ts';
 import { picture } from '../support/pictures.ts';
 import { scratch, writeTree } from '../support/scratch.ts';
 
@@ -62,6 +63,7 @@ test(
   'the command installs from a tarball and from a git URL, and scans on Node 20 and later',
   { timeout: 10 * MINUTES },
   async () => {
+    needs('developer tools', 'shell');
     const [source, fromGit, fromTarball] = [scratch(), scratch(), scratch()];
     for (const name of fs.readdirSync(ROOT).filter((name) => !NOT_SOURCE.includes(name)))
       fs.cpSync(join(ROOT, name), join(source, name), { recursive: true });

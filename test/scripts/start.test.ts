@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { ROOT } from '../../scripts/checkout.mjs';
 import { npm } from '../../scripts/programs.mjs';
+import { needs } from '../support/needs.ts';
 import { noise, scratch, writeTree } from '../support/scratch.ts';
 
 const NO_DISPLAY = { DISPLAY: '', WAYLAND_DISPLAY: '', TWINSIFT_OFFLINE_ELECTRON: '' };
@@ -22,36 +23,34 @@ function npmStart(cwd, args, extraEnv = {}) {
 
 const twoCopies = () => writeTree(scratch(), { 'pics/a.jpg': noise(1, 500), 'pics/b.jpg': noise(1, 500) });
 
-// Other systems always have a display.
-const onLinux = test.runIf(process.platform === 'linux');
+test('without a display, a folder named from where the user stands is scanned in the terminal', async () => {
+  needs('no display');
+  const folder = twoCopies();
+  const { status, stdout, stderr } = await npmStart(folder, ['pics']);
+  expect(stderr).toContain('no display');
+  expect(stdout).toContain(join(folder, 'pics/a.jpg'));
+  expect(stdout).toContain(join(folder, 'pics/b.jpg'));
+  expect(status).toBe(0);
+});
 
-onLinux(
-  'without a display, a folder named from where the user stands is scanned in the terminal',
-  async () => {
-    const folder = twoCopies();
-    const { status, stdout, stderr } = await npmStart(folder, ['pics']);
-    expect(stderr).toContain('no display');
-    expect(stdout).toContain(join(folder, 'pics/a.jpg'));
-    expect(stdout).toContain(join(folder, 'pics/b.jpg'));
-    expect(status).toBe(0);
-  },
-);
-
-onLinux('without a display or a folder, a sample library is scanned', async () => {
+test('without a display or a folder, a sample library is scanned', async () => {
+  needs('no display');
   const { status, stdout, stderr } = await npmStart(scratch(), []);
   expect(stderr).toContain('sample library');
   expect(stdout).toMatch(/Sample library\/.*\.jpg/i);
   expect(status).toBe(0);
 });
 
-onLinux('a missing folder is a bad call, with no stack trace', async () => {
+test('a missing folder is a bad call, with no stack trace', async () => {
+  needs('no display');
   const { status, stderr } = await npmStart(scratch(), ['nowhere']);
   expect(stderr).toContain('nowhere');
   expect(stderr).not.toMatch(/^\s+at /m);
   expect(status).toBe(2);
 });
 
-onLinux('when Electron is out of reach, it says why and scans in the terminal', async () => {
+test('when Electron is out of reach, it says why and scans in the terminal', async () => {
+  needs('no display');
   const mirror = createServer((_request, response) => response.writeHead(404).end()).listen(0, '127.0.0.1');
   onTestFinished(() => void mirror.close());
   await once(mirror, 'listening');

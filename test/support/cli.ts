@@ -47,10 +47,11 @@ export function openCli(cwd = scratch()) {
     TWINSIFT_NODE: process.execPath,
     TWINSIFT_MAIN: MAIN,
   };
-  const start = (...args: string[]) => {
-    const child = spawn(process.execPath, [MAIN, ...args], { cwd, env });
+  const startWith = (variables: NodeJS.ProcessEnv, args: string[]) => {
+    const child = spawn(process.execPath, [MAIN, ...args], { cwd, env: { ...env, ...variables } });
     return { child, ended: outcomeOf(child) };
   };
+  const start = (...args: string[]) => startWith({}, args);
   const run = (...args: string[]) => start(...args).ended;
   const command = '"$TWINSIFT_NODE" "$TWINSIFT_MAIN"';
   return {
@@ -59,6 +60,7 @@ export function openCli(cwd = scratch()) {
     home,
     start,
     run,
+    runWith: (variables: NodeJS.ProcessEnv, ...args: string[]) => startWith(variables, args).ended,
     /** Runs with `--format json`, insists on success and parses the result. */
     async json(...args: string[]) {
       const { status, stdout, stderr } = await run(...args, '--format', 'json');
@@ -67,6 +69,7 @@ export function openCli(cwd = scratch()) {
     },
     /** Runs a line of bash, in which `twinsift` is the command. */
     shell(line: string) {
+      if (/\bunshare\b/.test(line)) needs('Linux tools');
       needs('shell');
       return outcomeOf(
         spawn('bash', ['-o', 'pipefail', '-c', `twinsift() { ${command} "$@"; }; ${line}`], { cwd, env }),

@@ -2,13 +2,16 @@
  * The process that is killed. Starting one costs more than a job, so one death serves many: each job stops
  * at its step and starts the next from there, with its files, lock and transaction open. None ever goes on.
  */
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeSync } from 'node:fs';
 import { runJob, stepsOf, type Fault } from './faults.ts';
 
 const cases: [string, Fault][] = JSON.parse(readFileSync(0, 'utf8'));
 
 function stopAtStep(index: number): void {
-  if (index === cases.length) process.kill(process.pid, 'SIGKILL');
+  if (index === cases.length) {
+    writeSync(2, 'at the last step\n');
+    process.kill(process.pid, 'SIGKILL');
+  }
   const [folder, fault] = cases[index];
   let step = 0;
   try {
@@ -17,7 +20,7 @@ function stopAtStep(index: number): void {
   } catch (error) {
     console.error(error);
   }
-  process.exit(1);
+  process.exit(2);
 }
 
 stepsOf(cases[0][1]);

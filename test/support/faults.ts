@@ -180,8 +180,10 @@ export function survive(faults: Fault[]): string[] {
       const kills = cases.filter(({ fault }) => fault.kind === 'SIGKILL');
       if (kills.length > 0) {
         const input = JSON.stringify(kills.map(({ fault, site }) => [site.folder, fault]));
-        const { signal, stderr } = spawnSync(process.execPath, [VICTIM], { input });
-        assert.equal(signal, 'SIGKILL', String(stderr));
+        const { signal, status, stderr } = spawnSync(process.execPath, [VICTIM], { input });
+        // Windows has no signals: a process that is killed there ends with 1.
+        assert.equal(signal ?? status, process.platform === 'win32' ? 1 : 'SIGKILL', String(stderr));
+        assert.match(String(stderr), /^at the last step$/m);
       }
       for (const { fault, site, before } of cases) {
         try {

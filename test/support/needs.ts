@@ -1,5 +1,6 @@
 /** What a test may need that some systems lack. A test that is left out always has its cause from here. */
 import { TestRunner } from 'vitest';
+import { hasGlibc } from './glibc.ts';
 
 const onWindows = process.platform === 'win32';
 const offLinux = process.platform !== 'linux';
@@ -15,6 +16,8 @@ const LACKING = {
   'Linux path limit': offLinux && "it is about Linux's limit of 4,096 bytes in a path",
   'FreeDesktop trash': offLinux && "it is about Linux's FreeDesktop.org trash",
   'letter case': offLinux && 'it needs two names that differ only in letter case or Unicode form',
+  'no display': offLinux && 'only Linux can be without a display',
+  glibc: !hasGlibc() && "it is about glibc's loader",
   // What Windows lacks.
   'any name': onWindows && 'it is about names that Windows forbids',
   modes: onWindows && 'Windows has no POSIX modes or owners',

@@ -4,6 +4,7 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { leaveOut } from './needs.ts';
 
 /** A new empty folder, removed when the test ends. */
 export function scratch(parent = tmpdir()): string {
@@ -14,6 +15,12 @@ export function scratch(parent = tmpdir()): string {
     else execFileSync('rm', ['-rf', folder]);
   });
   return folder;
+}
+
+/** A folder on another volume than `scratch()`. */
+export function otherVolume(): string {
+  const volume = process.platform === 'linux' ? '/dev/shm' : process.env.TWINSIFT_SECOND_DRIVE;
+  return scratch(volume || leaveOut('it needs a second volume, and TWINSIFT_SECOND_DRIVE names none'));
 }
 
 /** Writes files by relative path, making their folders. */

@@ -19,13 +19,16 @@ import { stateOf } from '../../../electron/engine/system/stat.ts';
 import type { Watch } from '../../../electron/engine/system/job.ts';
 import type { BackupResult } from '../../../shared/backup.ts';
 import { openBackup } from '../../support/backup.ts';
+import { has } from '../../support/needs.ts';
 import { noise, scratch } from '../../support/scratch.ts';
+import { slashed } from '../../support/slashes.ts';
 import { worded } from '../../support/worded.ts';
 
 const copyMissing = async (result: BackupResult, folder: string, watch: Watch) =>
   worded(await copy(result, folder, watch, { dataDir: scratch(), notify() {} }));
+const ODD = has('byte names') ? '-\n\udcff' : '-é😀';
 const watch = () => ({ control: createControl() });
-const below = (folder: string) => readdirSync(folder, { recursive: true }).sort();
+const below = (folder: string) => readdirSync(folder, { recursive: true }).map(slashed).sort();
 
 test('copies keep layout, times and odd names, and sources of one name stay apart', async () => {
   const film = noise(1, 2_500_001);
@@ -36,7 +39,7 @@ test('copies keep layout, times and odd names, and sources of one name stay apar
     'two/dcim/empty': '',
     'disk/b': 'held',
   });
-  writeFileSync(toNative(at('two/dcim/-\n\udcff')), 'odd');
+  writeFileSync(toNative(at(`two/dcim/${ODD}`)), 'odd');
   utimesSync(at('one/DCIM/100/a'), 1e9, 1e9 + 0.5);
   const sources = ['one/DCIM', 'two/dcim', 'one/DCIM/100'];
   const result = await check(sources);
@@ -49,7 +52,7 @@ test('copies keep layout, times and odd names, and sources of one name stay apar
   expect(below(at('disk/new/DCIM'))).toEqual(['100', '100/a']);
   expect(readFileSync(at('disk/new/DCIM/100/a')).equals(film)).toBe(true);
   expect(statSync(at('disk/new/DCIM/100/a')).mtimeMs).toBe(1e12 + 500);
-  expect(readFileSync(toNative(at('disk/new/dcim (2)/-\n\udcff')), 'utf8')).toBe('odd');
+  expect(readFileSync(toNative(at(`disk/new/dcim (2)/${ODD}`)), 'utf8')).toBe('odd');
   expect(result.missing[0].copiedTo).toBe(at('disk/new/DCIM/100/a'));
   expect((await check(sources)).names).toEqual([]);
 });

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ACTIONS } from '../../../shared/clean.ts';
 import { openSite, quickFolder, type Site } from '../../support/cleaning.ts';
+import { has } from '../../support/needs.ts';
 import { copyForReflink, withHook } from '../../support/system-calls.ts';
 
 const NAMES = ['', 'x/', 'x/y/'].flatMap((folder) =>
@@ -24,7 +25,7 @@ const edits = fc.array(
   fc.record({
     step: fc.nat(130),
     file: fc.nat(),
-    how: fc.constantFrom('write', 'save', 'delete', 'move', 'link'),
+    how: fc.constantFrom('write', 'save', 'delete', 'move', ...(has('symlinks') ? ['link'] : [])),
   }),
   { minLength: 1, maxLength: 5 },
 );

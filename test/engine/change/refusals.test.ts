@@ -3,8 +3,10 @@ import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { ACTIONS } from '../../../shared/clean.ts';
 import { openSite, type Site } from '../../support/cleaning.ts';
+import { needs } from '../../support/needs.ts';
+import { otherVolume, scratch } from '../../support/scratch.ts';
 import { copyForReflink, failure, withHook } from '../../support/system-calls.ts';
-import { interrupted, memoryFolder, PAIR, siteWith, whileSetAside } from './site.ts';
+import { interrupted, PAIR, siteWith, whileSetAside } from './site.ts';
 
 const EDITS: Record<string, (path: string, other: string) => void> = {
   edited: (path) => fs.writeFileSync(path, 'two'),
@@ -17,7 +19,9 @@ const EDITS: Record<string, (path: string, other: string) => void> = {
   deleted: (path) => fs.unlinkSync(path),
   'replaced by a link': (path, other) => (fs.unlinkSync(path), fs.symlinkSync(other, path)),
 };
-const quickSite = () => openSite(memoryFolder(), { 'a.jpg': 'one', 'old/b.jpg': 'one' });
+/** On Linux it is in memory, which is quick and has no reflinks. */
+const quickSite = () =>
+  openSite(process.platform === 'linux' ? otherVolume() : scratch(), { 'a.jpg': 'one', 'old/b.jpg': 'one' });
 
 describe.each(ACTIONS)('%s', (action) => {
   test.each(Object.keys(EDITS))('refuses when either file was %s, before or after the plan', (edit) => {
@@ -137,7 +141,7 @@ test('a file in a trash or the quarantine is never a keeper', () => {
 
 test.each(['hardlink', 'reflink'] as const)('the copy stays when a %s would cross volumes', (action) => {
   const site = siteWith();
-  const keeper = join(memoryFolder(), 'a.jpg');
+  const keeper = join(otherVolume(), 'a.jpg');
   site.write(keeper, 'one');
   expect(site.clean([[keeper, 'a.jpg']], action).files).toBe(0);
   expect(site.reasons()).toBe('the copy to keep is on another drive');
@@ -180,6 +184,7 @@ test('the path never goes missing while it is replaced by a link', () => {
 });
 
 test('without a trash nothing is deleted, and the quarantine is offered', () => {
+  needs('FreeDesktop trash');
   const site = siteWith();
   fs.mkdirSync(dirname(site.trash));
   fs.writeFileSync(site.trash, '');

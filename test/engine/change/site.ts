@@ -1,5 +1,4 @@
 import { openSite } from '../../support/cleaning.ts';
-import { leaveOut } from '../../support/needs.ts';
 import { scratch } from '../../support/scratch.ts';
 import { copyForReflink, withHook } from '../../support/system-calls.ts';
 
@@ -7,12 +6,6 @@ export const PAIR = [['a.jpg', 'old/b.jpg']];
 
 export const siteWith = (files: Record<string, string> = { 'a.jpg': 'one', 'old/b.jpg': 'one' }) =>
   openSite(scratch(), files);
-
-/** A folder on another volume than `scratch()`. */
-export function memoryFolder(): string {
-  const volume = process.platform === 'linux' ? '/dev/shm' : process.env.TWINSIFT_SECOND_DRIVE;
-  return scratch(volume || leaveOut('it needs a second volume, and TWINSIFT_SECOND_DRIVE names none'));
-}
 
 /** Runs `work`, and `edit` once in the middle of it: before the `nth` system call of that name. */
 export function interrupted<Result>(

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { interrupted, memoryFolder, siteWith } from './site.ts';
+import { otherVolume } from '../../support/scratch.ts';
+import { interrupted, siteWith } from './site.ts';
 
 const FILES = { 'new/best.jpg': 'best', 'album/small.jpeg': 'small' };
 const NAMES = Object.keys(FILES);
@@ -42,7 +43,7 @@ test('the plan leaves the copy when its keeper cannot be moved', () => {
     'c.xmp': 'edits',
     'd.jpg': 'best',
   });
-  const far = join(memoryFolder(), 'far.jpg');
+  const far = join(otherVolume(), 'far.jpg');
   site.write(far, 'far');
   const reason = (marks, action = 'quarantine') =>
     site

@@ -5,6 +5,7 @@ import { createControl } from '../../../electron/engine/base/control.ts';
 import { openJournal, tryLock } from '../../../electron/engine/store/journal/journal.ts';
 import { openSite } from '../../support/cleaning.ts';
 import { openCli } from '../../support/cli.ts';
+import { has } from '../../support/needs.ts';
 import { interrupted, PAIR, siteWith } from './site.ts';
 
 const THREE = { 'a.jpg': 'one', 'b.jpg': 'one', 'c.jpg': 'one' };
@@ -25,16 +26,14 @@ describe.each(['trash', 'quarantine', 'hardlink', 'delete'] as const)('%s', (act
 
   test('odd names and very long paths are removed and restored', () => {
     const names = [
-      'new\nline',
-      '"q", \'',
+      ...(has('any name') ? ['new\nline', '"q", \'', '<script>'] : ["q, '"]),
       '😀'.repeat(62),
       'e\u0301',
       '-rf',
       '=1',
-      '<script>',
       '%41',
-      'x\udcff/\udc80',
-      `${'d'.repeat(200)}/`.repeat(22) + 'x',
+      ...(has('byte names') ? ['x\udcff/\udc80'] : []),
+      ...(has('long paths') ? [`${'d'.repeat(200)}/`.repeat(has('Linux path limit') ? 22 : 3) + 'x'] : []),
     ];
     const files = ['a', ...names].map((name) => `${name}.jpg`);
     const site = siteWith(Object.fromEntries(files.map((name) => [name, 'one'])));

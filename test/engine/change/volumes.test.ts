@@ -4,12 +4,12 @@ import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { recycleInfo } from '../../../electron/engine/system/trash.ts';
+import { leaveOut, needs } from '../../support/needs.ts';
 import { scratch } from '../../support/scratch.ts';
 import { siteWith } from './site.ts';
 
-test('on btrfs a reflink shares its blocks, the volume has its own trash, and undo waits for the drive', ({
-  skip,
-}) => {
+test('on btrfs a reflink shares its blocks, the volume has its own trash, and undo waits for the drive', () => {
+  needs('Linux tools');
   const cwd = scratch();
   const mount = 'unshare --mount sh -c \'mount -o loop disk library && exec "$@"\' --';
   const probe = spawnSync(
@@ -17,10 +17,7 @@ test('on btrfs a reflink shares its blocks, the volume has its own trash, and un
     ['-c', `truncate -s 128M disk && mkfs.btrfs -q disk && mkdir library && ${mount} true`],
     { cwd },
   );
-  if (probe.status !== 0) {
-    console.warn(`Real reflinks were NOT tested. That needs root, btrfs and a loop device: ${probe.stderr}`);
-    skip();
-  }
+  if (probe.status !== 0) leaveOut(`real reflinks need root, btrfs and a loop device: ${probe.stderr}`);
   const script = fileURLToPath(new URL('../../support/on-btrfs.ts', import.meta.url));
   const output = execFileSync('sh', ['-c', `${mount} "$@"`, '--', process.execPath, script, cwd], {
     cwd,
@@ -35,6 +32,7 @@ test('on btrfs a reflink shares its blocks, the volume has its own trash, and un
 });
 
 test('a trashed file has the FreeDesktop.org record, which undo removes', () => {
+  needs('FreeDesktop trash');
   const site = siteWith({ 'a.jpg': 'one', 'é 100%\n\udcff.jpg': 'one' });
   site.clean([Object.keys(site.files())], 'trash');
   const [label] = fs.readdirSync(join(site.trash, 'info'), 'latin1');

@@ -4,6 +4,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { pathBytes } from '../../../electron/engine/base/paths.ts';
+import { needs } from '../../support/needs.ts';
 import { openEngine } from '../../support/scanning.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
 
@@ -59,6 +60,7 @@ test('files can be roots', async () => {
 });
 
 test('folders whose names differ only in case are both scanned', async () => {
+  needs('letter case');
   const { root, scan } = openEngine();
   writeTree(root, { 'Photos/x.jpg': 'same', 'photos/x.jpg': 'same' });
   const { names } = await scan({ roots: [join(root, 'Photos'), join(root, 'photos')] });
@@ -112,6 +114,7 @@ test("other programs' libraries are listed; one named as a root is read and prot
 });
 
 test('odd names are found, and come back from the database byte for byte', async () => {
+  needs('byte names');
   const { root, scan } = openEngine();
   const names = [
     'new\nline',
@@ -134,6 +137,7 @@ test('odd names are found, and come back from the database byte for byte', async
 });
 
 test('a pipe, a socket and a device are listed and never opened', async () => {
+  needs('FIFOs');
   const { root, scan } = openEngine();
   execFileSync('mkfifo', [join(root, 'pipe.jpg')]);
   const server = createServer();

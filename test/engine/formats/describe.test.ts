@@ -7,6 +7,7 @@ import { bufferReader } from '../../../electron/engine/formats/reader.ts';
 import { readSignature } from '../../../electron/engine/formats/signature.ts';
 import { seededRandom } from '../../../electron/engine/jobs/sample/paint.ts';
 import { claiming, ffmpeg, heic, nef, saved, tiff } from '../../support/media-files.ts';
+import { needs } from '../../support/needs.ts';
 import { jpeg, picture } from '../../support/pictures.ts';
 import { noise, scratch } from '../../support/scratch.ts';
 import { worded } from '../../support/worded.ts';
@@ -147,7 +148,8 @@ describe('other files', () => {
     expect((await describeFile(scratch())).info.problem).toBe('it is a folder');
   });
 
-  test.runIf(process.platform !== 'win32')('a FIFO is refused without waiting for a writer', async () => {
+  test('a FIFO is refused without waiting for a writer', async () => {
+    needs('FIFOs');
     const path = join(scratch(), 'pipe.jpg');
     execFileSync('mkfifo', [path]);
     expect((await describeFile(path)).info.problem).toBe('not a regular file');

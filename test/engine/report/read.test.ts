@@ -1,5 +1,5 @@
 import { truncateSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import {
   commonFolder,
@@ -8,6 +8,7 @@ import {
   readReport,
   readReportFile,
 } from '../../../electron/engine/report/read/report.ts';
+import { needs } from '../../support/needs.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
 import { bytesOf, groupOf, NOON, resultOf, textOf } from './results.ts';
 
@@ -119,6 +120,7 @@ test('names that a code page turned into question marks are read from their exac
 });
 
 test('without the exact bytes, a question mark is refused where it could stand for another name', async () => {
+  needs('any name');
   const root = writeTree(scratch(), { '日本/a.jpg': '', '??/a.jpg': '', 'why?.jpg': '' });
   await expect(read(`group,keep,path\n1,0,${root}/??/a.jpg`)).rejects.toThrow(/line 2: .* name "日本"/);
   expect(await marksIn(`group,keep,path\n1,0,${root}/why?.jpg`)).toEqual([[[`${root}/why?.jpg`, false]]]);
@@ -178,6 +180,6 @@ test('a file past the size limit, and endless input, are refused', async () => {
 });
 
 test('the common folder is a whole name, and never the top of the filesystem', () => {
-  expect(commonFolder(['/p/ab/1', '/p/abc/2'])).toBe('/p');
-  expect(commonFolder(['/p/1', '/q/2'])).toBeUndefined();
+  expect(commonFolder(['/p/ab/1', '/p/abc/2'].map((path) => resolve(path)))).toBe(resolve('/p'));
+  expect(commonFolder(['/p/1', '/q/2'].map((path) => resolve(path)))).toBeUndefined();
 });

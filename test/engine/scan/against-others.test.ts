@@ -5,10 +5,12 @@ import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { openCli } from '../../support/cli.ts';
+import { needs } from '../../support/needs.ts';
 import { namesOf, openEngine } from '../../support/scanning.ts';
 import { noise, scratch, writeTree } from '../../support/scratch.ts';
 
 test("on a real tree of thousands of files, the groups are exactly jdupes'", async () => {
+  needs('Linux tools');
   const cli = openCli();
   for (const name of [
     'eslint',

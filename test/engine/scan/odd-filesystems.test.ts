@@ -10,17 +10,20 @@ import { nameBelow } from '../../support/slashes.ts';
 const PRELOAD = fileURLToPath(new URL('../../support/odd-filesystem.cjs', import.meta.url));
 const SWAP = fileURLToPath(new URL('../../support/swapped-folder.cjs', import.meta.url));
 
-async function scanWith(cli, prefix, flags = '') {
-  const { stdout, stderr } = await cli.shell(
-    `${prefix} "$TWINSIFT_NODE" "$TWINSIFT_MAIN" scan . --format json ${flags}`,
-  );
+/** `setting` is variables, or a shell's words to put before the command. */
+async function scanWith(cli, setting, flags = '') {
+  const words = `scan . --format json ${flags}`.trim();
+  const { stdout, stderr } = await (typeof setting === 'string'
+    ? cli.shell(`${setting} "$TWINSIFT_NODE" "$TWINSIFT_MAIN" ${words}`)
+    : cli.runWith(setting, ...words.split(' ')));
   expect(stdout, stderr).not.toBe('');
   const { groups, skipped, summary } = JSON.parse(stdout);
   const skips = Object.fromEntries(skipped.map(({ path, reason }) => [nameBelow(cli.cwd, path), reason]));
   return { names: namesOf(cli.cwd, groups), skips, summary };
 }
 
-const odd = (cli, inodes = '') => scanWith(cli, `ODD_INODES=${inodes} NODE_OPTIONS='--require "${PRELOAD}"'`);
+const odd = (cli, inodes = '') =>
+  scanWith(cli, { ODD_INODES: inodes, NODE_OPTIONS: `--require ${JSON.stringify(PRELOAD)}` });
 
 test.each([5000, 200_000])(
   'files of %i bytes that fail or come back short are skipped, never grouped',

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { blockDevice } from '../../../electron/engine/system/devices.ts';
 import { isUncPath, parseMountList } from '../../../electron/engine/system/mounts.ts';
+import { needs } from '../../support/needs.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
 
 test.each([
@@ -14,6 +15,7 @@ test.each([
   ['virtual/block/loop0', '1', '', 'flash'],
   ['usb2/block/sdb', '1', 'Bridge', 'auto'],
 ])('%s with rotational %s by %s is %s, also behind a partition and LVM', (disk, flag, vendor, kind) => {
+  needs('/proc');
   const sys = writeTree(scratch(), {
     [`${disk}/queue/rotational`]: `${flag}\n`,
     [`${disk}/device/vendor`]: vendor,

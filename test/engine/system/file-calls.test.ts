@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import * as calls from '../../../electron/engine/system/file-calls.ts';
 import { hasGlibc } from '../../support/glibc.ts';
+import { needs } from '../../support/needs.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
 import { writeSparse } from '../../support/sparse.ts';
 
@@ -17,7 +18,6 @@ function byNode(path: string) {
   const { mode, nlink, size, blocks, dev, ino, mtimeNs, ctimeNs } = fs.lstatSync(path, { bigint: true });
   return [mode, nlink, size, blocks, dev, BigInt.asIntN(64, ino), size, mtimeNs, ctimeNs];
 }
-const onLinux = test.runIf(process.platform === 'linux');
 
 test("Node's calls are spared with glibc 2.28 or later, and made anywhere else", () => {
   const path = join(writeTree(scratch(), { a: 'abc' }), 'a');
@@ -31,7 +31,8 @@ test("Node's calls are spared with glibc 2.28 or later, and made anywhere else",
     expect(call).toHaveBeenCalledTimes(hasGlibc('2.28') ? 0 : 1);
 });
 
-onLinux('every kind of entry, size and time is told as Node tells it', () => {
+test('every kind of entry, size and time is told as Node tells it', () => {
+  needs('Linux calls');
   const root = writeTree(scratch(), { plain: 'abc', 'é 😀\n': 'x', 'folder/a': '', early: '', late: '' });
   writeSparse(join(root, 'huge'), 2 ** 33 + 5, {});
   const script = `mkfifo pipe; ln plain second; ln -s plain link
@@ -42,7 +43,8 @@ onLinux('every kind of entry, size and time is told as Node tells it', () => {
     expect(plain(calls.lstat(path)), path).toEqual(byNode(path));
 });
 
-onLinux('any time is told to the nanosecond', () => {
+test('any time is told to the nanosecond', () => {
+  needs('Linux calls');
   const path = join(writeTree(scratch(), { a: '' }), 'a');
   const examples: [number, number][] = [
     [0, 0],
@@ -73,7 +75,8 @@ test('an open file loses its stamp with any bit of its size or times, but not of
   calls.closeFile(fd);
 });
 
-onLinux('a file is read within the bounds of the buffer, kept from child processes, and closed', () => {
+test('a file is read within the bounds of the buffer, kept from child processes, and closed', () => {
+  needs('Linux calls');
   const path = join(writeTree(scratch(), { a: 'abcdef' }), 'a');
   const fd = calls.openFile(path, fs.constants.O_RDONLY);
   const target = Buffer.from('....');
@@ -86,7 +89,8 @@ onLinux('a file is read within the bounds of the buffer, kept from child process
   expect(() => fs.fstatSync(fd)).toThrow(/EBADF/);
 });
 
-onLinux("failures have Node's errors, and a name that is not text finds its own file", () => {
+test("failures have Node's errors, and a name that is not text finds its own file", () => {
+  needs('Linux calls');
   const root = scratch();
   execFileSync('sh', ['-c', "printf stray > $(printf 'a\\377'); printf mended > a\ufffd"], { cwd: root });
   expect(calls.lstat(join(root, 'a\udcff')).size).toBe(5);

@@ -5,10 +5,12 @@ import { expect, onTestFinished, test } from 'vitest';
 import { toNative } from '../../../electron/engine/base/paths.ts';
 import { createService } from '../../../electron/engine/jobs/window/service.ts';
 import type { ReportFormat } from '../../../shared/scan.ts';
+import { needs } from '../../support/needs.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
 import { worded } from '../../support/worded.ts';
 
 test('the window checks, pages, exports in every format, copies and moves catalogs', async () => {
+  needs('byte names');
   const root = writeTree(scratch(), {
     'card/<script>;=1': 'one',
     'card/held': 'held',

@@ -7,6 +7,7 @@ import { toNative } from '../../../../electron/engine/base/paths.ts';
 import { bmpPixels } from '../../../../electron/engine/formats/bmp.ts';
 import { openDecoder } from '../../../../electron/engine/formats/decode/decoder.ts';
 import { claiming, ffmpeg, heic, nef, saved } from '../../../support/media-files.ts';
+import { needs } from '../../../support/needs.ts';
 import { difference, jpeg, picture } from '../../../support/pictures.ts';
 import { scratch } from '../../../support/scratch.ts';
 
@@ -121,7 +122,8 @@ describe.each(['process', 'thread'] as const)('previews in a %s', (isolation) =>
     }
   });
 
-  test.runIf(process.platform === 'linux')('a name need not be UTF-8', async () => {
+  test('a name need not be UTF-8', async () => {
+    needs('byte names');
     const path = join(scratch(), 'caf\udce9.jpg');
     writeFileSync(toNative(path), await jpeg(1));
     expect((await decoder.preview(path, 60)).type).toBe('image/jpeg');

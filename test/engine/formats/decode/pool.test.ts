@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { openProcessPool } from '../../../../electron/engine/system/process-pool.ts';
+import { needs } from '../../../support/needs.ts';
 import { scratch } from '../../../support/scratch.ts';
 
 const WORKER = join(import.meta.dirname, 'unruly-worker.ts');
@@ -55,22 +56,20 @@ describe.each(['process', 'thread'])('a pool of one %s', (isolation) => {
   });
 });
 
-test.runIf(process.platform !== 'win32').each(['SIGKILL', 'SIGINT'])(
-  'a stuck decoder ends quietly when its parent gets %s',
-  async (signal) => {
-    const marker = join(scratch(), 'hanging');
-    const parent = spawn(
-      process.execPath,
-      program('process', `await pool.run('hang', ${JSON.stringify(marker)})`),
-      { detached: true },
-    );
-    let output = '';
-    parent.stderr.on('data', (text) => (output += text));
-    const pid = await vi.waitFor(() => readFileSync(marker, 'utf8').match(/\d+/)[0], { timeout: 30_000 });
-    // A terminal sends Ctrl-C to the whole group.
-    process.kill(signal === 'SIGINT' ? -parent.pid : parent.pid, signal);
-    const state = () => spawnSync('ps', ['-o', 'stat=', '-p', pid], { encoding: 'utf8' }).stdout.trim();
-    await expect.poll(state, { timeout: 30_000 }).toMatch(/^(Z|$)/);
-    expect(output).toBe('');
-  },
-);
+test.each(['SIGKILL', 'SIGINT'])('a stuck decoder ends quietly when its parent gets %s', async (signal) => {
+  needs('signals');
+  const marker = join(scratch(), 'hanging');
+  const parent = spawn(
+    process.execPath,
+    program('process', `await pool.run('hang', ${JSON.stringify(marker)})`),
+    { detached: true },
+  );
+  let output = '';
+  parent.stderr.on('data', (text) => (output += text));
+  const pid = await vi.waitFor(() => readFileSync(marker, 'utf8').match(/\d+/)[0], { timeout: 30_000 });
+  // A terminal sends Ctrl-C to the whole group.
+  process.kill(signal === 'SIGINT' ? -parent.pid : parent.pid, signal);
+  const state = () => spawnSync('ps', ['-o', 'stat=', '-p', pid], { encoding: 'utf8' }).stdout.trim();
+  await expect.poll(state, { timeout: 30_000 }).toMatch(/^(Z|$)/);
+  expect(output).toBe('');
+});

@@ -17,12 +17,14 @@ import {
 import { grabFrames } from '../../../../electron/engine/formats/ffmpeg/frames.ts';
 import { probe } from '../../../../electron/engine/formats/ffmpeg/streams.ts';
 import { ffmpeg, H264 } from '../../../bench/video-copies.ts';
+import { needs } from '../../../support/needs.ts';
 import { scratch, writeTree } from '../../../support/scratch.ts';
 
 const real = findFfmpeg() as Ffmpeg;
 const PATIENT = { timeout: 60_000 };
 
 function clip(name: string, seconds = 1): string {
+  needs('ffmpeg');
   const path = join(scratch(), name);
   ffmpeg(`-f lavfi -i testsrc=s=64x48:r=10:d=${seconds} ${H264} -g 50`, [path]);
   return path;
@@ -30,6 +32,7 @@ function clip(name: string, seconds = 1): string {
 
 /** A program that notes its process id and then hangs. */
 function hanging() {
+  needs('shell', '/proc');
   const folder = scratch();
   const script = `#!/bin/sh\ntouch ${folder}/ids/$$\nexec sleep 100\n`;
   writeTree(folder, { ffmpeg: script, ffprobe: script, 'a.mp4': 'a' });
@@ -48,6 +51,7 @@ function hanging() {
 }
 
 test('a name that looks like an option or a URL, or holds stray bytes, is just a name', async () => {
+  needs('byte names');
   const [source, folder, before] = [clip('a.mp4'), scratch(), process.cwd()];
   process.chdir(folder);
   onTestFinished(() => process.chdir(before));
@@ -126,6 +130,7 @@ test('exit ends every child', async () => {
 });
 
 test('a named ffmpeg is the only one tried, a relative PATH entry is never used, and each platform has its command', () => {
+  needs('ffmpeg');
   expect(findFfmpeg(join(scratch(), 'nowhere'))).toBeUndefined();
   expect(findFfmpeg(real.ffmpeg)).toEqual(real);
   expect(ffmpegFolders('linux', { PATH: '.::bin:/a' }).slice(0, 2)).toEqual(['/a', '/opt/homebrew/bin']);

@@ -1,12 +1,13 @@
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
-import { expect, onTestFinished, test } from 'vitest';
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
 import { createControl } from '../../../../electron/engine/base/control.ts';
 import { allFiles, buildTable, pathOf } from '../../../../electron/engine/files/file-table.ts';
 import { listFolders } from '../../../../electron/engine/files/list-folders.ts';
 import { readByDrive } from '../../../../electron/engine/match/exact/schedule.ts';
 import { DRIVE_KINDS } from '../../../../shared/scan.ts';
 import { openEngine } from '../../../support/scanning.ts';
-import { noise, scratch, writeTree } from '../../../support/scratch.ts';
+import { noise, otherVolume, scratch, writeTree } from '../../../support/scratch.ts';
 
 /** A folder of `count` files, and the batches in which they are read as that kind of drive. */
 async function readAs(drive, count, read = async (_batch) => {}) {
@@ -42,18 +43,14 @@ test('after a failure, the rest of the files are not read', async () => {
   expect(asked).toBeLessThan(1500);
 });
 
-test.runIf(process.platform === 'linux').each(DRIVE_KINDS)(
-  'copies on two real devices are found as %s',
-  async (kind) => {
-    const { root, scan } = openEngine();
-    const memory = mkdtempSync('/dev/shm/twinsift-test-');
-    onTestFinished(() => rmSync(memory, { recursive: true }));
-    expect(statSync(memory).dev).not.toBe(statSync(root).dev);
-    writeTree(root, { 'a.jpg': noise(1, 200_000), 'b.jpg': 'same', 'c.jpg': 'this' });
-    writeTree(memory, { 'a.jpg': noise(1, 200_000), 'b.jpg': 'same', 'c.jpg': 'that' });
-    const { groups } = await scan({ roots: [root, memory], drive: kind });
-    expect(groups.map(({ files }) => files.map(({ path }) => path).sort())).toEqual(
-      ['a.jpg', 'b.jpg'].map((name) => [`${memory}/${name}`, `${root}/${name}`].sort()),
-    );
-  },
-);
+test.each(DRIVE_KINDS)('copies on two real devices are found as %s', async (kind) => {
+  const { root, scan } = openEngine();
+  const memory = otherVolume();
+  expect(statSync(memory).dev).not.toBe(statSync(root).dev);
+  writeTree(root, { 'a.jpg': noise(1, 200_000), 'b.jpg': 'same', 'c.jpg': 'this' });
+  writeTree(memory, { 'a.jpg': noise(1, 200_000), 'b.jpg': 'same', 'c.jpg': 'that' });
+  const { groups } = await scan({ roots: [root, memory], drive: kind });
+  expect(groups.map(({ files }) => files.map(({ path }) => path).sort())).toEqual(
+    ['a.jpg', 'b.jpg'].map((name) => [join(memory, name), join(root, name)].sort()),
+  );
+});

@@ -11,6 +11,7 @@ import { listFolders } from '../../../../electron/engine/files/list-folders.ts';
 import { compareLists } from '../../../../electron/engine/match/exact/compare-lists.ts';
 import { hashSideBySide } from '../../../../electron/engine/match/exact/side-by-side.ts';
 import { createMeter } from '../../../../electron/engine/system/job.ts';
+import { needs } from '../../../support/needs.ts';
 import { openEngine } from '../../../support/scanning.ts';
 import { noise, scratch, writeTree } from '../../../support/scratch.ts';
 import { writeSparse } from '../../../support/sparse.ts';
@@ -120,35 +121,31 @@ const openUnder = (root) =>
     }
   });
 
-test.runIf(process.platform === 'linux')(
-  'neither a failure nor Cancel leaves a file open, as /proc shows',
-  async () => {
-    const { root, start } = openEngine();
-    for (let file = 0; file < 400; file++) writeSparse(join(root, `${file}.jpg`), 30e6 + (file >> 1), {});
-    const { control, finished } = start();
-    await vi.waitUntil(() => openUnder(root).length > 0, { timeout: 60_000, interval: 1 });
-    for (let file = 1; file < 200; file += 2) rmSync(join(root, `${file}.jpg`));
-    await vi.waitUntil(() => control.bytesRead() > 0, { timeout: 60_000, interval: 1 });
-    control.cancel();
-    expect((await finished).state).toBe('cancelled');
-    await vi.waitUntil(() => openUnder(root).length === 0, 10_000);
-  },
-);
+test('neither a failure nor Cancel leaves a file open, as /proc shows', async () => {
+  needs('/proc');
+  const { root, start } = openEngine();
+  for (let file = 0; file < 400; file++) writeSparse(join(root, `${file}.jpg`), 30e6 + (file >> 1), {});
+  const { control, finished } = start();
+  await vi.waitUntil(() => openUnder(root).length > 0, { timeout: 60_000, interval: 1 });
+  for (let file = 1; file < 200; file += 2) rmSync(join(root, `${file}.jpg`));
+  await vi.waitUntil(() => control.bytesRead() > 0, { timeout: 60_000, interval: 1 });
+  control.cancel();
+  expect((await finished).state).toBe('cancelled');
+  await vi.waitUntil(() => openUnder(root).length === 0, 10_000);
+});
 
-test.runIf(process.platform === 'linux')(
-  "workers leave no folder open after a path past Linux's limit",
-  async () => {
-    const { root, scan } = openEngine();
-    const before = readdirSync('/proc/self/fd').length;
-    const deep = 'n'.repeat(200);
-    execFileSync(
-      'bash',
-      ['-ec', `for i in $(seq 25); do mkdir ${deep}; cd ${deep}; done; echo same | tee a.jpg > b.jpg`],
-      { cwd: root },
-    );
-    expect((await scan()).groups).toHaveLength(1);
-    // This thread keeps a few of its own.
-    closeLongFolders();
-    await vi.waitUntil(() => readdirSync('/proc/self/fd').length <= before, 10_000);
-  },
-);
+test("workers leave no folder open after a path past Linux's limit", async () => {
+  needs('Linux path limit');
+  const { root, scan } = openEngine();
+  const before = readdirSync('/proc/self/fd').length;
+  const deep = 'n'.repeat(200);
+  execFileSync(
+    'bash',
+    ['-ec', `for i in $(seq 25); do mkdir ${deep}; cd ${deep}; done; echo same | tee a.jpg > b.jpg`],
+    { cwd: root },
+  );
+  expect((await scan()).groups).toHaveLength(1);
+  // This thread keeps a few of its own.
+  closeLongFolders();
+  await vi.waitUntil(() => readdirSync('/proc/self/fd').length <= before, 10_000);
+});

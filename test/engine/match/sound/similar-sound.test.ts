@@ -8,6 +8,7 @@ import { tuneWav } from '../../../../electron/engine/jobs/sample/library.ts';
 import { findSoundCandidates } from '../../../../electron/engine/match/sound/compare.ts';
 import { openListener, printSound } from '../../../../electron/engine/match/sound/decode.ts';
 import { openPool } from '../../../../electron/engine/system/worker-pool.ts';
+import { needs } from '../../../support/needs.ts';
 import { openEngine } from '../../../support/scanning.ts';
 import { noise, scratch, writeTree } from '../../../support/scratch.ts';
 
@@ -18,6 +19,7 @@ const byName = ({ files }) => Object.fromEntries(files.map((file) => [basename(f
 
 /** Encodes tunes of about eight seconds each, played in a row, once for each entry. Tune 0 is silence. */
 function record(root: string, tunes: number[], outputs: Record<string, string>) {
+  needs('ffmpeg');
   const parts = tunes.map((seed) => {
     const wav = tuneWav(seed, 'Tune');
     return wav.subarray(wav.indexOf('data') + 8).map((byte) => (seed ? byte : 0));

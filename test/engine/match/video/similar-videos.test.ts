@@ -1,7 +1,8 @@
 import { chmodSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { afterEach, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { ffmpeg, H264, hiss, writeFilm, writeVideoCopies, type Shot } from '../../../bench/video-copies.ts';
+import { needs } from '../../../support/needs.ts';
 import { jpeg } from '../../../support/pictures.ts';
 import { openEngine } from '../../../support/scanning.ts';
 import { noise, scratch, writeTree } from '../../../support/scratch.ts';
@@ -13,6 +14,7 @@ const listed = ({ groups }) =>
 const byName = ({ groups }, field: string) =>
   Object.fromEntries(groups.flatMap(({ files }) => files.map((file) => [basename(file.path), file[field]])));
 
+beforeEach(() => needs('ffmpeg'));
 afterEach(() => void vi.unstubAllEnvs());
 
 async function shots(seconds: number, ...seeds: number[]): Promise<Shot[]> {
@@ -22,6 +24,7 @@ async function shots(seconds: number, ...seeds: number[]): Promise<Shot[]> {
 }
 
 test('every kind of copy of a 5-second clip is found, named and left unmarked; a rescan starts no ffmpeg', async () => {
+  needs('shell');
   const { root, scan } = openEngine();
   writeFilm(join(root, 'original.mp4'), await shots(2.5, 1, 2), { width: 240 });
   writeFilm(join(root, 'other.mp4'), await shots(2.5, 3, 4), SMALL);
