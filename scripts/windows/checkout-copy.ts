@@ -1,9 +1,10 @@
 /** A copy of the built checkout, with the Node and the binaries that npm would have installed on Windows. */
-import { cpSync, existsSync, readdirSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
 import lock from '../../package-lock.json' with { type: 'json' };
 import { OUT, ROOT } from '../checkout.mjs';
 import { cached, fetchPackage, type PinnedPackage } from '../electron/cache.ts';
+import { pageAligned } from './page-align.ts';
 
 /** Node 24 crashes under Wine 8, which Debian 12 has. */
 const WINDOWS_NODE: PinnedPackage = {
@@ -47,6 +48,8 @@ export async function copyCheckout(to: string): Promise<string> {
     cpSync(folder, join(to, path), options);
   }
   const node = 'node_modules/node/bin/node.exe';
-  cpSync(join(await fetched(WINDOWS_NODE), 'bin/node.exe'), join(to, node));
+  mkdirSync(dirname(join(to, node)), { recursive: true });
+  const program = readFileSync(join(await fetched(WINDOWS_NODE), 'bin/node.exe'));
+  writeFileSync(join(to, node), pageAligned(program));
   return node;
 }

@@ -1,5 +1,6 @@
 /** `npm run test:windows`: vitest as a Windows program, under Wine. */
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { buildIfStale } from '../build.ts';
 import { run, type Command } from '../programs.mjs';
@@ -9,6 +10,7 @@ import { WINE_PACKAGES, wineProgram, withWindows } from './wine.ts';
 
 /** A whole run with fewer fails, so that tests cannot drop out of it unnoticed. */
 const LEAST_PASSED = 400;
+const MOST_SHARDS = 4;
 
 /** A Windows Node cannot write to a pipe of Linux, so it writes to a file, which is shown as it grows. */
 async function runThroughFile(command: Command, file: string, cwd: string, env: NodeJS.ProcessEnv) {
@@ -30,22 +32,40 @@ async function runThroughFile(command: Command, file: string, cwd: string, env: 
   }
 }
 
+function runVitest(args: string[]): Promise<{ status: number; passed: number }> {
+  return withWindows(async ({ driveC, log, env }) => {
+    const checkout = join(driveC, 'twinsift');
+    const node = await copyCheckout(checkout);
+    const vitest: Command = [
+      wineProgram(),
+      node,
+      'node_modules/vitest/vitest.mjs',
+      'run',
+      '--maxWorkers=1',
+      ...args,
+    ];
+    const variables = { NO_COLOR: '1', TWINSIFT_WINE: '1', TWINSIFT_SECOND_DRIVE: 'D:\\' };
+    const status = await runThroughFile(vitest, log, checkout, { ...env, ...variables });
+    return { status, passed: Number(/^ +Tests .*?(\d+) passed/m.exec(readFileSync(log, 'utf8'))?.[1] ?? 0) };
+  });
+}
+
 export async function testWindows(args: string[]): Promise<number> {
   if (process.platform !== 'linux' || process.arch !== 'x64') {
     throw new Error('This needs Linux on x64. On Windows itself, run: npm test');
   }
   await ensureSystemPackages(WINE_PACKAGES);
   await buildIfStale();
-  return withWindows(async ({ driveC, log, env }) => {
-    const checkout = join(driveC, 'twinsift');
-    const node = await copyCheckout(checkout);
-    const vitest: Command = [wineProgram(), node, 'node_modules/vitest/vitest.mjs', 'run', ...args];
-    return runThroughFile(vitest, log, checkout, {
-      ...env,
-      NO_COLOR: '1',
-      TWINSIFT_WINE: '1',
-      TWINSIFT_SECOND_DRIVE: 'D:\\',
-      TWINSIFT_LEAST_PASSED: args.length === 0 ? String(LEAST_PASSED) : undefined,
-    });
-  });
+  if (args.some((word) => !word.startsWith('-'))) return (await runVitest(args)).status;
+
+  // All programs of one Windows queue at its one server, so each worker gets a Windows of its own.
+  const count = Math.min(availableParallelism(), MOST_SHARDS);
+  const running = Array.from({ length: count }, (_, at) =>
+    runVitest([`--shard=${at + 1}/${count}`, ...args]),
+  );
+  await Promise.allSettled(running);
+  const shards = await Promise.all(running);
+  const passed = shards.reduce((sum, shard) => sum + shard.passed, 0);
+  console.log(`${passed} tests passed under Wine, in ${count} shards. At least ${LEAST_PASSED} must.`);
+  return Math.max(...shards.map(({ status }) => status), passed < LEAST_PASSED ? 1 : 0);
 }

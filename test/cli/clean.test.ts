@@ -5,6 +5,7 @@ import { expect, test, vi } from 'vitest';
 import { openCli } from '../support/cli.ts';
 import { has, needs } from '../support/needs.ts';
 import { writeTree } from '../support/scratch.ts';
+import { TO_TRASH, TRASH } from '../support/trash-words.ts';
 
 const FILES = { 'p/a.jpg': 'same', 'p/old/b.jpg': 'same', 'p/old/c.jpg': 'same' };
 
@@ -27,7 +28,10 @@ test('a dry run shows the plan and changes nothing, and off a terminal so does a
   child.stdin.end(readFileSync(join(cli.cwd, 'r.json')));
   const dry = await ended;
   expect(dry.status).toBe(0);
-  expect(dry.stdout).toContain('Move 2 files to Trash (8 B). 8 B comes back once you empty the Trash.');
+  // Only where Twinsift knows of clones can it tell that the space will come back.
+  expect(dry.stdout).toContain(
+    `Move 2 files ${TO_TRASH} (8 B). ${has('reflinks') ? '' : 'Up to '}8 B comes back once you empty the ${TRASH}.`,
+  );
   expect(await cli.run('clean', 'r.json')).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('--yes'),
@@ -117,7 +121,10 @@ async function signalledMidway(signal: NodeJS.Signals) {
     Object.fromEntries(Array.from({ length: MANY }, (_, at) => [`p/${at}.jpg`, 'same'])),
   );
   const { child, ended } = cli.start('clean', 'r.json', '--yes', '--action', 'quarantine');
-  await vi.waitUntil(() => !existsSync(join(cli.cwd, `p/${MANY / 3}.jpg`)), { interval: 1, timeout: 30_000 });
+  await vi.waitUntil(() => !existsSync(join(cli.cwd, `p/${(MANY * 2) / 3}.jpg`)), {
+    interval: 1,
+    timeout: 30_000,
+  });
   child.kill(signal);
   return { cli, ...(await ended) };
 }

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import type { Locator, Page } from '@playwright/test';
+import { TO_TRASH, TRASH } from '../support/trash-words.ts';
 import { expect, test } from './support/app.ts';
 import { expectAccessibleInBothThemes } from './support/axe.ts';
 import { pickFromPopup, watchDesktop } from './support/desktop.ts';
@@ -63,13 +64,13 @@ test('the keyboard alone reviews, changes a keeper, cleans up and undoes', async
   await expect(totals(page)).toContainText('4 files marked');
 
   await keyboard.press('c');
-  await expect(page.getByRole('dialog')).toContainText('once you empty the Trash');
+  await expect(page.getByRole('dialog')).toContainText(`once you empty the ${TRASH}`);
   await keyboard.press('Escape');
   await expect(page.getByRole('listbox')).toBeFocused();
   expect(filesIn(folder)).toEqual(before);
   await keyboard.press('c');
-  await enter(page.getByRole('dialog').getByRole('button', { name: 'Move 4 files to Trash' }));
-  await dialog(page, 'Moved 4 files to Trash').waitFor();
+  await enter(page.getByRole('dialog').getByRole('button', { name: `Move 4 files ${TO_TRASH}` }));
+  await dialog(page, `Moved 4 files ${TO_TRASH}`).waitFor();
   expect(Object.keys(filesIn(folder)).sort()).toEqual([
     '2019/zoo.jpg',
     '2020/alone.jpg',
@@ -105,7 +106,7 @@ test('the plan opens with a warning when a file that a playlist names is marked 
   await cards.first().getByRole('checkbox', { name: 'Remove' }).click();
   await expect(cards).toHaveText([/Keep.*backup/, /Marked.*music/]);
 
-  await button(page, 'Move 1 file to Trash').click();
+  await button(page, `Move 1 file ${TO_TRASH}`).click();
   const plan = dialog(page, 'Clean up the marked files');
   await expect(plan.getByText('1 file will be missed by a link, a playlist or an album')).toBeInViewport();
   await expect(plan.getByText('song.mp3: the playlist mix.m3u names it')).toBeInViewport();
@@ -157,7 +158,7 @@ test('rules, folders, filters and "Not duplicates" change marks, which survive a
   await button(page, 'Show all groups').click();
   await expect(groupRows(page)).toHaveCount(3);
   await button(page, /^Music/).click();
-  await button(page, /^Move .* to Trash/).click();
+  await button(page, new RegExp(`^Move .* ${TO_TRASH}`)).click();
   await expect(page.getByRole('dialog')).toContainText('every marked file in the scan');
 });
 
@@ -170,7 +171,7 @@ test('after a restart History undoes one file, and empties the quarantine once c
   const quarantined = () =>
     Object.keys(filesIn(folder)).filter((name) => /quarantine.*\.(jpg|mp3)$/.test(name));
   let { page } = await launch({ args: [folder] });
-  await button(page, 'Move 4 files to Trash').click();
+  await button(page, `Move 4 files ${TO_TRASH}`).click();
   await page.getByRole('radio', { name: /^Quarantine/ }).check();
   await page.getByLabel('Remove folders').check();
   await button(page, 'Move 4 files to quarantine').click();
@@ -215,7 +216,7 @@ test('a default action of Delete is only chosen beforehand: it warns, and waits 
 
   await page.keyboard.press('c');
   await expect(plan.getByRole('radio', { name: /^Delete/, checked: true })).toBeFocused();
-  await expect(plan.getByText('These files do not go to the Trash.')).toBeInViewport();
+  await expect(plan.getByText(`These files do not go to the ${TRASH}.`)).toBeInViewport();
   await page.keyboard.press('Enter');
   await expectAccessibleInBothThemes(page);
   await plan.getByRole('radio', { name: /^Hard link/ }).check();
@@ -247,7 +248,7 @@ test('a clean-up is reported when killed, and can be undone', async ({ launch, f
   const songs = () => readdirSync(folder).filter((name) => name.endsWith('.mp3')).length;
   const begin = async (page: Page) => {
     const count = songs();
-    await button(page, /^Move .* to Trash/).click();
+    await button(page, new RegExp(`^Move .* ${TO_TRASH}`)).click();
     await page.getByRole('radio', { name: /^Quarantine/ }).check();
     await button(page, /^Move .* to quarantine/).press('Enter');
     // Past the first batch: one that is cut short is put back whole, which would leave nothing to undo.

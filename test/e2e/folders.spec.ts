@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { TO_TRASH } from '../support/trash-words.ts';
 import { expect, test } from './support/app.ts';
 import { expectAccessibleInBothThemes } from './support/axe.ts';
 import { chooseFromMenu, pickFromPopup, watchDesktop } from './support/desktop.ts';
@@ -49,7 +50,10 @@ test('Folders tells that one is all in another, exports that, and clears only th
   await expect(page.getByRole('dialog')).toContainText('5 files are marked in the whole scan');
   await expectAccessibleInBothThemes(page);
   await button(page, 'Only this folder').click();
-  await page.getByRole('dialog').getByRole('button', { name: 'Move 3 files to Trash' }).click();
+  await page
+    .getByRole('dialog')
+    .getByRole('button', { name: `Move 3 files ${TO_TRASH}` })
+    .click();
   await page.getByRole('dialog', { name: /^Moved 3 files/ }).waitFor();
   expect(readdirSync(join(folder, 'Laptop'))).toEqual([]);
   for (const name of ['2019/a.jpg', '2020/b.jpg', '2020/alone.jpg', 'c.txt']) {

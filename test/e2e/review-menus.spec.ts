@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { Locator } from '@playwright/test';
+import { TO_TRASH } from '../support/trash-words.ts';
 import { expect, test } from './support/app.ts';
 import { chooseFromMenu, pickFromPopup, watchDesktop } from './support/desktop.ts';
 import { writeLibrary } from './support/library.ts';
@@ -51,7 +52,9 @@ test('context menus act on what was clicked, and the application menu on Review'
   await page.getByRole('menuitem', { name: 'CSV' }).waitFor();
   await page.keyboard.press('Escape');
   await chooseFromMenu(app, 'clean');
-  await expect(page.getByRole('dialog').getByRole('button', { name: 'Move 2 files to Trash' })).toBeVisible();
+  await expect(
+    page.getByRole('dialog').getByRole('button', { name: `Move 2 files ${TO_TRASH}` }),
+  ).toBeVisible();
 });
 
 test('a menu that closes gives the keyboard back to its button, unless the user has moved on', async ({

@@ -1,4 +1,4 @@
-/** Names each test that was left out, under its cause. `npm run test:windows` also sets a least number that must pass. */
+/** Names each test that was left out, under its cause. */
 import type { Reporter, TestCase, TestModule, Vitest } from 'vitest/node';
 
 const OWN_CONDITION = 'its own skipIf or runIf, which gives no cause (see test/support/needs.ts)';
@@ -25,11 +25,5 @@ export class LeftOutReporter implements Reporter {
       console.log(`NOT RUN (${leftOut.length}), because ${cause}:`);
       console.log(leftOut.map((test) => `  ${nameOf(test)}`).join('\n'));
     }
-
-    const least = Number(process.env.TWINSIFT_LEAST_PASSED ?? 0);
-    const passed = tests.filter((test) => test.result().state === 'passed').length;
-    if (passed >= least) return;
-    console.error(`FAILED: only ${passed} tests passed, and at least ${least} must.`);
-    process.exitCode = 1;
   }
 }

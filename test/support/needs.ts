@@ -16,6 +16,8 @@ const LACKING = {
   'Linux path limit': offLinux && "it is about Linux's limit of 4,096 bytes in a path",
   'FreeDesktop trash': offLinux && "it is about Linux's FreeDesktop.org trash",
   'letter case': offLinux && 'it needs two names that differ only in letter case or Unicode form',
+  reflinks: offLinux && 'Twinsift makes reflinks on Linux alone',
+  nanoseconds: offLinux && 'only on Linux can Twinsift set a time to the nanosecond',
   'no display': offLinux && 'only Linux can be without a display',
   glibc: !hasGlibc() && "it is about glibc's loader",
   // What Windows lacks.
@@ -24,11 +26,12 @@ const LACKING = {
   FIFOs: onWindows && 'Windows has no FIFOs among its files',
   signals: onWindows && 'Windows has no POSIX signals',
   shell: onWindows && 'it needs a POSIX shell',
-  reflinks: onWindows && 'Node makes no reflinks on Windows',
   // What Windows has and Wine lacks.
   ffmpeg: underWine && 'there is no Windows ffmpeg under Wine',
   symlinks: underWine && 'Wine makes no symbolic links or junctions',
   'long paths': underWine && "Wine's realpath fails past 260 characters",
+  'read-only links':
+    underWine && 'Wine removes a name of a read-only file only by making all its names writable',
   'developer tools': underWine && 'there is no Windows npm or git under Wine',
 };
 

@@ -1,6 +1,9 @@
 import sharp from 'sharp';
 import { paint } from '../../electron/engine/jobs/sample/paint.ts';
 
+// libvips would keep the files that it has read open, and Windows could then not remove them.
+sharp.cache({ files: 0 });
+
 /** A painted landscape, different for each seed. Choose a format on it: `picture(1).png().toBuffer()`. */
 export function picture(seed: number, width = 120, height = 80) {
   return sharp(paint({ seed, width, height }), { raw: { width, height, channels: 3 } });

@@ -26,6 +26,7 @@ import {
 } from '../../../electron/engine/store/catalogs/catalogs.ts';
 import { openBackup } from '../../support/backup.ts';
 import { openSite } from '../../support/cleaning.ts';
+import { has } from '../../support/needs.ts';
 import { openEngine } from '../../support/scanning.ts';
 import { scratch } from '../../support/scratch.ts';
 import { worded } from '../../support/worded.ts';
@@ -126,8 +127,9 @@ test('an empty mount point, another drive or Cancel leaves a catalog as it was',
 });
 
 test('an export comes back exactly on another machine, and replaces nothing unasked', async () => {
-  const nas = openCatalogs({ 'drive/"a",\n<script>😀\u2028': 'one', 'drive/empty': '' });
-  writeFileSync(toNative(nas.at('drive/\udce9t\udce9')), 'two');
+  const odd = has('any name') ? '"a",\n<script>😀\u2028' : "'a',😀\u2028";
+  const nas = openCatalogs({ [`drive/${odd}`]: 'one', 'drive/empty': '' });
+  writeFileSync(toNative(nas.at(has('byte names') ? 'drive/\udce9t\udce9' : 'drive/été')), 'two');
   const { catalog } = await nas.record('NAS', 'drive');
   const file = await nas.exported('NAS');
   const laptop = openCatalogs({ 'card/a': 'two', 'card/b': 'new' });

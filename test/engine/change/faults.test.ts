@@ -1,9 +1,14 @@
 import { expect, test } from 'vitest';
 import { JOBS, KINDS, stepsOf, survive } from '../../support/faults.ts';
+import { needs } from '../../support/needs.ts';
+
+/** Off Linux there is no folder in memory, and a fault takes far longer. So many are spread evenly over a job. */
+const SAMPLE = 24;
 
 test.each(JOBS.map((job) => ({ ...job, and: job.place ? 'moving the keeper' : 'plain' })))(
   'a kill, a full disk, a denial or an I/O error at any step of $job ($action, $and) costs nothing',
   (named) => {
+    if (named.action === 'reflink') needs('reflinks');
     const job = { ...named, library: 0 };
     const steps = stepsOf(job);
     expect(steps).toEqual(
@@ -17,6 +22,8 @@ test.each(JOBS.map((job) => ({ ...job, and: job.place ? 'moving the keeper' : 'p
     // An error that outlasts a keeper's move and its first recovery, but not the journal's next commit.
     if (job.place)
       faults.push(...steps.map((_, step) => ({ ...job, kind: 'EIO' as const, step, lasting: 5 })));
-    expect(survive(faults).slice(0, 3)).toEqual([]);
+    const stride = process.platform === 'linux' ? 1 : Math.ceil(faults.length / SAMPLE);
+    const chosen = faults.filter((_, index) => index % stride === 0);
+    expect(survive(chosen).slice(0, 3)).toEqual([]);
   },
 );

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openSite } from '../../support/cleaning.ts';
 import { openCli } from '../../support/cli.ts';
+import { needs } from '../../support/needs.ts';
 import { scratch } from '../../support/scratch.ts';
 
 const NAMES = ['a.jpg', 'b.jpg', 'c.jpg', 'd.jpg'];
@@ -12,6 +13,7 @@ test.each([
   { programs: ['perl', 'touch'], started: ['perl'] },
   { programs: ['touch'], started: ['touch', 'touch', 'touch'] },
 ])('with $programs, Undo restores nanoseconds by starting $started', async ({ programs, started }) => {
+  needs('nanoseconds');
   const cli = openCli();
   const site = openSite(cli.cwd, Object.fromEntries(NAMES.map((name) => [name, 'one'])));
   NAMES.forEach((name, at) => execFileSync('touch', ['-d', `@1500000000.12345678${at + 1}`, site.at(name)]));

@@ -6,6 +6,9 @@ import { openSite, quickFolder, type Site } from '../../support/cleaning.ts';
 import { has } from '../../support/needs.ts';
 import { copyForReflink, withHook } from '../../support/system-calls.ts';
 
+/** Off Linux there is no folder in memory, and a run takes far longer. */
+const SHARE = process.platform === 'linux' ? 1 : 0.1;
+
 const NAMES = ['', 'x/', 'x/y/'].flatMap((folder) =>
   ['a.jpg', 'b.jpg', 'c.png', 'a.xmp'].map((name) => folder + name),
 );
@@ -68,8 +71,8 @@ test('left alone, a clean-up keeps every content in view, and undo restores the 
       expect(site.tree()).toEqual(before);
     }),
   );
-  fc.assert(property, { seed: 3, numRuns: 200, unbiased: true });
-  expect(removed).toBeGreaterThan(100);
+  fc.assert(property, { seed: 3, numRuns: 200 * SHARE, unbiased: true });
+  expect(removed).toBeGreaterThan(100 * SHARE);
 });
 
 test('with edits between any two system calls, every content that the user did not destroy stays in view', () => {
@@ -107,6 +110,6 @@ test('with edits between any two system calls, every content that the user did n
       }
     }),
   );
-  fc.assert(property, { seed: 3, numRuns: 400, unbiased: true });
-  expect(made).toBeGreaterThan(300);
+  fc.assert(property, { seed: 3, numRuns: 400 * SHARE, unbiased: true });
+  expect(made).toBeGreaterThan(300 * SHARE);
 });

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { ACTIONS } from '../../../shared/clean.ts';
 import { openSite, type Site } from '../../support/cleaning.ts';
 import { needs } from '../../support/needs.ts';
@@ -24,6 +24,8 @@ const quickSite = () =>
   openSite(process.platform === 'linux' ? otherVolume() : scratch(), { 'a.jpg': 'one', 'old/b.jpg': 'one' });
 
 describe.each(ACTIONS)('%s', (action) => {
+  if (action === 'reflink') beforeEach(() => needs('reflinks'));
+
   test.each(Object.keys(EDITS))('refuses when either file was %s, before or after the plan', (edit) => {
     for (const [name, other] of [PAIR[0], PAIR[0].toReversed()]) {
       for (const early of [true, false]) {
@@ -140,6 +142,7 @@ test('a file in a trash or the quarantine is never a keeper', () => {
 });
 
 test.each(['hardlink', 'reflink'] as const)('the copy stays when a %s would cross volumes', (action) => {
+  if (action === 'reflink') needs('reflinks');
   const site = siteWith();
   const keeper = join(otherVolume(), 'a.jpg');
   site.write(keeper, 'one');

@@ -5,7 +5,7 @@ import { createControl } from '../../../electron/engine/base/control.ts';
 import { openJournal, tryLock } from '../../../electron/engine/store/journal/journal.ts';
 import { openSite } from '../../support/cleaning.ts';
 import { openCli } from '../../support/cli.ts';
-import { has } from '../../support/needs.ts';
+import { has, needs } from '../../support/needs.ts';
 import { interrupted, PAIR, siteWith } from './site.ts';
 
 const THREE = { 'a.jpg': 'one', 'b.jpg': 'one', 'c.jpg': 'one' };
@@ -13,7 +13,10 @@ const THREE = { 'a.jpg': 'one', 'b.jpg': 'one', 'c.jpg': 'one' };
 describe.each(['trash', 'quarantine', 'hardlink', 'delete'] as const)('%s', (action) => {
   test('undo restores bytes, path, mode and the time to the nanosecond', () => {
     const site = siteWith();
-    fs.writeFileSync(site.at('old/b.jpg'), 'one');
+    needs('read-only links');
+    if (has('nanoseconds')) fs.writeFileSync(site.at('old/b.jpg'), 'one');
+    // Without modes, a file is read-only for everyone or for no one.
+    if (!has('modes') && action === 'hardlink') fs.chmodSync(site.at('a.jpg'), 0o444);
     // A hard link is refused where it would let more people read the file.
     fs.chmodSync(site.at('old/b.jpg'), action === 'hardlink' ? 0o444 : 0o440);
     const before = site.tree();

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { findFfmpeg } from '../../../electron/engine/formats/ffmpeg/ffmpeg.ts';
 import { ffmpeg, H264 } from '../../bench/video-copies.ts';
+import { needs } from '../../support/needs.ts';
 import { openEngine } from '../../support/scanning.ts';
 import { noise, scratch, writeTree } from '../../support/scratch.ts';
 
@@ -14,6 +15,7 @@ const GROUPS = [
 ];
 
 function library() {
+  needs('ffmpeg', 'shell');
   const engine = openEngine();
   const at = (name: string) => join(engine.root, name);
   ffmpeg(`-f lavfi -i testsrc2=s=160x120:r=10:d=6 ${H264}`, [at('a.mp4')]);
@@ -36,9 +38,9 @@ function replaceTools(script: string, probeScript = script) {
   return restore;
 }
 
-const PROBE = `exec ${real.ffprobe} "$@"`;
+const PROBE = `exec ${real?.ffprobe} "$@"`;
 /** It fails on the library's files alone. */
-const onFiles = (failure: string) => `case "$*" in *file:*) ${failure};; esac; exec ${real.ffmpeg} "$@"`;
+const onFiles = (failure: string) => `case "$*" in *file:*) ${failure};; esac; exec ${real?.ffmpeg} "$@"`;
 
 test.each([
   ['lacks a library', 'echo "error while loading shared libraries" >&2; exit 127', undefined],

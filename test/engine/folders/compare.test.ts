@@ -1,19 +1,20 @@
-import { dirname } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { isWithin, lineage } from '../../../electron/engine/base/paths.ts';
 import { compareFolders } from '../../../electron/engine/match/folders/pairs.ts';
 import { buildTree, UNKNOWN, type Item } from '../../../electron/engine/rules/folder-tree.ts';
+import { native, slashed } from '../../support/slashes.ts';
 
 /** Content 0 is the empty file. */
 type Placed = [folder: string, content: number];
 
 const sizeOf = (content: number) => Math.max(0, content) * 10;
 
-function compare(files: Placed[], roots = ['/']) {
+function compare(files: Placed[], roots = [sep]) {
   const items = new Map<string, Item[]>();
   files.forEach(([folder, content], index) => {
-    const item = { path: `${folder}/${index}`, size: sizeOf(content), content, frees: true };
+    const item = { path: join(folder, String(index)), size: sizeOf(content), content, frees: true };
     items.set(folder, [...(items.get(folder) ?? []), item]);
   });
   const tree = finish(buildTree({ roots: new Set(roots), unlisted: new Set(), items, views: [] }));
@@ -28,9 +29,9 @@ function finish<Result>(steps: Generator<void, Result>): Result {
 }
 
 const told = (tree: Record<string, number[]>) =>
-  compare(Object.entries(tree).flatMap(([folder, all]) => all.map((one): Placed => [`/${folder}`, one]))).map(
-    ({ a, b, relation, notKnown }) => `${a} ${notKnown ? 'perhaps in' : relation} ${b}`,
-  );
+  compare(
+    Object.entries(tree).flatMap(([folder, all]) => all.map((one): Placed => [native(`/${folder}`), one])),
+  ).map(({ a, b, relation, notKnown }) => slashed(`${a} ${notKnown ? 'perhaps in' : relation} ${b}`));
 
 test('the highest contained folder is told of, in the lowest folder that holds it', () => {
   const old = { 'old/pics/x': [1, 2], 'old/pics/y': [3, 4], 'old/docs': [5] };
@@ -70,7 +71,7 @@ test('a folder that is in very many others is told of in ten', () => {
 
 const folder = fc
   .array(fc.constantFrom('a', 'b', 'c'), { minLength: 1, maxLength: 3 })
-  .map((names) => `/${names.join('/')}`);
+  .map((names) => join(sep, ...names));
 const content = fc.oneof({ arbitrary: fc.nat(6), weight: 15 }, fc.constant(UNKNOWN));
 const trees = fc
   .tuple(
@@ -100,7 +101,7 @@ function closure(edges: [string, string][]): (from: string) => Set<string> {
 
 function checkAgainstBruteForce(files: Placed[], roots: string[]) {
   const pairs = compare(files, roots);
-  const folders = [...new Set(files.flatMap(([at]) => [...lineage(at)]))].filter((at) => at !== '/');
+  const folders = [...new Set(files.flatMap(([at]) => [...lineage(at)]))].filter((at) => at !== sep);
   const held = new Map(
     folders.map((at) => [at, files.filter(([path]) => isWithin(path, at)).map(([, one]) => one)]),
   );
@@ -165,7 +166,7 @@ function checkAgainstBruteForce(files: Placed[], roots: string[]) {
 test('on random trees every told pair is true, and every contained or identical pair is implied', () => {
   const seen = new Set<string>();
   fc.assert(
-    fc.property(trees, fc.constantFrom(['/'], ['/a', '/b', '/c', '/a/b']), (files, roots) => {
+    fc.property(trees, fc.constantFrom([sep], ['/a', '/b', '/c', '/a/b'].map(native)), (files, roots) => {
       for (const relation of checkAgainstBruteForce(files, roots)) seen.add(relation);
     }),
     { seed: 20_000, numRuns: 1500 },

@@ -46,11 +46,9 @@ test.each(['json', 'csv'] as const)('a %s report reads back with every odd name 
 
 test('JSON carries its roots and protected folders, whatever their bytes', async () => {
   const result = resultOf([]);
-  Object.assign(result.scan.options, { roots: ['/r\udce9'], protect: ['/a', '/p\udcff'] });
-  expect(await read(await bytesOf(result, 'json'))).toMatchObject({
-    roots: ['/r\udce9'],
-    protect: ['/a', '/p\udcff'],
-  });
+  const folders = { roots: [resolve('/r\udce9')], protect: [resolve('/a'), resolve('/p\udcff')] };
+  Object.assign(result.scan.options, folders);
+  expect(await read(await bytesOf(result, 'json'))).toMatchObject(folders);
 });
 
 test.each<[string, string | Buffer]>([

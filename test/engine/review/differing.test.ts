@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import {
   chooseKeeper,
@@ -63,7 +64,7 @@ function stored(groups) {
   for (const [match, names] of Object.entries(groups)) {
     const files = names.map((name) => ({
       ...plain,
-      path: `${engine.root}/${name}`,
+      path: join(engine.root, name),
       keep: !name.startsWith('spare'),
     }));
     writer.addGroup({ match, kind: 'image', hash: match, why: '', files });

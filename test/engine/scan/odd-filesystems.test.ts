@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { openCli } from '../../support/cli.ts';
+import { needs } from '../../support/needs.ts';
 import { namesOf } from '../../support/scanning.ts';
 import { noise, scratch, writeTree } from '../../support/scratch.ts';
 import { nameBelow } from '../../support/slashes.ts';
@@ -71,6 +72,7 @@ test('a drive that vanishes is listed, and the scan goes on', async () => {
 });
 
 test('a folder or file that may not be read is listed, and the scan goes on', async () => {
+  needs('modes');
   const cli = openCli();
   writeTree(cli.cwd, { 'a.jpg': 'same', 'b.jpg': 'same', 'secret.jpg': 'same' });
   mkdirSync(join(cli.cwd, 'locked'), 0);
@@ -116,9 +118,9 @@ test.each(['flash', 'spinning'])(
     const same = noise(1, 5000);
     writeTree(cli.cwd, { 'a.jpg': same, 'photos/b.jpg': same, 'c.jpg': noise(2, 5000) });
     const other = writeTree(scratch(), { 'b.jpg': noise(3, 5000) });
-    const swapping = `SWAPPED_IN='${other}' NODE_OPTIONS='--require "${SWAP}"'`;
+    const swapping = { SWAPPED_IN: other, NODE_OPTIONS: `--require ${JSON.stringify(SWAP)}` };
     const first = await scanWith(cli, swapping, `--drive ${drive}`);
-    expect((await scanWith(cli, '', `--drive ${drive}`)).names).toEqual([['a.jpg', 'photos/b.jpg']]);
+    expect((await scanWith(cli, {}, `--drive ${drive}`)).names).toEqual([['a.jpg', 'photos/b.jpg']]);
     expect(first.skips).toEqual({ 'photos/b.jpg': expect.stringContaining('changed') });
   },
 );

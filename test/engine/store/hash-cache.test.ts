@@ -1,5 +1,4 @@
-import { execFileSync } from 'node:child_process';
-import { renameSync, writeFileSync } from 'node:fs';
+import { renameSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
@@ -40,7 +39,7 @@ test('an unchanged rescan reads nothing and finds the same', async () => {
 test('an edit with the size and the time put back is noticed', async () => {
   const { root, scan } = openEngine();
   writeTree(root, PAIRS);
-  const setTime = () => execFileSync('touch', ['-t', '202001010000', join(root, 'e.jpg')]);
+  const setTime = () => utimesSync(join(root, 'e.jpg'), 1e9, 1e9);
   setTime();
   await scan();
   writeFileSync(join(root, 'e.jpg'), 'edit');

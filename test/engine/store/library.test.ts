@@ -7,6 +7,7 @@ import { readOverview } from '../../../electron/engine/store/scans/queries.ts';
 import { readGroups } from '../../../electron/engine/store/scans/results.ts';
 import { forgetScan, listScans } from '../../../electron/engine/store/scans/scans.ts';
 import { openCli } from '../../support/cli.ts';
+import { needs } from '../../support/needs.ts';
 import { matchingGroups, openEngine } from '../../support/scanning.ts';
 import { noise, scratch, writeTree } from '../../support/scratch.ts';
 
@@ -54,6 +55,7 @@ test('a newer database is refused, untouched', async () => {
 });
 
 test('a data folder that cannot be made is refused', async () => {
+  needs('/proc');
   const { stderr } = await openCli().run('scan', '.', '--data-dir', '/proc/none/here');
   expect(stderr).toContain('cannot open /proc/none/here');
 });

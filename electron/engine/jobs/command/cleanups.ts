@@ -1,6 +1,6 @@
 /** Planning and running a clean-up, and what can be done about earlier ones, for a caller that holds no session. */
 import { existsSync } from 'node:fs';
-import { basename, join, relative } from 'node:path';
+import { basename, join, normalize, relative } from 'node:path';
 import type {
   CleanOptions,
   Cleanup,
@@ -43,7 +43,8 @@ export async function marksOfReport({ dataDir, notify }: Caller, source: string)
   if (undecided > 0) notify(reason('report-undecided', { count: undecided }));
   if (roots.length > 0) return { roots, protect, groups };
 
-  const paths = groups.flatMap(({ files }) => files.map(({ path }) => path));
+  // Spelled as a scan stores them, or its protected folders would be missed: Windows takes slashes too.
+  const paths = groups.flatMap(({ files }) => files.map(({ path }) => normalize(path)));
   const mayBeStored = format === 'csv' && existsSync(join(dataDir, LIBRARY_FILE));
   const scanned =
     mayBeStored && (await withLibrary(dataDir, notify, async (library) => scannedFolders(library, paths)));
