@@ -1,12 +1,10 @@
 import { join } from 'node:path';
 import { defineConfig } from '@playwright/test';
 import { OUT } from './scripts/checkout.mjs';
-import { leftOutHere } from './test/support/linux-only.ts';
 
 export default defineConfig({
   testDir: 'test/e2e',
   testMatch: '**/*.spec.ts',
-  testIgnore: leftOutHere('.spec.ts'),
   outputDir: join(OUT, 'test-results'),
   // Windows on one display take the keyboard from each other.
   workers: 1,

@@ -5,6 +5,7 @@ import { run } from './programs.mjs';
 export const WINDOW_LIBRARIES = ['libgtk-3-0', 'libnss3', 'libasound2', 'libgbm1', 'fonts-dejavu-core'];
 export const VIRTUAL_DISPLAY = ['xvfb', 'xauth'];
 export const TEST_PACKAGES = ['jdupes', 'ffmpeg', 'btrfs-progs'];
+export const WINE_PACKAGES = ['wine', 'wine64', 'binutils'];
 /** For the tests on real drives, which only root can run. */
 export const DRIVE_PACKAGES =
   'mergerfs bindfs rclone fuse3 exfat-fuse exfatprogs ntfs-3g xfsprogs e2fsprogs attr acl procps'.split(' ');

@@ -13,6 +13,7 @@ import {
   TEST_PACKAGES,
   VIRTUAL_DISPLAY,
   WINDOW_LIBRARIES,
+  WINE_PACKAGES,
 } from './system-packages.ts';
 
 const TOOLS = {
@@ -80,7 +81,7 @@ const TASKS: Record<string, (args: string[]) => Promise<number>> = {
   e2e: (args) => prepareTests().then(async () => run(await windowTests(args))),
   build: () => build().then(() => 0),
   prepare: () => buildIfStale().then(() => 0),
-  'system-packages': () => ensureSystemPackages(ALL_PACKAGES).then(() => 0),
+  'system-packages': () => ensureSystemPackages([...ALL_PACKAGES, ...WINE_PACKAGES]).then(() => 0),
   package: async (args) => (await import('./package/package.ts')).packageApp(args),
   bench: (args) => buildIfStale().then(() => run([process.execPath, 'test/bench/run.ts', ...args])),
   faults: (args) => run([process.execPath, 'test/bench/faults.ts', ...args]),

@@ -16,8 +16,10 @@ jobs:
       matrix:
         os: [ubuntu-24.04, macos-15, windows-2025]
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 40
+    timeout-minutes: 60
     steps:
+      # Fixtures and stored releases are compared byte for byte.
+      - run: git config --global core.autocrlf false
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with:
@@ -40,6 +42,12 @@ jobs:
         if: runner.os == 'macOS'
       - run: choco install ffmpeg --no-progress
         if: runner.os == 'Windows'
+      # The runner's own folder for temporary files is on D:, and the user's is on C:.
+      - name: Name a second drive
+        if: runner.os == 'Windows'
+        run: |
+          if [ "${RUNNER_TEMP:0:1}" != C ]; then echo "TWINSIFT_SECOND_DRIVE=$RUNNER_TEMP" >> "$GITHUB_ENV"; fi
+        shell: bash
 
       - run: .ci/run
         if: runner.os == 'Linux'

@@ -4,9 +4,9 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { buildIfStale } from '../build.ts';
 import { run, type Command } from '../programs.mjs';
-import { ensureSystemPackages } from '../system-packages.ts';
+import { ensureSystemPackages, WINE_PACKAGES } from '../system-packages.ts';
 import { copyCheckout } from './checkout-copy.ts';
-import { WINE_PACKAGES, wineProgram, withWindows } from './wine.ts';
+import { wineProgram, withWindows } from './wine.ts';
 
 /** A whole run with fewer fails, so that tests cannot drop out of it unnoticed. */
 const LEAST_PASSED = 400;

@@ -5,8 +5,6 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { run, runQuietly } from '../programs.mjs';
 
-export const WINE_PACKAGES = ['wine', 'wine64', 'binutils'];
-
 // Debian's `wine` is a script that asks for the 32-bit half at every start.
 export const wineProgram = (): string =>
   ['/usr/lib/wine/wine64', '/usr/lib/wine/wine'].find(fs.existsSync) ?? 'wine';

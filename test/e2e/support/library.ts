@@ -1,7 +1,8 @@
 /** Files for the window's tests to scan. */
-import { mkdirSync, truncateSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import sharp from 'sharp';
+import { writeSparse } from '../../support/sparse.ts';
 
 export function writeCopies(folder: string, content: string | Uint8Array, ...names: string[]): void {
   for (const name of names) {
@@ -28,6 +29,6 @@ export async function writeLibrary(folder: string): Promise<void> {
 export function writeEndlessFilms(folder: string): void {
   for (const name of ['film.mkv', 'film copy.mkv']) {
     writeCopies(folder, '', name);
-    truncateSync(join(folder, name), 500e9);
+    writeSparse(join(folder, name), 500e9);
   }
 }
