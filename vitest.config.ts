@@ -6,7 +6,11 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     reporters: [new LeftOutReporter(), 'default'],
-    setupFiles: ['test/support/built-threads.ts', 'test/support/wine-gaps.ts'],
+    setupFiles: [
+      'test/support/built-threads.ts',
+      'test/support/unmet-needs.ts',
+      'test/support/slow-under-wine.ts',
+    ],
     maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,

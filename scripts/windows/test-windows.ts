@@ -32,7 +32,7 @@ async function runThroughFile(command: Command, file: string, cwd: string, env: 
   }
 }
 
-function runVitest(args: string[]): Promise<{ status: number; passed: number }> {
+function runVitest(scope: 'whole' | 'filtered', args: string[]): Promise<{ status: number; passed: number }> {
   return withWindows(async ({ driveC, log, env }) => {
     const checkout = join(driveC, 'twinsift');
     const node = await copyCheckout(checkout);
@@ -44,7 +44,7 @@ function runVitest(args: string[]): Promise<{ status: number; passed: number }> 
       '--maxWorkers=1',
       ...args,
     ];
-    const variables = { NO_COLOR: '1', TWINSIFT_WINE: '1', TWINSIFT_SECOND_DRIVE: 'D:\\' };
+    const variables = { NO_COLOR: '1', TWINSIFT_WINE: scope, TWINSIFT_SECOND_DRIVE: 'D:\\' };
     const status = await runThroughFile(vitest, log, checkout, { ...env, ...variables });
     return { status, passed: Number(/^ +Tests .*?(\d+) passed/m.exec(readFileSync(log, 'utf8'))?.[1] ?? 0) };
   });
@@ -56,12 +56,12 @@ export async function testWindows(args: string[]): Promise<number> {
   }
   await ensureSystemPackages(WINE_PACKAGES);
   await buildIfStale();
-  if (args.some((word) => !word.startsWith('-'))) return (await runVitest(args)).status;
+  if (args.some((word) => !word.startsWith('-'))) return (await runVitest('filtered', args)).status;
 
   // All programs of one Windows queue at its one server, so each worker gets a Windows of its own.
   const count = Math.min(availableParallelism(), MOST_SHARDS);
   const running = Array.from({ length: count }, (_, at) =>
-    runVitest([`--shard=${at + 1}/${count}`, ...args]),
+    runVitest('whole', [`--shard=${at + 1}/${count}`, ...args]),
   );
   await Promise.allSettled(running);
   const shards = await Promise.all(running);

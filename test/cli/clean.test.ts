@@ -113,8 +113,8 @@ test.each([
   expect(cli.present()).toHaveLength(left);
 });
 
-/** Enough that the clean-up is still running when the signal comes. Each file takes far longer on Windows. */
-const MANY = process.platform === 'win32' ? 300 : 3000;
+/** Enough that one batch is done, and the clean-up still running, when the signal comes. Each file takes far longer on Windows. */
+const MANY = process.platform === 'win32' ? 420 : 3000;
 
 async function signalledMidway(signal: NodeJS.Signals) {
   const cli = withReport(

@@ -2,8 +2,10 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openCli } from '../support/cli.ts';
+import { has, needs } from '../support/needs.ts';
 import { picture } from '../support/pictures.ts';
 import { writeTree } from '../support/scratch.ts';
+import { slashed } from '../support/slashes.ts';
 
 /** The start of a reason as it is stored, also as JSON, CSV and HTML escape it, or a parameter left unfilled. */
 const CODED = /\[(?:"|\\+"|""|&quot;|&#34;)[a-z]+(?:[-.][a-z]+)*(?:"|\\+"|""|&quot;|&#34;)[,\]]|\{[a-z]+[,}]/;
@@ -47,7 +49,7 @@ async function writePhotos(cwd: string): Promise<void> {
   writeTree(cwd, {
     'photos/a/one.jpg': photo,
     'photos/b/one.jpg': photo,
-    'photos/b/line\nbreak.jpg': photo,
+    [has('any name') ? 'photos/b/line\nbreak.jpg' : 'photos/b/two.jpg']: photo,
     'photos/small.jpg': small,
     'photos/cut.jpg': photo.subarray(0, 30),
     'photos/cut too.jpg': photo.subarray(0, 30),
@@ -79,7 +81,7 @@ test('clean-ups give reasons as sentences, with their codes in JSON only', { tim
   await writePhotos(cwd);
   const report = JSON.parse((await check('json', 'scan', 'photos')).text);
   for (const file of report.groups.flatMap(({ files }) => files))
-    file.keep = /(a\/one|cut)\.jpg$/.test(file.path);
+    file.keep = /(a\/one|cut)\.jpg$/.test(slashed(file.path));
   writeTree(cwd, { 'marks.json': JSON.stringify(report), 'photos/cut too.jpg': 'edited since the scan' });
   const clean = ['clean', 'marks.json', '--action', 'quarantine'];
 
@@ -94,6 +96,7 @@ test('clean-ups give reasons as sentences, with their codes in JSON only', { tim
 });
 
 test("a name that looks like a reason's code stays as it is", async () => {
+  needs('any name');
   const { cwd, run, json } = openCli();
   const name = '["not-found"]';
   writeTree(cwd, { [name]: 'x', 'disk/a': 'x' });

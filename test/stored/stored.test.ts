@@ -4,10 +4,12 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { readSettings } from '../../electron/engine/base/settings.ts';
 import { createService } from '../../electron/engine/jobs/window/service.ts';
 import { openCli } from '../support/cli.ts';
+import { needs } from '../support/needs.ts';
 import { nameBelow } from '../support/slashes.ts';
 import { ANSWERS, RELEASES, SETTINGS, unpack } from './releases.ts';
 
 function open(release) {
+  needs('POSIX paths');
   const cli = openCli();
   unpack(release, cli.cwd);
   const at = (name) => join(cli.cwd, name);

@@ -22,6 +22,7 @@ const LACKING = {
   glibc: !hasGlibc() && "it is about glibc's loader",
   // What Windows lacks.
   'any name': onWindows && 'it is about names that Windows forbids',
+  'POSIX paths': onWindows && 'its stored data was recorded with the paths of Linux',
   modes: onWindows && 'Windows has no POSIX modes or owners',
   FIFOs: onWindows && 'Windows has no FIFOs among its files',
   signals: onWindows && 'Windows has no POSIX signals',

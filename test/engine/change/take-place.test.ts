@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { otherVolume } from '../../support/scratch.ts';
+import { TRASH_NOUN } from '../../support/trash-words.ts';
 import { interrupted, siteWith } from './site.ts';
 
 const FILES = { 'new/best.jpg': 'best', 'album/small.jpeg': 'small' };
@@ -56,7 +57,7 @@ test('the plan leaves the copy when its keeper cannot be moved', () => {
   expect(reason(giving(site, [[far, NAMES[1]]]))).toMatch(/another drive/);
   expect(reason(giving(site, [NAMES], 'similar', [['d.jpg', NAMES[0]]]))).toMatch(/marked too/);
   expect(reason(giving(site, [[NAMES[0], 'd.jpg']], 'identical'), 'delete')).toMatch(
-    /trash or the quarantine/,
+    new RegExp(`${TRASH_NOUN} or the quarantine`),
   );
 });
 
@@ -87,7 +88,7 @@ test('the keeper stays in its new place once the copy has gone from the trash', 
   const site = siteWith(FILES);
   site.carryOut(site.plan(giving(site), 'trash'));
   fs.rmSync(site.entries()[0].stored);
-  expect(site.undo().refused[0].reason).toMatch(/no longer in the trash/);
+  expect(site.undo().refused[0].reason).toMatch(`no longer in the ${TRASH_NOUN}`);
   expect(site.files()).toEqual({ [NAMES[1]]: 'best' });
 });
 

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { keeperRanking } from '../../../electron/engine/rules/keeper.ts';
+import { native, slashed } from '../../support/slashes.ts';
 import { worded } from '../../support/worded.ts';
 
 const file = (path, more = {}) => ({
-  path,
+  path: native(path),
   size: 1,
   modified: 5,
   protected: false,
@@ -12,9 +13,9 @@ const file = (path, more = {}) => ({
 });
 
 function choice(rules, ...files) {
-  const { ranked, reason } = keeperRanking(rules)(files);
-  expect(keeperRanking(rules)(files.toReversed()).ranked).toEqual(ranked);
-  return [ranked[0].path, worded(reason)];
+  const { ranked, reason } = keeperRanking(rules.map(native))(files);
+  expect(keeperRanking(rules.map(native))(files.toReversed()).ranked).toEqual(ranked);
+  return [slashed(ranked[0].path), worded(reason)];
 }
 
 test.each(['Copy of a', 'a (1)', 'a(2)', 'a - Copy', 'a - Copy (2)', 'a copy 3', 'a - Kopie', 'a (copy)'])(

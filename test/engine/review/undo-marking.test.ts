@@ -15,6 +15,7 @@ import { saveTallies } from '../../../electron/engine/store/scans/tallies.ts';
 import { openScanWriter } from '../../../electron/engine/store/scans/writer.ts';
 import { DEFAULT_SCAN_OPTIONS } from '../../../shared/scan.ts';
 import { openEngine } from '../../support/scanning.ts';
+import { native } from '../../support/slashes.ts';
 
 const MATCHES = ['identical', 'identical', 'same-content', 'similar', 'related'];
 const KINDS = ['image', 'audio'];
@@ -24,7 +25,7 @@ const FILES = 3;
 function groupNumber(number) {
   const [match, kind] = [MATCHES[number % 5], KINDS[number % 2]];
   const files = Array.from({ length: FILES }, (_, position) => ({
-    path: `/root/${position}/${number}`,
+    path: native(`/root/${position}/${number}`),
     size: 100 * number + position + 1,
     modified: 0,
     keep: position === 0 || match === 'similar' || match === 'related',
@@ -41,7 +42,11 @@ function groupNumber(number) {
 
 /** `narrowing` is added to every query. */
 function openScan(library, narrowing, running) {
-  const writer = openScanWriter(library, { ...DEFAULT_SCAN_OPTIONS, roots: ['/root'], match: 'similar' });
+  const writer = openScanWriter(library, {
+    ...DEFAULT_SCAN_OPTIONS,
+    roots: [native('/root')],
+    match: 'similar',
+  });
   const { scanId } = writer;
   const column = (source) => library.sql(source).pluck().all(scanId);
   const groupIds = () => column('SELECT id FROM groups WHERE scan = ? ORDER BY id');
@@ -114,7 +119,7 @@ test('any markings keep the totals true, do the same for a whole scan as for its
   fc.assert(
     fc.property(fc.array(step, { minLength: 15, maxLength: 30 }), fc.boolean(), (steps, running) => {
       const whole = openScan(libraries[0], {}, running);
-      const byFolder = openScan(libraries[1], { folder: '/root' }, running);
+      const byFolder = openScan(libraries[1], { folder: native('/root') }, running);
       const first = whole.check().rows;
       try {
         for (const next of steps) {

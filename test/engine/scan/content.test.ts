@@ -4,6 +4,7 @@ import { blake3 } from '@napi-rs/blake-hash';
 import { expect, test } from 'vitest';
 import { inspectFile } from '../../../electron/engine/jobs/inspect.ts';
 import { openCli } from '../../support/cli.ts';
+import { needs } from '../../support/needs.ts';
 import { openEngine } from '../../support/scanning.ts';
 import { noise, scratch, writeTree } from '../../support/scratch.ts';
 import { writeSparse } from '../../support/sparse.ts';
@@ -94,6 +95,7 @@ test('a wrong extension, a cut-off JPEG and a false header still match exactly',
 });
 
 test('a path past the limit of the system is found', async () => {
+  needs('Linux path limit');
   const cli = openCli();
   const deep = 'n'.repeat(200);
   await cli.shell(
