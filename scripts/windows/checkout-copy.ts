@@ -1,6 +1,6 @@
 /** A copy of the built checkout, with the Node and the binaries that npm would have installed on Windows. */
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import lock from '../../package-lock.json' with { type: 'json' };
 import { OUT, ROOT } from '../checkout.mjs';
 import { cached, fetchPackage, type PinnedPackage } from '../electron/cache.ts';
@@ -32,13 +32,18 @@ const NOT_COPIED = new Set([
 const fetched = (pinned: PinnedPackage) =>
   cached(pinned.spec.replace('/', '+'), (scratch) => fetchPackage(pinned, scratch));
 
-/** Fills the folder, and returns the path of node.exe within it. */
+/** Fills a folder at the top of drive C:, and returns the path of node.exe within it. */
 export async function copyCheckout(to: string): Promise<string> {
   const filter = (path: string) => !NOT_COPIED.has(relative(ROOT, path));
   // Never a link: through one, a test could reach files outside its drive.
   const options = { recursive: true, dereference: true };
   for (const name of readdirSync(ROOT)) cpSync(join(ROOT, name), join(to, name), { ...options, filter });
   cpSync(OUT, join(to, 'out'), options);
+  // The build lists the packages in each bundle by their full paths, and staging reads their licences from there.
+  for (const name of readdirSync(join(to, 'out/contents'))) {
+    const list = join(to, 'out/contents', name);
+    writeFileSync(list, readFileSync(list, 'utf8').replaceAll(ROOT, `C:/${basename(to)}`));
+  }
 
   for (const [path, locked] of PACKAGES) {
     if (!isForWindows(locked) || existsSync(join(to, path))) continue;

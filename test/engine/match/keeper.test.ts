@@ -49,7 +49,7 @@ test('rules stack in the order given, after protection', () => {
   expect(choice(['newest', 'prefer:/b'], ...files)[0]).toBe('/bb/n.jpg');
   expect(
     ['oldest', 'largest', 'highest-resolution', 'shortest-path'].map((rule) => choice([rule], ...files)[0]),
-  ).toEqual(files.map(({ path }) => path));
+  ).toEqual(files.map(({ path }) => slashed(path)));
   expect(choice(['oldest'], ...files, file('/z.jpg', { protected: true }))).toEqual([
     '/z.jpg',
     'in a protected folder',
