@@ -1,5 +1,5 @@
 import { truncateSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import {
   commonFolder,
@@ -8,6 +8,7 @@ import {
   readReport,
   readReportFile,
 } from '../../../electron/engine/report/read/report.ts';
+import { needs } from '../../support/needs.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
 import { bytesOf, groupOf, NOON, resultOf, textOf } from './results.ts';
 
@@ -45,11 +46,9 @@ test.each(['json', 'csv'] as const)('a %s report reads back with every odd name 
 
 test('JSON carries its roots and protected folders, whatever their bytes', async () => {
   const result = resultOf([]);
-  Object.assign(result.scan.options, { roots: ['/r\udce9'], protect: ['/a', '/p\udcff'] });
-  expect(await read(await bytesOf(result, 'json'))).toMatchObject({
-    roots: ['/r\udce9'],
-    protect: ['/a', '/p\udcff'],
-  });
+  const folders = { roots: [resolve('/r\udce9')], protect: [resolve('/a'), resolve('/p\udcff')] };
+  Object.assign(result.scan.options, folders);
+  expect(await read(await bytesOf(result, 'json'))).toMatchObject(folders);
 });
 
 test.each<[string, string | Buffer]>([
@@ -119,6 +118,7 @@ test('names that a code page turned into question marks are read from their exac
 });
 
 test('without the exact bytes, a question mark is refused where it could stand for another name', async () => {
+  needs('any name');
   const root = writeTree(scratch(), { '日本/a.jpg': '', '??/a.jpg': '', 'why?.jpg': '' });
   await expect(read(`group,keep,path\n1,0,${root}/??/a.jpg`)).rejects.toThrow(/line 2: .* name "日本"/);
   expect(await marksIn(`group,keep,path\n1,0,${root}/why?.jpg`)).toEqual([[[`${root}/why?.jpg`, false]]]);
@@ -178,6 +178,6 @@ test('a file past the size limit, and endless input, are refused', async () => {
 });
 
 test('the common folder is a whole name, and never the top of the filesystem', () => {
-  expect(commonFolder(['/p/ab/1', '/p/abc/2'])).toBe('/p');
-  expect(commonFolder(['/p/1', '/q/2'])).toBeUndefined();
+  expect(commonFolder(['/p/ab/1', '/p/abc/2'].map((path) => resolve(path)))).toBe(resolve('/p'));
+  expect(commonFolder(['/p/1', '/q/2'].map((path) => resolve(path)))).toBeUndefined();
 });
