@@ -16,6 +16,7 @@ const SLOW = [
   'engine/scan/content.test.ts > empty files are counted',
   'engine/change/refusals.test.ts > of two clean-ups',
   'engine/backup/check.test.ts > the answer equals brute force',
+  'engine/scan/against-others.test.ts > on random trees',
   'scripts/lint-rules.test.ts',
 ];
 

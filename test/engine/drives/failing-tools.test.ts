@@ -70,6 +70,7 @@ test('what an earlier release called damaged is tried again', async () => {
 });
 
 test('a file that a working ffmpeg cannot read is remembered as damaged', async () => {
+  needs('ffmpeg', 'shell');
   const { root, scan } = openEngine();
   writeTree(root, { 'a.mp4': noise(1, 5000), 'b.mp4': noise(2, 6000) });
   const { skips } = await scan(SIMILAR);

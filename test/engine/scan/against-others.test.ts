@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { openCli } from '../../support/cli.ts';
-import { needs } from '../../support/needs.ts';
+import { has, needs } from '../../support/needs.ts';
 import { namesOf, openEngine } from '../../support/scanning.ts';
 import { noise, scratch, writeTree } from '../../support/scratch.ts';
 
@@ -46,8 +46,8 @@ const content = fc.record({
   flipped: fc.constantFrom(undefined, undefined, 0, 0.5, 1),
 });
 const path = fc
-  .tuple(fc.array(fc.constantFrom('a', 'A', 'b c'), { maxLength: 3 }), fc.nat(9))
-  .map(([folders, name]) => join(...folders, `${name}.jpg`));
+  .tuple(fc.array(fc.constantFrom('a', has('letter case') ? 'A' : 'B', 'b c'), { maxLength: 3 }), fc.nat(9))
+  .map(([folders, name]) => [...folders, `${name}.jpg`].join('/'));
 const tree = fc.dictionary(path, content, { minKeys: 8, maxKeys: 40 });
 
 function bytesOf({ size, flipped }) {
