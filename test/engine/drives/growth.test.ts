@@ -1,13 +1,14 @@
 /** The work of a clean-up grows in step with its size. It is counted in calls, which the machine's load cannot change. */
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
+import { needs } from '../../support/needs.ts';
 import { withHook } from '../../support/system-calls.ts';
 import { siteWith } from '../change/site.ts';
 
 function callsOf(work: () => unknown): number {
   let calls = 0;
   // The system resolves a path by one call for each of its parts.
-  withHook((call, [path]) => void (calls += call === 'realpath' ? String(path).split('/').length : 1), work);
+  withHook((call, [path]) => void (calls += call === 'realpath' ? String(path).split(sep).length : 1), work);
   return calls;
 }
 
@@ -18,6 +19,7 @@ const copies = (count: number, nameOf: (index: number) => string) =>
   ]);
 
 test('quarantine and undo take twice the calls at twice the depth', () => {
+  needs('long paths');
   const [shallow, deep] = [80, 160].map((depth) => {
     const files = copies(depth, (index) => `${'d/'.repeat(index)}b.jpg`);
     const site = siteWith(files);
