@@ -1,5 +1,6 @@
 /** The work of a clean-up grows in step with its size. It is counted in calls, which the machine's load cannot change. */
 import fs from 'node:fs';
+import { sep } from 'node:path';
 import { expect, test } from 'vitest';
 import { needs } from '../../support/needs.ts';
 import { withHook } from '../../support/system-calls.ts';
