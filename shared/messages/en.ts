@@ -387,6 +387,7 @@ export const en = {
   'jpeg-without-picture': 'it holds no picture',
   'unknown-picture-format': 'it is not a picture in a known format',
   'picture-undecodable': 'the picture is damaged, or coded in a way that is not supported',
+  'page-unsupported': 'reading its later frames or pages is not supported',
   'too-little-picture': 'too little of the picture is left',
   'picture-too-plain': 'too plain to tell from other pictures',
   'raw-without-preview': 'this RAW file holds no preview',

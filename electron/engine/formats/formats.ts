@@ -3,16 +3,25 @@ import type { Kind } from '../../../shared/media.ts';
 import { BMP_SIGNATURES, bmpHeader } from './bmp.ts';
 import type { Frame } from './exif.ts';
 import { splitFlac } from './flac.ts';
-import { heifFrame, splitHeif } from './heif.ts';
-import { jpegFrame, splitJpeg } from './jpeg.ts';
+import { gifFrame, gifPageCount } from './gif.ts';
+import { heifFrame, heifPageCount, splitHeif } from './heif.ts';
+import { jpegFrame, jpegLaterPages, splitJpeg } from './jpeg.ts';
 import { splitMp3 } from './mp3.ts';
 import { splitMp4 } from './mp4.ts';
 import { splitOgg } from './ogg.ts';
-import { pngFrame, splitPng } from './png.ts';
+import { pngFrame, pngPageCount, splitPng } from './png.ts';
 import type { Reader } from './reader.ts';
-import { splitWav, splitWebp, webpFrame } from './riff.ts';
+import { splitWav, splitWebp, webpFrame, webpPageCount } from './riff.ts';
 import type { Parser } from './sink.ts';
-import { cr3Frame, fujiFrame, MAKER_FORMATS, panasonicFrame, sensorFrame, tiffFrame } from './tiff.ts';
+import {
+  cr3Frame,
+  fujiFrame,
+  MAKER_FORMATS,
+  panasonicFrame,
+  sensorFrame,
+  tiffFrame,
+  tiffPages,
+} from './tiff.ts';
 
 interface Format {
   /** For a container that may hold either, `video` until its tracks are read. */
@@ -21,17 +30,14 @@ interface Format {
   signatures?: string[];
   /** Reads a picture's size from its header. */
   frame?: (reader: Reader) => Frame;
+  /** Counts the frames or pages, in a format that can hold several. */
+  pages?: (reader: Reader) => number;
   /** Whether the decoders take the picture itself, or a camera RAW's embedded JPEG. */
   decode?: 'picture' | 'raw';
   /** The type that selects music-metadata's parser. */
   musicType?: string;
   /** Splits a file into payload and tags. `family` goes into the digest, so it never changes. */
   payload?: { family: string; split: Parser };
-}
-
-function gifFrame(reader: Reader): Frame {
-  const screen = reader.read(6, 4);
-  return { width: screen.readUInt16LE(0), height: screen.readUInt16LE(2) };
 }
 
 function psdFrame(reader: Reader): Frame {
@@ -41,7 +47,12 @@ function psdFrame(reader: Reader): Frame {
 
 const PICTURE = { kind: 'image', decode: 'picture' } as const;
 const RAW = { kind: 'image', decode: 'raw' } as const;
-const HEIF: Format = { ...PICTURE, frame: heifFrame, payload: { family: 'heic,avif', split: splitHeif } };
+const HEIF: Format = {
+  ...PICTURE,
+  frame: heifFrame,
+  pages: heifPageCount,
+  payload: { family: 'heic,avif', split: splitHeif },
+};
 const MPEG_AUDIO: Format = { kind: 'audio', musicType: 'audio/mpeg' };
 const OGG: Format = {
   kind: 'audio',
@@ -53,14 +64,14 @@ const MP4: Format = { kind: 'video', payload: { family: 'mp4,mov,m4a,3gp', split
 /** The first signature that matches wins. */
 // prettier-ignore
 export const FORMATS: Record<string, Format | undefined> = {
-  jpeg: { ...PICTURE, signatures: ['\xff\xd8\xff'], frame: jpegFrame, payload: { family: 'jpeg', split: splitJpeg } },
-  png: { ...PICTURE, signatures: ['\x89PNG\r\n\x1a\n'], frame: pngFrame, payload: { family: 'png', split: splitPng } },
-  gif: { ...PICTURE, signatures: ['GIF87a', 'GIF89a'], frame: gifFrame },
-  webp: { ...PICTURE, signatures: ['RIFF????WEBP'], frame: webpFrame, payload: { family: 'webp', split: splitWebp } },
+  jpeg: { ...PICTURE, signatures: ['\xff\xd8\xff'], frame: jpegFrame, pages: (reader) => 1 + jpegLaterPages(reader).length, payload: { family: 'jpeg', split: splitJpeg } },
+  png: { ...PICTURE, signatures: ['\x89PNG\r\n\x1a\n'], frame: pngFrame, pages: pngPageCount, payload: { family: 'png', split: splitPng } },
+  gif: { ...PICTURE, signatures: ['GIF87a', 'GIF89a'], frame: gifFrame, pages: gifPageCount },
+  webp: { ...PICTURE, signatures: ['RIFF????WEBP'], frame: webpFrame, pages: webpPageCount, payload: { family: 'webp', split: splitWebp } },
   bmp: { ...PICTURE, signatures: BMP_SIGNATURES, frame: bmpHeader },
   cr2: { ...RAW, signatures: ['II*\0????CR\x02'], frame: tiffFrame },
   iiq: { ...RAW, signatures: ['II*\0????IIII'] },
-  tiff: { ...PICTURE, signatures: ['II*\0', 'MM\0*', 'II+\0\x08\0', 'MM\0+\0\x08'], frame: tiffFrame },
+  tiff: { ...PICTURE, signatures: ['II*\0', 'MM\0*', 'II+\0\x08\0', 'MM\0+\0\x08'], frame: (reader) => tiffPages(reader)[0]!, pages: (reader) => tiffPages(reader).length },
   ...Object.fromEntries(['dng', ...MAKER_FORMATS].map((name) => [name, { ...RAW, frame: sensorFrame }])),
   orf: { ...RAW, signatures: ['IIRO', 'IIRS', 'MMOR'], frame: tiffFrame },
   rw2: { ...RAW, signatures: ['IIU\0'], frame: panasonicFrame },

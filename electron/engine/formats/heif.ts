@@ -3,7 +3,7 @@ import { reason } from '../../../shared/reason.ts';
 import { UserError } from '../base/errors.ts';
 import { exifTags, type Frame } from './exif.ts';
 import { childrenOf, contentOf, isoBoxes, need, takeOther, takeUnlisted, topBoxes } from './iso-boxes.ts';
-import { damaged, findPart, lengthOf, type Part, type Ranges, type Reader } from './reader.ts';
+import { damaged, findPart, lengthOf, textAt, type Part, type Ranges, type Reader } from './reader.ts';
 import type { Parser, Stream } from './sink.ts';
 import { COLOUR_PROFILE, ORIENTATION } from './tags.ts';
 import { xmpTags } from './xmp.ts';
@@ -66,6 +66,8 @@ export function heifFrame(reader: Reader): Frame {
 }
 
 interface Item {
+  id: number;
+  isHidden: boolean;
   type: string;
   /** Its name and media type. */
   label: string;
@@ -108,7 +110,8 @@ function readItems(reader: Reader, meta: Part[]): { primary: Item; items: Item[]
       bytes.toString('latin1', 6 + size, 10 + size),
       bytes.toString('latin1', 10 + size),
     ];
-    items.set(bytes.readUIntBE(4, size), { type, label, ranges: [], properties: [], references: [] });
+    const [id, isHidden] = [bytes.readUIntBE(4, size), Boolean(bytes.readUInt8(3) & 1)];
+    items.set(id, { id, isHidden, type, label, ranges: [], properties: [], references: [] });
   }
 
   const places = need(meta, 'iloc');
@@ -156,6 +159,41 @@ function readItems(reader: Reader, meta: Part[]): { primary: Item; items: Item[]
     primary: itemOf(fieldsOf(contentOf(reader, pointer))(versionOf(pointer) ? 4 : 2)),
     items: [...items.values()],
   };
+}
+
+const PICTURE_ITEMS = new Set('hvc1 av01 avc1 vvc1 jpeg j2k1 unci grid iden iovl'.split(' '));
+
+/** The frames of the first picture track, in a file that holds a sequence. */
+function sequenceLength(reader: Reader): number {
+  const inside = (box: Part, type: string): Part => child(reader, box.start, box.end, type);
+  const moov = findPart(isoBoxes(reader), 'moov');
+  for (const track of moov ? isoBoxes(reader, moov.start, moov.end) : []) {
+    if (track.type !== 'trak') continue;
+    const media = inside(track, 'mdia');
+    if (textAt(reader, inside(media, 'hdlr').start + 8, 4) !== 'pict') continue;
+    return reader.read(['minf', 'stbl', 'stsz'].reduce(inside, media).start + 8, 4).readUInt32BE();
+  }
+  return 0;
+}
+
+/** The items that are pictures of their own, the primary one first: no tile, thumbnail, depth or gain map. */
+export function heifPageIds(reader: Reader): number[] {
+  const found = readItems(reader, childrenOf(reader, child(reader, 0, reader.size, 'meta'), FULL_BOX));
+  if (!found) return [];
+  const { primary, items } = found;
+  const links = items.flatMap((from) => from.references.map((link) => ({ from, ...link })));
+  const parts = new Set(
+    links.flatMap(({ from, type, to }) => (type === 'dimg' ? to : /thmb|auxl/.test(type) ? [from] : [])),
+  );
+  const others = items.filter(
+    (item) => item !== primary && PICTURE_ITEMS.has(item.type) && !item.isHidden && !parts.has(item),
+  );
+  return [primary, ...others].map(({ id }) => id);
+}
+
+export function heifPageCount(reader: Reader): number {
+  const isSequence = /msf1|avis|hevc/.test(textAt(reader, 8, reader.read(0, 4).readUInt32BE() - 8));
+  return (isSequence && sequenceLength(reader)) || heifPageIds(reader).length;
 }
 
 const STRUCTURE = new Set('ftyp meta mdat hdlr dinf pitm iinf iloc iprp iref idat'.split(' '));

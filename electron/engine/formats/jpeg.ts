@@ -2,9 +2,10 @@
 import { reason } from '../../../shared/reason.ts';
 import { UserError } from '../base/errors.ts';
 import { exifOrientation, exifTags, type Frame } from './exif.ts';
-import { damaged, readUpTo, textAt, type Part, type Reader } from './reader.ts';
+import { damaged, readUpTo, slice, textAt, type Part, type Reader } from './reader.ts';
 import { AFTER_THE_END, QUICK_BYTES, type Parser, type Sink } from './sink.ts';
 import { COLOUR_PROFILE } from './tags.ts';
+import { firstDirectory } from './tiff-directories.ts';
 import { photoshopTags, xmpTags } from './xmp.ts';
 
 const START_OF_SCAN = 0xda;
@@ -55,6 +56,31 @@ export function jpegFrame(reader: Reader): Frame & { marker: number } {
     }
   }
   throw new UserError(reason('jpeg-without-picture'));
+}
+
+const APP2 = 0xe2;
+const PICTURE_LIST = 0xb002;
+/** The classes of a multi-picture file's views and full pictures. Others are previews, gain maps and depth. */
+const PAGE_CLASSES = [2, 3];
+
+/** Where the pictures after the first one lie, in an MPO file. */
+export function jpegLaterPages(reader: Reader): Pick<Part, 'start' | 'end'>[] {
+  for (const { type, start, end } of jpegSegments(reader)) {
+    if (type !== APP2 || textAt(reader, start, 4) !== 'MPF\0') continue;
+    const index = slice(reader, start + 4, end - start - 4);
+    const isLittle = textAt(index, 0, 1) === 'I';
+    const word = (at: number): number => index.read(at, 4)[isLittle ? 'readUInt32LE' : 'readUInt32BE']();
+    const list = firstDirectory(index).locate(PICTURE_LIST) ?? { start: 0, end: 0 };
+    const pages = [];
+    for (let at = list.start + 16; at + 16 <= list.end; at += 16) {
+      const from = start + 4 + word(at + 8);
+      // An editor may keep the list and drop the pictures.
+      if (PAGE_CLASSES.includes((word(at) >>> 16) & 0xff) && textAt(reader, from, 2) === '\xff\xd8')
+        pages.push({ start: from, end: Math.min(reader.size, from + word(at + 4)) });
+    }
+    return pages;
+  }
+  return [];
 }
 
 const QUANTISATION = 0xdb;

@@ -30,6 +30,15 @@ export function pngFrame(reader: Reader): Frame {
   return frame;
 }
 
+/** An animation states its length before the first pixels. */
+export function pngPageCount(reader: Reader): number {
+  for (const { type, start } of pngChunks(reader)) {
+    if (type === 'acTL') return reader.read(start, 4).readUInt32BE();
+    if (type === 'IDAT') break;
+  }
+  return 1;
+}
+
 /** Besides these, a decoder needs every chunk whose name starts with a capital. */
 const DISPLAYED = new Set(['tRNS', 'acTL', 'fcTL', 'fdAT']);
 const COLOUR = new Set(['gAMA', 'cHRM', 'sRGB', 'cICP']);

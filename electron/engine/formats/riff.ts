@@ -38,6 +38,12 @@ export function webpFrame(reader: Reader): Frame {
   };
 }
 
+export function webpPageCount(reader: Reader): number {
+  let count = 0;
+  for (const { type } of riffChunks(reader)) if (type === 'ANMF') count++;
+  return count;
+}
+
 // prettier-ignore
 const INFO_NAMES: Record<string, string> = {
   INAM: 'Title', IART: 'Artist', IPRD: 'Album', ICMT: 'Comment', ICRD: 'Date', IGNR: 'Genre', ISFT: 'Software',

@@ -1,6 +1,8 @@
 import { damaged, type Reader } from './reader.ts';
 
 export const TAG = {
+  subfileType: 254,
+  oldSubfileType: 255,
   width: 256,
   height: 257,
   compression: 259,
@@ -87,6 +89,18 @@ export function* tiffDirectories(reader: Reader): Generator<Directory> {
     const [directory, next] = readDirectory(reader, layout, at);
     yield directory;
     for (const offset of [...directory.numbers(TAG.subDirectories, 16), next]) offsets.add(offset);
+  }
+}
+
+/** The main chain, without sub-directories: what decoders number as pages. */
+export function* chainedDirectories(reader: Reader): Generator<Directory> {
+  const layout = layoutOf(reader);
+  const offsets = new Set([layout.integer(layout.word, layout.word)]);
+  for (const at of offsets) {
+    if (at < 8 || at >= reader.size) return;
+    const [directory, next] = readDirectory(reader, layout, at);
+    yield directory;
+    offsets.add(next);
   }
 }
 

@@ -5,7 +5,13 @@ import type { Frame } from './exif.ts';
 import { isoBoxes } from './iso-boxes.ts';
 import { jpegFrame } from './jpeg.ts';
 import { findPart, slice, type Reader } from './reader.ts';
-import { firstDirectory, TAG, tiffDirectories, type Directory } from './tiff-directories.ts';
+import {
+  chainedDirectories,
+  firstDirectory,
+  TAG,
+  tiffDirectories,
+  type Directory,
+} from './tiff-directories.ts';
 
 function directoryFrame(directory: Directory): Frame {
   return {
@@ -17,6 +23,29 @@ function directoryFrame(directory: Directory): Frame {
 
 export function tiffFrame(reader: Reader): Frame {
   return directoryFrame(firstDirectory(reader));
+}
+
+/** The bits for a reduced copy, a mask, a depth map and a gain map. */
+const NO_PAGE = 0b101101;
+const OLD_REDUCED = 2;
+
+/** The real pages, each with its place in the chain of directories. The first directory, if there is none. */
+export function tiffPages(reader: Reader): (Frame & { index: number })[] {
+  const pages = [];
+  let index = 0;
+  try {
+    for (const directory of chainedDirectories(reader)) {
+      const frame = directoryFrame(directory);
+      const isExtra =
+        (directory.number(TAG.subfileType) ?? 0) & NO_PAGE ||
+        directory.number(TAG.oldSubfileType) === OLD_REDUCED;
+      if (!isExtra && frame.width > 0) pages.push({ ...frame, index });
+      index++;
+    }
+  } catch {
+    // The pages before a damaged directory still count.
+  }
+  return pages.length > 0 ? pages : [{ ...tiffFrame(reader), index: 0 }];
 }
 
 /** These formats are plain TIFF to a signature: only the maker, and sensor data inside, tell them apart. */

@@ -9,11 +9,13 @@ import { bmpPixels, type Pixels } from '../bmp.ts';
 import { readCover, readFrame } from '../describe.ts';
 import type { Frame } from '../exif.ts';
 import { FORMATS } from '../formats.ts';
-import { jpegFrame } from '../jpeg.ts';
+import { jpegFrame, jpegLaterPages } from '../jpeg.ts';
 import { bufferReader, openReader, readUpTo, slice, textAt, type Reader } from '../reader.ts';
 import { readSignature } from '../signature.ts';
 import { TAG, tiffDirectories } from '../tiff-directories.ts';
+import { tiffPages } from '../tiff.ts';
 import { heicPixels } from './heic.ts';
+import { pageCount } from './pages.ts';
 
 const JPEG_START = '\xff\xd8\xff';
 const LAST_LOSSY_FRAME = 0xc2;
@@ -133,7 +135,7 @@ function fromPixels({ data, ...raw }: Pixels): Sharp {
 /** What is left of a cut-off picture is worth showing, so by default nothing fails. */
 type FailOn = 'none' | 'truncated';
 
-function decode(reader: Reader, longestSide: number, failOn: FailOn = 'none'): Sharp {
+function decode(reader: Reader, longestSide: number, failOn: FailOn = 'none', page = 0): Sharp {
   const format = readSignature(reader)?.format;
   if (!format) throw new UserError(reason('unknown-picture-format'));
   if (FORMATS[format]?.decode !== 'picture')
@@ -143,10 +145,18 @@ function decode(reader: Reader, longestSide: number, failOn: FailOn = 'none'): S
     throw new UserError(reason('too-many-pixels', { width, height }));
   }
   if (reader.size > BYTE_LIMIT) throw new UserError(reason('file-too-large-to-decode'));
+  if (page > 0 && format === 'jpeg') {
+    const place = jpegLaterPages(reader)[page - 1];
+    if (!place) throw new UserError(reason('page-unsupported'));
+    return decode(slice(reader, place.start, place.end - place.start), longestSide, failOn);
+  }
+  if (page > 0 && !(['gif', 'webp', 'tiff'].includes(format) && page < pageCount(reader, format)))
+    throw new UserError(reason('page-unsupported'));
+  if (format === 'tiff') page = tiffPages(reader)[page]!.index;
   const bytes = reader.read(0, reader.size);
   if (format === 'heic') return fromPixels(heicPixels(bytes, longestSide));
   if (format === 'bmp') return fromPixels(bmpPixels(bytes));
-  return loadSharp()(bytes, { failOn, autoOrient: true, limitInputPixels: PIXEL_LIMIT });
+  return loadSharp()(bytes, { failOn, page, autoOrient: true, limitInputPixels: PIXEL_LIMIT });
 }
 
 function decodeRaw(reader: Reader, format: string, longestSide: number): Sharp {
@@ -162,10 +172,16 @@ function decodeRaw(reader: Reader, format: string, longestSide: number): Sharp {
  * The picture that stands for a file, upright, as a pipeline that has yet to run. A resize on it shrinks
  * JPEG and WebP while they load. `longestSide` is the least that is needed, so that a thumbnail can serve.
  */
-export async function openPicture(path: string, longestSide: number, failOn?: FailOn): Promise<Sharp> {
+export async function openPicture(
+  path: string,
+  longestSide: number,
+  failOn?: FailOn,
+  page = 0,
+): Promise<Sharp> {
   const reader = openReader(path, 2 * BYTE_LIMIT);
   try {
     const { kind, format = '' } = readSignature(reader) ?? {};
+    if (page > 0) return decode(reader, longestSide, failOn, page);
     if (FORMATS[format]?.decode === 'raw') return decodeRaw(reader, format, longestSide);
     if (kind === 'video') {
       // Music is often in a plain MP4 container, which only its name gives away at no cost.
