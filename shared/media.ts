@@ -28,15 +28,17 @@ export interface MediaInfo {
 }
 
 const RAW =
-  '3fr arw cr2 cr3 crw dcr dng erf iiq kdc mef mos mrw nef nrw orf pef raf raw rw2 rwl sr2 srf srw x3f';
+  '3fr arw cr2 cr3 crw dcr dng erf fff gpr iiq kdc mef mos mrw nef nrw orf ori pef raf raw rw2 rwl sr2 srf srw x3f';
 export const RAW_EXTENSIONS = new Set(RAW.split(' '));
 
 const EXTENSIONS: Record<Exclude<Kind, 'other'>, string> = {
-  image: 'jpg jpeg jpe jfif png apng gif bmp dib tif tiff webp heic heif hif avif jxl jp2 psd ' + RAW,
+  image:
+    'jpg jpeg jpe jfif png apng gif bmp dib tif tiff webp heic heif hif avif jxl jp2 jxr mpo insp psd psb xcf tga exr ' +
+    RAW,
   video:
-    '3g2 3gp asf avi divx dv flv m2t m2ts m2v m4v mkv mod mov mp4 mpeg mpg mts mxf ogv rm rmvb tod ts vob webm wmv',
+    '360 3g2 3gp asf avi divx dv f4v flv insv lrv m2t m2ts m2v m4v mkv mod mov mp mp4 mpeg mpg mts mxf ogv qt rm rmvb tod ts vob webm wmv',
   audio:
-    'aac ac3 aif aifc aiff alac amr ape au caf dff dsf flac m4a m4b m4p mka mp2 mp3 mpc oga ogg opus wav wma wv',
+    'aac ac3 aif aifc aiff alac amr ape au caf dff dsf flac m4a m4b m4p m4r mka mp2 mp3 mpc oga ogg opus tta wav wma wv',
 };
 
 const KIND_BY_EXTENSION = new Map(

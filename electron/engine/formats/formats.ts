@@ -5,12 +5,14 @@ import type { Frame } from './exif.ts';
 import { splitFlac } from './flac.ts';
 import { gifFrame, gifPageCount } from './gif.ts';
 import { heifFrame, heifPageCount, splitHeif } from './heif.ts';
+import { isoBoxes } from './iso-boxes.ts';
 import { jpegFrame, jpegLaterPages, splitJpeg } from './jpeg.ts';
+import { JXL_CODESTREAM, jxlFrame } from './jxl.ts';
 import { splitMp3 } from './mp3.ts';
 import { splitMp4 } from './mp4.ts';
 import { splitOgg } from './ogg.ts';
 import { pngFrame, pngPageCount, splitPng } from './png.ts';
-import type { Reader } from './reader.ts';
+import { damaged, findPart, type Reader } from './reader.ts';
 import { splitWav, splitWebp, webpFrame, webpPageCount } from './riff.ts';
 import type { Parser } from './sink.ts';
 import {
@@ -32,7 +34,7 @@ interface Format {
   frame?: (reader: Reader) => Frame;
   /** Counts the frames or pages, in a format that can hold several. */
   pages?: (reader: Reader) => number;
-  /** Whether the decoders take the picture itself, or a camera RAW's embedded JPEG. */
+  /** Whether the decoders take the picture itself, or it is a camera RAW, for which an embedded JPEG may stand. */
   decode?: 'picture' | 'raw';
   /** The type that selects music-metadata's parser. */
   musicType?: string;
@@ -42,6 +44,14 @@ interface Format {
 
 function psdFrame(reader: Reader): Frame {
   const size = reader.read(14, 8);
+  return { width: size.readUInt32BE(4), height: size.readUInt32BE(0) };
+}
+
+function jp2Frame(reader: Reader): Frame {
+  const headers = findPart(isoBoxes(reader), 'jp2h');
+  const header = headers && findPart(isoBoxes(reader, headers.start, headers.end), 'ihdr');
+  if (!header) throw damaged();
+  const size = reader.read(header.start, 8);
   return { width: size.readUInt32BE(4), height: size.readUInt32BE(0) };
 }
 
@@ -82,9 +92,12 @@ export const FORMATS: Record<string, Format | undefined> = {
   x3f: { ...RAW, signatures: ['FOVb'] },
   heic: HEIF,
   avif: HEIF,
-  psd: { kind: 'image', signatures: ['8BPS\0'], frame: psdFrame },
-  jxl: { kind: 'image', signatures: ['\0\0\0\x0cJXL '] },
-  jp2: { kind: 'image', signatures: ['\0\0\0\x0cjP  '] },
+  psd: { ...PICTURE, signatures: ['8BPS\0'], frame: psdFrame },
+  jxl: { ...PICTURE, signatures: ['\0\0\0\x0cJXL ', JXL_CODESTREAM], frame: jxlFrame },
+  jp2: { ...PICTURE, signatures: ['\0\0\0\x0cjP  '], frame: jp2Frame },
+  xcf: { kind: 'image', signatures: ['gimp xcf '] },
+  exr: { kind: 'image', signatures: ['v/1\x01'] },
+  jxr: { kind: 'image', signatures: ['II\xbc\x01'] },
 
   mp1: MPEG_AUDIO,
   mp2: MPEG_AUDIO,
@@ -99,6 +112,7 @@ export const FORMATS: Record<string, Format | undefined> = {
   mpc: { kind: 'audio', signatures: ['MPCK', 'MP+\x07'], musicType: 'audio/musepack' },
   dsf: { kind: 'audio', signatures: ['DSD \x1c\0'], musicType: 'audio/dsf' },
   dff: { kind: 'audio', signatures: ['FRM8'], musicType: 'audio/dsd' },
+  tta: { kind: 'audio', signatures: ['TTA1'] },
   amr: { kind: 'audio', signatures: ['#!AMR'] },
   caf: { kind: 'audio', signatures: ['caff\0\x01'] },
   au: { kind: 'audio', signatures: ['.snd\0'] },

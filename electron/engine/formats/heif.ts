@@ -49,6 +49,8 @@ function primaryProperties(reader: Reader): Part[] {
 
 /** The primary item of a HEIC or AVIF file, cropped and turned. EXIF orientation does not count in HEIF. */
 export function heifFrame(reader: Reader): Frame {
+  const sequence = findPart(isoBoxes(reader), 'meta') ? undefined : heifSequence(reader);
+  if (sequence) return sequence;
   const properties = primaryProperties(reader);
   const extent = findPart(properties, 'ispe');
   if (!extent) throw new UserError(reason('header-without-size'));
@@ -163,22 +165,32 @@ function readItems(reader: Reader, meta: Part[]): { primary: Item; items: Item[]
 
 const PICTURE_ITEMS = new Set('hvc1 av01 avc1 vvc1 jpeg j2k1 unci grid iden iovl'.split(' '));
 
-/** The frames of the first picture track, in a file that holds a sequence. */
-function sequenceLength(reader: Reader): number {
+/** The first picture track, in a file that holds a sequence. */
+export function heifSequence(reader: Reader): (Frame & { count: number }) | undefined {
+  if (!/msf1|avis|hevc/.test(textAt(reader, 8, Math.min(256, reader.read(0, 4).readUInt32BE()) - 8)))
+    return undefined;
   const inside = (box: Part, type: string): Part => child(reader, box.start, box.end, type);
   const moov = findPart(isoBoxes(reader), 'moov');
   for (const track of moov ? isoBoxes(reader, moov.start, moov.end) : []) {
     if (track.type !== 'trak') continue;
     const media = inside(track, 'mdia');
-    if (textAt(reader, inside(media, 'hdlr').start + 8, 4) !== 'pict') continue;
-    return reader.read(['minf', 'stbl', 'stsz'].reduce(inside, media).start + 8, 4).readUInt32BE();
+    if (!/pict|vide/.test(textAt(reader, inside(media, 'hdlr').start + 8, 4))) continue;
+    const tables = inside(inside(media, 'minf'), 'stbl');
+    const size = reader.read(inside(tables, 'stsd').start + 40, 4);
+    const count = reader.read(inside(tables, 'stsz').start + 8, 4).readUInt32BE();
+    return { width: size.readUInt16BE(0), height: size.readUInt16BE(2), count };
   }
-  return 0;
+  return undefined;
+}
+
+function itemsOf(reader: Reader): ReturnType<typeof readItems> {
+  const meta = findPart(isoBoxes(reader), 'meta');
+  return meta && readItems(reader, childrenOf(reader, meta, FULL_BOX));
 }
 
 /** The items that are pictures of their own, the primary one first: no tile, thumbnail, depth or gain map. */
 export function heifPageIds(reader: Reader): number[] {
-  const found = readItems(reader, childrenOf(reader, child(reader, 0, reader.size, 'meta'), FULL_BOX));
+  const found = itemsOf(reader);
   if (!found) return [];
   const { primary, items } = found;
   const links = items.flatMap((from) => from.references.map((link) => ({ from, ...link })));
@@ -192,8 +204,28 @@ export function heifPageIds(reader: Reader): number[] {
 }
 
 export function heifPageCount(reader: Reader): number {
-  const isSequence = /msf1|avis|hevc/.test(textAt(reader, 8, reader.read(0, 4).readUInt32BE() - 8));
-  return (isSequence && sequenceLength(reader)) || heifPageIds(reader).length;
+  return heifSequence(reader)?.count ?? heifPageIds(reader).length;
+}
+
+/** Where the primary picture's coded data lies, if no thumbnail needs it. Throws when the file is cut off. */
+export function heifPrimaryRanges(reader: Reader): Ranges {
+  const found = itemsOf(reader);
+  const has = (item: Item, kind: string): boolean => item.references.some(({ type }) => type === kind);
+  if (!found || found.items.some((item) => has(item, 'thmb') && has(item, 'dimg'))) return [];
+  const tiles = found.primary.references.flatMap(({ type, to }) => (type === 'dimg' ? to : []));
+  return [found.primary, ...tiles].flatMap(({ type, ranges }) => (type === 'hvc1' ? ranges : []));
+}
+
+/** The corner at which an item's first coded pixel is shown. An encoder's padding lies opposite. */
+export function heifOrigin(reader: Reader, id: number): { isRight: boolean; isBottom: boolean } {
+  let [isRight, isBottom] = [false, false];
+  for (const { type, start } of itemsOf(reader)?.items.find((item) => item.id === id)?.properties ?? []) {
+    if (type !== 'irot' && type !== 'imir') continue;
+    const value = reader.read(start, 1).readUInt8();
+    if (type === 'imir') [isRight, isBottom] = value & 1 ? [!isRight, isBottom] : [isRight, !isBottom];
+    else for (let turns = value & 3; turns > 0; turns--) [isRight, isBottom] = [isBottom, !isRight];
+  }
+  return { isRight, isBottom };
 }
 
 const STRUCTURE = new Set('ftyp meta mdat hdlr dinf pitm iinf iloc iprp iref idat'.split(' '));

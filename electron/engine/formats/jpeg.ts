@@ -40,7 +40,7 @@ function isFrameHeader(type: number): boolean {
 const APP1 = 0xe1;
 
 /** `marker` tells the coding: C0 baseline, C2 progressive, C3 lossless. */
-export function jpegFrame(reader: Reader): Frame & { marker: number } {
+export function jpegFrame(reader: Reader): Frame & { marker: number; bits: number } {
   let orientation: number | undefined;
   for (const segment of jpegSegments(reader)) {
     if (segment.type === APP1 && textAt(reader, segment.start, 5) === 'Exif\0') {
@@ -52,6 +52,7 @@ export function jpegFrame(reader: Reader): Frame & { marker: number } {
         height: header.readUInt16BE(1),
         orientation,
         marker: segment.type,
+        bits: header.readUInt8(),
       };
     }
   }

@@ -1,12 +1,12 @@
 /** PNG: its chunks, size, payload and tags. */
 import { inflateSync } from 'node:zlib';
 import { exifOrientation, exifTags, type Frame } from './exif.ts';
-import { addRange, damaged, partOf, type Part, type Ranges, type Reader } from './reader.ts';
+import { addRange, damaged, partOf, readUpTo, type Part, type Ranges, type Reader } from './reader.ts';
 import { AFTER_THE_END, QUICK_BYTES, type Parser } from './sink.ts';
 import { COLOUR_PROFILE, tagOf, type Tag } from './tags.ts';
 import { xmpTags } from './xmp.ts';
 
-function* pngChunks(reader: Reader): Generator<Part> {
+export function* pngChunks(reader: Reader): Generator<Part> {
   for (let at = 8; at + 8 <= reader.size;) {
     const header = reader.read(at, 8);
     const chunk = { type: header.toString('latin1', 4), start: at + 8, end: at + 8 + header.readUInt32BE() };
@@ -14,6 +14,25 @@ function* pngChunks(reader: Reader): Generator<Part> {
     if (chunk.type === 'IEND') return;
     at = chunk.end + 4; // past the checksum
   }
+}
+
+/** Room for the largest EXIF that a JPEG can hand on, and for some text after it. */
+const TAIL = 80 * 1024;
+
+/** The end of the file is searched, since stepping over the pixels' many chunks would read most of it. */
+function trailingOrientation(reader: Reader, pixelsEnd: number): number | undefined {
+  const from = Math.max(pixelsEnd, reader.size - TAIL);
+  const tail = readUpTo(reader, from, TAIL);
+  for (let at = 3; (at = tail.indexOf('eXIf', at + 1, 'latin1')) >= 0;) {
+    const start = from + at + 4;
+    const orientation = exifOrientation(reader, {
+      type: 'eXIf',
+      start,
+      end: start + tail.readUInt32BE(at - 4),
+    });
+    if (orientation) return orientation;
+  }
+  return undefined;
 }
 
 export function pngFrame(reader: Reader): Frame {
@@ -24,7 +43,10 @@ export function pngFrame(reader: Reader): Frame {
       frame = { width: header.readUInt32BE(0), height: header.readUInt32BE(4) };
     } else if (chunk.type === 'eXIf' && frame) {
       frame.orientation = exifOrientation(reader, chunk);
-    } else if (chunk.type === 'IDAT') break;
+    } else if (chunk.type === 'IDAT') {
+      if (frame) frame.orientation ??= trailingOrientation(reader, chunk.end);
+      break;
+    }
   }
   if (!frame) throw damaged();
   return frame;

@@ -1,6 +1,7 @@
 /** Tells a file's format from its first bytes. */
 import type { Kind } from '../../../shared/media.ts';
 import { FORMATS } from './formats.ts';
+import { jxlFrame } from './jxl.ts';
 import { readUpTo, type Reader } from './reader.ts';
 import { tiffFormat } from './tiff.ts';
 
@@ -70,9 +71,20 @@ function isTransportStream(head: Buffer): boolean {
   return packets(0, 188) || packets(4, 192);
 }
 
+function isPlausibleJxl(reader: Reader): boolean {
+  try {
+    const { width, height } = jxlFrame(reader);
+    return Math.max(width, height) <= 2 ** 18;
+  } catch {
+    return false;
+  }
+}
+
 export function readSignature(reader: Reader): Signature | undefined {
   const head = readUpTo(reader, 0, 1024);
   const found = lookUp(head);
+  // A bare JPEG XL has a signature of two bytes, which one in 65,536 files of any kind starts with.
+  if (found?.format === 'jxl' && head[0] === 0xff && !isPlausibleJxl(reader)) return undefined;
   if (found) return refine(reader, head, found);
   if (isTransportStream(head)) return { kind: 'video', format: 'mpegts' };
   const tagLength = id3Length(head);

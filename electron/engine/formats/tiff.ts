@@ -30,7 +30,7 @@ const NO_PAGE = 0b101101;
 const OLD_REDUCED = 2;
 
 /** The real pages, each with its place in the chain of directories. The first directory, if there is none. */
-export function tiffPages(reader: Reader): (Frame & { index: number })[] {
+export function tiffPages(reader: Reader): (Frame & { index: number; compression?: number })[] {
   const pages = [];
   let index = 0;
   try {
@@ -39,7 +39,8 @@ export function tiffPages(reader: Reader): (Frame & { index: number })[] {
       const isExtra =
         (directory.number(TAG.subfileType) ?? 0) & NO_PAGE ||
         directory.number(TAG.oldSubfileType) === OLD_REDUCED;
-      if (!isExtra && frame.width > 0) pages.push({ ...frame, index });
+      if (!isExtra && frame.width > 0)
+        pages.push({ ...frame, index, compression: directory.number(TAG.compression) });
       index++;
     }
   } catch {

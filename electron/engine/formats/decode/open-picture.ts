@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
-import type { default as sharpModule, Sharp } from 'sharp';
+import type { default as sharpModule, Sharp, SharpOptions } from 'sharp';
 import { kindByName } from '../../../../shared/media.ts';
 import { reason } from '../../../../shared/reason.ts';
 import { UserError } from '../../base/errors.ts';
@@ -9,87 +9,17 @@ import { bmpPixels, type Pixels } from '../bmp.ts';
 import { readCover, readFrame } from '../describe.ts';
 import type { Frame } from '../exif.ts';
 import { FORMATS } from '../formats.ts';
+import { heifSequence } from '../heif.ts';
 import { jpegFrame, jpegLaterPages } from '../jpeg.ts';
-import { bufferReader, openReader, readUpTo, slice, textAt, type Reader } from '../reader.ts';
+import { bufferReader, damaged, openReader, slice, type Reader } from '../reader.ts';
 import { readSignature } from '../signature.ts';
-import { TAG, tiffDirectories } from '../tiff-directories.ts';
 import { tiffPages } from '../tiff.ts';
-import { heicPixels } from './heic.ts';
+import { apngFrames } from './apng.ts';
+import { heicFrames, heicPixels } from './heic.ts';
+import { magickFrames, magickPicture } from './magick.ts';
 import { pageCount } from './pages.ts';
-
-const JPEG_START = '\xff\xd8\xff';
-const LAST_LOSSY_FRAME = 0xc2;
-/** Makers that list no preview in a TIFF directory put it near the start of the file. */
-const SEARCHED = 4 * 1024 * 1024;
-const LONGEST_PREVIEW = 24 * 1024 * 1024;
-const MOST_CANDIDATES = 64;
-
-interface Place {
-  start: number;
-  length: number;
-}
-
-function listedPlaces(reader: Reader): Place[] {
-  const places: Place[] = [];
-  if (!/^(II|MM)/.test(textAt(reader, 0, 2))) return places;
-  try {
-    for (const directory of tiffDirectories(reader)) {
-      for (const tags of [
-        [TAG.jpegOffset, TAG.jpegLength],
-        [TAG.stripOffsets, TAG.stripByteCounts],
-      ]) {
-        const [start, length] = tags.map((tag) => directory.number(tag));
-        if (start && length) places.push({ start, length });
-      }
-    }
-  } catch {
-    // The directories before a damaged one still count, and so does the search.
-  }
-  return places;
-}
-
-function searchedPlaces(reader: Reader): Place[] {
-  const head = readUpTo(reader, 0, SEARCHED);
-  const places: Place[] = [];
-  for (
-    let at = -1;
-    places.length < MOST_CANDIDATES && (at = head.indexOf(JPEG_START, at + 1, 'latin1')) >= 0;
-  ) {
-    // Tables or an application segment come first; anything else is chance in the sensor data.
-    if ([0xdb, 0xc4, 0xe0, 0xe1].includes(head[at + 3] ?? 0))
-      places.push({ start: at, length: LONGEST_PREVIEW });
-  }
-  return places;
-}
-
-function withFrame(reader: Reader, place: Place): (Place & Frame)[] {
-  try {
-    if (textAt(reader, place.start, 3) !== JPEG_START) return [];
-    const frame = jpegFrame(slice(reader, place.start, Math.min(place.length, 256 * 1024)));
-    // Lossless JPEG is the sensor data itself.
-    return frame.marker <= LAST_LOSSY_FRAME ? [{ ...place, ...frame }] : [];
-  } catch {
-    return [];
-  }
-}
-
-/** The JPEG that the camera put into a RAW file: the smallest that is long enough, or else the largest. */
-function rawPreview(reader: Reader, longestSide: number): Buffer {
-  const side = ({ width, height }: Frame): number => Math.max(width, height);
-  const usable = (places: Place[]): (Place & Frame)[] => places.flatMap((place) => withFrame(reader, place));
-  // The smallest thumbnails have black bars, so they are a last resort.
-  const longEnough = (frame: Frame): boolean => side(frame) >= Math.max(longestSide, 320);
-  const found = usable(listedPlaces(reader));
-  if (!found.some(longEnough)) {
-    found.push(
-      ...usable(searchedPlaces(reader).filter(({ start }) => !found.some((it) => it.start === start))),
-    );
-  }
-  found.sort((a, b) => side(a) - side(b));
-  const best = found.find(longEnough) ?? found.at(-1);
-  if (!best) throw new UserError(reason('raw-without-preview'));
-  return readUpTo(reader, best.start, best.length);
-}
+import { rawPreview } from './raw-preview.ts';
+import { undecodableReason, unsupported } from './undecodable.ts';
 
 const LOADERS = ['Jpeg', 'Png', 'Webp', 'Nsgif', 'Tiff', 'Heif'].map(
   (name) => `VipsForeignLoad${name}Buffer`,
@@ -128,73 +58,187 @@ const BYTE_LIMIT = 512 * 1024 * 1024;
 /** For EXIF orientations 1 to 8: degrees clockwise, after a left-right mirror for 2, 4, 5 and 7. */
 const TURNS = [0, 0, 180, 180, 270, 90, 90, 270];
 
-function fromPixels({ data, ...raw }: Pixels): Sharp {
+/** A whole canvas is held several times over while frames are laid on it. */
+const ANIMATION_PIXEL_LIMIT = 50_000_000;
+/** None, CCITT, LZW, JPEG, Deflate, PackBits and WebP. With any other, sharp may give a black page and no error. */
+const TIFF_COMPRESSIONS = [1, 2, 3, 4, 5, 7, 8, 32771, 32773, 32946, 50001];
+const OLD_JPEG_IN_TIFF = 6;
+const PROGRESSIVE = 0xc2;
+/** The frame markers of hierarchical JPEG, and of lossless arithmetic coding. */
+const UNREAD_JPEG_CODINGS = [0xc5, 0xc6, 0xc7, 0xcb, 0xcd, 0xce, 0xcf];
+
+export function fromPixels({ data, ...raw }: Pixels): Sharp {
   return loadSharp()(data, { raw, limitInputPixels: PIXEL_LIMIT });
+}
+
+export function upright(picture: Sharp, orientation = 1): Sharp {
+  if (orientation === 1) return picture;
+  return picture.flop([2, 4, 5, 7].includes(orientation)).rotate(TURNS[orientation - 1] ?? 0);
 }
 
 /** What is left of a cut-off picture is worth showing, so by default nothing fails. */
 type FailOn = 'none' | 'truncated';
 
-function decode(reader: Reader, longestSide: number, failOn: FailOn = 'none', page = 0): Sharp {
+function fromBytes(bytes: Buffer, options?: SharpOptions): Sharp {
+  return loadSharp()(bytes, { failOn: 'none', autoOrient: true, limitInputPixels: PIXEL_LIMIT, ...options });
+}
+
+const whole = (reader: Reader): Buffer => reader.read(0, reader.size);
+
+function checkSize(reader: Reader, frame: Frame | undefined, limit = PIXEL_LIMIT): void {
+  const { width = 0, height = 0 } = frame ?? {};
+  if (width * height > limit) throw new UserError(reason('too-many-pixels', { width, height }));
+  if (reader.size > BYTE_LIMIT) throw new UserError(reason('file-too-large-to-decode'));
+}
+
+/** The format and first frame of a picture that may be decoded. */
+export function admit(reader: Reader): { format: string; frame: Frame | undefined } {
   const format = readSignature(reader)?.format;
   if (!format) throw new UserError(reason('unknown-picture-format'));
   if (FORMATS[format]?.decode !== 'picture')
-    throw new UserError(reason('format-without-preview', { format: format.toUpperCase() }));
-  const { width = 0, height = 0 } = readFrame(reader, format) ?? {};
-  if (width * height > PIXEL_LIMIT) {
-    throw new UserError(reason('too-many-pixels', { width, height }));
-  }
-  if (reader.size > BYTE_LIMIT) throw new UserError(reason('file-too-large-to-decode'));
-  if (page > 0 && format === 'jpeg') {
-    const place = jpegLaterPages(reader)[page - 1];
-    if (!place) throw new UserError(reason('page-unsupported'));
-    return decode(slice(reader, place.start, place.end - place.start), longestSide, failOn);
-  }
-  if (page > 0 && !(['gif', 'webp', 'tiff'].includes(format) && page < pageCount(reader, format)))
-    throw new UserError(reason('page-unsupported'));
-  if (format === 'tiff') page = tiffPages(reader)[page]!.index;
-  const bytes = reader.read(0, reader.size);
-  if (format === 'heic') return fromPixels(heicPixels(bytes, longestSide));
-  if (format === 'bmp') return fromPixels(bmpPixels(bytes));
-  return loadSharp()(bytes, { failOn, page, autoOrient: true, limitInputPixels: PIXEL_LIMIT });
+    throw new UserError(reason('format-unsupported', { format: format.toUpperCase() }));
+  const frame = readFrame(reader, format);
+  checkSize(reader, frame);
+  return { format, frame };
 }
 
-function decodeRaw(reader: Reader, format: string, longestSide: number): Sharp {
-  const jpeg = bufferReader(rawPreview(reader, longestSide));
-  const picture = decode(jpeg, longestSide);
-  // Most previews have no orientation of their own, and lie as the sensor did.
-  if ((readFrame(jpeg, 'jpeg')?.orientation ?? 1) !== 1) return picture;
-  const orientation = readFrame(reader, format)?.orientation ?? 1;
-  return picture.flop([2, 4, 5, 7].includes(orientation)).rotate(TURNS[orientation - 1] ?? 0);
+/** Whether a file with several pages is an animation that sharp cannot read, whose frames come only in order. */
+export function isSequence(reader: Reader, format: string): boolean {
+  if (format === 'heic' || format === 'avif') return heifSequence(reader) !== undefined;
+  return format === 'png' || format === 'jxl';
 }
 
-/**
- * The picture that stands for a file, upright, as a pipeline that has yet to run. A resize on it shrinks
- * JPEG and WebP while they load. `longestSide` is the least that is needed, so that a thumbnail can serve.
- */
-export async function openPicture(
-  path: string,
+/** The frames of such an animation, upright. */
+export async function* sequenceFrames(reader: Reader, count: number): AsyncGenerator<Sharp> {
+  const { format, frame } = admit(reader);
+  checkSize(reader, frame, ANIMATION_PIXEL_LIMIT);
+  if (format === 'heic') for (const pixels of heicFrames(reader, count)) yield fromPixels(pixels);
+  else if (format === 'png') {
+    const toRgba = (png: Buffer): Promise<Buffer> =>
+      fromBytes(png).toColourspace('srgb').ensureAlpha().raw().toBuffer();
+    for await (const pixels of apngFrames(reader, toRgba))
+      yield upright(fromPixels(pixels), frame?.orientation);
+  } else for await (const tiff of magickFrames(whole(reader), format)) yield fromBytes(tiff);
+}
+
+async function sequenceFrame(reader: Reader, page: number): Promise<Sharp> {
+  let index = 0;
+  for await (const frame of sequenceFrames(reader, page + 1)) if (index++ === page) return frame;
+  throw damaged();
+}
+
+async function decodeJpeg(reader: Reader, failOn: FailOn): Promise<Sharp> {
+  const { marker, bits } = jpegFrame(reader);
+  if (marker <= PROGRESSIVE && bits === 8) return fromBytes(whole(reader), { failOn });
+  if (UNREAD_JPEG_CODINGS.includes(marker)) throw unsupported('jpeg');
+  return fromBytes(await magickPicture(whole(reader), 'jpeg'));
+}
+
+async function decodeTiff(reader: Reader, failOn: FailOn, page: number): Promise<Sharp> {
+  const { index, compression = 1 } = tiffPages(reader)[page]!;
+  if (compression === OLD_JPEG_IN_TIFF) return fromBytes(await magickPicture(whole(reader), 'tiff', index));
+  if (!TIFF_COMPRESSIONS.includes(compression)) throw unsupported('tiff');
+  return fromBytes(whole(reader), { failOn, page: index });
+}
+
+async function decode(
+  reader: Reader,
   longestSide: number,
-  failOn?: FailOn,
+  failOn: FailOn = 'none',
   page = 0,
 ): Promise<Sharp> {
-  const reader = openReader(path, 2 * BYTE_LIMIT);
+  const { format, frame } = admit(reader);
+  if (page > 0) {
+    // Only decoding counts a JPEG XL's frames.
+    if (format !== 'jxl' && page >= (await pageCount(reader, format)))
+      throw new UserError(reason('page-unsupported'));
+    if (isSequence(reader, format)) return sequenceFrame(reader, page);
+  }
+  switch (format) {
+    case 'jpeg': {
+      const place = page > 0 && jpegLaterPages(reader)[page - 1];
+      return decodeJpeg(place ? slice(reader, place.start, place.end - place.start) : reader, failOn);
+    }
+    case 'png':
+      // sharp does not see an orientation that follows the pixels.
+      return upright(fromBytes(whole(reader), { failOn, autoOrient: false }), frame?.orientation);
+    case 'tiff':
+      return decodeTiff(reader, failOn, page);
+    case 'heic':
+    case 'avif':
+      if (isSequence(reader, format)) return sequenceFrame(reader, 0);
+      if (format === 'avif') return fromBytes(whole(reader), { failOn, page });
+      return fromPixels(heicPixels(reader, longestSide, page));
+    case 'bmp':
+      return fromPixels(bmpPixels(whole(reader)));
+    case 'gif':
+    case 'webp':
+      return fromBytes(whole(reader), { failOn, page });
+    default:
+      return fromBytes(await magickPicture(whole(reader), format));
+  }
+}
+
+/** A preview of the whole frame lacks the sensor's margins. */
+const FULL_SIZE = 0.95;
+/** Developing takes seconds, which a preview of this length spares whoever only looks. */
+const ENOUGH_TO_SHOW = 1024;
+
+async function decodeRaw(
+  reader: Reader,
+  format: string,
+  longestSide: number,
+  isForShow: boolean,
+): Promise<Sharp> {
+  const frame = readFrame(reader, format);
+  const preview = rawPreview(reader, longestSide);
+  const sensorSide = frame ? FULL_SIZE * Math.max(frame.width, frame.height) : Infinity;
+  if (!preview || preview.side < Math.min(longestSide, sensorSide, isForShow ? ENOUGH_TO_SHOW : Infinity)) {
+    try {
+      checkSize(reader, frame);
+      return fromBytes(await magickPicture(whole(reader), format));
+    } catch (error) {
+      if (!preview || !isForShow) throw error;
+    }
+  }
+  const jpeg = bufferReader(preview.bytes);
+  const picture = await decode(jpeg, longestSide);
+  // Most previews have no orientation of their own, and lie as the sensor did.
+  return (jpegFrame(jpeg).orientation ?? 1) === 1 ? upright(picture, frame?.orientation) : picture;
+}
+
+async function open(
+  path: string,
+  longestSide: number,
+  { failOn, page = 0, isForShow = false }: { failOn?: FailOn; page?: number; isForShow?: boolean },
+): Promise<Sharp> {
+  const reader = openReader(path, 4 * BYTE_LIMIT);
   try {
     const { kind, format = '' } = readSignature(reader) ?? {};
-    if (page > 0) return decode(reader, longestSide, failOn, page);
-    if (FORMATS[format]?.decode === 'raw') return decodeRaw(reader, format, longestSide);
+    const isRaw = FORMATS[format]?.decode === 'raw';
+    if (page > 0 && (isRaw || kind !== 'image')) throw new UserError(reason('page-unsupported'));
+    if (isRaw) return await decodeRaw(reader, format, longestSide, isForShow);
     if (kind === 'video') {
       // Music is often in a plain MP4 container, which only its name gives away at no cost.
       if (format !== 'mp4' || kindByName(path) !== 'audio')
         throw new UserError(reason('video-without-preview'));
-    } else if (kind !== 'audio') return decode(reader, longestSide, failOn);
+    } else if (kind !== 'audio') return await decode(reader, longestSide, failOn, page);
     const musicFormat = format === 'mp4' ? 'm4a' : format;
     const cover = FORMATS[musicFormat]?.musicType && (await readCover(reader, musicFormat));
     if (!cover) throw new UserError(reason('no-cover-art'));
-    return decode(bufferReader(cover), longestSide);
+    return await decode(bufferReader(cover), longestSide);
   } finally {
     reader.close();
   }
+}
+
+/**
+ * The picture that stands for a file, or a later frame or page of it, upright, as a pipeline that has yet to run.
+ * A resize on it shrinks JPEG and WebP while they load. An embedded thumbnail or preview serves only if it is at
+ * least `longestSide` long, or as large as the picture.
+ */
+export function openPicture(path: string, longestSide: number, failOn?: FailOn, page = 0): Promise<Sharp> {
+  return open(path, longestSide, { failOn, page });
 }
 
 export interface Preview {
@@ -233,11 +277,11 @@ export async function makePreview({
   longestSide: number;
 }): Promise<Preview> {
   const side = Math.min(Math.ceil(longestSide), LONGEST_SIDE);
-  const picture = await openPicture(path, side);
+  const picture = await open(path, side, { isForShow: true });
   picture.resize(side, side, { fit: 'inside', withoutEnlargement: true });
   try {
     return await encode(picture);
   } catch (cause) {
-    throw new UserError(reason('picture-undecodable'), { cause });
+    throw new UserError(undecodableReason(path, cause), { cause });
   }
 }

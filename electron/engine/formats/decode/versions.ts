@@ -1,6 +1,7 @@
 /** Loads each decoder, for a bug report. */
 import { isMainThread } from 'node:worker_threads';
 import { libheifVersion } from './heic.ts';
+import { magickVersion } from './magick.ts';
 import { loadSharp } from './open-picture.ts';
 
 function versionOf(load: () => string): string | null {
@@ -16,6 +17,7 @@ export async function decoderVersions(): Promise<Record<string, string | null>> 
   return {
     libvips: versionOf(() => `${loadSharp().versions.vips}${isMainThread ? '' : ' (WebAssembly)'}`),
     libheif: versionOf(libheifVersion),
+    ImageMagick: await magickVersion().catch(() => null),
   };
 }
 
