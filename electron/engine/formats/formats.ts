@@ -3,16 +3,27 @@ import type { Kind } from '../../../shared/media.ts';
 import { BMP_SIGNATURES, bmpHeader } from './bmp.ts';
 import type { Frame } from './exif.ts';
 import { splitFlac } from './flac.ts';
-import { heifFrame, splitHeif } from './heif.ts';
-import { jpegFrame, splitJpeg } from './jpeg.ts';
+import { gifFrame, gifPageCount } from './gif.ts';
+import { heifFrame, heifPageCount, splitHeif } from './heif.ts';
+import { isoBoxes } from './iso-boxes.ts';
+import { jpegFrame, jpegLaterPages, splitJpeg } from './jpeg.ts';
+import { JXL_CODESTREAM, jxlFrame } from './jxl.ts';
 import { splitMp3 } from './mp3.ts';
 import { splitMp4 } from './mp4.ts';
 import { splitOgg } from './ogg.ts';
-import { pngFrame, splitPng } from './png.ts';
-import type { Reader } from './reader.ts';
-import { splitWav, splitWebp, webpFrame } from './riff.ts';
+import { pngFrame, pngPageCount, splitPng } from './png.ts';
+import { damaged, findPart, type Reader } from './reader.ts';
+import { splitWav, splitWebp, webpFrame, webpPageCount } from './riff.ts';
 import type { Parser } from './sink.ts';
-import { cr3Frame, fujiFrame, MAKER_FORMATS, panasonicFrame, sensorFrame, tiffFrame } from './tiff.ts';
+import {
+  cr3Frame,
+  fujiFrame,
+  MAKER_FORMATS,
+  panasonicFrame,
+  sensorFrame,
+  tiffFrame,
+  tiffPages,
+} from './tiff.ts';
 
 interface Format {
   /** For a container that may hold either, `video` until its tracks are read. */
@@ -21,7 +32,9 @@ interface Format {
   signatures?: string[];
   /** Reads a picture's size from its header. */
   frame?: (reader: Reader) => Frame;
-  /** Whether the decoders take the picture itself, or a camera RAW's embedded JPEG. */
+  /** Counts the frames or pages, in a format that can hold several. */
+  pages?: (reader: Reader) => number;
+  /** Whether the decoders take the picture itself, or it is a camera RAW, for which an embedded JPEG may stand. */
   decode?: 'picture' | 'raw';
   /** The type that selects music-metadata's parser. */
   musicType?: string;
@@ -29,19 +42,27 @@ interface Format {
   payload?: { family: string; split: Parser };
 }
 
-function gifFrame(reader: Reader): Frame {
-  const screen = reader.read(6, 4);
-  return { width: screen.readUInt16LE(0), height: screen.readUInt16LE(2) };
-}
-
 function psdFrame(reader: Reader): Frame {
   const size = reader.read(14, 8);
   return { width: size.readUInt32BE(4), height: size.readUInt32BE(0) };
 }
 
+function jp2Frame(reader: Reader): Frame {
+  const headers = findPart(isoBoxes(reader), 'jp2h');
+  const header = headers && findPart(isoBoxes(reader, headers.start, headers.end), 'ihdr');
+  if (!header) throw damaged();
+  const size = reader.read(header.start, 8);
+  return { width: size.readUInt32BE(4), height: size.readUInt32BE(0) };
+}
+
 const PICTURE = { kind: 'image', decode: 'picture' } as const;
 const RAW = { kind: 'image', decode: 'raw' } as const;
-const HEIF: Format = { ...PICTURE, frame: heifFrame, payload: { family: 'heic,avif', split: splitHeif } };
+const HEIF: Format = {
+  ...PICTURE,
+  frame: heifFrame,
+  pages: heifPageCount,
+  payload: { family: 'heic,avif', split: splitHeif },
+};
 const MPEG_AUDIO: Format = { kind: 'audio', musicType: 'audio/mpeg' };
 const OGG: Format = {
   kind: 'audio',
@@ -53,14 +74,14 @@ const MP4: Format = { kind: 'video', payload: { family: 'mp4,mov,m4a,3gp', split
 /** The first signature that matches wins. */
 // prettier-ignore
 export const FORMATS: Record<string, Format | undefined> = {
-  jpeg: { ...PICTURE, signatures: ['\xff\xd8\xff'], frame: jpegFrame, payload: { family: 'jpeg', split: splitJpeg } },
-  png: { ...PICTURE, signatures: ['\x89PNG\r\n\x1a\n'], frame: pngFrame, payload: { family: 'png', split: splitPng } },
-  gif: { ...PICTURE, signatures: ['GIF87a', 'GIF89a'], frame: gifFrame },
-  webp: { ...PICTURE, signatures: ['RIFF????WEBP'], frame: webpFrame, payload: { family: 'webp', split: splitWebp } },
+  jpeg: { ...PICTURE, signatures: ['\xff\xd8\xff'], frame: jpegFrame, pages: (reader) => 1 + jpegLaterPages(reader).length, payload: { family: 'jpeg', split: splitJpeg } },
+  png: { ...PICTURE, signatures: ['\x89PNG\r\n\x1a\n'], frame: pngFrame, pages: pngPageCount, payload: { family: 'png', split: splitPng } },
+  gif: { ...PICTURE, signatures: ['GIF87a', 'GIF89a'], frame: gifFrame, pages: gifPageCount },
+  webp: { ...PICTURE, signatures: ['RIFF????WEBP'], frame: webpFrame, pages: webpPageCount, payload: { family: 'webp', split: splitWebp } },
   bmp: { ...PICTURE, signatures: BMP_SIGNATURES, frame: bmpHeader },
   cr2: { ...RAW, signatures: ['II*\0????CR\x02'], frame: tiffFrame },
   iiq: { ...RAW, signatures: ['II*\0????IIII'] },
-  tiff: { ...PICTURE, signatures: ['II*\0', 'MM\0*', 'II+\0\x08\0', 'MM\0+\0\x08'], frame: tiffFrame },
+  tiff: { ...PICTURE, signatures: ['II*\0', 'MM\0*', 'II+\0\x08\0', 'MM\0+\0\x08'], frame: (reader) => tiffPages(reader)[0]!, pages: (reader) => tiffPages(reader).length },
   ...Object.fromEntries(['dng', ...MAKER_FORMATS].map((name) => [name, { ...RAW, frame: sensorFrame }])),
   orf: { ...RAW, signatures: ['IIRO', 'IIRS', 'MMOR'], frame: tiffFrame },
   rw2: { ...RAW, signatures: ['IIU\0'], frame: panasonicFrame },
@@ -71,9 +92,12 @@ export const FORMATS: Record<string, Format | undefined> = {
   x3f: { ...RAW, signatures: ['FOVb'] },
   heic: HEIF,
   avif: HEIF,
-  psd: { kind: 'image', signatures: ['8BPS\0'], frame: psdFrame },
-  jxl: { kind: 'image', signatures: ['\0\0\0\x0cJXL '] },
-  jp2: { kind: 'image', signatures: ['\0\0\0\x0cjP  '] },
+  psd: { ...PICTURE, signatures: ['8BPS\0'], frame: psdFrame },
+  jxl: { ...PICTURE, signatures: ['\0\0\0\x0cJXL ', JXL_CODESTREAM], frame: jxlFrame },
+  jp2: { ...PICTURE, signatures: ['\0\0\0\x0cjP  '], frame: jp2Frame },
+  xcf: { kind: 'image', signatures: ['gimp xcf '] },
+  exr: { kind: 'image', signatures: ['v/1\x01'] },
+  jxr: { kind: 'image', signatures: ['II\xbc\x01'] },
 
   mp1: MPEG_AUDIO,
   mp2: MPEG_AUDIO,
@@ -88,6 +112,7 @@ export const FORMATS: Record<string, Format | undefined> = {
   mpc: { kind: 'audio', signatures: ['MPCK', 'MP+\x07'], musicType: 'audio/musepack' },
   dsf: { kind: 'audio', signatures: ['DSD \x1c\0'], musicType: 'audio/dsf' },
   dff: { kind: 'audio', signatures: ['FRM8'], musicType: 'audio/dsd' },
+  tta: { kind: 'audio', signatures: ['TTA1'] },
   amr: { kind: 'audio', signatures: ['#!AMR'] },
   caf: { kind: 'audio', signatures: ['caff\0\x01'] },
   au: { kind: 'audio', signatures: ['.snd\0'] },
