@@ -25,6 +25,7 @@ asarUnpack:
   # The LGPL libraries, so that a user can replace them.
   - node_modules/@img/sharp-wasm32/lib/*
   - node_modules/libheif-js/libheif-wasm/*
+  - node_modules/@imagemagick/magick-wasm/dist/x86/*
   # Other programs open these.
   - THIRD-PARTY-NOTICES.txt
   - LICENSE

@@ -29,6 +29,7 @@ const EVERYWHERE: AppModule[] = [
   { name: SQLITE, files: ['lib/{index,binding,database,util,sqlite-error}.js', 'lib/methods/*.js'] },
   { name: 'hash-wasm', files: ['dist/blake3.umd.min.js'] },
   { name: 'libheif-js', files: ['wasm-bundle.js', 'libheif-wasm/libheif-bundle.js'] },
+  { name: '@imagemagick/magick-wasm', files: ['dist/index.umd.cjs', 'dist/x86/magick.wasm'] },
   { name: 'mediainfo.js', files: ['dist/cjs/!(cli).cjs', 'dist/MediaInfoModule.wasm'] },
   { name: 'sharp', files: ['dist/*.cjs'] },
   { name: '@img/colour', via: 'sharp', files: ['*.cjs'] },

@@ -32,6 +32,11 @@ export const COMPILED_IN: Record<string, (folder: string) => string> = {
       replaceable('libheif-js/libheif-wasm', 'https://github.com/catdad-experiments/libheif-js'),
       read(folder, 'libheif-wasm/LICENSE'),
     ].join('\n\n'),
+  '@imagemagick/magick-wasm': () =>
+    [
+      'Holds ImageMagick and the libraries listed below. LibRaw, libheif, libde265, liblqr and GLib are under the LGPL.',
+      replaceable('@imagemagick/magick-wasm/dist/x86', 'https://github.com/dlemstra/magick-wasm'),
+    ].join('\n\n'),
   'mediainfo.js': () => 'Holds MediaInfoLib (the terms below), and ZenLib and zlib (the zlib licence).',
   koffi: () => 'Used on Linux alone. Its binary holds node-addon-api (MIT).',
   'better-sqlite3': () => 'Holds SQLite, which is in the public domain.',

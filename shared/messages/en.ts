@@ -392,7 +392,6 @@ export const en = {
   'page-unsupported': 'reading its later frames or pages is not supported',
   'too-little-picture': 'too little of the picture is left',
   'picture-too-plain': 'too plain to tell from other pictures',
-  'raw-without-preview': 'this RAW file holds no preview',
   'video-without-preview': 'videos have no preview',
   'no-cover-art': 'it has no cover art',
   'shrank-while-read': 'the file changed while it was read',

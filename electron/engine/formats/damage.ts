@@ -3,9 +3,12 @@ import type { MediaInfo } from '../../../shared/media.ts';
 import { reason } from '../../../shared/reason.ts';
 import type { Control } from '../base/control.ts';
 import { reasonOf } from '../base/errors.ts';
+import { isoBoxes } from './iso-boxes.ts';
 import { readPayload } from './payload.ts';
-import { openReader, readUpTo, type Reader } from './reader.ts';
+import { psdEndsEarly } from './psd.ts';
+import { openReader, readUpTo, textAt, type Reader } from './reader.ts';
 import { readSignature } from './signature.ts';
+import { tiffEndsEarly } from './tiff.ts';
 
 const LONGEST_OGG_PAGE = 65_307;
 
@@ -71,6 +74,20 @@ function statedSize(reader: Reader, head: Buffer): number {
   return text(8, 4) === 'AVI ' && head.readUInt32LE(4) < 0x7fff0000 ? head.readUInt32LE(4) : 0;
 }
 
+/** What holds a picture, as opposed to what some phones append. */
+const PICTURE_BOXES = ['meta', 'moov', 'mdat', 'jxlc', 'jxlp', 'jp2c'];
+
+/** Whether a picture's own structure states more than the file holds. */
+export function pictureEndsEarly(reader: Reader, format: string): boolean {
+  const start = textAt(reader, 0, 12);
+  if (format === 'psd') return psdEndsEarly(reader);
+  if (format === 'webp') return isShortOfRiffSize(reader);
+  if (/^(II\*\0|MM\0\*)/.test(start)) return tiffEndsEarly(reader);
+  if (!/^.{4}(ftyp|JXL |jP {2})/s.test(start)) return false;
+  for (const { type, end } of isoBoxes(reader)) if (end > reader.size) return PICTURE_BOXES.includes(type);
+  return false;
+}
+
 /** Nothing is decoded, so the plan can ask. */
 export function isBroken(path: string, control: Control): boolean {
   const reader = openReader(path, Infinity);
@@ -79,6 +96,7 @@ export function isBroken(path: string, control: Control): boolean {
     const signature = readSignature(reader);
     if (!signature) return !head.some(Boolean);
     if (statedSize(reader, head) > reader.size) return true;
+    if (signature.format === 'psd' && psdEndsEarly(reader)) return true;
     readPayload(path, signature.kind === 'video' || reader.size > READ_WHOLE ? 'quick' : 'whole', control);
     return false;
   } catch (error) {

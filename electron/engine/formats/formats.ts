@@ -12,6 +12,7 @@ import { splitMp3 } from './mp3.ts';
 import { splitMp4 } from './mp4.ts';
 import { splitOgg } from './ogg.ts';
 import { pngFrame, pngPageCount, splitPng } from './png.ts';
+import { psdFrame } from './psd.ts';
 import { damaged, findPart, type Reader } from './reader.ts';
 import { splitWav, splitWebp, webpFrame, webpPageCount } from './riff.ts';
 import type { Parser } from './sink.ts';
@@ -40,11 +41,6 @@ interface Format {
   musicType?: string;
   /** Splits a file into payload and tags. `family` goes into the digest, so it never changes. */
   payload?: { family: string; split: Parser };
-}
-
-function psdFrame(reader: Reader): Frame {
-  const size = reader.read(14, 8);
-  return { width: size.readUInt32BE(4), height: size.readUInt32BE(0) };
 }
 
 function jp2Frame(reader: Reader): Frame {

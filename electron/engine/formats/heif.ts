@@ -216,16 +216,21 @@ export function heifPrimaryRanges(reader: Reader): Ranges {
   return [found.primary, ...tiles].flatMap(({ type, ranges }) => (type === 'hvc1' ? ranges : []));
 }
 
-/** The corner at which an item's first coded pixel is shown. An encoder's padding lies opposite. */
-export function heifOrigin(reader: Reader, id: number): { isRight: boolean; isBottom: boolean } {
+/** Where an item's size is stated, and the corner at which its first coded pixel is shown. Padding lies opposite. */
+export function heifLayout(
+  reader: Reader,
+  id: number,
+): { sizeAt?: number; isRight: boolean; isBottom: boolean } {
   let [isRight, isBottom] = [false, false];
+  let sizeAt: number | undefined;
   for (const { type, start } of itemsOf(reader)?.items.find((item) => item.id === id)?.properties ?? []) {
+    if (type === 'ispe') sizeAt = start + FULL_BOX;
     if (type !== 'irot' && type !== 'imir') continue;
     const value = reader.read(start, 1).readUInt8();
     if (type === 'imir') [isRight, isBottom] = value & 1 ? [!isRight, isBottom] : [isRight, !isBottom];
     else for (let turns = value & 3; turns > 0; turns--) [isRight, isBottom] = [isBottom, !isRight];
   }
-  return { isRight, isBottom };
+  return { sizeAt, isRight, isBottom };
 }
 
 const STRUCTURE = new Set('ftyp meta mdat hdlr dinf pitm iinf iloc iprp iref idat'.split(' '));

@@ -38,6 +38,8 @@ function isFrameHeader(type: number): boolean {
 }
 
 const APP1 = 0xe1;
+/** The frame marker of JPEG-LS, whose scans are escaped in another way. */
+export const JPEG_LS = 0xf7;
 
 /** `marker` tells the coding: C0 baseline, C2 progressive, C3 lossless. */
 export function jpegFrame(reader: Reader): Frame & { marker: number; bits: number } {
@@ -45,7 +47,7 @@ export function jpegFrame(reader: Reader): Frame & { marker: number; bits: numbe
   for (const segment of jpegSegments(reader)) {
     if (segment.type === APP1 && textAt(reader, segment.start, 5) === 'Exif\0') {
       orientation ??= exifOrientation(reader, segment);
-    } else if (isFrameHeader(segment.type)) {
+    } else if (isFrameHeader(segment.type) || segment.type === JPEG_LS) {
       const header = reader.read(segment.start, 5);
       return {
         width: header.readUInt16BE(3),
@@ -163,6 +165,7 @@ export const splitJpeg: Parser = (reader, sink) => {
       at++;
       continue;
     }
+    if (type === JPEG_LS) return false;
     if (type === END_OF_IMAGE) {
       if (!hasScan) break;
       sink.leftover(AFTER_THE_END, [at + 2, reader.size]);

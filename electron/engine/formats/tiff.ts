@@ -30,7 +30,7 @@ const NO_PAGE = 0b101101;
 const OLD_REDUCED = 2;
 
 /** The real pages, each with its place in the chain of directories. The first directory, if there is none. */
-export function tiffPages(reader: Reader): (Frame & { index: number; compression?: number })[] {
+export function tiffPages(reader: Reader): (Frame & { index: number; directory: Directory })[] {
   const pages = [];
   let index = 0;
   try {
@@ -39,14 +39,28 @@ export function tiffPages(reader: Reader): (Frame & { index: number; compression
       const isExtra =
         (directory.number(TAG.subfileType) ?? 0) & NO_PAGE ||
         directory.number(TAG.oldSubfileType) === OLD_REDUCED;
-      if (!isExtra && frame.width > 0)
-        pages.push({ ...frame, index, compression: directory.number(TAG.compression) });
+      if (!isExtra && frame.width > 0) pages.push({ ...frame, index, directory });
       index++;
     }
   } catch {
     // The pages before a damaged directory still count.
   }
-  return pages.length > 0 ? pages : [{ ...tiffFrame(reader), index: 0 }];
+  return pages.length > 0 ? pages : [{ ...tiffFrame(reader), index: 0, directory: firstDirectory(reader) }];
+}
+
+/** Whether the pixels of any directory reach past the end of the file. */
+export function tiffEndsEarly(reader: Reader): boolean {
+  for (const directory of tiffDirectories(reader)) {
+    for (const [offsets, counts] of [
+      [TAG.stripOffsets, TAG.stripByteCounts],
+      [TAG.tileOffsets, TAG.tileByteCounts],
+    ] as const) {
+      const lengths = directory.numbers(counts);
+      if (directory.numbers(offsets).some((start, at) => start + (lengths[at] ?? 0) > reader.size))
+        return true;
+    }
+  }
+  return false;
 }
 
 /** These formats are plain TIFF to a signature: only the maker, and sensor data inside, tell them apart. */

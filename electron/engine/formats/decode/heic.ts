@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { reason } from '../../../../shared/reason.ts';
 import { UserError } from '../../base/errors.ts';
 import type { Pixels } from '../bmp.ts';
-import { heifOrigin, heifPageIds, heifPrimaryRanges } from '../heif.ts';
+import { heifLayout, heifPageIds, heifPrimaryRanges } from '../heif.ts';
 import { damaged, gapsIn, type Ranges, type Reader } from '../reader.ts';
 import { unsupported } from './undecodable.ts';
 
@@ -10,8 +10,7 @@ import { unsupported } from './undecodable.ts';
 type Libheif = { HEAPU8: Uint8Array; HEAPU32: Uint32Array } & Record<
   | '_malloc'
   | '_free'
-  | `_heif_context_${'alloc' | 'free' | 'read_from_memory_without_copy' | 'get_primary_image_handle' | 'get_image_handle' | 'get_track'}`
-  | `_heif_track_${'decode_next_image' | 'release'}`
+  | `_heif_context_${'alloc' | 'free' | 'read_from_memory_without_copy' | 'get_primary_image_handle' | 'get_image_handle'}`
   | `_heif_image_handle_${'get_width' | 'get_height' | 'has_alpha_channel' | 'decode_image_tile' | 'release'}`
   | `_heif_image_handle_get_${'list_of_thumbnail_IDs' | 'thumbnail'}`
   | `_heif_image_${'get_width' | 'get_height' | 'get_plane_readonly' | 'release'}`
@@ -34,8 +33,15 @@ const LARGEST_BLOCK = 64;
 const OUT_OF_MEMORY = reason('decoder-out-of-memory');
 
 let library: Libheif | undefined;
-const loadLibheif = (): Libheif =>
-  (library ??= createRequire(import.meta.url)('libheif-js/wasm-bundle') as Libheif);
+const BUNDLE = 'libheif-js/wasm-bundle';
+const loadLibheif = (): Libheif => (library ??= createRequire(import.meta.url)(BUNDLE) as Libheif);
+
+/** After a trap its memory cannot be trusted, so the next file gets a new instance. */
+function discardLibheif(): void {
+  const load = createRequire(import.meta.url);
+  delete load.cache[load.resolve(BUNDLE)];
+  library = undefined;
+}
 
 export const libheifVersion = (): string =>
   [24, 16, 8].map((shift) => (loadLibheif()._heif_get_version_number() >> shift) & 0xff).join('.');
@@ -115,9 +121,13 @@ class HeifFile {
 
   /** Reads all of the file but `left`, which `load` can add later. */
   open(left: Ranges = []): void {
+    this.bytes = this.allocate(this.reader.size);
+    this.load(gapsIn(left, 0, this.reader.size));
+    this.parse();
+  }
+
+  private parse(): void {
     const { heif, reader } = this;
-    this.bytes = this.allocate(reader.size);
-    this.load(gapsIn(left, 0, reader.size));
     this.context = this.own(heif._heif_context_alloc(), heif._heif_context_free);
     heif._heif_context_read_from_memory_without_copy(this.error, this.context, this.bytes, reader.size, 0);
     this.check();
@@ -156,12 +166,12 @@ class HeifFile {
   }
 
   /**
-   * Sony and Samsung state another size for a thumbnail than they code, which libheif refuses.
+   * Samsung states another size for a thumbnail than it codes, which libheif refuses.
    * Asked for it as a tile, it gives what is coded, turned but not cropped.
    */
-  private decodePadded(handle: number, id: number): Pixels {
+  private decodePadded(handle: number, id: number, [width, height] = this.sides(handle)): Pixels {
     const { heif, error, out } = this;
-    const [channels, [width, height]] = [this.channels(handle), this.sides(handle)];
+    const channels = this.channels(handle);
     heif._heif_image_handle_decode_image_tile(
       error,
       handle,
@@ -175,9 +185,22 @@ class HeifFile {
     return this.takePixels(channels, (codedWidth, codedHeight) => {
       const [across, down] = [codedWidth - width, codedHeight - height];
       if (Math.min(across, down) < 0 || Math.max(across, down) >= LARGEST_BLOCK) throw damaged();
-      const { isRight, isBottom } = heifOrigin(this.reader, id);
+      const { isRight, isBottom } = heifLayout(this.reader, id);
       return [isRight ? across : 0, isBottom ? down : 0, width, height];
     });
+  }
+
+  /** Sony codes whole blocks and states only what is shown. libheif takes that once its copy states the blocks. */
+  private decodeRestated(handle: number, id: number): Pixels {
+    const { sizeAt } = heifLayout(this.reader, id);
+    if (sizeAt === undefined) throw damaged();
+    const size = Buffer.from(this.reader.read(sizeAt, 8));
+    for (const at of [0, 4])
+      size.writeUInt32BE(Math.ceil(size.readUInt32BE(at) / LARGEST_BLOCK) * LARGEST_BLOCK, at);
+    this.heif.HEAPU8.set(size, (this.bytes >>> 0) + sizeAt);
+    this.parse();
+    this.heif._heif_image_handle_get_thumbnail(this.error, this.picture(), id, this.out);
+    return this.decodePadded(this.result(this.heif._heif_image_handle_release), id, this.sides(handle));
   }
 
   /** The smallest thumbnail that is long enough and decodes. */
@@ -199,33 +222,20 @@ class HeifFile {
         found.push({ id, handle, width });
     }
     for (const { id, handle } of found.sort((a, b) => a.width - b.width)) {
-      for (const attempt of [() => this.decode(handle), () => this.decodePadded(handle, id)]) {
+      for (const attempt of [
+        () => this.decode(handle),
+        () => this.decodePadded(handle, id),
+        () => this.decodeRestated(handle, id),
+      ]) {
         try {
           return attempt();
-        } catch {
+        } catch (error) {
           // The picture itself is still there.
+          if (!(error instanceof UserError)) throw error;
         }
       }
     }
     return undefined;
-  }
-
-  *frames(count: number): Generator<Pixels> {
-    const { heif } = this;
-    const track = heif._heif_context_get_track(this.context, 0);
-    if (!track) throw unsupported('heic');
-    this.own(track, heif._heif_track_release);
-    for (let left = count; left > 0; left--) {
-      heif._heif_track_decode_next_image(
-        this.error,
-        track,
-        this.out,
-        COLORSPACE_RGB,
-        CHROMA_BY_CHANNELS[4],
-        0,
-      );
-      yield this.takePixels(4);
-    }
   }
 
   close(): void {
@@ -258,18 +268,10 @@ export function heicPixels(reader: Reader, longestSide: number, page: number): P
     if (thumbnail) return thumbnail;
     file.load(unread);
     return file.decode(picture);
+  } catch (error) {
+    if (error instanceof Error && error.name === 'RuntimeError') discardLibheif();
+    throw error;
   } finally {
-    file.close();
-  }
-}
-
-/** The first `count` frames of a sequence. */
-export function* heicFrames(reader: Reader, count: number): Generator<Pixels> {
-  const file = new HeifFile(reader);
-  try {
-    file.open();
-    yield* file.frames(count);
-  } finally {
-    file.close();
+    if (library) file.close();
   }
 }

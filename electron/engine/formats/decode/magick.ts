@@ -34,6 +34,7 @@ const CODERS: Record<string, Library.MagickFormat> = {
   jp2: 'JP2',
   jpeg: 'JPEG',
   avif: 'AVIF',
+  heic: 'HEIC',
   tiff: 'TIFF',
 };
 
@@ -47,11 +48,15 @@ function settingsFor({ MagickReadSettings }: typeof Library, format: string): Li
 }
 
 /** An uncompressed TIFF carries the colour profile to sharp, which applies it as for any other picture. */
-function uprightTiff(image: Library.IMagickImage): Buffer {
+function uprightTiff({ ColorSpace, CompressionMethod }: typeof Library, image: Library.IMagickImage): Buffer {
   image.autoOrient();
   for (const name of image.profileNames) if (name !== 'icc') image.removeProfile(name);
+  if (image.colorSpace === ColorSpace.Lab) {
+    image.removeProfile('icc');
+    image.colorSpace = ColorSpace.sRGB;
+  }
   image.depth = 8;
-  image.settings.compression = 1;
+  image.settings.compression = CompressionMethod.NoCompression;
   return image.write('TIFF', (bytes) => Buffer.from(bytes));
 }
 
@@ -64,7 +69,7 @@ export async function magickPicture(bytes: Buffer, format: string, page = 0): Pr
     image.onWarning = ({ error }) => (isCutOff ||= /premature end/i.test(error.message));
     image.read(bytes, Object.assign(settingsFor(library, format), { frameIndex: page, frameCount: 1 }));
     if (isCutOff) throw damaged();
-    return uprightTiff(image);
+    return uprightTiff(library, image);
   } catch (error) {
     throw failureOf(error, format);
   } finally {
@@ -78,7 +83,7 @@ export async function* magickFrames(bytes: Buffer, format: string): AsyncGenerat
   const frames = library.MagickImageCollection.create();
   try {
     frames.read(bytes, settingsFor(library, format));
-    for (const frame of frames) yield uprightTiff(frame);
+    for (const frame of frames) yield uprightTiff(library, frame);
   } catch (error) {
     throw failureOf(error, format);
   } finally {

@@ -91,7 +91,7 @@ export async function openFrames(path: string, side: number): Promise<Frames> {
     const rgb = new Uint8Array(count * length);
     let done = 0;
     for await (const picture of isSequence(reader, format)
-      ? sequenceFrames(reader, count)
+      ? sequenceFrames(reader)
       : eachPage(path, side, count)) {
       rgb.set(await toRgb(picture, size), done * length);
       if (++done === count) return { ...size, count, rgb };

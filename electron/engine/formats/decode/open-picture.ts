@@ -4,18 +4,22 @@ import { isMainThread } from 'node:worker_threads';
 import type { default as sharpModule, Sharp, SharpOptions } from 'sharp';
 import { kindByName } from '../../../../shared/media.ts';
 import { reason } from '../../../../shared/reason.ts';
-import { UserError } from '../../base/errors.ts';
+import { errorCode, UserError } from '../../base/errors.ts';
 import { bmpPixels, type Pixels } from '../bmp.ts';
+import { pictureEndsEarly } from '../damage.ts';
 import { readCover, readFrame } from '../describe.ts';
 import type { Frame } from '../exif.ts';
 import { FORMATS } from '../formats.ts';
 import { heifSequence } from '../heif.ts';
-import { jpegFrame, jpegLaterPages } from '../jpeg.ts';
-import { bufferReader, damaged, openReader, slice, type Reader } from '../reader.ts';
+import { isoBoxes } from '../iso-boxes.ts';
+import { JPEG_LS, jpegFrame, jpegLaterPages } from '../jpeg.ts';
+import { psdEndsEarly } from '../psd.ts';
+import { bufferReader, damaged, findPart, openReader, slice, type Reader } from '../reader.ts';
 import { readSignature } from '../signature.ts';
+import { TAG } from '../tiff-directories.ts';
 import { tiffPages } from '../tiff.ts';
 import { apngFrames } from './apng.ts';
-import { heicFrames, heicPixels } from './heic.ts';
+import { heicPixels } from './heic.ts';
 import { magickFrames, magickPicture } from './magick.ts';
 import { pageCount } from './pages.ts';
 import { rawPreview } from './raw-preview.ts';
@@ -60,12 +64,14 @@ const TURNS = [0, 0, 180, 180, 270, 90, 90, 270];
 
 /** A whole canvas is held several times over while frames are laid on it. */
 const ANIMATION_PIXEL_LIMIT = 50_000_000;
-/** None, CCITT, LZW, JPEG, Deflate, PackBits and WebP. With any other, sharp may give a black page and no error. */
-const TIFF_COMPRESSIONS = [1, 2, 3, 4, 5, 7, 8, 32771, 32773, 32946, 50001];
+/** None, CCITT, LZW, JPEG, Deflate and PackBits. With any other, sharp may give a wrong page and no error. */
+const TIFF_COMPRESSIONS = [1, 2, 3, 4, 5, 7, 8, 32771, 32773, 32946];
 const OLD_JPEG_IN_TIFF = 6;
+const TIFF_DEPTHS = [1, 2, 4, 8, 16, 32];
+const TIFF_LAB = [8, 9, 10];
 const PROGRESSIVE = 0xc2;
-/** The frame markers of hierarchical JPEG, and of lossless arithmetic coding. */
-const UNREAD_JPEG_CODINGS = [0xc5, 0xc6, 0xc7, 0xcb, 0xcd, 0xce, 0xcf];
+/** The frame markers of hierarchical JPEG, lossless arithmetic coding and JPEG-LS. */
+const UNREAD_JPEG_CODINGS = [0xc5, 0xc6, 0xc7, 0xcb, 0xcd, 0xce, 0xcf, JPEG_LS];
 
 export function fromPixels({ data, ...raw }: Pixels): Sharp {
   return loadSharp()(data, { raw, limitInputPixels: PIXEL_LIMIT });
@@ -109,11 +115,10 @@ export function isSequence(reader: Reader, format: string): boolean {
 }
 
 /** The frames of such an animation, upright. */
-export async function* sequenceFrames(reader: Reader, count: number): AsyncGenerator<Sharp> {
+export async function* sequenceFrames(reader: Reader): AsyncGenerator<Sharp> {
   const { format, frame } = admit(reader);
   checkSize(reader, frame, ANIMATION_PIXEL_LIMIT);
-  if (format === 'heic') for (const pixels of heicFrames(reader, count)) yield fromPixels(pixels);
-  else if (format === 'png') {
+  if (format === 'png') {
     const toRgba = (png: Buffer): Promise<Buffer> =>
       fromBytes(png).toColourspace('srgb').ensureAlpha().raw().toBuffer();
     for await (const pixels of apngFrames(reader, toRgba))
@@ -123,8 +128,8 @@ export async function* sequenceFrames(reader: Reader, count: number): AsyncGener
 
 async function sequenceFrame(reader: Reader, page: number): Promise<Sharp> {
   let index = 0;
-  for await (const frame of sequenceFrames(reader, page + 1)) if (index++ === page) return frame;
-  throw damaged();
+  for await (const frame of sequenceFrames(reader)) if (index++ === page) return frame;
+  throw new UserError(reason('page-unsupported'));
 }
 
 async function decodeJpeg(reader: Reader, failOn: FailOn): Promise<Sharp> {
@@ -135,10 +140,32 @@ async function decodeJpeg(reader: Reader, failOn: FailOn): Promise<Sharp> {
 }
 
 async function decodeTiff(reader: Reader, failOn: FailOn, page: number): Promise<Sharp> {
-  const { index, compression = 1 } = tiffPages(reader)[page]!;
-  if (compression === OLD_JPEG_IN_TIFF) return fromBytes(await magickPicture(whole(reader), 'tiff', index));
-  if (!TIFF_COMPRESSIONS.includes(compression)) throw unsupported('tiff');
-  return fromBytes(whole(reader), { failOn, page: index });
+  const { index, directory } = tiffPages(reader)[page]!;
+  const [compression = 1, bits = 1, colours = 0] = [TAG.compression, TAG.bitsPerSample, TAG.photometric].map(
+    (tag) => directory.number(tag),
+  );
+  const isCommon = TIFF_COMPRESSIONS.includes(compression);
+  if (!isCommon && compression !== OLD_JPEG_IN_TIFF) throw unsupported('tiff');
+  if (isCommon && TIFF_DEPTHS.includes(bits) && !TIFF_LAB.includes(colours))
+    return fromBytes(whole(reader), { failOn, page: index });
+  return fromBytes(await magickPicture(whole(reader), 'tiff', index));
+}
+
+async function decodeHeif(
+  reader: Reader,
+  format: string,
+  longestSide: number,
+  failOn: FailOn,
+  page: number,
+): Promise<Sharp> {
+  // libheif leaves missing tiles blank, without a word.
+  if (failOn === 'truncated' && pictureEndsEarly(reader, format)) throw damaged();
+  // sharp opens no AVIF sequence, and a HEIC sequence need not have a cover.
+  if (isSequence(reader, format) && (format === 'avif' || !findPart(isoBoxes(reader), 'meta')))
+    return fromBytes(await magickPicture(whole(reader), format));
+  return format === 'avif'
+    ? fromBytes(whole(reader), { failOn, page })
+    : fromPixels(heicPixels(reader, longestSide, page));
 }
 
 async function decode(
@@ -166,15 +193,15 @@ async function decode(
       return decodeTiff(reader, failOn, page);
     case 'heic':
     case 'avif':
-      if (isSequence(reader, format)) return sequenceFrame(reader, 0);
-      if (format === 'avif') return fromBytes(whole(reader), { failOn, page });
-      return fromPixels(heicPixels(reader, longestSide, page));
+      return decodeHeif(reader, format, longestSide, failOn, page);
     case 'bmp':
       return fromPixels(bmpPixels(whole(reader)));
     case 'gif':
     case 'webp':
       return fromBytes(whole(reader), { failOn, page });
     default:
+      // ImageMagick would make do with the layers that are left.
+      if (format === 'psd' && psdEndsEarly(reader)) throw damaged();
       return fromBytes(await magickPicture(whole(reader), format));
   }
 }
@@ -227,6 +254,8 @@ async function open(
     const cover = FORMATS[musicFormat]?.musicType && (await readCover(reader, musicFormat));
     if (!cover) throw new UserError(reason('no-cover-art'));
     return await decode(bufferReader(cover), longestSide);
+  } catch (cause) {
+    throw errorCode(cause) ? cause : new UserError(undecodableReason(path, cause), { cause });
   } finally {
     reader.close();
   }
@@ -235,7 +264,7 @@ async function open(
 /**
  * The picture that stands for a file, or a later frame or page of it, upright, as a pipeline that has yet to run.
  * A resize on it shrinks JPEG and WebP while they load. An embedded thumbnail or preview serves only if it is at
- * least `longestSide` long, or as large as the picture.
+ * least `longestSide` long, or as large as the picture. Rejects with the system's error, or with a `UserError`.
  */
 export function openPicture(path: string, longestSide: number, failOn?: FailOn, page = 0): Promise<Sharp> {
   return open(path, longestSide, { failOn, page });

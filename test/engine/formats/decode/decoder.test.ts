@@ -105,10 +105,7 @@ describe.each(['process', 'thread'] as const)('previews in a %s', (isolation) =>
         saved(Buffer.from('<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'), 'a.png'),
         'it is not a picture in a known format',
       ],
-      [
-        saved((await png()).subarray(0, 40)),
-        'the picture is damaged, or coded in a way that is not supported',
-      ],
+      [saved((await png()).subarray(0, 40)), 'the file is cut off or damaged'],
       [ffmpeg('a.mp4', '-f lavfi -i testsrc=d=0.1'), 'videos have no preview'],
       [ffmpeg('a.wav', '-f lavfi -i sine=d=0.1'), 'it has no cover art'],
       [join(scratch(), 'gone.jpg'), 'no such file or folder'],
