@@ -5,8 +5,9 @@ import type { Control } from '../base/control.ts';
 import { reasonOf } from '../base/errors.ts';
 import { isoBoxes } from './iso-boxes.ts';
 import { readPayload } from './payload.ts';
+import { pngChunks } from './png.ts';
 import { psdEndsEarly } from './psd.ts';
-import { openReader, readUpTo, textAt, type Reader } from './reader.ts';
+import { findPart, openReader, readUpTo, textAt, type Reader } from './reader.ts';
 import { readSignature } from './signature.ts';
 import { tiffEndsEarly } from './tiff.ts';
 
@@ -81,6 +82,7 @@ const PICTURE_BOXES = ['meta', 'moov', 'mdat', 'jxlc', 'jxlp', 'jp2c'];
 export function pictureEndsEarly(reader: Reader, format: string): boolean {
   const start = textAt(reader, 0, 12);
   if (format === 'psd') return psdEndsEarly(reader);
+  if (format === 'png') return !findPart(pngChunks(reader), 'IEND');
   if (format === 'webp') return isShortOfRiffSize(reader);
   if (/^(II\*\0|MM\0\*)/.test(start)) return tiffEndsEarly(reader);
   if (!/^.{4}(ftyp|JXL |jP {2})/s.test(start)) return false;

@@ -2,19 +2,22 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type * as Library from '@imagemagick/magick-wasm';
+import { UserError } from '../../base/errors.ts';
 import { damaged } from '../reader.ts';
 import { failureOf } from './undecodable.ts';
 
 /** WebAssembly has 4 GiB in all, and the decoders need some beside ImageMagick's own pixels. */
 const PIXEL_MEMORY = 1536n * 1024n * 1024n;
 
+const PACKAGE = '@imagemagick/magick-wasm';
+
 let loading: Promise<typeof Library> | undefined;
 
 async function load(): Promise<typeof Library> {
   const require = createRequire(import.meta.url);
-  const library = require('@imagemagick/magick-wasm') as typeof Library;
+  const library = require(PACKAGE) as typeof Library;
   // Given the bytes, it fetches nothing.
-  await library.initializeImageMagick(readFileSync(require.resolve('@imagemagick/magick-wasm/magick.wasm')));
+  await library.initializeImageMagick(readFileSync(require.resolve(`${PACKAGE}/magick.wasm`)));
   library.ResourceLimits.memory = PIXEL_MEMORY;
   // Its disk is more memory.
   library.ResourceLimits.disk = 0n;
@@ -22,6 +25,16 @@ async function load(): Promise<typeof Library> {
 }
 
 const loadMagick = (): Promise<typeof Library> => (loading ??= load());
+
+/** A trap, or an exception of LibRaw's, leaves memory taken or spoilt, so the next file gets a new instance. */
+function failed(error: unknown, format: string): UserError {
+  if (!(error instanceof UserError) && !(error instanceof Error && 'severity' in error)) {
+    const require = createRequire(import.meta.url);
+    delete require.cache[require.resolve(PACKAGE)];
+    loading = undefined;
+  }
+  return failureOf(error, format);
+}
 
 export async function magickVersion(): Promise<string> {
   return (await loadMagick()).Magick.imageMagickVersion.split(' ')[1] ?? '';
@@ -71,7 +84,7 @@ export async function magickPicture(bytes: Buffer, format: string, page = 0): Pr
     if (isCutOff) throw damaged();
     return uprightTiff(library, image);
   } catch (error) {
-    throw failureOf(error, format);
+    throw failed(error, format);
   } finally {
     image.dispose();
   }
@@ -85,7 +98,7 @@ export async function* magickFrames(bytes: Buffer, format: string): AsyncGenerat
     frames.read(bytes, settingsFor(library, format));
     for (const frame of frames) yield uprightTiff(library, frame);
   } catch (error) {
-    throw failureOf(error, format);
+    throw failed(error, format);
   } finally {
     frames.dispose();
   }
@@ -97,6 +110,8 @@ export async function magickFrameCount(bytes: Buffer, format: string): Promise<n
   try {
     frames.read(bytes, settingsFor(library, format));
     return frames.length;
+  } catch (error) {
+    throw failed(error, format);
   } finally {
     frames.dispose();
   }

@@ -223,6 +223,7 @@ async function decodeRaw(
   if (!preview || preview.side < Math.min(longestSide, sensorSide, isForShow ? ENOUGH_TO_SHOW : Infinity)) {
     try {
       checkSize(reader, frame);
+      if (pictureEndsEarly(reader, format)) throw damaged();
       return fromBytes(await magickPicture(whole(reader), format));
     } catch (error) {
       if (!preview || !isForShow) throw error;

@@ -67,7 +67,14 @@ function dng(orientation: number) {
   const sensor = Buffer.from(Array.from({ length: 120 * 80 }, (_, at) => (at % 120 < 60 ? 200 : 4)));
   const size = { 256: 120, 257: 80, 258: 8, 259: 1, 262: 34892, 277: 1, 278: 80 };
   const data = { 273: TIFF_PAYLOAD_AT, 279: sensor.length };
-  return tiff([{ ...size, ...data, 271: 'Test', 274: orientation, 50706: 0x01040000 }], sensor);
+  const file = tiff([{ ...size, ...data, 271: 'Test', 274: orientation, 50706: 0x01040000 }], sensor);
+  // LibRaw takes these for 16-bit values, whatever their stated type.
+  for (let at = 10; at < 10 + 12 * file.readUInt16BE(8); at += 12) {
+    if (![258, 259, 262, 274, 277].includes(file.readUInt16BE(at))) continue;
+    file.writeUInt16BE(3, at + 2);
+    file.copyWithin(at + 8, at + 10, at + 12);
+  }
+  return file;
 }
 
 describe.each(['process', 'thread'] as const)('in a %s', (isolation) => {
@@ -108,7 +115,7 @@ describe.each(['process', 'thread'] as const)('in a %s', (isolation) => {
   test('a small RAW preview is shown when the sensor data cannot be read, but never stands for the picture', async () => {
     const path = saved(nef(await jpeg(1)));
     expect((await decoder.preview(path, 700)).type).toBe('image/jpeg');
-    await expect(openPicture(path, 700)).rejects.toThrow('not supported');
+    await expect(openPicture(path, 700)).rejects.toThrow('cannot be decoded');
   });
 });
 
@@ -130,7 +137,10 @@ describe('frames and pages', () => {
     ['APNG', () => filmed('a.apng', '-pix_fmt rgba -fps_mode passthrough')],
     [
       'JPEG XL',
-      async () => ImageMagick.readCollection(await animated('gif'), (all) => all.write('JXL', copied)),
+      async () =>
+        ImageMagick.readCollection(await animated('gif', { delay: [100, 100, 100] }), (all) =>
+          all.write('JXL', copied),
+        ),
     ],
   ])('each frame of %s is counted and decoded', async (_, make) => {
     const path = saved(await make());
