@@ -90,9 +90,9 @@ test('the package holds the notices, three native modules, and nothing that the 
   expect(filesIn(join(resources, 'app.asar.unpacked'))).toEqual([
     'LICENSE',
     'THIRD-PARTY-NOTICES.txt',
+    expect.stringMatching(/magick\.wasm$/),
     expect.stringMatching(/sharp-wasm32.*\.js$/),
     expect.stringMatching(/sharp-wasm32.*\.wasm$/),
-    expect.stringMatching(/magick\.wasm$/),
     expect.stringMatching(/koffi\.node$/),
     expect.stringMatching(/blake-hash-linux.*\.node$/),
     expect.stringMatching(/xattr-linux.*\.node$/),
