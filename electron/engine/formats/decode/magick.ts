@@ -2,19 +2,22 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type * as Library from '@imagemagick/magick-wasm';
+import { UserError } from '../../base/errors.ts';
 import { damaged } from '../reader.ts';
 import { failureOf } from './undecodable.ts';
 
 /** WebAssembly has 4 GiB in all, and the decoders need some beside ImageMagick's own pixels. */
 const PIXEL_MEMORY = 1536n * 1024n * 1024n;
 
+const PACKAGE = '@imagemagick/magick-wasm';
+
 let loading: Promise<typeof Library> | undefined;
 
 async function load(): Promise<typeof Library> {
   const require = createRequire(import.meta.url);
-  const library = require('@imagemagick/magick-wasm') as typeof Library;
+  const library = require(PACKAGE) as typeof Library;
   // Given the bytes, it fetches nothing.
-  await library.initializeImageMagick(readFileSync(require.resolve('@imagemagick/magick-wasm/magick.wasm')));
+  await library.initializeImageMagick(readFileSync(require.resolve(`${PACKAGE}/magick.wasm`)));
   library.ResourceLimits.memory = PIXEL_MEMORY;
   // Its disk is more memory.
   library.ResourceLimits.disk = 0n;
@@ -22,6 +25,16 @@ async function load(): Promise<typeof Library> {
 }
 
 const loadMagick = (): Promise<typeof Library> => (loading ??= load());
+
+/** A trap, or an exception of LibRaw's, leaves memory taken or spoilt, so the next file gets a new instance. */
+function failed(error: unknown, format: string): UserError {
+  if (!(error instanceof UserError) && !(error instanceof Error && 'severity' in error)) {
+    const require = createRequire(import.meta.url);
+    delete require.cache[require.resolve(PACKAGE)];
+    loading = undefined;
+  }
+  return failureOf(error, format);
+}
 
 export async function magickVersion(): Promise<string> {
   return (await loadMagick()).Magick.imageMagickVersion.split(' ')[1] ?? '';
@@ -34,6 +47,7 @@ const CODERS: Record<string, Library.MagickFormat> = {
   jp2: 'JP2',
   jpeg: 'JPEG',
   avif: 'AVIF',
+  heic: 'HEIC',
   tiff: 'TIFF',
 };
 
@@ -47,11 +61,15 @@ function settingsFor({ MagickReadSettings }: typeof Library, format: string): Li
 }
 
 /** An uncompressed TIFF carries the colour profile to sharp, which applies it as for any other picture. */
-function uprightTiff(image: Library.IMagickImage): Buffer {
+function uprightTiff({ ColorSpace, CompressionMethod }: typeof Library, image: Library.IMagickImage): Buffer {
   image.autoOrient();
   for (const name of image.profileNames) if (name !== 'icc') image.removeProfile(name);
+  if (image.colorSpace === ColorSpace.Lab) {
+    image.removeProfile('icc');
+    image.colorSpace = ColorSpace.sRGB;
+  }
   image.depth = 8;
-  image.settings.compression = 1;
+  image.settings.compression = CompressionMethod.NoCompression;
   return image.write('TIFF', (bytes) => Buffer.from(bytes));
 }
 
@@ -64,9 +82,9 @@ export async function magickPicture(bytes: Buffer, format: string, page = 0): Pr
     image.onWarning = ({ error }) => (isCutOff ||= /premature end/i.test(error.message));
     image.read(bytes, Object.assign(settingsFor(library, format), { frameIndex: page, frameCount: 1 }));
     if (isCutOff) throw damaged();
-    return uprightTiff(image);
+    return uprightTiff(library, image);
   } catch (error) {
-    throw failureOf(error, format);
+    throw failed(error, format);
   } finally {
     image.dispose();
   }
@@ -78,9 +96,9 @@ export async function* magickFrames(bytes: Buffer, format: string): AsyncGenerat
   const frames = library.MagickImageCollection.create();
   try {
     frames.read(bytes, settingsFor(library, format));
-    for (const frame of frames) yield uprightTiff(frame);
+    for (const frame of frames) yield uprightTiff(library, frame);
   } catch (error) {
-    throw failureOf(error, format);
+    throw failed(error, format);
   } finally {
     frames.dispose();
   }
@@ -92,6 +110,8 @@ export async function magickFrameCount(bytes: Buffer, format: string): Promise<n
   try {
     frames.read(bytes, settingsFor(library, format));
     return frames.length;
+  } catch (error) {
+    throw failed(error, format);
   } finally {
     frames.dispose();
   }
