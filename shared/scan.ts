@@ -227,6 +227,7 @@ export const STAGES = [
   'payload',
   'fingerprint-pictures',
   'compare-pictures',
+  'look-closely',
   'rank-pictures',
   'fingerprint-sound',
   'compare-sound',

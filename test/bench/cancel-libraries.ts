@@ -80,7 +80,7 @@ export const SLOW_LIBRARIES: Record<string, SlowLibrary> = {
   },
   pictures: {
     match: 'similar',
-    stages: ['fingerprint-pictures', 'compare-pictures', 'rank-pictures'],
+    stages: ['fingerprint-pictures', 'compare-pictures', 'look-closely', 'rank-pictures'],
     async write(root) {
       for (let seed = 0; seed < 20; seed++) {
         const original = await picture(seed, 800, 600).jpeg().toBuffer();

@@ -1,18 +1,13 @@
-/** A rescan of 100,000 pictures whose fingerprints are cached. Each is a blend of two bent parts of real photos; a tenth are copies. */
+/** A rescan of 100,000 pictures whose fingerprints and comparisons are cached. Each is a blend of two bent parts of real photos; a tenth are copies. */
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { isMainThread, Worker, workerData } from 'node:worker_threads';
 import sharp from 'sharp';
 import { featuresOf } from '../../electron/engine/match/pictures/features.ts';
-import {
-  COLOUR_SIDE,
-  keysOf,
-  packPrint,
-  sketchOf,
-} from '../../electron/engine/match/pictures/fingerprint.ts';
 import { render, sample, turnPlane, type Plane } from '../../electron/engine/match/pictures/plane.ts';
 import { PRINT_KIND } from '../../electron/engine/match/pictures/similar-pictures.ts';
+import { packSmall } from '../../electron/engine/match/pictures/small-copy.ts';
 import { plantFacts } from './cached-facts.ts';
 import { seeded } from './libraries.ts';
 import { realPhotos } from './real-media.ts';
@@ -21,25 +16,35 @@ import { atMost, note } from './verdicts.ts';
 import { inWorkspace, settle } from './workspace.ts';
 
 const COUNT = Number(process.env.TWINSIFT_BENCH_COUNT ?? 100_000);
-const [WIDTH, HEIGHT, SOURCE] = [129, 97, 300];
+const [WIDTH, HEIGHT, SOURCE] = [166, 125, 386];
+
+/** A BMP of it in grey, for the close look. */
+function fileOf({ width, height, values }: Plane): Buffer {
+  const [start, stride] = [54 + 1024, (width + 3) & ~3];
+  const bytes = Buffer.alloc(start + stride * height);
+  bytes.write('BM');
+  for (const [at, value] of [
+    [2, bytes.length],
+    [10, start],
+    [14, 40],
+    [18, width],
+    [22, -height],
+    [26, 0x80001],
+  ])
+    bytes.writeInt32LE(value, at);
+  for (let tone = 0; tone < 256; tone++) bytes.fill(tone, 54 + 4 * tone, 57 + 4 * tone);
+  for (let y = 0; y < height; y++)
+    bytes.set(new Uint8ClampedArray(values.subarray(y * width, (y + 1) * width)), start + y * stride);
+  return bytes;
+}
 
 function factOf(plane: Plane) {
   const { width, height } = plane;
-  const print = {
-    width,
-    height,
-    grey: new Uint8Array(new Uint8ClampedArray(plane.values).buffer),
-    isGraphic: false,
-  };
   return {
-    info: {
-      media: { kind: 'image', format: 'jpeg', width: 30 * width, height: 30 * height },
-      isRaw: false,
-      isCutOff: false,
-      quality: 92,
-    },
-    keys: keysOf({ features: featuresOf(plane), sketch: sketchOf(plane) }),
-    body: packPrint({ ...print, colours: new Uint8Array(2 * COLOUR_SIDE ** 2).fill(128) }),
+    info: { media: { kind: 'image', format: 'bmp', width, height }, shape: width / height },
+    keys: new Uint8Array(featuresOf(plane).buffer),
+    body: packSmall([plane]),
+    content: fileOf(plane),
   };
 }
 
@@ -48,7 +53,7 @@ function addLayer(values: Float32Array, source: Plane, some: (low: number, high:
   const [angle, zoom, stretch] = [some(0, 6.28), some(0.5, 1.3), some(0.6, 1.4)];
   const [cos, sin] = [zoom * Math.cos(angle), zoom * Math.sin(angle)];
   const wave = (count: number) => {
-    const [length, phase] = [some(9, 20), some(0, 6.28)];
+    const [length, phase] = [some(12, 26), some(0, 6.28)];
     return Array.from({ length: count }, (_, at) => 0.6 * length * Math.sin(at / length + phase));
   };
   const [across, down] = [wave(HEIGHT), wave(WIDTH)];
@@ -69,11 +74,11 @@ function* blends(sources: Plane[], part: number): Generator<[string, ReturnType<
     const values = new Float32Array(WIDTH * HEIGHT);
     for (let layer = 0; layer < 2; layer++) addLayer(values, sources[between(0, sources.length - 1)], some);
     const plane = { width: WIDTH, height: HEIGHT, values };
-    yield [`p${part}n${index}-original.jpg`, factOf(plane)];
+    yield [`p${part}n${index}-original.bmp`, factOf(plane)];
     if (index % 9 !== 0) continue;
     const side = index % 2 === 0 ? 1 : 0.85;
     const copy = render(plane, { x: 0, y: 1 - side, width: side, height: side }, WIDTH, HEIGHT, 0.5);
-    yield [`p${part}n${index}-copy.jpg`, factOf(turnPlane(copy, between(0, 7)))];
+    yield [`p${part}n${index}-copy.bmp`, factOf(turnPlane(copy, between(0, 7)))];
   }
 }
 
@@ -82,23 +87,26 @@ async function sourceOf(photo: string): Promise<Plane> {
   return { width: SOURCE, height: SOURCE, values: new Float32Array(grey) };
 }
 
-export async function run(): Promise<void> {
+export async function plantBlends(root: string, dataDir: string): Promise<void> {
   const photos = await realPhotos();
-  await inWorkspace(2e9, async (folder) => {
+  plantFacts(root, dataDir, PRINT_KIND, []);
+  await Promise.all(
+    [0, 1].map((part) =>
+      once(new Worker(new URL(import.meta.url), { workerData: { photos, part, root, dataDir } }), 'exit'),
+    ),
+  );
+}
+
+export async function run(): Promise<void> {
+  await inWorkspace(4.5e9, async (folder) => {
     const [root, dataDir] = [join(folder, 'pictures'), join(folder, 'data')];
-    plantFacts(root, dataDir, PRINT_KIND, []);
-    await Promise.all(
-      [0, 1].map((part) =>
-        once(new Worker(new URL(import.meta.url), { workerData: { photos, part, root, dataDir } }), 'exit'),
-      ),
-    );
+    await plantBlends(root, dataDir);
     settle(folder);
-    // The levels before this one fill their own caches.
-    scanSimilar(folder, root, dataDir);
+    note('a first scan with the fingerprints alone', { seconds: scanSimilar(folder, root, dataDir).seconds });
     const { seconds, peakMegabytes, report, copies } = scanSimilar(folder, root, dataDir);
     assert.equal(report.summary.skipped, 0);
     const planted = [0, 1].flatMap((part) =>
-      Array.from({ length: COUNT / 20 }, (_, index) => `p${part}n${9 * index}-copy.jpg`),
+      Array.from({ length: COUNT / 20 }, (_, index) => `p${part}n${9 * index}-copy.bmp`),
     );
     note('pictures', {
       files: report.summary.files,

@@ -2,7 +2,9 @@
 import sharp, { type Sharp } from 'sharp';
 import { seeded } from './libraries.ts';
 
-interface Source {
+export interface Source {
+  /** RGB. */
+  data: Buffer;
   picture(): Sharp;
   width: number;
   height: number;
@@ -10,9 +12,9 @@ interface Source {
   some(low: number, high: number): number;
 }
 
-type Copier = (source: Source) => Sharp | Promise<Sharp>;
+export type Copier = (source: Source) => Sharp | Promise<Sharp>;
 
-function crop(
+export function crop(
   { picture, width, height }: Source,
   across: number,
   down: number,
@@ -82,7 +84,12 @@ export const HARD: Record<string, Copier> = {
 };
 
 /** Writes `original.jpg`, at most 1,600 px, and every copy of it, each after `prefix`. */
-export async function writeCopies(photo: string, prefix: string, seed: string): Promise<void> {
+export async function writeCopies(
+  photo: string,
+  prefix: string,
+  seed: string,
+  ways = { ...EVERYDAY, ...HARD },
+): Promise<void> {
   const { data, info } = await sharp(photo, { autoOrient: true })
     .resize(1600, 1600, { fit: 'inside', withoutEnlargement: true })
     .removeAlpha()
@@ -92,12 +99,12 @@ export async function writeCopies(photo: string, prefix: string, seed: string): 
   const { width, height, channels } = info;
   const random = seeded(seed);
   const source: Source = {
+    data,
     width,
     height,
     picture: () => sharp(data, { raw: { width, height, channels } }),
     some: (low, high) => low + (random.between(0, 1000) / 1000) * (high - low),
   };
   await source.picture().jpeg({ quality: 94 }).toFile(`${prefix}original.jpg`);
-  for (const [name, copy] of Object.entries({ ...EVERYDAY, ...HARD }))
-    await (await copy(source)).toFile(prefix + name);
+  for (const [name, copy] of Object.entries(ways)) await (await copy(source)).toFile(prefix + name);
 }

@@ -71,3 +71,32 @@ export async function writeLookalikes(folder: string): Promise<void> {
       await picture.toFile(join(folder, `other-${index}-${name}`));
   }
 }
+
+/** One chart. Only its labels depend on the seed. */
+export function chart(seed: string) {
+  const bars = lines(5, (bar) => {
+    const [x, tall] = [130 + 150 * bar, 120 + ((bar * 173) % 330)];
+    return `<rect x="${x}" y="${560 - tall}" width="100" height="${tall}" fill="#37a"/><text x="${x}" y="590" font-size="16">${words(`${seed} ${bar}`, 1)}</text>`;
+  });
+  return svg(
+    960,
+    640,
+    `<rect width="100%" height="100%" fill="white"/><path d="M90 60V560H900" fill="none" stroke="black"/><text x="380" y="45" font-size="24">Sales by region</text>${bars}`,
+  );
+}
+
+/** A speech bubble to lay over a picture. Only its words depend on the seed. */
+export function bubble(seed: string): Promise<Buffer> {
+  const text = lines(
+    2,
+    (row) =>
+      `<text x="130" y="${62 + 26 * row}" font-size="18" text-anchor="middle">${words(`${seed} ${row}`, 4).slice(0, 16)}</text>`,
+  );
+  return svg(
+    260,
+    140,
+    `<ellipse cx="130" cy="70" rx="125" ry="65" fill="white" stroke="black" stroke-width="3"/>${text}`,
+  )
+    .png()
+    .toBuffer();
+}

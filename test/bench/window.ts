@@ -26,7 +26,7 @@ const PAUSE_MS = 400;
 const listed = (count: number): Sight => ['.group-count', `^${formatCount(count)} group`];
 const firstRow = (name: string): Sight => ['.group-slot[aria-posinset="1"]', name];
 
-async function medians<Figures extends Record<keyof Figures, number>>(
+export async function medians<Figures extends Record<keyof Figures, number>>(
   rounds: number,
   round: () => Promise<Figures>,
 ) {
@@ -106,11 +106,21 @@ export async function measureReview(dataDir: string, rounds = 5): Promise<void> 
   atMost('renderer heap while scrolling', figures.heapMegabytes, 150, 'MB');
 }
 
-async function scanBothWays(folder: string, root: string) {
+export async function scanBothWays(folder: string, root: string, match = 'identical') {
   const dataDir = join(folder, 'scan-data');
   rmSync(dataDir, { recursive: true, force: true });
   warm(root);
-  const command = timed(folder, [...TWINSIFT, 'scan', root, '--data-dir', dataDir, '--format', 'fdupes']);
+  const command = timed(folder, [
+    ...TWINSIFT,
+    'scan',
+    root,
+    '--data-dir',
+    dataDir,
+    '--match',
+    match,
+    '--format',
+    'fdupes',
+  ]);
   rmSync(dataDir, { recursive: true });
   warm(root);
   const app = await launchApp({ dataDir });
@@ -119,7 +129,7 @@ async function scanBothWays(folder: string, root: string) {
     await app.answerOpenDialog(root);
     await page.getByRole('button', { name: 'Add folder' }).click();
     await page.getByText('Options').click();
-    await page.getByLabel('Look for').selectOption('identical');
+    await page.getByLabel('Look for').selectOption(match);
     await setTimeout(4 * PAUSE_MS);
     let elapsed = NaN;
     const strain = await strainOf(page, async () => {
@@ -147,21 +157,23 @@ export async function measureScan(folder: string, root: string, rounds = 5): Pro
   atMost('renderer heap during it', heapMegabytes, 150, 'MB');
 }
 
-export async function run(): Promise<void> {
+/** Without a display, the part at `url` is run again under a virtual one, and this gives false. */
+export async function hasWindow(url: string): Promise<boolean> {
   await ensureSystemPackages(['vmtouch', ...WINDOW_LIBRARIES, ...(hasDisplay() ? [] : VIRTUAL_DISPLAY)]);
-  if (!hasDisplay()) {
-    const again = [
-      process.execPath,
-      '--eval',
-      `import(${JSON.stringify(import.meta.url)}).then(({ run }) => run())`,
-    ];
-    const { status } = spawnSync('xvfb-run', ['-a', '-s', '-screen 0 1920x1200x24', ...again], {
-      stdio: 'inherit',
-    });
-    if (status !== 0) process.exitCode = 1;
-    return;
+  if (hasDisplay()) {
+    console.log(`        on ${(await electronForTests()).description}`);
+    return true;
   }
-  console.log(`        on ${(await electronForTests()).description}`);
+  const again = [process.execPath, '--eval', `import(${JSON.stringify(url)}).then(({ run }) => run())`];
+  const { status } = spawnSync('xvfb-run', ['-a', '-s', '-screen 0 1920x1200x24', ...again], {
+    stdio: 'inherit',
+  });
+  if (status !== 0) process.exitCode = 1;
+  return false;
+}
+
+export async function run(): Promise<void> {
+  if (!(await hasWindow(import.meta.url))) return;
   await inWorkspace(LIBRARIES.many.bytes, async (folder) => {
     const [dataDir, root] = [join(folder, 'planted'), join(folder, 'many')];
     plantGroups(dataDir, join(folder, 'library'), GROUPS);

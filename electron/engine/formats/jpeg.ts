@@ -12,7 +12,7 @@ const START_OF_SCAN = 0xda;
 const END_OF_IMAGE = 0xd9;
 
 /** The segments up to and including the first scan header. `type` is the marker's second byte. */
-function* jpegSegments(reader: Reader): Generator<Part<number>> {
+export function* jpegSegments(reader: Reader): Generator<Part<number>> {
   for (let at = 2; ;) {
     const marker = reader.read(at, 2);
     const type = marker.readUInt8(1);

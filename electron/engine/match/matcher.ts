@@ -157,7 +157,7 @@ export function excerptRelation(start: number, end: number): [Reason, Reason] {
 }
 
 /** Splits pairs into the sets that hang together. In each, `a` and `b` become indexes into its `nodes`. */
-function connected<Pair extends { a: number; b: number }>(
+export function connected<Pair extends { a: number; b: number }>(
   pairs: Pair[],
 ): { nodes: number[]; pairs: Pair[] }[] {
   const parents = new Map<number, number>();

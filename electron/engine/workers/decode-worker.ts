@@ -2,6 +2,7 @@ import type { DecodeJobs } from '../formats/decode/decoder.ts';
 import { makePreview } from '../formats/decode/open-picture.ts';
 import { decoderVersions } from '../formats/decode/versions.ts';
 import { paintJpeg } from '../jobs/sample/paint.ts';
+import { lookClosely } from '../match/pictures/close-look.ts';
 import { printPicture } from '../match/pictures/fingerprint.ts';
 import { measureSpectrum } from '../match/pictures/spectrum.ts';
 import { serve } from '../system/process-pool.ts';
@@ -9,6 +10,7 @@ import { serve } from '../system/process-pool.ts';
 serve({
   preview: makePreview,
   print: printPicture,
+  'close-look': lookClosely,
   spectrum: measureSpectrum,
   versions: decoderVersions,
   paint: paintJpeg,

@@ -24,7 +24,9 @@ export const FILE_JOBS = {
   hear: lazily(async () => (await import('../match/sound/frames.ts')).hear),
   checkpoint: lazily(async () => (await import('../store/checkpoint.ts')).checkpoint),
   clones: lazily(async () => (await import('../system/clones.ts')).findClones),
-  'compare-pictures': lazily(async () => (await import('../match/pictures/compare.ts')).comparePictureBatch),
+  'compare-pictures': lazily(
+    async () => (await import('../match/pictures/small-copy.ts')).compareSmallCopies,
+  ),
 } satisfies {
   [Name in JobName]: (
     argument: JobArgument<Name>,

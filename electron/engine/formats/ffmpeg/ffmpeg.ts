@@ -142,7 +142,7 @@ export const installCommand = (): string => ffmpegInstallCommand(process.platfor
 
 /** Containers that hold their own media. Playlists and the like are not here: they name other files and URLs. */
 const CONTAINERS =
-  'mov,matroska,avi,asf,flv,mpeg,mpegts,mpegvideo,m4v,dv,mxf,rm,ogg,mp3,aac,ac3,eac3,flac,wav,w64,aiff,amr,ape,au,caf,dsf,iff,mpc,mpc8,wv';
+  'mov,matroska,avi,asf,flv,mpeg,mpegts,mpegvideo,m4v,dv,mxf,rm,ogg,mp3,aac,ac3,eac3,flac,wav,w64,aiff,amr,ape,au,caf,dsf,iff,mpc,mpc8,tta,wv';
 
 export interface Call {
   program?: keyof Ffmpeg;

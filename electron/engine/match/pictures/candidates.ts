@@ -1,108 +1,17 @@
 /** Finds the pairs of pictures worth comparing, in time linear in their number. */
-import { append } from '../../base/collections.ts';
-import type { Placement } from './align.ts';
-import type { PairTask } from './compare.ts';
-import { DOUBTFUL_BITS, FEATURE_WORDS, featureArea, featureTurn, isView } from './features.ts';
-import { sketchLikeness, type PictureFacts } from './fingerprint.ts';
-import { turnArea, type Area, type Turn } from './plane.ts';
+import { bitCount, openFeatureIndex, RELATIVE } from './feature-index.ts';
+import { FEATURE_WORDS, featureArea, featureTurn, isView, spotOf, type Spot } from './features.ts';
+import type { PictureFacts } from './fingerprint.ts';
+import { chain, invert, toArea, turning, type Homography } from './homography.ts';
 
-/** This bounds the work when thousands of pictures are alike, as in a time-lapse. */
-const MOST_PER_KEY = 48;
-
-/** `RELATIVE[a][b]` turns a picture whose patch needs turn `b` to lie like one whose patch needs turn `a`. */
-const RELATIVE = Array.from({ length: 8 }, (_, a) =>
-  Array.from({ length: 8 }, (_, b) => {
-    const probe = { x: 0.125, y: 0.25, width: 0, height: 0 };
-    const wanted = turnArea(probe, b);
-    return [0, 1, 2, 3, 4, 5, 6, 7].findIndex((turn) => {
-      const got = turnArea(turnArea(probe, turn), a);
-      return got.x === wanted.x && got.y === wanted.y;
-    });
-  }),
-);
-
-export function bitCount(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
-
-/** Moves every picture's features into one array, in which picture `n` has those from `starts[n]` to `starts[n + 1]`. */
-export function takeFeatures(
-  pictures: { keys: Uint8Array | null }[],
-): [features: Uint32Array, starts: Uint32Array] {
-  const starts = new Uint32Array(pictures.length + 1);
-  pictures.forEach(
-    ({ keys }, index) => (starts[index + 1] = starts[index]! + (keys?.length ?? 0) / (4 * FEATURE_WORDS)),
-  );
-  const bytes = new Uint8Array(4 * FEATURE_WORDS * starts[pictures.length]!);
-  pictures.forEach((picture, index) => {
-    bytes.set(picture.keys ?? [], 4 * FEATURE_WORDS * starts[index]!);
-    picture.keys = null;
-  });
-  return [new Uint32Array(bytes.buffer), starts];
-}
-
-export interface FeatureIndex {
-  add(owner: number, from: number, to: number): void;
-  /** Among those added so far. `turn` makes the asking feature's picture lie like the owner. */
-  lookUp(feature: number, onHit: (owner: number, other: number, turn: Turn, differing: number) => void): void;
-}
-
-/** Finds features with nearly the same hash, by their low bits and every doubtful variant of those. */
-export function openFeatureIndex(features: Uint32Array, mostDiffering: number): FeatureIndex {
-  const count = features.length / FEATURE_WORDS;
-  const bits = Math.min(23, Math.ceil(Math.log2(count + 2)) + 2);
-  const slotOf = (key: number): number => Math.imul(key, 0x9e3779b1) >>> (32 - bits);
-  // Chains of the features added so far, newest first, counted from 1.
-  const heads = new Uint32Array(2 ** bits);
-  const next = new Uint32Array(count + 1);
-  const owners = new Uint32Array(count);
-  // A bit for each key that is present. Being small, it stays in the processor's cache, and most probes end at it.
-  const present = new Int32Array(2 ** Math.max(0, bits - 2));
-  const bitOf = (key: number): number => Math.imul(key, 0x85ebca6b) >>> (29 - bits);
-  const keys = new Int32Array(2 ** DOUBTFUL_BITS);
-  const firsts = new Uint32Array(keys.length);
-
-  return {
-    add(owner, from, to) {
-      for (let feature = from; feature < to; feature++) {
-        const key = slotOf(features[feature * FEATURE_WORDS]!);
-        const bit = bitOf(features[feature * FEATURE_WORDS]!);
-        present[bit >>> 5]! |= 1 << bit;
-        owners[feature] = owner;
-        next[feature + 1] = heads[key]!;
-        heads[key] = feature + 1;
-      }
-    },
-    lookUp(feature, onHit) {
-      const low = features[feature * FEATURE_WORDS]!;
-      const high = features[feature * FEATURE_WORDS + 1]!;
-      const notes = features[feature * FEATURE_WORDS + 3]!;
-      // All heads first, so that the processor fetches them side by side.
-      for (let probe = 0, key = low | 0; probe < keys.length; probe++) {
-        // A Gray code: each probe flips one doubtful bit, and all their combinations come up.
-        if (probe > 0) key ^= 1 << ((notes >>> (5 * (31 - Math.clz32(probe & -probe)))) & 31);
-        keys[probe] = key;
-        const bit = bitOf(key);
-        firsts[probe] = present[bit >>> 5]! & (1 << bit) ? heads[slotOf(key)]! : 0;
-      }
-      for (let probe = 0; probe < keys.length; probe++) {
-        for (
-          let link = firsts[probe]!, left = MOST_PER_KEY;
-          link > 0 && left > 0;
-          link = next[link]!, left--
-        ) {
-          const other = (link - 1) * FEATURE_WORDS;
-          if ((features[other]! | 0) !== keys[probe]) continue;
-          const differing = bitCount(features[other]! ^ low) + bitCount(features[other + 1]! ^ high);
-          if (differing > mostDiffering || isView(notes) !== isView(features[other + 3]!)) continue;
-          const turn = RELATIVE[featureTurn(features[other + 3]!)]![featureTurn(notes)]!;
-          onHit(owners[link - 1]!, link - 1, turn, differing);
-        }
-      }
-    },
-  };
+export interface Candidate {
+  /** Indexes into the list of pictures, `a` the lower. */
+  a: number;
+  b: number;
+  /** Roughly where `b` lies in `a`, if their features say so. The likeliest first. */
+  guesses?: Homography[];
+  /** For shots taken together: how alike their scenes must be to count as related. */
+  leastScene?: number;
 }
 
 /** Seconds apart, and how alike two scenes must then be. Unrelated photos reach 0.6 in one pair of a hundred. */
@@ -113,12 +22,12 @@ const TOGETHER = [
 /** A burst is joined by its first frame, so each frame is compared with this many after it. */
 const FOLLOWERS = 10;
 
-const inOrder = (x: number, y: number): PairTask => ({ a: Math.min(x, y), b: Math.max(x, y) });
+const inOrder = (x: number, y: number): Candidate => ({ a: Math.min(x, y), b: Math.max(x, y) });
 
 export function* takenTogether(
   pictures: PictureFacts[],
   stemOf: (picture: number) => string,
-): Generator<PairTask> {
+): Generator<Candidate> {
   const shots = pictures.flatMap(({ capture }, picture) => (capture ? [{ ...capture, picture }] : []));
   shots.sort((a, b) => (a.camera === b.camera ? a.time - b.time : a.camera < b.camera ? -1 : 1));
   for (const [index, shot] of shots.entries()) {
@@ -138,145 +47,210 @@ export function* takenTogether(
   }
 }
 
-export interface Candidate {
-  /** Indexes into the list of pictures, `a` the lower. */
-  a: number;
-  b: number;
-  /** Roughly where `b` lies in `a`. */
-  guess: Placement;
+/** One picture's features, and its width over its height. */
+export interface Features {
+  words: Uint32Array;
+  shape: number;
 }
 
-/** Of 63 bits. */
-const MOST_DIFFERING = 16;
-/** One feature alone makes a candidate only when it is this close. */
-const CLOSE_VIEW = 13;
-const CLOSE_BLOB = 6;
-/** A patch found in more pictures than this is a plain corner or spot, and says a third as much. */
-const COMMON = 12;
-/** Two ordinary hits that agree, or one that is close. */
-const ENOUGH = 6;
-/** This bounds the work when thousands of pictures are alike. */
-const MOST_PER_PICTURE = 24;
+/** Of 63 bits: for the index, and between two pictures that it has brought together. */
+const MOST_DIFFERING = { index: 14, blob: 17, view: 13 };
 
-/** The more the features say, the less the sketches must. */
-const leastLikeness = (weight: number): number => (weight >= 36 ? 0.35 : 0.65);
-
-/** A hit as numbers: the other picture, its feature, ours, the turn, the bits that differ, the evidence. */
-const RAW = 6;
-
+/** Two blobs that look alike, in units that are as long across as down. `cos` and `sin` turn and scale theirs onto ours. */
 interface Hit {
-  turn: Turn;
-  differing: number;
-  /** Towards `ENOUGH`. */
-  evidence: number;
-  ours: Area;
-  /** Turned to lie like ours. */
-  theirs: Area;
+  ours: Spot;
+  theirs: Spot;
+  flip: number;
+  cos: number;
+  sin: number;
+  weight: number;
 }
 
-/** Least squares over the patches' edges along one axis: where their frame starts in ours, and its length. */
-function fitAxis(hits: Hit[], start: 'x' | 'y', length: 'width' | 'height'): [number, number] {
-  let ours = 0;
-  let theirs = 0;
-  let products = 0;
-  let squares = 0;
-  for (const hit of hits) {
-    for (let edge = 0; edge < 2; edge++) {
-      const our = hit.ours[start] + edge * hit.ours[length];
-      const their = hit.theirs[start] + edge * hit.theirs[length];
-      ours += our;
-      theirs += their;
-      products += our * their;
-      squares += their * their;
+function hitOf(a: Features, at: number, b: Features, other: number, differing: number): Hit {
+  const even = ({ words, shape }: Features, from: number): Spot => {
+    const spot = spotOf(words[from + 2]!, words[from + 3]!);
+    return { ...spot, x: spot.x * Math.sqrt(shape), y: spot.y / Math.sqrt(shape) };
+  };
+  const [ours, theirs] = [even(a, at), even(b, other)];
+  const flip = ours.mirrored === theirs.mirrored ? 1 : -1;
+  const [scale, angle] = [ours.reach / theirs.reach, ours.angle - flip * theirs.angle];
+  theirs.y *= flip;
+  return {
+    ours,
+    theirs,
+    flip,
+    cos: scale * Math.cos(angle),
+    sin: scale * Math.sin(angle),
+    weight: MOST_DIFFERING.blob + 3 - differing,
+  };
+}
+
+function agrees(seed: Hit, { ours, theirs, flip, cos, sin }: Hit): boolean {
+  const scale = Math.hypot(seed.cos, seed.sin);
+  if (flip !== seed.flip || Math.hypot(cos - seed.cos, sin - seed.sin) > 0.35 * scale) return false;
+  const [x, y] = [theirs.x - seed.theirs.x, theirs.y - seed.theirs.y];
+  const miss = Math.hypot(
+    ours.x - seed.ours.x - seed.cos * x + seed.sin * y,
+    ours.y - seed.ours.y - seed.sin * x - seed.cos * y,
+  );
+  return miss < 0.02 + 0.22 * scale * Math.hypot(x, y);
+}
+
+/** The turn, scale and shift that best lay their blobs on ours. A blob's own angle and size count for a little. */
+function similarityOf(hits: Hit[]): Homography {
+  const mean = (of: (hit: Hit) => number): number =>
+    hits.reduce((sum, hit) => sum + of(hit), 0) / hits.length;
+  const [u, v, x, y] = [
+    mean((hit) => hit.ours.x),
+    mean((hit) => hit.ours.y),
+    mean((hit) => hit.theirs.x),
+    mean((hit) => hit.theirs.y),
+  ];
+  const own = ({ theirs }: Hit): number => 0.1 * theirs.reach ** 2;
+  const spread = mean((hit) => (hit.theirs.x - x) ** 2 + (hit.theirs.y - y) ** 2 + own(hit));
+  const cos =
+    mean(
+      (hit) =>
+        (hit.theirs.x - x) * (hit.ours.x - u) + (hit.theirs.y - y) * (hit.ours.y - v) + own(hit) * hit.cos,
+    ) / spread;
+  const sin =
+    mean(
+      (hit) =>
+        (hit.theirs.x - x) * (hit.ours.y - v) - (hit.theirs.y - y) * (hit.ours.x - u) + own(hit) * hit.sin,
+    ) / spread;
+  const { flip } = hits[0]!;
+  return [cos, -sin * flip, u - cos * x + sin * y, sin, cos * flip, v - sin * x - cos * y, 0, 0, 1];
+}
+
+interface Guess {
+  place: Homography;
+  weight: number;
+}
+
+/** About two close blobs, or three ordinary ones. */
+const LEAST_WEIGHT = 22;
+
+function blobGuess(hits: Hit[], a: Features, b: Features): Guess[] {
+  let [best, weight]: [Hit[], number] = [[], 0];
+  for (const seed of hits.sort((x, y) => y.weight - x.weight).slice(0, 8)) {
+    if (best.includes(seed) && best.length > 4) continue;
+    const agreeing = hits.filter((hit) => agrees(seed, hit));
+    const sum = agreeing.reduce((total, hit) => total + hit.weight, 0);
+    if (sum > weight) [best, weight] = [agreeing, sum];
+  }
+  if (weight < LEAST_WEIGHT) return [];
+  const even = ({ shape }: Features): Homography =>
+    toArea({ x: 0, y: 0, width: Math.sqrt(shape), height: 1 / Math.sqrt(shape) });
+  return [{ place: chain(invert(even(a)), similarityOf(best), even(b)), weight }];
+}
+
+function viewGuess(
+  { words: ours }: Features,
+  at: number,
+  { words: theirs }: Features,
+  other: number,
+  differing: number,
+): Guess {
+  const turn = RELATIVE[featureTurn(ours[at + 3]!)]![featureTurn(theirs[other + 3]!)]!;
+  // An area is stored in bytes, which would shift the whole frame a little.
+  const areaOf = (word: number): Homography => {
+    const area = featureArea(word);
+    return toArea(area.width * area.height > 0.98 ? { x: 0, y: 0, width: 1, height: 1 } : area);
+  };
+  return {
+    place: chain(areaOf(ours[at + 2]!), turning(turn), invert(areaOf(theirs[other + 2]!))),
+    weight: 3 * (MOST_DIFFERING.view + 2 - differing),
+  };
+}
+
+/** Tries every feature of one against every one of the other. The best that the views say, and that the blobs say. */
+export function guessPlaces(a: Features, b: Features): Guess[] {
+  const [ours, theirs] = [a.words, b.words];
+  const hits: Hit[] = [];
+  let view: Guess | undefined;
+  for (let other = 0; other < theirs.length; other += FEATURE_WORDS) {
+    const low = theirs[other]!;
+    for (let at = 0; at < ours.length; at += FEATURE_WORDS) {
+      const first = bitCount(ours[at]! ^ low);
+      if (first > 8) continue;
+      const differing = first + bitCount(ours[at + 1]! ^ theirs[other + 1]!);
+      if (differing > MOST_DIFFERING.blob || isView(ours[at + 3]!) !== isView(theirs[other + 3]!)) continue;
+      if (!isView(ours[at + 3]!)) hits.push(hitOf(a, at, b, other, differing));
+      else if (differing <= MOST_DIFFERING.view) {
+        const guess = viewGuess(a, at, b, other, differing);
+        if (guess.weight > (view?.weight ?? 0)) view = guess;
+      }
     }
   }
-  const count = 2 * hits.length;
-  const scale = (count * products - ours * theirs) / (count * squares - theirs * theirs);
-  return [(ours - scale * theirs) / count, scale];
+  return [...(view ? [view] : []), ...(hits.length > 1 ? blobGuess(hits, a, b) : [])].sort(
+    (x, y) => y.weight - x.weight,
+  );
 }
 
-/** The placement that best lays their patches on ours. */
-function fit(hits: Hit[]): Placement {
-  const [[x, width], [y, height]] = [fitAxis(hits, 'x', 'width'), fitAxis(hits, 'y', 'height')];
-  return { turn: hits[0]!.turn, x, y, width, height };
-}
+/** A patch found in more pictures than this is a plain corner or spot, and says little. */
+const COMMON = 12;
+/** These bound the work when thousands of pictures are alike, as in a time-lapse. */
+const MOST = { tried: 24, likeliest: 5, earliest: 3 };
+/** Chance hits grow with the library, so a large one needs more evidence: one close hit, or several. */
+const leastEvidence = (pictures: number): number => Math.max(1, 2.5 * Math.log10(pictures / 200));
 
-/** How far apart a hit says that the pictures' centres are, in frames of the larger, and how large theirs is. */
-function vote({ ours, theirs }: Hit): [x: number, y: number, scale: number] {
-  const [across, down] = [ours.width / theirs.width, ours.height / theirs.height];
-  const offset = (centre: number, scale: number): number => (centre - 0.5) / Math.max(1, scale);
-  return [
-    offset(ours.x + (0.5 - theirs.x) * across, across),
-    offset(ours.y + (0.5 - theirs.y) * down, down),
-    Math.log(across * down) / 2,
-  ];
-}
-
-/** The largest set of hits that agree on one placement, if that is evidence enough. */
-function consensus(hits: Hit[]): { guess: Placement; weight: number } | undefined {
-  const votes = hits.map(vote);
-  let best: Hit[] = [];
-  let weight = 0;
-  hits.slice(0, 24).forEach((seed, index) => {
-    const [x, y, scale] = votes[index]!;
-    if (Math.abs(x) > 0.37 || Math.abs(y) > 0.37 || Math.abs(scale) > 0.7) return;
-    const agreeing = hits.filter((hit, other) => {
-      const [otherX, otherY, otherScale] = votes[other]!;
-      return (
-        hit.turn === seed.turn &&
-        Math.abs(otherX - x) < 0.06 &&
-        Math.abs(otherY - y) < 0.06 &&
-        Math.abs(otherScale - scale) < 0.15
-      );
-    });
-    const sum = agreeing.reduce((total, hit) => total + MOST_DIFFERING + 2 - hit.differing, 0);
-    const isEnough = agreeing.reduce((total, hit) => total + hit.evidence, 0) >= ENOUGH;
-    if (isEnough && sum > weight) [best, weight] = [agreeing, sum];
-  });
-  return weight > 0 ? { guess: fit(best), weight } : undefined;
-}
-
-/** For each picture in turn, the earlier ones with which it shares features. */
+/**
+ * Yields once for each picture: the others with which it shares features, among the earlier ones and all that are
+ * `isSearched`. Those have been searched for each other before, and get none.
+ */
 export function* findCandidates(
   features: Uint32Array,
   starts: Uint32Array,
-  sketches: Uint8Array,
-): Generator<Candidate[]> {
-  const index = openFeatureIndex(features, MOST_DIFFERING);
-  const areaOf = (feature: number): Area => featureArea(features[feature * FEATURE_WORDS + 2]!);
-  const evidence = new Uint32Array(starts.length);
-  // Objects are made only for the pictures with enough evidence, which nearly none has.
-  const raw: number[] = [];
-  const onHit = (a: number, other: number, turn: Turn, differing: number): void =>
-    void raw.push(a, other, 0, turn, differing, 0);
+  shapeOf: (picture: number) => number,
+  isSearched: (picture: number) => boolean,
+): Generator<Candidate[], undefined> {
+  const count = starts.length - 1;
+  const index = openFeatureIndex(features, MOST_DIFFERING.index);
+  const of = (picture: number): Features => ({
+    words: features.subarray(FEATURE_WORDS * starts[picture]!, FEATURE_WORDS * starts[picture + 1]!),
+    shape: shapeOf(picture),
+  });
+  const evidence = new Float32Array(count);
+  const hits: number[] = [];
+  const onHit = (owner: number, _other: number, _turn: number, differing: number): void =>
+    void hits.push(owner, differing);
 
-  for (let b = 0; b + 1 < starts.length; b++) {
-    raw.length = 0;
-    for (let feature = starts[b]!; feature < starts[b + 1]!; feature++) {
-      const from = raw.length;
+  function candidatesOf(picture: number): Candidate[] {
+    const met: number[] = [];
+    for (let feature = starts[picture]!; feature < starts[picture + 1]!; feature++) {
+      hits.length = 0;
       index.lookUp(feature, onHit);
-      const close = isView(features[feature * FEATURE_WORDS + 3]!) ? CLOSE_VIEW : CLOSE_BLOB;
-      const isCommon = raw.length - from > RAW * COMMON;
-      for (let at = from; at < raw.length; at += RAW) {
-        raw[at + 2] = feature;
-        evidence[raw[at]!]! += raw[at + 5] = isCommon ? 1 : raw[at + 4]! <= close ? ENOUGH : ENOUGH / 2;
+      const worth = hits.length > 2 * COMMON ? 0.25 : 1;
+      for (let at = 0; at < hits.length; at += 2) {
+        if (evidence[hits[at]!] === 0) met.push(hits[at]!);
+        evidence[hits[at]!]! += worth * (MOST_DIFFERING.index + 1 - hits[at + 1]!);
       }
     }
-    const hitsByPicture = new Map<number, Hit[]>();
-    for (let at = 0; at < raw.length; at += RAW) {
-      if (evidence[raw[at]!]! < ENOUGH) continue;
-      const [a = 0, other = 0, feature = 0, turn = 0, differing = 0, worth = 0] = raw.slice(at, at + RAW);
-      const [ours, theirs] = [areaOf(other), turnArea(areaOf(feature), turn)];
-      append(hitsByPicture, a, { turn, differing, evidence: worth, ours, theirs });
+    const found = met
+      .filter((other) => evidence[other]! >= leastEvidence(count))
+      .sort((x, y) => evidence[y]! - evidence[x]! || x - y)
+      .slice(0, MOST.tried)
+      .map((other) => inOrder(other, picture))
+      .map(({ a, b }) => ({ a, b, guesses: guessPlaces(of(a), of(b)) }))
+      .filter(({ guesses }) => guesses.length > 0)
+      .sort((x, y) => y.guesses[0]!.weight - x.guesses[0]!.weight);
+    for (const other of met) evidence[other] = 0;
+    const earliest = found
+      .splice(MOST.likeliest)
+      .sort((x, y) => x.a - y.a)
+      .slice(0, MOST.earliest);
+    return [...found, ...earliest].map(({ a, b, guesses }) => ({
+      a,
+      b,
+      guesses: guesses.map(({ place }) => place),
+    }));
+  }
+
+  for (const wanted of [true, false]) {
+    for (let picture = 0; picture < count; picture++) {
+      if (isSearched(picture) !== wanted) continue;
+      yield wanted ? [] : candidatesOf(picture);
+      index.add(picture, starts[picture]!, starts[picture + 1]!);
     }
-    for (let at = 0; at < raw.length; at += RAW) evidence[raw[at]!] = 0;
-    const found = [...hitsByPicture].flatMap(([a, hits]) => {
-      const agreed = consensus(hits);
-      return agreed && sketchLikeness(sketches, a, b, agreed.guess) >= leastLikeness(agreed.weight)
-        ? [{ a, b, ...agreed }]
-        : [];
-    });
-    yield found.sort((x, y) => y.weight - x.weight).slice(0, MOST_PER_PICTURE);
-    index.add(b, starts[b]!, starts[b + 1]!);
   }
 }

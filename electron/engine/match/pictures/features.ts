@@ -1,10 +1,12 @@
-/** Hashes views of a picture and its light and dark spots, which stay the same spots when it is cropped, framed or resized. */
+/** Hashes views of a picture and its light and dark spots, which stay the same spots when it is cropped, framed, turned or resized. */
 import {
   contentArea,
+  halve,
   MIRROR_X,
   MIRROR_Y,
   render,
   sample,
+  soften,
   SWAP,
   WHOLE,
   type Area,
@@ -23,6 +25,8 @@ interface Blob {
 
 /** The blur of each level of an octave. Each is 2^(1/2) times the last. */
 const BLURS = [0.85, 1.2, 1.7, 2.4, 3.4];
+/** What a picture has from being shrunk. */
+const OWN_BLUR = 0.52;
 /** Grey levels. Fainter spots are the encoder's, not the picture's. */
 const FAINTEST = 0.25;
 /** A spot this many times longer than wide slides along its length. */
@@ -77,8 +81,13 @@ function blobsIn(layers: Float32Array[], level: Plane, blur: number, weight: num
 function findBlobs(picture: Plane): Blob[] {
   const blobs: Blob[] = [];
   for (let base = picture, weight = 1; Math.min(base.width, base.height) >= 12; weight *= 2) {
-    const { width, height } = base;
-    const levels = BLURS.map((blur) => render(base, WHOLE, width, height, blur));
+    const levels: Plane[] = [];
+    for (const [index, blur] of BLURS.entries()) {
+      const finer = levels.at(-1) ?? base;
+      levels.push(
+        soften({ ...finer, values: finer.values.slice() }, blur ** 2 - (BLURS[index - 1] ?? OWN_BLUR) ** 2),
+      );
+    }
     const layers = levels.slice(1).map(({ values }, index) => {
       const finer = levels[index]!.values;
       const context = new Float32Array(values.length);
@@ -87,25 +96,25 @@ function findBlobs(picture: Plane): Blob[] {
     });
     for (const index of [1, 2])
       blobs.push(...blobsIn(layers.slice(index - 1, index + 2), levels[index - 1]!, BLURS[index]!, weight));
-    base = render(base, WHOLE, Math.round(width / 2), Math.round(height / 2), 0.5);
+    base = halve(base);
   }
   return blobs.sort((a, b) => b.strength - a.strength);
 }
 
 /**
- * A feature is four 32-bit words: a 63-bit hash's low and high halves, its area, and its notes. The hash is the signs
- * of a patch's DCT, after turning the patch so that it is brightest at the top left, which makes it the same for all
- * eight turns and mirrors.
+ * A feature is four 32-bit words: a 63-bit hash's low and high halves, its place, and its notes. The hash is the signs
+ * of a patch's DCT, after turning and mirroring the patch in a way that its own content decides: a view by quarter
+ * turns, and a blob by any angle.
  */
 export const FEATURE_WORDS = 4;
-/** The index looks a feature up by the low half. Patches are so often alike that fewer bits find thousands. */
-const KEY_BITS = 32;
+/** The index looks a feature up by its lowest bits. Views are so often alike that fewer would find thousands. */
+const KEY_BITS = { view: 32, blob: 24 };
 /** Notes: the places of the key's least certain bits, five bits each; then the turn; then whether it is a view. */
 export const DOUBTFUL_BITS = 4;
 const TURN_SHIFT = 5 * DOUBTFUL_BITS;
 const VIEW_FLAG = 1 << (TURN_SHIFT + 3);
 
-const MOST_BLOBS = 36;
+const MOST_BLOBS = 48;
 /** Half a patch's side, in blob sizes. */
 const PATCH_REACH = 5.5;
 const SIDE = 16;
@@ -117,7 +126,7 @@ const COSINES = Float32Array.from({ length: 8 * SIDE }, (_, at) =>
 /** Coarse to fine, but those come last whose sign the turning or the blob itself decides. */
 const ORDER = Array.from({ length: 63 }, (_, at) => ({ u: (at + 1) & 7, v: (at + 1) >> 3 })).sort((a, b) => {
   const rank = ({ u, v }: typeof a): number =>
-    (u + v === 1 || (u % 2 === 0 && v % 2 === 0 && u + v <= 4) ? 100 : 0) + u * u + v * v;
+    (u + v === 1 || u * v === 1 || (u % 2 === 0 && v % 2 === 0 && u + v <= 4) ? 100 : 0) + u * u + v * v;
   return rank(a) - rank(b);
 });
 
@@ -169,24 +178,41 @@ export function featureArea(word: number): Area {
 export const featureTurn = (notes: number): Turn => (notes >>> TURN_SHIFT) & 7;
 export const isView = (notes: number): boolean => (notes & VIEW_FLAG) !== 0;
 
-function feature(terms: Float32Array, turn: Turn, { x, y, width, height }: Area, flag: number): number[] {
-  const values = ORDER.map(({ u, v }) => turnedTerm(terms, u, v, turn));
+export const keyMask = (notes: number): number => (isView(notes) ? -1 : 2 ** KEY_BITS.blob - 1);
+
+/** A blob's place and reach are fractions of the picture's width, its height, and the root of its area. */
+export interface Spot {
+  x: number;
+  y: number;
+  reach: number;
+  angle: number;
+  mirrored: boolean;
+}
+
+export const spotOf = (place: number, notes: number): Spot => ({
+  x: (place & 255) / 255,
+  y: ((place >>> 8) & 255) / 255,
+  reach: SIDES[(place >>> 16) & 255]!,
+  angle: ((place >>> 24) * Math.PI) / 128,
+  mirrored: featureTurn(notes) !== 0,
+});
+
+function feature(terms: Float32Array, turn: Turn, place: number[], flag: number): number[] {
   const words = [0, 0];
-  values.forEach((value, bit) => (words[bit >> 5]! |= Number(value > 0) << (bit & 31)));
-  const doubtful = [...values.slice(0, KEY_BITS).keys()].sort(
-    (a, b) => Math.abs(values[a]!) - Math.abs(values[b]!),
-  );
-  const notes = doubtful
-    .slice(0, DOUBTFUL_BITS)
-    .reduce((word, bit, index) => word | (bit << (5 * index)), flag | (turn << TURN_SHIFT));
-  return [
-    ...words,
-    toByte(x + width / 2) |
-      (toByte(y + height / 2) << 8) |
-      (packSide(width) << 16) |
-      (packSide(height) << 24),
-    notes,
-  ];
+  const certainty = new Float32Array(flag ? KEY_BITS.view : KEY_BITS.blob);
+  ORDER.forEach(({ u, v }, bit) => {
+    const value = turnedTerm(terms, u, v, turn);
+    if (value > 0) words[bit >> 5]! |= 1 << (bit & 31);
+    if (bit < certainty.length) certainty[bit] = Math.abs(value);
+  });
+  let notes = flag | (turn << TURN_SHIFT);
+  for (let index = 0; index < DOUBTFUL_BITS; index++) {
+    let least = 0;
+    for (let bit = 1; bit < certainty.length; bit++) if (certainty[bit]! < certainty[least]!) least = bit;
+    certainty[least] = Infinity;
+    notes |= least << (5 * index);
+  }
+  return [...words, place.reduceRight((word, byte) => (word << 8) | byte), notes];
 }
 
 /** The whole, what lies inside its borders, and its centre square. They carry pictures too smooth to have blobs. */
@@ -201,37 +227,65 @@ function viewsOf(picture: Plane): Area[] {
 /** One feature, or up to four when it is not clear which way the view should be turned. */
 export function viewFeatures(picture: Plane, area: Area): number[] {
   const terms = cosineTransform(render(picture, area, SIDE, SIDE, 0.5).values);
+  const { x, y, width, height } = area;
+  const place = [toByte(x + width / 2), toByte(y + height / 2), packSide(width), packSide(height)];
   return standardTurns(terms, 0.08)
     .slice(0, 4)
-    .flatMap((turn) => feature(terms, turn, area, VIEW_FLAG));
+    .flatMap((turn) => feature(terms, turn, place, VIEW_FLAG));
+}
+
+const patch = new Float32Array(SIDE * SIDE);
+/** From the patch's centre, in halves of its side. */
+const offsetOf = (index: number): number => (2 * index + 1) / SIDE - 1;
+const WINDOW = patch.map((_, at) =>
+  Math.max(0, 1 - offsetOf(at % SIDE) ** 2 - offsetOf(Math.floor(at / SIDE)) ** 2),
+);
+
+function fillPatch({ x, y, size, level }: Blob, angle: number): void {
+  const [cos, sin] = [PATCH_REACH * size * Math.cos(angle), PATCH_REACH * size * Math.sin(angle)];
+  for (let row = 0, at = 0; row < SIDE; row++) {
+    const v = offsetOf(row);
+    for (let column = 0; column < SIDE; column++) {
+      const u = offsetOf(column);
+      patch[at++] = sample(level, x + cos * u - sin * v, y + sin * u + cos * v);
+    }
+  }
+}
+
+/** Turned so that its lighter side lies to the right. */
+function blobFeature(blob: Blob): number[] {
+  fillPatch(blob, 0);
+  let across = 0;
+  let down = 0;
+  for (let at = 0; at < patch.length; at++) {
+    across += WINDOW[at]! * patch[at]! * offsetOf(at % SIDE);
+    down += WINDOW[at]! * patch[at]! * offsetOf((at / SIDE) | 0);
+  }
+  const angle = Math.atan2(down, across);
+  fillPatch(blob, angle);
+  const terms = cosineTransform(patch);
+  const {
+    x,
+    y,
+    size,
+    level: { width, height },
+  } = blob;
+  const reach = (PATCH_REACH * size) / Math.sqrt(width * height);
+  const place = [
+    toByte((x + 0.5) / width),
+    toByte((y + 0.5) / height),
+    packSide(reach),
+    Math.round((angle * 128) / Math.PI) & 255,
+  ];
+  return feature(terms, terms[9]! < 0 ? MIRROR_Y : 0, place, 0);
 }
 
 export function featuresOf(picture: Plane): Uint32Array {
-  const words = viewsOf(picture).flatMap((area) => viewFeatures(picture, area));
-  const patch = new Float32Array(SIDE * SIDE);
-  let left = MOST_BLOBS;
-  for (const { x, y, size, level } of findBlobs(picture)) {
-    const reach = PATCH_REACH * size;
-    // A patch that hangs far over the edge would differ in a copy that shows more.
-    if (Math.min(x, y, level.width - 1 - x, level.height - 1 - y) < 0.75 * reach) continue;
-    const step = (2 * reach) / SIDE;
-    for (let at = 0; at < patch.length; at++) {
-      patch[at] = sample(
-        level,
-        x - reach + ((at % SIDE) + 0.5) * step,
-        y - reach + (Math.floor(at / SIDE) + 0.5) * step,
-      );
-    }
-    const terms = cosineTransform(patch);
-    const [width, height] = [(2 * reach) / level.width, (2 * reach) / level.height];
-    const area = {
-      x: (x + 0.5) / level.width - width / 2,
-      y: (y + 0.5) / level.height - height / 2,
-      width,
-      height,
-    };
-    words.push(...feature(terms, standardTurns(terms, 0)[0] ?? 0, area, 0));
-    if (--left === 0) break;
-  }
-  return Uint32Array.from(words);
+  // A patch that hangs far over the edge would differ in a copy that shows more.
+  const isInside = ({ x, y, size, level }: Blob): boolean =>
+    Math.min(x, y, level.width - 1 - x, level.height - 1 - y) >= 0.75 * PATCH_REACH * size;
+  return Uint32Array.from([
+    ...viewsOf(picture).flatMap((area) => viewFeatures(picture, area)),
+    ...findBlobs(picture).filter(isInside).slice(0, MOST_BLOBS).flatMap(blobFeature),
+  ]);
 }

@@ -1,233 +1,90 @@
-/** Decodes a picture once, small, into its fingerprint: features to find it by, and a small copy to check it on. */
-import { constants, deflateSync, inflateSync } from 'node:zlib';
-import type { Sharp } from 'sharp';
+/** The first look: a picture is decoded as cheaply as it can be, into features to find it by and a small copy to align. */
 import type { MediaInfo } from '../../../../shared/media.ts';
 import { reason } from '../../../../shared/reason.ts';
 import { errorCode, reasonOf, UserError } from '../../base/errors.ts';
+import { jpegMeans } from '../../formats/decode/jpeg-dc.ts';
 import { openPicture } from '../../formats/decode/open-picture.ts';
+import { pageCount } from '../../formats/decode/pages.ts';
+import { undecodableReason } from '../../formats/decode/undecodable.ts';
 import { describeFile } from '../../formats/describe.ts';
 import { readCapture, type Capture } from '../../formats/exif.ts';
 import { FORMATS } from '../../formats/formats.ts';
-import { estimateQuality } from '../../formats/jpeg.ts';
-import { openReader, readUpTo } from '../../formats/reader.ts';
+import { estimateQuality, jpegFrame } from '../../formats/jpeg.ts';
+import { openReader, readUpTo, type Reader } from '../../formats/reader.ts';
 import type { NewFact } from '../../store/cache/facts.ts';
-import { overlapOf, type Placement } from './align.ts';
 import { featuresOf } from './features.ts';
-import { MIRROR_X, MIRROR_Y, render, sample, SWAP, WHOLE, type Area, type Plane } from './plane.ts';
-
-const SIDE = 16;
-/** A 16-pixel copy of each picture stays in memory. It rejects most chance candidates at a hundredth of the cost of a real comparison. */
-export const SKETCH_BYTES = SIDE * SIDE;
-const GRID = 11;
-
-export function sketchOf(picture: Plane): Uint8Array {
-  const { values } = render(picture, WHOLE, SIDE, SIDE, 0.6);
-  const [darkest, lightest] = [Math.min(...values), Math.max(...values)];
-  return Uint8Array.from(values, (value) => (255 * (value - darkest)) / (lightest - darkest || 1));
-}
-
-const scratch = [0, 1].map(() => ({
-  plane: { width: SIDE, height: SIDE, values: new Float32Array(SKETCH_BYTES) },
-  grid: new Float32Array(GRID * GRID),
-}));
-
-function gridOf(
-  sketches: Uint8Array,
-  picture: number,
-  turn: number,
-  { x, y, width, height }: Area,
-  slot: number,
-): Float32Array {
-  const { plane, grid } = scratch[slot]!;
-  const [stepX, stepY] = turn & SWAP ? [SIDE, 1] : [1, SIDE];
-  for (let at = 0; at < SKETCH_BYTES; at++) {
-    const column = turn & MIRROR_X ? SIDE - 1 - (at % SIDE) : at % SIDE;
-    const row = turn & MIRROR_Y ? SIDE - 1 - ((at / SIDE) | 0) : (at / SIDE) | 0;
-    plane.values[at] = sketches[picture * SKETCH_BYTES + row * stepY + column * stepX]!;
-  }
-  for (let row = 0, at = 0; row < GRID; row++) {
-    for (let column = 0; column < GRID; column++) {
-      grid[at++] = sample(
-        plane,
-        SIDE * (x + (width * (column + 0.5)) / GRID) - 0.5,
-        SIDE * (y + (height * (row + 0.5)) / GRID) - 0.5,
-      );
-    }
-  }
-  return grid;
-}
-
-/** The correlation of the two sketches' slopes where they overlap. */
-export function sketchLikeness(sketches: Uint8Array, a: number, b: number, guess: Placement): number {
-  // The margin keeps a border's glow out.
-  const overlap = overlapOf(guess, 0.06);
-  if (!overlap) return 0;
-  const ours = gridOf(sketches, a, 0, overlap.inA, 0);
-  const theirs = gridOf(sketches, b, guess.turn, overlap.inB, 1);
-  let aa = 1;
-  let bb = 1;
-  let ab = 0;
-  for (let at = 0; at < GRID * (GRID - 1); at++) {
-    for (let step = at % GRID === GRID - 1 ? GRID : 1; step <= GRID; step += GRID - 1) {
-      const first = ours[at + step]! - ours[at]!;
-      const second = theirs[at + step]! - theirs[at]!;
-      // Each slope counts about equally, so that neither one strong edge nor a stamp decides.
-      const weight = 1 / (25 + first * first + second * second);
-      aa += weight * first * first;
-      bb += weight * second * second;
-      ab += weight * first * second;
-    }
-  }
-  return ab / Math.sqrt(aa * bb);
-}
-
-interface PicturePrint {
-  /** The small grey copy, upright. */
-  width: number;
-  height: number;
-  grey: Uint8Array;
-  /** Blue less grey, then red less grey, around 128: two planes of `COLOUR_SIDE` squared. */
-  colours: Uint8Array;
-  /** Mostly a few plain tones, as a screenshot or a page is. There, any local change is other content. */
-  isGraphic: boolean;
-  features: Uint32Array;
-  sketch: Uint8Array;
-}
-
-export type SmallCopy = Omit<PicturePrint, 'features' | 'sketch'>;
-
-export const COLOUR_SIDE = 12;
-/** Square roots of the areas kept. A graphic needs more to tell one line of text from another, and compresses well. */
-const GRAPHIC_SIDE = 256;
-const PHOTO_SIDE = 112;
-
-/** The size with this shape and an area of `side` squared. A thin strip is thickened. */
-function sizeFor(width: number, height: number, side: number): [number, number] {
-  const stretch = Math.sqrt(Math.min(16, Math.max(1 / 16, width / height)));
-  return [Math.round(side * stretch), Math.round(side / stretch)];
-}
-
-export function planeOf({ width, height, grey }: SmallCopy): Plane {
-  return { width, height, values: new Float32Array(grey) };
-}
-
-function isMostlyPlain({ width, values }: Plane): boolean {
-  const plainByTone = new Uint32Array(64);
-  for (let at = 0; at < values.length - width - 1; at++) {
-    const tone = values[at]!;
-    if (Math.abs(tone - values[at + 1]!) + Math.abs(tone - values[at + width]!) < 0.6)
-      plainByTone[tone >> 2]!++;
-  }
-  const commonest = plainByTone.sort().slice(-3);
-  return commonest.reduce((sum, count) => sum + count) > 0.3 * values.length;
-}
-
-function toneRange({ values }: Plane): number {
-  let darkest = 255,
-    lightest = 0;
-  for (let at = 0; at < values.length; at++) {
-    darkest = Math.min(darkest, values[at]!);
-    lightest = Math.max(lightest, values[at]!);
-  }
-  return lightest - darkest;
-}
-
-const toBytes = (values: Float32Array): Uint8Array => new Uint8Array(new Uint8ClampedArray(values).buffer);
-
-/** From RGB pixels of about `sizeFor(GRAPHIC_SIDE)`. Undefined for a picture too plain to be told from others. */
-function printOf(rgb: Uint8Array, width: number, height: number): PicturePrint | undefined {
-  const full: Plane = { width, height, values: new Float32Array(width * height) };
-  const colourSums = new Float32Array(2 * COLOUR_SIDE ** 2);
-  for (let y = 0, at = 0; y < height; y++) {
-    const row = Math.floor((y * COLOUR_SIDE) / height) * COLOUR_SIDE;
-    for (let x = 0; x < width; x++, at++) {
-      const grey = (full.values[at] =
-        0.299 * rgb[3 * at]! + 0.587 * rgb[3 * at + 1]! + 0.114 * rgb[3 * at + 2]!);
-      const cell = row + Math.floor((x * COLOUR_SIDE) / width);
-      colourSums[cell]! += rgb[3 * at + 2]! - grey;
-      colourSums[COLOUR_SIDE ** 2 + cell]! += rgb[3 * at]! - grey;
-    }
-  }
-  const small = render(full, WHOLE, ...sizeFor(width, height, PHOTO_SIDE), 0.5);
-  if (toneRange(small) < 8) return undefined;
-  const isGraphic = isMostlyPlain(full);
-  const kept = isGraphic ? full : small;
-  const colours = toBytes(colourSums.map((sum) => 128 + (sum * COLOUR_SIDE ** 2) / (2 * width * height)));
-  return {
-    width: kept.width,
-    height: kept.height,
-    grey: toBytes(kept.values),
-    colours,
-    isGraphic,
-    features: featuresOf(small),
-    sketch: sketchOf(small),
-  };
-}
-
-/** What the index keeps of every picture. */
-export function keysOf({ sketch, features }: Pick<PicturePrint, 'sketch' | 'features'>): Uint8Array {
-  return Buffer.concat([sketch, new Uint8Array(features.buffer)]);
-}
-
-/** The rest of a print. Each pixel is stored less the one before it, which deflates well. */
-export function packPrint({ width, height, grey, colours, isGraphic }: SmallCopy): Uint8Array {
-  const steps = new Uint8Array(grey.length);
-  for (let at = 0; at < grey.length; at++) steps[at] = grey[at]! - (grey[at - 1] ?? 0);
-  const head = Uint8Array.of(width & 255, width >> 8, height & 255, height >> 8, Number(isGraphic));
-  return deflateSync(Buffer.concat([head, colours, steps]), { strategy: constants.Z_RLE });
-}
-
-export function unpackPrint(body: Uint8Array): SmallCopy {
-  const bytes = inflateSync(body);
-  const greyAt = 5 + 2 * COLOUR_SIDE ** 2;
-  const grey = bytes.subarray(greyAt);
-  for (let at = 1; at < grey.length; at++) grey[at]! += grey[at - 1]!;
-  return {
-    width: bytes.readUInt16LE(0),
-    height: bytes.readUInt16LE(2),
-    isGraphic: bytes[4] === 1,
-    colours: bytes.subarray(5, greyAt),
-    grey,
-  };
-}
+import { decodePixels, flattened, isTransparent } from './pixels.ts';
+import {
+  greyOf,
+  MIRROR_X,
+  MIRROR_Y,
+  plainShare,
+  render,
+  SWAP,
+  turnPlane,
+  WHOLE,
+  type Area,
+  type Plane,
+} from './plane.ts';
+import { BACKGROUNDS, packSmall } from './small-copy.ts';
 
 export interface PictureFacts {
   media: MediaInfo;
-  isRaw: boolean;
-  isCutOff: boolean;
-  quality?: number;
-  capture?: Capture;
+  /** The small copy's width over its height. */
+  shape: number;
+  isRaw?: true;
+  /** Of a picture that is cut off: the part that is left. */
+  remains?: Area;
+  /** Mostly a few plain tones, as a screenshot or a page is. */
+  isPlain?: true;
+  /** The first look may have been at an embedded thumbnail. */
+  byThumbnail?: true;
+  /** If it has more than one frame or page. */
+  pages?: number;
+  quality?: number | undefined;
+  capture?: Capture | undefined;
 }
 
-/** An embedded thumbnail this large serves instead of the picture. */
-const LEAST_SIDE = 400;
-/** EXIF lies near the start, except in some HEIC files. */
-const EXIF_REACH = 16 * 1024 * 1024;
+/** The root of a small copy's area. */
+const SMALL_SIDE = 144;
 
-interface Small {
-  rgb: Uint8Array;
-  width: number;
-  height: number;
-  exif?: Buffer;
+/** A thin strip is thickened. */
+export function smallCopyOf(plane: Plane, area = WHOLE): Plane {
+  const stretch = Math.sqrt(
+    Math.min(16, Math.max(1 / 16, (area.width * plane.width) / (area.height * plane.height))),
+  );
+  return render(plane, area, Math.round(SMALL_SIDE * stretch), Math.round(SMALL_SIDE / stretch), 0.55);
 }
 
-async function shrink(picture: Sharp, shown: MediaInfo): Promise<Small> {
-  const { autoOrient, exif } = await picture.metadata();
-  // A RAW's preview may be turned after it is decoded, so the headers say which way it lies.
-  const isTurned =
-    autoOrient.width > autoOrient.height !==
-    (shown.width ?? autoOrient.width) > (shown.height ?? autoOrient.height);
-  const [across, down] = sizeFor(autoOrient.width, autoOrient.height, GRAPHIC_SIDE);
-  const [width, height] = isTurned ? [down, across] : [across, down];
-  picture.resize(width, height, { fit: 'fill' }).flatten({ background: 'white' }).toColourspace('srgb');
-  return { rgb: await picture.raw({ depth: 'uchar' }).toBuffer(), width, height, exif };
+/** For EXIF orientations 1 to 8. */
+const UPRIGHT = [
+  0,
+  MIRROR_X,
+  MIRROR_X | MIRROR_Y,
+  MIRROR_Y,
+  SWAP,
+  SWAP | MIRROR_X,
+  SWAP | MIRROR_X | MIRROR_Y,
+  SWAP | MIRROR_Y,
+];
+const MOST_JPEG_BYTES = 128 * 1024 * 1024;
+
+/** Undefined unless an eighth of its size is enough, and it is a plain, whole JPEG. */
+function fromJpegMeans(reader: Reader, { width = 0, height = 0 }: MediaInfo): Plane | undefined {
+  if (width * height < (8 * SMALL_SIDE) ** 2 || reader.size > MOST_JPEG_BYTES) return undefined;
+  const means = jpegMeans(reader.read(0, reader.size));
+  if (!means) return undefined;
+  const area = { x: 0, y: 0, width: width / 8 / means.width, height: height / 8 / means.height };
+  const turn = UPRIGHT[(jpegFrame(reader).orientation ?? 1) - 1] ?? 0;
+  if (turn & SWAP) Object.assign(area, { width: height / 8 / means.width, height: width / 8 / means.height });
+  return turnPlane(smallCopyOf(means, area), turn);
 }
 
-/** Leaves out the blank band where a cut-off picture's data ended. It may lie at any side once the picture is upright. */
-function withoutBlank({ rgb, width, height, exif }: Small): Small {
+/** What is left beside the blank band where a cut-off picture's data ended. That may lie at any side once it is upright. */
+function withoutBlank({ width, height, values }: Plane): Area {
   const blankLines = (first: number, next: number, along: number, length: number, most: number): number => {
     const isBlank = (line: number): boolean =>
-      Array.from({ length }, (_, at) => rgb[3 * (first + line * next + at * along)]! - rgb[3 * first]!).every(
+      Array.from({ length }, (_, at) => values[first + line * next + at * along]! - values[first]!).every(
         (step) => Math.abs(step) < 2,
       );
     let lines = 0;
@@ -246,44 +103,85 @@ function withoutBlank({ rgb, width, height, exif }: Small): Small {
   );
   const [across, down] = [width - left - right, height - top - bottom];
   if (Math.min(across, down) < 32) throw new UserError(reason('too-little-picture'));
-  const rows = Array.from({ length: down }, (_, y) =>
-    rgb.subarray(3 * ((top + y) * width + left), 3 * ((top + y) * width + left + across)),
-  );
-  return { rgb: Buffer.concat(rows), width: across, height: down, exif };
+  return { x: left / width, y: top / height, width: across / width, height: down / height };
 }
 
-/** Too little memory is not the picture's fault. */
-function passOnShortage(error: unknown): void {
-  if (error instanceof Error && /memory|allocat/i.test(error.message)) throw error;
-}
+/** An embedded thumbnail this long serves instead of the picture. */
+const LEAST_SIDE = 240;
+const DECODED_SIDE = 256;
 
-async function decode(path: string, media: MediaInfo): Promise<Small & { isCutOff: boolean }> {
-  const whole = await openPicture(path, LEAST_SIDE, 'truncated');
+/** One plane, or for a transparent picture one on each background. */
+async function decode(path: string, media: MediaInfo): Promise<{ planes: Plane[]; remains?: Area }> {
+  async function greys(failOn: 'truncated' | 'none'): Promise<Plane[]> {
+    try {
+      const pixels = await decodePixels(
+        await openPicture(path, LEAST_SIDE, failOn),
+        media,
+        DECODED_SIDE,
+        true,
+      );
+      return BACKGROUNDS.slice(0, isTransparent(pixels) ? 2 : 1).map((background) =>
+        greyOf(flattened(pixels, background), pixels.width, pixels.height),
+      );
+    } catch (cause) {
+      throw errorCode(cause) ? cause : new UserError(undecodableReason(path, cause), { cause });
+    }
+  }
   try {
-    return { ...(await shrink(whole, media)), isCutOff: false };
+    return { planes: (await greys('truncated')).map((plane) => smallCopyOf(plane)) };
   } catch (error) {
-    passOnShortage(error);
-    const rest = await shrink(await openPicture(path, LEAST_SIDE), media).catch((cause: unknown) => {
-      passOnShortage(cause);
-      throw new UserError(reason('picture-undecodable'), { cause });
-    });
-    return { ...withoutBlank(rest), isCutOff: true };
+    if (reasonOf(error) !== reason('file-damaged')) throw error;
+    const [rest] = await greys('none');
+    const remains = withoutBlank(rest!);
+    return { planes: [smallCopyOf(rest!, remains)], remains };
   }
 }
 
+function toneRange({ values }: Plane): number {
+  let darkest = 255;
+  let lightest = 0;
+  for (let at = 0; at < values.length; at++) {
+    darkest = Math.min(darkest, values[at]!);
+    lightest = Math.max(lightest, values[at]!);
+  }
+  return lightest - darkest;
+}
+
+/** EXIF lies near the start, except in some HEIC files. */
+const EXIF_REACH = { near: 256 * 1024, far: 16 * 1024 * 1024 };
+
+async function captureOf(path: string, reader: Reader, format: string): Promise<Capture | undefined> {
+  if (format === 'jpeg') return readCapture(readUpTo(reader, 0, EXIF_REACH.near));
+  if (FORMATS[format]?.decode === 'raw' || format === 'heic' || format === 'tiff')
+    return readCapture(readUpTo(reader, 0, EXIF_REACH.far));
+  if (!['png', 'webp', 'avif'].includes(format)) return undefined;
+  const { exif } = await (await openPicture(path, LEAST_SIDE)).metadata();
+  return exif && readCapture(exif);
+}
+
 export async function printPicture({ path }: { path: string }): Promise<NewFact<PictureFacts>> {
-  const reader = openReader(path, 2 * EXIF_REACH);
+  const reader = openReader(path, Infinity);
   try {
     const { info: media } = await describeFile(path);
     const format = media.format ?? '';
-    const { rgb, width, height, exif, isCutOff } = await decode(path, media);
-    const print = printOf(rgb, width, height);
-    if (!print) return { problem: reason('picture-too-plain') };
-    const isRaw = FORMATS[format]?.decode === 'raw';
-    const holdsExif = isRaw || format === 'heic' || format === 'tiff';
-    const capture = readCapture(holdsExif ? readUpTo(reader, 0, EXIF_REACH) : (exif ?? Buffer.alloc(0)));
-    const info = { media, isRaw, isCutOff, quality: estimateQuality(reader, format), capture };
-    return { info, keys: keysOf(print), body: packPrint(print) };
+    const means = format === 'jpeg' ? fromJpegMeans(reader, media) : undefined;
+    const { planes, remains } = means ? { planes: [means], remains: undefined } : await decode(path, media);
+    const telling = planes.filter((plane) => toneRange(plane) >= 8);
+    if (!telling[0]) return { problem: reason('picture-too-plain') };
+    const pages = await pageCount(reader, format);
+    const info: PictureFacts = {
+      media,
+      shape: Number((telling[0].width / telling[0].height).toFixed(3)),
+      ...(FORMATS[format]?.decode === 'raw' && { isRaw: true }),
+      ...(remains && { remains }),
+      ...(plainShare(telling[0], 1) > 0.35 && { isPlain: true }),
+      ...(format === 'heic' && { byThumbnail: true }),
+      ...(pages > 1 && { pages }),
+      quality: estimateQuality(reader, format),
+      capture: await captureOf(path, reader, format),
+    };
+    const keys = Buffer.concat(telling.map((plane) => new Uint8Array(featuresOf(plane).buffer)));
+    return { info, keys, body: packSmall(planes) };
   } catch (error) {
     // A fault of the drive may pass. One of the file will not, so it is remembered.
     if (errorCode(error)) throw error;

@@ -180,3 +180,112 @@ export function contentArea(plane: Plane): Area {
     ...(top > 0 && bottom > 0 && { y: top / height, height: 1 - (top + bottom) / height }),
   };
 }
+
+/** For each of half as many places, the four that it is made of and their weights. With an odd length the centres drift, so that both sizes have one frame. */
+function halvingTaps(length: number): { places: Int32Array; weights: Float32Array } {
+  const count = length >> 1;
+  const [places, weights] = [new Int32Array(4 * count), new Float32Array(4 * count)];
+  for (let index = 0; index < count; index++) {
+    const centre = ((index + 0.5) * length) / count - 0.5;
+    for (let tap = 0; tap < 4; tap++) {
+      const place = Math.floor(centre) - 1 + tap;
+      places[4 * index + tap] = Math.min(length - 1, Math.max(0, place));
+      weights[4 * index + tap] = (2 - Math.abs(place - centre)) / 4;
+    }
+  }
+  return { places, weights };
+}
+
+export function halve({ width, height, values }: Plane): Plane {
+  const [across, down] = [halvingTaps(width), halvingTaps(height)];
+  const [line, out] = [new Float32Array(width), new Float32Array((width >> 1) * (height >> 1))];
+  const { places, weights } = across;
+  for (let row = 0, to = 0; row < down.places.length; row += 4) {
+    const [r0 = 0, r1 = 0, r2 = 0, r3 = 0] = down.places.subarray(row, row + 4).map((place) => place * width);
+    const [w0 = 0, w1 = 0, w2 = 0, w3 = 0] = down.weights.subarray(row, row + 4);
+    for (let x = 0; x < width; x++)
+      line[x] = w0 * values[r0 + x]! + w1 * values[r1 + x]! + w2 * values[r2 + x]! + w3 * values[r3 + x]!;
+    for (let tap = 0; tap < places.length; tap += 4) {
+      out[to++] =
+        weights[tap]! * line[places[tap]!]! +
+        weights[tap + 1]! * line[places[tap + 1]!]! +
+        weights[tap + 2]! * line[places[tap + 2]!]! +
+        weights[tap + 3]! * line[places[tap + 3]!]!;
+    }
+  }
+  return { width: width >> 1, height: height >> 1, values: out };
+}
+
+let spare = new Float32Array();
+
+/** Five taps along rows or columns. At the ends, the outermost pixel stands for those beyond it. */
+function blurAlong(
+  from: Float32Array,
+  to: Float32Array,
+  { width, height }: Plane,
+  step: number,
+  near: number,
+  far: number,
+): void {
+  const [own, length] = [1 - 2 * (near + far), width * height];
+  for (let at = 2 * step; at < length - 2 * step; at++)
+    to[at] =
+      far * (from[at - 2 * step]! + from[at + 2 * step]!) +
+      near * (from[at - step]! + from[at + step]!) +
+      own * from[at]!;
+  const [lines, next, last] = step === 1 ? [height, width, width - 1] : [width, 1, height - 1];
+  for (const place of [0, 1, last - 1, last]) {
+    const [a = 0, b = 0, c = 0, d = 0, e = 0] = [-2, -1, 0, 1, 2].map(
+      (tap) => step * Math.min(last, Math.max(0, place + tap)),
+    );
+    for (let at = 0; at < lines * next; at += next)
+      to[at + c] =
+        far * (from[at + a]! + from[at + e]!) + near * (from[at + b]! + from[at + d]!) + own * from[at + c]!;
+  }
+}
+
+/** Blurs it in place. Variances add up, so a wide blur is several narrow ones. */
+export function soften(plane: Plane, variance = 1): Plane {
+  const { width, values } = plane;
+  if (spare.length < values.length) spare = new Float32Array(values.length);
+  const passes = Math.ceil(variance / 1.5);
+  const each = variance / passes;
+  // For a variance of 1, this is the binomial 1 4 6 4 1.
+  const far = (each * each) / 16;
+  for (let pass = 0; pass < passes; pass++) {
+    blurAlong(values, spare, plane, 1, each / 2 - 4 * far, far);
+    blurAlong(spare, values, plane, width, each / 2 - 4 * far, far);
+  }
+  return plane;
+}
+
+export const RED = 0.299;
+const GREEN = 0.587;
+export const BLUE = 0.114;
+
+export function greyOf(rgb: Uint8Array, width: number, height: number): Plane {
+  const values = new Float32Array(width * height);
+  for (let at = 0; at < values.length; at++)
+    values[at] = RED * rgb[3 * at]! + GREEN * rgb[3 * at + 1]! + BLUE * rgb[3 * at + 2]!;
+  return { width, height, values };
+}
+
+/** The share of a picture that is flat and in one of three tones, as paper and the background of an app are. */
+export function plainShare({ width, values }: Plane, flat: number): number {
+  const byTone = new Uint32Array(64);
+  for (let at = 0; at < values.length - width - 1; at += 7) {
+    const tone = values[at]!;
+    if (Math.abs(tone - values[at + 1]!) + Math.abs(tone - values[at + width]!) < flat) byTone[tone >> 2]!++;
+  }
+  return (
+    (7 *
+      byTone
+        .sort()
+        .slice(-3)
+        .reduce((sum, count) => sum + count)) /
+    values.length
+  );
+}
+
+export const quantile = (values: ArrayLike<number>, share: number): number =>
+  Float32Array.from(values).sort()[Math.floor(share * values.length)] ?? 0;

@@ -1,5 +1,5 @@
 /** Finds the recordings that share keys, and checks each pair's fingerprints over their whole length. */
-import { bitCount } from '../pictures/candidates.ts';
+import { bitCount } from '../pictures/feature-index.ts';
 import { FRAME_SECONDS, LAG } from './frames.ts';
 
 export interface SoundCandidate {

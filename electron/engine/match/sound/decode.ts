@@ -7,7 +7,7 @@ import { isCutOff } from '../../formats/damage.ts';
 import { goesByName, pipeOf, runFfmpeg, type Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
 import type { NewFact } from '../../store/cache/facts.ts';
 import type { Pool } from '../../system/worker-pool.ts';
-import { bitCount } from '../pictures/candidates.ts';
+import { bitCount } from '../pictures/feature-index.ts';
 import { FEWEST_FRAMES } from './compare.ts';
 import { FRAME_SECONDS, HOP, OVERHANG, RATE, type Frames } from './frames.ts';
 

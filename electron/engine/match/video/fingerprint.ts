@@ -8,7 +8,7 @@ import type { Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
 import { GRAB_SIDE, grabFrames, type Grabbed, type Stretch } from '../../formats/ffmpeg/frames.ts';
 import { probe, tracksOf } from '../../formats/ffmpeg/streams.ts';
 import type { NewFact } from '../../store/cache/facts.ts';
-import { bitCount } from '../pictures/candidates.ts';
+import { bitCount } from '../pictures/feature-index.ts';
 import { FEATURE_WORDS, viewFeatures } from '../pictures/features.ts';
 import { contentArea, render, WHOLE, type Area, type Plane } from '../pictures/plane.ts';
 

@@ -20,7 +20,7 @@ import {
   type MatchContext,
   type Matcher,
 } from '../matcher.ts';
-import { openFeatureIndex, takeFeatures } from '../pictures/candidates.ts';
+import { openFeatureIndex, takeFeatures } from '../pictures/feature-index.ts';
 import { FEATURE_WORDS } from '../pictures/features.ts';
 import type { Turn } from '../pictures/plane.ts';
 import { compareVideos, type Overlap, type SampledVideo } from './compare.ts';

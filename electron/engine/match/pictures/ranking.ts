@@ -1,0 +1,176 @@
+/** Says how the pictures of a pair differ, and ranks the copies of a cluster. */
+import { reason, type Reason } from '../../../../shared/reason.ts';
+import { separateShots } from '../../formats/exif.ts';
+import type { Link } from '../../rules/grouping.ts';
+import { INTACT } from '../../rules/keeper.ts';
+import { stepsBelowBest } from '../matcher.ts';
+import type { CloseVerdict } from './close-look.ts';
+import type { PictureFacts } from './fingerprint.ts';
+import type { Likeness, Side } from './likeness.ts';
+
+export interface PicturePair extends CloseVerdict {
+  a: number;
+  b: number;
+  /** They were taken together, and show one scene. */
+  isOneScene: boolean;
+  /** Which of the two is an enlargement of the other. */
+  enlarged?: 'a' | 'b';
+}
+
+export const PICTURE_MERITS = [
+  INTACT,
+  reason('raw-original'),
+  reason('highest-real-resolution'),
+  reason('unedited'),
+  reason('best-quality'),
+  reason('camera-metadata'),
+  reason('best-quality'),
+  reason('most-tonal-detail'),
+];
+
+export const pixelsOf = ({ media, remains }: PictureFacts): number =>
+  (media.width ?? 1) * (media.height ?? 1) * (remains ? remains.width * remains.height : 1);
+
+/** How many times as many pixels `a` spends on a side of the same scene as `b` does. */
+export function densityRatio(a: PictureFacts, b: PictureFacts, likeness: Likeness): number {
+  return Math.sqrt((pixelsOf(a) * likeness.a.shared) / (pixelsOf(b) * likeness.b.shared));
+}
+
+/** What the headers alone say: that the two are not one picture, however alike they look. */
+export function relationOf(a: PictureFacts, b: PictureFacts): [Reason, Reason] | undefined {
+  if (!a.isRaw !== !b.isRaw) {
+    const pair = [reason('raw-of-shot'), reason('made-from-raw')];
+    return a.isRaw ? [pair[0]!, pair[1]!] : [pair[1]!, pair[0]!];
+  }
+  const separate = separateShots(a.capture, b.capture);
+  return separate ? [separate, separate] : undefined;
+}
+
+function pageRelation(
+  { pages: ours = 1 }: PictureFacts,
+  { pages: theirs = 1 }: PictureFacts,
+): [Reason, Reason] {
+  const [still, whole] = [reason('one-page-of'), reason('holds-that-page')];
+  if (ours === 1 || theirs === 1) return ours === 1 ? [still, whole] : [whole, still];
+  return [reason('other-pages'), reason('other-pages')];
+}
+
+const isBordered = ({ margin }: Side): boolean => margin === 'frame';
+const showsMore = (side: Side): boolean => side.margin !== 'none' && !isBordered(side);
+
+function differencesOf(
+  own: PictureFacts,
+  other: PictureFacts,
+  side: Side,
+  otherSide: Side,
+  likeness: Likeness,
+  scale: number | 'enlarged',
+): Reason[] {
+  const isWhole = !own.remains && !other.remains;
+  const differences: [unknown, Reason][] = [
+    [own.remains, reason('cut-off')],
+    [scale === 'enlarged', reason('enlarged')],
+    [scale !== 'enlarged' && scale < 0.97 && isWhole, reason('smaller')],
+    [scale !== 'enlarged' && scale > 1.03 && isWhole, reason('larger')],
+    [showsMore(otherSide) && !own.remains, reason('cropped')],
+    [showsMore(side) && !showsMore(otherSide) && !other.remains, reason('shows-more')],
+    [isBordered(side), reason('with-borders')],
+    [side.stamped, reason('watermarked')],
+    [likeness.retouched, reason('partly-changed')],
+    [side.grey, reason('black-and-white')],
+    [otherSide.grey, reason('in-colour')],
+    [likeness.recoloured, reason('other-colours')],
+    [likeness.mirrored, reason('mirrored')],
+    [likeness.turned, reason('turned')],
+    [likeness.straightened, reason('straightened')],
+    [likeness.keystoned, reason('other-perspective')],
+    [
+      !side.grey && !otherSide.grey && Math.abs(side.tone - otherSide.tone) > 5,
+      side.tone > otherSide.tone ? reason('brighter') : reason('darker'),
+    ],
+    [
+      own.media.format !== other.media.format,
+      reason('saved-as', { format: String(own.media.format?.toUpperCase()) }),
+    ],
+    [
+      own.media.format === other.media.format && (own.quality ?? 100) < (other.quality ?? 0) - 15,
+      reason('lower-quality'),
+    ],
+  ];
+  return differences.filter(([applies]) => applies).map(([, difference]) => difference);
+}
+
+export function toLink(
+  pictures: PictureFacts[],
+  { a, b, likeness, otherPages, isOneScene, enlarged }: PicturePair,
+): Link {
+  const [first, second] = [pictures[a]!, pictures[b]!];
+  const relation = relationOf(first, second) ?? (otherPages && pageRelation(first, second));
+  if (relation) return { a, b, relation, differences: [[], []] };
+  // Cameras that keep no fractions of a second give a whole burst one time.
+  const together: [Reason, Reason] | undefined = isOneScene
+    ? [reason('same-moment'), reason('same-moment')]
+    : undefined;
+  if (!likeness) return { a, b, level: Number.MAX_SAFE_INTEGER, relation: together, differences: [[], []] };
+  const ratio = densityRatio(first, second, likeness);
+  const scaleA = enlarged === 'a' ? 'enlarged' : ratio;
+  const scaleB = enlarged === 'b' ? 'enlarged' : 1 / ratio;
+  const ofA = differencesOf(first, second, likeness.a, likeness.b, likeness, scaleA);
+  const ofB = differencesOf(second, first, likeness.b, likeness.a, likeness, scaleB);
+  return { a, b, level: likeness.level, relation: together, differences: [ofA, ofB] };
+}
+
+/** At the default strictness. */
+export const isCopy = (pictures: PictureFacts[], { a, b, likeness, otherPages }: PicturePair): boolean =>
+  likeness !== undefined && likeness.level <= 2 && !otherPages && !relationOf(pictures[a]!, pictures[b]!);
+
+/** One score for each of `PICTURE_MERITS`. */
+export function scorePictures(pictures: PictureFacts[], pairs: PicturePair[]): number[][] {
+  const traits = pictures.map((picture) => ({
+    pixels: pixelsOf(picture),
+    edits: new Set<string>(),
+    burnt: 0,
+  }));
+  for (const pair of pairs) {
+    const { likeness, enlarged } = pair;
+    if (!likeness || !isCopy(pictures, pair)) continue;
+    for (const [own, other] of [
+      ['a', 'b'],
+      ['b', 'a'],
+    ] as const) {
+      const [trait, side] = [traits[pair[own]]!, likeness[own]];
+      for (const edit of ['grey', 'stamped'] as const) if (side[edit]) trait.edits.add(edit);
+      if (showsMore(likeness[other]) && !showsMore(side)) trait.edits.add('cropped');
+      if (isBordered(side)) trait.edits.add('bordered');
+      if (isBordered(side) && likeness[other].shared > 0.8)
+        trait.pixels = Math.min(trait.pixels, pixelsOf(pictures[pair[own]]!) * side.shared);
+      if (enlarged === own)
+        trait.pixels = Math.min(
+          trait.pixels,
+          (0.9 * pixelsOf(pictures[pair[other]]!) * likeness[other].shared) / side.shared,
+        );
+      if (side.clipped > likeness[other].clipped + 0.01) trait.burnt = 1;
+    }
+  }
+  // Colour, or a picture without a stamp, is worth more than some pixels, and a thumbnail's colour is not worth an original.
+  const worth = traits.map(
+    ({ pixels, edits }) => pixels * (edits.has('grey') ? 0.25 : 1) * (edits.has('stamped') ? 0.5 : 1),
+  );
+  const steps = stepsBelowBest(worth, 0.05);
+  // A PNG made from a JPEG is no better than that JPEG.
+  const bestQuality = pictures.reduce((best, { quality = 85 }) => Math.max(best, quality), 85);
+  return pictures.map(({ remains, isRaw, capture, quality = bestQuality }, index) => {
+    const { edits, burnt } = traits[index]!;
+    const grade = quality >= 70 ? 0 : quality >= 50 ? 1 : 2;
+    return [
+      Number(remains !== undefined),
+      Number(!isRaw),
+      steps[index]!,
+      edits.size,
+      grade,
+      Number(!capture),
+      -quality,
+      burnt,
+    ];
+  });
+}

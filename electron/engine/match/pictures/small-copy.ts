@@ -1,0 +1,104 @@
+/** The small grey copy that is cached of each picture, and the rough comparison of two. That runs on a file worker. */
+import { constants, deflateSync, inflateSync } from 'node:zlib';
+import type { Control } from '../../base/control.ts';
+import { align, pyramidOf, roughLikeness, type Alignment, type Pyramid } from './align.ts';
+import type { Candidate } from './candidates.ts';
+import { rounded } from './homography.ts';
+import type { Plane } from './plane.ts';
+
+/** What shows through a transparent picture. Programs save it on either. */
+export const BACKGROUNDS = ['white', 'black'] as const;
+export type Background = (typeof BACKGROUNDS)[number];
+
+/** One plane, or one for each of `BACKGROUNDS`. Each pixel is stored less the one before it, which deflates well. */
+export function packSmall(planes: Plane[]): Uint8Array {
+  const { width, height } = planes[0]!;
+  const bytes = Buffer.concat([
+    Buffer.alloc(4),
+    ...planes.map(({ values }) => new Uint8Array(new Uint8ClampedArray(values).buffer)),
+  ]);
+  for (let at = bytes.length - 1; at > 4; at--) bytes[at]! -= bytes[at - 1]!;
+  bytes.writeUInt16LE(width, 0);
+  bytes.writeUInt16LE(height, 2);
+  return deflateSync(bytes, { strategy: constants.Z_RLE });
+}
+
+function unpackSmall(body: Uint8Array): Pyramid[] {
+  try {
+    const bytes = inflateSync(body);
+    for (let at = 5; at < bytes.length; at++) bytes[at]! += bytes[at - 1]!;
+    const [width, height] = [bytes.readUInt16LE(0), bytes.readUInt16LE(2)];
+    const size = width * height;
+    return Array.from({ length: (bytes.length - 4) / size }, (_, index) =>
+      pyramidOf({
+        width,
+        height,
+        values: new Float32Array(bytes.subarray(4 + index * size, 4 + (index + 1) * size)),
+      }),
+    );
+  } catch {
+    // Damaged in the database: it matches nothing.
+    return [];
+  }
+}
+
+export interface RoughMatch extends Pick<Alignment, 'place' | 'score'> {
+  background: Background;
+}
+
+export interface RoughVerdict {
+  /** Missing when they do not line up. */
+  rough?: RoughMatch | undefined;
+  /** For shots taken together, from 0 to 1: how far they show one scene from about one place. */
+  scene?: number | undefined;
+}
+
+const LEAST = { score: 0.5, typical: 0.82 };
+const SURE = 0.97;
+/** The sides between which small copies are aligned. */
+export const ROUGH_SIDES: [number, number] = [24, 100];
+
+function roughMatch(
+  first: Pyramid[],
+  second: Pyramid[],
+  guesses: Candidate['guesses'] = [],
+): RoughMatch | undefined {
+  let best: RoughMatch | undefined;
+  for (const [index, background] of BACKGROUNDS.entries()) {
+    if (index > 0 && first.length === second.length) break;
+    for (const guess of guesses) {
+      const found = align(second[index] ?? second[0]!, first[index] ?? first[0]!, guess, ROUGH_SIDES);
+      if (found && found.typical > LEAST.typical && found.score > (best?.score ?? LEAST.score))
+        best = { place: rounded(found.place), score: Number(found.score.toFixed(4)), background };
+      if (found && found.score > SURE) break;
+    }
+  }
+  return best;
+}
+
+function sceneLikeness(a: Plane, b: Plane): number {
+  return Math.abs(Math.log((a.width * b.height) / (a.height * b.width))) < 0.3
+    ? Number(roughLikeness(a, b).toFixed(2))
+    : 0;
+}
+
+export function compareSmallCopies(
+  { pairs, bodies }: { pairs: Candidate[]; bodies: Map<number, Uint8Array> },
+  control: Control,
+): RoughVerdict[] {
+  const copies = new Map(Array.from(bodies, ([picture, body]) => [picture, unpackSmall(body)]));
+  return pairs.map(({ a, b, guesses, leastScene }) => {
+    control.checkpoint();
+    const [first = [], second = []] = [copies.get(a), copies.get(b)];
+    if (!first[0] || !second[0]) return {};
+    const scene =
+      leastScene === undefined ? undefined : sceneLikeness(first[0].levels[0]!, second[0].levels[0]!);
+    return { rough: roughMatch(first, second, guesses), scene };
+  });
+}
+
+declare module '../../system/worker-pool.ts' {
+  interface FileJobs {
+    'compare-pictures': typeof compareSmallCopies;
+  }
+}
