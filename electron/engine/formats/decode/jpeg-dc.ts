@@ -171,6 +171,8 @@ export function jpegMeans(bytes: Buffer): Means | undefined {
   let interval = Infinity;
   for (const { type, start, end } of jpegSegments(bufferReader(bytes))) {
     const body = bytes.subarray(start, end);
+    const least = type === BASELINE || type === EXTENDED ? 9 : type === RESTART ? 2 : 0;
+    if (end > bytes.length || body.length < least) return undefined;
     if (type === BASELINE || type === EXTENDED) frame = body;
     else if (type === HUFFMAN) readTables(body, tables);
     else if (type === RESTART) interval = body.readUInt16BE() || Infinity;

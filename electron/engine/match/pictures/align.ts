@@ -178,6 +178,26 @@ function refine(ours: Plane, theirs: Plane, start: Homography, box: Area, most: 
   return place;
 }
 
+/** The largest difference of detail at any one place. It picks the true copy out of many pages that are nearly equal. */
+export function largestDifference(ours: Pyramid, theirs: Pyramid, place: Homography): number {
+  const [share, theirShare] = [overlapOf(place).share, overlapOf(invert(place)).share];
+  const detail = detailAt(ours, 0);
+  const other = matchingDetail(theirs, sideOf(detail, share), theirShare);
+  const [a, b, c, d, e, f, g, h, i] = chain(toPixels(other), place, invert(toPixels(detail)));
+  const { width, height, values } = detail;
+  let largest = 0;
+  for (let y = 4; y < height - 4; y++) {
+    for (let x = 4; x < width - 4; x++) {
+      const u = (a * x + b * y + c) / (g * x + h * y + i);
+      const v = (d * x + e * y + f) / (g * x + h * y + i);
+      if (!(u > 4 && v > 4 && u < other.width - 5 && v < other.height - 5)) continue;
+      const own = values[y * width + x]!;
+      largest = Math.max(largest, Math.abs(own - sample(other, u, v)) - 0.1 * Math.abs(own));
+    }
+  }
+  return largest;
+}
+
 /** Two views of one size blur alike, so theirs is drawn anew where no level comes close. */
 function matchingDetail(theirs: Pyramid, side: number, share: number): Plane {
   const level = Math.max(

@@ -30,7 +30,7 @@ export function likeliestPairs(pictures: PictureFacts[], pairs: Comparison[]): C
   for (const pair of pairs)
     if (!pair.close && needsCloseLook(pictures, pair)) append(byPicture, pair.b, pair);
   const chosen = [...byPicture.values()].flatMap((own) => {
-    const [likest] = own.toSorted((x, y) => y.rough!.score - x.rough!.score);
+    const [likest] = own.toSorted((x, y) => x.rough!.difference - y.rough!.difference);
     const [best] = own.toSorted((x, y) => detail(y) - detail(x) || x.a - y.a);
     return [...new Set([likest!, best!])];
   });
@@ -106,6 +106,7 @@ export function pairsWithLeaders(
         pair.rough ??= {
           place: rounded(a === nodes[leader] ? place : invert(place)),
           score: 0,
+          difference: 0,
           background: 'white',
         };
         if (!pair.close && needsCloseLook(pictures, pair)) wanted.add(pair);

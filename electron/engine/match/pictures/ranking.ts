@@ -120,6 +120,10 @@ export function toLink(
   return { a, b, level: likeness.level, relation: together, differences: [ofA, ofB] };
 }
 
+/** Whether the first could have been made from the second: it shows no more, and has all that was done to that one. */
+export const mayStemFrom = (own: Side, other: Side): boolean =>
+  !showsMore(own) && !isBordered(other) && !other.stamped && !other.grey;
+
 /** At the default strictness. */
 export const isCopy = (pictures: PictureFacts[], { a, b, likeness, otherPages }: PicturePair): boolean =>
   likeness !== undefined && likeness.level <= 2 && !otherPages && !relationOf(pictures[a]!, pictures[b]!);
@@ -142,7 +146,11 @@ export function scorePictures(pictures: PictureFacts[], pairs: PicturePair[]): n
       for (const edit of ['grey', 'stamped'] as const) if (side[edit]) trait.edits.add(edit);
       if (showsMore(likeness[other]) && !showsMore(side)) trait.edits.add('cropped');
       if (isBordered(side)) trait.edits.add('bordered');
-      if (isBordered(side) && likeness[other].shared > 0.8)
+      // Black around a dark picture cannot be told from more of its scene, but then it is the coarser one.
+      const isCoarser =
+        pixelsOf(pictures[pair[own]]!) * side.shared <
+        0.8 * pixelsOf(pictures[pair[other]]!) * likeness[other].shared;
+      if ((isBordered(side) || (side.margin === 'blank' && isCoarser)) && likeness[other].shared > 0.8)
         trait.pixels = Math.min(trait.pixels, pixelsOf(pictures[pair[own]]!) * side.shared);
       if (enlarged === own)
         trait.pixels = Math.min(

@@ -10,6 +10,7 @@ import type { PictureFacts } from './fingerprint.ts';
 import {
   densityRatio,
   isCopy,
+  mayStemFrom,
   PICTURE_MERITS,
   pixelsOf,
   relationOf,
@@ -64,7 +65,9 @@ async function markEnlargements(
     const [large, small] = ratio > 1 ? [a, b] : [b, a];
     // No one enlarges a picture and adds the camera's metadata that the small one lacks.
     const isOriginal = large.info.capture && !small.info.capture;
-    return Math.max(ratio, 1 / ratio) < LEAST_ENLARGEMENT || isOriginal
+    const { a: first, b: second } = pair.likeness;
+    const isPossible = ratio > 1 ? mayStemFrom(first, second) : mayStemFrom(second, first);
+    return Math.max(ratio, 1 / ratio) < LEAST_ENLARGEMENT || isOriginal || !isPossible
       ? []
       : [{ pair, large, small, ratio }];
   });

@@ -1,7 +1,7 @@
 /** The small grey copy that is cached of each picture, and the rough comparison of two. That runs on a file worker. */
 import { constants, deflateSync, inflateSync } from 'node:zlib';
 import type { Control } from '../../base/control.ts';
-import { align, pyramidOf, roughLikeness, type Alignment, type Pyramid } from './align.ts';
+import { align, largestDifference, pyramidOf, roughLikeness, type Alignment, type Pyramid } from './align.ts';
 import type { Candidate } from './candidates.ts';
 import { rounded } from './homography.ts';
 import type { Plane } from './plane.ts';
@@ -43,6 +43,8 @@ function unpackSmall(body: Uint8Array): Pyramid[] {
 }
 
 export interface RoughMatch extends Pick<Alignment, 'place' | 'score'> {
+  /** See `largestDifference`. */
+  difference: number;
   background: Background;
 }
 
@@ -66,11 +68,13 @@ function roughMatch(
   let best: RoughMatch | undefined;
   for (const [index, background] of BACKGROUNDS.entries()) {
     if (index > 0 && first.length === second.length) break;
+    const [ours, theirs] = [second[index] ?? second[0]!, first[index] ?? first[0]!];
     for (const guess of guesses) {
-      const found = align(second[index] ?? second[0]!, first[index] ?? first[0]!, guess, ROUGH_SIDES);
-      if (found && found.typical > LEAST.typical && found.score > (best?.score ?? LEAST.score))
-        best = { place: rounded(found.place), score: Number(found.score.toFixed(4)), background };
-      if (found && found.score > SURE) break;
+      const found = align(ours, theirs, guess, ROUGH_SIDES);
+      if (!found || found.typical < LEAST.typical || found.score <= (best?.score ?? LEAST.score)) continue;
+      const difference = Number(largestDifference(ours, theirs, found.place).toFixed(1));
+      best = { place: rounded(found.place), score: Number(found.score.toFixed(3)), difference, background };
+      if (found.score > SURE) break;
     }
   }
   return best;

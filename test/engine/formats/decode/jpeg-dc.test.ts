@@ -1,0 +1,70 @@
+import fc from 'fast-check';
+import sharp from 'sharp';
+import { expect, test } from 'vitest';
+import { UserError } from '../../../../electron/engine/base/errors.ts';
+import { jpegMeans } from '../../../../electron/engine/formats/decode/jpeg-dc.ts';
+import { picture } from '../../../support/pictures.ts';
+import { noise } from '../../../support/scratch.ts';
+
+const [WIDTH, HEIGHT] = [328, 200];
+const grain = () =>
+  sharp(
+    noise(1, WIDTH * HEIGHT).map((byte) => 64 + (byte >> 1)),
+    { raw: { width: WIDTH, height: HEIGHT, channels: 1 } },
+  );
+
+test.each([
+  ['subsampled', () => picture(1, WIDTH, HEIGHT).jpeg()],
+  [
+    'full colour, with the standard tables',
+    () => picture(2, WIDTH, HEIGHT).jpeg({ chromaSubsampling: '4:4:4', optimiseCoding: false }),
+  ],
+  ['grey', () => picture(3, WIDTH, HEIGHT).toColourspace('b-w').jpeg()],
+  ['so fine that blocks have no end code', () => grain().jpeg({ quality: 100 })],
+])("each block's mean is what libjpeg decodes: %s", async (_, make) => {
+  const bytes = await make().toBuffer();
+  const rgb = await sharp(bytes).toColourspace('srgb').raw().toBuffer();
+  const { width, values } = jpegMeans(bytes);
+  let worst = 0;
+  for (let top = 0; top < HEIGHT; top += 8) {
+    for (let left = 0; left < WIDTH; left += 8) {
+      let sum = 0;
+      for (let pixel = 0; pixel < 64; pixel++) {
+        const at = 3 * ((top + (pixel >> 3)) * WIDTH + left + (pixel & 7));
+        sum += 0.299 * rgb[at] + 0.587 * rgb[at + 1] + 0.114 * rgb[at + 2];
+      }
+      worst = Math.max(worst, Math.abs(sum / 64 - values[(top / 8) * width + left / 8]));
+    }
+  }
+  expect(worst).toBeLessThan(2);
+});
+
+test('what is cut off, progressive or CMYK is left to the full decoder', async () => {
+  const whole = await picture(1, WIDTH, HEIGHT).jpeg().toBuffer();
+  const others = [
+    whole.subarray(0, whole.length - 200),
+    await sharp(whole).jpeg({ progressive: true }).toBuffer(),
+    await sharp(whole).toColourspace('cmyk').jpeg().toBuffer(),
+  ];
+  expect(others.map(jpegMeans)).toEqual([undefined, undefined, undefined]);
+});
+
+test('damaged bytes give means, nothing or a reason', async () => {
+  const whole = await picture(1, 64, 48).jpeg().toBuffer();
+  const changes = fc.array(
+    fc.tuple(fc.integer({ min: 2, max: whole.length - 1 }), fc.oneof(fc.nat(255), fc.constantFrom(0, 255))),
+    { minLength: 1, maxLength: 4 },
+  );
+  fc.assert(
+    fc.property(changes, (all) => {
+      const bytes = Buffer.from(whole);
+      for (const [at, byte] of all) bytes[at] = byte;
+      try {
+        expect(jpegMeans(bytes)?.values.every(Number.isFinite)).not.toBe(false);
+      } catch (error) {
+        expect(error).toBeInstanceOf(UserError);
+      }
+    }),
+    { seed: 1, numRuns: 1500 },
+  );
+});
