@@ -505,6 +505,7 @@ export const en = {
   'fewer-channels': 'fewer channels',
   'no-tags': 'no tags',
   'with-black-bars': 'with black bars',
+  'part-cut-out': 'a part cut out',
   'another-sound-track': 'another sound track',
   'no-sound-tracks': 'no sound tracks',
   'fewer-sound-tracks': 'fewer sound tracks',

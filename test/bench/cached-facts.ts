@@ -2,7 +2,7 @@
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import type { FileTable } from '../../electron/engine/files/file-table.ts';
-import { openFacts, type NewFact } from '../../electron/engine/store/cache/facts.ts';
+import { openFactsCache, type NewFact } from '../../electron/engine/store/cache/facts.ts';
 import { openLibrary } from '../../electron/engine/store/library.ts';
 import { STAMP, writeStamp } from '../../electron/engine/system/stat.ts';
 import { put } from './libraries.ts';
@@ -21,7 +21,9 @@ export function plantFacts(
     namePlaces: new Uint32Array(2),
     stamps: new BigInt64Array(STAMP),
   } as FileTable;
-  const store = openFacts(library, table, kind);
+  // The table holds one file at a time, so each write is made at once.
+  const atOnce = { later: (write: () => void) => write(), flush() {} };
+  const store = openFactsCache(library, table, atOnce, true).open(kind);
   const source = facts[Symbol.iterator]();
   // Without `return`, so that taking some does not end it.
   const iterator = { next: () => source.next() };

@@ -3,7 +3,8 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { WHOLE } from '../../electron/engine/match/pictures/plane.ts';
-import { keysOf, packFrames, SIDE, STEP, type Frame } from '../../electron/engine/match/video/fingerprint.ts';
+import { keysOf } from '../../electron/engine/match/video/candidates.ts';
+import { packFrames, SIDE, STEP, type Frame } from '../../electron/engine/match/video/frame.ts';
 import { VIDEO_KIND } from '../../electron/engine/match/video/similar-videos.ts';
 import { plantFacts } from './cached-facts.ts';
 import { seeded } from './libraries.ts';
@@ -17,7 +18,7 @@ const SOURCE = 512;
 
 /** Adds a part of a photo, turned by any angle, as it has drifted by a time. */
 function layerOf(source: Uint8Array, some: (low: number, high: number) => number) {
-  const [angle, zoom, pace, phase] = [some(0, 6.28), some(3, 7), some(0.1, 0.4), some(0, 6.28)];
+  const [angle, zoom, pace, phase] = [some(0, 6.28), some(72 / SIDE, 168 / SIDE), some(0.1, 0.4), some(0, 6.28)];
   const [cos, sin] = [zoom * Math.cos(angle), zoom * Math.sin(angle)];
   const [left, top] = [some(0.35, 0.65) * SOURCE, some(0.35, 0.65) * SOURCE];
   return (values: Float32Array, time: number) => {
@@ -35,8 +36,8 @@ function factOf(layers: ReturnType<typeof layerOf>[], from: number, duration: nu
     return { time: index * STEP, values };
   });
   const media = { kind: 'video', format: 'mp4', width: 1280, height: 720, duration };
-  const info = { media, stream: 0, area: WHOLE, duration, isCutOff: false };
-  return { info, keys: keysOf(frames), body: packFrames(frames) };
+  const info = { media, stream: 0, area: WHOLE, aspect: 16 / 9, duration, isCutOff: false };
+  return { info, keys: keysOf(frames, info.aspect), body: packFrames(frames) };
 }
 
 function* clips(sources: Uint8Array[], copies: string[]): Generator<[string, ReturnType<typeof factOf>]> {

@@ -19,9 +19,9 @@ export type Shot = [picture: string | undefined, seconds: number];
 export function writeFilm(
   path: string,
   shots: Shot[],
-  { width = 320, rate = 25, sound = 0, coding = H264 } = {},
+  { width = 320, aspect = 4 / 3, rate = 25, sound = 0, coding = H264 } = {},
 ) {
-  const height = (3 * width) / 4;
+  const height = Math.round(width / aspect);
   const chains = shots.map(([picture, seconds], index) => {
     if (!picture) return `color=black:${width}x${height}:r=${rate}:d=${seconds},setsar=1[v${index}];`;
     const { between } = seeded(picture.slice(picture.lastIndexOf('/')));
@@ -77,4 +77,46 @@ export function writeVideoCopies(original: string, prefix: string, seconds: numb
   );
   rmSync(`${prefix}sideways.mp4`);
   return [...Object.keys(waysToCopy(seconds)), 'tagged.mp4'];
+}
+
+/** A filter that leaves out the stretches between these pairs of seconds. */
+export function without(...cuts: [from: number, to: number][]): string {
+  const dropped = cuts.map(([from, to]) => `between(t,${from},${to})`).join('+');
+  const shift = cuts.map(([from, to]) => `gt(T,${to})*${to - from}`).join('+');
+  return `select='not(${dropped})',setpts='PTS-(${shift})/TB'`;
+}
+
+/** What each kind of edit must be called. An edit's name starts with its kind. */
+export const EDIT_NAMES = { logo: 'watermarked', crop: 'cropped', portrait: 'cropped', cut: 'a part cut out' };
+
+/** Filters by name. Places and sizes depend on `seed`. */
+export function waysToEdit(seconds: number, seed: string): Record<string, string> {
+  const { between } = seeded(seed);
+  const share = (low: number, high: number) => between(low, high) / 100;
+  const box = (x: number, y: number, width: number, height: number, colour: string) =>
+    `drawbox=iw*${x}:ih*${y}:iw*${width}:ih*${height}:${colour}:fill`;
+  const [x, y] = [between(0, 1) ? 0.03 : 0.72, between(0, 1) ? 0.04 : 0.76];
+  const span = (from: number, length: number): [number, number] => [from * seconds, (from + length) * seconds];
+  const portrait = 'crop=trunc(ih*9/32)*2:ih';
+  return {
+    'logo-small': box(0.82, 0.05, 0.14, 0.1, 'white'),
+    'logo-large': `${box(x, y, 0.25, 0.2, 'yellow')},${box(x + 0.04, y + 0.06, 0.17, 0.08, 'navy')}`,
+    'logo-anywhere': `${box(share(10, 70), share(10, 70), 0.18, 0.18, 'red')},scale=240:-2`,
+    'crop-centred': 'crop=trunc(iw*0.45)*2:trunc(ih*0.45)*2',
+    'crop-aside': `crop=trunc(iw*0.45)*2:trunc(ih*0.45)*2:iw*${share(0, 10)}:ih*${share(0, 10)},scale=400:-2`,
+    'portrait-centred': portrait,
+    'portrait-aside': `${portrait}:(iw-ow)*${share(0, 100)}:0,scale=180:320`,
+    'cut-once': without(span(share(25, 40), share(15, 35))),
+    ...(seconds >= 8 && { 'cut-twice': without(span(0.2, share(10, 15)), span(0.6, share(10, 20))) }),
+  };
+}
+
+/** Silent copies, each with one edit. Returns the names' endings. */
+export function writeVideoEdits(original: string, prefix: string, edits: Record<string, string>): string[] {
+  const outputs = Object.entries(edits).flatMap(([name, filters]) => [
+    `-an -vf ${filters} ${H264} -crf 26`,
+    [`${prefix}${name}.mp4`],
+  ]);
+  ffmpeg(['-i', original], ...outputs);
+  return Object.keys(edits).map((name) => `${name}.mp4`);
 }

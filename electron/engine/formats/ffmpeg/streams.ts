@@ -25,6 +25,8 @@ interface Stream {
   codec_name?: string;
   width?: number;
   height?: number;
+  sample_aspect_ratio?: string;
+  side_data_list?: { rotation?: number }[];
   duration?: string;
   nb_frames?: string;
   time_base?: string;
@@ -72,6 +74,13 @@ export async function probe(ffmpeg: Ffmpeg, path: string, control: Control): Pro
     duration,
     videoDuration: video && (lengthOf(video, format?.format_name) || duration),
   };
+}
+
+/** A picture's width over its height, as displayed. */
+export function aspectOf({ width, height, sample_aspect_ratio: pixel = '', side_data_list: sides }: Stream): number {
+  const [across, down] = pixel.split(':');
+  const stored = (Number(width) / Number(height) || 1) * (Number(across) / Number(down) || 1);
+  return sides?.some(({ rotation = 0 }) => Math.abs(rotation) % 180 === 90) ? 1 / stored : stored;
 }
 
 export function tracksOf({ streams }: Probe): Pick<MediaInfo, 'soundTracks' | 'subtitles'> {

@@ -1,201 +1,159 @@
-/** Checks a pair of videos from end to end. Where the cached frames do not meet, it decodes the few that are missing. */
+/** Checks the pictures of a pair of videos from end to end. Where the cached frames do not meet, it decodes the few that are missing. */
 import type { Stretch } from '../../formats/ffmpeg/frames.ts';
-import { turnPlane, type Turn } from '../pictures/plane.ts';
-import { isTelling, merged, planeOf, SIDE, spread, STEP, type Frame } from './fingerprint.ts';
-
-const SIZE = SIDE * SIDE;
-/** A mean squared difference that coding alone can cause, where a frame's own variance is 1. */
-const NOISE = 0.0006;
-
-/** Telling frames only, turned, with a mean of 0 and a variance of 1. */
-function normalised(frames: Frame[], turn: Turn): Frame[] {
-  return frames.filter(isTelling).map((frame) => {
-    const { mean, deviation } = spread(frame);
-    const { values: source } = turnPlane(planeOf(frame), turn);
-    const values = new Float32Array(SIZE);
-    for (let at = 0; at < SIZE; at++) values[at] = (source[at]! - mean) / deviation;
-    return { time: frame.time, values };
-  });
-}
-
-function distance(a: Float32Array, b: Float32Array, stride = 1): number {
-  let sum = 0;
-  for (let at = 0; at < SIZE; at += stride) sum += (a[at]! - b[at]!) ** 2;
-  return (stride * sum) / SIZE;
-}
-
-function meanOf(frames: Frame[]): Float32Array {
-  const mean = new Float32Array(SIZE);
-  for (const { values } of frames) for (let at = 0; at < SIZE; at++) mean[at]! += values[at]! / frames.length;
-  return mean;
-}
-
-/** The indexes of the frames within `reach` seconds of a time. */
-function near(frames: Frame[], time: number, reach: number): number[] {
-  let [low, high] = [0, frames.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (frames[middle]!.time < time - reach) low = middle + 1;
-    else high = middle;
-  }
-  const found: number[] = [];
-  for (; low < frames.length && frames[low]!.time <= time + reach; low++) found.push(low);
-  return found;
-}
-
-interface Offset {
-  /** Added to a time in the short video, it gives the time in the long one. */
-  seconds: number;
-  /** How many frames agree on it. */
-  support: number;
-  /** The time in the long video of the closest pair of frames, and their distance. */
-  closest: { time: number; distance: number };
-}
-
-function findOffset(long: Frame[], short: Frame[]): Offset | undefined {
-  const probes = short.filter((_, index) => index % Math.ceil(short.length / 120) === 0);
-  // A fifth of the pixels, on diagonals, is enough to choose among offsets.
-  const distances = probes.map(({ values }) =>
-    Float32Array.from(long, (frame) => distance(values, frame.values, 5)),
-  );
-  // Against how much the scene itself varies, so that people crossing a still square count as much as a cut.
-  const mean = meanOf(short);
-  const usual =
-    probes.reduce((sum, { values }) => sum + distance(values, mean), 0) / probes.length + 10 * NOISE;
-  const bests = distances
-    .map((row, probe) => {
-      const least = Math.min(...row);
-      const { time } = long[row.indexOf(least)] ?? { time: 0 };
-      return { time, distance: least, seconds: time - probes[probe]!.time };
-    })
-    .sort((a, b) => a.distance - b.distance);
-  const [closest] = bests;
-  if (!closest || !(closest.distance < 0.4)) return undefined;
-
-  const scored = bests.slice(0, 40).map(({ seconds }) => {
-    const fits = probes.flatMap(({ time }, probe) => {
-      const around = near(long, time + seconds, 0.6 * STEP);
-      return around.length > 0 ? [Math.min(...around.map((index) => distances[probe]![index]!)) / usual] : [];
-    });
-    const score = fits.reduce((sum, fit) => sum + Math.max(-0.3, Math.exp(-4 * fit) - 0.3), 0);
-    return { seconds, score, support: fits.filter((fit) => fit < 0.4).length, closest };
-  });
-  return scored.reduce((best, other) => (other.score > best.score ? other : best));
-}
-
-/** Up to `count` frames, spread evenly in time between two moments. */
-function spotsIn(frames: Frame[], from: number, to: number, count: number): Frame[] {
-  const inside = frames.filter(({ time }) => time >= from && time <= to);
-  const nearest = (time: number): Frame =>
-    inside.reduce((best, frame) => (Math.abs(frame.time - time) < Math.abs(best.time - time) ? frame : best));
-  if (inside.length === 0) return [];
-  const times = Array.from({ length: count }, (_, index) => from + ((index + 0.5) * (to - from)) / count);
-  return [...new Set(times.map(nearest))];
-}
-
-/** The long video's frame that shows the same as this one of the short, if any near the expected time does. */
-function counterpart(long: Frame[], spot: Frame, offset: number): Frame | undefined {
-  const around = near(long, spot.time + offset, 1.3 * STEP).map((index) => long[index]!);
-  const distances = around.map(({ values }) => distance(values, spot.values));
-  const best = distances.indexOf(Math.min(...distances));
-  const frame = around[best];
-  if (!frame) return undefined;
-  // The two were sampled up to half a step apart, in which the picture moves.
-  const neighbours = [around[best - 1], around[best + 1]].filter((other) => other !== undefined);
-  const motion = Math.max(0, ...neighbours.map(({ values }) => distance(values, frame.values)));
-  return distances[best]! <= 0.03 + Math.min(0.3, 0.5 * motion) ? frame : undefined;
-}
-
-/**
- * Whether what changes over time changes alike in both. Two recordings by one fixed camera agree in nearly
- * every pixel, and fail here. Undefined when nothing changes.
- */
-function moveAlike(pairs: [Frame, Frame][]): boolean | undefined {
-  const [meanA, meanB] = [meanOf(pairs.map(([a]) => a)), meanOf(pairs.map(([, b]) => b))];
-  let apart = 0;
-  let moving = 0;
-  for (const [a, b] of pairs) {
-    for (let at = 0; at < SIZE; at++) {
-      const first = a.values[at]! - meanA[at]!;
-      const second = b.values[at]! - meanB[at]!;
-      apart += (first - second) ** 2;
-      moving += first ** 2 + second ** 2;
-    }
-  }
-  return moving / (SIZE * pairs.length) < 2 * NOISE ? undefined : apart < 0.35 * moving;
-}
-
-export interface Overlap {
-  /** Where the short video starts in the long one, in seconds. */
-  offset: number;
-  /** How long both show the same. */
-  length: number;
-}
+import { turnPlane, WHOLE, type Area, type Turn } from '../pictures/plane.ts';
+import type { Guess } from './candidates.ts';
+import { traceFootage, type Piece, type Reel } from './footage.ts';
+import { average, distance, evenly, isTelling, meanOf, merged, planeOf, quantile, STEP, TOLERANCE, type Frame } from './frame.ts';
+import { findLogo, framed, framingOf, misfitOf, refinePlace, sharesOf, type FramePair, type Framing, type Side } from './framing.ts';
+import { findOffset, hasStretchAt, moveAlike, near, NOISE, variationsOf } from './timeline.ts';
 
 export interface SampledVideo {
   duration: number;
   frames: Frame[];
-  /** Applied to its frames, it makes both videos lie the same way. */
-  turn: Turn;
+  decode(stretches: Stretch[]): Promise<Frame[]>;
 }
 
-const SPOTS = 16;
-/** A different intro, a flash or a bad seek may cost one spot of sixteen. An episode's own story costs many more. */
-const MOST_MISSED = 0.1;
+/** The long video holds all the footage of the short one. */
+export interface Likeness {
+  /** All of the short video. Between two pieces, a part of the long one was cut out. */
+  pieces: Piece[];
+  /** Which of the two shows only a part of the other's picture, and which has a logo. */
+  cropped?: 'long' | 'short' | undefined;
+  watermarked?: 'long' | 'short' | undefined;
+  /** A `calm` picture barely changes. A `still` one does not, so it cannot tell where the short video lies. */
+  picture: 'moving' | 'calm' | 'still';
+}
+
+/** A video that can be seen in any framing. */
+interface Source extends Reel {
+  side: Side;
+  /** In the order of `frames`, before framing. */
+  cached(): Frame[];
+  reframe(framing: Framing): void;
+}
+
+/** Blank frames of the short video need no counterpart. Those of the long one are kept, since they may be the wrong counterpart. */
+function openSource(video: SampledVideo, side: Side, turn: Turn, isShort: boolean, first: Framing): Source {
+  const prepare = (frames: Frame[]): Frame[] =>
+    (isShort ? frames.filter(isTelling) : frames).map((frame) => ({
+      time: frame.time,
+      values: turnPlane(planeOf(frame), turn).values,
+    }));
+  let [cached, framing] = [prepare(video.frames), first];
+  let frames: Frame[] | undefined;
+  return {
+    side,
+    duration: video.duration,
+    cached: () => cached,
+    frames: () => (frames ??= cached.map((frame) => framed(frame, framing, side))),
+    reframe(next) {
+      [framing, frames] = [next, undefined];
+    },
+    async decode(stretches) {
+      if (stretches.length === 0) return;
+      [cached, frames] = [merged(cached, prepare(await video.decode(stretches))), undefined];
+    },
+  };
+}
+
+/** Cached frames of one moment each, from all over, and how far apart they usually are. */
+function pairsAt(long: Source, short: Source, offset: number): { pairs: FramePair[]; apart: number } {
+  const all = short.frames().flatMap(({ time, values }, index) => {
+    const lag = (other: number): number => Math.abs(long.frames()[other]!.time - time - offset);
+    const [other] = near(long.frames(), time + offset, 0.6 * STEP).sort((a, b) => lag(a) - lag(b));
+    if (other === undefined) return [];
+    const [ours, theirs] = [short.cached()[index]!, long.cached()[other]!];
+    const pair: FramePair = long.side === 0 ? [theirs, ours] : [ours, theirs];
+    return [{ pair, apart: distance(values, long.frames()[other]!.values) }];
+  });
+  // Where there is room for a cut, the others may lie beyond it.
+  const share = long.duration - short.duration < TOLERANCE ? 0.9 : 0.35;
+  const limit = quantile(
+    all.map(({ apart }) => apart),
+    share,
+  );
+  const kept = all.filter(({ apart }) => apart <= limit);
+  return { pairs: kept.map(({ pair }) => pair), apart: average(kept.map(({ apart }) => apart)) };
+}
+
+/** Frames further apart than this are not of one moment, however they are placed. */
+const FARTHEST = 0.3;
+/** A misfit that coding alone causes. */
+const SNUG = 0.025;
+/** A picture that shows less of the other than this is cropped. Bars are not cut to the pixel. */
+const WHOLE_SHARE = 0.92;
+
+/** Where the inner picture lies in the outer one, and frames that show it. */
+function findPlace(
+  long: Source,
+  short: Source,
+  guess: Area,
+  offset: number,
+): { place: Area; pairs: FramePair[] } | undefined {
+  // In a pan, a shift in place looks like one in time. So two videos of one length are also tried in step.
+  const isOneLength = long.duration - short.duration < TOLERANCE;
+  const offsets = isOneLength && Math.abs(offset) > 0.05 ? [offset, 0] : [offset];
+  const tries = offsets
+    .map((seconds) => pairsAt(long, short, seconds))
+    .filter(({ apart }) => apart < FARTHEST)
+    .map(({ pairs }) => {
+      const some = evenly(pairs, 5);
+      const plain = { pairs, place: guess, misfit: misfitOf(some, guess) };
+      if (plain.misfit < SNUG) return plain;
+      const refined = { pairs, ...refinePlace(some, guess) };
+      const isShifted = sharesOf(refined.place).every((share) => share < WHOLE_SHARE + 0.03);
+      return guess === WHOLE && (isShifted || refined.misfit > 0.7 * plain.misfit) ? plain : refined;
+    });
+  return tries.sort((a, b) => a.misfit - b.misfit)[0];
+}
+
 /** Seconds around a look-alike frame in which its exact counterpart is sought. */
 const SEARCH_REACH = 15;
+/** How much most frames of a calm picture differ from their mean, at most. */
+const CALM = 0.004;
 
+/** Nothing, if either has footage or a part of the picture that the other lacks while it lacks some itself. */
 export async function compareVideos(
-  long: SampledVideo,
-  short: SampledVideo,
-  decodeLong: (stretches: Stretch[]) => Promise<Frame[]>,
-): Promise<Overlap | undefined> {
-  const ours = normalised(short.frames, short.turn);
-  let theirs = normalised(long.frames, long.turn);
-  const decode = async (stretches: Stretch[]): Promise<void> => {
-    if (stretches.length > 0) theirs = merged(theirs, normalised(await decodeLong(stretches), long.turn));
+  videos: [outer: SampledVideo, inner: SampledVideo],
+  longSide: Side,
+  guess: Guess,
+): Promise<Likeness | undefined> {
+  const open = (side: Side): Source =>
+    openSource(videos[side], side, side * guess.turn, side !== longSide, framingOf(guess.place, guess.seen));
+  const [long, short] = [open(longSide), open(longSide === 0 ? 1 : 0)];
+  const offsetNow = (): ReturnType<typeof findOffset> => findOffset(long.frames(), short.frames());
+
+  let found = offsetNow();
+  if (found && found.support < 4 && !hasStretchAt(long.frames(), found.closest.time)) {
+    const at = Math.max(0, found.closest.time - SEARCH_REACH);
+    await long.decode([{ at, length: 2 * SEARCH_REACH, step: STEP }]);
+    found = offsetNow();
+  }
+  const placed = found && findPlace(long, short, guess.place, found.seconds);
+  if (!found || !placed) return undefined;
+  const framing = framingOf(placed.place);
+  const logo = findLogo(evenly(placed.pairs, 12), framing);
+  const [isInnerCropped, isOuterCropped] = sharesOf(placed.place).map((share) => share < WHOLE_SHARE);
+  if (logo?.on === 'both' || (isInnerCropped && isOuterCropped)) return undefined;
+  const nameOf = (side?: Side): 'long' | 'short' | undefined =>
+    side === undefined ? undefined : side === longSide ? 'long' : 'short';
+  const edits = {
+    cropped: nameOf(isInnerCropped ? 1 : isOuterCropped ? 0 : undefined),
+    watermarked: nameOf(logo?.on),
   };
-  const hasStretchAt = (time: number): boolean => near(theirs, time, 1.3 * STEP).length >= 2;
-
-  let found = findOffset(theirs, ours);
-  if (found && found.support < 4 && !hasStretchAt(found.closest.time)) {
-    await decode([
-      { at: Math.max(0, found.closest.time - SEARCH_REACH), length: 2 * SEARCH_REACH, step: STEP },
-    ]);
-    found = findOffset(theirs, ours);
+  if (logo || placed.place !== guess.place || guess.seen !== guess.place) {
+    for (const source of [long, short]) source.reframe({ ...framing, ...(logo && { clear: logo.clear }) });
+    found = offsetNow();
+    if (!found) return undefined;
   }
-  if (!found) return undefined;
-  const offset = found.seconds;
-  const [from, to] = [Math.max(0, -offset), Math.min(short.duration, long.duration - offset)];
-  if (to - from < Math.max(1, 0.5 * short.duration)) return undefined;
 
-  const spots = spotsIn(ours, from + 0.1, to - 0.1, SPOTS);
-  const pairs: [Frame, Frame][] = [];
-  let missed = 0;
-  // Three spots far apart rule out most pairs that only share an intro.
-  for (const round of [
-    spots.filter((_, index) => index % 5 === 3),
-    spots.filter((_, index) => index % 5 !== 3),
-  ]) {
-    const absent = round.filter(
-      (spot) => !hasStretchAt(spot.time + offset) && !counterpart(theirs, spot, offset),
-    );
-    await decode(
-      absent.map(({ time }) => ({
-        at: Math.max(0, time + offset - 1.2 * STEP),
-        length: 2.4 * STEP,
-        step: STEP / 3,
-      })),
-    );
-    for (const spot of round) {
-      const match = counterpart(theirs, spot, offset);
-      if (match) pairs.push([spot, match]);
-      else if (++missed > MOST_MISSED * spots.length) return undefined;
-    }
-  }
-  if (pairs.length < 2) return undefined;
-  const isAlike = moveAlike(pairs);
-  if (isAlike !== undefined) return isAlike ? { offset, length: to - from } : undefined;
-  // One still picture throughout, such as a song's cover. Only an equal length then speaks for a copy.
-  return long.duration - short.duration < 0.2 ? { offset: 0, length: short.duration } : undefined;
+  const variations = variationsOf(short.frames());
+  const still: Likeness = { ...edits, pieces: [{ from: 0, to: short.duration, offset: 0 }], picture: 'still' };
+  if (average(variations) + average(variationsOf(long.frames())) < 2 * NOISE)
+    return distance(meanOf(long.frames()), meanOf(short.frames())) < 0.03 ? still : undefined;
+  const traced = await traceFootage(long, short, found.seconds);
+  const isAlike = traced && moveAlike(traced.pairs);
+  if (!traced || isAlike === false) return undefined;
+  if (isAlike === undefined) return still;
+  return { ...edits, pieces: traced.pieces, picture: quantile(variations, 0.5) < CALM ? 'calm' : 'moving' };
 }

@@ -1,26 +1,15 @@
-/** A video as it is compared: tiny grey frames without their black bars, each with its time. */
-import { deflateSync, inflateSync } from 'node:zlib';
+/** Learns what is cached of a video: which frames to sample, where its picture is, and whether it is cut off. */
 import type { MediaInfo } from '../../../../shared/media.ts';
 import { reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
 import { Undecodable } from '../../base/errors.ts';
 import type { Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
 import { GRAB_SIDE, grabFrames, type Grabbed, type Stretch } from '../../formats/ffmpeg/frames.ts';
-import { probe, tracksOf } from '../../formats/ffmpeg/streams.ts';
+import { aspectOf, probe, tracksOf } from '../../formats/ffmpeg/streams.ts';
 import type { NewFact } from '../../store/cache/facts.ts';
-import { bitCount } from '../pictures/candidates.ts';
-import { FEATURE_WORDS, viewFeatures } from '../pictures/features.ts';
 import { contentArea, render, WHOLE, type Area, type Plane } from '../pictures/plane.ts';
-
-export const SIDE = 24;
-const SIZE = SIDE * SIDE;
-
-export interface Frame {
-  time: number;
-  values: Float32Array;
-}
-
-export const planeOf = ({ values }: Frame): Plane => ({ width: SIDE, height: SIDE, values });
+import { keysOf } from './candidates.ts';
+import { isTelling, merged, packFrames, SIDE, STEP, type Frame } from './frame.ts';
 
 const grabbedPlane = (values: Float32Array): Plane => ({ width: GRAB_SIDE, height: GRAB_SIDE, values });
 
@@ -35,56 +24,10 @@ function pictureArea(frames: Grabbed[]): Area {
   return values[0]! / frames.length < 24 ? area : WHOLE;
 }
 
-export function toFrames(grabbed: Grabbed[], { x, y, width, height }: Area): Frame[] {
-  // The rim is where bars bleed in, and where encoders pad.
-  const inner = { x: x + 0.03 * width, y: y + 0.03 * height, width: 0.94 * width, height: 0.94 * height };
+export function toFrames(grabbed: Grabbed[], area: Area): Frame[] {
   return grabbed.map(({ time, grey }) => ({
     time,
-    values: render(grabbedPlane(new Float32Array(grey)), inner, SIDE, SIDE, 0.55).values,
-  }));
-}
-
-/** In order of time, and each moment once. */
-export function merged(...lists: Frame[][]): Frame[] {
-  return lists
-    .flat()
-    .sort((a, b) => a.time - b.time)
-    .filter((frame, index, all) => index === 0 || frame.time - all[index - 1]!.time > 0.01);
-}
-
-export function spread({ values }: Frame): { mean: number; deviation: number } {
-  let sum = 0;
-  let squares = 0;
-  for (let at = 0; at < SIZE; at++) {
-    sum += values[at]!;
-    squares += values[at]! ** 2;
-  }
-  return { mean: sum / SIZE, deviation: Math.sqrt(Math.max(0, squares / SIZE - (sum / SIZE) ** 2)) };
-}
-
-/** Black, white and blank frames are in every film, and say nothing. */
-export const isTelling = (frame: Frame): boolean => spread(frame).deviation > 4;
-
-export function packFrames(frames: Frame[]): Uint8Array {
-  const bytes = new Uint8Array(frames.length * (4 + SIZE));
-  bytes.set(new Uint8Array(Float32Array.from(frames, ({ time }) => time).buffer));
-  // Each frame less the one before it, which deflates well.
-  frames.forEach(({ values }, index) => {
-    const start = 4 * frames.length + index * SIZE;
-    const before = frames[index - 1]?.values;
-    for (let at = 0; at < SIZE; at++)
-      bytes[start + at] = Math.round(values[at]!) - Math.round(before?.[at] ?? 0);
-  });
-  return deflateSync(bytes, { level: 1 });
-}
-
-export function unpackFrames(body: Uint8Array): Frame[] {
-  const bytes = inflateSync(body);
-  const count = bytes.length / (4 + SIZE);
-  for (let at = 4 * count + SIZE; at < bytes.length; at++) bytes[at]! += bytes[at - SIZE]!;
-  return Array.from({ length: count }, (_, index) => ({
-    time: bytes.readFloatLE(4 * index),
-    values: new Float32Array(bytes.subarray(4 * count + index * SIZE, 4 * count + (index + 1) * SIZE)),
+    values: render(grabbedPlane(new Float32Array(grey)), area, SIDE, SIDE, 0.45).values,
   }));
 }
 
@@ -93,15 +36,13 @@ export interface VideoFacts {
   /** Which stream holds the picture, and the part of it inside black bars. */
   stream: number;
   area: Area;
+  /** Of that part as displayed: its width over its height. */
+  aspect: number;
   /** Seconds that can be decoded. Less than the container claims when the file is cut off. */
   duration: number;
   isCutOff: boolean;
-  /** Absent from the prints of earlier releases, which took an ffmpeg that failed midway for a cut. */
-  isToolChecked?: true;
 }
 
-/** Seconds between the frames of a stretch. */
-export const STEP = 0.25;
 /** Where a stretch may start: the same for copies of about one length, and past the intro of a long video. */
 const STARTS = [0, 100, 400];
 
@@ -125,25 +66,6 @@ function stretchesFor(duration: number, pixels: number): Stretch[] {
       .filter((time) => !close.some(({ at }) => time >= at && time <= at + length))
       .map((at) => ({ at })),
   ];
-}
-
-/** A frame's features are a picture's, with its time in milliseconds in place of the area. */
-export function keysOf(frames: Frame[]): Uint8Array {
-  const words: number[] = [];
-  let last: number[] = [];
-  for (const frame of frames.filter(isTelling)) {
-    const features = viewFeatures(planeOf(frame), WHOLE);
-    // A frame much like the last one adds nothing to the index.
-    if (last.length > 0 && bitCount(features[0]! ^ last[0]!) + bitCount(features[1]! ^ last[1]!) < 5)
-      continue;
-    last = features;
-    words.push(
-      ...features.map((word, at) =>
-        at % FEATURE_WORDS === 2 ? Math.max(0, Math.round(1000 * frame.time)) : word,
-      ),
-    );
-  }
-  return new Uint8Array(Uint32Array.from(words).buffer);
 }
 
 export async function printVideo(
@@ -181,9 +103,10 @@ export async function printVideo(
     duration,
     ...tracksOf(found),
   };
+  const aspect = (aspectOf(video) * area.width) / area.height;
   return {
-    info: { media, stream: video.index, area, duration, isCutOff, isToolChecked: true },
-    keys: keysOf(frames),
+    info: { media, stream: video.index, area, aspect, duration, isCutOff },
+    keys: keysOf(frames, aspect),
     body: packFrames(frames),
   };
 }

@@ -1,0 +1,143 @@
+/** Says how the videos of a pair differ, and scores the copies. */
+import { reason, type Reason } from '../../../../shared/reason.ts';
+import type { Link } from '../../rules/grouping.ts';
+import { INTACT } from '../../rules/keeper.ts';
+import { excerptRelation, lengthDifference, stepsBelowBest } from '../matcher.ts';
+import type { Likeness } from './compare.ts';
+import type { VideoFacts } from './fingerprint.ts';
+import { TOLERANCE } from './frame.ts';
+
+/** `a` is the long one. */
+export interface VideoPair extends Omit<Likeness, 'picture'> {
+  a: number;
+  b: number;
+  isTurned: boolean;
+  hasOtherSound: boolean;
+}
+
+export const VIDEO_MERITS = [
+  INTACT,
+  reason('complete'),
+  reason('unedited'),
+  reason('highest-resolution'),
+  reason('most-tracks'),
+  reason('without-black-bars'),
+  reason('highest-bit-rate'),
+];
+
+const hasBars = ({ area }: VideoFacts): boolean => area.width * area.height < 0.97;
+const pixelsOf = ({ media, area }: VideoFacts): number =>
+  (media.width ?? 1) * (media.height ?? 1) * area.width * area.height;
+const tracksOf = ({ media }: VideoFacts): number =>
+  (media.soundTracks?.length ?? 0) + (media.subtitles?.length ?? 0);
+
+/** A rule of thumb for what a codec's bit is worth beside H.264's, so that a bloated copy in an old codec does not win. */
+function worthOf(codec = ''): number {
+  if (/hevc|vp9|av1/i.test(codec)) return 1.5;
+  return /mpeg|jpeg|wmv|h\.?263/i.test(codec) ? 0.5 : 1;
+}
+
+function trackDifference(
+  own: string[] = [],
+  other: string[] = [],
+  what: 'sound-tracks' | 'subtitles',
+): Reason | undefined {
+  const languages = (tracks: string[]): string =>
+    tracks
+      .map((track) => /^[a-z]+ /.exec(track)?.[0] ?? '')
+      .sort()
+      .join('');
+  if (own.length !== other.length)
+    return reason(`${own.length === 0 ? 'no' : own.length > other.length ? 'more' : 'fewer'}-${what}`);
+  return languages(own) && languages(other) && languages(own) !== languages(other)
+    ? reason(`other-${what}`)
+    : undefined;
+}
+
+function differencesOf(own: VideoFacts, other: VideoFacts, pair: VideoPair, role: 'long' | 'short'): Reason[] {
+  const { pieces, cropped, watermarked, isTurned, hasOtherSound } = pair;
+  // A crop's pixels and bits are of less picture, so they say nothing.
+  const [size, rate] = cropped
+    ? [1, 1]
+    : [pixelsOf(own) / pixelsOf(other), (own.media.bitrate ?? NaN) / (other.media.bitrate ?? NaN)];
+  const longer = own.isCutOff || other.isCutOff ? 0 : own.duration - other.duration;
+  return [
+    own.isCutOff && reason('cut-off'),
+    cropped && reason(cropped === role ? 'cropped' : 'shows-more'),
+    watermarked === role && reason('watermarked'),
+    role === 'short' && pieces.length > 1 && reason('part-cut-out'),
+    size < 0.9 && reason('smaller'),
+    size > 1.1 && reason('larger'),
+    Math.abs(longer) >= TOLERANCE && lengthDifference(longer),
+    hasBars(own) && !hasBars(other) && reason('with-black-bars'),
+    isTurned && reason('turned'),
+    hasOtherSound && reason('another-sound-track'),
+    trackDifference(own.media.soundTracks, other.media.soundTracks, 'sound-tracks'),
+    trackDifference(own.media.subtitles, other.media.subtitles, 'subtitles'),
+    own.media.codec !== other.media.codec && reason('coded-as', { codec: String(own.media.codec) }),
+    size >= 0.9 && rate < 0.7 && reason('lower-bit-rate'),
+  ].filter((difference) => typeof difference === 'string');
+}
+
+const isShortened = (videos: VideoFacts[], { a, b }: VideoPair): boolean =>
+  videos[a]!.duration - videos[b]!.duration >= TOLERANCE;
+
+export function toVideoLink(videos: VideoFacts[], pair: VideoPair): Link {
+  const { a, b, pieces, cropped, watermarked, isTurned, hasOtherSound } = pair;
+  const [long, short] = [videos[a]!, videos[b]!];
+  const [{ offset }, last] = [pieces[0]!, pieces.at(-1)!];
+  const starts: Link['starts'] = [-offset, offset];
+  const [lost, isShorter] = [long.duration - short.duration, isShortened(videos, pair)];
+  // "Some seconds" is a larger share of a phone clip than of a film.
+  const mostLost = Math.max(0.15 * long.duration, Math.min(pieces.length > 1 ? Infinity : 10, 0.55 * long.duration));
+  if (lost > mostLost && !short.isCutOff) {
+    const relation = excerptRelation(Math.max(0, offset), last.to + last.offset);
+    return { a, b, differences: [[], []], relation, starts };
+  }
+  const isEdited = isShorter || cropped || watermarked || hasOtherSound || hasBars(long) !== hasBars(short);
+  const differences: Link['differences'] = [
+    differencesOf(long, short, pair, 'long'),
+    differencesOf(short, long, pair, 'short'),
+  ];
+  return { a, b, level: isEdited ? 2 : Number(isTurned), differences, starts };
+}
+
+/** For each video, the longest chain of videos above it. Those that are `level` stand equally low, unless that would undo an `above`. */
+function depthsOf(count: number, above: number[][], level: number[][]): number[] {
+  const depths = new Array<number>(count).fill(0);
+  function sink(video: number, depth: number): boolean {
+    const isLower = depth > depths[video]!;
+    if (isLower) depths[video] = depth;
+    return isLower;
+  }
+  const order = (): boolean => above.filter(([upper, lower]) => sink(lower!, depths[upper!]! + 1)).length > 0;
+  const even = (): boolean =>
+    level.filter(([a, b]) => sink(a!, depths[b!]!) || sink(b!, depths[a!]!)).length > 0;
+  // Lengths that are each nearly equal to the next can form a ring, so the rounds are counted.
+  for (let round = 0; round < count; round++) if (![order(), even()].includes(true)) break;
+  for (let round = 0; round < count; round++) if (!order()) break;
+  return depths;
+}
+
+/** One score for each of `VIDEO_MERITS`. */
+export function scoreVideos(videos: VideoFacts[], pairs: VideoPair[]): number[][] {
+  const above: number[][] = [];
+  const level: number[][] = [];
+  for (const pair of pairs) {
+    const { a, b, cropped } = pair;
+    if (cropped === 'long') above.push([b, a]);
+    else (cropped || isShortened(videos, pair) ? above : level).push([a, b]);
+  }
+  const lacks = depthsOf(videos.length, above, level);
+  const marked = new Set(pairs.map(({ a, b, watermarked }) => watermarked && { long: a, short: b }[watermarked]));
+  const steps = stepsBelowBest(videos.map(pixelsOf), 0.12);
+  return videos.map((video, index) => [
+    Number(video.isCutOff),
+    lacks[index]!,
+    Number(marked.has(index)),
+    steps[index]!,
+    -tracksOf(video),
+    Number(hasBars(video)),
+    -(video.media.bitrate ?? 0) * worthOf(video.media.codec),
+  ]);
+}
