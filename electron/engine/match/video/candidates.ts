@@ -89,6 +89,8 @@ export interface Guess {
 export interface VideoCandidate extends Guess {
   outer: number;
   inner: number;
+  /** How much speaks for it. */
+  weight: number;
 }
 
 interface Shape {
@@ -125,7 +127,7 @@ function firstCropViews(features: Uint32Array, starts: Uint32Array): Uint32Array
   });
 }
 
-/** For each video in turn, the earlier ones with which it shares frames, and any of which it may be a crop. The likeliest first. */
+/** For each video in turn, its pairs with earlier ones, the likeliest first. A pair may have several guesses. */
 export function* findVideoCandidates(
   features: Uint32Array,
   starts: Uint32Array,
@@ -135,6 +137,9 @@ export function* findVideoCandidates(
   const shared = openFeatureIndex(features, MOST_DIFFERING);
   const crops = openFeatureIndex(features, MOST_DIFFERING);
   firstCrops.forEach((first, video) => crops.add(video, first, starts[video + 1]!));
+
+  // A crop may come before its original, and then waits for it.
+  const pending = new Map<number, VideoCandidate[]>();
 
   for (const [inner, { duration }] of videos.entries()) {
     // By video, whether it is of a crop, and turn.
@@ -166,18 +171,21 @@ export function* findVideoCandidates(
       ...{ key, views },
       weight: moments.values().reduce((sum, weight) => sum + weight, 0),
     })).sort((x, y) => y.weight - x.weight);
-    const byVideo = new Map<number, VideoCandidate[]>();
+    const outers = new Set<number>();
     const taken = new Set<number>();
     for (const { key, views, weight } of weighed) {
       const outer = key >> 4;
       if (weight < LEAST_WEIGHT || taken.has(key >> 3)) continue;
-      if (byVideo.size === MOST_PER_VIDEO && !byVideo.has(outer)) continue;
+      if (outers.size === MOST_PER_VIDEO && !outers.has(outer)) continue;
+      outers.add(outer);
       taken.add(key >> 3);
       const [best] = [...views].reduce((most, other) => (other[1] > most[1] ? other : most));
       const view = (views.get(0) ?? 0) > 0.5 * views.get(best)! ? 0 : best;
       const place = key & 8 ? cropViews(videos[outer]!.aspect)[view - SHARED_VIEWS.length]! : WHOLE;
-      append(byVideo, outer, { outer, inner, turn: key & 7, place, seen: SHARED_VIEWS[view] ?? place });
+      const seen = SHARED_VIEWS[view] ?? place;
+      append(pending, Math.max(outer, inner), { outer, inner, weight, turn: key & 7, place, seen });
     }
-    yield [...byVideo.values()].flat();
+    yield (pending.get(inner) ?? []).sort((x, y) => y.weight - x.weight);
+    pending.delete(inner);
   }
 }

@@ -56,7 +56,7 @@ function openSource(video: SampledVideo, side: Side, turn: Turn, isShort: boolea
   };
 }
 
-/** Cached frames of one moment each, from all over, and how far apart they usually are. */
+/** Cached frames of one moment each, from all over, and how far apart the closer ones are. */
 function pairsAt(long: Source, short: Source, offset: number): { pairs: FramePair[]; apart: number } {
   const all = short.frames().flatMap(({ time, values }, index) => {
     const lag = (other: number): number => Math.abs(long.frames()[other]!.time - time - offset);
@@ -67,13 +67,12 @@ function pairsAt(long: Source, short: Source, offset: number): { pairs: FramePai
     return [{ pair, apart: distance(values, long.frames()[other]!.values) }];
   });
   // Where there is room for a cut, the others may lie beyond it.
-  const share = long.duration - short.duration < TOLERANCE ? 0.9 : 0.35;
-  const limit = quantile(
-    all.map(({ apart }) => apart),
-    share,
-  );
-  const kept = all.filter(({ apart }) => apart <= limit);
-  return { pairs: kept.map(({ pair }) => pair), apart: average(kept.map(({ apart }) => apart)) };
+  const isOneLength = long.duration - short.duration < TOLERANCE;
+  const distances = all.map(({ apart }) => apart);
+  const limit = quantile(distances, isOneLength ? 0.9 : 0.35);
+  const pairs = all.filter(({ apart }) => apart <= limit).map(({ pair }) => pair);
+  // A bright logo outweighs a dim scene, so the closer frames count.
+  return { pairs, apart: pairs.length > 0 ? quantile(distances, 0.2) : Infinity };
 }
 
 /** Frames further apart than this are not of one moment, however they are placed. */

@@ -116,12 +116,13 @@ export function refinePlace(pairs: FramePair[], start: Area): { place: Area; mis
   return { place: best.place, misfit: average(best.gaps) };
 }
 
-/** For each pixel, by how many grey levels the two differ on average, once their brightness and contrast are made equal. */
+/** For each pixel, by how many grey levels the two usually differ, once their brightness and contrast are made equal. */
 function gapsOf(outer: Frame[], inner: Frame[]): Float32Array {
   const size = outer[0]!.values.length;
   let gaps = new Float32Array(size);
+  const overTime = new Float32Array(outer.length);
   let [gain, lift] = [1, 0];
-  for (let round = 0; round < 3; round++) {
+  for (let round = 0; round < 2; round++) {
     if (round > 0) {
       // Fitted where they differ least, which is beside the logo.
       const limit = quantile(gaps, 0.7);
@@ -132,10 +133,11 @@ function gapsOf(outer: Frame[], inner: Frame[]): Float32Array {
       gain = a!.deviation / (b!.deviation || 1);
       lift = a!.mean - gain * b!.mean;
     }
-    gaps = new Float32Array(size);
-    for (const [index, { values }] of outer.entries())
-      for (let at = 0; at < size; at++)
-        gaps[at]! += Math.abs(values[at]! - gain * inner[index]!.values[at]! - lift) / outer.length;
+    gaps = gaps.map((_, at) => {
+      for (let index = 0; index < outer.length; index++)
+        overTime[index] = Math.abs(outer[index]!.values[at]! - gain * inner[index]!.values[at]! - lift);
+      return overTime.sort()[Math.floor(0.4 * overTime.length)]!;
+    });
   }
   return gaps;
 }
@@ -154,7 +156,7 @@ function ownerOf(sides: Frame[][], core: number[], { width, height }: Framing): 
       0.5,
     ),
   );
-  if (Math.max(outer, inner) > FLICKER) return outer < 0.7 * inner ? 0 : inner < 0.7 * outer ? 1 : undefined;
+  if (Math.max(outer, inner) > FLICKER) return outer < 0.6 * inner ? 0 : inner < 0.6 * outer ? 1 : undefined;
   const [a, b] = sides.map((frames) => detailOf({ width, height, values: meanOf(frames) }, 1).values);
   let [outers, all] = [0, 0];
   for (let at = 0; at < width * height; at++) {
@@ -174,7 +176,7 @@ export function findLogo(
   );
   const gaps = gapsOf(sides[0]!, sides[1]!);
   const [limit, peak] = [Math.max(FAINTEST, 4 * quantile(gaps, 0.5)), Math.max(...gaps)];
-  if (peak < 1.5 * limit) return undefined;
+  if (peak < Math.max(1.5 * FAINTEST, 8 * quantile(gaps, 0.5))) return undefined;
   const { width } = framing;
   const pixels = [...gaps.keys()];
   const covered = pixels.filter((at) => gaps[at]! > limit);

@@ -104,8 +104,7 @@ async function checkPairs(all: Videos, width: number): Promise<VideoPair[]> {
       stampOf(table, file, CTIME),
       pathOf(table, file),
     ].join();
-  // A pair may come up from both sides. The verdict that was reached from the earlier video counts.
-  const found = new Map<string, VideoPair>();
+  const found: VideoPair[] = [];
 
   async function check(index: number, candidates: VideoCandidate[]): Promise<void> {
     if (index % 50 === 0) await control.yieldOrCancel();
@@ -113,8 +112,8 @@ async function checkPairs(all: Videos, width: number): Promise<VideoPair[]> {
     const stored = candidates.length > 0 ? verdicts.get(video.file) : undefined;
     const known = stored && 'info' in stored ? stored.info : {};
     const fresh: Record<string, Verdict> = {};
-    for (const [outer, guesses] of Map.groupBy(candidates, ({ outer }) => outer)) {
-      const [other, key] = [videos[outer]!, keyOf(videos[outer]!)];
+    for (const [earlier, guesses] of Map.groupBy(candidates, ({ outer, inner }) => Math.min(outer, inner))) {
+      const [other, key] = [videos[earlier]!, keyOf(videos[earlier]!)];
       const [a, b] = byLength(videos, guesses[0]!);
       try {
         let verdict = known[key] ?? null;
@@ -123,7 +122,7 @@ async function checkPairs(all: Videos, width: number): Promise<VideoPair[]> {
           verdict ??= await judge(all, guess);
         }
         fresh[key] = verdict;
-        if (verdict && (index < outer || !found.has(`${a} ${b}`))) found.set(`${a} ${b}`, { ...verdict, a, b });
+        if (verdict) found.push({ ...verdict, a, b });
       } catch (error) {
         if (error instanceof Cancelled) throw error;
         skip(
@@ -140,7 +139,7 @@ async function checkPairs(all: Videos, width: number): Promise<VideoPair[]> {
   const source = findVideoCandidates(...takeFeatures(videos), videos.map(({ info }) => info));
   let next = 0;
   await drain(width, () => (next < videos.length ? check(next++, source.next().value ?? []) : undefined));
-  return [...found.values()].sort((x, y) => x.a - y.a || x.b - y.b);
+  return found.sort((x, y) => x.a - y.a || x.b - y.b);
 }
 
 async function* findSimilarVideos(
