@@ -18,7 +18,12 @@ const SOURCE = 512;
 
 /** Adds a part of a photo, turned by any angle, as it has drifted by a time. */
 function layerOf(source: Uint8Array, some: (low: number, high: number) => number) {
-  const [angle, zoom, pace, phase] = [some(0, 6.28), some(72 / SIDE, 168 / SIDE), some(0.1, 0.4), some(0, 6.28)];
+  const [angle, zoom, pace, phase] = [
+    some(0, 6.28),
+    some(72 / SIDE, 168 / SIDE),
+    some(0.1, 0.4),
+    some(0, 6.28),
+  ];
   const [cos, sin] = [zoom * Math.cos(angle), zoom * Math.sin(angle)];
   const [left, top] = [some(0.35, 0.65) * SOURCE, some(0.35, 0.65) * SOURCE];
   return (values: Float32Array, time: number) => {

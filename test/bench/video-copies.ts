@@ -87,7 +87,12 @@ export function without(...cuts: [from: number, to: number][]): string {
 }
 
 /** What each kind of edit must be called. An edit's name starts with its kind. */
-export const EDIT_NAMES = { logo: 'watermarked', crop: 'cropped', portrait: 'cropped', cut: 'a part cut out' };
+export const EDIT_NAMES = {
+  logo: 'watermarked',
+  crop: 'cropped',
+  portrait: 'cropped',
+  cut: 'a part cut out',
+};
 
 /** Filters by name. Places and sizes depend on `seed`. */
 export function waysToEdit(seconds: number, seed: string): Record<string, string> {
@@ -96,7 +101,10 @@ export function waysToEdit(seconds: number, seed: string): Record<string, string
   const box = (x: number, y: number, width: number, height: number, colour: string) =>
     `drawbox=iw*${x}:ih*${y}:iw*${width}:ih*${height}:${colour}:fill`;
   const [x, y] = [between(0, 1) ? 0.03 : 0.72, between(0, 1) ? 0.04 : 0.76];
-  const span = (from: number, length: number): [number, number] => [from * seconds, (from + length) * seconds];
+  const span = (from: number, length: number): [number, number] => [
+    from * seconds,
+    (from + length) * seconds,
+  ];
   const portrait = 'crop=trunc(ih*9/32)*2:ih';
   return {
     'logo-small': box(0.82, 0.05, 0.14, 0.1, 'white'),

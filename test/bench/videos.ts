@@ -9,7 +9,17 @@ import { ensureSystemPackages } from '../../scripts/system-packages.ts';
 import { fromPackage, half, realPhotos } from './real-media.ts';
 import { missed, mixedGroups, percentFound, scanSimilar } from './scoring.ts';
 import { atLeast, atMost, note } from './verdicts.ts';
-import { EDIT_NAMES, ffmpeg, H264, waysToEdit, without, writeFilm, writeVideoCopies, writeVideoEdits, type Shot } from './video-copies.ts';
+import {
+  EDIT_NAMES,
+  ffmpeg,
+  H264,
+  waysToEdit,
+  without,
+  writeFilm,
+  writeVideoCopies,
+  writeVideoEdits,
+  type Shot,
+} from './video-copies.ts';
 import { inWorkspace, settle } from './workspace.ts';
 
 /** With their lengths in seconds. */
@@ -100,7 +110,7 @@ async function accuracy(folder: string): Promise<void> {
 }
 
 /** Originals of 16:9, each with its logos, crops and cuts. Returns the edits' names. */
-export async function writeEditedVideos(folder: string, root: string): Promise<string[]> {
+async function writeEditedVideos(folder: string, root: string): Promise<string[]> {
   const sources: [path: string, seconds: number][] = [];
   for (const [name, seconds] of half(FOOTAGE)) sources.push([await footage(folder, name), seconds]);
   if (!existsSync(CAMERAS)) console.log(`        ${CAMERAS} is absent, so its clips are left out.`);
@@ -132,7 +142,7 @@ export async function writeEditedVideos(folder: string, root: string): Promise<s
 }
 
 /** Videos of which each holds something that every other lacks, but for one song that is encoded twice. */
-export async function writeLookAlikeVideos(folder: string, root: string): Promise<void> {
+async function writeLookAlikeVideos(folder: string, root: string): Promise<void> {
   const photos = await shrunk(folder, half(await realPhotos()).slice(-9), 640);
   const [cover, intro, ...scenes] = photos;
   const film = join(folder, 'film.mp4');

@@ -26,7 +26,7 @@ interface Stream {
   width?: number;
   height?: number;
   sample_aspect_ratio?: string;
-  side_data_list?: { rotation?: number }[];
+  side_data_list?: { side_data_type?: string; rotation?: number }[];
   duration?: string;
   nb_frames?: string;
   time_base?: string;
@@ -77,7 +77,12 @@ export async function probe(ffmpeg: Ffmpeg, path: string, control: Control): Pro
 }
 
 /** A picture's width over its height, as displayed. */
-export function aspectOf({ width, height, sample_aspect_ratio: pixel = '', side_data_list: sides }: Stream): number {
+export function aspectOf({
+  width,
+  height,
+  sample_aspect_ratio: pixel = '',
+  side_data_list: sides,
+}: Stream): number {
   const [across, down] = pixel.split(':');
   const stored = (Number(width) / Number(height) || 1) * (Number(across) / Number(down) || 1);
   return sides?.some(({ rotation = 0 }) => Math.abs(rotation) % 180 === 90) ? 1 / stored : stored;
@@ -154,7 +159,6 @@ interface ListedStream extends Stream, Partial<Record<(typeof COLOUR_FIELDS)[num
   extradata_hash?: string;
   sample_aspect_ratio?: string;
   disposition?: { attached_pic?: number; default?: number; forced?: number };
-  side_data_list?: { side_data_type?: string }[];
 }
 
 interface Listing {

@@ -86,11 +86,13 @@ export interface Guess {
   seen: Area;
 }
 
-export interface VideoCandidate extends Guess {
+export interface VideoCandidate {
   outer: number;
   inner: number;
   /** How much speaks for it. */
   weight: number;
+  /** One from the hashes, or all that the shapes allow if only their length speaks for the two. */
+  guesses: Guess[];
 }
 
 interface Shape {
@@ -127,7 +129,40 @@ function firstCropViews(features: Uint32Array, starts: Uint32Array): Uint32Array
   });
 }
 
-/** For each video in turn, its pairs with earlier ones, the likeliest first. A pair may have several guesses. */
+/** Seconds. An edit of the picture alone keeps the length. */
+const SAME_LENGTH = 0.1;
+/** A length that more videos have says too little. */
+const MOST_PEERS = 12;
+
+/** The other videos of each one's length. */
+function peersByLength(videos: Shape[]): (video: number) => number[] {
+  const order = [...videos.keys()].sort((a, b) => videos[a]!.duration - videos[b]!.duration);
+  const places = new Map(order.map((video, place) => [video, place]));
+  return (video) => {
+    const place = places.get(video)!;
+    const peers = order
+      .slice(Math.max(0, place - MOST_PEERS - 1), place + MOST_PEERS + 2)
+      .filter(
+        (other) =>
+          other !== video && Math.abs(videos[other]!.duration - videos[video]!.duration) < SAME_LENGTH,
+      );
+    return peers.length > MOST_PEERS ? [] : peers;
+  };
+}
+
+/** The views of the outer video that have the inner one's shape. */
+function guessesByShape(outer: Shape, inner: Shape): Guess[] {
+  const fits = ({ width, height }: Area): boolean =>
+    Math.abs(Math.log((outer.aspect * width) / height / inner.aspect)) < 0.1;
+  return [
+    ...(fits(WHOLE) ? SHARED_VIEWS : []).map((seen) => ({ turn: 0, place: WHOLE, seen })),
+    ...cropViews(outer.aspect)
+      .filter(fits)
+      .map((place) => ({ turn: 0, place, seen: place })),
+  ];
+}
+
+/** For each video in turn, its pairs with earlier ones, the likeliest first. A pair may come up more than once. */
 export function* findVideoCandidates(
   features: Uint32Array,
   starts: Uint32Array,
@@ -138,6 +173,7 @@ export function* findVideoCandidates(
   const crops = openFeatureIndex(features, MOST_DIFFERING);
   firstCrops.forEach((first, video) => crops.add(video, first, starts[video + 1]!));
 
+  const peersOf = peersByLength(videos);
   // A crop may come before its original, and then waits for it.
   const pending = new Map<number, VideoCandidate[]>();
 
@@ -157,7 +193,8 @@ export function* findVideoCandidates(
         const worth = view === 0 ? 1 : PART_WORTH * (isInStep ? IN_STEP_WORTH : 1);
         const weight = worth * (MOST_DIFFERING + 1 - differing);
         const key = 16 * outer + 8 * Number(isCrop) + turn;
-        const { moments, views } = hits.get(key) ?? hits.set(key, { moments: new Map(), views: new Map() }).get(key)!;
+        const { moments, views } =
+          hits.get(key) ?? hits.set(key, { moments: new Map(), views: new Map() }).get(key)!;
         const label = moment * SHARED_VIEWS.length + own;
         moments.set(label, Math.max(weight, moments.get(label) ?? 0));
         views.set(view, (views.get(view) ?? 0) + weight);
@@ -183,7 +220,16 @@ export function* findVideoCandidates(
       const view = (views.get(0) ?? 0) > 0.5 * views.get(best)! ? 0 : best;
       const place = key & 8 ? cropViews(videos[outer]!.aspect)[view - SHARED_VIEWS.length]! : WHOLE;
       const seen = SHARED_VIEWS[view] ?? place;
-      append(pending, Math.max(outer, inner), { outer, inner, weight, turn: key & 7, place, seen });
+      append(pending, Math.max(outer, inner), {
+        outer,
+        inner,
+        weight,
+        guesses: [{ turn: key & 7, place, seen }],
+      });
+    }
+    for (const outer of peersOf(inner)) {
+      const guesses = guessesByShape(videos[outer]!, videos[inner]!);
+      if (guesses.length > 0) append(pending, Math.max(outer, inner), { outer, inner, weight: 0, guesses });
     }
     yield (pending.get(inner) ?? []).sort((x, y) => y.weight - x.weight);
     pending.delete(inner);

@@ -3,8 +3,31 @@ import type { Stretch } from '../../formats/ffmpeg/frames.ts';
 import { turnPlane, WHOLE, type Area, type Turn } from '../pictures/plane.ts';
 import type { Guess } from './candidates.ts';
 import { traceFootage, type Piece, type Reel } from './footage.ts';
-import { average, distance, evenly, isTelling, meanOf, merged, planeOf, quantile, STEP, TOLERANCE, type Frame } from './frame.ts';
-import { findLogo, framed, framingOf, misfitOf, refinePlace, sharesOf, type FramePair, type Framing, type Side } from './framing.ts';
+import {
+  average,
+  distance,
+  evenly,
+  isTelling,
+  meanOf,
+  merged,
+  planeOf,
+  quantile,
+  spread,
+  STEP,
+  TOLERANCE,
+  type Frame,
+} from './frame.ts';
+import {
+  findLogo,
+  framed,
+  framingOf,
+  misfitOf,
+  refinePlace,
+  sharesOf,
+  type FramePair,
+  type Framing,
+  type Side,
+} from './framing.ts';
 import { findOffset, hasStretchAt, moveAlike, near, NOISE, variationsOf } from './timeline.ts';
 
 export interface SampledVideo {
@@ -86,7 +109,7 @@ const WHOLE_SHARE = 0.92;
 function findPlace(
   long: Source,
   short: Source,
-  guess: Area,
+  { place: guess, seen }: Guess,
   offset: number,
 ): { place: Area; pairs: FramePair[] } | undefined {
   // In a pan, a shift in place looks like one in time. So two videos of one length are also tried in step.
@@ -97,13 +120,38 @@ function findPlace(
     .filter(({ apart }) => apart < FARTHEST)
     .map(({ pairs }) => {
       const some = evenly(pairs, 5);
-      const plain = { pairs, place: guess, misfit: misfitOf(some, guess) };
-      if (plain.misfit < SNUG) return plain;
+      const plain = { pairs, place: guess, misfit: misfitOf(some, framingOf(guess)) };
+      // Beside a logo, the two may fit as they are.
+      if (misfitOf(some, framingOf(guess, seen)) < SNUG) return plain;
       const refined = { pairs, ...refinePlace(some, guess) };
       const isShifted = sharesOf(refined.place).every((share) => share < WHOLE_SHARE + 0.03);
       return guess === WHOLE && (isShifted || refined.misfit > 0.7 * plain.misfit) ? plain : refined;
     });
   return tries.sort((a, b) => a.misfit - b.misfit)[0];
+}
+
+/** Of two videos of one length: the guess by which their frames of the same times are most alike, if they are at all. */
+export function bestInStep(
+  [outer, inner]: [SampledVideo, SampledVideo],
+  guesses: Guess[],
+): Guess | undefined {
+  const inStep = inner.frames.filter(isTelling).flatMap((frame): FramePair[] => {
+    const [other] = near(outer.frames, frame.time, 0.25 * STEP);
+    return other === undefined ? [] : [[outer.frames[other]!, frame]];
+  });
+  const pairs = evenly(inStep, 3);
+  const distances = guesses.map(({ place, seen }) => {
+    const framing = framingOf(place, seen);
+    return average(
+      pairs.map(([a, b]) => {
+        const [ours, theirs] = [framed(a, framing, 0).values, framed(b, framing, 1).values];
+        // Blank parts are alike in any two videos.
+        return (distance(ours, theirs) + 0.01) / spread(ours).deviation ** 2;
+      }),
+    );
+  });
+  const least = Math.min(...distances);
+  return least < FARTHEST ? guesses[distances.indexOf(least)] : undefined;
 }
 
 /** Seconds around a look-alike frame in which its exact counterpart is sought. */
@@ -128,7 +176,7 @@ export async function compareVideos(
     await long.decode([{ at, length: 2 * SEARCH_REACH, step: STEP }]);
     found = offsetNow();
   }
-  const placed = found && findPlace(long, short, guess.place, found.seconds);
+  const placed = found && findPlace(long, short, guess, found.seconds);
   if (!found || !placed) return undefined;
   const framing = framingOf(placed.place);
   const logo = findLogo(evenly(placed.pairs, 12), framing);
@@ -147,7 +195,11 @@ export async function compareVideos(
   }
 
   const variations = variationsOf(short.frames());
-  const still: Likeness = { ...edits, pieces: [{ from: 0, to: short.duration, offset: 0 }], picture: 'still' };
+  const still: Likeness = {
+    ...edits,
+    pieces: [{ from: 0, to: short.duration, offset: 0 }],
+    picture: 'still',
+  };
   if (average(variations) + average(variationsOf(long.frames())) < 2 * NOISE)
     return distance(meanOf(long.frames()), meanOf(short.frames())) < 0.03 ? still : undefined;
   const traced = await traceFootage(long, short, found.seconds);

@@ -53,6 +53,10 @@ const around = (from: number, to: number, step: number): Stretch => ({
   step,
 });
 
+/** Whether decoding there would tell something new. */
+const isUnseen = (reel: Reel, time: number): boolean =>
+  time > 0 && time < reel.duration - 2 * STEP && !hasStretchAt(reel.frames(), time);
+
 function runsOf<Item>(items: Item[], belongTogether: (a: Item, b: Item) => boolean): Item[][] {
   const runs: Item[][] = [];
   for (const [index, item] of items.entries()) {
@@ -106,7 +110,7 @@ const unmatched = (search: Search, spots: Frame[]): Frame[] =>
 async function seek(search: Search, spots: Frame[]): Promise<Frame[]> {
   for (const offsets of [search.offsets.slice(0, 1), search.offsets.slice(1)]) {
     const times = unmatched(search, spots).flatMap(({ time }) => offsets.map((offset) => time + offset));
-    const absent = times.filter((time) => !hasStretchAt(search.long.frames(), time));
+    const absent = times.filter((time) => isUnseen(search.long, time));
     await search.long.decode(absent.map((time) => around(time, time, STEP / 3)));
   }
   return unmatched(search, spots);
@@ -118,7 +122,7 @@ async function addOffset(search: Search, lost: Frame[]): Promise<boolean> {
   const slack = long.duration - short.duration;
   const spot = lost[lost.length >> 1]!;
   const window = Array.from({ length: Math.ceil(slack) }, (_, second) => spot.time + second);
-  const absent = window.filter((time) => !hasStretchAt(long.frames(), time));
+  const absent = window.filter((time) => isUnseen(long, time));
   if (absent.length > 0 && slack <= LONGEST_SEARCH)
     await long.decode([around(absent[0]! - 1, absent.at(-1)! + 1, STEP)]);
   const reach = long.frames().filter(({ time }) => time > spot.time - 4 && time < spot.time + slack + 4);
@@ -216,7 +220,8 @@ export async function traceFootage(
     await lookAgain(search, missesIn(placed));
     placed = placeAll(search);
   }
-  if (shareMissed() > MOST_MISSED || missesIn(placed).some((run) => spanOf(run) >= TOLERANCE)) return undefined;
+  if (shareMissed() > MOST_MISSED || missesIn(placed).some((run) => spanOf(run) >= TOLERANCE))
+    return undefined;
   // A spot that could not be decoded proves nothing.
   if (unmatched(search, spots).length > Math.max(1, MOST_MISSED * spots.length)) return undefined;
   const pieces = piecesOf(placed, short.duration);

@@ -72,8 +72,8 @@ function gapOf([outer, inner]: FramePair, framing: Framing): number {
   return sum / a.length;
 }
 
-export const misfitOf = (pairs: FramePair[], place: Area): number =>
-  average(pairs.map((pair) => gapOf(pair, framingOf(place))));
+export const misfitOf = (pairs: FramePair[], framing: Framing): number =>
+  average(pairs.map((pair) => gapOf(pair, framing)));
 
 /** Changes of x, y, width and height: shifts, a zoom, and each edge alone. */
 const MOVES = [
@@ -104,7 +104,8 @@ export function refinePlace(pairs: FramePair[], start: Area): { place: Area; mis
     // Most moves are for the worse, which the first frames already show.
     for (const pair of pairs) {
       gaps.push(gapOf(pair, framing));
-      if (average(gaps) > (1 + 0.1 / gaps.length ** 2) * average(best.gaps.slice(0, gaps.length))) return false;
+      if (average(gaps) > (1 + 0.1 / gaps.length ** 2) * average(best.gaps.slice(0, gaps.length)))
+        return false;
     }
     const isBetter = average(gaps) < 0.99 * average(best.gaps);
     if (isBetter) best = { place, gaps };
@@ -146,7 +147,7 @@ function gapsOf(outer: Frame[], inner: Frame[]): Float32Array {
 const FAINTEST = 9;
 const FLICKER = 3.5;
 /** Of the picture, with a logo's blurred edge. */
-const LARGEST_LOGO = 0.3;
+const LARGEST_LOGO = 0.33;
 
 /** Which video has something laid over these pixels: the one that is still there, or else the one whose edges they are. */
 function ownerOf(sides: Frame[][], core: number[], { width, height }: Framing): Side | 'both' | undefined {

@@ -54,7 +54,12 @@ function trackDifference(
     : undefined;
 }
 
-function differencesOf(own: VideoFacts, other: VideoFacts, pair: VideoPair, role: 'long' | 'short'): Reason[] {
+function differencesOf(
+  own: VideoFacts,
+  other: VideoFacts,
+  pair: VideoPair,
+  role: 'long' | 'short',
+): Reason[] {
   const { pieces, cropped, watermarked, isTurned, hasOtherSound } = pair;
   // A crop's pixels and bits are of less picture, so they say nothing.
   const [size, rate] = cropped
@@ -89,7 +94,10 @@ export function toVideoLink(videos: VideoFacts[], pair: VideoPair): Link {
   const starts: Link['starts'] = [-offset, offset];
   const [lost, isShorter] = [long.duration - short.duration, isShortened(videos, pair)];
   // "Some seconds" is a larger share of a phone clip than of a film.
-  const mostLost = Math.max(0.15 * long.duration, Math.min(pieces.length > 1 ? Infinity : 10, 0.55 * long.duration));
+  const mostLost = Math.max(
+    0.15 * long.duration,
+    Math.min(pieces.length > 1 ? Infinity : 10, 0.55 * long.duration),
+  );
   if (lost > mostLost && !short.isCutOff) {
     const relation = excerptRelation(Math.max(0, offset), last.to + last.offset);
     return { a, b, differences: [[], []], relation, starts };
@@ -129,7 +137,9 @@ export function scoreVideos(videos: VideoFacts[], pairs: VideoPair[]): number[][
     else (cropped || isShortened(videos, pair) ? above : level).push([a, b]);
   }
   const lacks = depthsOf(videos.length, above, level);
-  const marked = new Set(pairs.map(({ a, b, watermarked }) => watermarked && { long: a, short: b }[watermarked]));
+  const marked = new Set(
+    pairs.map(({ a, b, watermarked }) => watermarked && { long: a, short: b }[watermarked]),
+  );
   const steps = stepsBelowBest(videos.map(pixelsOf), 0.12);
   return videos.map((video, index) => [
     Number(video.isCutOff),

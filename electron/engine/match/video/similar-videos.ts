@@ -7,10 +7,17 @@ import { pathOf, sizeOf, stampOf, toBatch } from '../../files/file-table.ts';
 import type { Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
 import { grabFrames } from '../../formats/ffmpeg/frames.ts';
 import { CTIME, MTIME } from '../../system/stat.ts';
-import { clustersOf, gatherFacts, type Known, type LookAlikes, type MatchContext, type Matcher } from '../matcher.ts';
+import {
+  clustersOf,
+  gatherFacts,
+  type Known,
+  type LookAlikes,
+  type MatchContext,
+  type Matcher,
+} from '../matcher.ts';
 import { takeFeatures } from '../pictures/candidates.ts';
 import { findVideoCandidates, type VideoCandidate } from './candidates.ts';
-import { compareVideos, type Likeness, type SampledVideo } from './compare.ts';
+import { bestInStep, compareVideos, type Likeness, type SampledVideo } from './compare.ts';
 import { printVideo, toFrames, type VideoFacts } from './fingerprint.ts';
 import type { Piece } from './footage.ts';
 import { TOLERANCE, unpackFrames } from './frame.ts';
@@ -73,14 +80,16 @@ async function judge(
   });
   const [outer, inner] = [videos[candidate.outer]!, videos[candidate.inner]!];
   const [long, short] = byLength(videos, candidate).map((index) => videos[index]!) as [Video, Video];
-  const likeness = await compareVideos([sampled(outer), sampled(inner)], long === outer ? 0 : 1, candidate);
+  const pair: [SampledVideo, SampledVideo] = [sampled(outer), sampled(inner)];
+  const guess = candidate.weight > 0 ? candidate.guesses[0] : bestInStep(pair, candidate.guesses);
+  const likeness = guess && (await compareVideos(pair, long === outer ? 0 : 1, guess));
   if (!likeness) return null;
   // A cropped or cut-off video ranks lower, so it must not be the one that holds more footage.
   const isLongLesser = likeness.cropped === 'long' || (long.info.isCutOff && !short.info.isCutOff);
   if (isLongLesser && long.info.duration - short.info.duration >= TOLERANCE) return null;
 
   const { picture, ...found } = likeness;
-  const verdict = { ...found, isTurned: candidate.turn !== 0, hasOtherSound: false };
+  const verdict = { ...found, isTurned: guess.turn !== 0, hasOtherSound: false };
   const listen = (piece: Piece): ReturnType<SoundCheck> =>
     compareSound(pathOf(table, long.file), pathOf(table, short.file), piece);
   if (picture === 'still') {
@@ -112,14 +121,14 @@ async function checkPairs(all: Videos, width: number): Promise<VideoPair[]> {
     const stored = candidates.length > 0 ? verdicts.get(video.file) : undefined;
     const known = stored && 'info' in stored ? stored.info : {};
     const fresh: Record<string, Verdict> = {};
-    for (const [earlier, guesses] of Map.groupBy(candidates, ({ outer, inner }) => Math.min(outer, inner))) {
+    for (const [earlier, ofPair] of Map.groupBy(candidates, ({ outer, inner }) => Math.min(outer, inner))) {
       const [other, key] = [videos[earlier]!, keyOf(videos[earlier]!)];
-      const [a, b] = byLength(videos, guesses[0]!);
+      const [a, b] = byLength(videos, ofPair[0]!);
       try {
         let verdict = known[key] ?? null;
-        for (const guess of key in known ? [] : guesses) {
+        for (const candidate of key in known ? [] : ofPair) {
           await control.yieldOrCancel();
-          verdict ??= await judge(all, guess);
+          verdict ??= await judge(all, candidate);
         }
         fresh[key] = verdict;
         if (verdict) found.push({ ...verdict, a, b });
@@ -136,7 +145,10 @@ async function checkPairs(all: Videos, width: number): Promise<VideoPair[]> {
   }
 
   meter.begin('compare-videos', { files: videos.length });
-  const source = findVideoCandidates(...takeFeatures(videos), videos.map(({ info }) => info));
+  const source = findVideoCandidates(
+    ...takeFeatures(videos),
+    videos.map(({ info }) => info),
+  );
   let next = 0;
   await drain(width, () => (next < videos.length ? check(next++, source.next().value ?? []) : undefined));
   return found.sort((x, y) => x.a - y.a || x.b - y.b);

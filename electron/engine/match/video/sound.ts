@@ -72,4 +72,3 @@ export function soundChecker(ffmpeg: Ffmpeg, control: Control): SoundCheck {
     return (await isFoundIn(ours, theirs, control)) ? 'same' : 'other';
   };
 }
-

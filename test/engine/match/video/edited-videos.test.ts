@@ -1,7 +1,15 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { beforeEach, expect, test } from 'vitest';
-import { ffmpeg, H264, hiss, without, writeFilm, writeVideoEdits, type Shot } from '../../../bench/video-copies.ts';
+import {
+  ffmpeg,
+  H264,
+  hiss,
+  without,
+  writeFilm,
+  writeVideoEdits,
+  type Shot,
+} from '../../../bench/video-copies.ts';
 import { needs } from '../../../support/needs.ts';
 import { jpeg } from '../../../support/pictures.ts';
 import { openEngine } from '../../../support/scanning.ts';
@@ -124,7 +132,9 @@ test.each([
   const { root, scan } = openEngine();
   const [[cover = '']] = await shots(0, 20);
   for (const song of [1, 2])
-    ffmpeg('-r 8 -loop 1', ['-i', cover], hiss(song), `-t 8 -vf ${filter} ${H264}`, [join(root, `song${song}.mp4`)]);
+    ffmpeg('-r 8 -loop 1', ['-i', cover], hiss(song), `-t 8 -vf ${filter} ${H264}`, [
+      join(root, `song${song}.mp4`),
+    ]);
   ffmpeg(['-i', join(root, 'song1.mp4')], `-s 192x108 ${H264} -c:a libmp3lame`, [join(root, 'again.mkv')]);
   expect(similarIn(await scan(SIMILAR))).toEqual([['song1.mp4', { 'again.mkv': saying('smaller') }]]);
 });
