@@ -157,7 +157,6 @@ function openPacketLog(streams: Stream[]): {
 
 interface ListedStream extends Stream, Partial<Record<(typeof COLOUR_FIELDS)[number], string>> {
   extradata_hash?: string;
-  sample_aspect_ratio?: string;
   disposition?: { attached_pic?: number; default?: number; forced?: number };
 }
 

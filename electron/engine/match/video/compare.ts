@@ -55,26 +55,29 @@ interface Source extends Reel {
   reframe(framing: Framing): void;
 }
 
-/** Blank frames of the short video need no counterpart. Those of the long one are kept, since they may be the wrong counterpart. */
+/** The short video's blank frames are set apart, since they would match at any offset. */
 function openSource(video: SampledVideo, side: Side, turn: Turn, isShort: boolean, first: Framing): Source {
-  const prepare = (frames: Frame[]): Frame[] =>
-    (isShort ? frames.filter(isTelling) : frames).map((frame) => ({
-      time: frame.time,
-      values: turnPlane(planeOf(frame), turn).values,
-    }));
-  let [cached, framing] = [prepare(video.frames), first];
-  let frames: Frame[] | undefined;
+  const turned = (frames: Frame[]): Frame[] =>
+    frames.map((frame) => ({ time: frame.time, values: turnPlane(planeOf(frame), turn).values }));
+  const isKept = (frame: Frame): boolean => !isShort || isTelling(frame);
+  let [all, framing] = [turned(video.frames), first];
+  let [cached, frames, blanks]: (Frame[] | undefined)[] = [];
+  const kept = (): Frame[] => (cached ??= all.filter(isKept));
   return {
     side,
     duration: video.duration,
-    cached: () => cached,
-    frames: () => (frames ??= cached.map((frame) => framed(frame, framing, side))),
+    cached: kept,
+    frames: () => (frames ??= kept().map((frame) => framed(frame, framing, side))),
+    blanks: () =>
+      (blanks ??= all.filter((frame) => !isKept(frame)).map((frame) => framed(frame, framing, side))),
     reframe(next) {
-      [framing, frames] = [next, undefined];
+      framing = next;
+      frames = blanks = undefined;
     },
     async decode(stretches) {
       if (stretches.length === 0) return;
-      [cached, frames] = [merged(cached, prepare(await video.decode(stretches))), undefined];
+      all = merged(all, turned(await video.decode(stretches)));
+      cached = frames = blanks = undefined;
     },
   };
 }

@@ -1,6 +1,6 @@
 /** Proves that a long video holds all the footage of a short one, in order, and finds where parts were cut out. */
 import type { Stretch } from '../../formats/ffmpeg/frames.ts';
-import { average, STEP, TOLERANCE, type Frame } from './frame.ts';
+import { average, merged, STEP, TOLERANCE, type Frame } from './frame.ts';
 import {
   cheapestColumns,
   findOffset,
@@ -15,6 +15,8 @@ import {
 export interface Reel {
   duration: number;
   frames(): Frame[];
+  /** Left out of `frames`. They prove no match, but the other video must show nothing then either. */
+  blanks(): Frame[];
   /** Adds to its frames. */
   decode(stretches: Stretch[]): Promise<void>;
 }
@@ -38,6 +40,8 @@ const MOST_SECOND_LOOKS = 8;
 /** What a frame costs at most where it is placed, and what a cut costs. */
 const MISS = 3;
 const CUT = 5;
+
+const everyFrame = (reel: Reel): Frame[] => merged(reel.frames(), reel.blanks());
 
 /** Frames spread evenly in time. */
 function spotsIn(frames: Frame[], duration: number): Frame[] {
@@ -137,8 +141,7 @@ async function addOffset(search: Search, lost: Frame[]): Promise<boolean> {
 /** Each frame of the short video at its offset. Offsets only grow, since a cut takes footage away. */
 function placeAll(search: Search): Placed[] {
   const offsets = search.offsets.toSorted((a, b) => a - b);
-  const rows = search.short
-    .frames()
+  const rows = everyFrame(search.short)
     .map((spot) => offsets.map((offset) => lookAt(search, spot, offset)))
     .filter((row) => row.some(({ match }) => match !== undefined));
   const costs = rows.map((row) => row.map(({ cost }) => cost));
@@ -159,7 +162,7 @@ async function lookAgain({ long, short }: Search, runs: Placed[][]): Promise<voi
     .map((run) => ({ ...run[0]!, span: spanOf(run) }))
     .map(({ spot: { time }, offset, span }) => ({
       ...{ time, offset, span },
-      isLone: !hasStretchAt(short.frames(), time),
+      isLone: !hasStretchAt(everyFrame(short), time),
     }))
     .filter(({ isLone, span }) => isLone || span >= TOLERANCE)
     .slice(0, MOST_SECOND_LOOKS);
@@ -201,7 +204,7 @@ export async function traceFootage(
   const search: Search = { long, short, offsets: [first, ...ends], noise, limit };
 
   // Three spots far apart rule out most pairs that only share an intro.
-  const spots = spotsIn(short.frames(), short.duration);
+  const spots = spotsIn(everyFrame(short), short.duration);
   const few = spots.filter((_, index) => index % 5 === 3);
   if ((await seek(search, few)).length === 3) return undefined;
   let lost = await seek(search, spots);
@@ -225,6 +228,9 @@ export async function traceFootage(
   // A spot that could not be decoded proves nothing.
   if (unmatched(search, spots).length > Math.max(1, MOST_MISSED * spots.length)) return undefined;
   const pieces = piecesOf(placed, short.duration);
-  const pairs = placed.flatMap(({ spot, match }): [Frame, Frame][] => (match ? [[spot, match]] : []));
+  const telling = new Set(short.frames());
+  const pairs = placed.flatMap(({ spot, match }): [Frame, Frame][] =>
+    match && telling.has(spot) ? [[spot, match]] : [],
+  );
   return pieces && pairs.length >= 2 ? { pieces, pairs } : undefined;
 }

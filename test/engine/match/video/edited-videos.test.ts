@@ -84,6 +84,17 @@ test('a trimmed copy and one with parts cut out are named, and never stay in pla
   ]);
 });
 
+test('a copy of a film with a black stretch is found', async () => {
+  const { root, scan } = openEngine();
+  const film = join(root, 'film.mp4');
+  const [first, last] = await shots(3, 18, 19);
+  writeFilm(film, [first, [undefined, 5], last], WIDE);
+  writeVideoEdits(film, `${root}/`, { logo: LOGO, trimmed: 'trim=1.1,setpts=PTS-STARTPTS' });
+  expect(similarIn(await scan(SIMILAR))).toEqual([
+    ['film.mp4', { 'logo.mp4': saying('watermarked'), 'trimmed.mp4': saying('0:01 shorter') }],
+  ]);
+});
+
 test('the sound of a copy with a cut is compared where its pictures are', async () => {
   const { root, scan } = openEngine();
   const film = join(root, 'film.mp4');
@@ -101,6 +112,7 @@ test.each<[string, Record<string, string>]>([
   ['lack different parts', { a: without([5, 9]), b: without([20, 22]) }],
   ['are one cropped and one trimmed', { a: 'crop=172:96', b: 'trim=0:31' }],
   ['show different parts of the picture', { a: 'crop=172:96:0:0', b: 'crop=172:96:20:12' }],
+  ['differ in that one goes black', { a: 'null', b: "drawbox=c=black:t=fill:enable='gt(t,27)'" }],
   ['differ for a second and a half', { a: 'null', b: "hflip=enable='between(t,11.2,12.7)'" }],
 ])('two clips that %s are not similar', async (_, edits) => {
   const { root, scan } = openEngine();
