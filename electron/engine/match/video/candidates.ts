@@ -206,7 +206,7 @@ export function* findVideoCandidates(
 
     const weighed = Array.from(hits, ([key, { moments, views }]) => ({
       ...{ key, views },
-      weight: moments.values().reduce((sum, weight) => sum + weight, 0),
+      weight: [...moments.values()].reduce((sum, weight) => sum + weight, 0),
     })).sort((x, y) => y.weight - x.weight);
     const outers = new Set<number>();
     const taken = new Set<number>();
