@@ -37,7 +37,10 @@ function writePair(path: string, keeper: string): Step {
   } catch (error) {
     if (!['ENOSPC', 'EDQUOT'].includes(errorCode(error))) throw error;
     // A full drive is why people clean up, and it still has room for empty files.
-    for (const name of [path, keeper]) (discard(name), writeScratch(name, ''));
+    for (const name of [path, keeper]) {
+      discard(name);
+      writeScratch(name, '');
+    }
   }
   const [state, keeperState] = [stateOf(path), stateOf(keeper)];
   if (!state || !keeperState) throw new UserError(reason('not-found'));

@@ -5,6 +5,7 @@
 import { statSync } from 'node:fs';
 import type { Pool } from '../system/worker-pool.ts';
 import { connect } from './database.ts';
+import type { Library } from './library.ts';
 
 /** A shorter log is copied sooner than a worker loads SQLite. */
 const LONG_LOG_BYTES = 2_000_000;
@@ -19,7 +20,8 @@ export function checkpoint(file: string): void {
   }
 }
 
-export async function checkpointOnWorker(file: string, pool: Pool): Promise<void> {
+export async function checkpointOnWorker({ db }: Library, pool: Pool): Promise<void> {
+  const file = db.name;
   try {
     if (statSync(`${file}-wal`).size >= LONG_LOG_BYTES) await pool.run('checkpoint', file);
   } catch {

@@ -185,7 +185,7 @@ export function startScan(
     });
     // After Cancel, a worker may be stuck on a drive.
     if (control.isCancelled()) job.pool.close();
-    else library.checkpoint = checkpointOnWorker(library.db.name, job.pool).then(job.pool.close);
+    else library.checkpoint = checkpointOnWorker(library, job.pool).then(job.pool.close);
     await pruneIfDue(library, scanId, options, control);
     return getScan(library, scanId);
   }

@@ -1,7 +1,7 @@
 /** Finds the pairs of pictures worth comparing, in time linear in their number. */
+import type { Capture } from '../../formats/exif.ts';
 import { bitCount, openFeatureIndex, RELATIVE } from './feature-index.ts';
 import { FEATURE_WORDS, featureArea, featureTurn, isView, spotOf, type Spot } from './features.ts';
-import type { PictureFacts } from './fingerprint.ts';
 import { chain, invert, toArea, turning, type Homography } from './homography.ts';
 
 export interface Candidate {
@@ -25,7 +25,7 @@ const FOLLOWERS = 10;
 const inOrder = (x: number, y: number): Candidate => ({ a: Math.min(x, y), b: Math.max(x, y) });
 
 export function* takenTogether(
-  pictures: PictureFacts[],
+  pictures: { capture?: Capture | undefined; isRaw?: boolean | undefined }[],
   stemOf: (picture: number) => string,
 ): Generator<Candidate> {
   const shots = pictures.flatMap(({ capture }, picture) => (capture ? [{ ...capture, picture }] : []));

@@ -61,8 +61,10 @@ function clustersOf(
           let at = row * columns + Math.max(0, x - across);
           at <= row * columns + Math.min(columns - 1, x + across);
           at++
-        )
-          if (waiting[at]) ((waiting[at] = 0), cluster.push(at));
+        ) {
+          if (waiting[at]) cluster.push(at);
+          waiting[at] = 0;
+        }
       }
     }
     return [cluster];

@@ -32,12 +32,13 @@ const EDGE = 5;
 
 type Rgb = Omit<Picture, 'pyramid'>;
 
-/** Each pixel is the mean of four. An odd row or column is dropped. */
-function halveRgb({ width, height, rgb }: Rgb): Rgb {
-  const [across, down, stride] = [width >> 1, height >> 1, 3 * width];
+/** Each pixel is the mean of a square of four, and the squares are `step` apart. */
+function averageRgb({ width, height, rgb }: Rgb, step: 1 | 2): Rgb {
+  const [across, down] = [Math.floor((width - 2) / step) + 1, Math.floor((height - 2) / step) + 1];
+  const [stride, skip] = [3 * width, 3 * (step - 1)];
   const out = new Uint8Array(3 * across * down);
   for (let row = 0, to = 0; row < down; row++) {
-    for (let at = 2 * row * stride, end = at + 6 * across; at < end; at += 3)
+    for (let at = step * row * stride, end = at + 3 * step * across; at < end; at += skip)
       for (const last = at + 3; at < last; at++)
         out[to++] = (rgb[at]! + rgb[at + 3]! + rgb[at + stride]! + rgb[at + stride + 3]! + 2) >> 2;
   }
@@ -49,14 +50,12 @@ const PARTS = 128;
 
 /** `place` is from new pixels to the picture's, which are `scale` times as dense. */
 function resample(picture: Rgb, place: Homography, across: number, down: number, scale: number): Uint8Array {
-  if (scale > 1.7)
-    return resample(
-      halveRgb(picture),
-      chain(toArea({ x: -0.25, y: -0.25, width: 0.5, height: 0.5 }), place),
-      across,
-      down,
-      scale / 2,
-    );
+  // Without averaging, a thin line would fall between the samples.
+  if (scale > 1.3) {
+    const step = scale > 1.7 ? 2 : 1;
+    const toAveraged = toArea({ x: -0.5 / step, y: -0.5 / step, width: 1 / step, height: 1 / step });
+    return resample(averageRgb(picture, step), chain(toAveraged, place), across, down, scale / 2);
+  }
   const { width, height, rgb } = picture;
   const [a, b, c, d, e, f, g, h, i] = place;
   const out = new Uint8Array(3 * across * down);

@@ -71,7 +71,8 @@ const isScene = (margin: Margin): boolean => margin === 'scene' || margin === 'o
 
 /** `guess` takes places in `b` to `a`. Undefined when they are different pictures at every setting. */
 export function compareClosely(a: Picture, b: Picture, guess: Homography): Likeness | undefined {
-  const { place } = align(b.pyramid, a.pyramid, guess, [64, 700]) ?? {};
+  // Down to the finest level, since halving drops an odd row and so shifts the far edge.
+  const { place } = align(b.pyramid, a.pyramid, guess, [64, Infinity]) ?? {};
   if (!place) return undefined;
   const [inA, inB] = [overlapOf(invert(place)), overlapOf(place)];
   if (Math.min(inA.share, inB.share) < LEAST_SHARED) return undefined;

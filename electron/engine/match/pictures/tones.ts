@@ -120,7 +120,8 @@ function fit({ width, height, both }: Layers, samples: number[], target: 0 | 1, 
       rowsOf.map((terms) => terms[size]!),
       0.5,
     ) / 50;
-  let [noise, shift] = [0, 0];
+  let noise: number;
+  let shift: number;
   for (let round = 0; ; round++) {
     shift = 0;
     samples.forEach((at, index) => {
