@@ -10,6 +10,9 @@ export const REAL = fileURLToPath(new URL('../../../shared/real/', import.meta.u
 
 export const realFiles = (pattern: string): string[] => globSync(join(REAL, pattern)).sort();
 
+/** What a file and its copies start with, for scoring. */
+export const familyOf = (path: string) => basename(path).replace(/\W/g, '');
+
 export async function fromPackage(name: string, ...patterns: string[]): Promise<string[]> {
   const folder = await cached(`media-${name}`, async (scratch) => {
     execFileSync('apt-get', ['download', '-qq', name], { cwd: scratch, stdio: ['ignore', 'ignore', 'pipe'] });

@@ -12,6 +12,7 @@ const PARTS = [
   'cancel',
   'pictures',
   'real-pictures',
+  'real-files',
   'picture-speed',
   'time-lapse',
   'many-pictures',

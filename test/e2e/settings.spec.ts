@@ -18,8 +18,11 @@ test('settings are saved, shape the next launch, and follow a German region', as
 }) => {
   writeCopies(folder, 'x'.repeat(1600), 'a.jpg', 'b.jpg', 'c.gif', 'd.mp3');
   writeCopies(folder, 'y'.repeat(1400), 'e.jpg', 'f.jpg');
-  writeCopies(scratch, '#!/bin/sh\nexit 1\n', 'tools/ffmpeg', 'tools/ffprobe');
-  const [ffmpeg, ffprobe] = ['ffmpeg', 'ffprobe'].map((name) => join(scratch, 'tools', name));
+  const tools = ['ffmpeg', 'ffprobe'].map(
+    (name) => `tools/${name}${process.platform === 'win32' ? '.exe' : ''}`,
+  );
+  writeCopies(scratch, '#!/bin/sh\nexit 1\n', ...tools);
+  const [ffmpeg, ffprobe] = tools.map((tool) => join(scratch, tool));
   for (const program of [ffmpeg, ffprobe]) chmodSync(program, 0o755);
   writeCopies(dataDir, '{"theme": "dark",', 'settings.json');
 
@@ -34,7 +37,7 @@ test('settings are saved, shape the next launch, and follow a German region', as
 
   await first.answerOpenDialog(ffprobe);
   await button(page, 'Choose ffmpeg…').click();
-  await expect(page.getByRole('alert')).toContainText('ffprobe is not ffmpeg');
+  await expect(page.getByRole('alert')).toContainText(/ffprobe(\.exe)? is not ffmpeg/);
   await first.answerOpenDialog(ffmpeg);
   await button(page, 'Choose ffmpeg…').click();
   await expect(page.getByRole('region', { name: 'ffmpeg' })).toContainText(ffmpeg);

@@ -19,6 +19,7 @@ const LACKING = {
   reflinks: offLinux && 'Twinsift makes reflinks on Linux alone',
   nanoseconds: offLinux && 'only on Linux can Twinsift set a time to the nanosecond',
   'no display': offLinux && 'only Linux can be without a display',
+  'x64 objdump': (offLinux || process.arch !== 'x64') && 'it needs the GNU objdump of Linux on x64',
   glibc: !hasGlibc() && "it is about glibc's loader",
   // What Windows lacks.
   'any name': onWindows && 'it is about names that Windows forbids',

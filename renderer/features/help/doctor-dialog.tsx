@@ -49,7 +49,7 @@ export function DoctorDialog(): ReactNode {
       <p className="muted">{message('doctor.lead')}</p>
       {diagnosis &&
         sectionsOf(diagnosis).map(({ title, rows }) => (
-          <section key={title} className="doctor-section">
+          <section key={title} className="doctor-section" aria-label={title} tabIndex={0}>
             <h3>{title}</h3>
             <dl className="about-facts">
               {rows.map(({ name, text, isFine }) => (

@@ -62,9 +62,10 @@ async function expectCleanable(house: House, kept: string, marked: string) {
   }
 }
 
-// `.ci/run` tries the mounts that hide their source in a run of their own, which keeps `npm test` short.
-const isHidden = (view: string) => /hides|union/.test(view);
-const views = Object.keys(VIEWS).filter((view) => isHidden(view) === !!process.env.TWINSIFT_HIDDEN_MOUNTS);
+// `.ci/run` tries the other mounts in a run of their own, which keeps `npm test` short.
+const views = Object.keys(VIEWS).filter(
+  (view) => (view !== 'mergerfs') === !!process.env.TWINSIFT_OTHER_MOUNTS,
+);
 
 describe.each(views)('through %s', (view) => {
   testOnDrives('a folder seen twice is no group, pair or backup, and no action takes it', async () => {

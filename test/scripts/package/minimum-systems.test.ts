@@ -6,6 +6,7 @@ import { Packager } from 'electron-builder';
 import { afterAll, expect, test } from 'vitest';
 import { ROOT } from '../../../scripts/checkout.mjs';
 import { stageModules } from '../../../scripts/package/stage.ts';
+import { needs } from '../../support/needs.ts';
 
 const app = mkdtempSync(join(tmpdir(), 'twinsift-minimum-'));
 afterAll(() => rmSync(app, { recursive: true }));
@@ -22,14 +23,15 @@ const byVersion = (a: string, b: string) => a.localeCompare(b, 'en', { numeric: 
 const bound = (name: string) =>
   deb.depends.find((one) => one.startsWith(`${name} (>= `))?.match(/ ([\d.]+)\)/)[1];
 
-test.runIf(process.platform === 'linux').each(['x64', 'arm64'])(
+test.each(['x64', 'arm64'])(
   'the deb for %s asks for the glibc and libstdc++ that its binaries need',
   async (arch) => {
+    needs('Linux tools');
     await stageModules(app, { platform: 'linux', arch });
     const binaries = globSync('**/*.{node,so,so.*}', { cwd: app });
-    const needs = execFileSync('readelf', ['--version-info', ...binaries], { cwd: app, encoding: 'utf8' });
+    const versions = execFileSync('readelf', ['--version-info', ...binaries], { cwd: app, encoding: 'utf8' });
     const newest = (library: string) =>
-      [...needs.matchAll(new RegExp(`Name: ${library}_([\\d.]+)`, 'g'))]
+      [...versions.matchAll(new RegExp(`Name: ${library}_([\\d.]+)`, 'g'))]
         .map(([, version]) => version)
         .sort(byVersion)
         .at(-1);

@@ -6,6 +6,7 @@ import { afterAll, expect, test } from 'vitest';
 import { OUT } from '../../../scripts/checkout.mjs';
 import { NOTICES, noticesFor } from '../../../scripts/package/notices.ts';
 import { stageApp, stageModules } from '../../../scripts/package/stage.ts';
+import { needs } from '../../support/needs.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'twinsift-stage-'));
 const app = join(scratch, 'app');
@@ -44,7 +45,8 @@ test.each([
 );
 
 // A scan would go on without it, only slower, so no other test would notice a missing file.
-test.runIf(process.platform === 'linux')('koffi works from the files that are packed for Linux', async () => {
+test('koffi works from the files that are packed for Linux', async () => {
+  needs('Linux calls');
   await stageModules(app, { platform: 'linux', arch: process.arch });
   const call = "require('koffi').load('libc.so.6').func('int getppid()')()";
   expect(Number(execFileSync(process.execPath, ['--print', `String(${call})`], { cwd: app }))).toBe(

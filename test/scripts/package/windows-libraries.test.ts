@@ -11,6 +11,7 @@ import { release } from '../../../scripts/package/configure.ts';
 import { readImports } from '../../../scripts/package/pe-imports.ts';
 import { stageModules } from '../../../scripts/package/stage.ts';
 import { checkWindowsImports } from '../../../scripts/package/windows-libraries.ts';
+import { needs } from '../../support/needs.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'twinsift-imports-'));
 afterAll(() => rmSync(scratch, { recursive: true }));
@@ -100,20 +101,18 @@ test.each(['x64', 'arm64'])(
   },
 );
 
-// GNU objdump lists no delay imports, and reads no arm64 binary on x64.
-test.runIf(process.platform === 'linux' && process.arch === 'x64')(
-  'objdump finds the same imports',
-  async () => {
-    const folder = await installedBinaries('x64');
-    const files = globSync('**/*.{node,dll}', { cwd: folder }).map((file) => join(folder, file));
-    expect(files.length).toBeGreaterThan(4);
-    for (const file of files) {
-      const dump = execFileSync('objdump', ['-p', file], { encoding: 'utf8', maxBuffer: Infinity });
-      const listed = [...dump.matchAll(/DLL Name: (.+)/g)].map(([, library]) => ({
-        library,
-        delayed: false,
-      }));
-      expect(readImports(file).filter(({ delayed }) => !delayed)).toEqual(listed);
-    }
-  },
-);
+// GNU objdump lists no delay imports.
+test('objdump finds the same imports', async () => {
+  needs('x64 objdump');
+  const folder = await installedBinaries('x64');
+  const files = globSync('**/*.{node,dll}', { cwd: folder }).map((file) => join(folder, file));
+  expect(files.length).toBeGreaterThan(4);
+  for (const file of files) {
+    const dump = execFileSync('objdump', ['-p', file], { encoding: 'utf8', maxBuffer: Infinity });
+    const listed = [...dump.matchAll(/DLL Name: (.+)/g)].map(([, library]) => ({
+      library,
+      delayed: false,
+    }));
+    expect(readImports(file).filter(({ delayed }) => !delayed)).toEqual(listed);
+  }
+});
