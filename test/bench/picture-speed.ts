@@ -6,7 +6,7 @@ import { join, resolve } from 'node:path';
 import sharp from 'sharp';
 import { lookClosely } from '../../electron/engine/match/pictures/close-look.ts';
 import { printPicture } from '../../electron/engine/match/pictures/fingerprint.ts';
-import { SAME_PLACE } from '../../electron/engine/match/pictures/homography.ts';
+import { toArea } from '../../electron/engine/match/pictures/homography.ts';
 import { ensureSystemPackages } from '../../scripts/system-packages.ts';
 import { seeded } from './libraries.ts';
 import { median, race, timed } from './measure.ts';
@@ -100,6 +100,8 @@ async function singleLooks(folder: string): Promise<void> {
     );
   }
 
+  // About as far off as the first look's guess is.
+  const guess = toArea({ x: 0.002, y: 0.002, width: 1, height: 1 });
   const looks: number[] = [];
   for (const [index, path] of realFiles('camera/*').entries()) {
     const copy = join(folder, `${index}.jpg`);
@@ -112,7 +114,7 @@ async function singleLooks(folder: string): Promise<void> {
       })),
     );
     const before = process.cpuUsage();
-    assert.ok((await lookClosely({ a, b, guess: SAME_PLACE, background: 'white' })).likeness);
+    assert.ok((await lookClosely({ a, b, guess, background: 'white' })).likeness);
     const { user, system } = process.cpuUsage(before);
     looks.push((user + system) / 1000);
   }

@@ -141,17 +141,15 @@ export interface Agreement {
 }
 
 const [TILE, MARGIN] = [8, 4];
+const FEW_TILES = 3;
 /** In grey levels: the detail that compression and resizing leave uncertain. */
 const UNCERTAIN = 0.8;
 
 /** How well the coarser detail agrees outside the regions. That shows changes too faint for single pixels, such as clouds that have moved. */
-export function agreementOf(
-  layers: Layers,
-  { target, predicted, isRetoned }: ToneFit,
-  regions: Region[],
-): Agreement {
+export function agreementOf(layers: Layers, tones: ToneFit, regions: Region[], side = 230): Agreement {
+  const { target, predicted, isRetoned } = tones;
   let [planes, scale] = [[layers.both[target].grey, predicted], 1];
-  for (; planes[0]!.width * planes[0]!.height > 230 ** 2; scale *= 2) planes = planes.map(halve);
+  for (; planes[0]!.width * planes[0]!.height > side ** 2; scale *= 2) planes = planes.map(halve);
   const [{ width, height, values: ours }, { values: theirs }] = planes.map((plane) => detailOf(plane, 2)) as [
     Plane,
     Plane,
@@ -201,6 +199,8 @@ export function agreementOf(
       );
     }
   }
+  // A smooth picture has only finer detail.
+  if (misfits.length < FEW_TILES && scale > 1) return agreementOf(layers, tones, regions, 2 * side);
   const agreeing = misfits.filter((misfit) => misfit < 0.2).length;
   return { agreeing, disagreeing: 1 - agreeing / (misfits.length || 1), misfit: quantile(misfits, 0.5) };
 }

@@ -7,6 +7,7 @@ import {
   overlapOf,
   poseOf,
   rounded,
+  SAME_PLACE,
   toPixels,
   type Homography,
   type Pose,
@@ -67,12 +68,14 @@ function isGraphic({ both }: Layers): boolean {
   });
 }
 
+const isSamePlace = (place: Homography): boolean => place.every((term, at) => term === SAME_PLACE[at]);
 const isScene = (margin: Margin): boolean => margin === 'scene' || margin === 'other';
 
 /** `guess` takes places in `b` to `a`. Undefined when they are different pictures at every setting. */
 export function compareClosely(a: Picture, b: Picture, guess: Homography): Likeness | undefined {
   // Down to the finest level, since halving drops an odd row and so shifts the far edge.
-  const { place } = align(b.pyramid, a.pyramid, guess, [64, Infinity]) ?? {};
+  // Pictures that lie exactly alike need no other, and smooth ones would only wander there.
+  const { place } = align(b.pyramid, a.pyramid, guess, [isSamePlace(guess) ? Infinity : 64, Infinity]) ?? {};
   if (!place) return undefined;
   const [inA, inB] = [overlapOf(invert(place)), overlapOf(place)];
   if (Math.min(inA.share, inB.share) < LEAST_SHARED) return undefined;

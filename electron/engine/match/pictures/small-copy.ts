@@ -3,8 +3,8 @@ import { constants, deflateSync, inflateSync } from 'node:zlib';
 import type { Control } from '../../base/control.ts';
 import { align, largestDifference, pyramidOf, roughLikeness, type Alignment, type Pyramid } from './align.ts';
 import type { Candidate } from './candidates.ts';
-import { rounded } from './homography.ts';
-import type { Plane } from './plane.ts';
+import { rounded, SAME_PLACE } from './homography.ts';
+import { render, WHOLE, type Plane } from './plane.ts';
 
 /** What shows through a transparent picture. Programs save it on either. */
 export const BACKGROUNDS = ['white', 'black'] as const;
@@ -60,6 +60,24 @@ const SURE = 0.97;
 /** The sides between which small copies are aligned. */
 export const ROUGH_SIDES: [number, number] = [24, 100];
 
+/** In grey levels. */
+const SAME_TONE = 4;
+
+/** A wall or a clear sky has nothing to align at this size, so equal tones nominate it. */
+function smoothMatch(ours: Plane, theirs: Plane): RoughMatch | undefined {
+  if (Math.abs(ours.width - theirs.width) > 1 || Math.abs(ours.height - theirs.height) > 1) return undefined;
+  const [first, second] = [ours, theirs].map((plane) => render(plane, WHOLE, 24, 24, 0.5).values);
+  const difference = Math.max(...first!.map((tone, at) => Math.abs(tone - second![at]!)));
+  return difference < SAME_TONE
+    ? {
+        place: SAME_PLACE,
+        score: LEAST.score,
+        difference: Number(difference.toFixed(1)),
+        background: 'white',
+      }
+    : undefined;
+}
+
 function roughMatch(
   first: Pyramid[],
   second: Pyramid[],
@@ -77,7 +95,7 @@ function roughMatch(
       if (found.score > SURE) break;
     }
   }
-  return best;
+  return best ?? (guesses.length > 0 ? smoothMatch(first[0]!.levels[0]!, second[0]!.levels[0]!) : undefined);
 }
 
 function sceneLikeness(a: Plane, b: Plane): number {
