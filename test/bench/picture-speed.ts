@@ -1,6 +1,6 @@
 /** What the two looks at pictures cost: beside libjpeg's own decoder, in the terminal and the window, and for HEIC. */
 import assert from 'node:assert/strict';
-import { copyFileSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import sharp from 'sharp';
@@ -105,7 +105,7 @@ async function singleLooks(folder: string): Promise<void> {
   const looks: number[] = [];
   for (const [index, path] of realFiles('camera/*').entries()) {
     const copy = join(folder, `${index}.jpg`);
-    await sharp(path, { autoOrient: true }).resize(1280).toFile(copy);
+    await sharp(readFileSync(path), { autoOrient: true }).resize(1280).toFile(copy);
     const [a, b] = await Promise.all(
       [path, copy].map(async (each) => ({
         id: each,

@@ -79,9 +79,33 @@ async function formats(folder: string): Promise<void> {
   for (const name of lost) console.log(`        missed: ${name}`);
 }
 
+/** On white paper, the corners that a tilt adds look like more of the page. */
+async function tilted(folder: string): Promise<void> {
+  const root = join(folder, 'tilted');
+  mkdirSync(root);
+  const receipts = realFiles('receipts/*.jpg').slice(0, 6);
+  for (const [index, receipt] of receipts.entries()) {
+    const prefix = join(root, `${familyOf(receipt)}-`);
+    copyFileSync(receipt, `${prefix}original.jpg`);
+    await sharp(receipt)
+      .rotate(1 + (index % 3), { background: 'white' })
+      .toFile(`${prefix}tilted.jpg`);
+  }
+  const firsts = scanSimilar(folder, root).copies.map(([first]) => first);
+  atLeast('tilted receipts found', (100 * firsts.length) / receipts.length, 70, '%');
+  atMost(
+    'ranked before their original',
+    firsts.filter((name) => name.includes('-tilted.')).length,
+    0,
+    'files',
+  );
+}
+
 export async function run(): Promise<void> {
   if (!existsSync(REAL)) return console.log(`        NOT RUN: ${REAL} is absent.`);
   await ensureSystemPackages(['fonts-dejavu-core', 'ffmpeg']);
   await inWorkspace(2e8, different);
+  await inWorkspace(1e8, tilted);
+  // Last, since the engine then keeps sharp from opening files by name.
   await inWorkspace(1e8, formats);
 }

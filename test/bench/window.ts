@@ -119,8 +119,10 @@ export async function scanBothWays(folder: string, root: string, match = 'identi
     '--match',
     match,
     '--format',
-    'fdupes',
+    // Lines of fdupes have no look-alikes.
+    match === 'similar' ? 'json' : 'fdupes',
   ]);
+  const groups = match === 'similar' ? JSON.parse(command.output).groups : groupsInLines(command.output);
   rmSync(dataDir, { recursive: true });
   warm(root);
   const app = await launchApp({ dataDir });
@@ -134,12 +136,7 @@ export async function scanBothWays(folder: string, root: string, match = 'identi
     let elapsed = NaN;
     const strain = await strainOf(page, async () => {
       const start = () => page.getByText('Find duplicates', { exact: true }).click();
-      elapsed = await untilPainted(
-        page,
-        start,
-        ['.bottom-bar', 'among'],
-        listed(groupsInLines(command.output).length),
-      );
+      elapsed = await untilPainted(page, start, ['.bottom-bar', 'among'], listed(groups.length));
     });
     return { window: elapsed / 1000, command: command.seconds, ...strain };
   } finally {

@@ -34,6 +34,7 @@ const LACKING = {
   'long paths': underWine && "Wine's realpath fails past 260 characters",
   'read-only links':
     underWine && 'Wine removes a name of a read-only file only by making all its names writable',
+  fonts: underWine && 'Wine has no font for the text in test pictures',
   'developer tools': underWine && 'there is no Windows npm or git under Wine',
 };
 

@@ -17,6 +17,9 @@ const SLOW = [
   'engine/change/refusals.test.ts > of two clean-ups',
   'engine/backup/check.test.ts > the answer equals brute force',
   'engine/scan/against-others.test.ts > on random trees',
+  'engine/match/exact/side-by-side.test.ts > hashes reach the cache',
+  'engine/match/pictures/close-look.test.ts > a rescan',
+  'engine/review/undo-marking.test.ts > any markings',
   'scripts/lint-rules.test.ts',
 ];
 

@@ -57,6 +57,9 @@ function pageRelation(
 
 const isBordered = ({ margin }: Side): boolean => margin === 'frame';
 const showsMore = (side: Side): boolean => side.margin !== 'none' && !isBordered(side);
+/** The white corners of a tilted page cannot be told from its paper, so they count neither for it nor against it. */
+const mayBePadded = ({ margin, shared }: Side, { straightened }: Likeness): boolean =>
+  straightened && margin === 'blank' && shared > 0.7;
 
 function differencesOf(
   own: PictureFacts,
@@ -72,8 +75,11 @@ function differencesOf(
     [scale === 'enlarged', reason('enlarged')],
     [scale !== 'enlarged' && scale < 0.97 && isWhole, reason('smaller')],
     [scale !== 'enlarged' && scale > 1.03 && isWhole, reason('larger')],
-    [showsMore(otherSide) && !own.remains, reason('cropped')],
-    [showsMore(side) && !showsMore(otherSide) && !other.remains, reason('shows-more')],
+    [showsMore(otherSide) && !mayBePadded(otherSide, likeness) && !own.remains, reason('cropped')],
+    [
+      showsMore(side) && !mayBePadded(side, likeness) && !showsMore(otherSide) && !other.remains,
+      reason('shows-more'),
+    ],
     [isBordered(side), reason('with-borders')],
     [side.stamped, reason('watermarked')],
     [likeness.retouched, reason('partly-changed')],
@@ -144,13 +150,16 @@ export function scorePictures(pictures: PictureFacts[], pairs: PicturePair[]): n
     ] as const) {
       const [trait, side] = [traits[pair[own]]!, likeness[own]];
       for (const edit of ['grey', 'stamped'] as const) if (side[edit]) trait.edits.add(edit);
-      if (showsMore(likeness[other]) && !showsMore(side)) trait.edits.add('cropped');
+      if (showsMore(likeness[other]) && !showsMore(side) && !mayBePadded(likeness[other], likeness))
+        trait.edits.add('cropped');
       if (isBordered(side)) trait.edits.add('bordered');
       // Black around a dark picture cannot be told from more of its scene, but then it is the coarser one.
       const isCoarser =
         pixelsOf(pictures[pair[own]]!) * side.shared <
         0.8 * pixelsOf(pictures[pair[other]]!) * likeness[other].shared;
-      if ((isBordered(side) || (side.margin === 'blank' && isCoarser)) && likeness[other].shared > 0.8)
+      const isPadded =
+        isBordered(side) || mayBePadded(side, likeness) || (side.margin === 'blank' && isCoarser);
+      if (isPadded && likeness[other].shared > 0.8)
         trait.pixels = Math.min(trait.pixels, pixelsOf(pictures[pair[own]]!) * side.shared);
       if (enlarged === own)
         trait.pixels = Math.min(
@@ -162,7 +171,11 @@ export function scorePictures(pictures: PictureFacts[], pairs: PicturePair[]): n
   }
   // Colour, or a picture without a stamp, is worth more than some pixels, and a thumbnail's colour is not worth an original.
   const worth = traits.map(
-    ({ pixels, edits }) => pixels * (edits.has('grey') ? 0.25 : 1) * (edits.has('stamped') ? 0.5 : 1),
+    ({ pixels, edits }, index) =>
+      pixels *
+      (pictures[index]!.pages ?? 1) *
+      (edits.has('grey') ? 0.25 : 1) *
+      (edits.has('stamped') ? 0.5 : 1),
   );
   const steps = stepsBelowBest(worth, 0.05);
   // A PNG made from a JPEG is no better than that JPEG.

@@ -7,6 +7,7 @@ import { bubble, chart } from '../../../bench/picture-lookalikes.ts';
 import { picture } from '../../../support/pictures.ts';
 import { openEngine } from '../../../support/scanning.ts';
 import { scratch, writeTree } from '../../../support/scratch.ts';
+import { needs } from '../../../support/needs.ts';
 
 const SIMILAR = { match: 'similar' } as const;
 const photo = (seed: number) => picture(seed, 720, 480).jpeg({ quality: 95 }).toBuffer();
@@ -16,6 +17,7 @@ const listed = ({ groups }) =>
   groups.map(({ match, files }) => [match, ...files.map(({ path }) => basename(path)).sort()]).sort();
 
 test('everyday edits are found, with what was done to them, and the original comes first', async () => {
+  needs('fonts');
   const { root, scan } = openEngine();
   const source = join(
     writeTree(scratch(), { 'a.jpg': await picture(6, 1200, 800).jpeg({ quality: 95 }).toBuffer() }),
@@ -49,6 +51,7 @@ test('a transparent picture is found in its copy on black', async () => {
 });
 
 test('one other digit, label, colour or speech bubble makes another picture', async () => {
+  needs('fonts');
   const { root, scan } = openEngine();
   const rows = Array.from(
     { length: 20 },
