@@ -82,8 +82,10 @@ function readDirectory(reader: Reader, { word, integer }: Layout, at: number): [
   return [directory, entryAt + word <= reader.size ? integer(entryAt, word) : 0];
 }
 
-/** Every directory once, sub-directories included, first page first: either byte order, TIFF or BigTIFF. */
-export function* tiffDirectories(reader: Reader): Generator<Directory> {
+function* walkDirectories(
+  reader: Reader,
+  branchesOf: (directory: Directory) => number[],
+): Generator<Directory> {
   const layout = layoutOf(reader);
   // A set visits what is added while it is walked, and nothing twice, so a loop of offsets ends.
   const offsets = new Set([layout.integer(layout.word, layout.word)]);
@@ -91,21 +93,16 @@ export function* tiffDirectories(reader: Reader): Generator<Directory> {
     if (at < 8 || at >= reader.size) continue;
     const [directory, next] = readDirectory(reader, layout, at);
     yield directory;
-    for (const offset of [...directory.numbers(TAG.subDirectories, 16), next]) offsets.add(offset);
+    for (const offset of [...branchesOf(directory), next]) offsets.add(offset);
   }
 }
 
+/** Every directory once, sub-directories included, first page first: either byte order, TIFF or BigTIFF. */
+export const tiffDirectories = (reader: Reader): Generator<Directory> =>
+  walkDirectories(reader, (directory) => directory.numbers(TAG.subDirectories, 16));
+
 /** The main chain, without sub-directories: what decoders number as pages. */
-export function* chainedDirectories(reader: Reader): Generator<Directory> {
-  const layout = layoutOf(reader);
-  const offsets = new Set([layout.integer(layout.word, layout.word)]);
-  for (const at of offsets) {
-    if (at < 8 || at >= reader.size) return;
-    const [directory, next] = readDirectory(reader, layout, at);
-    yield directory;
-    offsets.add(next);
-  }
-}
+export const chainedDirectories = (reader: Reader): Generator<Directory> => walkDirectories(reader, () => []);
 
 export function firstDirectory(reader: Reader): Directory {
   const [directory] = tiffDirectories(reader);

@@ -1,4 +1,5 @@
 /** Finds where two layers differ by more than copying, resizing and retoning explain. */
+import { append } from '../../base/collections.ts';
 import { chromaAt, lightestAt, vividnessAt, type Layers } from './layers.ts';
 import { detailOf, halve, quantile, type Plane } from './plane.ts';
 import type { ToneFit } from './tones.ts';
@@ -98,7 +99,7 @@ export function findChanges(
       if (error < floor || !valid[at]) continue;
       const cell = (y >> 2) * columns + (x >> 2);
       const more = TOLERANCE.slope * slopes[cell]! + (isRemixed ? unforeseeable(at) : 0);
-      if (error > floor + more && !byCell.get(cell)?.push(at)) byCell.set(cell, [at]);
+      if (error > floor + more) append(byCell, cell, at);
     }
   }
   const pixelsOf = (cells: number[]): number[] => cells.flatMap((cell) => byCell.get(cell)!);
