@@ -4,7 +4,7 @@ import { run } from './programs.mjs';
 
 export const WINDOW_LIBRARIES = ['libgtk-3-0', 'libnss3', 'libasound2', 'libgbm1', 'fonts-dejavu-core'];
 export const VIRTUAL_DISPLAY = ['xvfb', 'xauth'];
-export const TEST_PACKAGES = ['jdupes', 'ffmpeg', 'btrfs-progs', 'binutils'];
+export const TEST_PACKAGES = ['jdupes', 'ffmpeg', 'btrfs-progs', 'binutils', 'libimage-exiftool-perl'];
 export const WINE_PACKAGES = ['wine', 'wine64', 'binutils'];
 /** For the tests on real drives, which only root can run. */
 export const DRIVE_PACKAGES =

@@ -2,7 +2,14 @@
  * Every message, in ICU syntax: see `message.ts`. A code without a dot is a reason. It is stored, and scripts read
  * it as `reasonCode`, so a released one is never renamed or removed.
  */
+import { en as read } from './en-read.ts';
+import { en as rank } from './en-rank.ts';
+import { en as managers } from './en-managers.ts';
+
 export const en = {
+  ...read,
+  ...rank,
+  ...managers,
   // ---- What the system and SQLite refuse
 
   'permission-denied': 'permission denied',
