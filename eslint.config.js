@@ -28,6 +28,8 @@ const WRITERS = [
   'electron/engine/files/identity/marker.ts',
   // The report that the user named.
   'electron/engine/report/output.ts',
+  // A temporary copy of a photo manager's catalog.
+  'electron/engine/store/photo-managers/snapshot.ts',
   // The app's own files.
   'electron/engine/base/{paths,settings}.ts',
   'electron/engine/store/{database,cache/thumbnails}.ts',

@@ -7,6 +7,7 @@ const PARTS = [
   'million',
   'extremes',
   'folders',
+  'photo-managers',
   'cleaning',
   'window',
   'cancel',
