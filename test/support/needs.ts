@@ -30,6 +30,7 @@ const LACKING = {
   shell: onWindows && 'it needs a POSIX shell',
   // What Windows has and Wine lacks.
   ffmpeg: underWine && 'there is no Windows ffmpeg under Wine',
+  exiftool: underWine && 'there is no Windows exiftool under Wine',
   symlinks: underWine && 'Wine makes no symbolic links or junctions',
   'long paths': underWine && "Wine's realpath fails past 260 characters",
   'read-only links':

@@ -1,5 +1,7 @@
 /** EXIF: orientation, each tag whatever the byte order and layout, and when and how a picture was taken. */
 import { reason, type Reason } from '../../../shared/reason.ts';
+import { exifFacts, sourcesOf } from './metadata/exif-facts.ts';
+import { beforeNul, guessText } from './metadata/values.ts';
 import {
   bufferReader,
   damaged,
@@ -10,7 +12,7 @@ import {
   type Ranges,
   type Reader,
 } from './reader.ts';
-import { isPadding, ORIENTATION, tagOf, type Tag } from './tags.ts';
+import { asText, claiming, isPadding, ORIENTATION, sizeShown, tagOf, type Tag } from './tags.ts';
 import { exifDirectories, firstDirectory, TAG } from './tiff-directories.ts';
 
 /** A picture's size before `orientation`, an EXIF value from 1 to 8, is applied. */
@@ -43,8 +45,32 @@ const NAMES: Record<number, string> = {
   0x9003: 'Date taken', 0x9004: 'Date digitised', 0x9011: 'Time zone', 0x9204: 'Exposure bias', 0x9207: 'Metering',
   0x9209: 'Flash', 0x920a: 'Focal length', 0x927c: 'Maker note', 0x9286: 'User comment', 0xa001: 'Colour space',
   0xa002: 'Recorded width', 0xa003: 'Recorded height', 0xa403: 'White balance', 0xa434: 'Lens',
+  0xb: 'Software', 0x100: 'Recorded width', 0x101: 'Recorded height', 0x102: 'Bits per sample', 0x103: 'Compression', 0x106: 'Colour model',
+  0x10d: 'Document name', 0x115: 'Samples per pixel', 0x11c: 'Sample layout', 0x12d: 'Transfer curve', 0x13c: 'Computer', 0x13e: 'White point',
+  0x13f: 'Primary colours', 0x142: 'Tile width', 0x143: 'Tile height', 0x211: 'Colour coefficients', 0x212: 'Chroma subsampling',
+  0x214: 'Black and white levels', 0x1001: 'Recorded width', 0x1002: 'Recorded height', 0x4749: 'Rating in percent', 0x8824: 'Spectral sensitivity',
+  0x882a: 'Time zone', 0x8830: 'Kind of ISO', 0x8831: 'Standard ISO', 0x8832: 'Recommended ISO', 0x8833: 'ISO speed',
+  0x9010: 'Date changed (time zone)', 0x9012: 'Date digitised (time zone)', 0x9101: 'Component order', 0x9102: 'Compressed bits per pixel',
+  0x9201: 'Shutter speed', 0x9202: 'Aperture value', 0x9203: 'Brightness', 0x9205: 'Widest aperture', 0x9206: 'Subject distance',
+  0x9208: 'Light source', 0x9211: 'Picture number', 0x9214: 'Subject area', 0x9290: 'Date changed (fraction of a second)',
+  0x9291: 'Date taken (fraction of a second)', 0x9292: 'Date digitised (fraction of a second)', 0x9400: 'Temperature',
+  0x9c9b: 'Title', 0x9c9c: 'Comment', 0x9c9d: 'Author', 0x9c9e: 'Keywords', 0x9c9f: 'Subject', 0xa000: 'FlashPix version',
+  0xa004: 'Related sound file', 0xa20b: 'Flash energy', 0xa20e: 'Sensor resolution across', 0xa20f: 'Sensor resolution down',
+  0xa210: 'Sensor resolution unit', 0xa214: 'Subject location', 0xa215: 'Exposure index', 0xa217: 'Kind of sensor', 0xa300: 'File source',
+  0xa301: 'Scene type', 0xa302: 'Colour filter pattern', 0xa401: 'Processing', 0xa402: 'Exposure mode', 0xa404: 'Digital zoom',
+  0xa405: 'Focal length at 35 mm', 0xa406: 'Scene mode', 0xa407: 'Gain', 0xa408: 'Contrast', 0xa409: 'Saturation', 0xa40a: 'Sharpness',
+  0xa40b: 'Device settings', 0xa40c: 'Subject distance range', 0xa420: 'Picture identifier', 0xa430: 'Camera owner',
+  0xa431: 'Camera serial number', 0xa432: 'Lens range', 0xa433: 'Lens make', 0xa435: 'Lens serial number', 0xa460: 'Composite picture',
+  0xa461: 'Pictures in the composite', 0xa462: 'Exposures in the composite', 0xa500: 'Gamma', 0xc4a5: 'Print settings',
 };
-const GPS_NAMES = 'version,north or south,latitude,east or west,longitude,sea level,altitude,time'.split(',');
+const GPS_NAMES = [
+  'version,north or south,latitude,east or west,longitude,sea level,altitude,time,satellites,status,mode,precision,speed unit,speed',
+  'course reference,course,direction reference,direction,map datum,destination north or south,destination latitude',
+  'destination east or west,destination longitude,bearing reference,bearing,distance unit,distance,method,area,date,correction,error',
+]
+  .join()
+  .split(',');
+const [FIRST_WINDOWS_TEXT, LAST_WINDOWS_TEXT, USER_COMMENT] = [0x9c9b, 0x9c9f, 0x9286];
 const POINTERS: Record<number, string> = { 0x8769: 'EXIF', 0x8825: 'GPS', 0xa005: 'Interoperability' };
 const TYPE_SIZES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4];
 const [MAKER_NOTE, THUMBNAIL_AT, THUMBNAIL_LENGTH, PADDING, OFFSET_SCHEMA] = [
@@ -65,11 +91,17 @@ interface Entry {
 function nameOf(directory: string, id: number): string {
   const number = `tag ${id.toString(16).padStart(4, '0')}`;
   if (directory === 'GPS') return `GPS ${GPS_NAMES[id] ?? number}`;
-  return directory === 'EXIF' ? (NAMES[id] ?? `EXIF ${number}`) : `${directory} ${NAMES[id] ?? number}`;
+  if (directory === 'Interoperability')
+    return `${directory} ${['', 'index', 'version'][id] ?? NAMES[id] ?? number}`;
+  return directory === 'EXIF'
+    ? (NAMES[id] ?? `Other camera data (${number})`)
+    : `${directory} ${NAMES[id] ?? number}`;
 }
 
-function show(type: number, value: Buffer): string | undefined {
-  if (type === 2) return value.toString();
+function show(id: number, type: number, value: Buffer): string | undefined {
+  if (type === 2) return guessText(value);
+  if (id >= FIRST_WINDOWS_TEXT && id <= LAST_WINDOWS_TEXT) return beforeNul(value.toString('utf16le'));
+  if (type === 7 && value.length <= 4 && value.every((byte) => byte < 32)) return value.join(' ');
   if (![1, 3, 4, 5, 10].includes(type) || value.length > 32) return undefined;
   const size = TYPE_SIZES[type]!;
   const numberAt = (at: number): number => {
@@ -131,6 +163,7 @@ export function* exifTags(block: Buffer): Generator<Tag> {
     return valueOf(note);
   }
 
+  const facts = exifFacts(sourcesOf(bufferReader(bytes)));
   const first = integer(4, 4);
   // A map visits what is added while it is walked, and nothing twice.
   const directories = new Map([[first, 'EXIF']]);
@@ -152,12 +185,16 @@ export function* exifTags(block: Buffer): Generator<Tag> {
       else if (id === MAKER_NOTE) yield tagOf(nameOf(directory, id), makerNote(entry));
       else if (id !== THUMBNAIL_LENGTH) {
         const value = valueOf(entry);
-        const shown = show(type, value);
+        const claim = directory === 'EXIF' || directory === 'GPS' ? facts.get(id) : undefined;
+        const shown = id === USER_COMMENT && claim ? (claim.caption ?? '') : show(id, type, value);
         // Upright, as a picture without the tag is. Some phones write 0 for that.
         if (NAMES[id] === ORIENTATION && (shown === '1' || shown === '0')) continue;
         const isWholeNumber = (type === 3 || type === 4) && shown !== undefined;
         const compared = isWholeNumber ? shown : Buffer.concat([value, Buffer.alloc(type)]);
-        yield tagOf(nameOf(directory, id), compared, shown);
+        yield claiming(
+          tagOf(nameOf(directory, id), compared, shown ?? asText(value) ?? sizeShown(value.length)),
+          claim,
+        );
       }
     }
     const next = at === first && end + 4 <= bytes.length ? integer(end, 4) : 0;

@@ -183,14 +183,13 @@ export function heifSequence(reader: Reader): (Frame & { count: number }) | unde
   return undefined;
 }
 
-function itemsOf(reader: Reader): ReturnType<typeof readItems> {
+export function heifItems(reader: Reader): ReturnType<typeof readItems> {
   const meta = findPart(isoBoxes(reader), 'meta');
   return meta && readItems(reader, childrenOf(reader, meta, FULL_BOX));
 }
 
 /** The items that are pictures of their own, the primary one first: no tile, thumbnail, depth or gain map. */
-export function heifPageIds(reader: Reader): number[] {
-  const found = itemsOf(reader);
+export function heifPageIds(reader: Reader, found = heifItems(reader)): number[] {
   if (!found) return [];
   const { primary, items } = found;
   const links = items.flatMap((from) => from.references.map((link) => ({ from, ...link })));
@@ -209,7 +208,7 @@ export function heifPageCount(reader: Reader): number {
 
 /** Where the primary picture's coded data lies, if no thumbnail needs it. Throws when the file is cut off. */
 export function heifPrimaryRanges(reader: Reader): Ranges {
-  const found = itemsOf(reader);
+  const found = heifItems(reader);
   const has = (item: Item, kind: string): boolean => item.references.some(({ type }) => type === kind);
   if (!found || found.items.some((item) => has(item, 'thmb') && has(item, 'dimg'))) return [];
   const tiles = found.primary.references.flatMap(({ type, to }) => (type === 'dimg' ? to : []));
@@ -223,7 +222,7 @@ export function heifLayout(
 ): { sizeAt?: number; isRight: boolean; isBottom: boolean } {
   let [isRight, isBottom] = [false, false];
   let sizeAt: number | undefined;
-  for (const { type, start } of itemsOf(reader)?.items.find((item) => item.id === id)?.properties ?? []) {
+  for (const { type, start } of heifItems(reader)?.items.find((item) => item.id === id)?.properties ?? []) {
     if (type === 'ispe') sizeAt = start + FULL_BOX;
     if (type !== 'irot' && type !== 'imir') continue;
     const value = reader.read(start, 1).readUInt8();
@@ -234,7 +233,7 @@ export function heifLayout(
 }
 
 const STRUCTURE = new Set('ftyp meta mdat hdlr dinf pitm iinf iloc iprp iref idat'.split(' '));
-const TRANSPARENCY = /auxiliary:alpha|hevc:2015:auxid:1\0/;
+export const TRANSPARENCY = /auxiliary:alpha|hevc:2015:auxid:1\0/;
 
 export const splitHeif: Parser = (reader, sink) => {
   const top = topBoxes(reader, sink);

@@ -33,7 +33,7 @@ export function* jpegSegments(reader: Reader): Generator<Part<number>> {
 }
 
 /** C4, C8 and CC lie among the frame markers but are tables. */
-function isFrameHeader(type: number): boolean {
+export function isFrameHeader(type: number): boolean {
   return type >= 0xc0 && type <= 0xcf && type !== 0xc4 && type !== 0xc8 && type !== 0xcc;
 }
 
@@ -67,7 +67,10 @@ const PICTURE_LIST = 0xb002;
 const PAGE_CLASSES = [2, 3];
 
 /** Where the pictures after the first one lie, in an MPO file. */
-export function jpegLaterPages(reader: Reader): Pick<Part, 'start' | 'end'>[] {
+export const jpegLaterPages = (reader: Reader): Pick<Part, 'start' | 'end'>[] =>
+  jpegLaterPictures(reader).filter(({ isPage }) => isPage);
+
+export function jpegLaterPictures(reader: Reader): { start: number; end: number; isPage: boolean }[] {
   for (const { type, start, end } of jpegSegments(reader)) {
     if (type !== APP2 || textAt(reader, start, 4) !== 'MPF\0') continue;
     const index = slice(reader, start + 4, end - start - 4);
@@ -78,8 +81,12 @@ export function jpegLaterPages(reader: Reader): Pick<Part, 'start' | 'end'>[] {
     for (let at = list.start + 16; at + 16 <= list.end; at += 16) {
       const from = start + 4 + word(at + 8);
       // An editor may keep the list and drop the pictures.
-      if (PAGE_CLASSES.includes((word(at) >>> 16) & 0xff) && textAt(reader, from, 2) === '\xff\xd8')
-        pages.push({ start: from, end: Math.min(reader.size, from + word(at + 4)) });
+      if (textAt(reader, from, 2) === '\xff\xd8')
+        pages.push({
+          start: from,
+          end: Math.min(reader.size, from + word(at + 4)),
+          isPage: PAGE_CLASSES.includes((word(at) >>> 16) & 0xff),
+        });
     }
     return pages;
   }
@@ -113,8 +120,8 @@ export function estimateQuality(reader: Reader, format: string): number | undefi
 }
 
 const COMMENT = 0xfe;
-const XMP = 'http://ns.adobe.com/xap/1.0/\0';
-const PHOTOSHOP = 'Photoshop 3.0\0';
+export const XMP = 'http://ns.adobe.com/xap/1.0/\0';
+export const PHOTOSHOP = 'Photoshop 3.0\0';
 /** Square pixels, no resolution and no thumbnail: it says nothing. */
 const EMPTY_JFIF = '\0\0\x01\0\x01\0\0';
 const MOST_SEGMENTS = 100_000;
@@ -140,6 +147,16 @@ function putScan(reader: Reader, sink: Sink, start: number): number {
   }
 }
 
+// prettier-ignore
+const SEGMENT_NAMES = new Map(Object.entries({
+  MPF: 'List of further pictures', JFXX: 'Thumbnail', FPXR: 'FlashPix data', Ducky: 'Save for Web data', http: 'Extended XMP', urn: 'Gain map details',
+}));
+
+function segmentName(type: number, head: string): string {
+  const label = /^[\w -]*/.exec(head)![0];
+  return SEGMENT_NAMES.get(label) ?? `Application data (${label.trim() || `APP${type - 0xe0}`})`;
+}
+
 function takeApplicationSegment(reader: Reader, sink: Sink, type: number, start: number, end: number): void {
   const head = textAt(reader, start, Math.min(40, end - start));
   if (type === COMMENT) sink.block('Comment', start, end);
@@ -152,7 +169,7 @@ function takeApplicationSegment(reader: Reader, sink: Sink, type: number, start:
     sink.block('Photoshop data', start + PHOTOSHOP.length, end, photoshopTags);
   // Adobe's segment says whether the components are RGB or YCbCr.
   else if (type === 0xee && head.startsWith('Adobe')) sink.put(reader.read(start, end - start));
-  else sink.block(`APP${type - 0xe0} segment ${/^[\w -]*/.exec(head)?.[0]}`, start, end);
+  else sink.block(segmentName(type, head), start, end);
 }
 
 export const splitJpeg: Parser = (reader, sink) => {

@@ -2,11 +2,24 @@
 import { reason } from '../../../shared/reason.ts';
 import { UserError } from '../base/errors.ts';
 import { childrenOf, contentOf, need, takeOther, takeUnlisted, topBoxes } from './iso-boxes.ts';
-import { addRange, bufferReader, damaged, textAt, type Part, type Ranges, type Reader } from './reader.ts';
+import { movieFact, movieText, plainKey } from './metadata/movie-facts.ts';
+import { takenAt } from './metadata/values.ts';
+import { inWords } from './metadata/xmp-fields.ts';
+import {
+  addRange,
+  bufferReader,
+  damaged,
+  readUpTo,
+  textAt,
+  type Part,
+  type Ranges,
+  type Reader,
+} from './reader.ts';
 import type { Parser, Sink, Stream } from './sink.ts';
 import {
   ASPECT_RATIO,
   asText,
+  claiming,
   COLOUR_DESCRIPTION,
   COLOUR_PROFILE,
   COVER_ART,
@@ -14,6 +27,7 @@ import {
   isPadding,
   ORIENTATION,
   PLAYBACK,
+  sizeShown,
   tagOf,
   TRACK_FLAGS,
   type Tag,
@@ -23,10 +37,10 @@ import { xmpTags } from './xmp.ts';
 /** Square pixels, and whole frames: what holds without the box too. */
 const DEFAULTS = new Set(['pasp 0000000100000001', 'fiel 0100']);
 /** The fixed fields of a sound description, by version. */
-const SOUND_FIELDS = [28, 44, 64];
+export const SOUND_FIELDS = [28, 44, 64];
 
 /** The object type and the decoder's own bytes. A descriptor laid out in any other way is taken whole. */
-function decoderConfig(esds: Buffer): Buffer {
+export function decoderConfig(esds: Buffer): Buffer {
   const enter = (at: number): number => {
     do at++;
     while ((esds[at] ?? 0) & 0x80);
@@ -148,9 +162,17 @@ const NAMES: Record<string, string> = {
   '©nam': 'Title', '©ART': 'Artist', '©alb': 'Album', aART: 'Album artist', '©day': 'Date', '©cmt': 'Comment',
   '©gen': 'Genre', '©too': 'Software', '©swr': 'Software', '©xyz': 'GPS position', loci: 'GPS position', '©lyr': 'Lyrics',
   trkn: 'Track', disk: 'Disc', covr: COVER_ART, chpl: 'Chapters', desc: 'Description', '----': 'Custom text',
+  '©mak': 'Camera make', '©mod': 'Camera model', '©wrt': 'Composer', '©grp': 'Grouping', '©des': 'Description', dscp: 'Description',
+  '©enc': 'Encoded by', '©cpy': 'Copyright', cprt: 'Copyright', '©aut': 'Author', auth: 'Author', titl: 'Title', gnre: 'Genre',
+  ldes: 'Long description', keyw: 'Keywords', rate: 'Rating', rtng: 'Advisory rating', cpil: 'Compilation', pgap: 'Gapless album',
+  tmpo: 'Tempo', stik: 'Media kind', tvsh: 'Show', tvsn: 'Season', tves: 'Episode', purd: 'Date bought', sonm: 'Title for sorting',
+  soar: 'Artist for sorting', soal: 'Album for sorting', soaa: 'Album artist for sorting', name: 'Name', Xtra: 'Windows tags',
+  creationdate: 'Date taken', 'location.iso6709': 'GPS position', location: 'GPS position', make: 'Camera make', model: 'Camera model',
+  'content.identifier': 'Live Photo identifier', 'rating.user': 'Rating', 'com.android.version': 'Software version',
 };
 
-function* listTags(reader: Reader, meta: Part): Generator<Tag> {
+/** The items of a `meta` box with their keys, and its other boxes without one. */
+export function* listedItems(reader: Reader, meta: Part): Generator<{ key?: string; box: Part }> {
   // MP4 puts a version before the boxes, and QuickTime does not.
   const boxes = childrenOf(reader, meta, textAt(reader, meta.start + 4, 4) === 'hdlr' ? 0 : 4);
   const keyBox = boxes.find(({ type }) => type === 'keys');
@@ -159,10 +181,44 @@ function* listTags(reader: Reader, meta: Part): Generator<Tag> {
     if (box.type === 'ilst')
       for (const item of childrenOf(reader, box)) {
         const key = keys[Buffer.from(item.type, 'latin1').readUInt32BE() - 1];
-        const content = contentOf(reader, item);
-        yield tagOf(key ?? NAMES[item.type] ?? `${item.type} tag`, content, asText(content.subarray(16)));
+        yield { key: key ?? item.type, box: item };
       }
-    else if (box.type !== 'hdlr' && box !== keyBox) yield* boxTags(reader, box);
+    else if (box.type !== 'hdlr' && box !== keyBox) yield { box };
+  }
+}
+
+function textTag(key: string, box: Part, content: Buffer, shown: string | undefined): Tag {
+  const plain = plainKey(key);
+  const known = [key, plain].find((name) => Object.hasOwn(NAMES, name));
+  const name = known
+    ? NAMES[known]!
+    : key === box.type
+      ? `Other tag (${key})`
+      : inWords(plain.replaceAll('.', ' '));
+  const text = movieText(box.type, content);
+  const tag = tagOf(
+    name,
+    Buffer.concat([Buffer.from(`${key}\0`), content]),
+    text ?? shown ?? asText(content) ?? sizeShown(content.length),
+  );
+  // Not a fact: a place with a name or a height, and a tag in several languages.
+  const isPlace = name === 'GPS position';
+  const length =
+    content.toString('latin1', 4, 8) === 'data'
+      ? content.readUInt32BE()
+      : key.startsWith('©') && content.length >= 4
+        ? 5 + content.readUInt16BE()
+        : Infinity;
+  const saysMore =
+    length < content.length ||
+    (key === 'loci' ? content[6] !== 0 : isPlace && /^([+-][\d.]+){2}[+-][0.]*[1-9]/.test(text ?? ''));
+  return claiming(tag, text === undefined || saysMore ? undefined : movieFact(key, text));
+}
+
+function* listTags(reader: Reader, meta: Part): Generator<Tag> {
+  for (const { key, box } of listedItems(reader, meta)) {
+    if (key === undefined) yield* boxTags(reader, box);
+    else yield textTag(key, box, contentOf(reader, box), asText(contentOf(reader, box).subarray(16)));
   }
 }
 
@@ -170,8 +226,7 @@ function boxTags(reader: Reader, box: Part): Tag[] {
   const content = contentOf(reader, box);
   if (box.type === 'XMP_') return xmpTags(content);
   if ((box.type === 'free' || box.type === 'skip') && isPadding(content)) return [];
-  const shown = box.type.startsWith('©') ? asText(content.subarray(4)) : undefined;
-  return [tagOf(NAMES[box.type] ?? `${box.type} box`, content, shown)];
+  return [textTag(box.type, box, content, undefined)];
 }
 
 /** The content of a `udta` or a `meta` box. */
@@ -196,7 +251,7 @@ const STRUCTURE = new Set(
     ' ',
   ),
 );
-const SECONDS_BEFORE_1970 = 2_082_844_800;
+export const SECONDS_BEFORE_1970 = 2_082_844_800;
 const MOST_TRACKS = 256;
 /** In fixed point, as the headers have them. */
 const [NORMAL_SPEED, FULL_VOLUME] = [0x10000, 0x100];
@@ -211,7 +266,9 @@ function afterTimes(reader: Reader, sink: Sink, box: Part): { fields: Buffer; wo
   const word = bytes[0] === 1 ? 8 : 4;
   for (const [index, name] of ['Date created', 'Date changed'].entries()) {
     const seconds = word === 8 ? bytes.readUIntBE(7 + 8 * index, 5) : bytes.readUInt32BE(4 + 4 * index);
-    if (seconds) sink.tag(name, new Date(1000 * (seconds - SECONDS_BEFORE_1970)).toISOString());
+    if (!seconds) continue;
+    const tag = tagOf(name, new Date(1000 * (seconds - SECONDS_BEFORE_1970)).toISOString());
+    sink.add(index === 0 ? claiming(tag, takenAt(seconds - SECONDS_BEFORE_1970)) : tag);
   }
   return { fields: bytes.subarray(4 + 2 * word), word };
 }
@@ -228,8 +285,12 @@ function takeMovieHeader(reader: Reader, sink: Sink, box: Part): number {
   return fields.readUInt32BE();
 }
 
-function takeTags(sink: Sink, box: Part, prefix = ''): void {
-  if (box.type !== 'udta' && box.type !== 'meta') takeOther(sink, box, prefix);
+export const XMP_UUID = Buffer.from('be7acfcb97a942e89c71999491e3afac', 'hex');
+
+function takeTags(reader: Reader, sink: Sink, box: Part, prefix = ''): void {
+  if (box.type === 'uuid' && readUpTo(reader, box.start, 16).equals(XMP_UUID))
+    sink.block('XMP', box.start + 16, box.end, xmpTags);
+  else if (box.type !== 'udta' && box.type !== 'meta') takeOther(sink, box, prefix);
   else sink.block(`${prefix}Tags`, box.start, box.end, (bytes) => movieTags(box.type, bytes));
 }
 
@@ -294,7 +355,7 @@ function openTrack(
     .replace(/\p{Cc}/gu, '');
   if (!/^(\w+Handler|Core Media \w+|)$/.test(label)) sink.tag(`${name} name`, label);
   for (const box of [...track, ...media, ...info, ...tables])
-    if (!STRUCTURE.has(box.type)) takeTags(sink, box, `${name}: `);
+    if (!STRUCTURE.has(box.type)) takeTags(reader, sink, box, `${name}: `);
 
   function write(stream: Stream): void {
     stream.put(`${handler} ${fields.readUInt32BE()}`);
@@ -339,7 +400,7 @@ export const splitMp4: Parser = (reader, sink) => {
   }
   for (const box of [...top, ...movie])
     if (!['ftyp', 'moov', 'mdat', 'moof', 'mfra', 'sidx', 'mvhd', 'mvex', 'trak', 'iods'].includes(box.type))
-      takeTags(sink, box);
+      takeTags(reader, sink, box);
 
   const stores = top.filter(({ type }) => type === 'mdat' || type === 'moof');
   if (stores.some(({ type }) => type === 'moof')) {

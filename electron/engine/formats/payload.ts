@@ -2,6 +2,7 @@
 import { extensionOf } from '../../../shared/media.ts';
 import type { Control } from '../base/control.ts';
 import { FORMATS } from './formats.ts';
+import { readEmbedded, withRoles } from './metadata/embedded.ts';
 import { damaged, openReader, type Reader } from './reader.ts';
 import { readSignature } from './signature.ts';
 import { openSink } from './sink.ts';
@@ -34,7 +35,8 @@ export function payloadOf(source: Reader, depth: 'quick' | 'whole'): Payload | u
     if (!parser) return undefined;
     const sink = openSink(reader, depth === 'quick');
     sink.put(parser.family);
-    return parser.split(reader, sink) ? { digest: sink.digest(), tags: sink.tags } : undefined;
+    if (!parser.split(reader, sink)) return undefined;
+    return { digest: sink.digest(), tags: withRoles(sink.tags, () => readEmbedded(source)) };
   } catch (error) {
     // A Buffer refuses to read a field that lies past its end.
     throw error instanceof RangeError ? damaged() : error;
@@ -60,8 +62,8 @@ export function readPayload(path: string, depth: 'quick' | 'whole', control: Con
 }
 
 /** Facts with a digest, and with tags as their body. A scan and a clean-up both use them, so that they cannot disagree. */
-export const PAYLOAD_KIND = 'payload 2';
-export const STREAMS_KIND = 'streams 2';
+export const PAYLOAD_KIND = 'payload 3';
+export const STREAMS_KIND = 'streams 3';
 
 export const packTags = (tags: Tag[]): Uint8Array => new TextEncoder().encode(JSON.stringify(tags));
 export const unpackTags = (body: Uint8Array): Tag[] => JSON.parse(new TextDecoder().decode(body)) as Tag[];

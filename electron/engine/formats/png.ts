@@ -1,18 +1,50 @@
 /** PNG: its chunks, size, payload and tags. */
-import { inflateSync } from 'node:zlib';
+import { crc32, inflateSync } from 'node:zlib';
 import { exifOrientation, exifTags, type Frame } from './exif.ts';
 import { addRange, damaged, partOf, readUpTo, type Part, type Ranges, type Reader } from './reader.ts';
 import { AFTER_THE_END, QUICK_BYTES, type Parser } from './sink.ts';
 import { COLOUR_PROFILE, tagOf, type Tag } from './tags.ts';
 import { xmpTags } from './xmp.ts';
 
-export function* pngChunks(reader: Reader): Generator<Part> {
-  for (let at = 8; at + 8 <= reader.size;) {
+export function* pngChunks(reader: Reader, from = 8): Generator<Part> {
+  for (let at = from; at + 8 <= reader.size;) {
     const header = reader.read(at, 8);
     const chunk = { type: header.toString('latin1', 4), start: at + 8, end: at + 8 + header.readUInt32BE() };
     yield chunk;
     if (chunk.type === 'IEND') return;
     at = chunk.end + 4; // past the checksum
+  }
+}
+
+const MOST_STEPS = 16;
+const LONGEST_SEARCH = 8 * 1024 * 1024;
+
+/** Where the last chunk of pixels ends. Its checksum tells it from the same four letters in other data. */
+function endOfPixels(reader: Reader, from: number): number {
+  for (let length = 32 * 1024; length <= LONGEST_SEARCH; length *= 4) {
+    const start = Math.max(from, reader.size - length);
+    const tail = readUpTo(reader, start, length);
+    for (
+      let [at, tries] = [tail.length, 0];
+      tries < MOST_STEPS && (at = tail.lastIndexOf('IDAT', at - 1)) >= 4;
+      tries++
+    ) {
+      const end = at + 4 + tail.readUInt32BE(at - 4);
+      if (end + 4 <= tail.length && crc32(tail.subarray(at, end)) === tail.readUInt32BE(end))
+        return start + end + 4;
+    }
+    if (start === from) break;
+  }
+  return from;
+}
+
+/** Leaves out most chunks of pixels, since stepping over thousands of them would read most of the file. */
+export function* pngChunksAroundPixels(reader: Reader): Generator<Part> {
+  let steps = 0;
+  for (const chunk of pngChunks(reader)) {
+    if (chunk.type === 'IDAT' && ++steps > MOST_STEPS)
+      return yield* pngChunks(reader, endOfPixels(reader, chunk.end + 4));
+    yield chunk;
   }
 }
 
@@ -76,7 +108,9 @@ function textTags(type: string, bytes: Buffer): Tag[] {
     type === 'zTXt'
       ? inflateSync(bytes.subarray(cut + 2), { maxOutputLength: 1 << 20 })
       : bytes.subarray(cut + 1);
-  return [tagOf(`Text: ${bytes.toString('latin1', 0, cut)}`, value)];
+  const keyword = bytes.toString('latin1', 0, cut);
+  if (/^(date:(create|modify|timestamp))$/.test(keyword)) return [tagOf('Date changed', value)];
+  return [tagOf(keyword === 'Software' ? keyword : `Text: ${keyword}`, value)];
 }
 
 export const splitPng: Parser = (reader, sink) => {

@@ -6,11 +6,16 @@ import { id3Tags } from './sound-tags.ts';
 import { COLOUR_PROFILE, tagOf, type Tag } from './tags.ts';
 import { xmpTags } from './xmp.ts';
 
-/** The top-level chunks of a WebP, WAV or AVI file, or those of one list. */
-function* riffChunks(reader: Reader, start = 12, end = reader.size): Generator<Part> {
+/** The top-level chunks of a WebP, WAV, AVI or AIFF file, or those of one list. */
+export function* riffChunks(
+  reader: Reader,
+  start = 12,
+  end = reader.size,
+  order?: 'big-endian',
+): Generator<Part> {
   for (let at = start; at + 8 <= end;) {
     const header = reader.read(at, 8);
-    const length = header.readUInt32LE(4);
+    const length = order ? header.readUInt32BE(4) : header.readUInt32LE(4);
     yield { type: header.toString('latin1', 0, 4), start: at + 8, end: at + 8 + length };
     at += 8 + length + (length % 2);
   }
@@ -47,6 +52,7 @@ export function webpPageCount(reader: Reader): number {
 // prettier-ignore
 const INFO_NAMES: Record<string, string> = {
   INAM: 'Title', IART: 'Artist', IPRD: 'Album', ICMT: 'Comment', ICRD: 'Date', IGNR: 'Genre', ISFT: 'Software',
+  ICOP: 'Copyright', IPRT: 'Track', ITRK: 'Track', IKEY: 'Keywords', ISBJ: 'Subject', IENG: 'Engineer', ITCH: 'Encoded by', ILNG: 'Language',
 };
 
 function* chunksOf(reader: Reader, sink: Sink): Generator<Part> {

@@ -16,6 +16,8 @@ export interface Sink extends Stream {
   /** Only a key that rules files out is wanted: data is sampled, tags are ignored, and a parser may stop early. */
   isQuick: boolean;
   tag(name: string, value: Buffer | string, shown?: string, track?: string): void;
+  /** A tag that is ready made. */
+  add(tag: Tag): void;
   /** A block of tags. Without `parse`, or if that throws, the block is one tag. */
   block(name: string, start: number, end: number, parse?: TagParser): void;
   parsed(name: string, bytes: Buffer, parse: TagParser): void;
@@ -94,6 +96,9 @@ export function openSink(reader: Reader, isQuick: boolean): Sink & { tags: Tag[]
     isQuick,
     tags,
     digest: () => main.hex(),
+    add(tag) {
+      if (!isQuick) add(tag);
+    },
     tag(name, value, shown, track) {
       if (!isQuick) add({ ...tagOf(name, value, shown), ...(track && { track }) });
     },
@@ -118,7 +123,7 @@ export function openSink(reader: Reader, isQuick: boolean): Sink & { tags: Tag[]
       const stream = streamInto(side, reader, false);
       write(stream);
       const digest = side.hex();
-      sink.tag(name, digest, sizeShown(stream.length, digest));
+      sink.tag(name, digest, sizeShown(stream.length));
       return digest;
     },
   };

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { Metadata } from '../../../shared/metadata.ts';
 
 /** One piece of metadata. A file may have several of one name. */
 export interface Tag {
@@ -10,6 +11,10 @@ export interface Tag {
   track?: string;
   /** Milliseconds. Each container rounds them in its own way, so they are not in the digest. */
   times?: number[];
+  /** A `fact` means no more than the file's `Metadata` says, so a sidecar can carry it. `noise` is no loss. */
+  role?: 'fact' | 'noise';
+  /** All that it says, on the way from a parser to `withRoles`. It is never stored. */
+  claim?: Metadata;
 }
 
 export const ORIENTATION = 'Orientation';
@@ -43,8 +48,20 @@ function oneLine(text: string, longest: number): string {
   return plain.length > longest ? `${[...plain].slice(0, longest - 1).join('')}…` : plain;
 }
 
-export const sizeShown = (length: number, digest: string): string =>
-  `${length} bytes (${digest.slice(0, 6)})`;
+export const sizeShown = (length: number): string => `${length} bytes`;
+
+/** What programs write about themselves and about the file's layout, in whichever format. */
+const NOISE = new RegExp(
+  `^(${[
+    'Software( version)?|Encoder|Encoded[ _-]?by|Written by|Photoshop settings',
+    'Date changed( \\(.*\\))?|Play[ _]?count|Fmps_playcount|Last played|Tagging date|Encoding date',
+    '(EXIF|IPTC|GPS|FlashPix) version|IPTC character set|Interoperability .*|Chroma position|Component order',
+    '(Horizontal|Vertical|Print) resolution|Resolution unit|Recorded (width|height)|Compressed bits per pixel',
+    'Thumbnail( .*)?',
+  ].join('|')})$`,
+);
+
+export const claiming = (tag: Tag, claim: Metadata | undefined): Tag => (claim ? { ...tag, claim } : tag);
 
 /** The bytes as text, if that is what they are. */
 export function asText(bytes: Buffer): string | undefined {
@@ -63,7 +80,8 @@ export function tagOf(name: string, value: Buffer | string, shown?: string): Tag
   return {
     name: oneLine(name, LONGEST_NAME),
     digest,
-    shown: text === undefined ? sizeShown(value.length, digest) : oneLine(text, LONGEST_SHOWN),
+    shown: text === undefined ? sizeShown(value.length) : oneLine(text, LONGEST_SHOWN),
+    ...(NOISE.test(name) && { role: 'noise' }),
   };
 }
 

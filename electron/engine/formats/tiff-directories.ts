@@ -110,9 +110,12 @@ export function firstDirectory(reader: Reader): Directory {
   return directory;
 }
 
+export const directoryAt = (reader: Reader, at: number): Directory =>
+  readDirectory(reader, layoutOf(reader), at)[0];
+
 /** The first directory, and the one of camera settings that it points to. */
 export function exifDirectories(reader: Reader): [main: Directory, exif: Directory | undefined] {
   const main = firstDirectory(reader);
   const at = main.number(TAG.exif);
-  return [main, at ? readDirectory(reader, layoutOf(reader), at)[0] : undefined];
+  return [main, at ? directoryAt(reader, at) : undefined];
 }

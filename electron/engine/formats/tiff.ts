@@ -86,7 +86,7 @@ function holdsSensorData(directory: Directory): boolean {
   );
 }
 
-function sensorDirectory(reader: Reader): Directory | undefined {
+export function sensorDirectory(reader: Reader): Directory | undefined {
   for (const directory of tiffDirectories(reader)) if (holdsSensorData(directory)) return directory;
   return undefined;
 }

@@ -4,8 +4,12 @@ import type { MediaInfo } from '../../../../shared/media.ts';
 import { reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
 import { Undecodable } from '../../base/errors.ts';
+import { readEmbedded, withRoles, type Embedded } from '../metadata/embedded.ts';
+import { movieFact } from '../metadata/movie-facts.ts';
+import { openReader } from '../reader.ts';
 import {
   ASPECT_RATIO,
+  claiming,
   COLOUR_DESCRIPTION,
   EDIT_LIST,
   ORIENTATION,
@@ -199,15 +203,41 @@ export async function quickStreamKey(
   return /=(\w+)/.exec(output.toString())?.[1];
 }
 
+const TAG_NAMES = new Map(
+  Object.entries({
+    creation_time: 'date created',
+    'com.apple.quicktime.creationdate': 'date taken',
+    'com.apple.quicktime.location.iso6709': 'GPS position',
+    location: 'GPS position',
+    'location-eng': 'GPS position',
+    'com.android.version': 'software version',
+  }),
+);
+
 function tagsIn(owner: string, tags: Record<string, string> = {}): Tag[] {
   return Object.entries(tags)
     .filter(([name, value]) => !BOOKKEEPING.test(name) && value !== 'und')
-    .map(([name, value]) =>
-      tagOf(
-        `${owner}${name.toLowerCase()}`.replace(/^./, (first) => first.toUpperCase()),
+    .map(([name, value]) => {
+      const key = name.toLowerCase();
+      const plain = `${owner}${TAG_NAMES.get(key) ?? key.replace(/^com\.apple\.quicktime\./, '').replace(/[._]/g, ' ')}`;
+      const tag = tagOf(
+        plain.replace(/^./, (first) => first.toUpperCase()),
+        `${key}=${value}`,
         value,
-      ),
-    );
+      );
+      // A place with a height says more than a sidecar would.
+      const isFact = (!owner || key === 'creation_time') && !/^([+-][\d.]+){2}[+-][0.]*[1-9]/.test(value);
+      return claiming(tag, isFact ? movieFact(key, value) : undefined);
+    });
+}
+
+function embeddedAt(path: string): Embedded {
+  const reader = openReader(path, Infinity);
+  try {
+    return readEmbedded(reader);
+  } finally {
+    reader.close();
+  }
 }
 
 /** How the container tells a player to show the picture. What holds without being said makes no tag. */
@@ -304,5 +334,8 @@ export async function readStreams(
       return [...extra, ...tagsIn(`${name} `, stream.tags)];
     }),
   ];
-  return { digest: createHash('sha256').update(main.map(identityOf).join(' ')).digest('hex'), tags };
+  return {
+    digest: createHash('sha256').update(main.map(identityOf).join(' ')).digest('hex'),
+    tags: withRoles(tags, () => embeddedAt(path)),
+  };
 }
