@@ -1,3 +1,4 @@
+import type { Metadata } from './metadata.ts';
 import type { Reason } from './reason.ts';
 import type { Match, Skip, Use } from './scan.ts';
 
@@ -22,6 +23,10 @@ export interface MarkedFile {
   usedBy?: Use[];
   otherNames?: number;
   damaged?: boolean;
+  quality?: number;
+  edited?: boolean;
+  /** The scan said that a photo manager uses it. */
+  inCatalog?: boolean;
 }
 
 /** What the user decided: the input of a clean-up. */
@@ -29,6 +34,9 @@ export interface Marks {
   /** The scanned folders. The quarantine is made in the one that holds the file. */
   roots: string[];
   protect: string[];
+  /** As in `ScanOptions`. */
+  library?: string[];
+  usedBy?: string[];
   groups: Iterable<{ match: Match; files: MarkedFile[] }>;
 }
 
@@ -36,6 +44,8 @@ export interface CleanOptions {
   action: Action;
   /** Also remove folders that the clean-up itself left empty. Undo makes them again. */
   removeEmptyFolders: boolean;
+  /** Write no sidecar. What only a copy says is then lost with it. */
+  noMerge?: boolean;
 }
 
 /** Gravest first. */
@@ -58,6 +68,8 @@ export interface PlannedFile {
   /** The keeper's path after it has taken this file's place. */
   keeperMovesTo?: string;
   warnings?: PlanWarning[];
+  /** What only this file says, and the sidecar that is given it before the file goes. */
+  carries?: { sidecar: string; facts: Metadata };
 }
 
 export interface Tally {
@@ -73,6 +85,8 @@ export interface PlanSummary extends CleanOptions, Tally {
   beyondUndo: number;
   /** Keepers that take the place of a removed file. */
   moves: number;
+  /** Keepers whose sidecar is written, if there are any. */
+  sidecars?: number;
   /** How many of `files` have each kind of warning, gravest first. */
   warnings: { code: PlanWarning['code']; files: number }[];
   /** Some of the files may be clones, which their drive does not show. */
@@ -115,6 +129,8 @@ export interface Cleanup extends Tally {
   removedFolders: number;
   /** Keepers that lie in the place of a removed file, if there are any. */
   movedKeepers?: number;
+  /** Sidecars that hold what it carried to the keepers, if there are any. */
+  sidecars?: number;
 }
 
 /** `emptied`: gone from the quarantine for good. An exact copy can still be undone, from its keeper. */
@@ -137,6 +153,8 @@ export interface Entry extends Pick<PlannedFile, 'path' | 'keeper' | 'match' | '
 export interface Outcome extends Tally {
   cancelled: boolean;
   refused: Skip[];
+  /** Sidecars that Undo left as they are, since they were edited after the clean-up wrote them. */
+  editedSidecars?: { path: string }[];
 }
 
 export interface WorkProgress {

@@ -30,6 +30,7 @@ export const catalogName = z.string().check(z.trim(), z.minLength(1), z.maxLengt
 export const scanOptions = z.strictObject({
   roots: somePaths,
   protect: paths,
+  library: z.optional(paths),
   match: z.enum(MATCH_LEVELS),
   strictness,
   allFiles: z.boolean(),
@@ -54,6 +55,7 @@ export const settingsChange = z.partial(
     keep: keepRules,
     action: z.enum(ACTIONS),
     theme: z.enum(THEMES),
+    library: z.nullable(path),
   }),
 );
 export const groupQuery = z.strictObject({

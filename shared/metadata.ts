@@ -37,6 +37,16 @@ export interface Holdings {
   channels?: number;
 }
 
+/** "2015-09-16 14:03", by the camera's clock. */
+export const dateText = (taken: string): string =>
+  taken.slice(0, 19).replace('T', ' ') + (taken.endsWith('Z') ? ' UTC' : '');
+
+/** As maps take it: "48.8584, 2.2945". */
+export const placeText = ({ latitude = 0, longitude = 0 }: Metadata): string =>
+  `${latitude.toFixed(4)}, ${longitude.toFixed(4)}`;
+
 /** A catalog of one of these refers to originals in ordinary folders. */
 export const PHOTO_MANAGERS = ['lightroom', 'digikam', 'darktable'] as const;
 export type PhotoManager = (typeof PHOTO_MANAGERS)[number];
+
+export const isPhotoManager = (app: string): app is PhotoManager => PHOTO_MANAGERS.some((one) => one === app);

@@ -2,7 +2,16 @@ import type { Reason } from './reason.ts';
 import type { Kind } from './media.ts';
 import type { Match, Scan } from './scan.ts';
 
-export const GROUP_SORTS = ['saving', 'size', 'copies', 'name', 'folder', 'newest', 'oldest'] as const;
+export const GROUP_SORTS = [
+  'saving',
+  'size',
+  'copies',
+  'name',
+  'folder',
+  'newest',
+  'oldest',
+  'taken',
+] as const;
 export type GroupSort = (typeof GROUP_SORTS)[number];
 
 /** Which of a scan's groups the window lists, and in what order. */

@@ -1,5 +1,6 @@
 import type { Reason } from './reason.ts';
 import { KINDS, type Kind, type MediaInfo } from './media.ts';
+import { isPhotoManager, PHOTO_MANAGERS, type Holdings, type Metadata } from './metadata.ts';
 
 export const MATCHES = ['identical', 'same-content', 'similar', 'related'] as const;
 export type Match = (typeof MATCHES)[number];
@@ -33,6 +34,7 @@ export const PLAIN_KEEP_RULES = [
   'shortest-path',
   'largest',
   'highest-resolution',
+  'most-metadata',
 ] as const;
 /** `prefer:FOLDER` keeps a copy that lies under that absolute folder. */
 export type KeepRule = (typeof PLAIN_KEEP_RULES)[number] | `prefer:${string}`;
@@ -42,6 +44,10 @@ export interface ScanOptions {
   roots: string[];
   /** Folders that are compared too, and never changed. */
   protect: string[];
+  /** The main library: scanned too. Its copies lead among equals, and none goes in favour of a copy outside. */
+  library?: string[];
+  /** Photo managers' catalogs, besides those in the scanned folders and in their usual places. */
+  usedBy?: string[];
   match: MatchLevel;
   strictness: number;
   allFiles: boolean;
@@ -120,7 +126,8 @@ export interface Scan {
 }
 
 /** `album` is an album of Google Takeout, and `sidecars` a folder such as `Subs`. */
-export const REFERRERS = ['link', 'playlist', 'project', 'page', 'album', 'picasa', 'sidecars'] as const;
+const FILE_REFERRERS = ['link', 'playlist', 'project', 'page', 'album', 'picasa', 'sidecars'] as const;
+export const REFERRERS = [...FILE_REFERRERS, ...PHOTO_MANAGERS] as const;
 
 /** Something that refers to a file by its path. */
 export interface Use {
@@ -131,6 +138,10 @@ export interface Use {
   /** An album's title, or Picasa's notes on the file. A keeper of which the same is said stands in for it. */
   says?: string | undefined;
 }
+
+/** Not by a photo manager's catalog, which takes a database to read. */
+export type FileUse = Use & { app: (typeof FILE_REFERRERS)[number] };
+export const isFileUse = (use: Use): use is FileUse => !isPhotoManager(use.app);
 
 /** Something that would go with a copy if only its keeper stayed. */
 export interface Loss {
@@ -144,7 +155,12 @@ export interface Loss {
     | 'project'
     | 'album'
     | 'sidecar'
-    | 'hard-links';
+    | 'catalog'
+    | 'library'
+    | 'hard-links'
+    | ('taken' | 'place' | 'rating' | 'caption' | 'keywords' | 'people' | 'albums')
+    | ('gain-map' | 'depth' | 'motion' | 'hdr' | 'transparency' | 'bit-depth')
+    | ('frames' | 'pages' | 'tracks' | 'channels' | 'edit' | 'detail');
   /** Of this file, in a few lower-case words. */
   text: Reason;
   /** Whether a clean-up hands it to the keeper. */
@@ -174,6 +190,14 @@ export interface GroupFile {
   otherNames?: number;
   usedBy?: Use[];
   loses?: Loss[];
+  /** From the file, its sidecars and catalogs. */
+  metadata?: Metadata;
+  /** Unless it is an exact copy. */
+  holds?: Holdings;
+  inLibrary?: boolean;
+  /** In a `similar` group: how many grades of quality are above its own, and whether it is an edit of the best. */
+  quality?: number;
+  edited?: boolean;
   /** Among look-alikes: it is cut off, or cannot be wholly decoded. */
   damaged?: boolean;
   media: MediaInfo;

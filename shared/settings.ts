@@ -16,6 +16,8 @@ export interface Settings {
   /** What a clean-up offers first. */
   action: Action;
   theme: Theme;
+  /** The folder that the user means to end with. */
+  library: string | null;
   /** The program, or null to look for it. */
   ffmpeg: string | null;
   /** Those of the latest scan. */
@@ -30,6 +32,7 @@ export const DEFAULT_SETTINGS: Settings = {
   keep: [],
   action: 'trash',
   theme: 'system',
+  library: null,
   ffmpeg: null,
   lastFolders: [],
 };

@@ -10,6 +10,7 @@ import type { Cleanup, Entry, Outcome, PlannedFile, PlanSummary } from '../../sh
 import { formatBytes, formatCount } from '../../shared/format.ts';
 import { message } from '../../shared/messages/message.ts';
 import { word } from '../../shared/messages/word.ts';
+import { metadataLine } from '../../shared/metadata-wording.ts';
 import type { Skip } from '../../shared/scan.ts';
 import { isoTime, localTime, tableOf, visible, type Column } from '../engine/base/text.ts';
 
@@ -47,6 +48,10 @@ function plannedLine({ path, keeper, size, companionOf, keeperMovesTo }: Planned
   return `  ${path}  (${formatBytes(size)}, ${companionOf ? message('terminal.goes-with', { path: companionOf }) : keeping})`;
 }
 
+const carriedLine = ({ carries }: PlannedFile): Line =>
+  carries !== undefined &&
+  `    ${message('terminal.carries', { path: carries.sidecar, facts: metadataLine(carries.facts) })}`;
+
 function warningList({ warnings }: PlanSummary, files: PlannedFile[]): Line[] {
   return warnings.flatMap((warning) => [
     message('terminal.warning', { headline: warningHeadline(warning) }),
@@ -68,12 +73,13 @@ export function planText(summary: PlanSummary, files: PlannedFile[], refused: Sk
   }
   return paragraphs(
     warningList(summary, files),
-    [message('terminal.plan'), ...files.map(plannedLine)],
+    [message('terminal.plan'), ...files.flatMap((file) => [plannedLine(file), carriedLine(file)])],
     refusalList(refused),
     [
       `${actionPhrase(action, summary.files)} (${formatBytes(summary.bytes)}). ${spaceNote(action, summary)}`,
       actionCaveat(action),
       companions > 0 && message('terminal.companions', { count: companions }),
+      summary.sidecars !== undefined && message('clean.will-carry', { count: summary.sidecars }),
       summary.moves > 0 && message('terminal.will-move', { count: summary.moves }),
       summary.removeEmptyFolders && message('terminal.folders-too'),
       ...refusalTotals(refused),
@@ -91,6 +97,7 @@ function cleanupTotals(cleanup: Cleanup): Line[] {
   return [
     message('terminal.cleanup', { id, action: actionPhrase(action, files, 'done'), bytes, space }),
     cleanup.movedKeepers !== undefined && message('terminal.moved', { count: cleanup.movedKeepers }),
+    cleanup.sidecars !== undefined && message('clean.carried', { count: cleanup.sidecars }),
     removedFolders > 0 && message('terminal.folders-removed', { count: removedFolders }),
     undone > 0 && message('terminal.undone', { count: undone }),
     cleanup.state !== 'done' && message(`terminal.cleanup-${cleanup.state}`),
@@ -113,9 +120,10 @@ export function cleanupText(cleanup: Cleanup, refused: Skip[]): string {
   ]);
 }
 
-export function outcomeText(headline: string, { refused, cancelled }: Outcome): string {
+export function outcomeText(headline: string, { refused, cancelled, editedSidecars = [] }: Outcome): string {
   return paragraphs(refusalList(refused), [
     headline,
+    ...editedSidecars.map(({ path }) => message('clean.sidecar-edited', { path })),
     cancelled && message('terminal.cleanup-cancelled'),
     ...refusalTotals(refused),
   ]);

@@ -20,6 +20,7 @@ export interface CleanFlags {
   dryRun?: boolean;
   yes?: boolean;
   removeEmptyFolders?: boolean;
+  merge: boolean;
   protect?: string[];
 }
 
@@ -33,7 +34,12 @@ export async function clean(source: string, flags: CleanFlags, command: Command)
   const read = await engine.readMarks(caller, source);
   const marks = { ...read, protect: [...read.protect, ...protect] };
   const { plan, files } = await watcher(reason('plan-stopped'))((watch) =>
-    engine.plan({ ...caller, ...watch }, marks, { action, removeEmptyFolders }, { dryRun }),
+    engine.plan(
+      { ...caller, ...watch },
+      marks,
+      { action, removeEmptyFolders, ...(!flags.merge && { noMerge: true }) },
+      { dryRun },
+    ),
   );
   const json = (cleanup: Cleanup | null, refused: Skip[]): Promise<string> =>
     engine.cleanupJson({

@@ -59,6 +59,16 @@ export function collectProtected(text: string, earlier: string[] = []): string[]
   }
 }
 
+/** A mistyped name would quietly leave its pictures unguarded. */
+export function collectCatalog(text: string, earlier: string[] = []): string[] {
+  const path = parsePath(text);
+  try {
+    return [...earlier, realPath(path)];
+  } catch (error) {
+    throw new InvalidArgumentError(message('cannot-find-catalog', { cause: sentenceOf(error) }));
+  }
+}
+
 function parseKeepRule(text: string): KeepRule {
   const plain = PLAIN_KEEP_RULES.find((rule) => rule === text);
   if (plain) return plain;

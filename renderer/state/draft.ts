@@ -13,6 +13,7 @@ import {
 } from '../../shared/scan.ts';
 import type { Settings } from '../../shared/settings.ts';
 import { choiceOf, readChoice, type FileChoice } from '../ui/file-choice.ts';
+import { libraryAmong } from './main-library.ts';
 
 /** Unlike the command line, the window looks for look-alikes unless told not to. */
 export const WINDOW_SCAN_OPTIONS: ScanOptions = { ...DEFAULT_SCAN_OPTIONS, match: 'similar' };
@@ -24,6 +25,7 @@ export interface Draft extends FileChoice {
   compareFolders: boolean;
   drive: DriveKind;
   keep: KeepRule[];
+  library: string | null;
 }
 
 export function draftOf(options: ScanOptions): Draft {
@@ -39,15 +41,19 @@ export function draftOf(options: ScanOptions): Draft {
     drive: options.drive ?? 'auto',
     ...choiceOf({ ...options, kinds: kindsOf(options) }),
     keep: options.keep,
+    library: options.library?.[0] ?? null,
   };
 }
 
 export function optionsOf(draft: Draft): ScanOptions {
   const { kinds, ...limits } = readChoice(draft);
   const has = (kind: Kind): boolean => kinds.includes(kind);
+  const roots = draft.folders.map((folder) => folder.path);
+  const library = libraryAmong(roots, draft.library);
   return {
     ...DEFAULT_SCAN_OPTIONS,
-    roots: draft.folders.map((folder) => folder.path),
+    roots,
+    ...(library.length > 0 && { library }),
     protect: draft.folders.filter((folder) => folder.protected).map((folder) => folder.path),
     match: draft.match,
     strictness: draft.strictness,
@@ -63,7 +69,7 @@ export const useDraft = create<Draft>(() => draftOf(WINDOW_SCAN_OPTIONS));
 
 /** With `before`, only what has changed since is taken, so that the rest of what was typed on Start stays. */
 export function followSettings(settings: Settings, before?: Settings): void {
-  const fields = { ...choiceOf(settings), keep: settings.keep };
+  const fields = { ...choiceOf(settings), keep: settings.keep, library: settings.library };
   for (const name of Object.keys(fields) as (keyof typeof fields)[]) {
     if (JSON.stringify(settings[name]) !== JSON.stringify(before?.[name]))
       useDraft.setState({ [name]: fields[name] });

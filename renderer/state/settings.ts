@@ -12,7 +12,7 @@ import {
 } from '../../shared/settings.ts';
 import { bridge } from '../ui/bridge.ts';
 import { attempt, dismiss, messageOf, notify, useNotices } from '../ui/notify.ts';
-import { followSettings } from './draft.ts';
+import { followSettings, useDraft } from './draft.ts';
 
 export const useSettings = create<Settings>(() => DEFAULT_SETTINGS);
 
@@ -60,6 +60,11 @@ export async function askSettings(ask: () => Promise<LoadedSettings>): Promise<v
 export function changeSettings(change: Argument<'save-settings'>): void {
   useSettings.setState(change);
   void askSettings(() => bridge.request('save-settings', change));
+}
+
+export function setMainLibrary(library: string | null): void {
+  useDraft.setState({ library });
+  changeSettings({ library });
 }
 
 /** Too many are not remembered at all, since a part of them could lack a protected folder. */

@@ -11,6 +11,7 @@ import type { Match } from '../../shared/scan.ts';
 import { openSite, quickFolder, treeOf, visible, type Site, type Tree } from './cleaning.ts';
 import { nameBelow } from './slashes.ts';
 import { copyForReflink, failure, withHook, type Hook } from './system-calls.ts';
+import { xmp } from './xmp.ts';
 
 export const KINDS = ['SIGKILL', 'ENOSPC', 'EACCES', 'EIO'] as const;
 
@@ -21,6 +22,8 @@ export interface Job {
   library: number;
   /** Runs on a pair of this match instead, whose keeper takes the copy's place. */
   place?: Match;
+  /** Runs on a pair whose copy alone has stars instead, and whose keeper has a sidecar or none. */
+  carry?: 'new' | 'existing';
 }
 
 export interface Fault extends Job {
@@ -38,6 +41,10 @@ export const JOBS: Omit<Job, 'library'>[] = [
   { action: 'quarantine', job: 'clean', place: 'identical' },
   { action: 'trash', job: 'undo', place: 'identical' },
   { action: 'quarantine', job: 'empty', place: 'identical' },
+  { action: 'trash', job: 'clean', carry: 'new' },
+  { action: 'delete', job: 'clean', carry: 'existing' },
+  { action: 'quarantine', job: 'undo', carry: 'existing' },
+  { action: 'delete', job: 'undo', carry: 'new' },
 ];
 
 /** The one content that is meant to leave view. Undo must still bring it back. */
@@ -67,7 +74,12 @@ export const LIBRARIES: { files: Record<string, string>; groups: string[][] }[] 
   },
 ];
 
-function libraryOf({ library, place }: Job) {
+function libraryOf({ library, place, carry }: Job) {
+  if (carry) {
+    const own = carry === 'existing' && { 'a.jpg.xmp': xmp('xmp:Label="Red"') };
+    const files = { 'a.jpg': 'one', ...own, 'old/a.jpg': 'one', 'old/a.jpg.xmp': xmp('xmp:Rating="5"') };
+    return { files, groups: [['a.jpg', 'old/a.jpg']] };
+  }
   if (!place) return LIBRARIES[library];
   return {
     files: { 'new/a.jpg': 'one', 'old/b.jpg': place === 'identical' ? 'one' : LESSER },
@@ -91,6 +103,7 @@ export function runJob(folder: string, named: Job, hook: Hook): void {
   if (place) marks.groups[0].files[1].givesPlace = true;
   const plan = site.plan(marks, action, true);
   assert.equal(plan.summary.moves, place ? 1 : 0);
+  assert.equal(plan.carries.length, named.carry ? 1 : 0);
   if (job !== 'clean') assert.equal(withHook(copyForReflink, () => site.carryOut(plan)).refused, 0);
   const run = { clean: () => site.carryOut(plan), undo: () => site.undo(), empty: () => site.empty() }[job];
   withHook((call, args) => (copyForReflink(call, args), hook(call, args)), run);
@@ -137,8 +150,17 @@ function injectError(folder: string, fault: Fault): void {
 }
 
 function check(site: Site, before: Tree): void {
+  // A sidecar's facts may have moved to another, as an attribute or as an element.
+  const factsIn = (content: string) =>
+    content.includes('rdf:RDF')
+      ? Array.from(content.matchAll(/(Rating|Label)(?:="|>)(\w+)/g), ([, name, value]) => `${name} ${value}`)
+      : [content];
   const contents = (tree: Tree) =>
-    new Set(Object.values(visible(tree)).filter((content) => content !== LESSER));
+    new Set(
+      Object.values(visible(tree))
+        .filter((content) => content !== LESSER)
+        .flatMap(factsIn),
+    );
   assert.deepEqual(
     contents(site.tree()),
     contents(before),

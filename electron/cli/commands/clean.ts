@@ -23,6 +23,7 @@ export function addClean(program: Command): void {
     .option('-n, --dry-run', 'show the plan and change nothing')
     .option('-y, --yes', 'go ahead without asking')
     .option('--remove-empty-folders', 'also remove folders that this leaves empty')
+    .option('--no-merge', "do not carry a copy's stars, keywords and the like to the keeper's sidecar")
     .option('--protect <dir>', 'change nothing in this folder (repeatable)', collectProtected)
     .addOption(plainFormatOption())
     .addHelpText('after', HELP)

@@ -16,7 +16,14 @@ import {
 import * as engine from '../../engine/api.ts';
 import { BadCall } from '../../engine/base/errors.ts';
 import { callerOf, watcher } from '../job.ts';
-import { collect, collectPaths, KEEP_RULE_NAMES, parseKeepRules, parseSize } from '../option-values.ts';
+import {
+  collect,
+  collectCatalog,
+  collectPaths,
+  KEEP_RULE_NAMES,
+  parseKeepRules,
+  parseSize,
+} from '../option-values.ts';
 import { checkOutputFlags, formatOption, outputOption, printReport, type OutputFlags } from '../output.ts';
 import { STRICTNESS_HELP, strictnessOf, strictnessOption } from '../strictness.ts';
 
@@ -29,6 +36,8 @@ interface ScanFlags extends OutputFlags {
   maxSize?: number;
   exclude?: string[];
   protect?: string[];
+  library?: string[];
+  usedBy?: string[];
   keep?: KeepRule[];
   hash: HashAlgorithm;
   cache: boolean;
@@ -49,6 +58,7 @@ Examples:
   twinsift scan ~/Pictures --match similar --output look-alikes.html
   twinsift scan ~/Videos --kind video --min-size 100MB --format json
   twinsift scan ~/Downloads --protect ~/Pictures --keep oldest,shortest-path
+  twinsift scan /mnt/old-laptop ~/Takeout --library ~/Pictures
   twinsift scan ~ --all-files --exclude node_modules --exclude '*.tmp'
 
 A scan only reads. It never changes or removes a file.`;
@@ -77,6 +87,8 @@ function scanOptions(roots: string[], flags: ScanFlags): ScanOptions {
   return {
     roots,
     protect,
+    ...(flags.library && { library: flags.library }),
+    ...(flags.usedBy && { usedBy: flags.usedBy }),
     match: flags.match,
     strictness: strictnessOf(flags.strictness),
     allFiles,
@@ -112,6 +124,8 @@ export function addScan(program: Command): void {
     .option('--max-size <size>', 'leave out larger files', parseTypedSize)
     .option('--exclude <glob>', 'leave out matching files and folders (repeatable)', collect)
     .option('--protect <dir>', 'compare this folder too, and never mark its files (repeatable)', collectPaths)
+    .option('--library <dir>', 'your main library: its copies stay, and others go (repeatable)', collectPaths)
+    .option('--used-by <file>', 'a catalog of Lightroom, digiKam or darktable (repeatable)', collectCatalog)
     .option('--keep <rules>', `which copy to keep, in order, with commas: ${KEEP_RULE_NAMES}`, parseKeepRules)
     .addOption(
       new Option('--hash <name>', 'the full hash')

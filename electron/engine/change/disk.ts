@@ -221,6 +221,25 @@ export function copyAs(
   }
 }
 
+/** A new file with these bytes, safe on the disk when this returns. With `like`, it has those attributes and times. */
+export function writeNew(
+  name: string,
+  bytes: Buffer,
+  like?: Partial<Attributes> &
+    Pick<Attributes, 'mode' | 'uid' | 'gid'> & { attributes?: ExtendedAttributes | null },
+): void {
+  const fd = openSync(toNative(name), 'wx', like ? 0o600 : 0o666);
+  try {
+    writeFileSync(fd, bytes);
+    if (like?.atime !== undefined && like.mtime !== undefined) setTimes(fd, like.atime, like.mtime);
+    if (like?.attributes) writeAttributes(name, like.attributes);
+    if (like) setOwnerAndMode(name, like);
+    fsyncSync(fd);
+  } finally {
+    closeSync(fd);
+  }
+}
+
 /** A new file that gets its name only once it is whole, on the disk and passed by `verify`. Never overwrites. */
 export async function writeVerified(
   { path, temporary }: { path: string; temporary: string },

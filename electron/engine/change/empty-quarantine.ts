@@ -17,6 +17,7 @@ import {
 import { eachEntry, type Work } from './batches.ts';
 import { discard, flush, flushFolder } from './disk.ts';
 import { openDrives } from './drives.ts';
+import { checkStillCarried } from './operations/write-sidecar.ts';
 import { openPlaces, type Places } from './places.ts';
 import { checkApart } from './step.ts';
 import { equalBytes, holdsBytes } from './verify.ts';
@@ -71,6 +72,7 @@ export function emptyQuarantine(work: Work, cleanupId: number | null): Outcome {
     if (!state) return { freed: false };
     if (!isUnwritten(entry, state)) throw new UserError(EDITED);
     checkSurvivor(work, entry, state, places, drives.isKeeperAway(entry));
+    checkStillCarried(work.journal, entry);
     if (!isUntouched(state, stateOf(entry.aside))) throw new UserError(EDITED);
     discard(entry.aside);
     return { freed: state.links === 1 };

@@ -7,10 +7,12 @@ import { memoize } from '../base/collections.ts';
 import type { Control } from '../base/control.ts';
 import { Cancelled, reasonOf, UserError } from '../base/errors.ts';
 import { childPath, fromNative, toNative } from '../base/paths.ts';
-import type { Companion } from '../files/companions.ts';
+import { isTellingName, type Companion } from '../files/companions.ts';
+import type { Sidecar } from '../formats/metadata/sidecar.ts';
+import { holdAll } from '../rules/losses.ts';
 import { isRegular, stateOf } from '../system/stat.ts';
 import type { Places } from './places.ts';
-import { checkApart, type Family, type Step } from './step.ts';
+import { checkApart, type Effect, type Family, type Step } from './step.ts';
 import { equalBytes } from './verify.ts';
 
 /** Smaller companions are compared now, so that the plan can say. All are compared again before they go. */
@@ -52,13 +54,45 @@ function companionStep(
       companionOf: owner.path,
     };
   }
-  throw new UserError(reason('companion-unmatched', { name }));
+  const sidecar = isTellingName(name) && !owner.keeperMovesTo ? places.sidecar(path) : undefined;
+  if (!sidecar || !holdAll(restBeside(owner.keeper, places), digestsOf(sidecar)))
+    throw new UserError(reason('companion-unmatched', { name }));
+  const { keeper, keeperState } = owner;
+  const step = { path, keeper, keeperState, state: sidecar.state, size: sidecar.state.size };
+  return { ...step, match: 'same-content', isSpent: true, companionOf: owner.path };
+}
+
+const digestsOf = (sidecar?: Sidecar): string[] => sidecar?.rest.map(({ digest }) => digest) ?? [];
+
+/** What a file's sidecars hold besides the facts that can be carried. */
+const restBeside = (path: string, places: Places): { rest: string[] }[] =>
+  places
+    .companions(path)
+    .filter(({ name }) => isTellingName(name))
+    .map(({ name }) => ({ rest: digestsOf(places.sidecar(childPath(dirname(path), name))) }));
+
+/**
+ * Lets a sidecar go on the strength of its facts, not of an equal. Undo could not make it again, so an action
+ * that keeps no file leaves it where it is.
+ */
+export function spend(family: Family, sidecar: Step, { keepsFile }: Effect): void {
+  const owner = family.find(({ path }) => path === sidecar.companionOf) ?? family[0]!;
+  if (owner === sidecar) return;
+  if (keepsFile)
+    Object.assign(sidecar, {
+      match: 'same-content',
+      isSpent: true,
+      keeper: owner.keeper,
+      keeperState: owner.keeperState,
+    });
+  else (owner.leaves ??= []).push(family.splice(family.indexOf(sidecar), 1)[0]!.path);
 }
 
 /** `listed` holds every path in the marks. A companion among them goes only if it is marked too. */
 export function withCompanions(
   steps: Map<string, Step>,
   listed: Set<string>,
+  effect: Effect,
   places: Places,
   control: Control,
   refuse: (family: Family, reason: Reason) => void,
@@ -72,6 +106,10 @@ export function withCompanions(
     for (const member of family) {
       for (const companion of places.companions(member.path)) {
         const along = companionStep(member, companion, places, control);
+        if (along?.isSpent && !effect.keepsFile) {
+          (member.leaves ??= []).push(along.path);
+          continue;
+        }
         if (along && companion.shared && kindByName(companion.name) === 'other' && !listed.has(along.path))
           sharedSidecars.set(along.path, along);
         if (!along || companion.shared || family.some(({ path }) => path === along.path)) continue;
@@ -161,13 +199,13 @@ function withoutStrays(
 
 /** A plan may wait long for its answer, and a photo editor may write a sidecar meanwhile. */
 export function checkNoNewCompanion(family: Family, places: Places): void {
-  for (const { path, keeper } of family) {
+  for (const { path, keeper, leaves = [] } of family) {
     for (const { name, shared } of places.companions(path)) {
       const companion = childPath(dirname(path), name);
       const isKeepers =
         dirname(keeper) === dirname(path) && places.companions(keeper).some((other) => other.name === name);
-      if (!shared && !isKeepers && !family.some((step) => step.path === companion))
-        throw new UserError(reason('companion-gained', { name }));
+      const isPlanned = leaves.includes(companion) || family.some((step) => step.path === companion);
+      if (!shared && !isKeepers && !isPlanned) throw new UserError(reason('companion-gained', { name }));
     }
   }
 }

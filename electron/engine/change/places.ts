@@ -9,6 +9,7 @@ import { companionsAmong, type Companion } from '../files/companions.ts';
 import { openIdentity, type Identity } from '../files/identity/same-file.ts';
 import { areaOf } from '../files/identity/within.ts';
 import { surroundingsFinder } from '../files/passed-over.ts';
+import { readSidecar, type Sidecar } from '../formats/metadata/sidecar.ts';
 import { realFolderAtAnyDepth, stateOf, toState, type FileState } from '../system/stat.ts';
 import { homeTrash } from '../system/trash.ts';
 
@@ -25,6 +26,8 @@ export interface Places {
   /** Whether some volume is where this path's was. An unplugged drive may leave an empty folder behind. */
   isPluggedIn(file: { path: string; volume: string }): boolean;
   companions(path: string): Companion[];
+  /** Undefined unless it is a sidecar whose facts can be read. */
+  sidecar(path: string): (Sidecar & { bytes: Buffer; state: FileState }) | undefined;
   /** The name of a file that has this one as a sidecar. */
   ownerOf(path: string): string | undefined;
 }
@@ -80,6 +83,16 @@ export function openPlaces(protect: string[], thorough = false): Places {
       return nearest !== undefined && isWithin(volume(nearest), file.volume);
     },
     companions: (path) => companionsIn(dirname(path)).get(basename(path)) ?? [],
+    sidecar: memoize((path) => {
+      try {
+        const before = stateOf(path);
+        const read = before && readSidecar(path);
+        return read && { ...read, state: before };
+      } catch {
+        // It is then compared by its bytes, as any other companion is.
+        return undefined;
+      }
+    }),
     ownerOf: (path) =>
       kindByName(path) === 'other' ? ownersIn(dirname(path)).get(basename(path)) : undefined,
   };

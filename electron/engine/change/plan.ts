@@ -11,10 +11,14 @@ import {
 } from '../../../shared/clean.ts';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Skip } from '../../../shared/scan.ts';
-import type { Control } from '../base/control.ts';
+import { memoize } from '../base/collections.ts';
+import type { Caller, Control } from '../base/control.ts';
 import { Cancelled, reasonOf, UserError } from '../base/errors.ts';
+import { within } from '../base/paths.ts';
+import { areaOf } from '../files/identity/within.ts';
 import type { Journal } from '../store/journal/journal.ts';
 import { findClones } from '../system/clones.ts';
+import { planCarrying, type Carrying } from './carry-plan.ts';
 import { checkRemovable } from './disk.ts';
 import { withCompanions } from './families.ts';
 import { lossCheck } from './loss-check.ts';
@@ -23,8 +27,9 @@ import { openPlaces } from './places.ts';
 import { checkContent } from './recheck.ts';
 import { rehearsalCheck } from './rehearsal.ts';
 import { keepersOf, newPlace, stepFor, warn, type Family, type Step } from './step.ts';
+import { openSurroundings } from './surroundings.ts';
 
-export interface Plan {
+export interface Plan extends Carrying {
   summary: PlanSummary;
   /** A file that is another's keeper goes in a later round than that other. */
   rounds: Family[][];
@@ -33,14 +38,15 @@ export interface Plan {
   protect: string[];
 }
 
-export function makePlan(
-  marks: Marks,
-  options: CleanOptions,
-  control: Control,
-  onFile: () => void = () => {},
+interface PlanSetting extends Caller {
+  control: Control;
+  onFile: () => void;
   /** With it, the action is rehearsed on each drive that it is new to. */
-  journal?: Journal,
-): Plan {
+  journal?: Journal | undefined;
+}
+
+export function makePlan(marks: Marks, options: CleanOptions, setting: PlanSetting): Plan {
+  const { control, onFile, journal } = setting;
   const operation = OPERATIONS[options.action];
   const normal = (file: MarkedFile): MarkedFile =>
     isAbsolute(file.path) ? { ...file, path: resolve(file.path) } : file;
@@ -53,8 +59,11 @@ export function makePlan(
   const checkOperation = operation.checker(marks.roots, places);
   const checkRehearsed = journal && rehearsalCheck({ journal, places, roots: marks.roots }, options.action);
   const writableFolders = new Set<string>();
-  const checkLosses = lossCheck(groups, operation, places, control);
   const marked = new Set(all.filter((file) => !file.keep).map((file) => file.path));
+  const surroundings = openSurroundings(all, marks.usedBy ?? [], setting);
+  const checkLosses = lossCheck({ marked, surroundings, effect: operation, places, control });
+  const library = areaOf(places.identity, marks.library ?? []);
+  const isInLibrary = within(marks.library ?? []);
   const kept = new Set(
     groups.flatMap(({ match, files }) => files.filter((file) => file.keep).map(({ path }) => match + path)),
   );
@@ -78,6 +87,7 @@ export function makePlan(
   for (const group of groups) {
     const { match, files } = group;
     const keepers = keepersOf(group, marked, exactGroups);
+    const inLibrary = keepers.filter(({ path }) => isInLibrary(path));
     for (const copy of files.filter((file) => !file.keep && (file.givesPlace || !steps.has(file.path)))) {
       control.checkpoint();
       onFile();
@@ -86,7 +96,12 @@ export function makePlan(
         if (kept.has(match + copy.path)) throw new UserError(reason('marked-and-kept'));
         // No other file may stand in for the keeper that is to be moved.
         const choices = copy.givesPlace ? files.filter((file) => file.keep).slice(0, 1) : keepers;
-        const step = stepFor(copy, choices, match, operation, places);
+        let step = stepFor(copy, choices, match, operation, places);
+        const vacates = !copy.givesPlace && !operation.keepsPath && !isInLibrary(step.keeper);
+        if (vacates && library.holdsFile({ ...step.state, path: step.path })) {
+          if (inLibrary.length === 0) throw new UserError(reason('leaves-library'));
+          step = stepFor(copy, inLibrary, match, operation, places);
+        }
         if (!writableFolders.has(dirname(step.path))) checkRemovable(step.path);
         writableFolders.add(dirname(step.path));
         checkOperation(step);
@@ -107,15 +122,33 @@ export function makePlan(
   // A link leaves the name in place, so its companions are not affected.
   const families = operation.keepsPath
     ? [...steps.values()].map((step) => [step])
-    : withCompanions(steps, new Set(all.map(({ path }) => path)), places, control, refuse);
+    : withCompanions(steps, new Set(all.map(({ path }) => path)), operation, places, control, refuse);
   const rounds = inRounds(families, refuse);
+  const listed = memoize(
+    (match) =>
+      new Map(
+        groups
+          .flatMap((group) => (group.match === match ? group.files : []))
+          .map((file) => [file.path, file]),
+      ),
+  );
+  const carrying = planCarrying(rounds.flat(), {
+    ...{ places, control, effect: operation, merges: !options.noMerge },
+    fileOf: (path, match) => listed(match).get(path),
+    usesOf: surroundings.saidOf,
+  });
   const planned = rounds.flat(2);
   nameChainedLosses(planned);
   const { freesAtMost } = noteSharedSpace(planned, control);
   for (const { path } of planned) refused.delete(path);
   const skips = Array.from(refused, ([path, reason]) => ({ path, reason }));
   return {
-    summary: { ...summarise(options, planned, skips), ...(freesAtMost && { freesAtMost }) },
+    summary: {
+      ...summarise(options, planned, skips),
+      ...(freesAtMost && { freesAtMost }),
+      ...(carrying.carries.length > 0 && { sidecars: carrying.carries.length }),
+    },
+    ...carrying,
     rounds,
     refused: skips,
     roots: marks.roots,
@@ -156,6 +189,7 @@ function nameChainedLosses(planned: Step[]): void {
   const endsInLookAlike = new Set<Step>();
   // Backwards, so that each keeper is seen before the files that rely on it.
   for (const step of planned.toReversed()) {
+    if (step.isSpent) continue;
     const next = steps.get(step.keeper);
     const own = (step.warnings ?? []).flatMap(({ code, text }) => (code === 'loses' ? text : []));
     const inherited = (next && lossesAfter.get(next)) ?? [];
@@ -203,15 +237,18 @@ function summarise(options: CleanOptions, steps: Step[], refused: Skip[]): PlanS
 }
 
 export function plannedFiles({ rounds }: Plan): PlannedFile[] {
-  return rounds.flat(2).map(({ path, keeper, match, size, companionOf, keeperMovesTo, warnings }) => ({
-    path,
-    keeper,
-    match,
-    size,
-    companionOf,
-    keeperMovesTo,
-    warnings,
-  }));
+  return rounds
+    .flat(2)
+    .map(({ path, keeper, match, size, companionOf, keeperMovesTo, warnings, carries }) => ({
+      path,
+      keeper,
+      match,
+      size,
+      companionOf,
+      keeperMovesTo,
+      warnings,
+      carries,
+    }));
 }
 
 /** Most first. */

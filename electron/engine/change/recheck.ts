@@ -152,7 +152,8 @@ export function checkContent(step: Step, control: Control): void {
   if (step.match !== 'same-content') return sides.forEach((side) => checkLookAlike(side, control));
   const [own, keeper] = sameContent(sides, true, control);
   step.namedLosses = tagsAtStake(own.tags, keeper.tags).map(({ digest }) => digest);
-  if (step.namedLosses.length > 0) warn(step, 'loses', compareTags(own.tags, keeper.tags).reason);
+  const { keep, reason: text } = compareTags(own.tags, keeper.tags);
+  if (keep) warn(step, 'loses', text);
 }
 
 /** Right before the removal, with both files as they are now. */

@@ -14,12 +14,14 @@ import { openDrives } from './drives.ts';
 import { OPERATIONS, tidy } from './operations/actions.ts';
 import { recoverCopies } from './operations/copy.ts';
 import { moveKeeper } from './operations/move-keeper.ts';
+import { restoreSidecars } from './operations/write-sidecar.ts';
 import { openPlaces } from './places.ts';
 
 /** Only while the lock is held: then no clean-up that the journal calls running is alive. */
 export function recover(journal: Journal): void {
   recoverMoves(journal);
   if (unfinishedEntries(journal).length > 0) recoverEntries(journal);
+  restoreSidecars(journal);
   interruptCleanups(journal);
   recoverCopies(journal);
 }

@@ -26,6 +26,7 @@ import { OPERATIONS, tidy } from './operations/actions.ts';
 import { moveKeeper } from './operations/move-keeper.ts';
 import type { Removal, RemovalOperation } from './operations/operation.ts';
 import { confirm } from './operations/removal.ts';
+import { checkSidecar, restoreSidecars, writeSidecars } from './operations/write-sidecar.ts';
 import { baseFinder, openPlaces } from './places.ts';
 import type { Plan } from './plan.ts';
 import { recover, recoverMoves } from './recover.ts';
@@ -46,6 +47,9 @@ export function carryOut(work: Work, plan: Plan): number {
   const cleanup = beginCleanup(journal, action);
   const drives = driveRecorder(journal, places);
   const baseOf = baseFinder(plan.roots, places);
+  const unwritten = new Map(plan.carries.map((carry) => [carry.path, carry]));
+  const sidecars = new Map(plan.sidecars);
+  const notCarried = new Map<string, Reason>();
   let families = 0;
   let files = 0;
 
@@ -59,9 +63,21 @@ export function carryOut(work: Work, plan: Plan): number {
     path,
   });
 
+  /** Before the first file goes that depends on them. */
+  function carry(batch: Family[]): void {
+    const due = batch
+      .flat()
+      .flatMap(({ reliesOn = [] }) => reliesOn.flatMap((path) => unwritten.get(path) ?? []));
+    for (const { path } of due) unwritten.delete(path);
+    for (const [path, why] of writeSidecars({ journal, cleanup, places }, [...new Set(due)], sidecars))
+      notCarried.set(path, why);
+  }
+
   function intend(family: Family, notes: Set<string>): Removal[][] {
     const shared = { ...NO_FILE, cleanup, action, family: ++families, state: 'intended' } as const;
     const removalOf = (step: Step): Removal => {
+      const { reliesOn = [] } = family.find(({ path }) => path === step.companionOf && step.isSpent) ?? step;
+      for (const path of reliesOn) if (notCarried.has(path)) throw new UserError(notCarried.get(path)!);
       if (!stateOf(dirname(step.keeper))) throw new UserError(reason('keeper-changed-since-plan'));
       const token = run + (files++).toString(36);
       const destination = destinationOf(step, token);
@@ -79,8 +95,11 @@ export function carryOut(work: Work, plan: Plan): number {
         aside: destination.stored,
         temporary: childPath(dirname(path), `.twinsift-${token}.new`),
         label: destination.label?.path ?? null,
+        sidecar: reliesOn.find((sidecar) => /\.xmp$/i.test(sidecar)) ?? null,
       };
-      return { step, destination, entry, identity: places.identity, control, notes };
+      const checkSidecars = (): void =>
+        reliesOn.forEach((sidecar) => checkSidecar(sidecar, sidecars.get(sidecar) ?? null));
+      return { step, destination, entry, identity: places.identity, control, notes, checkSidecars };
     };
     try {
       if (!operation.keepsPath) checkNoNewCompanion(family, places);
@@ -127,6 +146,7 @@ export function carryOut(work: Work, plan: Plan): number {
     const ended: JournalEntry[][] = [];
     for (const batch of plan.rounds.flatMap((round) => [...inBatches(round, bytesOf)])) {
       if (control.isCancelled()) break;
+      carry(batch);
       const notes = new Set<string>();
       const removals = batch.flatMap((family) => intend(family, notes));
       runBatch(work, operation, removals);
@@ -139,6 +159,7 @@ export function carryOut(work: Work, plan: Plan): number {
       replacedByKeepers.push(...removals.flat().filter(({ step }) => step.keeperMovesTo));
     }
     conclude(journal, ended);
+    if (plan.carries.length > 0) restoreSidecars(journal);
     // Even after Cancel, so that no place is left empty.
     fillPlaces(replacedByKeepers);
     if (plan.summary.removeEmptyFolders) removeEmptiedFolders(journal, cleanup, plan.roots, places);
@@ -187,6 +208,7 @@ function runBatch(
     if (unflushed.has(entry)) throw new UserError(unflushed.get(entry)!);
     // Across two drives, a power cut could keep the copy's removal and lose the keeper's new name.
     if (!operation.keepsFile && entry.keeperDrive !== entry.drive) flushOnce(dirname(entry.keeper));
+    removal.checkSidecars?.();
     confirm(removal);
   }
   function commit({ entry }: Removal): void {

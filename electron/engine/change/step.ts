@@ -22,6 +22,12 @@ export interface Step extends PlannedFile {
   /** The digests of the tags whose loss the plan names. */
   namedLosses?: string[];
   warnings?: (PlanWarning & { text: Reason })[];
+  /** A sidecar that goes without an equal, since all that it says is carried or named. `keeper` is its owner's. */
+  isSpent?: boolean;
+  /** Such sidecars of this file that stay where they are, because the action could not bring them back. */
+  leaves?: string[];
+  /** The keeper's sidecars that hold what this file says. They must be as planned when it goes. */
+  reliesOn?: string[];
 }
 
 export interface MarkedGroup {

@@ -7,14 +7,16 @@ import { UserError } from '../base/errors.ts';
 import { placesOf } from '../store/journal/history.ts';
 import type { JournalEntry } from '../store/journal/journal.ts';
 import { entriesOfContent, pendingEntries, undoableEntries } from '../store/journal/queries.ts';
+import { sidecarsAt } from '../store/journal/sidecars.ts';
 import { isRegular, stateOf } from '../system/stat.ts';
 import { eachEntry, type Work } from './batches.ts';
-import { copyAs, discard } from './disk.ts';
+import { copyAs, discard, writeNew } from './disk.ts';
 import { openDrives, removeSpentTags, type Drives } from './drives.ts';
 import { remakeFolders } from './empty-folders.ts';
 import { OPERATIONS } from './operations/actions.ts';
 import { moveKeeper } from './operations/move-keeper.ts';
 import type { UndoContext } from './operations/operation.ts';
+import { restoreSidecars } from './operations/write-sidecar.ts';
 import { openPlaces } from './places.ts';
 import { holdsBytes } from './verify.ts';
 
@@ -44,6 +46,8 @@ export function undo(work: Work, cleanupId: number, entryIds?: number[]): Outcom
       entry.state = state;
     }
   });
+  const edited = restoreSidecars(work.journal);
+  if (edited.length > 0) outcome.editedSidecars = edited.map((path) => ({ path }));
   removeSpentTags(work.journal, cleanupId);
   const pending = entryIds ? [] : pendingEntries(work.journal, cleanupId);
   for (const entry of pending)
@@ -69,6 +73,13 @@ function rebuilder(work: Work, drives: Drives): UndoContext['rebuild'] {
     if (known && copyFrom(known, entry)) return;
     for (const source of known === null ? [] : sourcesOf(work, entry))
       if (copyFrom(source, entry)) return void found.set(content, source);
+    // A later clean-up may have written to the sidecar that was this one's equal.
+    for (const { earlier } of sidecarsAt(work.journal, entry.keeper)) {
+      if (earlier?.bytes.length !== entry.size) continue;
+      discard(entry.temporary);
+      writeNew(entry.temporary, earlier.bytes, entry);
+      if (holdsBytes(entry.temporary, entry, work.control)) return;
+    }
     found.set(content, null);
     if (drives.isKeeperAway(entry)) throw new UserError(reason('keeper-drive-unplugged'));
     throw new UserError(reason('no-source-to-rebuild', { path: entry.keeper }));

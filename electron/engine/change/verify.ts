@@ -5,7 +5,7 @@ import type { Control } from '../base/control.ts';
 import { UserError } from '../base/errors.ts';
 import { createDigester, type Digester } from '../system/digest.ts';
 import { fullHash, outwaitTick, withOpen } from '../system/read.ts';
-import { isRegular, isUnwritten, stateOf, type FileState } from '../system/stat.ts';
+import { isRegular, isUntouched, isUnwritten, stateOf, type FileState } from '../system/stat.ts';
 import { recheck } from './recheck.ts';
 import type { Step } from './step.ts';
 
@@ -70,7 +70,8 @@ export function verify(step: Step, control: Control): Proof {
   // From here on, any write shows in the times.
   for (const { mtime } of [state, keeperState]) outwaitTick(mtime, Date.now(), control);
   if (step.match !== 'identical') {
-    recheck(step, state, keeperState, control);
+    if (!step.isSpent) recheck(step, state, keeperState, control);
+    else if (!isUntouched(step.state, state)) throw new UserError(reason('copy-changed-since-plan'));
     return { state, keeperState, hash: null };
   }
   const hash = equalBytes(step.path, step.keeper, step.size, control);

@@ -1,18 +1,30 @@
 /** Where photo managers keep their catalogs, and what they call them. Every scan asks, so this loads no SQLite. */
 import { readFileSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { isAbsolute, join } from 'node:path';
+import { basename, dirname, isAbsolute, join } from 'node:path';
 import { namesOrNone, realPath, toNative } from '../base/paths.ts';
 
 const LARGEST_SETTINGS = 4_000_000;
 
-/** Many programs have a `library.db`, Twinsift among them. Only its tables tell. */
-export const isCatalogName = (name: string): boolean =>
-  /\.lrcat$|^(digikam4|library)\.db$/i.test(name) && !name.startsWith('._');
+/** Many programs have a file of darktable's name, so one that cannot be read deserves no warning. */
+export const mayBeAnyProgram = (path: string): boolean => /(?<!darktable)[\\/]library\.db$/i.test(path);
 
 /** Lightroom's `Backups/2024-05-01 0930/X.lrcat` tells where the pictures once were. */
-export const isBackupCatalog = (path: string): boolean =>
+const isBackupCatalog = (path: string): boolean =>
   /[\\/]backups[\\/]\d{4}-\d\d-\d\d[^\\/]*[\\/][^\\/]+\.lrcat$/i.test(path);
+
+/** Reading a copy of a database that this process has open would drop its locks. */
+export function isOwnDatabase(path: string, dataDir: string): boolean {
+  try {
+    return realPath(dirname(path)) === realPath(dataDir);
+  } catch {
+    return false;
+  }
+}
+
+/** Whether a file with a catalog's name, which nobody named, is to be read. */
+export const isLiveCatalog = (path: string, dataDir: string): boolean =>
+  !basename(path).startsWith('._') && !isBackupCatalog(path) && !isOwnDatabase(path, dataDir);
 
 /** Undefined for anything but a file that can be reached. */
 function fileSize(path: string): number | undefined {
@@ -62,7 +74,7 @@ function picturesFolders(home: string): string[] {
 /** Lightroom gives each further catalog a folder of its own. */
 const lightroomCatalogs = (folder: string, depth: number): string[] =>
   namesOrNone(folder).flatMap((name) => {
-    if (/\.lrcat$/i.test(name)) return isCatalogName(name) ? [join(folder, name)] : [];
+    if (/\.lrcat$/i.test(name)) return name.startsWith('._') ? [] : [join(folder, name)];
     return depth > 0 && !/^backups$|\.(lrdata|lrcat-\w+)$/i.test(name)
       ? lightroomCatalogs(join(folder, name), depth - 1)
       : [];

@@ -114,6 +114,15 @@ function shotOf({ stem }: Named): string {
 const appleOriginalOf = (shot: string): string | undefined =>
   /^img_e\d/.test(shot) ? shot.replace('_e', '_') : undefined;
 
+/** Whether the name says that the file is an edit, as Google's and Apple's do. */
+export function isEditName(name: string): boolean {
+  const { stem } = parse(name);
+  return (originalOf(stem) ?? appleOriginalOf(stem)) !== undefined;
+}
+
+/** Whether a companion may be a sidecar whose facts can be read. */
+export const isTellingName = (name: string): boolean => /\.(xmp|json)$/i.test(name);
+
 /** The shot that an AAE file describes. IMG_O1234.AAE and IMG_1234_O.AAE hold its first edit. */
 const shotOfAae = ({ stem }: Named): string => stem.replace(/^img_o(?=\d)/, 'img_').replace(/_o$/, '');
 

@@ -10,6 +10,9 @@ const REFERRER_NAMES: [RegExp, Use['app']][] = [
   [/\.(html?|md)$|^descript\.ion$/i, 'page'],
   [/^[^\d.]{1,24}(\(\d+\))?\.json$/i, 'album'],
   [/^\.?picasa\.ini$/i, 'picasa'],
+  [/\.lrcat$/i, 'lightroom'],
+  [/^digikam4\.db$/i, 'digikam'],
+  [/^library\.db$/i, 'darktable'],
 ];
 
 let lastEnding = { text: '/', kind: 'other' as Kind, hints: false };

@@ -4,7 +4,7 @@ import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { kindByName } from '../../../shared/media.ts';
 import { reason } from '../../../shared/reason.ts';
-import type { Use } from '../../../shared/scan.ts';
+import type { FileUse, Use } from '../../../shared/scan.ts';
 import { append, memoize } from '../base/collections.ts';
 import { UserError } from '../base/errors.ts';
 import { childPath, lineage, namesOrNone, realPath, toNative } from '../base/paths.ts';
@@ -91,7 +91,7 @@ function picasaNotes(text: string): [name: string, notes: string][] {
 }
 
 /** Returns a function that throws for a referrer which cannot be read. It yields often, so that a caller can pause. */
-export function targetFinder(): (use: Use) => Iterable<Target[]> {
+export function targetFinder(): (use: FileUse) => Iterable<Target[]> {
   const namesIn = memoize((folder) => {
     const names = new Map<string, string[]>();
     // In a folder that cannot be listed, only exact names are found.
@@ -198,7 +198,7 @@ export function targetFinder(): (use: Use) => Iterable<Target[]> {
     yield targetsAt(owners.map((name) => childPath(dirname(path), name)));
   }
 
-  const finders: Record<Use['app'], (path: string) => Iterable<Target[]>> = {
+  const finders: Record<FileUse['app'], (path: string) => Iterable<Target[]>> = {
     link: (path) => [targetsAt(real(path).flatMap(withOwners))],
     playlist: ofDocument,
     project: ofDocument,

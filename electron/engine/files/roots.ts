@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { reason } from '../../../shared/reason.ts';
 import type { KeepRule, ScanOptions } from '../../../shared/scan.ts';
 import { reasonOf, UserError } from '../base/errors.ts';
-import { lineage, realPath, toNative } from '../base/paths.ts';
+import { lineage, realPath, toNative, within } from '../base/paths.ts';
 import { pathOf, type FileTable } from './file-table.ts';
 import { openLocations } from './identity/locations.ts';
 import { surroundingsFinder } from './passed-over.ts';
@@ -34,13 +34,23 @@ export function resolveRoot(
 
 /** The options with real paths. A root in another program's library is read, and protected. */
 export function resolveRoots({ kinds, ...options }: ScanOptions): ScanOptions {
-  const roots = [...new Set(options.roots.map((root) => resolveRoot(root)))];
+  const library = options.library?.map((root) => resolveRoot(root));
+  const given = options.roots.map((root) => resolveRoot(root));
+  const roots = [...new Set([...given, ...(library ?? []).filter((root) => !within(given)(root))])];
   const surroundingsOf = surroundingsFinder();
   const owned = roots.filter((root) => surroundingsOf(isFolder(root) ? root : dirname(root)).whole);
   const protect = [...new Set([...options.protect.map((root) => resolveRoot(root)), ...owned])];
   const allFiles = options.allFiles || options.folders === true;
   const keep = resolveRules(options.keep);
-  return { ...options, allFiles, ...(kinds && !allFiles && { kinds }), roots, protect, keep };
+  return {
+    ...options,
+    allFiles,
+    ...(kinds && !allFiles && { kinds }),
+    ...(library && { library }),
+    roots,
+    protect,
+    keep,
+  };
 }
 
 export function resolveRules(rules: KeepRule[]): KeepRule[] {

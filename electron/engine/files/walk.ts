@@ -1,14 +1,15 @@
 import { basename, dirname } from 'node:path';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import type { ScanOptions } from '../../../shared/scan.ts';
+import { append } from '../base/collections.ts';
 import { drain } from '../base/control.ts';
 import { reasonOf } from '../base/errors.ts';
-import { lineage } from '../base/paths.ts';
+import { childPath, lineage } from '../base/paths.ts';
 import { limitHeapGrowth, tuneForManyFiles } from '../system/heap.ts';
 import type { Job } from '../system/job.ts';
 import { readMounts } from '../system/mounts.ts';
 import { isCloudMount } from '../system/placeholders.ts';
-import { openTable, type FileTable } from './file-table.ts';
+import { buildTable, openTable, type FileTable } from './file-table.ts';
 import type { FolderTask, Listing, WalkRules } from './list-folders.ts';
 import { unsafeLocationReason } from './passed-over.ts';
 import { isFolder } from './roots.ts';
@@ -93,4 +94,22 @@ export async function walk(job: Job, options: ScanOptions): Promise<FileTable> {
     });
   });
   return table.close();
+}
+
+/** A table of just these files. */
+export async function listPaths({ pool }: Pick<Job, 'pool'>, paths: Iterable<string>): Promise<FileTable> {
+  const byFolder = new Map<string, string[]>();
+  for (const path of paths) {
+    const folder = dirname(path);
+    append(byFolder, folder, path.slice(childPath(folder, '').length));
+  }
+  const rules = { allFiles: true, minSize: 0, maxSize: null, exclude: [], stopAt: new Map<string, null>() };
+  const waiting: FolderTask[] = Array.from(byFolder, ([folder, names]) => ({ folder, names }));
+  const listings: Listing[] = [];
+  while (waiting.length > 0) {
+    const listing = await pool.run('list', { tasks: waiting.splice(-500), rules });
+    waiting.push(...listing.rest.filter(({ names }) => names));
+    listings.push(listing);
+  }
+  return buildTable(listings);
 }

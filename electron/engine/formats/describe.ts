@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import type { MediaInfo as Analyser, Track, VideoTrack } from 'mediainfo.js';
 import type { IAudioMetadata } from 'music-metadata';
 import { kindByName, type MediaInfo } from '../../../shared/media.ts';
+import type { Metadata } from '../../../shared/metadata.ts';
 import { reason } from '../../../shared/reason.ts';
 import type { Control } from '../base/control.ts';
 import { reasonOf, UserError } from '../base/errors.ts';
@@ -13,6 +14,9 @@ import type { FileBatch } from '../files/file-table.ts';
 import { isUnchanged } from '../system/stat.ts';
 import { displayedSize, type Frame } from './exif.ts';
 import { FORMATS } from './formats.ts';
+import { attempt } from './metadata/attempt.ts';
+import { readEmbedded, type Embedded } from './metadata/embedded.ts';
+import { isOpaquePng } from './metadata/png-alpha.ts';
 import { damaged, openReader, readUpTo, type FileReader, type Reader } from './reader.ts';
 import { estimateAac, readSignature, type Signature } from './signature.ts';
 
@@ -177,26 +181,55 @@ export async function describeFile(path: string): Promise<{ info: MediaInfo; byt
   return { info, bytesRead: reader?.bytesRead ?? 0 };
 }
 
+/** Without `weighsAlpha`, any alpha channel counts as transparency, and only headers are read. */
+export function readEmbeddedAt(path: string, control?: Control, weighsAlpha = true): Embedded {
+  const reader = openReader(path, Infinity);
+  try {
+    const embedded = readEmbedded(reader);
+    const isPng = weighsAlpha && embedded.holds.transparency && readSignature(reader)?.format === 'png';
+    if (isPng && attempt(() => isOpaquePng(reader))) delete embedded.holds.transparency;
+    return embedded;
+  } finally {
+    control?.countRead(reader.bytesRead);
+    reader.close();
+  }
+}
+
 export interface Description {
   info: MediaInfo;
+  /** What it says, if that was asked and can be read. */
+  says?: Metadata;
   /** False when the file could not be read, or is no longer the one that was hashed. */
   lasting: boolean;
 }
 
+function saidBy(path: string, control: Control): Metadata | undefined {
+  try {
+    return readEmbeddedAt(path, control, false).says;
+  } catch {
+    // Only exact copies are asked, and they lose none of it.
+    return undefined;
+  }
+}
+
 /** The worker's half of reading headers. */
-export async function describeBatch({ paths, stamps }: FileBatch, control: Control): Promise<Description[]> {
+export async function describeBatch(
+  { paths, stamps, withMetadata }: FileBatch & { withMetadata?: boolean },
+  control: Control,
+): Promise<Description[]> {
   const descriptions: Description[] = [];
   for (const [index, path] of paths.split('\0').entries()) {
     control.checkpoint();
     const { info, bytesRead } = await describeFile(path);
     control.countRead(bytesRead);
+    const says = withMetadata && info.format !== null ? saidBy(path, control) : undefined;
     let lasting: boolean;
     try {
       lasting = bytesRead > 0 && isUnchanged(stamps, index, lstatSync(toNative(path), { bigint: true }));
     } catch {
       lasting = false;
     }
-    descriptions.push({ info, lasting });
+    descriptions.push({ info, says, lasting });
   }
   return descriptions;
 }

@@ -25,6 +25,8 @@ export interface ScanContext extends Hashing {
   identity: Identity;
   /** Second paths to files. Complete before the first group is made. */
   aliases: Alias[];
+  /** Lists a file among the skips, once, though its content may have been compared. */
+  warn: (path: string, reason: Reason) => void;
   /** A file as a member of a group, marked for removal. */
   toFile: (file: number, media: MediaInfo, reason: Reason) => NewFile;
 }

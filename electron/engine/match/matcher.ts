@@ -57,13 +57,15 @@ export function filesOfKinds(table: FileTable, files: number[], kinds: Kind[]): 
 export interface Gathering<Info> {
   /** The facts' name and version. */
   kind: string;
-  stage: Stage;
+  /** Without it, no progress is shown. */
+  stage?: Stage;
   /** How many files are worked on at once. */
   width: number;
   /** A `problem`, or `Undecodable`, is cached until the file changes. After another rejection the next run tries again. */
   learn: (file: number, path: string) => Promise<NewFact<Info>>;
   /** The skip to report for a file that has no facts. Without it, none is. */
   skipAs?: 'payload-not-compared' | 'streams-not-compared' | 'looks-not-compared' | 'sound-not-compared';
+  onProblem?: (path: string, problem: Reason) => void;
   /** Whether cached facts have to be learnt again. */
   isStale?: (info: Info) => boolean;
 }
@@ -97,7 +99,7 @@ function asProblem(error: unknown): { problem: Reason } {
 export async function gatherFacts<Info>(
   { table, facts, control, meter, skip }: MatchContext,
   files: number[],
-  { kind, stage, width, learn, skipAs, isStale }: Gathering<Info>,
+  { kind, stage, width, learn, skipAs, onProblem, isStale }: Gathering<Info>,
 ): Promise<Gathered<Info>> {
   const cache = facts.open<Info>(kind);
   const known = new Array<Known<Info> | undefined>(files.length);
@@ -107,6 +109,7 @@ export async function gatherFacts<Info>(
     const file = files[index]!;
     if (!('problem' in fact)) known[index] = { file, info: fact.info, keys: fact.keys ?? null };
     else if (skipAs) skip(pathOf(table, file), reason(skipAs, { reason: fact.problem }));
+    else onProblem?.(pathOf(table, file), fact.problem);
   }
 
   async function learnOne(index: number): Promise<void> {
@@ -123,7 +126,7 @@ export async function gatherFacts<Info>(
       if (control.isCancelled()) throw new Cancelled();
       take(index, { problem: reasonOf(error) });
     }
-    meter.advance(1, table.sizes[file]);
+    if (stage) meter.advance(1, table.sizes[file]);
   }
 
   for (const [index, file] of files.entries()) {
@@ -132,7 +135,7 @@ export async function gatherFacts<Info>(
     if (fact && !('info' in fact && isStale?.(fact.info))) take(index, fact);
     else unknown.push(index);
   }
-  meter.begin(stage, { files: unknown.length });
+  if (stage) meter.begin(stage, { files: unknown.length });
   let next = 0;
   await drain(width, () => (next < unknown.length ? learnOne(unknown[next++]!) : undefined));
   // Bodies are read back from the database, so that they need not all be in memory.

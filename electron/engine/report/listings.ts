@@ -4,8 +4,10 @@ import { countOf, formatBytes, formatCount, formatDuration } from '../../../shar
 import type { MediaInfo } from '../../../shared/media.ts';
 import { message } from '../../../shared/messages/message.ts';
 import { codeOf, word } from '../../../shared/messages/word.ts';
+import { holdingTexts, metadataFacts } from '../../../shared/metadata-wording.ts';
+import type { Holdings, Metadata } from '../../../shared/metadata.ts';
 import { hasStrayBytes, pathText } from '../../../shared/path-text.ts';
-import type { HashAlgorithm, Scan } from '../../../shared/scan.ts';
+import type { HashAlgorithm, Scan, Skip } from '../../../shared/scan.ts';
 import { localTime, tableOf, visible, type Column } from '../base/text.ts';
 import {
   base64,
@@ -15,6 +17,7 @@ import {
   pathFields,
   rootFields,
   scanFields,
+  skipFields,
 } from './fields.ts';
 import { scannedFolders } from './wording.ts';
 
@@ -63,12 +66,16 @@ export interface Inspection {
   path: string;
   size: number;
   media: MediaInfo;
+  metadata?: Metadata | undefined;
+  holds?: Holdings | undefined;
+  /** Sidecars that could not be read, or the file itself if its metadata could not. */
+  unread: Skip[];
   partialMd5: string;
   hash: string;
 }
 
 export function inspectionAsText(
-  { path, size, media, partialMd5, hash }: Inspection,
+  { path, size, media, metadata, holds, unread, partialMd5, hash }: Inspection,
   algorithm: HashAlgorithm,
 ): string {
   const rows: [label: string, value: string | number | undefined][] = [
@@ -82,7 +89,10 @@ export function inspectionAsText(
     ['sample rate', media.sampleRate && `${formatCount(media.sampleRate)} Hz`],
     ['channels', media.channels],
     ...Object.entries(media.tags ?? {}),
+    ...metadataFacts(metadata).map(({ label, text }): [string, string] => [label.toLowerCase(), text]),
+    ['holds', holdingTexts(holds).join(', ')],
     ['problem', media.problem && word(media.problem)],
+    ...unread.map((skip): [string, string] => ['not read', `${skip.path} (${word(skip.reason)})`]),
     ['partial MD5', partialMd5],
     [algorithm.toUpperCase(), hash],
   ];
@@ -91,12 +101,15 @@ export function inspectionAsText(
 }
 
 export function inspectionsAsJson(inspections: Inspection[], algorithm: HashAlgorithm): string {
-  const files = inspections.map(({ path, size, media, partialMd5, hash }) => ({
+  const files = inspections.map(({ path, size, media, metadata, holds, unread, partialMd5, hash }) => ({
     ...pathFields(path),
     size,
     ...mediaFields(media),
     width: media.width ?? null,
     height: media.height ?? null,
+    metadata,
+    holds,
+    unread: unread.length > 0 ? unread.map(skipFields) : undefined,
     partialMd5,
     hash,
   }));

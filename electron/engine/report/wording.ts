@@ -3,6 +3,7 @@ import { formatBytes, formatDuration, listOf } from '../../../shared/format.ts';
 import type { MediaInfo } from '../../../shared/media.ts';
 import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/messages/word.ts';
+import { metadataLine } from '../../../shared/metadata-wording.ts';
 import {
   MATCHES,
   STRICTNESS,
@@ -84,9 +85,18 @@ export function tagChanges({ tagDifferences = [] }: GroupFile): string[] {
   });
 }
 
-/** What removing all but the keeper would free. */
+/** The lines below a file: what it says, unless the keeper says the same, and the tags in which it differs. */
+export function detailLines({ files: [keeper] }: Group, file: GroupFile): string[] {
+  const line = metadataLine(file.metadata);
+  const isNew = line !== '' && (file === keeper || line !== metadataLine(keeper?.metadata));
+  return [...(isNew ? [line] : []), ...tagChanges(file)];
+}
+
+/** What keeping only the best would free. That leaves a copy with which something would be lost. */
 function extraBytes({ files }: Group): number {
-  return files.slice(1).reduce((sum, file) => sum + (file.protected || file.links > 1 ? 0 : file.size), 0);
+  const stays = (file: GroupFile): boolean =>
+    file.protected || (file.keep && file.loses?.some(({ carried }) => !carried) === true);
+  return files.slice(1).reduce((sum, file) => sum + (stays(file) || file.links > 1 ? 0 : file.size), 0);
 }
 
 /** An amount, which may be empty, and the words after it. */

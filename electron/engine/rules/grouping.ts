@@ -1,16 +1,19 @@
 /** Groups as matchers hand them over, and how a cluster of look-alikes is cut into groups. */
 import { createHash } from 'node:crypto';
 import type { Kind } from '../../../shared/media.ts';
+import { codeOf } from '../../../shared/messages/word.ts';
+import type { Holdings } from '../../../shared/metadata.ts';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Group, GroupFile, ScanOptions } from '../../../shared/scan.ts';
 import type { Placed } from '../base/paths.ts';
-import type { Companion } from '../files/companions.ts';
+import { heldAlone } from './content-losses.ts';
+import { isEdit } from './edits.ts';
 import { isIntactMerit, keeperRanking } from './keeper.ts';
-import type { Ties } from './losses.ts';
+import type { KnownCompanion, Ties } from './losses.ts';
 
 export interface NewFile extends Omit<GroupFile, 'id' | 'changed' | 'companions'>, Placed {
   /** Empty for a sidecar, and missing for a file that belongs with no other. */
-  companions?: Companion[] | undefined;
+  companions?: KnownCompanion[] | undefined;
   ties?: Ties | undefined;
   inode: bigint;
   mtime: bigint;
@@ -62,6 +65,38 @@ export function damageByPath(clusters: Cluster[]): Map<string, number> {
   return damage;
 }
 
+/** An editor adds none of these to a copy, as it may add bits or channels. */
+const OF_ORIGINALS = new Set([
+  'gainMap',
+  'depth',
+  'motion',
+  'hdr',
+  'frames',
+  'pages',
+  'soundTracks',
+  'subtitles',
+]);
+
+/** Fills in the merit that a matcher leaves open: in how many ways another member holds more. */
+export function scoreHoldings({ merits, members }: Cluster): void {
+  const at = merits.findIndex((merit) => codeOf(merit) === 'holds-most');
+  if (at < 0) return;
+  const most: Holdings = {};
+  for (const { file } of members)
+    for (const name of heldAlone(file.ties?.holds, most))
+      Object.assign(most, { [name]: file.ties?.holds?.[name] });
+  for (const { file, scores } of members)
+    scores[at] = heldAlone(most, file.ties?.holds).filter((name) => OF_ORIGINALS.has(name)).length;
+}
+
+/** For each list of scores, how many different ones are better. */
+function gradesOf(all: number[][]): number[] {
+  const order = (a: number[], b: number[]): number => a.map((score, at) => score - b[at]!).find(Boolean) ?? 0;
+  const distinct = [...new Set(all.toSorted(order).map(String))];
+  const grades = new Map(distinct.map((key, grade) => [key, grade]));
+  return all.map((scores) => grades.get(String(scores))!);
+}
+
 /**
  * The `similar` groups of a cluster, then the `related` ones among their keepers and the files left over.
  * Every member of a group is linked to its first file directly, so A~B and B~C never put A with C.
@@ -71,7 +106,7 @@ export function groupsOf(
   { keep, strictness, qualityFirst }: Pick<ScanOptions, 'keep' | 'strictness' | 'qualityFirst'>,
 ): NewGroup[] {
   const intact = merits.findIndex(isIntactMerit);
-  const rank = keeperRanking(keep, merits, qualityFirst);
+  const rank = keeperRanking(keep, { merits, qualityFirst });
   const candidates = members.map(({ file, scores }, index) => ({ ...file, scores, index }));
   const order = rank(candidates).ranked.map(({ index }) => index);
   const place = new Map(order.map((index, position) => [index, position]));
@@ -97,16 +132,22 @@ export function groupsOf(
 
   function toGroup(match: 'similar' | 'related', star: number[]): NewGroup {
     const leader = star[0]!;
-    const files = star.map((index) => {
+    const grades = gradesOf(star.map((index) => members[index]!.scores));
+    const files = star.map((index, position) => {
       const link = linksOf[leader]!.get(index);
       const side = link?.a === index ? 0 : 1;
       const differences = link?.differences[side] ?? [];
       const listed = differences.length > 1 ? reason('several', { reasons: differences }) : differences[0];
       const why = match === 'related' ? link?.relation?.[side] : listed;
       const { file, scores } = members[index]!;
+      const edits = differences.filter(isEdit);
       return {
         ...file,
-        ...(scores[intact] && { ties: { ...file.ties, damaged: true } }),
+        ties: {
+          ...file.ties,
+          ...(scores[intact] && { damaged: true }),
+          ...(match === 'similar' && { quality: grades[position], ...(edits.length > 0 && { edits }) }),
+        },
         keep: true,
         differences,
         startsAt: link?.starts?.[side],

@@ -2,18 +2,20 @@
 import { sep } from 'node:path';
 import type { MediaInfo } from '../../../shared/media.ts';
 import { codeOf } from '../../../shared/messages/word.ts';
+import { isPhotoManager } from '../../../shared/metadata.ts';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import type { KeepRule } from '../../../shared/scan.ts';
 import { folderPart, isWithin, namePart, type Placed } from '../base/paths.ts';
 import { fragilityOf } from './lasting.ts';
-import type { Ties } from './losses.ts';
+import type { KnownCompanion, Ties } from './losses.ts';
+import { factCount } from './metadata.ts';
 
 export interface Candidate extends Placed {
   size: number;
   modified: number;
   protected: boolean;
   media: Pick<MediaInfo, 'width' | 'height'>;
-  companions?: readonly unknown[] | undefined;
+  companions?: readonly KnownCompanion[] | undefined;
   ties?: Ties | undefined;
   /** Where the files differ: one for each of the ranking's merits. The lowest is the best. */
   scores?: number[];
@@ -33,6 +35,15 @@ const PROTECTION: Criterion = {
   score: (file) => (file.protected ? 0 : 1),
 };
 
+const LIBRARY: Criterion = {
+  reason: reason('in-main-library'),
+  score: ({ ties }) => (ties?.inLibrary ? 0 : 1),
+};
+const IN_USE: Criterion = {
+  reason: reason('needed-by-link-or-playlist'),
+  score: ({ ties }) => (ties?.usedBy?.some(({ app }) => isPhotoManager(app)) ? 0 : 1),
+};
+
 export const isIntactMerit = (merit: string): boolean => codeOf(merit) === 'intact';
 
 const COPY = 'copy|kopie|kopia|copie|copia|cópia|копия|コピー|副本|복사본';
@@ -42,6 +53,10 @@ const COPY_NAME = new RegExp(
 );
 
 const hasCopyName = (file: Candidate): boolean => COPY_NAME.test(namePart(file).replace(/\.[^. ]*$/, ''));
+
+function companionCount({ companions }: Candidate): number {
+  return companions ? companions.reduce((count, { isIdle }) => count + Number(!isIdle), 0) : 0;
+}
 
 type Place = Record<'cache' | 'fragile' | 'untidy', number>;
 
@@ -74,6 +89,7 @@ const RULES = {
     reason: reason('highest-resolution'),
     score: ({ media }) => -(media.width ?? 0) * (media.height ?? 0),
   },
+  'most-metadata': { reason: reason('most-metadata'), score: ({ ties }) => -factCount(ties?.says) },
 } satisfies Record<string, Criterion>;
 
 const OF_AGE_OR_PATH: Criterion[] = [RULES.oldest, RULES.newest, RULES['shortest-path']];
@@ -85,8 +101,8 @@ const DISPOSABLE: Criterion[] = [
 ];
 
 const DEFAULTS: Criterion[] = [
-  // A copy whose companions cover all the others' has the most, so no companion need be read to rank.
-  { reason: reason('most-companions'), score: (file) => -(file.companions?.length ?? 0) },
+  // A copy whose companions cover all the others' has the most.
+  { reason: reason('most-companions'), score: (file) => -companionCount(file) },
   { reason: reason('has-hard-links'), score: (file) => (file.ties?.otherNames ? 0 : 1) },
   { reason: reason('in-tidy-folder'), score: (file) => placeOf(file).untidy },
   { reason: reason('in-fullest-album'), score: (file) => -(file.ties?.album?.tracks ?? 0) },
@@ -116,36 +132,67 @@ function criterionOf(rule: KeepRule): Criterion {
   return { reason: reason('in-preferred-folder'), score: (file) => (isWithin(file.path, folder) ? 0 : 1) };
 }
 
-/** Negative if `a` is the better keeper, with the reason that decides. */
-function compare(criteria: Criterion[], a: Candidate, b: Candidate): [order: number, why: Reason] {
+const BY_TIME: Criterion = { reason: OLDEST, score: (file) => file.modified };
+const BY_NAME: Criterion = { reason: reason('first-by-name'), score: () => 0 };
+
+/** Negative if `a` is the better keeper, with the criterion that decides. */
+function compare(criteria: Criterion[], a: Candidate, b: Candidate): [order: number, by: Criterion] {
   // This runs for every pair of a scan's groups, and an iterator would allocate at each step.
   for (let at = 0; at < criteria.length; at++) {
     const criterion = criteria[at]!;
     const first = criterion.score(a);
     const second = criterion.score(b);
-    if (first !== second) return [first - second, criterion.reason];
+    if (first !== second) return [first - second, criterion];
   }
   // Folders of one age are told apart by their paths alone, or their files' times would split them.
   const byFolder =
     a.ties?.folderTime !== undefined && b.ties?.folderTime !== undefined && folderPart(a) !== folderPart(b);
-  if (!byFolder && a.modified !== b.modified) return [a.modified - b.modified, OLDEST];
+  if (!byFolder && a.modified !== b.modified) return [a.modified - b.modified, BY_TIME];
   const longer = lengthOf(a) - lengthOf(b) || (byFolder ? 0 : a.path.length - b.path.length);
-  if (longer !== 0) return [longer, RULES['shortest-path'].reason];
-  return [a.path < b.path ? -1 : 1, reason('first-by-name')];
+  if (longer !== 0) return [longer, RULES['shortest-path']];
+  return [a.path < b.path ? -1 : 1, BY_NAME];
 }
 
 /**
- * Returns a function that sorts a group, best first. The user's rules come before the default. Protection
- * comes first among equal files, but not where `merits` tell them apart: a protected thumbnail is not the best.
- * Nor is one that a link needs. No rule puts a damaged file or a cache first.
+ * Why the first file leads, given what set it apart from the second. That is said only if it holds for the whole
+ * group: where a third file is older, the first is not "the oldest", and what ruled the third out is named.
+ */
+function reasonToLead(criteria: Criterion[], ranked: Candidate[], overSecond: Criterion): Reason {
+  const best = ranked[0]!;
+  let by = overSecond;
+  for (let turns = ranked.length; turns > 0; turns--) {
+    const { score } = by.reason === OLDEST ? BY_TIME : by;
+    const rival = ranked.find((file) => score(file) < score(best));
+    if (!rival) break;
+    const over = compare(criteria, best, rival)[1];
+    // Its folder is the older one, though it is not.
+    if (over === by) return reason('stays-with-folder');
+    by = over;
+  }
+  const isByFolder = by === overSecond && by.reason === OLDEST && best.modified === ranked[1]!.modified;
+  return isByFolder ? reason('stays-with-folder') : by.reason;
+}
+
+export interface Ranking {
+  /** What tells files apart that are not exact copies. */
+  merits?: Reason[];
+  /** Rules of date and place then only break ties. */
+  qualityFirst?: boolean | undefined;
+  /** The files show the same, so the library's copy and the one in use come before any merit. */
+  areEqual?: boolean;
+}
+
+/**
+ * Returns a function that sorts a group, best first. The user's rules come before the default. The main library and
+ * protection come first among equal files, but not where `merits` tell them apart: a protected thumbnail is not the
+ * best. Nor is one that a link needs. No rule puts a damaged file or a cache first.
  */
 export function keeperRanking(
   rules: KeepRule[],
-  merits: Reason[] = [],
-  qualityFirst = false,
+  { merits = [], qualityFirst = false, areEqual = merits.length === 0 }: Ranking = {},
 ): <File extends Candidate>(files: File[]) => { ranked: File[]; reason: Reason } {
   const yields = (rule: KeepRule): boolean =>
-    qualityFirst && rule !== 'largest' && rule !== 'highest-resolution';
+    qualityFirst && rule !== 'largest' && rule !== 'highest-resolution' && rule !== 'most-metadata';
   const scored = merits.map((merit, index): Criterion => ({
     reason: merit,
     score: (file) => file.scores?.[index] ?? 0,
@@ -154,11 +201,13 @@ export function keeperRanking(
   const chosen = [
     ...rules.filter((rule) => !yields(rule)).map(criterionOf),
     ...scored.filter((merit) => !intact.includes(merit)),
+    ...(areEqual ? [] : [LIBRARY, IN_USE]),
     ...rules.filter(yields).map(criterionOf),
   ];
   const criteriaWith = (fragility: Criterion, needs: Criterion[]): Criterion[] => [
     ...intact,
     ...DISPOSABLE,
+    ...(areEqual ? [LIBRARY, IN_USE] : []),
     ...(merits.length > 0
       ? [...aheadOfAge([...chosen, PROTECTION], [fragility]), ...needs]
       : aheadOfAge([PROTECTION, ...chosen], [fragility, ...needs])),
@@ -193,10 +242,9 @@ export function keeperRanking(
         : files.slice();
     const best = ranked[0];
     const second = ranked[1];
-    if (!best || !second || (best.protected && merits.length === 0))
-      return { ranked, reason: PROTECTION.reason };
-    const why = (ofPair ?? compare(criteria, best, second))[1];
-    const isByFolder = why === OLDEST && best.modified >= second.modified;
-    return { ranked, reason: isByFolder ? reason('stays-with-folder') : why };
+    if (!best || !second) return { ranked, reason: PROTECTION.reason };
+    const by = (ofPair ?? compare(criteria, best, second))[1];
+    if (best.protected && merits.length === 0 && by !== LIBRARY) return { ranked, reason: PROTECTION.reason };
+    return { ranked, reason: reasonToLead(criteria, ranked, by) };
   };
 }

@@ -1,18 +1,25 @@
 /** What removing a copy would lose, given its keeper. Marks, reasons, reports and the plan all ask here. */
 import { basename, dirname } from 'node:path';
+import { PHOTO_MANAGERS } from '../../../shared/metadata.ts';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Loss, Match, Use } from '../../../shared/scan.ts';
 import { isWithin, lineage } from '../base/paths.ts';
 import type { Companion } from '../files/companions.ts';
 import { isDiscFolder, type Album } from './albums.ts';
+import { holdingLosses, metadataLosses, versionLosses, type Content } from './content-losses.ts';
 
 export interface KnownCompanion extends Companion {
   /** Missing until companions are compared. Null when nothing can equal it, or it could not be read. */
   hash?: string | null;
+  /** Of a sidecar whose facts are in its owner's `says`: the digests of what else it holds. */
+  rest?: string[];
+  /** Such a sidecar that says nothing beyond the file itself. */
+  isIdle?: boolean;
 }
 
-/** What is known of a file besides its content. Most files have none of it. */
-export interface Ties {
+/** What is known of a file besides its headers. */
+export interface Ties extends Content {
+  inLibrary?: boolean;
   usedBy?: Use[];
   /** How many more hard links to it the scan found. */
   otherNames?: number;
@@ -62,7 +69,12 @@ export function ownTags(
   return keeper !== 0 ? MAY_HAVE_TAGS : file.spare ? undefined : file.reason || MAY_HAVE_TAGS;
 }
 
-const lacks = (keeper: Copy, file: Copy, { name, role, hash }: KnownCompanion): boolean =>
+/** Whether these sidecars hold all of `rest`. */
+export const holdAll = (sidecars: { rest?: string[] }[], rest: string[]): boolean =>
+  rest.every((digest) => sidecars.some((sidecar) => sidecar.rest?.includes(digest)));
+
+const lacks = (keeper: Copy, file: Copy, { name, role, hash, rest }: KnownCompanion): boolean =>
+  !(rest && holdAll(keeper.companions, rest)) &&
   !keeper.companions.some(
     (other) =>
       other.role === role &&
@@ -89,6 +101,8 @@ export const allOf = (reasons: Reason[]): Reason | undefined =>
     ? undefined
     : reasons.reduce((all, next) => reason('and-also', { reasons: [all], reason: next }));
 
+const MANAGER_NAMES = { lightroom: 'Lightroom', digikam: 'digiKam', darktable: 'darktable' };
+
 /** What breaks when nothing is left at a path. */
 export function brokenUses(usedBy: Use[] = []): KnownLoss[] {
   const losses: KnownLoss[] = [];
@@ -103,6 +117,8 @@ export function brokenUses(usedBy: Use[] = []): KnownLoss[] {
   lose('project', [...of('project'), ...of('page')], (name, more) =>
     reason('used-by-project', { name, more }),
   );
+  for (const app of PHOTO_MANAGERS)
+    lose('catalog', of(app), (name) => reason('used-by-catalog', { app: MANAGER_NAMES[app], name }));
   lose('album', of('album'), () => reason('used-by-album', { name: of('album')[0]!.says ?? '' }));
   lose('sidecar', of('picasa'), (name) => reason('used-by-picasa', { name }));
   lose('sidecar', of('sidecars'), (name) => reason('used-by-sidecar-folder', { name }));
@@ -113,7 +129,9 @@ export function brokenUses(usedBy: Use[] = []): KnownLoss[] {
 const standsIn = (keeper: Copy, { app, folder, says }: Use): boolean =>
   folder
     ? isWithin(keeper.path, folder)
-    : says !== undefined && (keeper.ties?.usedBy ?? []).some((use) => use.app === app && use.says === says);
+    : says !== undefined &&
+      ((app === 'album' && keeper.ties?.says?.albums?.includes(says)) ||
+        (keeper.ties?.usedBy ?? []).some((use) => use.app === app && use.says === says));
 
 /** One disc may go only for a disc of another set. */
 const isDiscOfOther = (folder: string, disc: string): boolean =>
@@ -133,6 +151,10 @@ function leavesGap({ path, ties }: Copy, keeper: Copy): boolean {
   return other === undefined || !ties.album.within?.includes(other);
 }
 
+/** No mark overrides that. */
+export const leavesLibrary = (copy: Copy, keeper: Copy): boolean =>
+  copy.ties?.inLibrary === true && !keeper.ties?.inLibrary;
+
 /** With `keepsPath`, a link or the keeper itself will stand where the copy was. */
 export function lossesOf(copy: Copy, keeper: Copy, keepsPath = false): KnownLoss[] {
   const losses: KnownLoss[] = [];
@@ -144,7 +166,15 @@ export function lossesOf(copy: Copy, keeper: Copy, keepsPath = false): KnownLoss
   if (keeper.ties?.damaged && !damaged) lose('intact', reason('keeper-damaged'));
   if (keeper.ties?.trashed && !copy.ties?.trashed) lose('trashed', reason('keeper-thrown-away'));
   if (copy.ownTags) lose('tags', copy.ownTags);
-  if (usedBy && !keepsPath) losses.push(...brokenUses(usedBy.filter((use) => !standsIn(keeper, use))));
+  const [own, kept] = [copy.ties ?? {}, keeper.ties ?? {}];
+  if (!keepsPath && leavesLibrary(copy, keeper)) lose('library', reason('keeper-outside-library'));
+  losses.push(...versionLosses([copy.path, own], [keeper.path, kept]), ...holdingLosses(own, kept));
+  const broken = keepsPath ? [] : (usedBy ?? []).filter((use) => !standsIn(keeper, use));
+  const album = broken.find(({ app }) => app === 'album')?.says;
+  losses.push(...metadataLosses(own, kept, [album]));
+  // An export's album is one of the file's facts, and the keeper's sidecar can hold it.
+  const isCarried = album !== undefined && own.says?.albums?.includes(album) === true && !kept.noSidecar;
+  for (const one of brokenUses(broken)) losses.push({ ...one, carried: isCarried && one.code === 'album' });
   if (!keepsPath && leavesGap(copy, keeper))
     lose('album', reason('album-would-lack-track', { name: basename(dirname(copy.path)) }));
   if (!keepsPath && losesCover(copy, keeper))

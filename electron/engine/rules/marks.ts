@@ -6,6 +6,7 @@ import {
   allOf,
   brokenUses,
   freedBy,
+  leavesLibrary,
   losesCompanion,
   lossesOf,
   MAY_HAVE_TAGS,
@@ -29,6 +30,7 @@ export const NOT_DUPLICATE = 'n';
 export const PROTECTED = reason('in-protected-folder');
 export const HAS_COMPANIONS = reason('has-own-companions');
 export const WOULD_LOSE = reason('would-lose');
+const STAYS_IN_LIBRARY = reason('stays-in-library');
 const LAST_COPY = reason('last-copy');
 
 export interface Member extends Copy {
@@ -70,15 +72,19 @@ export function lossesAt({ match, files, keeper }: Choice, index: number): Known
   return lossesOf(tags ? { ...file, ownTags: tags } : file, files[keeper]!);
 }
 
-/** Why a file stays although it was asked for, if it does. A mark by hand accepts any loss but a companion. */
-function obstacleTo(file: Member, keeper: Member, byHand: boolean): Reason | undefined {
+/**
+ * Why a file stays although it was asked for, if it does. A mark by hand accepts any loss but that of a
+ * companion, or of the library's copy when no other takes its place.
+ */
+function obstacleTo(file: Member, keeper: Member, byHand: boolean, givesPlace = false): Reason | undefined {
   if (file.protected) return PROTECTED;
+  if (!givesPlace && leavesLibrary(file, keeper)) return STAYS_IN_LIBRARY;
   if (file.companions.length > 0 && losesCompanion(file, keeper)) return HAS_COMPANIONS;
   return !byHand && lossesOf(file, keeper).some(({ carried }) => !carried) ? WOULD_LOSE : undefined;
 }
 
-const markOrHold = ({ files, keeper }: Choice, index: number, byHand: boolean): string =>
-  obstacleTo(files[index]!, files[keeper]!, byHand) ? HELD : MARKED;
+const obstacleAt = ({ files, keeper, place }: Choice, index: number, byHand: boolean): Reason | undefined =>
+  obstacleTo(files[index]!, files[keeper]!, byHand, place === index);
 
 /** Leaves a keeper that exists, and no mark on a file that must stay. */
 export function enforceSafety(choice: Choice): void {
@@ -88,14 +94,15 @@ export function enforceSafety(choice: Choice): void {
     const next = unmarked >= 0 ? unmarked : marks.indexOf(MARKED);
     if (next >= 0) {
       Object.assign(choice, { keeper: next, why: reason('kept-by-cleanup'), place: undefined });
-      if (choice.match !== 'identical') unmark(choice, [...marks.keys()]);
+      if (choice.match !== 'identical') unmark(choice, [...marks.keys()], UNDECIDED);
     }
   }
   marks.forEach((mark, index) => {
     if (!isLive(mark)) return;
     if (index === choice.keeper) marks[index] = KEEPER;
     else if (mark === KEEPER) marks[index] = UNDECIDED;
-    else if (mark === MARKED || mark === HELD) marks[index] = markOrHold(choice, index, mark === MARKED);
+    else if (mark === MARKED || mark === HELD)
+      marks[index] = obstacleAt(choice, index, mark === MARKED) ? HELD : MARKED;
   });
 }
 
@@ -108,19 +115,22 @@ export function setKeeper(choice: Choice, index: number, why: Reason): void {
     const keepsOne =
       choice.byHand &&
       choice.marks.every((letter) => !isLive(letter) || letter === KEEPER || letter === MARKED);
-    if (choice.match !== 'identical' && !keepsOne) unmark(choice, [...choice.marks.keys()]);
+    if (choice.match !== 'identical' && !keepsOne) unmark(choice, [...choice.marks.keys()], UNDECIDED);
     choice.place = undefined;
     // A loss that was accepted for one keeper's sake is weighed again.
     for (const [at, letter] of choice.marks.entries()) if (letter === MARKED) choice.marks[at] = HELD;
   }
-  choice.marks[choice.keeper] = choice.marks[index] === ALONG ? HELD : choice.marks[index]!;
+  // What the user said of the new keeper was not said of the old one.
+  const letter = choice.marks[index]!;
+  choice.marks[choice.keeper] = letter === ALONG ? HELD : letter === UNMARKED ? UNDECIDED : letter;
   choice.marks[index] = KEEPER;
   Object.assign(choice, { keeper: index, why });
   enforceSafety(choice);
 }
 
-export function unmark({ marks }: Choice, indexes: number[]): void {
-  for (const index of indexes) if ([MARKED, HELD, ALONG].includes(marks[index]!)) marks[index] = UNMARKED;
+/** `letter` tells whether the user asked for that. */
+export function unmark({ marks }: Choice, indexes: number[], letter = UNMARKED): void {
+  for (const index of indexes) if ([MARKED, HELD, ALONG].includes(marks[index]!)) marks[index] = letter;
 }
 
 /**
@@ -144,7 +154,7 @@ export function mark(choice: Choice, indexes: number[], mayUnmark = false, byHan
   }
   return indexes.flatMap((index) => {
     if (index === choice.keeper) return [keeperStays];
-    const obstacle = obstacleTo(files[index]!, files[choice.keeper]!, byHand || marks[index] === MARKED);
+    const obstacle = obstacleAt(choice, index, byHand || marks[index] === MARKED);
     marks[index] = obstacle ? HELD : MARKED;
     return obstacle ?? [];
   });
@@ -264,6 +274,7 @@ export function reasonFor(
 ): Reason {
   if (isProtected) return PROTECTED;
   const others = textsOf(losses.filter(({ code }) => code !== 'companion' && code !== 'tags'));
+  if (losses.length > 0 && losses.every(({ carried }) => carried)) others.push(reason('would-be-carried'));
   const first =
     letter === HELD ? losses.find(({ code }) => code === 'companion')?.text : (CHOSEN[letter ?? ''] ?? plain);
   return allOf(first === undefined ? others : [first, ...others]) ?? plain;

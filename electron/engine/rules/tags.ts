@@ -17,9 +17,13 @@ const presentationOf = (name: string): string | undefined =>
 /** First what changes how the file looks, then what people typed or would miss, and last the tags that have only a number. */
 function weightOf(name: string): number {
   if (presentationOf(name)) return 0;
-  if (/^(GPS l|Date taken|Title|Artist|Description|Comment|Cover|Data after|Extra|IPTC [a-z]|XMP)/.test(name))
+  if (
+    /^(GPS l|Date taken|Title|Artist|Description|Caption|Comment|Keywords|Rating|People|Album|Cover|Data after|Extra)/.test(
+      name,
+    )
+  )
     return 1;
-  return /tag [0-9a-f]{4}$/.test(name) ? 3 : 2;
+  return name.startsWith('Other ') ? 3 : 2;
 }
 
 const namesOf = (tags: Tag[]): string[] =>
@@ -40,9 +44,14 @@ function lackedBy(keeper: Tag[], own: Tag[]): Tag[] {
   });
 }
 
+export const matters = ({ role }: Tag): boolean => role !== 'noise';
+
 /** The copy's tags that the keeper lacks, and those of the keeper that make it look or play differently. */
 export function tagsAtStake(own: Tag[], keeper: Tag[]): Tag[] {
-  return [...lackedBy(keeper, own), ...lackedBy(own, keeper).filter(({ name }) => presentationOf(name))];
+  return [
+    ...lackedBy(keeper, own).filter(matters),
+    ...lackedBy(own, keeper).filter(({ name }) => presentationOf(name)),
+  ];
 }
 
 function valuesOf(tags: Tag[], changed: Tag[], name: string): string | null {
@@ -54,12 +63,14 @@ function valuesOf(tags: Tag[], changed: Tag[], name: string): string | null {
     : values.slice(0, MOST_VALUES).join('; ') + (values.length > MOST_VALUES ? '; …' : '');
 }
 
+/** Dates, places, stars and the like are shown here, and weighed as metadata: the keeper may have them in another form. */
 export function compareTags(
   own: Tag[],
   keeper: Tag[],
 ): Pick<GroupFile, 'keep' | 'tagDifferences'> & { reason: Reason; differences: Reason[] } {
   const [lost, missing] = [lackedBy(keeper, own), lackedBy(own, keeper)];
-  const [atStake, names] = [namesOf(tagsAtStake(own, keeper)), namesOf([...lost, ...missing])];
+  const atStake = namesOf(tagsAtStake(own, keeper).filter(({ role }) => role !== 'fact'));
+  const names = namesOf([...lost, ...missing]);
   const looks = [...new Set(atStake.flatMap((name) => presentationOf(name) ?? []))].map((name) =>
     reason('other-presentation', { tag: name.toLowerCase() }),
   );
@@ -79,7 +90,7 @@ export function compareTags(
           : reason('same-tags');
   return {
     keep: atStake.length > 0,
-    reason: allOf(reasons) ?? reason('keeper-has-all-tags'),
+    reason: allOf(reasons) ?? reason(lost.some(matters) ? 'same-content' : 'keeper-has-all-tags'),
     differences: [summary, ...looks],
     // What would be lost comes first, so that the cap never hides it.
     tagDifferences: [...new Set([...atStake, ...names])]

@@ -230,6 +230,11 @@ export const LIBRARY_MIGRATIONS: readonly Migration[] = [
        CREATE INDEX cleaned_choices ON choices (scan) WHERE live < length(marks);`,
     );
   },
+
+  `-- The first file's date taken, by the camera's clock.
+   ALTER TABLE groups ADD COLUMN taken INTEGER;
+   -- Its rows lack what the files say.
+   DELETE FROM media;`,
 ];
 
 /** The columns of the second migration's choices that a sweep changed, and those that it did not. */

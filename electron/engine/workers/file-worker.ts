@@ -20,6 +20,11 @@ export const FILE_JOBS = {
   'side-by-side': lazily(async () => (await import('../match/exact/compare-lists.ts')).compareLists),
   describe: lazily(async () => (await import('../formats/describe.ts')).describeBatch),
   payload: lazily(async () => (await import('../match/same-content/read-batch.ts')).readPayloadBatch),
+  embedded: lazily(async () => (await import('../match/metadata-batch.ts')).readEmbeddedBatch),
+  sidecars: lazily(async () => (await import('../match/metadata-batch.ts')).readSidecarBatch),
+  'photo-manager': lazily(
+    async () => (await import('../store/photo-managers/photo-managers.ts')).readCatalogJob,
+  ),
   'whole-hash': lazily(async () => (await import('../system/read.ts')).wholeHash),
   hear: lazily(async () => (await import('../match/sound/frames.ts')).hear),
   checkpoint: lazily(async () => (await import('../store/checkpoint.ts')).checkpoint),

@@ -117,6 +117,9 @@ export function PlanDetails({
           {caveat}
         </Callout>
       )}
+      {plan.sidecars && (
+        <Callout tone="info">{message('clean.will-carry', { count: plan.sidecars })}</Callout>
+      )}
       {plan.moves > 0 && <Callout tone="info">{message('plan.moves', { count: plan.moves })}</Callout>}
       {plan.refused > 0 && (
         <Callout tone="warning">

@@ -12,7 +12,10 @@ import { Dialog } from '../../ui/dialog.tsx';
 import { FileList } from '../../ui/file-list.tsx';
 import { Success } from '../../ui/success.tsx';
 import { cleanupTitle } from '../../ui/text/clean-labels.ts';
+import { visibleText } from '../../ui/text/path-parts.ts';
 import { useRefused } from './use-refused.ts';
+
+const SIDECARS_NAMED = 3;
 
 const close = (): void => showStep(null);
 
@@ -89,6 +92,7 @@ export function CleanSummary({ cleanup }: { cleanup: Cleanup }): ReactNode {
         <Success text={spaceNote(cleanup.action, cleanup, 'done')}>
           {cleanup.removedFolders > 0 &&
             `${message('summary.folders-removed', { count: cleanup.removedFolders })} `}
+          {cleanup.sidecars && `${message('clean.carried', { count: cleanup.sidecars })} `}
           {cleanup.undoable > 0 && message('summary.can-undo')}
         </Success>
       )}
@@ -107,6 +111,11 @@ export function OutcomeSummary({ work, outcome }: { work: 'undo' | 'empty'; outc
   return (
     <Summary title={outcome.files === 0 ? message('summary.no-files-were-changed') : title}>
       {outcome.files > 0 && <Success text={text} />}
+      {outcome.editedSidecars?.slice(0, SIDECARS_NAMED).map(({ path }) => (
+        <Callout key={path} tone="info">
+          {message('clean.sidecar-edited', { path: visibleText(path) })}
+        </Callout>
+      ))}
       {outcome.cancelled && <Callout tone="warning">{message('summary.you-cancelled')}</Callout>}
       <LeftAlone files={outcome.refused} total={outcome.refused.length} />
     </Summary>

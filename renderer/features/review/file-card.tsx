@@ -16,6 +16,7 @@ import { Differences } from './differences.tsx';
 import { fileActions, openFile, showInFolder } from './file-actions.ts';
 import { FolderMenu } from './folder-menu.tsx';
 import { toggleMark } from './group-decisions.ts';
+import { MetadataFacts } from './metadata-facts.tsx';
 import { Filmstrip, Placement } from './play/filmstrip.tsx';
 import { picturedFor, Preview } from './preview.tsx';
 import { TagTable } from './tag-table.tsx';
@@ -138,6 +139,7 @@ export function FileCard({ group, file, otherPaths, dismissed, ...place }: Props
         {group.match === 'identical' && place.isKeeper && file.media.kind === 'video' && (
           <Filmstrip file={file} others={[]} />
         )}
+        <MetadataFacts metadata={file.metadata} beyond={group.files[0]?.metadata} />
         <TagTable file={file} />
         {!dismissed && canGivePlace(group, file) && (
           <label className="tick small-text">
@@ -147,7 +149,7 @@ export function FileCard({ group, file, otherPaths, dismissed, ...place }: Props
               checked={file.givesPlace === true}
               onChange={() => takePlace(file.id, !file.givesPlace)}
             />
-            {message('review.take-place')}
+            {message(file.inLibrary && !group.files[0]?.inLibrary ? 'library.bring-in' : 'review.take-place')}
           </label>
         )}
       </div>

@@ -13,6 +13,7 @@ import { FileCard } from './file-card.tsx';
 import { GroupActions } from './group-actions.tsx';
 import { toggleMark } from './group-decisions.ts';
 import { MediaFacts } from './media-facts.tsx';
+import { MetadataFacts } from './metadata-facts.tsx';
 import { Preview } from './preview.tsx';
 import { useGroupFiles } from './use-group-files.ts';
 import './group-detail.css';
@@ -71,6 +72,7 @@ export function GroupDetail({ group }: { group: Group }): ReactNode {
       <Preview file={keeper} size="large" />
       <div className="group-detail-heading">
         <h2>{nameOf(keeper.path)}</h2>
+        <MetadataFacts metadata={keeper.metadata} />
         <p className="muted small-text">
           {facts(
             message(`match.${group.match}.members`, { count: group.fileCount }),

@@ -1,4 +1,4 @@
-import { Check, Lock, Trash2 } from 'lucide-react';
+import { Check, Library, Lock, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { message } from '../../../shared/messages/message.ts';
 import type { GroupFile } from '../../../shared/scan.ts';
@@ -13,6 +13,11 @@ export function Verdict({ file, dismissed }: { file: GroupFile; dismissed?: bool
       ) : (
         <span className="badge danger">
           <Trash2 size={12} /> {message('review.marked')}
+        </span>
+      )}
+      {file.inLibrary && (
+        <span className="badge">
+          <Library size={12} /> {message('library.title')}
         </span>
       )}
       {file.protected && (

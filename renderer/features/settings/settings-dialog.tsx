@@ -12,6 +12,7 @@ import { KeepRules } from '../../ui/keep-rules.tsx';
 import { visibleText } from '../../ui/text/path-parts.ts';
 import { CacheSetting } from './cache-setting.tsx';
 import { FfmpegSetting } from './ffmpeg-setting.tsx';
+import { LibrarySetting } from './library-setting.tsx';
 import './settings-dialog.css';
 
 function Section({
@@ -83,6 +84,9 @@ function OpenSettings(): ReactNode {
     <Dialog title={message('common.settings')} wide onClose={close} buttons={buttons}>
       <div className="settings">
         <Problems />
+        <Section title={message('library.title')} note={message('library.note')}>
+          <LibrarySetting />
+        </Section>
         <Section title={message('settings.what-to-scan')} note={message('settings.what-to-scan-note')}>
           <FileChoiceFields
             choice={choice}

@@ -1,10 +1,12 @@
-import { Folder, Lock, LockOpen, X } from 'lucide-react';
+import { Folder, Library, Lock, LockOpen, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { kindByName } from '../../../shared/media.ts';
 import { message } from '../../../shared/messages/message.ts';
+import { setMainLibrary } from '../../state/settings.ts';
 import { KIND_ICONS } from '../../ui/kind-icons.ts';
 import { removeFolder, toggleProtected, useDraft } from '../../state/draft.ts';
 import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
+import { LibraryOffer } from './library-offer.tsx';
 import './folder-list.css';
 
 /** People drop thousands of single files at once. */
@@ -12,6 +14,7 @@ const SHOWN_AT_ONCE = 100;
 
 export function FolderList(): ReactNode {
   const folders = useDraft((draft) => draft.folders);
+  const library = useDraft((draft) => draft.library);
   const [shown, setShown] = useState(SHOWN_AT_ONCE);
   return (
     <>
@@ -27,6 +30,17 @@ export function FolderList(): ReactNode {
                 <strong className="one-line">{name}</strong>
                 <span className="one-line muted small-text">{visibleText(folder.path)}</span>
               </span>
+              {kind === 'other' && (folders.length > 1 || folder.path === library) && (
+                <button
+                  className="button quiet"
+                  aria-label={message('library.make-named', { name })}
+                  aria-pressed={folder.path === library}
+                  title={message('library.note')}
+                  onClick={() => setMainLibrary(folder.path === library ? null : folder.path)}
+                >
+                  <Library size={15} /> {message('library.title')}
+                </button>
+              )}
               <button
                 className="button quiet"
                 aria-label={message('start.protect-named', { name })}
@@ -56,6 +70,7 @@ export function FolderList(): ReactNode {
         )}
       </ul>
       <p className="folder-hint muted small-text">{message('start.drop-more-folders-anywhere')}</p>
+      <LibraryOffer />
     </>
   );
 }

@@ -63,3 +63,7 @@ export function parentFolders(path: string, roots: string[]): string[] {
     ) + 1,
   );
 }
+
+/** Or the folder itself. */
+export const isBelow = (path: string, folder: string): boolean =>
+  path === folder || (path.startsWith(folder) && /[\\/]/.test(folder.slice(-1) + path.charAt(folder.length)));

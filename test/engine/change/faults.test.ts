@@ -5,7 +5,12 @@ import { needs } from '../../support/needs.ts';
 /** Off Linux there is no folder in memory, and a fault takes far longer. So many are spread evenly over a job. */
 const SAMPLE = 24;
 
-test.each(JOBS.map((job) => ({ ...job, and: job.place ? 'moving the keeper' : 'plain' })))(
+test.each(
+  JOBS.map((job) => ({
+    ...job,
+    and: job.place ? 'moving the keeper' : job.carry ? `writing a sidecar, ${job.carry}` : 'plain',
+  })),
+)(
   'a kill, a full disk, a denial or an I/O error at any step of $job ($action, $and) costs nothing',
   (named) => {
     if (named.action === 'reflink') needs('reflinks');

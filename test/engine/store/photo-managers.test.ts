@@ -13,13 +13,10 @@ import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { createControl } from '../../../electron/engine/base/control.ts';
 import { Cancelled, UserError } from '../../../electron/engine/base/errors.ts';
+import { isLiveCatalog, usualCatalogs } from '../../../electron/engine/files/catalog-places.ts';
+import { referrerOf } from '../../../electron/engine/files/names.ts';
 import { connect } from '../../../electron/engine/store/database.ts';
-import {
-  isBackupCatalog,
-  isCatalogName,
-  readCatalog,
-  usualCatalogs,
-} from '../../../electron/engine/store/photo-managers/photo-managers.ts';
+import { readCatalog } from '../../../electron/engine/store/photo-managers/photo-managers.ts';
 import { PHOTO_MANAGERS, type PhotoManager } from '../../../shared/metadata.ts';
 import { needs } from '../../support/needs.ts';
 import { writeCatalog, type CatalogContents } from '../../support/photo-managers.ts';
@@ -249,7 +246,7 @@ test.each<[PhotoManager, string, string]>([
 
 test('catalogs are known by name, and found in their usual places without the backups', () => {
   const names = ['A.LRCAT', 'DigiKam4.db', 'library.db', 'a.lrcat-wal', '._a.lrcat', 'my-library.db'];
-  expect(names.filter(isCatalogName)).toEqual(names.slice(0, 3));
+  expect(names.filter((name) => referrerOf(name) && isLiveCatalog(name, 'data'))).toEqual(names.slice(0, 3));
   const home = scratch();
   setVariables(home, 'HOME', 'USERPROFILE', 'OneDrive');
   setVariables(join(home, 'config'), 'XDG_CONFIG_HOME', 'LOCALAPPDATA');
@@ -273,5 +270,5 @@ test('catalogs are known by name, and found in their usual places without the ba
     'config/digikamrc': '[Database Settings]\r\nDatabase Name[$e]=$HOME/my data/\r\n',
   });
   expect(usualCatalogs().sort()).toEqual(catalogs.map((name) => join(home, name)).sort());
-  expect([...catalogs, backup].filter(isBackupCatalog)).toEqual([backup]);
+  expect([...catalogs, backup].filter((path) => !isLiveCatalog(path, home))).toEqual([backup]);
 });

@@ -42,6 +42,8 @@ export interface Removal {
   control: Control;
   /** The quarantines' notes that this batch has written. */
   notes: Set<string>;
+  /** Throws unless the keeper's sidecars still hold what the file says. */
+  checkSidecars?(): void;
   /** Set by `verify`. */
   proof?: Proof;
 }

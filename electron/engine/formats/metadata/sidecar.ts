@@ -71,9 +71,8 @@ function checkedSize(stats: Stats): number {
   return stats.size;
 }
 
-/** As `parseSidecar`. A file that is not there throws the system's error. */
-export function readSidecar(path: string): (Sidecar & { bytes: Buffer }) | undefined {
-  if (!kindOf(path)) return undefined;
+/** A file that is not there throws the system's error. */
+export function readSidecarBytes(path: string): Buffer {
   // Windows has neither flag, so the name is checked as well as the open file.
   checkedSize(lstatSync(toNative(path)));
   const fd = openSync(
@@ -87,9 +86,16 @@ export function readSidecar(path: string): (Sidecar & { bytes: Buffer }) | undef
       if (count === 0) throw new UserError(reason('shrank-while-read'));
       filled += count;
     }
-    const sidecar = parseSidecar(path, bytes);
-    return sidecar && { ...sidecar, bytes };
+    return bytes;
   } finally {
     closeSync(fd);
   }
+}
+
+/** As `parseSidecar`. */
+export function readSidecar(path: string): (Sidecar & { bytes: Buffer }) | undefined {
+  if (!kindOf(path)) return undefined;
+  const bytes = readSidecarBytes(path);
+  const sidecar = parseSidecar(path, bytes);
+  return sidecar && { ...sidecar, bytes };
 }

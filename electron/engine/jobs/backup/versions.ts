@@ -30,7 +30,8 @@ function* retaggedVersions(
   isMissing: IsMissing,
 ): Generator<[string, Version]> {
   const toFile = fileMaker(table, () => false);
-  const { files } = sameContentGroup(set, toFile, DEFAULT_SCAN_OPTIONS).group;
+  const members = set.members.map(({ file, media }) => toFile(file, media, reason('same-content')));
+  const { files } = sameContentGroup(set, members, DEFAULT_SCAN_OPTIONS).group;
   const held = files.find(({ path }) => !isMissing(path));
   for (const { path } of files)
     if (held && isMissing(path)) yield [path, { path: held.path, difference: reason('retagged-version') }];

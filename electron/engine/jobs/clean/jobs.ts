@@ -61,7 +61,13 @@ export const CLEAN_JOBS = {
     );
     const journal = rehearses ? openJournal(dataDir, notify) : undefined;
     try {
-      return makePlan({ ...marks, groups }, options, control, () => advance(1), journal);
+      return makePlan({ ...marks, groups }, options, {
+        control,
+        notify,
+        dataDir,
+        journal,
+        onFile: () => advance(1),
+      });
     } finally {
       journal?.close();
     }

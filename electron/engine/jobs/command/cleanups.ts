@@ -39,9 +39,10 @@ async function load(source: string): Promise<ReadReport> {
 
 /** `source` is a file, or `-` for standard input. */
 export async function marksOfReport({ dataDir, notify }: Caller, source: string): Promise<Marks> {
-  const { format, roots, protect, groups, undecided } = await load(source);
+  const { format, undecided, ...marks } = await load(source);
+  const { roots, protect, groups } = marks;
   if (undecided > 0) notify(reason('report-undecided', { count: undecided }));
-  if (roots.length > 0) return { roots, protect, groups };
+  if (roots.length > 0) return marks;
 
   // Spelled as a scan stores them, or its protected folders would be missed: Windows takes slashes too.
   const paths = groups.flatMap(({ files }) => files.map(({ path }) => normalize(path)));
@@ -181,10 +182,12 @@ async function inTurn<Step>(
 ): Promise<Outcome> {
   const outcomes: Outcome[] = [];
   for (const step of steps) if (!control.isCancelled()) outcomes.push(await run(step));
+  const editedSidecars = outcomes.flatMap((outcome) => outcome.editedSidecars ?? []);
   return {
     ...total(outcomes),
     cancelled: control.isCancelled(),
     refused: outcomes.flatMap(({ refused }) => refused),
+    ...(editedSidecars.length > 0 && { editedSidecars }),
   };
 }
 

@@ -12,6 +12,7 @@ import { damageByPath, groupsOf } from '../../rules/grouping.ts';
 import { INTACT, keeperRanking } from '../../rules/keeper.ts';
 import { losesCompanion } from '../../rules/losses.ts';
 import {
+  enforceSafety,
   isLive,
   liveIndexes,
   mark,
@@ -146,7 +147,7 @@ export function takePlace(library: Library, { fileId, wanted }: Argument<'take-p
   return editGroupOf(library, fileId, (choice, index) => {
     if (!wanted) {
       if (choice.place === index) choice.place = undefined;
-      return;
+      return enforceSafety(choice);
     }
     const keeper = choice.files[choice.keeper]!;
     if (!isLive(choice.marks[index])) throw new UserError(reason('file-cleaned-up'));
@@ -154,8 +155,11 @@ export function takePlace(library: Library, { fileId, wanted }: Argument<'take-p
     if (keeper.protected) return [reason('protected-keeper-stays')];
     if (keeper.companions.length > 0) return [reason('accompanied-keeper-stays')];
     if (keeper.ties?.usedBy) return [reason('needed-keeper-stays')];
+    const before = choice.place;
+    choice.place = index;
     const left = markByHand(choice, [index]);
-    if (choice.marks[index] === MARKED) choice.place = index;
+    if (choice.marks[index] !== MARKED) choice.place = before;
+    enforceSafety(choice);
     return left;
   });
 }
@@ -165,7 +169,10 @@ export function applyKeepRules(library: Library, scanId: number, rules: KeepRule
   if (state === 'running') throw new UserError(reason('rules-wait-for-scan'));
   const keep = resolveRules(rules);
   // Files that differ are stored best first, which is what decides where the rules do not.
-  const [rankEqual, rankOthers] = [keeperRanking(keep), keeperRanking(keep, [INTACT, reason('best-copy')])];
+  const [rankEqual, rankOthers] = [
+    keeperRanking(keep),
+    keeperRanking(keep, { merits: [INTACT, reason('best-copy')] }),
+  ];
   const damage = damageByPath(readClusters(library, scanId));
   const groupIds = (): number[] => {
     saveScanOptions(library, scanId, { ...options, keep });

@@ -10,21 +10,19 @@ export function aliasReason(sameness: Alias['sameness'], first: string): Reason 
   return reason(sameness === 'unknown' ? 'maybe-second-path' : 'second-path', { path: first });
 }
 
-/** Leaves one path for each file: a protected one if it has any, and then one on a disk. The others are skipped, and added to the context's `aliases`. */
+/** Leaves one path for each file: the one of most `weight`, and then one on a disk. The others are skipped, and added to the context's `aliases`. */
 export async function onePathEach(
   job: Job,
   { table, identity, covered, aliases }: ScanContext,
   lists: number[][],
-  isProtected: (file: number) => boolean,
+  weight: (file: number) => number,
 ): Promise<number[][]> {
   const isShown = (file: number): number => Number(identity.mayBeShown(pathOf(table, file)));
   const findAliases = aliasFinder(
     table,
     identity,
     (a, b) =>
-      Number(isProtected(b)) - Number(isProtected(a)) ||
-      isShown(a) - isShown(b) ||
-      (pathOf(table, a) < pathOf(table, b) ? -1 : 1),
+      weight(b) - weight(a) || isShown(a) - isShown(b) || (pathOf(table, a) < pathOf(table, b) ? -1 : 1),
   );
   const left: number[][] = [];
   let yielded = performance.now();

@@ -1,11 +1,11 @@
 /** Finds the companions of grouped files and, in a last pass, compares those that decide whether a copy may go. */
 import { dirname } from 'node:path';
-import { append, sharing } from '../../base/collections.ts';
+import { sharing } from '../../base/collections.ts';
 import { childPath } from '../../base/paths.ts';
 import type { Companion } from '../../files/companions.ts';
-import { allFiles, buildTable, pathOf, sizeOf, type FileTable } from '../../files/file-table.ts';
+import { allFiles, pathOf, sizeOf } from '../../files/file-table.ts';
 import { createHashTable, digestOf } from '../../files/hash-table.ts';
-import type { FolderTask, Listing } from '../../files/list-folders.ts';
+import { listPaths } from '../../files/walk.ts';
 import { hashFiles } from '../../match/exact/hash-files.ts';
 import type { Hashing } from '../../match/exact/schedule.ts';
 import type { KnownCompanion } from '../../rules/losses.ts';
@@ -19,7 +19,6 @@ import {
   type AccompaniedGroup,
   type ScanWriter,
 } from '../../store/scans/writer.ts';
-import type { Job } from '../../system/job.ts';
 
 const GROUPS_PER_SAVE = 1000;
 
@@ -31,23 +30,6 @@ function rivalsIn({ files }: AccompaniedGroup): string[][] {
     (companions ?? []).map((one) => ({ role: one.role, path: pathBeside(path, one) })),
   );
   return sharing(all, ({ role }) => role).map((rivals) => [...new Set(rivals.map(({ path }) => path))]);
-}
-
-async function listPaths(job: Job, paths: Set<string>): Promise<FileTable> {
-  const byFolder = new Map<string, string[]>();
-  for (const path of paths) {
-    const folder = dirname(path);
-    append(byFolder, folder, path.slice(childPath(folder, '').length));
-  }
-  const rules = { allFiles: true, minSize: 0, maxSize: null, exclude: [], stopAt: new Map<string, null>() };
-  const waiting: FolderTask[] = Array.from(byFolder, ([folder, names]) => ({ folder, names }));
-  const listings: Listing[] = [];
-  while (waiting.length > 0) {
-    const listing = await job.pool.run('list', { tasks: waiting.splice(-500), rules });
-    waiting.push(...listing.rest.filter(({ names }) => names));
-    listings.push(listing);
-  }
-  return buildTable(listings);
 }
 
 /** Hashes by path. A partner that is in a group has one already; any other is read only if a rival has its size. */

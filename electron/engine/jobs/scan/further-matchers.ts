@@ -1,6 +1,6 @@
 /** Runs the matchers after `identical` for a scan, and saves what they yield. A scan that does not ask for them never loads this. */
 import type { Kind } from '../../../../shared/media.ts';
-import { reason } from '../../../../shared/reason.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import { allFiles, sizeOf } from '../../files/file-table.ts';
 import { chosenFfmpeg } from '../../formats/ffmpeg/chosen.ts';
 import { installCommand } from '../../formats/ffmpeg/ffmpeg.ts';
@@ -13,48 +13,65 @@ import {
   type SameContent,
 } from '../../match/matcher.ts';
 import { MATCHERS } from '../../match/matchers.ts';
+import { addMetadata, readSaid, type Said } from '../../match/metadata.ts';
 import { sameContentGroup } from '../../match/same-content/same-content.ts';
-import { groupsOf } from '../../rules/grouping.ts';
+import { groupsOf, scoreHoldings, type NewFile } from '../../rules/grouping.ts';
 import { FILE_HASH_KIND, openFactsCache } from '../../store/cache/facts.ts';
 import { saveCluster } from '../../store/scans/writer.ts';
 import { compareCompanions } from './companions.ts';
 
-const MATCHES_PER_YIELD = 100;
+const MATCHES_PER_BATCH = 100;
 /** A film is compared by samples, and reading it whole would take far longer than that. */
 const LARGEST_HASHED = 1024 ** 3;
 
-async function saveSameContent(
-  { job, writer, options, covered, toFile }: ScanContext,
-  found: AsyncIterable<SameContent>,
-): Promise<void> {
-  let count = 0;
-  for await (const set of found) {
-    if (count++ % MATCHES_PER_YIELD === 0) await job.control.yieldOrCancel();
-    const { group, copies } = sameContentGroup(set, toFile, options);
-    for (const file of copies) covered[file] = 1;
-    writer.addGroup(group);
+/** Each match with its files as members of a group, which know what they say and hold. */
+async function* withMembers<Found extends SameContent | LookAlikes>(
+  scan: ScanContext,
+  found: AsyncIterable<Found>,
+  said: Reason,
+): AsyncGenerator<[Found, NewFile[]]> {
+  async function described(batch: Found[]): Promise<[Found, NewFile[]][]> {
+    const all = await readSaid(
+      scan,
+      batch.flatMap(({ members }) => members.map(({ file }) => file)),
+    );
+    let next = 0;
+    const sets = batch.map(({ members }) =>
+      members.map(({ file, media }): [NewFile, Said] => [scan.toFile(file, media, said), all[next++]!]),
+    );
+    await addMetadata(scan, sets);
+    await scan.job.control.yieldOrCancel();
+    return batch.map((one, index) => [one, sets[index]!.map(([file]) => file)]);
+  }
+  const waiting: Found[] = [];
+  for await (const one of found)
+    if (waiting.push(one) === MATCHES_PER_BATCH) yield* await described(waiting.splice(0));
+  yield* await described(waiting);
+}
+
+async function saveSameContent(scan: ScanContext, found: AsyncIterable<SameContent>): Promise<void> {
+  for await (const [set, files] of withMembers(scan, found, reason('same-content'))) {
+    const { group, copies } = sameContentGroup(set, files, scan.options);
+    for (const file of copies) scan.covered[file] = 1;
+    scan.writer.addGroup(group);
   }
 }
 
 /** Returns the clusters' members. */
-async function saveLookAlikes(
-  { job, library, writer, options, toFile }: ScanContext,
-  found: AsyncIterable<LookAlikes>,
-): Promise<Set<number>> {
-  const files = new Set<number>();
-  let count = 0;
-  for await (const alike of found) {
-    if (count++ % MATCHES_PER_YIELD === 0) await job.control.yieldOrCancel();
-    const members = alike.members.map(({ file, media, scores }) => ({
-      file: toFile(file, media, reason('looks-the-same')),
-      scores,
-    }));
-    const cluster = { ...alike, members };
+async function saveLookAlikes(scan: ScanContext, found: AsyncIterable<LookAlikes>): Promise<Set<number>> {
+  const { library, writer, options } = scan;
+  const all = new Set<number>();
+  for await (const [alike, files] of withMembers(scan, found, reason('looks-the-same'))) {
+    const cluster = {
+      ...alike,
+      members: alike.members.map(({ scores }, at) => ({ file: files[at]!, scores })),
+    };
+    scoreHoldings(cluster);
     writer.later(() => saveCluster(library, writer.scanId, cluster));
     groupsOf(cluster, options).forEach(writer.addGroup);
-    for (const { file } of alike.members) files.add(file);
+    for (const { file } of alike.members) all.add(file);
   }
-  return files;
+  return all;
 }
 
 /** By its hash a clean-up tells an edit from an attribute that was set. A look-alike without one is removable only while untouched. */

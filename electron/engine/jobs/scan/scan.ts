@@ -52,6 +52,7 @@ function openContext(
   table: FileTable,
 ): ScanContext {
   const hashes = createHashTable(table.count, options.hash);
+  const warned = new Set<string>();
   return {
     job,
     table,
@@ -63,6 +64,7 @@ function openContext(
     covered: new Uint8Array(table.count),
     identity: openIdentity({ isProtected: within(options.protect) }),
     aliases: [],
+    warn: (path, why) => void (warned.size < warned.add(path).size && writer.addSkip(path, why)),
     toFile: fileMaker(table, protectionOf(table, options.protect)),
   };
 }
@@ -71,14 +73,20 @@ function openContext(
 async function groupBySize(context: ScanContext, plainJob: Job): Promise<number[][]> {
   const { table, options, cache, job } = context;
   const isProtected = protectionOf(table, options.protect);
+  const inLibrary = protectionOf(table, options.library ?? []);
   job.summary.emptyFiles = countEmpty(table);
   await job.control.yieldOrCancel();
   const bySize = splitBySize(table);
   await job.control.yieldOrCancel();
   // A second path is listed as a skip, but is no gap: its content is known.
-  const lists = await onePathEach(plainJob, context, bySize, isProtected);
+  const lists = await onePathEach(
+    plainJob,
+    context,
+    bySize,
+    (file) => 2 * Number(isProtected(file)) + Number(inLibrary(file)),
+  );
   await job.control.yieldOrCancel();
-  context.toFile = fileMaker(table, isProtected, await findTies(plainJob, context, lists));
+  context.toFile = fileMaker(table, isProtected, await findTies(plainJob, context, lists, inLibrary));
   await cache?.load(lists, job.control);
   return lists;
 }

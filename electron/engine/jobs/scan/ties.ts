@@ -1,10 +1,11 @@
 /** Finds what ties each file to its path: links, playlists, other hard links, and the folder that it is part of. */
 import { dirname } from 'node:path';
 import { reason } from '../../../../shared/reason.ts';
-import { kindsOf, type Match, type Use } from '../../../../shared/scan.ts';
+import { isFileUse, kindsOf, type FileUse, type Match, type Use } from '../../../../shared/scan.ts';
 import { append, memoize } from '../../base/collections.ts';
 import { Cancelled, reasonOf } from '../../base/errors.ts';
 import { lineage } from '../../base/paths.ts';
+import { isLiveCatalog, usualCatalogs } from '../../files/catalog-places.ts';
 import {
   allFiles,
   folderOf,
@@ -34,7 +35,7 @@ import { MTIME, toMilliseconds } from '../../system/stat.ts';
 const YIELD_MS = 30;
 
 /** By the real path of the file that is used. */
-async function findUses(job: Job, referrers: Use[]): Promise<Map<string, Use[]>> {
+async function findUses(job: Job, referrers: FileUse[]): Promise<Map<string, Use[]>> {
   const uses = new Map<string, Use[]>();
   if (referrers.length === 0) return uses;
   const targetsOf = (await import('../../files/referrers.ts')).targetFinder();
@@ -62,7 +63,7 @@ async function findUses(job: Job, referrers: Use[]): Promise<Map<string, Use[]>>
 const isPage = ({ app }: Use): boolean => app === 'page';
 
 /** A disk can hold thousands of pages of manuals. One is read only if it lies near a file that may have a copy. */
-function withoutFarPages(referrers: Use[], table: FileTable, compared: number[][]): Use[] {
+function withoutFarPages(referrers: FileUse[], table: FileTable, compared: number[][]): FileUse[] {
   const folders = new Set(compared.flatMap((files) => files.map((file) => folderOf(table, file))));
   const near = new Set([...folders].flatMap((folder) => [...lineage(folder)].slice(0, 3)));
   return referrers.filter((use) => !isPage(use) || near.has(dirname(use.path)));
@@ -128,17 +129,35 @@ function folderTies(
     undefined;
 }
 
+/** Those that were named, those in the scanned folders, and those in their usual places. */
+const catalogsFor = ({ table, options, job }: ScanContext): string[] => [
+  ...new Set([
+    ...(options.usedBy ?? []),
+    ...(table.referrers ?? []).flatMap((use) =>
+      !isFileUse(use) && isLiveCatalog(use.path, job.dataDir) ? use.path : [],
+    ),
+    ...usualCatalogs(),
+  ]),
+];
+
 export async function findTies(
   job: Job,
-  { table, aliases, options }: ScanContext,
+  scan: ScanContext,
   sameSize: number[][],
+  inLibrary: (file: number) => boolean,
 ): Promise<(file: number) => Ties | undefined> {
-  const referrers = table.referrers ?? [];
+  const { table, aliases, options } = scan;
+  const referrers = (table.referrers ?? []).filter(isFileUse);
   const compared = options.match === 'identical' ? sameSize : [allFiles(table)];
   const uses = await findUses(
     job,
     referrers.some(isPage) ? withoutFarPages(referrers, table, compared) : referrers,
   );
+  const catalogs = catalogsFor(scan);
+  const said =
+    catalogs.length > 0
+      ? await (await import('./catalogs.ts')).readCatalogs(scan, catalogs, compared, uses)
+      : undefined;
   const otherNames = new Map<number, number>();
   for (const { file, first, sameness } of aliases) {
     if (sameness === 'linked') otherNames.set(first, (otherNames.get(first) ?? 0) + 1);
@@ -151,13 +170,15 @@ export async function findTies(
     new Set(Array.from(uses.keys(), dirname)),
     kindsOf(options).includes('other'),
   );
-  if (uses.size === 0 && otherNames.size === 0) return ofFolder;
+  if (uses.size === 0 && otherNames.size === 0 && !options.library) return ofFolder;
   const linksTo = memoize((folder) => folderLinks(folder, (above) => uses.get(above)));
   return (file) => {
     const all = [...(uses.get(pathOf(table, file)) ?? []), ...linksTo(folderOf(table, file))];
     const usedBy = all.length > 0 ? all : undefined;
     const names = otherNames.get(file);
-    return usedBy || names ? { ...ofFolder(file), usedBy, otherNames: names } : ofFolder(file);
+    if (!usedBy && !names && !inLibrary(file)) return ofFolder(file);
+    const says = said?.get(pathOf(table, file));
+    return { ...ofFolder(file), usedBy, otherNames: names, says, inLibrary: inLibrary(file) || undefined };
   };
 }
 

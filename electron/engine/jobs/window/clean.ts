@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { Marks, PlanPreview } from '../../../../shared/clean.ts';
 import type { Handlers } from '../../../../shared/ipc.ts';
 import { reason } from '../../../../shared/reason.ts';
+import { isFileUse } from '../../../../shared/scan.ts';
 import { createControl, type Control } from '../../base/control.ts';
 import { UserError } from '../../base/errors.ts';
 import { plannedFiles, refusalCounts, type Plan } from '../../change/plan.ts';
@@ -14,7 +15,7 @@ import { JOURNAL_FILE, openJournal, type Journal } from '../../store/journal/jou
 import { hasUnfinished } from '../../store/journal/queries.ts';
 import type { Library } from '../../store/library.ts';
 import { readChoice, shownGroups } from '../../store/review/choices.ts';
-import { getScan } from '../../store/scans/scans.ts';
+import { foldersOf, getScan } from '../../store/scans/scans.ts';
 import { runCleanJob, type JobSetting } from '../clean/thread.ts';
 import { applyCleanups } from '../review/apply-cleanups.ts';
 import type { Activity, Session } from './session.ts';
@@ -33,7 +34,7 @@ export function readMarks(library: Library, scanId: number): Marks {
         .map((index) => {
           const file = choice.files[index]!;
           const { path, size, modified, changed, protected: guarded } = file;
-          const { usedBy, otherNames, damaged } = file.ties ?? {};
+          const { usedBy, otherNames, damaged, quality, edits } = file.ties ?? {};
           return {
             path,
             size,
@@ -45,12 +46,14 @@ export function readMarks(library: Library, scanId: number): Marks {
             ...(usedBy && { usedBy }),
             ...(otherNames && { otherNames }),
             ...(damaged && { damaged }),
+            ...(quality !== undefined && { quality, edited: edits !== undefined }),
+            ...(usedBy && !usedBy.every(isFileUse) && { inCatalog: true }),
           };
         });
       return [{ match, files }];
     }),
   );
-  return { roots: options.roots, protect: options.protect, groups };
+  return { ...foldersOf(options), groups };
 }
 
 type Cleaning =

@@ -6,11 +6,13 @@ import { namePart, type Placed } from '../../base/paths.ts';
 import { pathOf, toBatch } from '../../files/file-table.ts';
 import { digestOf, UNSIGNED } from '../../files/hash-table.ts';
 import { endingOf } from '../../files/names.ts';
+import type { Description } from '../../formats/describe.ts';
 import type { NewFile, NewGroup } from '../../rules/grouping.ts';
 import { keeperRanking } from '../../rules/keeper.ts';
 import { openMediaCache } from '../../store/cache/facts.ts';
 import { showsClones } from '../../system/mounts.ts';
 import type { ScanContext } from '../context.ts';
+import type { Said } from '../metadata.ts';
 
 const EXACT_COPY = reason('exact-copy');
 const GROUPS_PER_BATCH = 500;
@@ -30,7 +32,8 @@ function namedAfter(keeper: Placed, info: MediaInfo): MediaInfo {
 
 const ageOf = ({ ties, modified }: NewFile): number => ties?.folderTime ?? modified;
 const isTied = ({ ties }: NewFile): boolean =>
-  Boolean(ties?.album || ties?.coverOf || ties?.usedBy || ties?.otherNames || ties?.trashed);
+  ties !== undefined &&
+  Object.entries(ties).some(([name, tie]) => name !== 'folderTime' && tie !== undefined);
 
 /** Most files have no tie but their folder's age. It is not worth storing where their own times rank them alike. */
 function dropIdleTies(files: NewFile[]): void {
@@ -41,6 +44,11 @@ function dropIdleTies(files: NewFile[]): void {
     first.ties = second.ties = undefined;
 }
 
+type Headers = Pick<Description, 'info' | 'says'>;
+const UNKNOWN: Headers = { info: NO_HEADERS.other };
+
+const isTelling = ({ companions, ties }: NewFile): boolean => Boolean(companions?.length || ties?.usedBy);
+
 /** Returns a function that saves sets as groups, and adds them to `found`. */
 export function identicalGroups(
   context: ScanContext,
@@ -48,12 +56,17 @@ export function identicalGroups(
 ): (sets: number[][]) => Promise<void> {
   const { job, table, hashes, library, writer, options, covered, toFile } = context;
   const rank = keeperRanking(options.keep);
-  const cache = options.useCache ? openMediaCache(library, writer) : undefined;
+  const cache = options.useCache ? openMediaCache<Headers>(library, writer) : undefined;
 
   const mayClone = table.folders.some((folder) => showsClones(context.identity.mountOf(folder)));
 
-  function toGroup(set: number[], hash: string, info: MediaInfo, clones?: Set<string>): NewGroup {
-    const files = set.map((file) => toFile(file, info, EXACT_COPY));
+  function toGroup(
+    set: number[],
+    files: NewFile[],
+    hash: string,
+    info: MediaInfo,
+    clones?: Set<string>,
+  ): NewGroup {
     const { ranked, reason: why } = rank(files);
     const keeper = ranked[0]!;
     keeper.keep = true;
@@ -72,26 +85,35 @@ export function identicalGroups(
     const paths = mayClone ? sets.flat().map((file) => pathOf(table, file)) : undefined;
     const clones = paths && (await job.pool.run('clones', paths)).shared;
     const unread: [set: number[], hash: string][] = [];
+    const telling: { set: number[]; files: NewFile[]; hash: string; headers: Headers }[] = [];
+    function take(set: number[], hash: string, headers: Headers): void {
+      const files = set.map((file) => toFile(file, headers.info, EXACT_COPY));
+      if (headers.says || files.some(isTelling)) telling.push({ set, files, hash, headers });
+      else writer.addGroup(toGroup(set, files, hash, headers.info, clones));
+    }
     for (const set of sets) {
       const hash = digestOf(hashes.full, set[0]!);
-      const info = hashes.full.known[set[0]!] === UNSIGNED ? NO_HEADERS.other : cache?.get(hash);
-      if (info) writer.addGroup(toGroup(set, hash, info, clones));
+      const headers = hashes.full.known[set[0]!] === UNSIGNED ? UNKNOWN : cache?.get(hash);
+      if (headers) take(set, hash, headers);
       else unread.push([set, hash]);
     }
-    if (unread.length === 0) return job.control.yieldOrCancel();
-    // The copies have the same headers, so one file answers for all.
-    const descriptions = await job.pool.run(
-      'describe',
-      toBatch(
-        table,
-        unread.map(([set]) => set[0]!),
-      ),
-    );
-    unread.forEach(([set, hash], index) => {
-      const { info, lasting } = descriptions[index]!;
-      if (lasting) cache?.add(hash, info);
-      writer.addGroup(toGroup(set, hash, info, clones));
-    });
+    if (unread.length > 0) {
+      // The copies have the same headers, so one file answers for all.
+      const firsts = unread.map(([set]) => set[0]!);
+      const descriptions = await job.pool.run('describe', { ...toBatch(table, firsts), withMetadata: true });
+      unread.forEach(([set, hash], index) => {
+        const { lasting, ...headers } = descriptions[index]!;
+        if (lasting) cache?.add(hash, headers);
+        take(set, hash, headers);
+      });
+    }
+    if (telling.length > 0) {
+      const said = telling.map(({ files, headers }) => files.map((file): [NewFile, Said] => [file, headers]));
+      await (await import('../metadata.ts')).addMetadata(context, said);
+      for (const { set, files, hash, headers } of telling)
+        writer.addGroup(toGroup(set, files, hash, headers.info, clones));
+    }
+    await job.control.yieldOrCancel();
   }
 
   return (sets) => {

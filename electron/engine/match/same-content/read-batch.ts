@@ -1,26 +1,22 @@
 /** The worker's half of the `same-content` level. */
 import { lstatSync } from 'node:fs';
 import type { MediaInfo } from '../../../../shared/media.ts';
-import type { Reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
-import { Cancelled, errorCode, reasonOf } from '../../base/errors.ts';
 import { toNative } from '../../base/paths.ts';
 import { describeFile } from '../../formats/describe.ts';
 import { packTags, readPayload } from '../../formats/payload.ts';
 import type { NewFact } from '../../store/cache/facts.ts';
 import { outwaitTick } from '../../system/read.ts';
+import { readEach, type Reading } from '../readings.ts';
 
 /** Null for a file that is no part of this level. A whole reading adds `media`, and the tags as the fact's body. */
 export type PayloadFacts = { digest: string; media?: MediaInfo } | null;
 
-/** A `failure` is the drive's and not the file's, so it is not remembered. */
-export type Reading = NewFact<PayloadFacts> | { failure: Reason };
-
 export async function readPayloadBatch(
   { paths, depth }: { paths: string[]; depth: 'quick' | 'whole' },
   control: Control,
-): Promise<Reading[]> {
-  async function readOne(path: string): Promise<Reading> {
+): Promise<Reading<PayloadFacts>[]> {
+  async function readOne(path: string): Promise<NewFact<PayloadFacts>> {
     outwaitTick(lstatSync(toNative(path), { bigint: true }).ctimeNs, Date.now(), control);
     const payload = readPayload(path, depth, control);
     if (!payload || depth === 'quick') return { info: payload ? { digest: payload.digest } : null };
@@ -32,16 +28,7 @@ export async function readPayloadBatch(
     };
   }
 
-  const readings: Reading[] = [];
-  for (const path of paths) {
-    try {
-      readings.push(await readOne(path));
-    } catch (error) {
-      if (error instanceof Cancelled) throw error;
-      readings.push(errorCode(error) ? { failure: reasonOf(error) } : { problem: reasonOf(error) });
-    }
-  }
-  return readings;
+  return readEach(paths, readOne);
 }
 
 declare module '../../system/worker-pool.ts' {

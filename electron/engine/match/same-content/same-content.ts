@@ -1,7 +1,6 @@
 /** Files with the same payload: ruled out by a quick key, then hashed whole, then compared tag by tag. */
 import { availableParallelism } from 'node:os';
-import type { MediaInfo } from '../../../../shared/media.ts';
-import { reason, type Reason } from '../../../../shared/reason.ts';
+import { reason } from '../../../../shared/reason.ts';
 import type { ScanOptions } from '../../../../shared/scan.ts';
 import { sharing } from '../../base/collections.ts';
 import { Undecodable, UserError } from '../../base/errors.ts';
@@ -19,7 +18,7 @@ import {
 import type { Tag } from '../../formats/tags.ts';
 import type { NewFile, NewGroup } from '../../rules/grouping.ts';
 import { keeperRanking } from '../../rules/keeper.ts';
-import { compareTags } from '../../rules/tags.ts';
+import { compareTags, matters } from '../../rules/tags.ts';
 import {
   gatherFacts,
   type Gathered,
@@ -29,7 +28,8 @@ import {
   type Matcher,
   type SameContent,
 } from '../matcher.ts';
-import type { PayloadFacts, Reading } from './read-batch.ts';
+import { batched } from '../readings.ts';
+import type { PayloadFacts } from './read-batch.ts';
 
 const KEY_KIND = 'payload key 2';
 
@@ -39,24 +39,8 @@ const KEYS_PER_BATCH = 64;
 
 type Learn = Gathering<PayloadFacts>['learn'];
 
-/** Files asked for in one turn of the event loop go to a worker together. */
-function learner({ pool }: MatchContext, depth: 'quick' | 'whole', batchSize: number): Learn {
-  let open: { paths: string[]; readings: Promise<Reading[]> } | undefined;
-  return async (_, path) => {
-    if (!open || open.paths.length >= batchSize) {
-      const paths: string[] = [];
-      const readings = new Promise((resolve) => setImmediate(resolve)).then(() => {
-        if (open?.paths === paths) open = undefined;
-        return pool.run('payload', { paths, depth });
-      });
-      open = { paths, readings };
-    }
-    const index = open.paths.push(path) - 1;
-    const reading = (await open.readings)[index]!;
-    if ('failure' in reading) throw new UserError(reading.failure);
-    return reading;
-  };
-}
+const learner = ({ pool }: MatchContext, depth: 'quick' | 'whole', batchSize: number): Learn =>
+  batched(batchSize, (paths) => pool.run('payload', { paths, depth }));
 
 function colliding(known: Known<PayloadFacts>[]): Known<PayloadFacts>[][] {
   const digested = known.filter(({ info }) => info);
@@ -148,15 +132,17 @@ export const sameStreams: Matcher = {
 /** Chooses the keeper, and compares each copy's tags with its. `copies` are the other files. */
 export function sameContentGroup(
   { digest, members }: SameContent,
-  toFile: (file: number, media: MediaInfo, reason: Reason) => NewFile,
+  asMembers: NewFile[],
   { keep, qualityFirst }: Pick<ScanOptions, 'keep' | 'qualityFirst'>,
 ): { group: NewGroup; copies: number[] } {
-  const candidates = members.map(({ file, media, tags }) => {
-    const member = toFile(file, media, reason('same-content'));
-    const distinctTags = new Set(tags.filter(({ track }) => !track).map((tag) => tag.digest));
+  const candidates = members.map(({ file, tags }, index) => {
+    const member = asMembers[index]!;
+    const distinctTags = new Set(tags.filter((tag) => !tag.track && matters(tag)).map((tag) => tag.digest));
     return { ...member, member, file, tags, scores: [-distinctTags.size] };
   });
-  const { ranked, reason: why } = keeperRanking(keep, MERITS, qualityFirst)(candidates);
+  const { ranked, reason: why } = keeperRanking(keep, { merits: MERITS, qualityFirst, areEqual: true })(
+    candidates,
+  );
   const [keeper, copies] = [ranked[0]!, ranked.slice(1)];
   const files = [
     { ...keeper.member, keep: true, differences: [], tagDifferences: [] },

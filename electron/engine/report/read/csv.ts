@@ -27,6 +27,9 @@ const COLUMNS = [
   'path_base64',
   'gives_place',
   'reason',
+  'quality',
+  'edited',
+  'in_catalog',
 ] as const;
 type Column = (typeof COLUMNS)[number];
 
@@ -155,6 +158,9 @@ export function readCsv(text: string, header: Header): ReadReport {
       modified: exactTime(cell('modified')),
       changed: exactTime(cell('changed')),
       ...saidOf(cell('reason')),
+      ...(cell('quality') && { quality: exactSize(cell('quality')) }),
+      ...(booleanOf(cell('edited'), 'edited') && { edited: true }),
+      ...(booleanOf(cell('in_catalog'), 'in_catalog') && { inCatalog: true }),
     };
     // Without a match, the strictest applies: the bytes must be equal.
     const match = matchOf(cell('match') || 'identical');

@@ -1,7 +1,7 @@
 import { isAbsolute, resolve } from 'node:path';
 import type { MarkedFile } from '../../../../shared/clean.ts';
 import { reason } from '../../../../shared/reason.ts';
-import { REFERRERS, type Use } from '../../../../shared/scan.ts';
+import { isFileUse, REFERRERS, type Use } from '../../../../shared/scan.ts';
 import { reasonOf, UserError } from '../../base/errors.ts';
 import { JSON_VERSION } from '../fields.ts';
 import {
@@ -45,7 +45,7 @@ function listOf(value: unknown, name: string): unknown[] {
   throw new UserError(reason('report-expects-list', { name }));
 }
 
-function foldersOf(report: Fields, name: 'roots' | 'protect'): string[] {
+function foldersOf(report: Fields, name: 'roots' | 'protect' | 'library' | 'usedBy'): string[] {
   const exact = listOf(report[`${name}Base64`] ?? [], `${name}Base64`).map((text) =>
     fromBase64(String(text)),
   );
@@ -71,11 +71,14 @@ function usesOf(file: Fields): Use[] {
 
 function tiesOf(file: Fields): Partial<MarkedFile> {
   const usedBy = usesOf(file);
+  const quality = optional(file, 'quality', 'number');
   const otherNames = optional(file, 'otherNames', 'number');
   return {
     ...(typeof file.reason === 'string' && saidOf(file.reason)),
     ...(usedBy.length > 0 && { usedBy }),
+    ...(!usedBy.every(isFileUse) && { inCatalog: true }),
     ...(otherNames && { otherNames }),
+    ...(quality !== undefined && { quality, edited: optional(file, 'edited', 'boolean') }),
     ...(optional(file, 'damaged', 'boolean') && { damaged: true }),
   };
 }
@@ -129,5 +132,7 @@ export function readJson(text: string): ReadReport {
     }),
   );
   const roots = foldersOf(report, 'roots');
-  return { format: 'json', roots, protect: foldersOf(report, 'protect'), groups, undecided };
+  const [library, usedBy] = [foldersOf(report, 'library'), foldersOf(report, 'usedBy')];
+  const more = { ...(library.length > 0 && { library }), ...(usedBy.length > 0 && { usedBy }) };
+  return { format: 'json', roots, protect: foldersOf(report, 'protect'), ...more, groups, undecided };
 }

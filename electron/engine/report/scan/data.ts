@@ -2,6 +2,7 @@
 import { word } from '../../../../shared/messages/word.ts';
 import { pathText } from '../../../../shared/path-text.ts';
 import {
+  isFileUse,
   STRICTNESS,
   type Group,
   type GroupFile,
@@ -45,6 +46,11 @@ function fileJson(file: GroupFile): string {
     damaged: file.damaged,
     usedBy: file.usedBy?.map(({ app, path: user }) => ({ app, ...pathFields(user) })),
     loses: file.loses?.map((loss) => ({ ...loss, text: sentence(loss.text) })),
+    metadata: file.metadata,
+    holds: file.holds,
+    inLibrary: file.inLibrary,
+    quality: file.quality,
+    edited: file.edited,
     companions: file.companions.map(pathText),
     differences: file.differences?.map(sentence),
     startsAt: file.startsAt,
@@ -80,6 +86,10 @@ export function renderJson(result: ScanResult): Generator<string> {
     ...rootFields(options.roots),
     protect: options.protect.map(pathText),
     protectBase64: rootFields(options.protect).rootsBase64,
+    library: options.library?.map(pathText),
+    libraryBase64: rootFields(options.library ?? []).rootsBase64,
+    usedBy: options.usedBy?.map(pathText),
+    usedByBase64: rootFields(options.usedBy ?? []).rootsBase64,
     hash: options.hash,
     match: options.match,
     strictness: options.match === 'similar' ? STRICTNESS[options.strictness]?.name : undefined,
@@ -118,6 +128,18 @@ const COLUMNS: Columns<Row> = {
   hash_algorithm: ({ scan }) => scan.options.hash,
   scan_state: ({ scan }) => (scan.state === 'done' ? 'done' : `incomplete: ${scan.state}`),
   path_base64: ({ file }) => base64Cell(file.path),
+  taken: ({ file }) => file.metadata?.taken,
+  latitude: ({ file }) => file.metadata?.latitude,
+  longitude: ({ file }) => file.metadata?.longitude,
+  rating: ({ file }) => file.metadata?.rating,
+  caption: ({ file }) => file.metadata?.caption,
+  keywords: ({ file }) => file.metadata?.keywords?.join(', '),
+  people: ({ file }) => file.metadata?.people?.join(', '),
+  albums: ({ file }) => file.metadata?.albums?.join(', '),
+  loses: ({ file }) => file.loses?.map(({ text }) => word(text)).join('; '),
+  quality: ({ file }) => file.quality,
+  edited: ({ file }) => (file.edited ? 'true' : undefined),
+  in_catalog: ({ file }) => (file.usedBy?.every(isFileUse) === false ? 'true' : undefined),
 };
 
 function* rowsOf(result: ScanResult): Generator<Row> {

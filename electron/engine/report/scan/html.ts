@@ -13,6 +13,7 @@ import {
   type Thumbnails,
 } from '../html.ts';
 import {
+  detailLines,
   fileFacts,
   findingsOf,
   groupFacts,
@@ -23,7 +24,6 @@ import {
   notComparedNote,
   savingOf,
   savingText,
-  tagChanges,
   verdictOf,
   withoutFfmpegNote,
   type Findings,
@@ -49,7 +49,7 @@ function fileRow(group: Group, file: GroupFile, preview: Markup | null = null): 
   const cut = nameStart(file.path);
   return markup`<li><span class="tag ${verdict}">${message(`page.verdict.${verdict}`)}</span>${preview}<div>
 <p class="path">${file.path.slice(0, cut)}<b>${file.path.slice(cut)}</b></p>
-<p class="facts">${fileFacts(group, file).join(' · ')}</p>${tagChanges(file).map((change) => markup`<p class="facts">${change}</p>`)}</div></li>`;
+<p class="facts">${fileFacts(group, file).join(' · ')}</p>${detailLines(group, file).map((line) => markup`<p class="facts">${line}</p>`)}</div></li>`;
 }
 
 /** Plain lines, which a browser lays out far faster than an element for each file. */
@@ -59,7 +59,7 @@ function fileLines(group: Group, files: GroupFile[]): string {
       const facts =
         group.match === 'identical'
           ? ''
-          : `  (${[...fileFacts(group, file), ...tagChanges(file)].join(', ')})`;
+          : `  (${[...fileFacts(group, file), ...detailLines(group, file)].join(', ')})`;
       return `${markup`${message(`page.verdict.${verdictOf(file)}`).padEnd(10)}${file.path}${facts}`.source}\n`;
     })
     .join('');

@@ -5,6 +5,7 @@ import type { ScanResult } from '../../../../shared/scan.ts';
 import { localTime, visible } from '../../base/text.ts';
 import { fdupesSet } from '../render.ts';
 import {
+  detailLines,
   fileFacts,
   findingsOf,
   findingsText,
@@ -15,7 +16,6 @@ import {
   savingText,
   scannedFolders,
   skipLines,
-  tagChanges,
   verdictOf,
   withoutFfmpegNote,
 } from '../wording.ts';
@@ -49,7 +49,7 @@ export function* renderText(result: ScanResult): Generator<string> {
     for (const file of group.files) {
       anyMarked ||= !file.keep;
       yield `  ${verdictOf(file).padEnd(9)} ${visible(`${file.path}  (${fileFacts(group, file).join(', ')})`)}\n`;
-      for (const change of tagChanges(file)) yield `${' '.repeat(14)}${visible(change)}\n`;
+      for (const line of detailLines(group, file)) yield `${' '.repeat(14)}${visible(line)}\n`;
     }
     yield '\n';
   }

@@ -2,7 +2,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import type { MediaInfo } from '../../../../shared/media.ts';
 import { reason, type Reason } from '../../../../shared/reason.ts';
 import { UserError } from '../../base/errors.ts';
 import { toStored } from '../../base/paths.ts';
@@ -144,18 +143,18 @@ export function recallFacts(dataDir: string, file: ScannedFile, kinds: string[])
 }
 
 /** Headers, kept under the hash of the content that they came from. */
-export interface MediaCache {
-  get(hash: string): MediaInfo | undefined;
-  add(hash: string, info: MediaInfo): void;
+export interface MediaCache<Info> {
+  get(hash: string): Info | undefined;
+  add(hash: string, info: Info): void;
 }
 
-export function openMediaCache(library: Library, writes: Pick<WriteQueue, 'later'>): MediaCache {
+export function openMediaCache<Info>(library: Library, writes: Pick<WriteQueue, 'later'>): MediaCache<Info> {
   const select = library.sql<string>('SELECT info FROM media WHERE hash = ?').pluck();
   const insert = library.sql('INSERT OR REPLACE INTO media (hash, info) VALUES (?, ?)');
   return {
     get(hash) {
       const info = select.get(hash);
-      return info === undefined ? undefined : (JSON.parse(info) as MediaInfo);
+      return info === undefined ? undefined : (JSON.parse(info) as Info);
     },
     add: (hash, info) => writes.later(() => insert.run(hash, JSON.stringify(info))),
   };

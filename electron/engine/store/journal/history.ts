@@ -79,9 +79,14 @@ function readCleanups(journal: Journal, where: string, ...parameters: unknown[])
   );
   const moved = new Map<number, number>();
   for (const { cleanup } of readMoves(journal, IN_PLACE)) moved.set(cleanup, (moved.get(cleanup) ?? 0) + 1);
+  const written = journal.sql<[number, number]>(
+    "SELECT cleanup, count(*) FROM sidecars WHERE state = 'written' GROUP BY cleanup",
+  );
+  const sidecars = new Map(written.raw().all());
   return rows.all(...parameters).map(({ filesHeld, bytesHeld, freedBytesHeld, ...cleanup }) => ({
     ...cleanup,
     ...(moved.has(cleanup.id) && { movedKeepers: moved.get(cleanup.id) }),
+    ...(sidecars.has(cleanup.id) && { sidecars: sidecars.get(cleanup.id) }),
     quarantined: { files: filesHeld, bytes: bytesHeld, freedBytes: freedBytesHeld },
   }));
 }

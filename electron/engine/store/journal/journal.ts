@@ -41,13 +41,14 @@ export interface JournalEntry {
   drive: number | null;
   keeperDrive: number | null;
   attributes: ExtendedAttributes | null;
+  sidecar: string | null;
 }
 
 /** The fields of an entry that has no file yet. */
 export const NO_FILE = {
   ...{ id: 0, reason: null, keeper: '', aside: '', temporary: '', volume: '', label: null, hash: null },
   ...{ size: 0, atime: 0n, mtime: 0n, mode: 0, uid: 0, gid: 0, links: 1, keeperSize: 0, keeperMtime: 0n },
-  ...{ drive: null, keeperDrive: null, attributes: null },
+  ...{ drive: null, keeperDrive: null, attributes: null, sidecar: null },
   match: 'identical',
 } as const;
 
@@ -106,8 +107,8 @@ export function record(journal: Journal, entries: JournalEntry[]): void {
     'UPDATE entries SET state = ?, reason = ?, hash = ?, attributes = ? WHERE id = ?',
   );
   const insert = journal.sql(
-    `INSERT INTO entries (state, reason, hash, attributes, cleanup, family, path, keeper, match, aside, temporary, label, size, atime, mtime, mode, uid, gid, links, volume, keeperSize, keeperMtime, drive, keeperDrive)
-     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+    `INSERT INTO entries (state, reason, hash, attributes, cleanup, family, path, keeper, match, aside, temporary, label, size, atime, mtime, mode, uid, gid, links, volume, keeperSize, keeperMtime, drive, keeperDrive, sidecar)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
   );
   journal.db
     .transaction(() => {
@@ -123,6 +124,7 @@ export function record(journal: Journal, entries: JournalEntry[]): void {
             [toStored(entry.aside), toStored(entry.temporary), entry.label && toStored(entry.label)],
             [entry.size, entry.atime, entry.mtime, entry.mode, entry.uid, entry.gid, entry.links],
             [toStored(entry.volume), entry.keeperSize, entry.keeperMtime, entry.drive, entry.keeperDrive],
+            [entry.sidecar && toStored(entry.sidecar)],
           );
           entry.id = Number(lastInsertRowid);
         }
@@ -131,7 +133,7 @@ export function record(journal: Journal, entries: JournalEntry[]): void {
     .immediate();
 }
 
-const PATHS = ['path', 'keeper', 'aside', 'temporary', 'label', 'volume'];
+const PATHS = ['path', 'keeper', 'aside', 'temporary', 'label', 'volume', 'sidecar'];
 const TIMES = ['atime', 'mtime', 'keeperMtime'];
 
 /** `where` is SQL of our own; values go in `parameters`. */

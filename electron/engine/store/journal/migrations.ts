@@ -81,4 +81,25 @@ export const JOURNAL_MIGRATIONS = [
 
    -- Copies under way: see copies.ts.
    CREATE TABLE copies (temporary ANY PRIMARY KEY, volume ANY NOT NULL) STRICT, WITHOUT ROWID;`,
+
+  `-- A keeper's sidecar that was given what a copy said: see sidecars.ts.
+   CREATE TABLE sidecars (
+     id INTEGER PRIMARY KEY,
+     cleanup INTEGER NOT NULL,
+     state TEXT NOT NULL,
+     path ANY NOT NULL,
+     temporary ANY NOT NULL,
+     volume ANY NOT NULL,
+     -- JSON, and the SHA-256 of what was written.
+     facts TEXT NOT NULL,
+     hash TEXT NOT NULL,
+     -- Its bytes before, and as JSON its mode, owner, times and attributes. NULL if there was none.
+     earlier BLOB,
+     earlier_state TEXT
+   ) STRICT;
+   CREATE INDEX open_sidecars ON sidecars (state) WHERE state NOT IN ('restored', 'edited');
+   CREATE INDEX sidecars_by_path ON sidecars (path);
+   -- The keeper's sidecar that holds what the entry's file said.
+   ALTER TABLE entries ADD COLUMN sidecar ANY;
+   CREATE INDEX entries_by_sidecar ON entries (sidecar) WHERE sidecar IS NOT NULL;`,
 ] as const;

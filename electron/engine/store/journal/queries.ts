@@ -4,6 +4,7 @@ import { fromNative, toStored } from '../../base/paths.ts';
 import { connect, isLocked } from '../database.ts';
 import { IN_PLACE, PENDING, QUARANTINED, readMoves, UNDOABLE, type Move } from './history.ts';
 import { dataDirOf, readEntries, type Journal, type JournalEntry } from './journal.ts';
+import { UNFINISHED_SIDECARS } from './sidecars.ts';
 
 const UNFINISHED = "entries.state IN ('intended', 'held', 'undoing')";
 const MOVING = "moves.state IN ('moving', 'returning')";
@@ -14,7 +15,8 @@ export const hasUnfinished = (journal: Journal): boolean =>
   journal
     .sql(
       `${RUNNING} UNION ALL SELECT 1 FROM entries WHERE ${UNFINISHED}
-       UNION ALL SELECT 1 FROM moves WHERE ${MOVING} UNION ALL SELECT 1 FROM copies`,
+       UNION ALL SELECT 1 FROM moves WHERE ${MOVING} UNION ALL SELECT 1 FROM copies
+       UNION ALL SELECT 1 FROM sidecars WHERE ${UNFINISHED_SIDECARS}`,
     )
     .get() !== undefined;
 

@@ -10,8 +10,6 @@ import { readLightroom } from './lightroom.ts';
 import { createLocator, type Wanted } from './locate.ts';
 import { withSnapshot } from './snapshot.ts';
 
-export { isBackupCatalog, isCatalogName, usualCatalogs } from '../../files/catalog-places.ts';
-
 export interface CatalogUses {
   app: PhotoManager;
   /** By real path. A file of which the catalog says nothing has an empty record. */
@@ -43,5 +41,17 @@ export function readCatalog(path: string, wanted: Wanted[], control: Control): C
   } catch (error) {
     if (error instanceof UserError || error instanceof Cancelled) throw error;
     throw new UserError(reasonOf(error), { cause: error });
+  }
+}
+
+/** For a file worker, since a large catalog takes seconds. */
+export const readCatalogJob = (
+  { path, wanted }: { path: string; wanted: Parameters<typeof readCatalog>[1] },
+  control: Control,
+): ReturnType<typeof readCatalog> => readCatalog(path, wanted, control);
+
+declare module '../../system/worker-pool.ts' {
+  interface FileJobs {
+    'photo-manager': typeof readCatalogJob;
   }
 }

@@ -19,6 +19,7 @@ const ORDER: Record<GroupSort, string> = {
   folder: 'folder, name',
   newest: 'modified DESC',
   oldest: 'modified',
+  taken: 'taken NULLS LAST',
 };
 
 type GroupFilter = Omit<GroupQuery, 'sort' | 'search'>;

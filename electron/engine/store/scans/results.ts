@@ -111,7 +111,7 @@ function filesAt(
       ownTags: ownTags(match, keeper, { spare: spare === 1, reason: plain }),
     };
     const loses = position === keeper ? [] : lossesOf(file, kept);
-    const { usedBy, otherNames, damaged } = file.ties ?? {};
+    const { usedBy, otherNames, damaged, says, holds, inLibrary, quality, edits } = file.ties ?? {};
     return {
       id,
       path: file.path,
@@ -131,6 +131,11 @@ function filesAt(
       ...(usedBy && { usedBy }),
       ...(loses.length > 0 && { loses }),
       ...(damaged && { damaged }),
+      ...(says && { metadata: says }),
+      ...(holds && { holds }),
+      ...(inLibrary && { inLibrary }),
+      ...(quality !== undefined && { quality }),
+      ...(edits && { edited: true }),
       media: JSON.parse(media) as MediaInfo,
       ...(details !== null &&
         (JSON.parse(details) as Pick<GroupFile, 'differences' | 'startsAt' | 'tagDifferences'>)),

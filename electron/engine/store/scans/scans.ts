@@ -79,7 +79,14 @@ export function forgetScan(library: Library, scanId: number): void {
   });
 }
 
-type Folders = Pick<Marks, 'roots' | 'protect'>;
+type Folders = Pick<Marks, 'roots' | 'protect' | 'library' | 'usedBy'>;
+
+export const foldersOf = ({ roots, protect, library, usedBy }: ScanOptions): Folders => ({
+  roots,
+  protect,
+  ...(library && { library }),
+  ...(usedBy && { usedBy }),
+});
 
 function holdsAll(library: Library, scanId: number, paths: string[]): boolean {
   const missing = new Set(paths);
@@ -97,7 +104,7 @@ export function scannedFolders(library: Library, paths: string[]): Folders | und
     const covers = paths.every((path) => folders.some((folder) => isWithin(path, folder)));
     return covers && holdsAll(library, id, paths);
   });
-  return scan && { roots: scan.options.roots, protect: scan.options.protect };
+  return scan && foldersOf(scan.options);
 }
 
 type Total = ScanOverview['totals'][number];

@@ -10,12 +10,14 @@ import {
   enforceSafety,
   HELD,
   KEEPER,
+  lossesAt,
   MARKED,
   NOT_DUPLICATE,
   toColumns,
   UNDECIDED,
   type Choice,
 } from '../../rules/marks.ts';
+import { contestedAmong, takenTime } from '../../rules/metadata.ts';
 import { insertRows, ROWS } from '../database.ts';
 import { fold, isAscii } from '../fold.ts';
 import type { Library } from '../library.ts';
@@ -25,8 +27,15 @@ import { readScanRow, saveTallies } from './tallies.ts';
 
 type FirstChoice = Choice & { dismissed: boolean };
 
+function noteContested(files: NewFile[]): void {
+  if (!files.some(({ ties }) => ties?.says)) return;
+  const contested = contestedAmong(files.map(({ ties }) => ties ?? {}));
+  if (contested.length > 0) for (const file of files) file.ties = { ...file.ties, contested };
+}
+
 /** The scan's own marks, less those that earlier decisions and the safety rules forbid. */
 function firstChoice({ match, files, why }: NewGroup, recall: Recall | undefined): FirstChoice {
+  noteContested(files);
   const marks: string[] = files.map(({ keep }) => (keep ? UNDECIDED : HELD));
   let dismissed = false;
   if (recall) {
@@ -45,11 +54,19 @@ function firstChoice({ match, files, why }: NewGroup, recall: Recall | undefined
     spare: !keep,
   }));
   const choice = { match, files: members, marks, keeper: 0, why: why, dismissed };
+  // What can be carried to the keeper is marked only when the user asks.
+  for (let index = 1; index < members.length; index++)
+    if (
+      marks[index] === HELD &&
+      members[index]!.ties?.says &&
+      lossesAt(choice, index).some(({ carried }) => carried)
+    )
+      marks[index] = UNDECIDED;
   enforceSafety(choice);
   return choice;
 }
 
-const GROUP_COLUMNS = 'id, scan, match, kind, hash, file_count, saving, size, modified, name, folder';
+const GROUP_COLUMNS = 'id, scan, match, kind, hash, file_count, saving, size, modified, name, folder, taken';
 const FILE_COLUMNS =
   'group_id, position, path, folded, size, inode, mtime, ctime, links, protected, spare, reason, media, companions, details, ties';
 
@@ -121,7 +138,21 @@ function addRows(rows: GroupRows, scanId: number, group: NewGroup, choice: First
   }
   const name = fold(namePart(files[0]!));
   const folder = fold(folderPart(files[0]!));
-  rows.groups.push([id, scanId, match, kind, hash, files.length, saving, size, modified, name, folder]);
+  const taken = takenTime(files.find(({ ties }) => ties?.says?.taken)?.ties?.says) ?? null;
+  rows.groups.push([
+    id,
+    scanId,
+    match,
+    kind,
+    hash,
+    files.length,
+    saving,
+    size,
+    modified,
+    name,
+    folder,
+    taken,
+  ]);
   const start: unknown[] = [id, scanId, match, kind, choice.dismissed ? 1 : 0];
   rows.choices.push(start.concat(toColumns(choice)));
   return freed;

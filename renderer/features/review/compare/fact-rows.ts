@@ -1,9 +1,11 @@
 import { formatBytes, formatDuration } from '../../../../shared/format.ts';
 import { message, type PlainCode } from '../../../../shared/messages/message.ts';
 import { word } from '../../../../shared/messages/word.ts';
+import { holdingTexts, METADATA_LABELS, type MetadataField } from '../../../../shared/metadata-wording.ts';
 import type { GroupFile } from '../../../../shared/scan.ts';
 import { bitRateText, channelsText, sampleRateText, tracksText } from '../../../ui/text/encoding.ts';
 import { dateText, extentText, sentence } from '../../../ui/text/labels.ts';
+import { fieldText } from '../../../ui/text/metadata.ts';
 import { nameOf, parentFolders, visibleText } from '../../../ui/text/path-parts.ts';
 
 interface FactRow {
@@ -35,7 +37,15 @@ function ownTagRows([one, other]: [GroupFile, GroupFile]): FactRow[] {
   }));
 }
 
-const FACTS: [label: PlainCode, of: (file: GroupFile) => string][] = [
+type Fact = [label: PlainCode, of: (file: GroupFile) => string];
+
+const FACTS: Fact[] = [
+  ['fact.loses', ({ loses = [] }) => sentence(visibleText(loses.map(({ text }) => word(text)).join('; ')))],
+  ...(Object.keys(METADATA_LABELS) as MetadataField[]).map((field): Fact => [
+    METADATA_LABELS[field],
+    ({ metadata }) => fieldText(metadata, field),
+  ]),
+  ['metadata.holds', ({ holds }) => sentence(holdingTexts(holds).join(', '))],
   ['fact.dimensions', ({ media }) => extentText({ ...media, duration: undefined })],
   ['fact.length', ({ media }) => (media.duration ? formatDuration(media.duration) : '')],
   ['fact.size', ({ size }) => formatBytes(size)],
@@ -55,9 +65,9 @@ const FACTS: [label: PlainCode, of: (file: GroupFile) => string][] = [
 
 export function factRows(one: GroupFile, other: GroupFile): { differing: FactRow[]; same: FactRow[] } {
   const rows = [
+    ...FACTS.map(([label, of]): FactRow => ({ label: message(label), values: [of(one), of(other)] })),
     ...tagRows([one, other]),
     ...ownTagRows([one, other]),
-    ...FACTS.map(([label, of]): FactRow => ({ label: message(label), values: [of(one), of(other)] })),
   ];
   return {
     differing: rows.filter(({ values: [a, b] }) => a !== b),

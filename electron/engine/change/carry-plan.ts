@@ -1,0 +1,169 @@
+/** Plans what is carried to the keepers' sidecars, and names what cannot be. All of it is read from the disk. */
+import { basename, dirname } from 'node:path';
+import type { MarkedFile } from '../../../shared/clean.ts';
+import { codeOf } from '../../../shared/messages/word.ts';
+import type { Metadata } from '../../../shared/metadata.ts';
+import type { Use } from '../../../shared/scan.ts';
+import { append } from '../base/collections.ts';
+import type { Control } from '../base/control.ts';
+import { reasonOf } from '../base/errors.ts';
+import { childPath } from '../base/paths.ts';
+import { isTellingName } from '../files/companions.ts';
+import { sidecarOf, takesSidecar } from '../files/sidecar-place.ts';
+import { readEmbeddedAt } from '../formats/describe.ts';
+import { addToXmp } from '../formats/metadata/write-xmp.ts';
+import { holdingLosses, metadataLosses, versionLosses, type Content } from '../rules/content-losses.ts';
+import {
+  combine,
+  contestedAmong,
+  isEmpty,
+  saidAlone,
+  statementOf,
+  toWrite,
+  valueOf,
+} from '../rules/metadata.ts';
+import { stateOf, type FileState } from '../system/stat.ts';
+import { spend } from './families.ts';
+import type { Places } from './places.ts';
+import { warn, type Effect, type Family, type Step } from './step.ts';
+
+/** One sidecar to write. */
+export interface Carry {
+  path: string;
+  keeper: string;
+  keeperState: FileState;
+  facts: Metadata;
+}
+
+export interface Carrying {
+  carries: Carry[];
+  /** Each sidecar that is written or relied on, as it was read. Null if there is none yet. */
+  sidecars: [path: string, state: FileState | null][];
+}
+
+interface Setting {
+  places: Places;
+  control: Control;
+  effect: Effect;
+  merges: boolean;
+  /** The report's word on a file. */
+  fileOf(path: string, match: Step['match']): MarkedFile | undefined;
+  usesOf(path: string): { usedBy: Use[]; says?: Metadata | undefined };
+}
+
+const tellingSidecars = (path: string, places: Places): string[] =>
+  places.companions(path).flatMap(({ name }) => (isTellingName(name) ? childPath(dirname(path), name) : []));
+
+function contentOf(path: string, { places, control, usesOf }: Setting): Content {
+  const sidecars = tellingSidecars(path, places).flatMap((sidecar) => {
+    const read = places.sidecar(sidecar);
+    return read ? [{ name: basename(sidecar), says: read.says }] : [];
+  });
+  const { usedBy, says: catalogs } = usesOf(path);
+  try {
+    const { says: embedded, holds } = readEmbeddedAt(path, control);
+    return { ...statementOf({ embedded, sidecars, catalogs, usedBy }), holds };
+  } catch (error) {
+    return { ...statementOf({ embedded: undefined, sidecars, catalogs, usedBy }), unread: reasonOf(error) };
+  }
+}
+
+/** An exact copy without sidecars, albums or a catalog says only what its keeper does, and is not read. */
+const maySayMore = ({ path, match }: Step, { places, usesOf }: Setting): boolean =>
+  match !== 'identical' || tellingSidecars(path, places).length > 0 || usesOf(path).usedBy.length > 0;
+
+/** What no sidecar can carry. It is weighed against the step's own keeper, and the plan passes that along a chain. */
+function nameVersionLosses(step: Step, own: Content, keeper: Content, { fileOf }: Setting): void {
+  if (step.match === 'identical') return;
+  const version = (path: string): [string, Content] => {
+    const { quality = 0, edited } = fileOf(path, step.match) ?? {};
+    return [path, step.match === 'similar' ? { quality, edits: edited ? [] : undefined } : {}];
+  };
+  for (const { text } of [
+    ...versionLosses(version(step.path), version(step.keeper)),
+    ...holdingLosses(own, keeper),
+  ])
+    warn(step, 'loses', text);
+}
+
+/** Facts go to the file that stays at the end of a chain of keepers. */
+export function planCarrying(families: Family[], setting: Setting): Carrying {
+  const { places, control, effect, merges } = setting;
+  const carrying: Carrying = { carries: [], sidecars: [] };
+  if (effect.keepsPath) return carrying;
+  const steps = new Map(families.flat().map((step) => [step.path, step]));
+  const moved = new Set(
+    families.flat().flatMap(({ keeper, keeperMovesTo }) => (keeperMovesTo ? keeper : [])),
+  );
+  const byKeeper = new Map<string, [Step, Step][]>();
+  for (const step of steps.values()) {
+    if (step.isSpent || places.ownerOf(step.path) || !maySayMore(step, setting)) continue;
+    let last = step;
+    while (steps.has(last.keeper)) last = steps.get(last.keeper)!;
+    append(byKeeper, last.keeper, [step, last]);
+  }
+
+  function isWritable(keeper: string, state: FileState, target: string): boolean {
+    if (!merges || moved.has(keeper) || steps.has(target) || places.isProtected(keeper, state)) return false;
+    const there = stateOf(target);
+    if (there && (!places.sidecar(target) || places.isProtected(target, there))) return false;
+    return takesSidecar(keeper, places.companions(keeper));
+  }
+
+  for (const [keeper, pairs] of byKeeper) {
+    control.checkpoint();
+    const { keeperState } = pairs[0]![1];
+    const path = sidecarOf(keeper, places.companions(keeper));
+    const kept = contentOf(keeper, setting);
+    const contents = new Map(pairs.map(([step]) => [step.path, contentOf(step.path, setting)]));
+    const contested = contestedAmong([...contents.values()]);
+    const factsOf = (step: Step): Metadata => {
+      const { facts } = saidAlone(contents.get(step.path)!, kept);
+      for (const name of contested.flatMap((field) => Object.keys(valueOf(field, facts) ?? {})))
+        delete facts[name as keyof Metadata];
+      return facts;
+    };
+    const all = combine(pairs.map(([step]) => factsOf(step))).says;
+    const facts = all && toWrite(all, kept.says);
+    const isCarried =
+      facts && isWritable(keeper, keeperState, path) && fitsXmp(places.sidecar(path)?.bytes, facts);
+    if (isCarried) carrying.carries.push({ path, keeper, keeperState, facts });
+
+    const reliesOn = [...new Set([...(isCarried ? [path] : []), ...tellingSidecars(keeper, places)])];
+    for (const sidecar of reliesOn)
+      carrying.sidecars.push([sidecar, places.sidecar(sidecar)?.state ?? stateOf(sidecar) ?? null]);
+    for (const [step] of pairs) {
+      const own = contents.get(step.path)!;
+      const unread = step.match === 'identical' ? undefined : own.unread;
+      const losses = metadataLosses({ ...own, unread, contested }, { ...kept, noSidecar: !isCarried });
+      for (const { text, carried } of losses) if (!carried) warn(step, 'loses', text);
+      if (isCarried && !isEmpty(factsOf(step))) step.carries = { sidecar: path, facts: factsOf(step) };
+      // The album lives on in the keeper's sidecar.
+      if (step.carries?.facts.albums) step.warnings = withoutAlbumWarning(step);
+      if (reliesOn.length > 0 && own.says) step.reliesOn = reliesOn;
+      const next =
+        step.keeper === keeper ? kept : (contents.get(step.keeper) ?? contentOf(step.keeper, setting));
+      nameVersionLosses(step, own, next, setting);
+    }
+  }
+
+  // A sidecar that equals the keeper's will not once that has been written.
+  const written = new Set(carrying.carries.map(({ path }) => path));
+  for (const family of families)
+    for (const twin of family.filter(({ keeper }) => written.has(keeper))) spend(family, twin, effect);
+  return carrying;
+}
+
+function withoutAlbumWarning({ warnings }: Step): Step['warnings'] {
+  const others = warnings?.filter(({ text }) => codeOf(text) !== 'used-by-album');
+  return others?.length ? others : undefined;
+}
+
+function fitsXmp(existing: Buffer | undefined, facts: Metadata): boolean {
+  try {
+    return addToXmp(existing, facts).length > 0;
+  } catch {
+    // Then the facts are named as lost.
+    return false;
+  }
+}
