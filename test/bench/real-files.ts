@@ -7,6 +7,7 @@ import { ensureSystemPackages } from '../../scripts/system-packages.ts';
 import { writeFixedCamera } from './fixed-camera.ts';
 import { bubble, chart } from './picture-lookalikes.ts';
 import { familyOf, half, REAL, realFiles } from './real-media.ts';
+import { compareWithExiftool } from './real-metadata.ts';
 import { missed, mixedGroups, percentFound, scanSimilar } from './scoring.ts';
 import { atLeast, atMost, note } from './verdicts.ts';
 import { inWorkspace } from './workspace.ts';
@@ -103,7 +104,8 @@ async function tilted(folder: string): Promise<void> {
 
 export async function run(): Promise<void> {
   if (!existsSync(REAL)) return console.log(`        NOT RUN: ${REAL} is absent.`);
-  await ensureSystemPackages(['fonts-dejavu-core', 'ffmpeg']);
+  await ensureSystemPackages(['fonts-dejavu-core', 'ffmpeg', 'libimage-exiftool-perl']);
+  compareWithExiftool();
   await inWorkspace(2e8, different);
   await inWorkspace(1e8, tilted);
   // Last, since the engine then keeps sharp from opening files by name.
