@@ -15,6 +15,7 @@ const DATES = [
   'XMP:DateCreated',
   'QuickTime:CreationDate',
   'RIFF:DateTimeOriginal',
+  'RIFF:DateCreated',
   'IPTC:DateCreated',
   'EXIF:CreateDate',
   'QuickTime:CreateDate',
@@ -27,7 +28,7 @@ const CAPTIONS = [
   'EXIF:UserComment',
   'EXIF:XPComment',
 ];
-const FILLER = /DIGITAL CAMERA|^SONY DSC|^Exif_JPEG|^Digital image|^DCIM|^<.*>$/i;
+const FILLER = /DIGITAL (STILL )?CAMERA|^SONY DSC|^Exif_JPEG|^Digital image|^DCIM|^<.*>$/i;
 
 function differences(listed: Listed, { says, holds, camera, contentId }: Embedded): string[] {
   const values = (...keys: string[]): string[] =>
@@ -57,7 +58,7 @@ function differences(listed: Listed, { says, holds, camera, contentId }: Embedde
     contentId:
       contentId ===
       values('MakerNotes:ContentIdentifier', 'MakerNotes:MediaGroupUUID', 'QuickTime:ContentIdentifier')[0],
-    gainMap: Boolean(holds.gainMap) === /hdrgainmap|"GainMap"/.test(everything),
+    gainMap: Boolean(holds.gainMap) === /hdrgainmap|hdrgm|"GainMap"/.test(everything),
     motion: Boolean(holds.motion) === /MotionPhoto_Data|:MotionPhotoVideo"/.test(everything),
   };
   return Object.entries(agreements).flatMap(([name, agrees]) => (agrees ? [] : name));
@@ -67,7 +68,9 @@ export function compareWithExiftool(): void {
   const files = globSync(join(REAL, '../{real,samples}/**/*.*')).filter(
     (path) => !/\.(md|rst|tsv|db|lrcat)$/.test(path),
   );
-  const output = execFileSync('exiftool', ['-json', '-n', '-G', '-q', '-m', ...files], { maxBuffer: 1e8 });
+  const output = execFileSync('exiftool', ['-json', '-n', '-G', '-q', '-m', '-struct', ...files], {
+    maxBuffer: 1e8,
+  });
   let wrong = 0;
   for (const listed of JSON.parse(output.toString()) as Listed[]) {
     const path = String(listed.SourceFile);

@@ -46,7 +46,7 @@ const NAMES: Record<number, string> = {
   0x9209: 'Flash', 0x920a: 'Focal length', 0x927c: 'Maker note', 0x9286: 'User comment', 0xa001: 'Colour space',
   0xa002: 'Recorded width', 0xa003: 'Recorded height', 0xa403: 'White balance', 0xa434: 'Lens',
   0xb: 'Software', 0x100: 'Recorded width', 0x101: 'Recorded height', 0x102: 'Bits per sample', 0x103: 'Compression', 0x106: 'Colour model',
-  0x10d: 'Document name', 0x115: 'Samples per pixel', 0x11c: 'Sample layout', 0x12d: 'Transfer curve', 0x13c: 'Computer', 0x13e: 'White point',
+  0x10d: 'Document name', 0x111: 'Strip places', 0x116: 'Rows per strip', 0x117: 'Strip lengths', 0x115: 'Samples per pixel', 0x11c: 'Sample layout', 0x12d: 'Transfer curve', 0x13c: 'Computer', 0x13e: 'White point',
   0x13f: 'Primary colours', 0x142: 'Tile width', 0x143: 'Tile height', 0x211: 'Colour coefficients', 0x212: 'Chroma subsampling',
   0x214: 'Black and white levels', 0x1001: 'Recorded width', 0x1002: 'Recorded height', 0x4749: 'Rating in percent', 0x8824: 'Spectral sensitivity',
   0x882a: 'Time zone', 0x8830: 'Kind of ISO', 0x8831: 'Standard ISO', 0x8832: 'Recommended ISO', 0x8833: 'ISO speed',

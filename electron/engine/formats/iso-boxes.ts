@@ -42,10 +42,16 @@ export function contentOf(reader: Reader, { start, end }: Part): Buffer {
   return reader.read(start, end - start);
 }
 
+// prettier-ignore
+const BOX_NAMES: Record<string, string> = {
+  mpvd: 'Motion video', sefd: "Samsung's own data", uuid: "A maker's own data", grpl: 'Picture groups',
+  tapt: 'Aperture sizes', tref: 'Links to other tracks', gmhd: 'Track header',
+};
+
 /** A box that the parser has no use for. */
 export function takeOther(sink: Sink, { type, start, end }: Part, prefix = ''): void {
   if (SPARE.has(type)) sink.leftover('Data in spare room', [start, end]);
-  else sink.block(`${prefix}${type} box`, start, end);
+  else sink.block(prefix + (BOX_NAMES[type] ?? `${type} box`), start, end);
 }
 
 /** The file's own boxes. What follows them, as some phones append, is a tag. */

@@ -26,6 +26,8 @@ export const TAG = {
 export interface Directory {
   numbers(tag: number, limit?: number): number[];
   number(tag: number): number | undefined;
+  /** As `numbers`, but signed fractions are divided too. */
+  fractions(tag: number, limit: number): number[];
   text(tag: number): string;
   /** Where a tag's value lies. */
   locate(tag: number): { start: number; end: number } | undefined;
@@ -33,7 +35,7 @@ export interface Directory {
 
 /** Bytes a value, by field type. */
 const TYPE_SIZES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8];
-const RATIONAL = 5;
+const [RATIONAL, SIGNED_RATIONAL] = [5, 10];
 
 interface Layout {
   /** Bytes in an offset: 4, or 8 in BigTIFF. */
@@ -76,6 +78,13 @@ function readDirectory(reader: Reader, { word, integer }: Layout, at: number): [
   const directory: Directory = {
     numbers,
     number: (tag) => numbers(tag, 1)[0],
+    fractions(tag, limit) {
+      const entry = entries.get(tag);
+      if (entry?.type !== SIGNED_RATIONAL) return numbers(tag, limit);
+      const signed = (index: number): number => integer(entry.start + 4 * index, 4) | 0;
+      const length = Math.min(limit, (entry.end - entry.start) / entry.size);
+      return Array.from({ length }, (_, index) => signed(2 * index) / signed(2 * index + 1));
+    },
     text: (tag) => String.fromCharCode(...numbers(tag, 256)).replace(/\0.*/s, ''),
     locate: (tag) => entries.get(tag),
   };

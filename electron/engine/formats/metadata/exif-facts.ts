@@ -75,10 +75,10 @@ function commentOf(bytes: Buffer, isLittle: boolean): Metadata | undefined {
 
 function gpsPlace({ directory }: Source): Metadata | undefined {
   const degrees = (id: number): number => {
-    const parts = directory.numbers(id, 3);
+    const parts = directory.fractions(id, 3);
     // A receiver without a fix writes 0/0.
-    const size = parts.reduce((sum, part, at) => sum + (part || 0) / 60 ** at, 0);
-    return parts.length === 0 ? NaN : /^[SW]/i.test(directory.text(id - 1)) ? -size : size;
+    const size = parts.reduce((sum, part, at) => sum + Math.abs(part || 0) / 60 ** at, 0);
+    return parts.length === 0 ? NaN : parts[0]! < 0 || /^[SW]/i.test(directory.text(id - 1)) ? -size : size;
   };
   return placeOf(degrees(2), degrees(4));
 }
