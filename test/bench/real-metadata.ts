@@ -58,7 +58,10 @@ function differences(listed: Listed, { says, holds, camera, contentId }: Embedde
     contentId:
       contentId ===
       values('MakerNotes:ContentIdentifier', 'MakerNotes:MediaGroupUUID', 'QuickTime:ContentIdentifier')[0],
-    gainMap: Boolean(holds.gainMap) === /hdrgainmap|hdrgm|"GainMap"/.test(everything),
+    // Samsung lists a gain map of no length in files that have none.
+    gainMap:
+      Boolean(holds.gainMap) ===
+      /hdrgainmap|"Length":[1-9]\d*,"Mime":"[^"]*","Semantic":"GainMap"/.test(everything),
     motion: Boolean(holds.motion) === /MotionPhoto_Data|:MotionPhotoVideo"/.test(everything),
   };
   return Object.entries(agreements).flatMap(([name, agrees]) => (agrees ? [] : name));

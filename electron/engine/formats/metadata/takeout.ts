@@ -48,7 +48,11 @@ function parseJson(text: string): unknown {
 const isEmpty = (value: unknown): boolean =>
   typeof value === 'object' && value !== null ? Object.values(value).every(isEmpty) : !value;
 const numberOf = (value: unknown): number =>
-  typeof value === 'number' || typeof value === 'string' ? Number(value) : value == null ? 0 : NaN;
+  typeof value === 'number' || typeof value === 'string'
+    ? Number(value)
+    : value === null || value === undefined
+      ? 0
+      : NaN;
 
 /** With keys in order, and without the dates that are worded in the user's language. */
 const canonicalJson = (value: unknown): string =>
@@ -65,7 +69,9 @@ function factOf(key: string, value: unknown): Metadata | undefined {
   if (key === 'favorited' && value === true) return { rating: 5 };
   if (key === 'photoTakenTime' && isObject(value)) return takenAt(numberOf(value.timestamp));
   if (/^geoData(Exif)?$/.test(key) && isObject(value))
-    return placeOf(numberOf(value.latitude), numberOf(value.longitude));
+    return typeof value.latitude === typeof value.longitude
+      ? placeOf(numberOf(value.latitude), numberOf(value.longitude))
+      : undefined;
   if (key !== 'people' || !Array.isArray(value)) return undefined;
   const names = value.map((person: unknown) => (isObject(person) ? (person.name ?? '') : person));
   return names.every((name) => typeof name === 'string') ? listOf('people', names) : undefined;
