@@ -83,6 +83,23 @@ export const HARD: Record<string, Copier> = {
   },
 };
 
+export async function sourceOf(photo: Sharp, seed: string): Promise<Source> {
+  const { data, info } = await photo
+    .removeAlpha()
+    .toColourspace('srgb')
+    .raw()
+    .toBuffer({ resolveWithObject: true });
+  const { width, height, channels } = info;
+  const random = seeded(seed);
+  return {
+    data,
+    width,
+    height,
+    picture: () => sharp(data, { raw: { width, height, channels } }),
+    some: (low, high) => low + (random.between(0, 1000) / 1000) * (high - low),
+  };
+}
+
 /** Writes `original.jpg`, at most 1,600 px, and every copy of it, each after `prefix`. */
 export async function writeCopies(
   photo: string,
@@ -90,21 +107,10 @@ export async function writeCopies(
   seed: string,
   ways = { ...EVERYDAY, ...HARD },
 ): Promise<void> {
-  const { data, info } = await sharp(photo, { autoOrient: true })
-    .resize(1600, 1600, { fit: 'inside', withoutEnlargement: true })
-    .removeAlpha()
-    .toColourspace('srgb')
-    .raw()
-    .toBuffer({ resolveWithObject: true });
-  const { width, height, channels } = info;
-  const random = seeded(seed);
-  const source: Source = {
-    data,
-    width,
-    height,
-    picture: () => sharp(data, { raw: { width, height, channels } }),
-    some: (low, high) => low + (random.between(0, 1000) / 1000) * (high - low),
-  };
+  const source = await sourceOf(
+    sharp(photo, { autoOrient: true }).resize(1600, 1600, { fit: 'inside', withoutEnlargement: true }),
+    seed,
+  );
   await source.picture().jpeg({ quality: 94 }).toFile(`${prefix}original.jpg`);
   for (const [name, copy] of Object.entries(ways)) await (await copy(source)).toFile(prefix + name);
 }

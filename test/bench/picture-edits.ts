@@ -1,7 +1,8 @@
 /** What people do to their photos. Amounts and places vary with the seed, so that none can be tuned for. */
-import sharp from 'sharp';
+import { readFileSync, writeFileSync } from 'node:fs';
+import sharp, { type Sharp } from 'sharp';
 import { seeded } from './libraries.ts';
-import { crop, type Copier, type Source } from './picture-copies.ts';
+import { crop, sourceOf, type Copier, type Source } from './picture-copies.ts';
 
 type Place = (x: number, y: number) => [number, number];
 
@@ -218,6 +219,72 @@ export const EDITS: Record<string, Copier> = {
     return picture().resize(side, side, { fit: 'inside' }).jpeg({ quality: 75 });
   },
 };
+
+/** Hides a part near the middle, as one hides a face or a number plate. */
+async function hidden(
+  { picture, width, height, some }: Source,
+  hide: (part: Sharp, side: number) => Promise<Sharp>,
+) {
+  const side = Math.round(some(0.15, 0.28) * Math.min(width, height));
+  const [left, top] = [Math.round(some(0.25, 0.55) * width), Math.round(some(0.3, 0.6) * height)];
+  const part = await hide(picture().extract({ left, top, width: side, height: side }), side);
+  return picture()
+    .composite([{ input: await part.png({ compressionLevel: 0 }).toBuffer(), left, top }])
+    .jpeg({ quality: 97 });
+}
+
+/** Copies that are as large as their original and saved at a higher quality, so that no number in a header gives them away. */
+export const RESAVES: Record<string, Copier> = {
+  'finer.jpg': ({ picture, some }) => picture().jpeg({ quality: Math.round(some(97, 100)) }),
+  'lighter.jpg': ({ picture, some }) => picture().linear(some(1.08, 1.3), some(0, 10)).jpeg({ quality: 98 }),
+  'cmyk.jpg': ({ picture }) => picture().toColourspace('cmyk').jpeg({ quality: 96 }),
+  'blurred.jpg': (source) =>
+    hidden(source, async (part, side) =>
+      sharp(await part.resize(40).blur(source.some(1.5, 4)).png().toBuffer()).resize(side),
+    ),
+  'pixelated.jpg': (source) =>
+    hidden(source, async (part, side) =>
+      sharp(
+        await part
+          .resize(Math.round(source.some(6, 14)))
+          .png()
+          .toBuffer(),
+      ).resize(side, side, { kernel: 'nearest' }),
+    ),
+};
+
+/** Writes a camera's own file as `original.jpg`, and copies of its full size. Half of the JPEGs keep its EXIF, as ImageMagick's do. */
+export async function writeResaves(photo: string, prefix: string, seed: string): Promise<void> {
+  const bytes = readFileSync(photo);
+  const source = await sourceOf(sharp(bytes, { autoOrient: true }), seed);
+  const { exif, orientation = 1 } = await sharp(bytes).metadata();
+  const ways = {
+    ...RESAVES,
+    'bar-below.jpg': EDITS['bar-below.jpg'],
+    'screenshot.png': EDITS['screenshot.png'],
+  };
+  let keepsExif = source.some(0, 1) < 0.5;
+  for (const [name, copy] of Object.entries(ways)) {
+    const saved = await (await copy(source)).toBuffer();
+    keepsExif = !keepsExif;
+    if (exif && keepsExif && orientation === 1 && name.endsWith('.jpg')) {
+      const header = Buffer.of(0xff, 0xd8, 0xff, 0xe1, (exif.length + 2) >> 8, (exif.length + 2) & 255);
+      writeFileSync(`${prefix}exif-${name}`, Buffer.concat([header, exif, saved.subarray(2)]));
+    } else writeFileSync(prefix + name, saved);
+  }
+  writeFileSync(`${prefix}original.jpg`, bytes);
+}
+
+/** Writes a small `original.jpg` without EXIF, and the copies that are saved again from it. */
+export async function writeBareResaves(photo: string, prefix: string, seed: string): Promise<void> {
+  const original = await sharp(photo, { autoOrient: true })
+    .resize(1000, 1000, { fit: 'inside' })
+    .jpeg({ quality: seeded(seed).between(75, 93) })
+    .toBuffer();
+  writeFileSync(`${prefix}original.jpg`, original);
+  const source = await sourceOf(sharp(original), seed);
+  for (const [name, copy] of Object.entries(RESAVES)) await (await copy(source)).toFile(prefix + name);
+}
 
 /** Writes a cut-out of a photo as `original.png`, and as a program that knows no transparency saves it. */
 export async function writeCutOut(photo: string, prefix: string): Promise<void> {

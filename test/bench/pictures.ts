@@ -7,7 +7,7 @@ import { race, timed } from './measure.ts';
 import { EVERYDAY, HARD, writeCopies } from './picture-copies.ts';
 import { writeLookalikes } from './picture-lookalikes.ts';
 import { half, realPhotos } from './real-media.ts';
-import { missed, mixedGroups, percentFound, scanSimilar } from './scoring.ts';
+import { leadersOf, makeOriginalsNewest, missed, mixedGroups, percentFound, scanSimilar } from './scoring.ts';
 import { atLeast, atMost, note } from './verdicts.ts';
 import { inWorkspace, settle } from './workspace.ts';
 
@@ -19,6 +19,7 @@ async function accuracy(folder: string, photos: string[]): Promise<void> {
   for (const photo of photos)
     await writeCopies(photo, join(root, `${basename(photo).replace(/\W/g, '')}-`), basename(photo));
   await writeLookalikes(root);
+  makeOriginalsNewest(root);
   const names = readdirSync(root);
   const [everyday, hard] = [EVERYDAY, HARD].map((ways) =>
     names.filter((name) => name.slice(name.indexOf('-') + 1) in ways),
@@ -43,9 +44,7 @@ async function accuracy(folder: string, photos: string[]): Promise<void> {
   atLeast('everyday copies found', percentFound(copies, everyday), 99, '%');
   atLeast('hard copies found', percentFound(copies, hard), 85, '%');
   atMost('groups that mix different pictures', mixedGroups(all).length, 0, 'groups');
-  const best = copies
-    .filter((group) => group.some((name) => name.includes('-original.')))
-    .map((group) => group[0]);
+  const best = leadersOf(copies);
   note('ranked first', {
     'the original': best.filter((name) => name.includes('-original.')).length,
     of: best.length,

@@ -1,11 +1,28 @@
 /** Scores groups of files named `FAMILY-HOW`, where `FAMILY-original.*` is what the others were made from. */
-import { mkdtempSync } from 'node:fs';
+import { mkdtempSync, readdirSync, utimesSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { timed, TWINSIFT } from './measure.ts';
 
 const familyOf = (name: string) => (name.startsWith('other-') ? name : name.split('-')[0]);
 
-export function scanSimilar(folder: string, root: string, dataDir = mkdtempSync(join(folder, 'data'))) {
+/** So that no original comes first for its age. */
+export function makeOriginalsNewest(root: string): void {
+  for (const name of readdirSync(root)) {
+    const time = new Date(name.includes('-original.') ? '2024-01-01' : '2020-01-01');
+    utimesSync(join(root, name), time, time);
+  }
+}
+
+/** The first file of each group that holds an original. */
+export const leadersOf = (groups: string[][]): string[] =>
+  groups.filter((group) => group.some((name) => name.includes('-original.'))).map((group) => group[0]);
+
+export function scanSimilar(
+  folder: string,
+  root: string,
+  dataDir = mkdtempSync(join(folder, 'data')),
+  flags: string[] = [],
+) {
   const run = timed(folder, [
     ...TWINSIFT,
     'scan',
@@ -16,6 +33,7 @@ export function scanSimilar(folder: string, root: string, dataDir = mkdtempSync(
     'json',
     '--data-dir',
     dataDir,
+    ...flags,
   ]);
   const report = JSON.parse(run.output);
   const named = (groups): string[][] => groups.map(({ files }) => files.map(({ path }) => basename(path)));

@@ -12,6 +12,7 @@ import { FORMATS } from '../../formats/formats.ts';
 import { estimateQuality, jpegFrame } from '../../formats/jpeg.ts';
 import { openReader, readUpTo, type Reader } from '../../formats/reader.ts';
 import type { NewFact } from '../../store/cache/facts.ts';
+import { encodingOf, type Encoding } from './encoding.ts';
 import { featuresOf } from './features.ts';
 import { decodePixels, flattened, isTransparent } from './pixels.ts';
 import {
@@ -28,7 +29,7 @@ import {
 } from './plane.ts';
 import { BACKGROUNDS, packSmall } from './small-copy.ts';
 
-export interface PictureFacts {
+export interface PictureFacts extends Encoding {
   media: MediaInfo;
   /** The small copy's width over its height. */
   shape: number;
@@ -169,6 +170,7 @@ export async function printPicture({ path }: { path: string }): Promise<NewFact<
     const telling = planes.filter((plane) => toneRange(plane) >= 8);
     if (!telling[0]) return { problem: reason('picture-too-plain') };
     const pages = await pageCount(reader, format);
+    const capture = await captureOf(path, reader, format);
     const info: PictureFacts = {
       media,
       shape: Number((telling[0].width / telling[0].height).toFixed(3)),
@@ -178,7 +180,8 @@ export async function printPicture({ path }: { path: string }): Promise<NewFact<
       ...(format === 'heic' && { byThumbnail: true }),
       ...(pages > 1 && { pages }),
       quality: estimateQuality(reader, format),
-      capture: await captureOf(path, reader, format),
+      capture,
+      ...encodingOf(reader, format, capture !== undefined),
     };
     const keys = Buffer.concat(telling.map((plane) => new Uint8Array(featuresOf(plane).buffer)));
     return { info, keys, body: packSmall(planes) };

@@ -14,6 +14,7 @@ import {
 } from './homography.ts';
 import { layOver, type Layers, type Picture } from './layers.ts';
 import { marginOf, type Margin } from './margins.ts';
+import { hiddenIn } from './patches.ts';
 import { plainShare } from './plane.ts';
 import { judgeChanges } from './stamps.ts';
 import { fitTones } from './tones.ts';
@@ -25,6 +26,8 @@ export interface Side {
   margin: Margin;
   /** It has text, a bar or a logo over it. */
   stamped: boolean;
+  /** A part of it is blurred or pixelated. */
+  hidden?: true;
   /** It has no colour, and the other has. */
   grey: boolean;
   /** Over the shared part: its mean grey level, and the share that is pure white or black. */
@@ -103,7 +106,9 @@ export function compareClosely(a: Picture, b: Picture, guess: Homography): Liken
   const isRepainted = !isGrey && !tones.isRetoned && colours.changed > 0.002;
   if (graphic && (changed > 0 || isRepainted)) return undefined;
 
-  const { owner, isStamp } = judgeChanges(layers, changes);
+  const hidden = hiddenIn(layers, tones, changes.regions);
+  const { owner, isStamp: looksStamped } = judgeChanges(layers, changes);
+  const isStamp = looksStamped && hidden === undefined;
   const margins = [marginOf(a.pyramid, invert(place)), marginOf(b.pyramid, place)] as const;
   const isMoved = disagreeing > 0.06 || misfit > 0.06;
   const retouched = !isStamp || isMoved || isRepainted;
@@ -119,6 +124,7 @@ export function compareClosely(a: Picture, b: Picture, guess: Homography): Liken
     shared: Number(shared.toFixed(3)),
     margin: margins[index],
     stamped: isStamp && owner === index,
+    ...(hidden === index && { hidden: true }),
     grey: colours.grey[index],
     tone: Math.round(colours.tones[index]),
     clipped: Number(colours.clipped[index].toFixed(3)),

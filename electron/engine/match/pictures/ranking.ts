@@ -15,13 +15,23 @@ export interface PicturePair extends CloseVerdict {
   isOneScene: boolean;
   /** Which of the two is an enlargement of the other. */
   enlarged?: 'a' | 'b';
+  /** Which of the two has traces of the other's compression. */
+  resaved?: 'a' | 'b';
 }
 
+/** Before `holds-most`, how much of the picture is there, unedited. After it, the finer points of quality. */
 export const PICTURE_MERITS = [
   INTACT,
   reason('raw-original'),
+  reason('most-frames'),
+  reason('in-colour'),
+  reason('nothing-covered'),
   reason('highest-real-resolution'),
   reason('unedited'),
+  reason('holds-most'),
+  reason('camera-encoding'),
+  reason('not-cmyk'),
+  reason('earlier-generation'),
   reason('best-quality'),
   reason('camera-metadata'),
   reason('best-quality'),
@@ -61,6 +71,23 @@ const showsMore = (side: Side): boolean => side.margin !== 'none' && !isBordered
 const mayBePadded = ({ margin, shared }: Side, { straightened }: Likeness): boolean =>
   straightened && margin === 'blank' && shared > 0.7;
 
+/**
+ * The camera's own file was neither cropped nor written on, whatever the pixels suggest. What a program's copy shows
+ * beyond it is padding, and where the copy lacks its edges, they were hidden.
+ */
+function knowingCamera(likeness: Likeness, a: PictureFacts, b: PictureFacts): Likeness {
+  if (!a.byCamera === !b.byCamera) return likeness;
+  const [own, other] = a.byCamera ? (['a', 'b'] as const) : (['b', 'a'] as const);
+  const [shot, copy] = [{ ...likeness[own] }, { ...likeness[other] }];
+  // A phone saves its own edits much as it saves a shot, so there more of the scene is believed.
+  const isSure = (a.byCamera ?? b.byCamera) === 'surely';
+  if (showsMore(copy) && shot.shared > 0.97 && (isSure || copy.margin !== 'scene')) copy.margin = 'frame';
+  if (!isSure || !(shot.stamped || shot.hidden)) return { ...likeness, [other]: copy };
+  shot.stamped = false;
+  delete shot.hidden;
+  return { ...likeness, retouched: true, [own]: shot, [other]: copy };
+}
+
 function differencesOf(
   own: PictureFacts,
   other: PictureFacts,
@@ -82,7 +109,8 @@ function differencesOf(
     ],
     [isBordered(side), reason('with-borders')],
     [side.stamped, reason('watermarked')],
-    [likeness.retouched, reason('partly-changed')],
+    [side.hidden, reason('part-hidden')],
+    [likeness.retouched && !side.hidden, reason('partly-changed')],
     [side.grey, reason('black-and-white')],
     [otherSide.grey, reason('in-colour')],
     [likeness.recoloured, reason('other-colours')],
@@ -98,6 +126,7 @@ function differencesOf(
       own.media.format !== other.media.format,
       reason('saved-as', { format: String(own.media.format?.toUpperCase()) }),
     ],
+    [own.isCmyk && !other.isCmyk, reason('in-cmyk')],
     [
       own.media.format === other.media.format && (own.quality ?? 100) < (other.quality ?? 0) - 15,
       reason('lower-quality'),
@@ -108,7 +137,7 @@ function differencesOf(
 
 export function toLink(
   pictures: PictureFacts[],
-  { a, b, likeness, otherPages, isOneScene, enlarged }: PicturePair,
+  { a, b, likeness: seen, otherPages, isOneScene, enlarged, resaved }: PicturePair,
 ): Link {
   const [first, second] = [pictures[a]!, pictures[b]!];
   const relation = relationOf(first, second) ?? (otherPages && pageRelation(first, second));
@@ -117,12 +146,15 @@ export function toLink(
   const together: [Reason, Reason] | undefined = isOneScene
     ? [reason('same-moment'), reason('same-moment')]
     : undefined;
-  if (!likeness) return { a, b, level: Number.MAX_SAFE_INTEGER, relation: together, differences: [[], []] };
+  if (!seen) return { a, b, level: Number.MAX_SAFE_INTEGER, relation: together, differences: [[], []] };
+  const likeness = knowingCamera(seen, first, second);
   const ratio = densityRatio(first, second, likeness);
   const scaleA = enlarged === 'a' ? 'enlarged' : ratio;
   const scaleB = enlarged === 'b' ? 'enlarged' : 1 / ratio;
   const ofA = differencesOf(first, second, likeness.a, likeness.b, likeness, scaleA);
   const ofB = differencesOf(second, first, likeness.b, likeness.a, likeness, scaleB);
+  const ofResaved = resaved && { a: ofA, b: ofB }[resaved];
+  if (ofResaved?.length === 0) ofResaved.push(reason('saved-again'));
   return { a, b, level: likeness.level, relation: together, differences: [ofA, ofB] };
 }
 
@@ -130,9 +162,19 @@ export function toLink(
 export const mayStemFrom = (own: Side, other: Side): boolean =>
   !showsMore(own) && !isBordered(other) && !other.stamped && !other.grey;
 
+/** At some strictness. */
+export const isVersion = (pictures: PictureFacts[], { a, b, likeness, otherPages }: PicturePair): boolean =>
+  likeness !== undefined && !otherPages && !relationOf(pictures[a]!, pictures[b]!);
+
 /** At the default strictness. */
-export const isCopy = (pictures: PictureFacts[], { a, b, likeness, otherPages }: PicturePair): boolean =>
-  likeness !== undefined && likeness.level <= 2 && !otherPages && !relationOf(pictures[a]!, pictures[b]!);
+export const isCopy = (pictures: PictureFacts[], pair: PicturePair): boolean =>
+  isVersion(pictures, pair) && pair.likeness!.level <= 2;
+
+/** A HEIC comes before the JPEG that a phone exports, and after a camera's JPEG, from which it can only have been made. */
+function cameraRank({ byCamera, media }: PictureFacts): number {
+  if (!byCamera) return 3;
+  return byCamera === 'surely' ? 0 : media.format === 'heic' ? 1 : 2;
+}
 
 /** One score for each of `PICTURE_MERITS`. */
 export function scorePictures(pictures: PictureFacts[], pairs: PicturePair[]): number[][] {
@@ -140,16 +182,27 @@ export function scorePictures(pictures: PictureFacts[], pairs: PicturePair[]): n
     pixels: pixelsOf(picture),
     edits: new Set<string>(),
     burnt: 0,
+    resaved: 0,
   }));
   for (const pair of pairs) {
-    const { likeness, enlarged } = pair;
-    if (!likeness || !isCopy(pictures, pair)) continue;
+    if (!isVersion(pictures, pair)) continue;
+    const { enlarged, resaved } = pair;
+    const likeness = knowingCamera(pair.likeness!, pictures[pair.a]!, pictures[pair.b]!);
+    if (resaved) traits[pair[resaved]]!.resaved = 1;
     for (const [own, other] of [
       ['a', 'b'],
       ['b', 'a'],
     ] as const) {
       const [trait, side] = [traits[pair[own]]!, likeness[own]];
-      for (const edit of ['grey', 'stamped'] as const) if (side[edit]) trait.edits.add(edit);
+      if (side.hidden) trait.edits.add('covered');
+      // Between two that differ more than copies do, only a frame or a collage around the whole of the other is sure.
+      if (likeness.level > 2) {
+        if ((isBordered(side) || side.margin === 'other') && likeness[other].shared > 0.97)
+          trait.pixels = Math.min(trait.pixels, pixelsOf(pictures[pair[own]]!) * side.shared);
+        continue;
+      }
+      if (side.grey) trait.edits.add('grey');
+      if (side.stamped) trait.edits.add('covered');
       if (showsMore(likeness[other]) && !showsMore(side) && !mayBePadded(likeness[other], likeness))
         trait.edits.add('cropped');
       if (isBordered(side)) trait.edits.add('bordered');
@@ -170,24 +223,36 @@ export function scorePictures(pictures: PictureFacts[], pairs: PicturePair[]): n
     }
   }
   // Colour, or a picture without a stamp, is worth more than some pixels, and a thumbnail's colour is not worth an original.
-  const worth = traits.map(
-    ({ pixels, edits }, index) =>
-      pixels *
-      (pictures[index]!.pages ?? 1) *
-      (edits.has('grey') ? 0.25 : 1) *
-      (edits.has('stamped') ? 0.5 : 1),
+  function outdone(edit: string, worth: number): number[] {
+    const rival = traits.reduce(
+      (most, { pixels, edits }) => (edits.has(edit) ? most : Math.max(most, pixels)),
+      0,
+    );
+    return traits.map(({ pixels, edits }) => Number(edits.has(edit) && worth * pixels < 1.05 * rival));
+  }
+  const [grey, covered] = [outdone('grey', 0.25), outdone('covered', 0.5)];
+  const steps = stepsBelowBest(
+    traits.map(({ pixels }) => pixels),
+    0.05,
   );
-  const steps = stepsBelowBest(worth, 0.05);
   // A PNG made from a JPEG is no better than that JPEG.
   const bestQuality = pictures.reduce((best, { quality = 85 }) => Math.max(best, quality), 85);
-  return pictures.map(({ remains, isRaw, capture, quality = bestQuality }, index) => {
-    const { edits, burnt } = traits[index]!;
+  return pictures.map((picture, index) => {
+    const { remains, isRaw, pages = 1, capture, isCmyk, quality = bestQuality } = picture;
+    const { edits, burnt, resaved } = traits[index]!;
     const grade = quality >= 70 ? 0 : quality >= 50 ? 1 : 2;
     return [
       Number(remains !== undefined),
       Number(!isRaw),
+      -pages,
+      grey[index]!,
+      covered[index]!,
       steps[index]!,
       edits.size,
+      0,
+      cameraRank(picture),
+      Number(isCmyk ?? false),
+      resaved,
       grade,
       Number(!capture),
       -quality,

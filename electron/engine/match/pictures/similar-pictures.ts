@@ -10,6 +10,7 @@ import type { PictureFacts } from './fingerprint.ts';
 import {
   densityRatio,
   isCopy,
+  isVersion,
   mayStemFrom,
   PICTURE_MERITS,
   pixelsOf,
@@ -19,15 +20,17 @@ import {
   type PicturePair,
 } from './ranking.ts';
 import { isEnlargedFrom, LEAST_ENLARGEMENT, type Spectrum } from './spectrum.ts';
+import { isSavedFrom, type Traces } from './traces.ts';
 
-export const PRINT_KIND = 'picture 2';
-const SPECTRUM_KIND = 'spectrum 1';
+export const PRINT_KIND = 'picture 3';
+const SPECTRUM_KIND = 'spectrum 2';
 
 const MOST_DECODERS = 8;
 
 /** Likely originals first, since each picture is compared with earlier ones. */
 const byPromise = ({ info: a }: Picture, { info: b }: Picture): number =>
   Number(!b.remains) - Number(!a.remains) ||
+  Number(!a.byCamera) - Number(!b.byCamera) ||
   Number(!a.capture) - Number(!b.capture) ||
   pixelsOf(b) - pixelsOf(a) ||
   (b.quality ?? 0) - (a.quality ?? 0);
@@ -49,13 +52,32 @@ function pairsOf(pictures: PictureFacts[], compared: Comparison[]): PicturePair[
   });
 }
 
+/** By file. A picture that cannot be measured is no skip: its size and quality are taken at face value. */
+async function measureAll(
+  context: MatchContext,
+  decoders: Decoders,
+  pictures: Picture[],
+): Promise<Map<number, Spectrum & Traces>> {
+  const { control, table } = context;
+  const steps = new Map(pictures.map(({ file, info }) => [file, info.steps]));
+  const { known } = await gatherFacts(context, [...steps.keys()], {
+    kind: SPECTRUM_KIND,
+    stage: 'rank-pictures',
+    width: decoders.size + 1,
+    learn: (file, path) => (
+      control.countRead(sizeOf(table, file)),
+      decoders.run('spectrum', { path, steps: steps.get(file) })
+    ),
+  });
+  return new Map(known.map(({ file, info }) => [file, info]));
+}
+
 async function markEnlargements(
   context: MatchContext,
   decoders: Decoders,
   pictures: Picture[],
   pairs: PicturePair[],
 ): Promise<void> {
-  const { control, table } = context;
   const facts = pictures.map(({ info }) => info);
   const doubtful = pairs.flatMap((pair) => {
     const [a, b] = [pictures[pair.a]!, pictures[pair.b]!];
@@ -71,15 +93,11 @@ async function markEnlargements(
       ? []
       : [{ pair, large, small, ratio }];
   });
-  // A picture whose spectrum cannot be measured is no skip: its size is taken at face value.
-  const files = [...new Set(doubtful.flatMap(({ large, small }) => [large.file, small.file]))];
-  const { known } = await gatherFacts(context, files, {
-    kind: SPECTRUM_KIND,
-    stage: 'rank-pictures',
-    width: decoders.size + 1,
-    learn: (file, path) => (control.countRead(sizeOf(table, file)), decoders.run('spectrum', { path })),
-  });
-  const spectra = new Map(known.map(({ file, info }) => [file, info]));
+  const spectra = await measureAll(
+    context,
+    decoders,
+    doubtful.flatMap(({ large, small }) => [large, small]),
+  );
   const shrink = ({ info: { media } }: Picture, spectrum: Spectrum): number =>
     Math.sqrt(spectrum.pixels / ((media.width ?? 1) * (media.height ?? 1)));
   for (const { pair, large, small, ratio } of doubtful) {
@@ -87,6 +105,35 @@ async function markEnlargements(
     if (!ofLarge || !ofSmall) continue;
     const measured = (Math.max(ratio, 1 / ratio) * shrink(large, ofLarge)) / shrink(small, ofSmall);
     if (isEnlargedFrom(ofLarge, ofSmall, measured)) pair.enlarged = ratio > 1 ? 'a' : 'b';
+  }
+}
+
+/** A copy of the same size and a finer quality is either the source of the other, or was saved again from it. */
+async function markResaves(
+  context: MatchContext,
+  decoders: Decoders,
+  pictures: Picture[],
+  pairs: PicturePair[],
+): Promise<void> {
+  const facts = pictures.map(({ info }) => info);
+  const doubtful = pairs.flatMap((pair) => {
+    const side =
+      (facts[pair.a]!.quality ?? 101) > (facts[pair.b]!.quality ?? 101) ? ('a' as const) : ('b' as const);
+    const [{ file, info: fine }, coarse] = [pictures[pair[side]]!, facts[pair[side === 'a' ? 'b' : 'a']]!];
+    // Where a header settles it, nothing is decoded.
+    const isSettled = fine.byCamera || coarse.byCamera || fine.isCmyk || (fine.capture && !coarse.capture);
+    const isPossible =
+      pixelsOf(fine) === pixelsOf(coarse) && fine.quality !== coarse.quality && isVersion(facts, pair);
+    return coarse.steps && isPossible && !isSettled ? [{ pair, side, file, steps: coarse.steps }] : [];
+  });
+  const traces = await measureAll(
+    context,
+    decoders,
+    doubtful.map(({ pair, side }) => pictures[pair[side]]!),
+  );
+  for (const { pair, side, file, steps } of doubtful) {
+    const [found, { a, b }] = [traces.get(file), pair.likeness!];
+    if (found && isSavedFrom(found, steps, Math.abs(a.tone - b.tone) > 2)) pair.resaved = side;
   }
 }
 
@@ -120,6 +167,7 @@ async function* findSimilarPictures(context: MatchContext, files: number[]): Asy
       compared = [...new Set([...compared, ...wanted])];
       pairs = pairsOf(facts, compared);
       await markEnlargements(context, decoders, pictures, pairs);
+      await markResaves(context, decoders, pictures, pairs);
       wanted = [
         ...pairsWithLeaders(facts, pairs, compared),
         ...(round === 0 ? bridgingPairs(facts, pairs, compared) : []),

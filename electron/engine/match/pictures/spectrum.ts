@@ -1,6 +1,7 @@
 /** Tells an enlarged copy from a real original: enlarging adds pixels, but no detail finer than the source had. */
 import { openPicture } from '../../formats/decode/open-picture.ts';
 import type { NewFact } from '../../store/cache/facts.ts';
+import { tracesOf, type Traces } from './traces.ts';
 
 export interface Spectrum {
   /** The pixels that it was measured on. */
@@ -17,8 +18,8 @@ const RUNS_PER_SIDE = 26;
 
 const TURNS = Float32Array.from({ length: LENGTH }, (_, at) => Math.cos((2 * Math.PI * at) / LENGTH));
 
-/** Welch's method, on runs of pixels across and down at places spread over the picture. */
-function spectrumOf(grey: Uint8Array, width: number, height: number): Spectrum {
+/** Welch's method, on the green of runs of pixels across and down at places spread over the picture. */
+export function spectrumOf(rgb: Uint8Array, width: number, height: number): Spectrum {
   const power = new Array<number>(BINS).fill(0);
   const run = new Float32Array(LENGTH);
   for (let index = 0; index < RUNS_PER_SIDE ** 2 && Math.min(width, height) > LENGTH; index++) {
@@ -30,7 +31,8 @@ function spectrumOf(grey: Uint8Array, width: number, height: number): Spectrum {
     const step = isAcross ? 1 : width;
     // Differences of neighbours, or the strong slow changes would leak into every bin.
     for (let at = 1; at < LENGTH; at++)
-      run[at] = (grey[start + at * step]! - grey[start + (at - 1) * step]!) * (1 - TURNS[at]!);
+      run[at] =
+        (rgb[3 * (start + at * step) + 1]! - rgb[3 * (start + (at - 1) * step) + 1]!) * (1 - TURNS[at]!);
     for (let bin = 1; bin <= BINS; bin++) {
       let real = 0,
         imaginary = 0;
@@ -45,7 +47,7 @@ function spectrumOf(grey: Uint8Array, width: number, height: number): Spectrum {
 }
 
 /** The mean of power times frequency squared, which is about level in a sharp photo. Limits are shares of the finest detail. */
-function band({ power }: Spectrum, from: number, to: number): number {
+export function band({ power }: Spectrum, from: number, to: number): number {
   const bins = power
     .map((value, at) => value * (at + 1) ** 2)
     .slice(Math.max(0, Math.round(from * BINS) - 1), Math.round(to * BINS));
@@ -65,9 +67,16 @@ export function isEnlargedFrom(large: Spectrum, small: Spectrum, ratio: number):
 
 const LONGEST_SIDE = 6000;
 
-/** Needs the picture at its full size, so it is asked only of copies that differ in size. */
-export async function measureSpectrum({ path }: { path: string }): Promise<NewFact<Spectrum>> {
+/** Needs the picture at its full size, so it is asked only of copies whose order is in doubt. `steps` are those of its `Encoding`. */
+export async function measureSpectrum({
+  path,
+  steps = [],
+}: {
+  path: string;
+  steps?: number[] | undefined;
+}): Promise<NewFact<Spectrum & Traces>> {
   const picture = await openPicture(path, LONGEST_SIDE);
+  const { orientation = 1 } = await picture.metadata();
   picture.resize(LONGEST_SIDE, LONGEST_SIDE, {
     fit: 'inside',
     withoutEnlargement: true,
@@ -76,10 +85,14 @@ export async function measureSpectrum({ path }: { path: string }): Promise<NewFa
   const { data, info } = await picture
     .flatten({ background: 'white' })
     .toColourspace('srgb')
-    .extractChannel('green')
     .raw({ depth: 'uchar' })
     .toBuffer({ resolveWithObject: true });
-  return { info: spectrumOf(data, info.width, info.height) };
+  return {
+    info: {
+      ...spectrumOf(data, info.width, info.height),
+      ...tracesOf(data, info.width, info.height, steps, orientation > 4),
+    },
+  };
 }
 
 declare module '../../formats/decode/decoder.ts' {

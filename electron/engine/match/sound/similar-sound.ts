@@ -17,6 +17,7 @@ import {
 } from '../matcher.ts';
 import { compareSound, findSoundCandidates, type Overlap } from './compare.ts';
 import { openListener, printSound, SONGS_PER_RUN, wordsOf, type SoundFacts } from './decode.ts';
+import { isDecodedFrom, lacksStereo, lacksTreble, measureFidelity, type Fidelity } from './fidelity.ts';
 
 /** `a` has the longer sound. */
 interface SoundPair extends Overlap {
@@ -24,9 +25,16 @@ interface SoundPair extends Overlap {
   b: number;
 }
 
+type Sound = SoundFacts & { fidelity?: Fidelity | undefined };
+
+/** Before `holds-most`, how much of the sound is really there. After it, what the container says. */
 const SOUND_MERITS = [
   INTACT,
   reason('complete'),
+  reason('most-treble'),
+  reason('real-stereo'),
+  reason('earlier-generation'),
+  reason('holds-most'),
   reason('lossless'),
   reason('highest-bit-rate'),
   reason('fullest-tags'),
@@ -34,6 +42,9 @@ const SOUND_MERITS = [
 
 /** Seconds that an encoder may add on its own. */
 const PADDING = 0.5;
+
+/** Near enough for their first seconds to be the same music. */
+const startTogether = ({ offset }: SoundPair): boolean => Math.abs(offset) < 5;
 
 const tagCount = ({ media }: SoundFacts): number => Object.keys(media.tags ?? {}).length;
 /** Among lossless copies, packing well must not count against one. */
@@ -50,7 +61,28 @@ function tagDifference(own: SoundFacts, other: SoundFacts): Reason | undefined {
   return isEqual ? undefined : reason('other-tags');
 }
 
-function differencesOf(own: SoundFacts, other: SoundFacts): Reason[] {
+/** Below this, a codec keeps the treble only by making it up. */
+const FAIR_RATE = 96_000;
+
+/** How a lossless file falls short of another copy. A lossy file's bit rate speaks for it. */
+function flawsOf(
+  { media, fidelity: ours }: Sound,
+  other: Sound,
+): Partial<Record<'isDull' | 'isMono' | 'isDecoded', boolean>> {
+  const theirs = other.fidelity;
+  if (!ours || !theirs) return {};
+  const isFair = rateOf(other) >= FAIR_RATE;
+  const isMono = isFair && lacksStereo(ours, theirs);
+  if (!media.lossless) return { isMono };
+  return {
+    isMono,
+    isDull: (isFair || (media.sampleRate ?? Infinity) <= 16_000) && lacksTreble(ours, theirs),
+    isDecoded: !other.media.lossless && isDecodedFrom(ours, theirs),
+  };
+}
+
+function differencesOf(own: Sound, other: Sound): Reason[] {
+  const { isDull, isMono, isDecoded } = flawsOf(own, other);
   const [mine, theirs] = [own.media, other.media];
   const longer = own.isCutOff || other.isCutOff ? 0 : own.duration - other.duration;
   const areLossy = !mine.lossless && !theirs.lossless;
@@ -63,14 +95,18 @@ function differencesOf(own: SoundFacts, other: SoundFacts): Reason[] {
     !mine.lossless && theirs.lossless && reason('lossy'),
     areLossy && rateOf(own) < 0.9 * rateOf(other) && reason('lower-bit-rate'),
     areLossy && 0.9 * rateOf(own) > rateOf(other) && reason('higher-bit-rate'),
-    (mine.sampleRate ?? NaN) < 0.9 * (theirs.sampleRate ?? NaN) && reason('lower-sample-rate'),
-    (mine.channels ?? NaN) < (theirs.channels ?? NaN) &&
-      (mine.channels === 1 ? reason('mono') : reason('fewer-channels')),
+    isDecoded && reason('made-from-lossy'),
+    (mine.sampleRate ?? NaN) < 0.9 * (theirs.sampleRate ?? NaN)
+      ? reason('lower-sample-rate')
+      : isDull && reason('less-treble'),
+    (mine.channels ?? NaN) < (theirs.channels ?? NaN)
+      ? reason(mine.channels === 1 ? 'mono' : 'fewer-channels')
+      : isMono && reason('mono'),
     tagDifference(own, other),
   ].filter((difference) => typeof difference === 'string');
 }
 
-function toSoundLink(sounds: SoundFacts[], { a, b, offset, length }: SoundPair): Link {
+function toSoundLink(sounds: Sound[], { a, b, offset, length }: SoundPair): Link {
   const [long, short] = [sounds[a]!, sounds[b]!];
   const starts: Link['starts'] = [-offset, offset];
   // "Some seconds" is a larger share of a clip than of a concert.
@@ -85,13 +121,22 @@ function toSoundLink(sounds: SoundFacts[], { a, b, offset, length }: SoundPair):
 }
 
 /** One score for each of `SOUND_MERITS`. */
-function scoreSounds(sounds: SoundFacts[]): number[][] {
+function scoreSounds(sounds: Sound[], pairs: SoundPair[]): number[][] {
+  const flaws = sounds.map((): ReturnType<typeof flawsOf>[] => []);
+  for (const { a, b } of pairs.filter(startTogether)) {
+    flaws[a]!.push(flawsOf(sounds[a]!, sounds[b]!));
+    flaws[b]!.push(flawsOf(sounds[b]!, sounds[a]!));
+  }
   const steps = stepsBelowBest(sounds.map(rateOf), 0.05);
   const longest = sounds.reduce((most, { heard }) => Math.max(most, heard), 0);
   return sounds.map((sound, index) => [
     sound.isCutOff ? 2 : Number(sound.isDamaged),
     // Where a fade sinks into silence differs a little from one encoding to the next.
     Math.floor((longest - sound.heard) / 2.5),
+    ...(['isDull', 'isMono', 'isDecoded'] as const).map((flaw) =>
+      Number(flaws[index]!.some((found) => found[flaw])),
+    ),
+    0,
     Number(!sound.media.lossless),
     steps[index]!,
     -tagCount(sound),
@@ -99,6 +144,7 @@ function scoreSounds(sounds: SoundFacts[]): number[][] {
 }
 
 export const SOUND_KIND = 'sound 1';
+const FIDELITY_KIND = 'sound fidelity 1';
 const MS_PER_YIELD = 15;
 
 async function checkPairs(
@@ -151,7 +197,24 @@ async function* findSimilarSound(
     skipAs: 'sound-not-compared',
   });
   const pairs = await checkPairs(context, sounds, body);
-  yield* clustersOf(sounds, pairs, {
+  // Only a lossless container promises more than its bit rate tells, so other pairs are not decoded again.
+  const doubtful = pairs
+    .filter(startTogether)
+    .map(({ a, b }) => [sounds[a]!, sounds[b]!])
+    .filter((both) => both.some(({ info }) => info.media.lossless))
+    .flatMap((both) => both.map(({ file }) => file));
+  const { known: measured } = await gatherFacts(context, [...new Set(doubtful)], {
+    kind: FIDELITY_KIND,
+    stage: 'compare-sound',
+    width: pool.threads,
+    learn: (_, path) => measureFidelity(ffmpeg, path, context.control),
+  });
+  const fidelities = new Map(measured.map(({ file, info }) => [file, info]));
+  const heard = sounds.map((sound) => ({
+    ...sound,
+    info: { ...sound.info, fidelity: fidelities.get(sound.file) },
+  }));
+  yield* clustersOf(heard, pairs, {
     kind: 'audio',
     merits: SOUND_MERITS,
     score: scoreSounds,

@@ -3,6 +3,8 @@ import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Link } from '../../rules/grouping.ts';
 import { INTACT } from '../../rules/keeper.ts';
 import { excerptRelation, lengthDifference, stepsBelowBest } from '../matcher.ts';
+import { band, isEnlargedFrom } from '../pictures/spectrum.ts';
+import type { CloseLook } from './close-look.ts';
 import type { Likeness } from './compare.ts';
 import type { VideoFacts } from './fingerprint.ts';
 import { TOLERANCE } from './frame.ts';
@@ -15,13 +17,20 @@ export interface VideoPair extends Omit<Likeness, 'picture'> {
   hasOtherSound: boolean;
 }
 
+type Video = VideoFacts & { close?: CloseLook | undefined };
+
+/** Before `holds-most`, how much of the video is there, unedited. After it, the finer points of quality. */
 export const VIDEO_MERITS = [
   INTACT,
   reason('complete'),
-  reason('unedited'),
-  reason('highest-resolution'),
+  reason('nothing-covered'),
+  reason('in-colour'),
+  reason('highest-real-resolution'),
   reason('most-tracks'),
+  reason('holds-most'),
+  reason('fullest-tones'),
   reason('without-black-bars'),
+  reason('earlier-generation'),
   reason('highest-bit-rate'),
 ];
 
@@ -35,6 +44,39 @@ const tracksOf = ({ media }: VideoFacts): number =>
 function worthOf(codec = ''): number {
   if (/hevc|vp9|av1/i.test(codec)) return 1.5;
   return /mpeg|jpeg|wmv|h\.?263/i.test(codec) ? 0.5 : 1;
+}
+
+/** Only then do their close looks show the same picture. Otherwise one lacks something, which settles their order. */
+export const needsCloseLook = (videos: VideoFacts[], pair: VideoPair): boolean =>
+  !pair.cropped && !pair.watermarked && !isShortened(videos, pair);
+
+/** What the close looks say was done to one video of a pair. */
+interface Changes {
+  colourless?: 'black-and-white' | 'in-one-tint' | undefined;
+  isEnlarged?: boolean;
+  isEncodedAgain?: boolean;
+}
+
+function changesOf(own: Video, other: Video, isComparable: boolean): Changes {
+  const [ours, theirs] = [own.close, other.close];
+  if (!ours || !theirs || !isComparable) return {};
+  const isGrey = ours.colour < 1.5 && theirs.colour > 3;
+  // HDR looks pale until it is mapped to a screen.
+  const isTinted =
+    (!ours.isHdr || theirs.isHdr) && theirs.hues > 4 && ours.hues < Math.min(4, 0.4 * theirs.hues);
+  const ratio = Math.sqrt(pixelsOf(own) / pixelsOf(other));
+  // Encoding again adds no detail, whatever bits it is given. A messenger leaves no name either, but its copy has less.
+  const hasMoreDetail = 0.85 * band(ours.spectrum, 0.4, 0.9) > band(theirs.spectrum, 0.4, 0.9);
+  return {
+    colourless: isGrey ? 'black-and-white' : isTinted ? 'in-one-tint' : undefined,
+    isEnlarged: isEnlargedFrom(ours.spectrum, theirs.spectrum, ratio),
+    isEncodedAgain: ours.isConverted && !theirs.isConverted && Math.abs(ratio - 1) < 0.06 && !hasMoreDetail,
+  };
+}
+
+function changesIn(videos: Video[], pair: VideoPair): Record<'long' | 'short', Changes> {
+  const [long, short, isComparable] = [videos[pair.a]!, videos[pair.b]!, needsCloseLook(videos, pair)];
+  return { long: changesOf(long, short, isComparable), short: changesOf(short, long, isComparable) };
 }
 
 function trackDifference(
@@ -55,11 +97,13 @@ function trackDifference(
 }
 
 function differencesOf(
-  own: VideoFacts,
-  other: VideoFacts,
+  own: Video,
+  other: Video,
   pair: VideoPair,
   role: 'long' | 'short',
+  changes: Record<'long' | 'short', Changes>,
 ): Reason[] {
+  const { colourless, isEnlarged, isEncodedAgain } = changes[role];
   const { pieces, cropped, watermarked, isTurned, hasOtherSound } = pair;
   // A crop's pixels and bits are of less picture, so they say nothing.
   const [size, rate] = cropped
@@ -72,7 +116,11 @@ function differencesOf(
     watermarked === role && reason('watermarked'),
     role === 'short' && pieces.length > 1 && reason('part-cut-out'),
     size < 0.9 && reason('smaller'),
-    size > 1.1 && reason('larger'),
+    size > 1.1 && reason(isEnlarged ? 'enlarged' : 'larger'),
+    colourless && reason(colourless),
+    changes[role === 'long' ? 'short' : 'long'].colourless && reason('in-colour'),
+    other.close?.isHdr && own.close?.isHdr === false && reason('without-hdr'),
+    isEncodedAgain && own.media.codec === other.media.codec && reason('saved-again'),
     Math.abs(longer) >= TOLERANCE && lengthDifference(longer),
     hasBars(own) && !hasBars(other) && reason('with-black-bars'),
     isTurned && reason('turned'),
@@ -87,7 +135,7 @@ function differencesOf(
 const isShortened = (videos: VideoFacts[], { a, b }: VideoPair): boolean =>
   videos[a]!.duration - videos[b]!.duration >= TOLERANCE;
 
-export function toVideoLink(videos: VideoFacts[], pair: VideoPair): Link {
+export function toVideoLink(videos: Video[], pair: VideoPair): Link {
   const { a, b, pieces, cropped, watermarked, isTurned, hasOtherSound } = pair;
   const [long, short] = [videos[a]!, videos[b]!];
   const [{ offset }, last] = [pieces[0]!, pieces.at(-1)!];
@@ -103,11 +151,13 @@ export function toVideoLink(videos: VideoFacts[], pair: VideoPair): Link {
     return { a, b, differences: [[], []], relation, starts };
   }
   const isEdited = isShorter || cropped || watermarked || hasOtherSound || hasBars(long) !== hasBars(short);
+  const changes = changesIn(videos, pair);
+  const isRecoloured = Boolean(changes.long.colourless ?? changes.short.colourless);
   const differences: Link['differences'] = [
-    differencesOf(long, short, pair, 'long'),
-    differencesOf(short, long, pair, 'short'),
+    differencesOf(long, short, pair, 'long', changes),
+    differencesOf(short, long, pair, 'short', changes),
   ];
-  return { a, b, level: isEdited ? 2 : Number(isTurned), differences, starts };
+  return { a, b, level: isEdited ? 2 : Number(isTurned || isRecoloured), differences, starts };
 }
 
 /** For each video, the longest chain of videos above it. Those that are `level` stand equally low, unless that would undo an `above`. */
@@ -128,7 +178,7 @@ function depthsOf(count: number, above: number[][], level: number[][]): number[]
 }
 
 /** One score for each of `VIDEO_MERITS`. */
-export function scoreVideos(videos: VideoFacts[], pairs: VideoPair[]): number[][] {
+export function scoreVideos(videos: Video[], pairs: VideoPair[]): number[][] {
   const above: number[][] = [];
   const level: number[][] = [];
   for (const pair of pairs) {
@@ -140,14 +190,36 @@ export function scoreVideos(videos: VideoFacts[], pairs: VideoPair[]): number[][
   const marked = new Set(
     pairs.map(({ a, b, watermarked }) => watermarked && { long: a, short: b }[watermarked]),
   );
-  const steps = stepsBelowBest(videos.map(pixelsOf), 0.12);
+  const pixels = videos.map(pixelsOf);
+  const [colourless, encodedAgain] = [new Set<number>(), new Set<number>()];
+  for (const pair of pairs) {
+    const { long, short } = changesIn(videos, pair);
+    for (const [own, other, changes] of [
+      [pair.a, pair.b, long],
+      [pair.b, pair.a, short],
+    ] as const) {
+      const theirs = pixelsOf(videos[other]!);
+      if (changes.isEnlarged) pixels[own] = Math.min(pixels[own]!, 0.85 * theirs);
+      // A thumbnail's colour is not worth an original.
+      if (changes.colourless && 4 * theirs >= pixelsOf(videos[own]!)) colourless.add(own);
+      if (changes.isEncodedAgain) encodedAgain.add(own);
+    }
+  }
+  const steps = stepsBelowBest(pixels, 0.12);
+  // More bits than its source had hold nothing.
+  const tonesOf = ({ close }: Video, index: number): number =>
+    close?.isHdr ? 2 : Number((close?.bits ?? 8) > 8 && !encodedAgain.has(index));
   return videos.map((video, index) => [
     Number(video.isCutOff),
     lacks[index]!,
     Number(marked.has(index)),
+    Number(colourless.has(index)),
     steps[index]!,
     -tracksOf(video),
+    0,
+    -tonesOf(video, index),
     Number(hasBars(video)),
+    Number(encodedAgain.has(index)),
     -(video.media.bitrate ?? 0) * worthOf(video.media.codec),
   ]);
 }

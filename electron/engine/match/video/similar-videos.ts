@@ -17,16 +17,18 @@ import {
 } from '../matcher.ts';
 import { takeFeatures } from '../pictures/feature-index.ts';
 import { findVideoCandidates, type VideoCandidate } from './candidates.ts';
+import { lookClosely } from './close-look.ts';
 import { bestInStep, compareVideos, type Likeness, type SampledVideo } from './compare.ts';
 import { printVideo, toFrames, type VideoFacts } from './fingerprint.ts';
 import type { Piece } from './footage.ts';
 import { TOLERANCE, unpackFrames } from './frame.ts';
-import { scoreVideos, toVideoLink, VIDEO_MERITS, type VideoPair } from './ranking.ts';
+import { needsCloseLook, scoreVideos, toVideoLink, VIDEO_MERITS, type VideoPair } from './ranking.ts';
 import { soundChecker, type SoundCheck } from './sound.ts';
 
 export const VIDEO_KIND = 'video 2';
 /** Checking a pair may decode, so each video keeps its verdicts, under the other's path and stamp. */
 const VERDICT_KIND = 'video pairs 3';
+const CLOSE_KIND = 'video close look 1';
 
 type Video = Known<VideoFacts>;
 type Verdict = Omit<VideoPair, 'a' | 'b'> | null;
@@ -176,7 +178,22 @@ async function* findSimilarVideos(
     { context, ffmpeg, videos, body, compareSound: soundChecker(ffmpeg, control) },
     width,
   );
-  yield* clustersOf(videos, pairs, {
+  const facts = videos.map(({ info }) => info);
+  const doubtful = new Map(
+    pairs
+      .filter((pair) => needsCloseLook(facts, pair))
+      .flatMap(({ a, b }) => [a, b].map((index) => [videos[index]!.file, facts[index]!] as const)),
+  );
+  // A video whose frame cannot be decoded is no skip: its headers are taken at face value.
+  const { known: looks } = await gatherFacts(context, [...doubtful.keys()], {
+    kind: CLOSE_KIND,
+    stage: 'compare-videos',
+    width,
+    learn: (file, path) => lookClosely(ffmpeg, path, doubtful.get(file)!, control),
+  });
+  const lookOf = new Map(looks.map(({ file, info }) => [file, info]));
+  const seen = videos.map((video) => ({ ...video, info: { ...video.info, close: lookOf.get(video.file) } }));
+  yield* clustersOf(seen, pairs, {
     kind: 'video',
     merits: VIDEO_MERITS,
     score: scoreVideos,

@@ -1,0 +1,138 @@
+import { execFileSync } from 'node:child_process';
+import { copyFileSync, existsSync, readdirSync, utimesSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import sharp from 'sharp';
+import { expect, test } from 'vitest';
+import { isEdit } from '../../../electron/engine/rules/edits.ts';
+import { reason } from '../../../shared/reason.ts';
+import { sourceOf } from '../../bench/picture-copies.ts';
+import { RESAVES } from '../../bench/picture-edits.ts';
+import { REAL } from '../../bench/real-media.ts';
+import { writeFilm } from '../../bench/video-copies.ts';
+import { needs } from '../../support/needs.ts';
+import { jpeg, picture } from '../../support/pictures.ts';
+import { openEngine } from '../../support/scanning.ts';
+import { scratch, writeTree } from '../../support/scratch.ts';
+
+/** Scans with every original as the newest file. Gives each group's first file, and every file's differences. */
+async function ranked({ root, scan }: ReturnType<typeof openEngine>, strictness = 2) {
+  for (const name of readdirSync(root))
+    if (!name.includes('original')) utimesSync(join(root, name), 1e9, 1e9);
+  const { groups } = await scan({ match: 'similar', strictness });
+  const files = groups.flatMap(({ files }) => files);
+  return {
+    leaders: groups.map(({ files }) => basename(files[0].path)).sort(),
+    differences: Object.fromEntries(files.map(({ path, differences }) => [basename(path), differences])),
+  };
+}
+
+function convert(root: string, input: string, outputs: Record<string, string>): void {
+  needs('ffmpeg');
+  const flags = Object.entries(outputs).flatMap(([name, options]) => [
+    ...options.split(' ').filter(Boolean),
+    name,
+  ]);
+  execFileSync('ffmpeg', ['-v', 'error', ...input.split(' '), ...flags], { cwd: root });
+}
+
+test('a picture beats its finer, lighter and CMYK re-saves, and a copy with a hidden patch', async () => {
+  const engine = openEngine();
+  const original = join(engine.root, 'first-original.jpg');
+  await picture(1, 720, 480).jpeg({ quality: 88 }).toFile(original);
+  const decoded = await sourceOf(sharp(original), 'a');
+  for (const [name, copy] of Object.entries(RESAVES))
+    await (await copy(decoded)).toFile(join(engine.root, name));
+
+  const { leaders, differences } = await ranked(engine, 4);
+  expect(leaders).toEqual(['first-original.jpg']);
+  expect(differences['finer.jpg']).toEqual(['saved again']);
+  expect(differences['cmyk.jpg']).toContain('converted to CMYK');
+  expect(differences['blurred.jpg']).toEqual(['a part blurred or pixelated']);
+  expect(differences['pixelated.jpg']).toEqual(['a part blurred or pixelated']);
+});
+
+test('a clip in colour or HDR beats an enlarged, grey, sepia, silent or SDR copy with more bits', async () => {
+  needs('ffmpeg');
+  const engine = openEngine();
+  const folder = writeTree(scratch(), { 'a.jpg': await jpeg(1, 480, 360), 'b.jpg': await jpeg(2, 480, 360) });
+  writeFilm(join(engine.root, 'a-original.mp4'), [[join(folder, 'a.jpg'), 3]], {
+    width: 320,
+    rate: 12,
+    sound: 1,
+  });
+  writeFilm(join(folder, 'b.mp4'), [[join(folder, 'b.jpg'), 3]], { width: 320, rate: 12 });
+  const fine = '-preset ultrafast -crf 8 -pix_fmt yuv420p';
+  convert(engine.root, '-i a-original.mp4', {
+    'large.mp4': `-vf scale=640:-2 ${fine}`,
+    'grey.mp4': `-vf hue=s=0 ${fine}`,
+    'sepia.mp4': `-vf colorchannelmixer=.393:.769:.189:0:.349:.686:.168:0:.272:.534:.131 ${fine}`,
+    'silent.mp4': `-an ${fine}`,
+  });
+  convert(folder, '-i b.mp4', {
+    'hdr.mp4': '-preset ultrafast -pix_fmt yuv420p10le -color_trc arib-std-b67',
+    'sdr.mp4': fine,
+  });
+  copyFileSync(join(folder, 'hdr.mp4'), join(engine.root, 'b-original.mp4'));
+  copyFileSync(join(folder, 'sdr.mp4'), join(engine.root, 'sdr.mp4'));
+
+  const { leaders, differences } = await ranked(engine);
+  expect(leaders).toEqual(['a-original.mp4', 'b-original.mp4']);
+  expect(differences).toMatchObject({
+    'large.mp4': ['enlarged from a smaller copy'],
+    'grey.mp4': ['black-and-white'],
+    'sepia.mp4': ['in one tint, such as sepia'],
+    'sdr.mp4': ['without HDR'],
+  });
+});
+
+test.skipIf(!existsSync(REAL))(
+  "a camera's video beats a re-encode at a higher bit rate, and an enlargement",
+  async () => {
+    const engine = openEngine();
+    copyFileSync(join(REAL, 'formats/kodak.avi'), join(engine.root, 'original.avi'));
+    convert(engine.root, '-i original.avi', {
+      'again.mp4': '-preset ultrafast -crf 4',
+      'again.avi': '-c:v mjpeg -q:v 1 -qmin 1',
+      'large.mp4': '-vf scale=960:720 -preset ultrafast -crf 18',
+    });
+    const { leaders, differences } = await ranked(engine);
+    expect([leaders, Object.keys(differences).length]).toEqual([['original.avi'], 4]);
+  },
+);
+
+test('an MP3 beats lossless copies that hold no more, and loses to the lossless source', async () => {
+  const engine = openEngine();
+  // Noise fills the treble, and a tremolo in each channel gives the fingerprint something that changes.
+  const source = (seed: number) =>
+    `-f lavfi -i anoisesrc=c=pink:d=8:r=44100:a=0.1:seed=${seed}[n];aevalsrc=0.2*sin(2*PI*t*(300+${seed}*50+170*mod(floor(t*3)*${seed + 2}\\,7)))|0.2*sin(2*PI*t*(250+130*mod(floor(t*2)*${seed + 1}\\,11))):d=8[t];[n]aformat=channel_layouts=stereo[s];[t][s]amix,aformat=s16`;
+  convert(engine.root, source(1), { 'a-original.mp3': '-b:a 320k', 'low.mp3': '-b:a 128k' });
+  convert(engine.root, '-i a-original.mp3', {
+    'phone.wav': '-ar 8000 -ac 1',
+    'same.flac': '',
+    'mono.flac': '-ac 1',
+  });
+  convert(engine.root, '-i low.mp3', { 'low.flac': '-sample_fmt s16' });
+  convert(engine.root, source(3), { 'b-original.flac': '', 'b.mp3': '-b:a 320k' });
+
+  const { leaders, differences } = await ranked(engine);
+  expect(leaders).toEqual(['a-original.mp3', 'b-original.flac']);
+  expect(differences['same.flac']).toContain('made from a lossy copy');
+  expect(differences['low.flac']).toContain('with less treble');
+  expect(differences['phone.wav']).toContain('mono');
+});
+
+test('a deliberate change is an edit from either side, and what copying does is none', () => {
+  const edits = [
+    reason('cropped'),
+    reason('shows-more'),
+    reason('in-colour'),
+    reason('shorter-by', { duration: '0:05' }),
+  ];
+  const lesser = [
+    reason('smaller'),
+    reason('with-borders'),
+    reason('no-sound-tracks'),
+    reason('saved-as', { format: 'PNG' }),
+  ];
+  expect([...edits, ...lesser].filter(isEdit)).toEqual(edits);
+});
