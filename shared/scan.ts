@@ -203,6 +203,13 @@ export interface GroupFile {
   media: MediaInfo;
   /** How it differs from the file that the scan ranked first: "smaller", "black-and-white". */
   differences?: Reason[];
+  /**
+   * For pictures: the homography, by rows, that takes a place in this one to that first file. Places are shares of the
+   * width and height as displayed, from the top left. Absent where they lie exactly alike, or could not be aligned.
+   */
+  placement?: number[];
+  /** In a `related` series: the sharpest, best exposed shot. It is only a suggestion. */
+  best?: boolean;
   /** For video and sound: the second of that first file at which this one starts. Negative if it starts earlier. */
   startsAt?: number;
   /** In a `same-content` group: the tags in which it differs from that file. Null is a tag that is absent. */

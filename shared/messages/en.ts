@@ -2,14 +2,14 @@
  * Every message, in ICU syntax: see `message.ts`. A code without a dot is a reason. It is stored, and scripts read
  * it as `reasonCode`, so a released one is never renamed or removed.
  */
-import { en as read } from './en-read.ts';
 import { en as rank } from './en-rank.ts';
-import { en as managers } from './en-managers.ts';
 
+import { en as compare } from './en-compare.ts';
+import { en as plans } from './en-plans.ts';
 export const en = {
-  ...read,
+  ...plans,
+  ...compare,
   ...rank,
-  ...managers,
   // ---- What the system and SQLite refuse
 
   'permission-denied': 'permission denied',
@@ -2022,4 +2022,31 @@ export const en = {
     'Those that are not exact copies can only go to the Recycle Bin or the quarantine.',
   'space.trash@win32': '{bytes, number, bytes} comes back once you empty the Recycle Bin.',
   'space.trash-at-most@win32': 'Up to {bytes, number, bytes} comes back once you empty the Recycle Bin.',
+
+  // ---- Metadata that cannot be read or written
+
+  // ---- Why a sidecar, or the metadata in a file, is refused
+
+  'metadata-too-large': 'its metadata is too large to read safely',
+  'metadata-too-deep': 'its metadata is nested too deeply',
+  'metadata-not-text': 'its metadata is not UTF-8 or UTF-16 text',
+  'xmp-has-doctype': 'its XMP declares a document type or entities, which XMP does not allow',
+  'xmp-broken': 'its XMP is not well-formed XML',
+  'xmp-without-rdf': 'it is XML, but not XMP',
+  'json-broken': 'it is not valid JSON',
+  'xmp-cannot-hold-character': 'XMP cannot hold the character {character}',
+  'xmp-cannot-hold-value': 'XMP cannot hold the value {value}',
+  'xmp-odd-property': 'its {name} is stored in a form that cannot be added to',
+
+  // ---- Photo managers' catalogs
+
+  'manager-catalog-not-sqlite': 'it is not an SQLite database, or it is encrypted',
+  'manager-catalog-damaged': 'its database is damaged',
+  'manager-catalog-too-large': 'it is larger than {gigabytes} GB',
+  'manager-catalog-changing': 'it kept changing while it was read; close its program and try again',
+  'manager-catalog-not-copied': 'no temporary copy of it could be made: {reason}',
+  'manager-catalog-odd-table': 'its table {table} is missing, or is not as its program makes it',
+  'manager-catalog-cycle': 'the entries of its table {table} contain each other',
+  'manager-catalog-repetitive': 'it repeats itself far more than a real catalog does',
+  'manager-catalog-tags-unread': 'its tags in data.db could not be read: {reason}',
 } as const;

@@ -6,6 +6,7 @@ import { openPicture } from '../../electron/engine/formats/decode/open-picture.t
 import { ensureSystemPackages } from '../../scripts/system-packages.ts';
 import { writeFixedCamera } from './fixed-camera.ts';
 import { bubble, chart } from './picture-lookalikes.ts';
+import { checkRealCatalogs } from './real-catalogs.ts';
 import { familyOf, half, REAL, realFiles } from './real-media.ts';
 import { compareWithExiftool } from './real-metadata.ts';
 import { missed, mixedGroups, percentFound, scanSimilar } from './scoring.ts';
@@ -106,6 +107,7 @@ export async function run(): Promise<void> {
   if (!existsSync(REAL)) return console.log(`        NOT RUN: ${REAL} is absent.`);
   await ensureSystemPackages(['fonts-dejavu-core', 'ffmpeg', 'libimage-exiftool-perl']);
   compareWithExiftool();
+  await inWorkspace(1e7, checkRealCatalogs);
   await inWorkspace(2e8, different);
   await inWorkspace(1e8, tilted);
   // Last, since the engine then keeps sharp from opening files by name.
