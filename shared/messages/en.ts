@@ -2,14 +2,12 @@
  * Every message, in ICU syntax: see `message.ts`. A code without a dot is a reason. It is stored, and scripts read
  * it as `reasonCode`, so a released one is never renamed or removed.
  */
-import { en as rank } from './en-rank.ts';
 
 import { en as compare } from './en-compare.ts';
 import { en as plans } from './en-plans.ts';
 export const en = {
   ...plans,
   ...compare,
-  ...rank,
   // ---- What the system and SQLite refuse
 
   'permission-denied': 'permission denied',
@@ -2049,4 +2047,26 @@ export const en = {
   'manager-catalog-cycle': 'the entries of its table {table} contain each other',
   'manager-catalog-repetitive': 'it repeats itself far more than a real catalog does',
   'manager-catalog-tags-unread': 'its tags in data.db could not be read: {reason}',
+
+  // ---- Why an original leads
+
+  // How a copy differs.
+  'part-hidden': 'a part blurred or pixelated',
+  'saved-again': 'saved again',
+  'in-cmyk': 'converted to CMYK',
+  'in-one-tint': 'in one tint, such as sepia',
+  'without-hdr': 'without HDR',
+  'less-treble': 'with less treble',
+  'made-from-lossy': 'made from a lossy copy',
+
+  // What makes a copy the best.
+  'holds-most': 'holds the most',
+  'most-frames': 'has the most frames or pages',
+  'nothing-covered': 'has no text, logo or blur over it',
+  'camera-encoding': "the camera's own encoding",
+  'not-cmyk': 'not converted to CMYK',
+  'earlier-generation': 'the other was saved again from a copy like this',
+  'fullest-tones': 'has HDR or the most bits of colour',
+  'real-stereo': 'has more real channels',
+  'most-treble': 'has more of the treble',
 } as const;
