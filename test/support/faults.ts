@@ -153,7 +153,10 @@ function check(site: Site, before: Tree): void {
   // A sidecar's facts may have moved to another, as an attribute or as an element.
   const factsIn = (content: string) =>
     content.includes('rdf:RDF')
-      ? Array.from(content.matchAll(/(Rating|Label)(?:="|>)(\w+)/g), ([, name, value]) => `${name} ${value}`)
+      ? Array.from(
+          content.matchAll(/(Rating|Label)(?:="|[^<>=]*(?:="[^"]*")?>)(\w+)/g),
+          ([, name, value]) => `${name} ${value}`,
+        )
       : [content];
   const contents = (tree: Tree) =>
     new Set(

@@ -76,8 +76,8 @@ const maySayMore = ({ path, match }: Step, { places, usesOf }: Setting): boolean
 function nameVersionLosses(step: Step, own: Content, keeper: Content, { fileOf }: Setting): void {
   if (step.match === 'identical') return;
   const version = (path: string): [string, Content] => {
-    const { quality = 0, edited } = fileOf(path, step.match) ?? {};
-    return [path, step.match === 'similar' ? { quality, edits: edited ? [] : undefined } : {}];
+    const { quality = 0, edited, damaged } = fileOf(path, step.match) ?? {};
+    return [path, step.match === 'similar' ? { quality, damaged, edits: edited ? [] : undefined } : {}];
   };
   for (const { text } of [
     ...versionLosses(version(step.path), version(step.keeper)),
@@ -135,7 +135,11 @@ export function planCarrying(families: Family[], setting: Setting): Carrying {
     for (const [step] of pairs) {
       const own = contents.get(step.path)!;
       const unread = step.match === 'identical' ? undefined : own.unread;
-      const losses = metadataLosses({ ...own, unread, contested }, { ...kept, noSidecar: !isCarried });
+      const losses = metadataLosses(
+        { ...own, unread, contested },
+        { ...kept, noSidecar: !isCarried },
+        setting.usesOf(step.path).usedBy.map(({ says }) => says),
+      );
       for (const { text, carried } of losses) if (!carried) warn(step, 'loses', text);
       if (isCarried && !isEmpty(factsOf(step))) step.carries = { sidecar: path, facts: factsOf(step) };
       // The album lives on in the keeper's sidecar.

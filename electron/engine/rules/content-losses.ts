@@ -10,6 +10,8 @@ import { saidAlone, type Conflict, type Disputable, type Statement } from './met
 export interface Content extends Statement {
   /** Left out among exact copies, which hold the same. */
   holds?: Holdings | undefined;
+  /** Cut off, or not wholly decodable. */
+  damaged?: boolean | undefined;
   /** Why its own metadata could not be read. */
   unread?: Reason | undefined;
   /** The fields on which the files of its group disagree. */
@@ -112,6 +114,8 @@ export function versionLosses(
   if (copy.quality === undefined || keeper.quality === undefined) return [];
   const named = Number(isEditName(basename(path))) - Number(isEditName(basename(keeperPath)));
   const lose = (code: Loss['code'], text: Reason): Loss[] => [{ code, text, carried: false }];
+  // What a damaged file lacks is no edit.
+  if (copy.damaged) return [];
   if (named < 0 || (keeper.edits && !copy.edits && named === 0))
     return lose('edit', reason('keeper-is-edit'));
   if (copy.edits || keeper.edits || named > 0) return lose('edit', reason('is-edit'));

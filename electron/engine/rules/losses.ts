@@ -28,8 +28,8 @@ export interface Ties extends Content {
   coverOf?: number;
   /** The oldest time in its folder, if that folder's keepers should stay together. */
   folderTime?: number;
-  /** Cut off, or not wholly decodable. */
-  damaged?: boolean;
+  /** Unless it is an exact copy: a hash of what it holds, by which decisions follow it. */
+  content?: string | undefined;
   /** Its sidecar from Google Takeout says that it was thrown away. */
   trashed?: boolean;
   /** It shares its blocks with a clone or a snapshot. */

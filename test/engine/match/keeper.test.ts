@@ -45,7 +45,7 @@ test('rules stack in the order given, after protection', () => {
     file('/b/newer.jpg', { modified: 7, media: { width: 9, height: 9 } }),
     file('/bb/n.jpg', { modified: 9 }),
   ];
-  expect(choice(['prefer:/b', 'newest'], ...files)).toEqual(['/b/newer.jpg', 'newest copy']);
+  expect(choice(['prefer:/b', 'newest'], ...files)).toEqual(['/b/newer.jpg', 'in the preferred folder']);
   expect(choice(['newest', 'prefer:/b'], ...files)[0]).toBe('/bb/n.jpg');
   expect(
     ['oldest', 'largest', 'highest-resolution', 'shortest-path'].map((rule) => choice([rule], ...files)[0]),

@@ -103,13 +103,16 @@ describe('links and playlists', () => {
     );
   });
 
-  test('the plan warns of an album that a picture would leave, unless its keeper is in one of that name', async () => {
+  test('an album that a picture would leave is carried or warned of, unless its keeper is in one of that name', async () => {
     const album = (folder, title) => ({
       [`${folder}/a.jpg`]: 'a',
       [`${folder}/metadata.json`]: `{"title":"${title}"}`,
     });
     const lib = library({ ...album('one', 'Italy'), ...album('two', 'Italy'), ...album('z', 'Best') });
     expect(await lib.scan()).toEqual(['two/a.jpg']);
+    lib.mark({ fileId: lib.file('z/a.jpg').id });
+    expect(lib.plan().carries).toMatchObject([{ facts: { albums: ['Italy', 'Best'] } }]);
+    await lib.scan({ protect: [lib.at('one')] });
     lib.mark({ fileId: lib.file('z/a.jpg').id });
     expect(lib.warnings()).toEqual(['z/a.jpg breaks: it is in the album Best']);
   });
