@@ -2,7 +2,7 @@
 import * as z from 'zod/mini';
 import { ACTIONS } from './clean.ts';
 import { KINDS } from './media.ts';
-import { GROUP_SORTS } from './review.ts';
+import { GROUP_SORTS, GROUP_STATES, SPREADS } from './review.ts';
 import { DRIVE_KINDS, HASH_ALGORITHMS, MATCH_LEVELS, MATCHES, PLAIN_KEEP_RULES, STRICTNESS } from './scan.ts';
 import { THEMES } from './settings.ts';
 
@@ -44,6 +44,8 @@ export const scanOptions = z.strictObject({
   useCache: z.boolean(),
   drive: z.optional(z.enum(DRIVE_KINDS)),
   qualityFirst: z.optional(z.boolean()),
+  resumes: z.optional(z.boolean()),
+  usedBy: z.optional(paths),
 });
 /** Without `ffmpeg`: the page must never name a program to run. */
 export const settingsChange = z.partial(
@@ -66,6 +68,9 @@ export const groupQuery = z.strictObject({
   sort: z.enum(GROUP_SORTS),
   dismissed: z.optional(z.boolean()),
   folder: z.optional(path),
+  year: z.optional(z.int().check(z.gte(0), z.lte(9999))),
+  spread: z.optional(z.enum(SPREADS)),
+  state: z.optional(z.enum(GROUP_STATES)),
 });
 export const markScope = z.union([
   z.strictObject({ fileId: id }),

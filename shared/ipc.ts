@@ -23,7 +23,7 @@ import {
   somePaths,
   strictness,
 } from './ipc-arguments.ts';
-import type { Marking, Page, ScanOverview } from './review.ts';
+import type { AlbumCopies, Marking, Page, ScanOverview } from './review.ts';
 import { REPORT_FORMATS } from './scan.ts';
 import type { Group, GroupFile, Scan, ScanProgress, Skip } from './scan.ts';
 import { MOST_LAST_FOLDERS } from './settings.ts';
@@ -71,6 +71,7 @@ export const ENGINE_REQUESTS = {
   'make-sample-library': nothing,
   'expect-scan': nothing,
   'start-scan': scanOptions,
+  rescan: z.strictObject({ scanId: id }),
   'pause-scan': z.strictObject({ paused: z.boolean() }),
   'cancel-scan': nothing,
   'list-scans': nothing,
@@ -80,6 +81,10 @@ export const ENGINE_REQUESTS = {
   'list-files': z.strictObject({ groupId: id, ...range }),
   'list-skips': z.strictObject({ scanId: id, ...range }),
   'get-group': z.strictObject({ groupId: id }),
+  'list-years': z.strictObject({ scanId: id }),
+  'list-albums': z.strictObject({ scanId: id, ...range }),
+  'keep-album': z.strictObject({ groupId: id, folder: z.nullable(path) }),
+  'confirm-group': z.strictObject({ groupId: id }),
   mark: z.strictObject({ scope: markScope, marked: z.boolean() }),
   'set-keeper': z.strictObject({ fileId: id }),
   'apply-keep-rules': z.strictObject({ scanId: id, keep: keepRules }),
@@ -162,6 +167,8 @@ export interface Replies {
   'expect-scan': void;
   /** Answers as soon as the scan has begun. */
   'start-scan': Scan;
+  /** The same scan again. Once done, it takes the old one's place. */
+  rescan: Scan;
   'pause-scan': void;
   'cancel-scan': void;
   /** Newest first. */
@@ -173,6 +180,13 @@ export interface Replies {
   'list-skips': Page<Skip>;
   /** Null once fewer than two of its files are left. */
   'get-group': Group | null;
+  /** Newest first. */
+  'list-years': number[];
+  'list-albums': Page<AlbumCopies>;
+  /** Keeps the album's tracks in that folder and marks their copies. Null keeps all. */
+  'keep-album': Marking;
+  /** It is right as it is. */
+  'confirm-group': Marking;
   /** A file that is protected, the last copy, or has companions that the keeper lacks is never marked. */
   mark: Marking;
   'set-keeper': Marking;

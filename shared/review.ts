@@ -1,6 +1,6 @@
 import type { Reason } from './reason.ts';
-import type { Kind } from './media.ts';
-import type { Match, Scan } from './scan.ts';
+import type { Kind, MediaInfo } from './media.ts';
+import type { GroupFile, Match, Scan } from './scan.ts';
 
 export const GROUP_SORTS = [
   'saving',
@@ -14,9 +14,14 @@ export const GROUP_SORTS = [
 ] as const;
 export type GroupSort = (typeof GROUP_SORTS)[number];
 
-/** Which of a scan's groups the window lists, and in what order. */
+/** `new` since the scan that this one replaced; `staying` has exact or retagged copies that are not marked. */
+export const GROUP_STATES = ['undecided', 'new', 'staying'] as const;
+export const SPREADS = ['across', 'within'] as const;
+
+/** Which of a scan's entries the window lists, and in what order. An entry is all the groups of one photo, film or song. */
 export interface GroupQuery {
   scanId: number;
+  /** The loosest in the entry. */
   match: Match | null;
   kind: Kind | null;
   /** Words that must all occur in one file's path, in any letter case. */
@@ -26,10 +31,20 @@ export interface GroupQuery {
   dismissed?: boolean;
   /** Only groups with a file under this folder. */
   folder?: string;
+  /** In which it was taken, or else modified. */
+  year?: number;
+  /** Copies in several folders, or all in one. */
+  spread?: (typeof SPREADS)[number];
+  state?: (typeof GROUP_STATES)[number];
 }
 
 export interface GroupTotals {
   groups: number;
+  /** Those of the groups that head an entry, and how many of these are reviewed. */
+  entries: number;
+  reviewed: number;
+  /** Groups in which the user's own marks may lose something. */
+  chosen: number;
   files: number;
   markedFiles: number;
   markedBytes: number;
@@ -47,6 +62,19 @@ export interface ScanOverview {
   /** Files of this scan that clean-ups have removed or replaced. They are in no group until Undo. */
   removedFiles: number;
   canUndoMarking: boolean;
+  /** Entries with a file that the scan before this one did not have. */
+  newEntries?: number;
+}
+
+/** The tracks of one folder that have copies, and the folders where these lie. */
+export interface AlbumCopies {
+  /** Of its first entry. */
+  id: number;
+  /** A track, for its cover and tags. */
+  track: GroupFile;
+  tracks: number;
+  reviewed: boolean;
+  folders: { path: string; tracks: number; marked: number; bytes: number; media: MediaInfo }[];
 }
 
 /** What a change of marks did. */

@@ -65,6 +65,8 @@ export interface ScanOptions {
   drive?: DriveKind;
   /** Where files differ, rules of date and place only break ties. The window asks for it: it calls the first file the best. */
   qualityFirst?: boolean;
+  /** Start from the marks and keepers that the user chose in earlier scans. Without it, only what they spared is recalled. */
+  resumes?: boolean;
 }
 
 export const DEFAULT_SCAN_OPTIONS: ScanOptions = {
@@ -177,6 +179,11 @@ export interface GroupFile {
   changed: number;
   /** The names of its sidecars and partners, which lie beside it. */
   companions: string[];
+  /** In the window's entries: how it matches the file that it was compared with, and that file if it is not the keeper. */
+  match?: Match;
+  copyOf?: string;
+  /** The scan ranked it first. */
+  rankedFirst?: boolean;
   /** False when the file is marked for removal. */
   keep: boolean;
   /** On a marked file: once it has gone, the keeper takes its folder and name. */
@@ -226,6 +233,10 @@ export interface Group {
   markedFiles: number;
   /** What removing the marked files would free. */
   reclaimableBytes: number;
+  /** The user has decided on it. */
+  reviewed?: boolean;
+  /** An entry that holds groups of several matches. `match` is the loosest. */
+  isMixed?: boolean;
   /** The keeper first. The window's list gets only the first few of a long group. */
   files: GroupFile[];
 }

@@ -132,6 +132,7 @@ export const en = {
   'chosen-by-user': 'you chose it',
   'folder-chosen-by-user': 'you chose to keep its folder',
   'earlier-keeper-marked': 'you marked the copy that was kept before',
+  'kept-as-before': 'you kept it in an earlier scan',
   'kept-by-cleanup': 'a clean-up kept it',
   'belongs-with': 'belongs with {name}',
 
@@ -251,7 +252,7 @@ export const en = {
     'The database of earlier scans was damaged, so a new one was started. Your files and the history of clean-ups are not affected. The old one is now {path}',
   'library-damaged-in-scan': 'the database was damaged, and a new one was started',
   'decisions-damaged':
-    'The list of files that you called not duplicates was damaged, so a new one was started. The old one is now {path}',
+    'The record of your marks, and of what you called not duplicates, was damaged, so a new one was started. The old one is now {path}',
   'pruning-failed': 'Old scans could not be cleared from the database: {reason}',
 
   // ---- Plans, clean-ups and Undo

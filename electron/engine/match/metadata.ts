@@ -20,11 +20,15 @@ const PER_BATCH = 32;
 export type Said = Partial<Embedded> & { unread?: Reason };
 
 /** By path. This runs in the midst of other stages, so it shows no progress of its own. */
-async function gather<Info>(
+export async function gatherQuietly<Info>(
   { job, library, writer, options }: ScanContext,
   table: FileTable,
   files: number[],
-  { kind, learn }: Pick<Gathering<Info>, 'kind' | 'learn'>,
+  {
+    kind,
+    learn,
+    width = 2 * job.pool.threads * PER_BATCH,
+  }: Pick<Gathering<Info>, 'kind' | 'learn'> & { width?: number },
 ): Promise<{ known: Map<string, Info>; problems: Map<string, Reason> }> {
   const problems = new Map<string, Reason>();
   const { known } = await gatherFacts(
@@ -33,7 +37,7 @@ async function gather<Info>(
     {
       kind,
       learn,
-      width: 2 * job.pool.threads * PER_BATCH,
+      width,
       onProblem: (path, why) => problems.set(path, why),
     },
   );
@@ -43,7 +47,7 @@ async function gather<Info>(
 /** In the order of `files`. */
 export async function readSaid(scan: ScanContext, files: number[]): Promise<Said[]> {
   const learn = batched(PER_BATCH, (paths) => scan.job.pool.run('embedded', paths));
-  const { known, problems } = await gather(scan, scan.table, files, { kind: 'metadata 1', learn });
+  const { known, problems } = await gatherQuietly(scan, scan.table, files, { kind: 'metadata 1', learn });
   return files
     .map((file) => pathOf(scan.table, file))
     .map((path) => known.get(path) ?? { unread: problems.get(path) });
@@ -60,7 +64,7 @@ async function readSidecars(scan: ScanContext, files: NewFile[]): Promise<Map<st
   if (paths.size === 0) return new Map();
   const table = await listPaths(scan.job, paths);
   const learn = batched(PER_BATCH, (batch) => scan.job.pool.run('sidecars', batch));
-  const { known, problems } = await gather(scan, table, allFiles(table), { kind: 'sidecar 1', learn });
+  const { known, problems } = await gatherQuietly(scan, table, allFiles(table), { kind: 'sidecar 1', learn });
   for (const [path, why] of problems) scan.warn(path, reason('sidecar-unread', { reason: why }));
   return known;
 }

@@ -55,6 +55,8 @@ export interface Choice<File extends Member = Member> {
   place?: number | undefined;
   /** Whether every mark was made in this group alone, none by the scan or in bulk. */
   byHand?: boolean;
+  /** The user has decided on it. */
+  reviewed?: boolean;
 }
 
 export const isLive = (mark: string | undefined): boolean => mark !== undefined && mark >= 'a';
@@ -213,6 +215,7 @@ export function toColumns(choice: Choice): (string | number | null)[] {
     freed,
     placeOf(choice),
     Number(choice.byHand ?? false),
+    Number(choice.reviewed ?? false),
     keeper,
     why,
     live,

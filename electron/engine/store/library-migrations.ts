@@ -233,6 +233,32 @@ export const LIBRARY_MIGRATIONS: readonly Migration[] = [
 
   `-- The first file's date taken, by the camera's clock.
    ALTER TABLE groups ADD COLUMN taken INTEGER;
+   -- Whether its files lie in several folders, and whether one was not in the scan before.
+   ALTER TABLE groups ADD COLUMN spread INTEGER;
+   ALTER TABLE groups ADD COLUMN is_new INTEGER NOT NULL DEFAULT 0;
+   -- What the groups nested in its entry add: see entries.ts.
+   ALTER TABLE groups ADD COLUMN nested_saving INTEGER NOT NULL DEFAULT 0;
+   ALTER TABLE groups ADD COLUMN nested_files INTEGER NOT NULL DEFAULT 0;
+   ALTER TABLE groups ADD COLUMN nested_spread INTEGER NOT NULL DEFAULT 0;
+   CREATE TABLE nested (id INTEGER PRIMARY KEY, scan INTEGER NOT NULL, parent INTEGER NOT NULL, position INTEGER NOT NULL) STRICT;
+   CREATE INDEX nested_by_scan ON nested (scan);
+   ALTER TABLE choices ADD COLUMN entry INTEGER;
+   CREATE INDEX nested_choices ON choices (entry) WHERE entry IS NOT NULL;
+   -- 0 until a scan from before these columns is opened.
+   ALTER TABLE scans ADD COLUMN has_entries INTEGER NOT NULL DEFAULT 0;
+   ALTER TABLE scans ADD COLUMN new_entries INTEGER;
+   UPDATE scans SET tallies = NULL;
+
+   ALTER TABLE choices ADD COLUMN reviewed INTEGER NOT NULL DEFAULT 0;
+   ALTER TABLE earlier_choices ADD COLUMN reviewed INTEGER NOT NULL DEFAULT 0;
+   -- Choices that decisions.db has yet to get.
+   CREATE TABLE unsaved (id INTEGER PRIMARY KEY) STRICT;
+   UPDATE choices SET reviewed = 1
+   WHERE scan IN (SELECT id FROM scans WHERE options ->> 'qualityFirst')
+     AND (by_hand OR marks GLOB '*u*' OR match IN ('similar', 'related') AND marked > 0
+          OR why GLOB '*chose*' OR why GLOB '*marked*');
+   INSERT INTO unsaved SELECT id FROM choices WHERE reviewed;
+
    -- Its rows lack what the files say.
    DELETE FROM media;`,
 ];

@@ -132,7 +132,7 @@ function* oldScans(library: Library): Steps {
       scan,
     );
   }
-  for (const table of ['markings', 'choices', 'clusters', 'skips', 'folder_pairs', 'folder_items'])
+  for (const table of ['markings', 'choices', 'nested', 'clusters', 'skips', 'folder_pairs', 'folder_items'])
     for (const scan of orphans(table)) yield* deleteAll(library, someRows(table, 'scan = ?'), scan);
 }
 

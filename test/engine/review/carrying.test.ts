@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { createControl } from '../../../electron/engine/base/control.ts';
 import { plannedFiles } from '../../../electron/engine/change/plan.ts';
 import { CLEAN_JOBS } from '../../../electron/engine/jobs/clean/jobs.ts';
-import { takePlace } from '../../../electron/engine/jobs/review/marking.ts';
+import { takePlace } from '../../../electron/engine/jobs/review/entry-marking.ts';
 import { readMarks } from '../../../electron/engine/jobs/window/clean.ts';
 import { readReport } from '../../../electron/engine/report/read/report.ts';
 import { renderCsv } from '../../../electron/engine/report/scan/data.ts';

@@ -1,13 +1,8 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import {
-  chooseKeeper,
-  markFiles,
-  regroup,
-  takePlace,
-  undoMarking,
-} from '../../../electron/engine/jobs/review/marking.ts';
+import { chooseKeeper, takePlace } from '../../../electron/engine/jobs/review/entry-marking.ts';
+import { markFiles, regroup, undoMarking } from '../../../electron/engine/jobs/review/marking.ts';
 import { readMarks } from '../../../electron/engine/jobs/window/clean.ts';
 import { readOverview } from '../../../electron/engine/store/scans/queries.ts';
 import { openScanWriter } from '../../../electron/engine/store/scans/writer.ts';

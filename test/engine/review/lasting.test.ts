@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { applyKeepRules, chooseKeeper, regroup } from '../../../electron/engine/jobs/review/marking.ts';
+import { chooseKeeper } from '../../../electron/engine/jobs/review/entry-marking.ts';
+import { applyKeepRules, regroup } from '../../../electron/engine/jobs/review/marking.ts';
 import { ffmpeg } from '../../support/media-files.ts';
 import { jpeg, picture } from '../../support/pictures.ts';
 import { library } from './scanned-tree.ts';

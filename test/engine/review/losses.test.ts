@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { applyKeepRules, chooseKeeper, undoMarking } from '../../../electron/engine/jobs/review/marking.ts';
+import { chooseKeeper } from '../../../electron/engine/jobs/review/entry-marking.ts';
+import { applyKeepRules, undoMarking } from '../../../electron/engine/jobs/review/marking.ts';
 import { readReport } from '../../../electron/engine/report/read/report.ts';
 import { renderCsv } from '../../../electron/engine/report/scan/data.ts';
 import { ffmpeg } from '../../support/media-files.ts';

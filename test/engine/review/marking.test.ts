@@ -3,12 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { createControl } from '../../../electron/engine/base/control.ts';
 import { runCleanJob } from '../../../electron/engine/jobs/clean/thread.ts';
-import {
-  applyKeepRules,
-  chooseKeeper,
-  dismissGroup,
-  undoMarking,
-} from '../../../electron/engine/jobs/review/marking.ts';
+import { chooseKeeper } from '../../../electron/engine/jobs/review/entry-marking.ts';
+import { applyKeepRules, dismissGroup, undoMarking } from '../../../electron/engine/jobs/review/marking.ts';
 import { readMarks } from '../../../electron/engine/jobs/window/clean.ts';
 import { createService } from '../../../electron/engine/jobs/window/service.ts';
 import { readFiles } from '../../../electron/engine/store/scans/results.ts';

@@ -1,12 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import {
-  chooseKeeper,
-  dismissGroup,
-  markFiles,
-  takePlace,
-  undoMarking,
-} from '../../../electron/engine/jobs/review/marking.ts';
+import { chooseKeeper, takePlace } from '../../../electron/engine/jobs/review/entry-marking.ts';
+import { dismissGroup, markFiles, undoMarking } from '../../../electron/engine/jobs/review/marking.ts';
 import { toColumns } from '../../../electron/engine/rules/marks.ts';
 import { CHOICE_COLUMNS, readChoice } from '../../../electron/engine/store/review/choices.ts';
 import { readOverview } from '../../../electron/engine/store/scans/queries.ts';

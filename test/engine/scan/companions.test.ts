@@ -1,7 +1,7 @@
 import { utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { chooseKeeper } from '../../../electron/engine/jobs/review/marking.ts';
+import { chooseKeeper } from '../../../electron/engine/jobs/review/entry-marking.ts';
 import { noise } from '../../support/scratch.ts';
 import { review } from '../review/reviewing.ts';
 

@@ -1,18 +1,26 @@
 /** The one way by which the results of clean-ups reach the library. Reading a scan never does this by itself. */
+import { writeTransaction } from '../../store/database.ts';
 import type { Library } from '../../store/library.ts';
 import { journalStamp, readCleanupOutcomes, saveCleanupOutcomes } from '../../store/review/outcomes.ts';
+import { fillInSpread } from '../../store/scans/entries.ts';
 import { scanStates } from '../../store/scans/scans.ts';
+import { saveTallies } from '../../store/scans/tallies.ts';
 
 /**
- * Brings a scan, by default the latest that finished, up to date with the journal, and writes nothing if it is.
+ * Brings a scan, by default the latest that finished, up to date with the journal and this version, and writes nothing if it is.
  * Other scans wait until they are opened, since each may take seconds.
  */
 export function applyCleanups(library: Library, scanId?: number): void {
-  const stamp = journalStamp(library.dataDir);
-  if (stamp === undefined) return;
   const scan = scanStates(library).find(({ id, state }) =>
     scanId === undefined ? state === 'done' : id === scanId,
   );
-  if (!scan || scan.state === 'running' || (stamp !== null && stamp === scan.journal)) return;
+  if (!scan || scan.state === 'running') return;
+  if (!scan.has_entries)
+    writeTransaction(library, () => {
+      fillInSpread(library, scan.id);
+      saveTallies(library, scan.id, true);
+    });
+  const stamp = journalStamp(library.dataDir);
+  if (stamp === undefined || (stamp !== null && stamp === scan.journal)) return;
   saveCleanupOutcomes(library, scan.id, readCleanupOutcomes(library, scan.started), stamp);
 }

@@ -1,4 +1,4 @@
-/** What the user can do to a scan's marks. Each is one transaction, and one step for Undo. */
+/** What the user can do to the marks of many groups at once, and to a scan's decisions as a whole. */
 import { dirname } from 'node:path';
 import type { Side } from '../../../../shared/folders.ts';
 import type { Argument } from '../../../../shared/ipc.ts';
@@ -11,29 +11,16 @@ import { resolveRules } from '../../files/roots.ts';
 import { damageByPath, groupsOf } from '../../rules/grouping.ts';
 import { INTACT, keeperRanking } from '../../rules/keeper.ts';
 import { losesCompanion } from '../../rules/losses.ts';
-import {
-  enforceSafety,
-  isLive,
-  liveIndexes,
-  mark,
-  markByHand,
-  MARKED,
-  markInBulk,
-  setKeeper,
-  unmark,
-} from '../../rules/marks.ts';
+import { liveIndexes, mark, MARKED, markInBulk, setKeeper, unmark } from '../../rules/marks.ts';
 import { writeTransaction } from '../../store/database.ts';
 import type { Library } from '../../store/library.ts';
 import {
   locateFile,
-  openDraft,
   readChoice,
   readHeaders,
-  scanOfGroup,
   shownGroups,
   sidecarPaths,
   writeDismissed,
-  type Draft,
   type StoredChoice,
 } from '../../store/review/choices.ts';
 import { addDecision, dropDecisions, loadDecisions } from '../../store/review/decisions.ts';
@@ -46,25 +33,19 @@ import {
   trimSteps,
   type Step,
 } from '../../store/review/markings.ts';
+import { knownFiles, saveDecisions } from '../../store/review/unsaved.ts';
 import { countUngrouped, keptBySecondPath, readSides } from '../../store/scans/folder-pairs.ts';
 import { groupsUnder } from '../../store/scans/queries.ts';
 import { getScan, saveScanOptions } from '../../store/scans/scans.ts';
-import { retally, saveTallies } from '../../store/scans/tallies.ts';
+import { saveTallies } from '../../store/scans/tallies.ts';
 import { readClusters, replaceLookAlikes } from '../../store/scans/writer.ts';
 import { compareAlbums } from '../scan/ties.ts';
 import { applyCleanups } from './apply-cleanups.ts';
-
-const GONE = reason('group-forgotten');
-
-function scanOf(library: Library, groupId: number): number {
-  const scanId = scanOfGroup(library, groupId);
-  if (scanId === undefined) throw new UserError(GONE);
-  return scanId;
-}
+import { markEntry, markOneFile } from './entry-marking.ts';
+import { GONE, inStep, leadCompanions } from './step.ts';
 
 /** Changes one group, and returns a reason for each file that it had to leave. */
 type Edit = (choice: StoredChoice) => Reason[] | void;
-type EditAt = (choice: StoredChoice, index: number) => Reason[] | void;
 
 /** `last` edits each group again once companions have followed. */
 function editGroups(
@@ -73,57 +54,23 @@ function editGroups(
   groupIds: () => number[],
   edit: Edit,
   step: Step = { kind: 'groups' },
-  last?: (choice: StoredChoice) => Reason[],
+  last: (choice: StoredChoice) => Reason[] = () => [],
 ): Marking {
-  applyCleanups(library, scanId);
-  const left = new Map<Reason, number>();
-  const leave = (why: Reason): void => void left.set(why, (left.get(why) ?? 0) + 1);
-  const apply = (draft: Draft, id: number): StoredChoice[] => {
-    const choice = draft.open(id);
-    for (const why of (choice ? edit(choice) : [reason('group-dismissed')]) ?? []) leave(why);
-    return choice?.files.some(({ companions }) => companions.length > 0) ? [choice] : [];
-  };
-  return writeTransaction(library, () => {
-    const draft = openDraft(library);
-    const stepId = beginStep(library, scanId, step);
-    const ids = groupIds();
-    for (const choice of ids.flatMap((id) => apply(draft, id))) draft.lead(choice);
-    if (last) for (const choice of ids.flatMap((id) => draft.open(id) ?? [])) last(choice).forEach(leave);
-    const changed = retally(library, scanId, draft.ids(), () =>
-      draft.save((id) => rememberChoice(library, stepId, id)),
-    );
-    endStep(library, scanId, stepId, changed);
-    return { changed, left: Array.from(left, ([reason, count]) => ({ reason, count })) };
+  return inStep(library, scanId, step, (draft) => {
+    const choices = groupIds().flatMap((id) => draft.open(id) ?? []);
+    const left = choices.flatMap((choice) => edit(choice) ?? []);
+    leadCompanions(draft, choices);
+    return [...left, ...choices.flatMap(last)];
   });
 }
 
-/** Edits the group of one file, which lies at `index` in it. */
-function editGroupOf(library: Library, fileId: number, edit: EditAt): Marking {
-  const { scanId, groupId, index } = locateFile(library, fileId);
-  const editOne: Edit = (choice) => edit(choice, index);
-  return editGroups(library, scanId, () => [groupId], editOne);
-}
-
 export function markFiles(library: Library, { scope, marked }: Argument<'mark'>): Marking {
-  const change = (
-    choice: StoredChoice,
-    wanted: (index: number) => boolean,
-    inBulk = false,
-  ): Reason[] | void => {
-    const indexes = liveIndexes(choice).filter(wanted);
-    if (!marked) return unmark(choice, indexes);
-    return inBulk ? markInBulk(choice, indexes, true) : markByHand(choice, indexes);
-  };
   if ('query' in scope) {
     applyCleanups(library, scope.query.scanId);
     return markQuery(library, scope.query, marked);
   }
-  if ('groupId' in scope) {
-    const copies: Edit = (choice) => change(choice, (index) => index !== choice.keeper);
-    return editGroups(library, scanOf(library, scope.groupId), () => [scope.groupId], copies);
-  }
-  if ('fileId' in scope)
-    return editGroupOf(library, scope.fileId, (choice, index) => change(choice, (other) => other === index));
+  if ('groupId' in scope) return markEntry(library, scope.groupId, marked);
+  if ('fileId' in scope) return markOneFile(library, scope.fileId, marked);
   const { scanId, path } = locateFile(library, scope.folderOfFileId);
   const above = [...lineage(dirname(path))];
   const folder = above[Math.min(scope.up, above.length - 1)]!;
@@ -131,37 +78,11 @@ export function markFiles(library: Library, { scope, marked }: Argument<'mark'>)
     library,
     scanId,
     () => groupsUnder(library, scanId, [folder]),
-    (choice) => change(choice, (index) => isWithin(choice.files[index]!.path, folder), true),
+    (choice) =>
+      marked
+        ? markInBulk(choice, liveUnder(choice, folder), true)
+        : unmark(choice, liveUnder(choice, folder)),
   );
-}
-
-export function chooseKeeper(library: Library, fileId: number): Marking {
-  return editGroupOf(library, fileId, (choice, index) => {
-    if (!isLive(choice.marks[index])) throw new UserError(reason('file-cleaned-up'));
-    if (index !== choice.keeper) setKeeper(choice, index, reason('chosen-by-user'));
-  });
-}
-
-/** Marks the file, and has the keeper take its folder and name. Without `wanted`, the file stays marked. */
-export function takePlace(library: Library, { fileId, wanted }: Argument<'take-place'>): Marking {
-  return editGroupOf(library, fileId, (choice, index) => {
-    if (!wanted) {
-      if (choice.place === index) choice.place = undefined;
-      return enforceSafety(choice);
-    }
-    const keeper = choice.files[choice.keeper]!;
-    if (!isLive(choice.marks[index])) throw new UserError(reason('file-cleaned-up'));
-    if (index === choice.keeper) throw new UserError(reason('file-is-keeper'));
-    if (keeper.protected) return [reason('protected-keeper-stays')];
-    if (keeper.companions.length > 0) return [reason('accompanied-keeper-stays')];
-    if (keeper.ties?.usedBy) return [reason('needed-keeper-stays')];
-    const before = choice.place;
-    choice.place = index;
-    const left = markByHand(choice, [index]);
-    if (choice.marks[index] !== MARKED) choice.place = before;
-    enforceSafety(choice);
-    return left;
-  });
 }
 
 export function applyKeepRules(library: Library, scanId: number, rules: KeepRule[]): Marking {
@@ -202,8 +123,8 @@ function setDismissed(
   decision: number | null,
 ): number | null {
   writeDismissed(library, choice.id, dismissed);
-  if (dismissed) return addDecision(library, choice.files);
-  dropDecisions(library, choice.files, decision);
+  if (dismissed) return addDecision(library, knownFiles(library, choice));
+  dropDecisions(library, knownFiles(library, choice), choice.match, decision);
   return null;
 }
 
@@ -289,9 +210,10 @@ export function regroup(library: Library, scanId: number, strictness: number): v
   if (scan.state === 'running') throw new UserError(reason('strictness-waits-for-scan'));
   const options = { ...scan.options, strictness };
   const groups = readClusters(library, scanId).flatMap((cluster) => groupsOf(cluster, options));
+  saveDecisions(library);
   const recall = loadDecisions(library);
   writeTransaction(library, () => {
-    replaceLookAlikes(library, scanId, groups, recall);
+    replaceLookAlikes(library, scanId, groups, recall, options.resumes);
     compareAlbums(library, scanId, 'similar');
     saveScanOptions(library, scanId, options);
     trimSteps(library, scanId, 0);

@@ -1,28 +1,54 @@
 /** Runs the matchers after `identical` for a scan, and saves what they yield. A scan that does not ask for them never loads this. */
 import type { Kind } from '../../../../shared/media.ts';
 import { reason, type Reason } from '../../../../shared/reason.ts';
-import { allFiles, sizeOf } from '../../files/file-table.ts';
+import { allFiles, pathOf, sizeOf } from '../../files/file-table.ts';
 import { chosenFfmpeg } from '../../formats/ffmpeg/chosen.ts';
 import { installCommand } from '../../formats/ffmpeg/ffmpeg.ts';
 import type { ScanContext } from '../../match/context.ts';
-import {
-  filesOfKinds,
-  gatherFacts,
-  type LookAlikes,
-  type MatchContext,
-  type SameContent,
-} from '../../match/matcher.ts';
+import { filesOfKinds, type LookAlikes, type SameContent } from '../../match/matcher.ts';
 import { MATCHERS } from '../../match/matchers.ts';
-import { addMetadata, readSaid, type Said } from '../../match/metadata.ts';
+import { addMetadata, gatherQuietly, readSaid, type Said } from '../../match/metadata.ts';
 import { sameContentGroup } from '../../match/same-content/same-content.ts';
 import { groupsOf, scoreHoldings, type NewFile } from '../../rules/grouping.ts';
 import { FILE_HASH_KIND, openFactsCache } from '../../store/cache/facts.ts';
 import { saveCluster } from '../../store/scans/writer.ts';
+import { sha256 } from '../../system/digest.ts';
 import { compareCompanions } from './companions.ts';
 
 const MATCHES_PER_BATCH = 100;
 /** A film is compared by samples, and reading it whole would take far longer than that. */
 const LARGEST_HASHED = 1024 ** 3;
+
+/**
+ * A hash of each member. By it decisions follow a file, and a clean-up tells an edit from an attribute that was set.
+ * A look-alike without one is removable only while untouched.
+ */
+async function contentsOf(
+  scan: ScanContext,
+  batch: (SameContent | LookAlikes)[],
+): Promise<(string | undefined)[]> {
+  const { table, job } = scan;
+  const lookAlikes = batch.flatMap((found) =>
+    'links' in found ? found.members.map(({ file }) => file) : [],
+  );
+  const { known } = await gatherQuietly(
+    scan,
+    table,
+    lookAlikes.filter((file) => sizeOf(table, file) <= LARGEST_HASHED),
+    {
+      kind: FILE_HASH_KIND,
+      width: job.pool.threads,
+      learn: async (file, path) => ({
+        info: { hash: await job.pool.run('whole-hash', { path, size: sizeOf(table, file) }) },
+      }),
+    },
+  );
+  return batch.flatMap((found) =>
+    'links' in found
+      ? found.members.map(({ file }) => known.get(pathOf(table, file))?.hash)
+      : found.members.map(({ tags }) => sha256(found.digest, ...tags.map(({ digest }) => digest))),
+  );
+}
 
 /** Each match with its files as members of a group, which know what they say and hold. */
 async function* withMembers<Found extends SameContent | LookAlikes>(
@@ -40,6 +66,9 @@ async function* withMembers<Found extends SameContent | LookAlikes>(
       members.map(({ file, media }): [NewFile, Said] => [scan.toFile(file, media, said), all[next++]!]),
     );
     await addMetadata(scan, sets);
+    const contents = await contentsOf(scan, batch);
+    for (const [index, [file]] of sets.flat().entries())
+      file.ties = { ...file.ties, content: contents[index] };
     await scan.job.control.yieldOrCancel();
     return batch.map((one, index) => [one, sets[index]!.map(([file]) => file)]);
   }
@@ -57,10 +86,8 @@ async function saveSameContent(scan: ScanContext, found: AsyncIterable<SameConte
   }
 }
 
-/** Returns the clusters' members. */
-async function saveLookAlikes(scan: ScanContext, found: AsyncIterable<LookAlikes>): Promise<Set<number>> {
+async function saveLookAlikes(scan: ScanContext, found: AsyncIterable<LookAlikes>): Promise<void> {
   const { library, writer, options } = scan;
-  const all = new Set<number>();
   for await (const [alike, files] of withMembers(scan, found, reason('looks-the-same'))) {
     const cluster = {
       ...alike,
@@ -69,28 +96,7 @@ async function saveLookAlikes(scan: ScanContext, found: AsyncIterable<LookAlikes
     scoreHoldings(cluster);
     writer.later(() => saveCluster(library, writer.scanId, cluster));
     groupsOf(cluster, options).forEach(writer.addGroup);
-    for (const { file } of alike.members) all.add(file);
   }
-  return all;
-}
-
-/** By its hash a clean-up tells an edit from an attribute that was set. A look-alike without one is removable only while untouched. */
-async function hashLookAlikes(
-  context: MatchContext,
-  candidates: number[],
-  members: Set<number>,
-): Promise<void> {
-  const { table, pool } = context;
-  const files = candidates.filter((file) => members.has(file) && sizeOf(table, file) <= LARGEST_HASHED);
-  if (files.length === 0) return;
-  await gatherFacts(context, files, {
-    kind: FILE_HASH_KIND,
-    stage: 'full-hash',
-    width: pool.threads,
-    learn: async (file, path) => ({
-      info: { hash: await pool.run('whole-hash', { path, size: sizeOf(table, file) }) },
-    }),
-  });
 }
 
 export async function findAlike(scan: ScanContext): Promise<void> {
@@ -112,10 +118,7 @@ export async function findAlike(scan: ScanContext): Promise<void> {
     }
     const files = ungrouped(matcher.kinds);
     if (matcher.level === 'same-content') await saveSameContent(scan, matcher.find(context, files, ffmpeg));
-    else {
-      const members = await saveLookAlikes(scan, matcher.find(context, files, ffmpeg));
-      await hashLookAlikes(context, files, members);
-    }
+    else await saveLookAlikes(scan, matcher.find(context, files, ffmpeg));
   }
   const unmatched = needFfmpeg.length > 0 ? ungrouped(needFfmpeg).length : 0;
   if (unmatched > 0) writer.summary.withoutFfmpeg = { files: unmatched, install: installCommand() };

@@ -20,6 +20,7 @@ import { openHashCache } from '../../store/cache/hashes.ts';
 import { checkpointOnWorker } from '../../store/checkpoint.ts';
 import type { Library } from '../../store/library.ts';
 import { pruneIfDue } from '../../store/prune.ts';
+import { saveDecisions } from '../../store/review/unsaved.ts';
 import { getScan } from '../../store/scans/scans.ts';
 import { openScanWriter, type ScanWriter } from '../../store/scans/writer.ts';
 import { createMeter, type Job } from '../../system/job.ts';
@@ -135,6 +136,7 @@ export function startScan(
   onProgress: (progress: ScanProgress) => void,
 ): { scan: Scan; finished: Promise<Scan> } {
   const options = resolveRoots(given);
+  saveDecisions(library);
   const writer = openScanWriter(library, options);
   const { scanId, summary } = writer;
   const meter = createMeter(control);

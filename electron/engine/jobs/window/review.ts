@@ -1,29 +1,34 @@
 /** The window's requests to browse a scan, to change its marks and to compare its folders. */
+import { setImmediate } from 'node:timers/promises';
 import type { Handlers } from '../../../../shared/ipc.ts';
 import { FILES_IN_ROW, type GroupQuery, type GroupSort, type Page } from '../../../../shared/review.ts';
 import type { Group, ReportFormat } from '../../../../shared/scan.ts';
 import type { Library } from '../../store/library.ts';
 import { scanOfGroup } from '../../store/review/choices.ts';
+import { saveDecisions, saveSomeDecisions } from '../../store/review/unsaved.ts';
+import { readAlbums } from '../../store/scans/albums.ts';
+import { entryOf } from '../../store/scans/entries.ts';
+import { readEntries, readEntryFiles } from '../../store/scans/entry-view.ts';
 import { readOnlyIn, readPairs, readSides } from '../../store/scans/folder-pairs.ts';
 import {
   listGroups,
   listingVersion,
+  listYears,
   readOverview,
   searchGroups,
   sortGroups,
 } from '../../store/scans/queries.ts';
-import { readFiles, readGroups, readSkips } from '../../store/scans/results.ts';
+import { readSkips } from '../../store/scans/results.ts';
 import { forgetScan, getScan, listScans } from '../../store/scans/scans.ts';
 import { awaitWaste } from '../../store/scans/waste.ts';
 import { applyCleanups } from '../review/apply-cleanups.ts';
+import { chooseKeeper, confirmEntry, keepAlbum, takePlace } from '../review/entry-marking.ts';
 import {
   applyKeepRules,
-  chooseKeeper,
   dismissGroup,
   keepSide,
   markFiles,
   regroup,
-  takePlace,
   undoMarking,
 } from '../review/marking.ts';
 import type { Session } from './session.ts';
@@ -65,12 +70,20 @@ export function groupPages(): PageOf {
       list.sorted = sortGroups(library, list.ids, sort, end <= FIRST_ROWS ? FIRST_ROWS : undefined);
       list.sort = sort;
     }
-    return { total, rows: readGroups(library, list.sorted.slice(offset, end), FILES_IN_ROW) };
+    return { total, rows: readEntries(library, list.sorted.slice(offset, end), FILES_IN_ROW) };
   };
 }
 
 type Browsing =
-  'list-scans' | 'forget-scan' | 'get-overview' | 'list-groups' | 'list-files' | 'list-skips' | 'get-group';
+  | 'list-scans'
+  | 'forget-scan'
+  | 'get-overview'
+  | 'list-groups'
+  | 'list-files'
+  | 'list-skips'
+  | 'get-group'
+  | 'list-years'
+  | 'list-albums';
 
 export function browsing({ use, useScan }: Session): Handlers<Browsing> {
   const pageOf = groupPages();
@@ -84,14 +97,24 @@ export function browsing({ use, useScan }: Session): Handlers<Browsing> {
 
   return {
     'list-scans': () => use(listScans),
-    'forget-scan': ({ scanId }) => use((library) => forgetScan(library, scanId)),
+    'forget-scan': ({ scanId }) =>
+      use((library) => {
+        saveDecisions(library);
+        forgetScan(library, scanId);
+      }),
+    'list-years': ({ scanId }) => use((library) => listYears(library, scanId)),
+    'list-albums': ({ scanId, offset, limit }) =>
+      useScan(scanId, (library) => readAlbums(library, scanId, offset, limit)),
     'get-overview': ({ scanId }) => useScan(scanId, (library) => readOverview(library, scanId)),
     'list-groups': ({ query, offset, limit }) =>
       useScan(query.scanId, (library) => pageOf(library, query, offset, offset + limit)),
     'get-group': ({ groupId }) =>
-      inGroup(groupId, (library) => readGroups(library, [groupId], FILES_IN_ROW)[0] ?? null),
+      inGroup(
+        groupId,
+        (library) => readEntries(library, [entryOf(library, groupId)], FILES_IN_ROW)[0] ?? null,
+      ),
     'list-files': ({ groupId, offset, limit }) =>
-      inGroup(groupId, (library) => readFiles(library, groupId, offset, limit)),
+      inGroup(groupId, (library) => readEntryFiles(library, groupId, offset, limit)),
     'list-skips': ({ scanId, offset, limit }) =>
       use((library) => ({
         total: getScan(library, scanId).summary.skipped,
@@ -107,10 +130,28 @@ type Choosing =
   | 'dismiss-group'
   | 'undo-marking'
   | 'set-strictness'
-  | 'take-place';
+  | 'take-place'
+  | 'confirm-group'
+  | 'keep-album';
 
-export function choosing({ use }: Session): Handlers<Choosing> {
+export function choosing(session: Session): Handlers<Choosing> {
+  let saving: Promise<void> | undefined;
+  /** Between requests. What is left, after a failure or when the window closes, is saved before the next scan. */
+  async function saveInSlices(library: Library): Promise<void> {
+    do await setImmediate();
+    while (saveSomeDecisions(library));
+  }
+  const use: Session['use'] = (work) =>
+    session.use((library) => {
+      saving ??= saveInSlices(library)
+        .catch(() => {})
+        .finally(() => (saving = undefined));
+      return work(library);
+    });
+
   return {
+    'confirm-group': ({ groupId }) => use((library) => confirmEntry(library, groupId)),
+    'keep-album': (argument) => use((library) => keepAlbum(library, argument)),
     mark: (argument) => use((library) => markFiles(library, argument)),
     'set-keeper': ({ fileId }) => use((library) => chooseKeeper(library, fileId)),
     'take-place': (argument) => use((library) => takePlace(library, argument)),

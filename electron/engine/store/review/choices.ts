@@ -19,12 +19,13 @@ import {
   placeOf,
   setKeeper,
   toColumns,
+  UNMARKED,
   type Choice,
   type Member,
 } from '../../rules/marks.ts';
 import type { Library } from '../library.ts';
 
-export const MARK_COLUMNS = 'marks, marked, marked_bytes, reclaimable, place, by_hand';
+export const MARK_COLUMNS = 'marks, marked, marked_bytes, reclaimable, place, by_hand, reviewed';
 export const CHOICE_COLUMNS = `${MARK_COLUMNS}, keeper, why, live, all_marks, all_marked, all_bytes, all_reclaimable, held_protected, held_accompanied, held_losing`;
 const CHOICE_VALUES = CHOICE_COLUMNS.replace(/\w+/g, '?');
 /** Takes a JSON array. */
@@ -53,6 +54,7 @@ type ChoiceRow = [
   why: Reason,
   place: number | null,
   byHand: number,
+  reviewed: number,
 ];
 type MemberRow = [
   path: string | Buffer,
@@ -77,12 +79,12 @@ export const parseTies = (stored: string | null): Ties | undefined =>
 export function readChoice(library: Library, id: number): StoredChoice | undefined {
   const row = library
     .sql<ChoiceRow>(
-      'SELECT scan, match, dismissed, marks, keeper, why, place, by_hand FROM choices WHERE id = +?',
+      'SELECT scan, match, dismissed, marks, keeper, why, place, by_hand, reviewed FROM choices WHERE id = +?',
     )
     .raw()
     .get(id);
   if (!row) return undefined;
-  const [scanId, match, dismissed, marks, keeper, why, place, byHand] = row;
+  const [scanId, match, dismissed, marks, keeper, why, place, byHand, reviewed] = row;
   const files = library
     .sql<MemberRow>(
       `SELECT path, size, links, protected, companions, mtime / 1000000, ctime / 1000000, spare, ties,
@@ -114,6 +116,7 @@ export function readChoice(library: Library, id: number): StoredChoice | undefin
     files,
     place: place ?? undefined,
     byHand: byHand === 1,
+    reviewed: reviewed === 1,
   };
 }
 
@@ -206,10 +209,11 @@ export interface Draft {
   save(before?: (groupId: number) => void): number;
 }
 
-export function openDraft(library: Library): Draft {
+/** `reviews`: the changes are the user's decisions. Other changes never mark a file that the user spared. */
+export function openDraft(library: Library, reviews = false): Draft {
   const opened = new Map<
     number,
-    { choice: StoredChoice; marks: string[]; why: Reason; place: number | null }
+    { choice: StoredChoice; marks: string[]; why: Reason; place: number | null; reviewed?: boolean }
   >();
   /** Groups whose keeper has been decided, by leading or by following. */
   const fixed = new Set<number>();
@@ -224,7 +228,13 @@ export function openDraft(library: Library): Draft {
     if (!opened.has(groupId)) {
       const choice = readChoice(library, groupId);
       if (!choice || choice.dismissed) return undefined;
-      opened.set(groupId, { choice, marks: [...choice.marks], why: choice.why, place: placeOf(choice) });
+      opened.set(groupId, {
+        choice,
+        marks: [...choice.marks],
+        why: choice.why,
+        place: placeOf(choice),
+        reviewed: choice.reviewed,
+      });
     }
     return opened.get(groupId)?.choice;
   }
@@ -237,7 +247,7 @@ export function openDraft(library: Library): Draft {
     byHand = false,
   ): void {
     const now = follower.marks[index];
-    if (!isLive(now) || now === NOT_DUPLICATE) return;
+    if (!isLive(now) || now === NOT_DUPLICATE || (now === UNMARKED && letter === MARKED && !reviews)) return;
     if (
       letter === KEEPER &&
       !fixed.has(follower.id) &&
@@ -271,10 +281,11 @@ export function openDraft(library: Library): Draft {
       let changed = 0;
       const part = (letter: string | undefined): string | undefined =>
         letter === KEEPER || letter === MARKED ? letter : '';
-      for (const { choice, marks, why, place } of opened.values()) {
+      for (const { choice, marks, why, place, reviewed } of opened.values()) {
         const isPlaceSame = place === placeOf(choice);
         const areMarksSame = marks.every((letter, index) => letter === choice.marks[index]);
-        if (isPlaceSame && areMarksSame && why === choice.why) continue;
+        if (isPlaceSame && areMarksSame && why === choice.why && reviewed === choice.reviewed) continue;
+        if (reviews) choice.reviewed = true;
         before?.(choice.id);
         writeChoice(library, choice);
         changed +=

@@ -1,9 +1,13 @@
-/** Sets of files that the user called not duplicates. A file of its own, so that it outlives the library. */
+/** What the user decided, kept by the files' content. A file of its own, so that it outlives the library. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { reason } from '../../../../shared/reason.ts';
+import type { Match } from '../../../../shared/scan.ts';
 import { append } from '../../base/collections.ts';
 import { fromNative, toStored } from '../../base/paths.ts';
+import type { Recall } from '../../rules/first-choice.ts';
+import { pairUp, type Known, type Remembered } from '../../rules/recall.ts';
+import { sha256 } from '../../system/digest.ts';
 import { openOrReplace, type Store } from '../database.ts';
 import type { Library } from '../library.ts';
 
@@ -17,15 +21,18 @@ const MIGRATIONS = [
      size INTEGER NOT NULL,
      PRIMARY KEY (decision, path)
    ) STRICT, WITHOUT ROWID;`,
+
+  `-- JSON: see Known in rules/recall.ts. NULL for a member that is known by its path and size alone.
+   ALTER TABLE members ADD COLUMN known TEXT;
+   -- A group's marks and keeper. The key is a hash of its match and files, and the contents are a JSON list.
+   CREATE TABLE marks (
+     id INTEGER PRIMARY KEY AUTOINCREMENT,
+     key TEXT NOT NULL UNIQUE,
+     match TEXT NOT NULL,
+     contents TEXT NOT NULL,
+     decision TEXT NOT NULL
+   ) STRICT;`,
 ];
-
-interface Sized {
-  path: string;
-  size: number;
-}
-
-/** For each decision that covers two or more of these files, their indexes. */
-export type Recall = (files: Sized[]) => Map<number, number[]>;
 
 function inDecisions<Result>({ dataDir, notify }: Library, work: (store: Store) => Result): Result {
   const store = openOrReplace(join(dataDir, DECISIONS_FILE), MIGRATIONS, (aside) =>
@@ -38,39 +45,89 @@ function inDecisions<Result>({ dataDir, notify }: Library, work: (store: Store) 
   }
 }
 
-function recallFrom(store: Store): Recall {
-  const byPath = new Map<string, [decision: number, size: number][]>();
-  const rows = store.sql<[number, string | Buffer, number]>('SELECT decision, path, size FROM members');
-  for (const [decision, path, size] of rows.raw().all()) append(byPath, fromNative(path), [decision, size]);
-  return (files) => {
+/** A file is in such a set by its path and size, and also by its content wherever it has moved. */
+function apartFrom(store: Store): Recall['apart'] {
+  const sets = new Map<number, Known[]>();
+  const byClue = new Map<string, number[]>();
+  const rows = store.sql<[number, string | Buffer, number, string | null]>(
+    'SELECT decision, path, size, known FROM members',
+  );
+  for (const [decision, stored, size, text] of rows.raw().all()) {
+    const known = { ...(JSON.parse(text ?? '{}') as Known), path: fromNative(stored), size };
+    append(sets, decision, known);
+    for (const clue of [known.path, known.content]) if (clue) append(byClue, clue, decision);
+  }
+  return (files, match) => {
     const covered = new Map<number, number[]>();
-    files.forEach((file, index) => {
-      for (const [decision, size] of byPath.get(file.path) ?? [])
-        if (size === file.size) append(covered, decision, index);
-    });
-    for (const [decision, indexes] of covered) if (indexes.length < 2) covered.delete(decision);
+    for (const decision of new Set(
+      files.flatMap(({ path, content }) => [...(byClue.get(path) ?? []), ...(byClue.get(content) ?? [])]),
+    )) {
+      const members = sets.get(decision)!;
+      const sizes = new Map(members.map(({ path, size }) => [path, size]));
+      const inPlace = [...files.keys()].filter(
+        (index) => sizes.get(files[index]!.path) === files[index]!.size,
+      );
+      const indexes = new Set([...inPlace, ...pairUp(members, files, match).filter((index) => index >= 0)]);
+      if (indexes.size > 1) covered.set(decision, [...indexes]);
+    }
     return covered;
+  };
+}
+
+/** Each is parsed only when a group asks for it. */
+function decisionsFrom(store: Store): Recall['decisions'] {
+  const byContent = new Map<string, [id: number, text: string][]>();
+  const rows = store.sql<[number, Match, string, string]>('SELECT id, match, contents, decision FROM marks');
+  for (const [id, match, contents, text] of rows.raw().iterate())
+    for (const content of JSON.parse(contents) as string[]) append(byContent, match + content, [id, text]);
+  return (files, match) => {
+    const names = new Set(files.flatMap(({ content, stamp }) => [match + content, match + stamp]));
+    const found = new Map([...names].flatMap((name) => byContent.get(name) ?? []));
+    return [...found].sort(([a], [b]) => b - a).map(([, text]) => JSON.parse(text) as Remembered);
   };
 }
 
 /** Undefined until a first decision is made. */
 export function loadDecisions(library: Library): Recall | undefined {
-  return existsSync(join(library.dataDir, DECISIONS_FILE)) ? inDecisions(library, recallFrom) : undefined;
+  if (!existsSync(join(library.dataDir, DECISIONS_FILE))) return undefined;
+  return inDecisions(library, (store) => ({ apart: apartFrom(store), decisions: decisionsFrom(store) }));
 }
 
-export function addDecision(library: Library, files: Sized[]): number {
+/** A group that is no longer reviewed, as after Undo, is forgotten. */
+export function rememberGroups(
+  library: Library,
+  groups: { decision: Remembered; isReviewed: boolean }[],
+): void {
+  inDecisions(library, (store) => {
+    for (const { decision, isReviewed } of groups) {
+      const { match, files } = decision;
+      const key = sha256(JSON.stringify([match, files.map(({ content, path }) => content + path).sort()]));
+      store.sql('DELETE FROM marks WHERE key = ?').run(key);
+      if (!isReviewed) continue;
+      const contents = JSON.stringify([...new Set(files.map(({ content }) => content))]);
+      store
+        .sql('INSERT INTO marks VALUES (NULL, ?, ?, ?, ?)')
+        .run(key, match, contents, JSON.stringify(decision));
+    }
+  });
+}
+
+/** "These are not duplicates". */
+export function addDecision(library: Library, files: Known[]): number {
   return inDecisions(library, (store) => {
     const id = Number(store.sql('INSERT INTO decisions (made) VALUES (?)').run(Date.now()).lastInsertRowid);
-    for (const { path, size } of files)
-      store.sql('INSERT INTO members VALUES (?, ?, ?)').run(id, toStored(path), size);
+    for (const { path, size, ...known } of files)
+      store
+        .sql('INSERT INTO members VALUES (?, ?, ?, ?)')
+        .run(id, toStored(path), size, JSON.stringify(known));
     return id;
   });
 }
 
-/** Forgets one decision or, with null, each that sets any of these files apart from another of them. */
-export function dropDecisions(library: Library, files: Sized[], only: number | null): void {
+/** Forgets one such decision or, with null, each that sets any of these files apart from another of them. */
+export function dropDecisions(library: Library, files: Known[], match: Match, only: number | null): void {
   inDecisions(library, (store) => {
-    for (const id of only === null ? recallFrom(store)(files).keys() : [only]) {
+    for (const id of only === null ? apartFrom(store)(files, match).keys() : [only]) {
       store.sql('DELETE FROM members WHERE decision = ?').run(id);
       store.sql('DELETE FROM decisions WHERE id = ?').run(id);
     }

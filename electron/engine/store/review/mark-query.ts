@@ -1,7 +1,6 @@
 /** Marks or unmarks every group of a query, mostly in SQL: each choice already holds what "all marked" would be. */
 import type { Reason } from '../../../../shared/reason.ts';
 import type { GroupQuery, Marking } from '../../../../shared/review.ts';
-import type { Match } from '../../../../shared/scan.ts';
 import {
   ALONG,
   HAS_COMPANIONS,
@@ -17,9 +16,10 @@ import {
 } from '../../rules/marks.ts';
 import { writeTransaction } from '../database.ts';
 import type { Library } from '../library.ts';
-import { groupCondition, listGroups, searchGroups, type Condition } from '../scans/queries.ts';
+import { withNested } from '../scans/entries.ts';
+import { listGroups, searchGroups, type Condition } from '../scans/queries.ts';
 import { saveTallies } from '../scans/tallies.ts';
-import { AMONG, MARK_COLUMNS, readChoice, writeChoice, type StoredChoice } from './choices.ts';
+import { AMONG, MARK_COLUMNS, readChoice, SHOWN, writeChoice, type StoredChoice } from './choices.ts';
 import { beginStep, endStep, rememberMarks } from './markings.ts';
 
 const MARK_LETTERS = [MARKED, HELD, ALONG];
@@ -42,11 +42,12 @@ const and = (filter: Condition, more: string): Condition => ({
   where: `${filter.where} AND ${more}`,
 });
 
-/** A search reads every path, so its result is kept for the statements that follow. */
-function searchedOnce(library: Library, query: GroupQuery): Condition {
-  if (!query.search) return groupCondition(query);
+/** The groups of the listed entries. They are found once, since marking them may change what a filter shows. */
+function listedGroups(library: Library, query: GroupQuery): Condition {
+  const { scanId, sort: _sort, ...filters } = query;
+  if (!Object.values(filters).some(Boolean)) return { where: `scan = ? AND ${SHOWN}`, parameters: [scanId] };
   const found = listGroups(library, query).filter(searchGroups(library, query));
-  return { where: AMONG, parameters: [JSON.stringify(found)] };
+  return { where: AMONG, parameters: [JSON.stringify(withNested(library, scanId, found))] };
 }
 
 function rewrite({ library, stepId }: Work, { where, parameters }: Condition, values: string): void {
@@ -56,7 +57,7 @@ function rewrite({ library, stepId }: Work, { where, parameters }: Condition, va
 
 function rewriteOne({ library, stepId }: Work, choice: StoredChoice): void {
   rememberMarks(library, stepId, 'id = ?', [choice.id]);
-  writeChoice(library, choice);
+  writeChoice(library, { ...choice, reviewed: true });
 }
 
 function unmarkAll(work: Work, filter: Condition): void {
@@ -65,7 +66,7 @@ function unmarkAll(work: Work, filter: Condition): void {
   rewrite(
     work,
     and(filter, `marks GLOB '*[${MARK_LETTERS.join('')}]*'`),
-    `${WITHOUT_MARKS}, 0, 0, 0, NULL, 0`,
+    `${WITHOUT_MARKS}, 0, 0, 0, NULL, 0, 1`,
   );
 }
 
@@ -93,7 +94,7 @@ function markAll(work: Work, filter: Condition): void {
       count: marks.split('').filter((letter, at) => letter === MARKED && all[at] === HELD).length,
     }))
     .flatMap(({ id, count }) => (count > 0 ? [{ choice: readChoice(library, id)!, count }] : []));
-  rewrite(work, differing, 'all_marks, all_marked, all_bytes, all_reclaimable, place, 0');
+  rewrite(work, differing, 'all_marks, all_marked, all_bytes, all_reclaimable, place, 0, 1');
   for (const { choice, count } of accepting) {
     mark(choice, copiesOf(choice));
     rewriteOne(work, choice);
@@ -128,8 +129,8 @@ function leaveLookAlikes({ library, leave }: Work, { where, parameters }: Condit
 export function markQuery(library: Library, query: GroupQuery, marked: boolean): Marking {
   const { scanId } = query;
   if (query.dismissed) return { changed: 0, left: [] };
-  const filter = searchedOnce(library, query);
-  const whole: Match = query.match === 'similar' ? 'similar' : 'identical';
+  const filter = listedGroups(library, query);
+  const whole = query.match === 'similar' ? "match IN ('identical', 'similar')" : "match = 'identical'";
   const left = new Map<Reason, number>();
   const leave: Work['leave'] = (reason, count) => {
     if (left.set(reason, (left.get(reason) ?? 0) + count).get(reason) === 0) left.delete(reason);
@@ -137,12 +138,10 @@ export function markQuery(library: Library, query: GroupQuery, marked: boolean):
 
   return writeTransaction(library, () => {
     const work = { library, stepId: beginStep(library, scanId, { kind: 'query' }), changed: 0, leave };
-    if (marked) markAll(work, and(filter, `match = '${whole}'`));
+    if (marked) markAll(work, and(filter, whole));
     else unmarkAll(work, filter);
-    if (marked && query.match !== whole) {
-      markSameContent(work, filter);
-      leaveLookAlikes(work, filter);
-    }
+    if (marked) markSameContent(work, filter);
+    if (marked && query.match !== 'similar') leaveLookAlikes(work, filter);
     if (endStep(library, scanId, work.stepId, work.changed)) saveTallies(library, scanId);
     return { changed: work.changed, left: Array.from(left, ([reason, count]) => ({ reason, count })) };
   });

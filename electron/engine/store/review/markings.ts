@@ -30,6 +30,10 @@ export function rememberChoice(library: Library, stepId: number, groupId: number
   library.sql(REMEMBER_CHOICE).run(stepId, groupId);
 }
 
+function noteUnsaved(library: Library, stepId: number): void {
+  library.sql('INSERT OR IGNORE INTO unsaved SELECT id FROM earlier_choices WHERE marking = ?').run(stepId);
+}
+
 function dropStep(library: Library, stepId: number): void {
   library.sql('DELETE FROM earlier_choices WHERE marking = ?').run(stepId);
   library.sql('DELETE FROM markings WHERE id = ?').run(stepId);
@@ -51,6 +55,7 @@ export function endStep(library: Library, scanId: number, stepId: number, change
        AND (step ->> 'kind' = 'rules' OR EXISTS (SELECT 1 FROM earlier_choices WHERE marking = markings.id))`,
     )
     .run(changed, stepId);
+  if (changes > 0) noteUnsaved(library, stepId);
   if (changes > 0) trimSteps(library, scanId, MOST_STEPS);
   else dropStep(library, stepId);
   return changes > 0;
@@ -72,6 +77,7 @@ export function popStep(library: Library, scanId: number): { step: Step; changed
        WHERE marking = ? AND earlier.id = choices.id`,
     )
     .run(row.id);
+  noteUnsaved(library, row.id);
   dropStep(library, row.id);
   return { step, changed: row.changed };
 }

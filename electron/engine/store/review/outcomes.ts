@@ -144,6 +144,8 @@ function applyToGroups(library: Library, scanId: number, outcomes: Map<string, C
     unmark(choice, back);
     enforceSafety(choice);
     writeChoice(library, choice);
+    if (choice.reviewed && back.length > 0)
+      library.sql('INSERT OR IGNORE INTO unsaved VALUES (?)').run(groupId);
     changed = true;
   }
   library.sql('UPDATE scans SET removed = ? WHERE id = ?').run(removed.size, scanId);

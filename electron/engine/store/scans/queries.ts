@@ -6,21 +6,25 @@ import { fold } from '../fold.ts';
 import type { Library } from '../library.ts';
 import { SHOWN } from '../review/choices.ts';
 import { hasSteps } from '../review/markings.ts';
+import { nestedIn } from './entries.ts';
 import { TIE_BREAK } from './results.ts';
 import { getScan, readTotals } from './scans.ts';
 import { readScanRow } from './tallies.ts';
 
 const ORDER: Record<GroupSort, string> = {
   // What is sure comes first, so the look-alikes that a scan finds later push nothing down.
-  saving: "groups.match = 'related', groups.match = 'similar', saving DESC",
+  saving:
+    "groups.match = 'related', groups.match = 'similar' AND nested_files = 0, saving + nested_saving DESC",
   size: 'size DESC',
-  copies: 'file_count DESC',
+  copies: 'file_count + nested_files DESC',
   name: 'name',
   folder: 'folder, name',
   newest: 'modified DESC',
   oldest: 'modified',
   taken: 'taken NULLS LAST',
 };
+
+const YEAR = "strftime('%Y', coalesce(taken, modified) / 1000, 'unixepoch')";
 
 type GroupFilter = Omit<GroupQuery, 'sort' | 'search'>;
 
@@ -52,18 +56,58 @@ export function groupsUnder(library: Library, scanId: number, folders: string[])
 }
 
 /** All of a filter but its search. */
-export function groupCondition({ scanId, match, kind, dismissed, folder }: GroupFilter): Condition {
+function entryCondition({
+  scanId,
+  match,
+  kind,
+  dismissed,
+  folder,
+  year,
+  spread,
+  state,
+}: GroupFilter): Condition {
+  const of = (where: string, ...parameters: unknown[]): Condition => ({ where, parameters });
+  const ofGroup = (where: string, ...parameters: unknown[]): Condition =>
+    of(`EXISTS (SELECT 1 FROM groups WHERE groups.id = choices.id AND ${where})`, ...parameters);
   const under = folder === undefined ? undefined : hasFileUnder(folder);
-  const conditions = ['scan = ? AND live > 1 AND dismissed = ?', match && 'match = ?', kind && 'kind = ?'];
+  const all = [
+    of('scan = ? AND live > 1 AND entry IS NULL AND dismissed = ?', scanId, dismissed ? 1 : 0),
+    match && of('match = ?', match),
+    kind && of('kind = ?', kind),
+    under &&
+      of(
+        `id IN (SELECT coalesce(entry, id) FROM choices WHERE scan = ? AND ${under.where})`,
+        scanId,
+        ...under.parameters,
+      ),
+    year !== undefined && ofGroup(`${YEAR} = ?`, String(year).padStart(4, '0')),
+    spread && ofGroup('(spread OR nested_spread) = ?', Number(spread === 'across')),
+    state === 'new' && ofGroup('is_new'),
+    state === 'undecided' && of('NOT reviewed'),
+    state === 'staying' &&
+      of("match IN ('identical', 'same-content') AND marked + held_protected < live - 1"),
+  ].filter((one) => !!one);
   return {
-    where: [...conditions, under?.where].filter(Boolean).join(' AND '),
-    parameters: [scanId, dismissed ? 1 : 0, ...[match, kind].filter(Boolean), ...(under?.parameters ?? [])],
+    where: all.map(({ where }) => where).join(' AND '),
+    parameters: all.flatMap(({ parameters }) => parameters),
   };
 }
 
-/** The groups that pass all of a filter but its search. JSON goes in and out of SQLite far quicker than rows. */
+export function listYears(library: Library, scanId: number): number[] {
+  // By days first, which spares most of the calendar's work.
+  const years = library.sql<string | null>(
+    `SELECT DISTINCT strftime('%Y', day * 86400, 'unixepoch') FROM
+       (SELECT DISTINCT coalesce(taken, modified) / 86400000 AS day FROM groups WHERE scan = ?) ORDER BY 1 DESC`,
+  );
+  return years
+    .pluck()
+    .all(scanId)
+    .flatMap((year) => (year ? Number(year) : []));
+}
+
+/** The entries that pass all of a filter but its search. JSON goes in and out of SQLite far quicker than rows. */
 export function listGroups(library: Library, filter: GroupFilter): number[] {
-  const { where, parameters } = groupCondition(filter);
+  const { where, parameters } = entryCondition(filter);
   const ids = library.sql<string>(`SELECT json_group_array(id) FROM choices WHERE ${where}`);
   return JSON.parse(ids.pluck().get(parameters) ?? '[]') as number[];
 }
@@ -91,11 +135,13 @@ export function listingVersion(library: Library, scanId: number): unknown {
 
 export function readOverview(library: Library, scanId: number): ScanOverview {
   const { scan, totals } = readTotals(library, scanId);
+  const { removed, new_entries: newEntries } = readScanRow(library, scanId);
   return {
     scan,
     totals,
     dismissedGroups: scan.summary.dismissedGroups ?? 0,
-    removedFiles: readScanRow(library, scanId).removed,
+    removedFiles: removed,
+    ...(newEntries !== null && { newEntries }),
     canUndoMarking: hasSteps(library, scanId),
   };
 }
@@ -108,7 +154,7 @@ const edgeOfFiles = (edge: 'min' | 'max'): string =>
 const STILL_THERE = `(group_id NOT IN (SELECT id FROM choices WHERE scan = @scanId AND live < length(marks))
   OR (SELECT substr(marks, position + 1, 1) >= 'a' FROM choices WHERE id = group_id))`;
 
-/** Returns a test for whether a group of that scan has a file whose path holds all the words. */
+/** Returns a test for whether an entry of that scan has a file whose path holds all the words. */
 export function searchGroups(
   library: Library,
   { scanId, search }: Pick<GroupQuery, 'scanId' | 'search'>,
@@ -126,5 +172,8 @@ export function searchGroups(
   const first = ascending[0] ?? 0;
   const found = new Uint8Array((ascending.at(-1) ?? 0) - first + 1);
   for (const groupId of ascending) found[groupId - first] = 1;
-  return (groupId) => found[groupId - first] === 1;
+  const byNested = new Set(
+    nestedIn(library, scanId).flatMap(([id, entry]) => (found[id - first] ? entry : [])),
+  );
+  return (groupId) => found[groupId - first] === 1 || byNested.has(groupId);
 }

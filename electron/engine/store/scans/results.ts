@@ -19,7 +19,13 @@ const PATHS_PAGE = 1000;
 export const TIE_BREAK = 'saving DESC, size DESC, hash, groups.match';
 
 type StoredPath = string | Buffer;
-type GroupRow = Omit<Group, 'files'> & { marks: string; keeper: number; why: Reason; place: number | null };
+type GroupRow = Omit<Group, 'files' | 'reviewed'> & {
+  reviewed: number;
+  marks: string;
+  keeper: number;
+  why: Reason;
+  place: number | null;
+};
 type FileRow = [
   position: number,
   id: number,
@@ -46,7 +52,7 @@ function readGroupRows(library: Library, ids: number[]): GroupRow[] {
   return library
     .sql<GroupRow>(
       `SELECT id, groups.match, groups.kind, hash, live AS fileCount, marked AS markedFiles,
-         reclaimable AS reclaimableBytes, marks, keeper, why, place
+         reclaimable AS reclaimableBytes, marks, keeper, why, place, reviewed
        FROM choices JOIN groups USING (id) WHERE id ${IN_LIST}`,
     )
     .all(JSON.stringify(ids));
@@ -119,6 +125,7 @@ function filesAt(
       modified,
       changed,
       companions: file.companions.map(({ name }) => name),
+      ...(position === 0 && { rankedFirst: true }),
       keep: marks[position] !== MARKED,
       ...(position === place && { givesPlace: true }),
       protected: file.protected,
@@ -160,7 +167,19 @@ export function readGroups(library: Library, ids: number[], mostFiles = Infinity
       if (!row || row.fileCount < 2) return [];
       const { match, kind, hash, fileCount, markedFiles, reclaimableBytes } = row;
       const files = filesAt(library, row, positionsOf(row, 0, mostFiles), firstRows);
-      return [{ id, match, kind, hash, fileCount, markedFiles, reclaimableBytes, files }];
+      return [
+        {
+          id,
+          match,
+          kind,
+          hash,
+          fileCount,
+          markedFiles,
+          reclaimableBytes,
+          ...(row.reviewed && { reviewed: true }),
+          files,
+        },
+      ];
     });
   });
 }

@@ -73,7 +73,7 @@ export function forgetScan(library: Library, scanId: number): void {
   writeTransaction(library, () => {
     library.sql('DELETE FROM files WHERE group_id IN (SELECT id FROM groups WHERE scan = ?)').run(scanId);
     trimSteps(library, scanId, 0);
-    for (const table of ['choices', 'groups', 'clusters', 'skips', 'folder_pairs', 'folder_items'])
+    for (const table of ['choices', 'groups', 'nested', 'clusters', 'skips', 'folder_pairs', 'folder_items'])
       library.sql(`DELETE FROM ${table} WHERE scan = ?`).run(scanId);
     library.sql('DELETE FROM scans WHERE id = ?').run(scanId);
   });

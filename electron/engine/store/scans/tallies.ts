@@ -6,6 +6,7 @@ import { UserError } from '../../base/errors.ts';
 import { readTransaction } from '../database.ts';
 import type { Library } from '../library.ts';
 import { AMONG, SHOWN, touchScan } from '../review/choices.ts';
+import { linkEntries } from './entries.ts';
 
 export interface ScanRow {
   id: number;
@@ -21,6 +22,8 @@ export interface ScanRow {
   /** The journal's stamp when its results were last applied. */
   journal: string | null;
   removed: number;
+  has_entries: number;
+  new_entries: number | null;
 }
 
 export function readScanRow(library: Library, scanId: number): ScanRow {
@@ -39,7 +42,8 @@ interface Tallied {
 
 const addUpWhere = (
   condition: string,
-): string => `SELECT match, kind, count(*) AS groups, sum(live) AS files, sum(marked) AS markedFiles,
+): string => `SELECT match, kind, count(*) AS groups, sum(entry IS NULL) AS entries, sum(entry IS NULL AND reviewed) AS reviewed,
+    sum(reviewed AND marked > 0 AND (match != 'identical' OR held_losing > 0)) AS chosen, sum(live) AS files, sum(marked) AS markedFiles,
     sum(marked_bytes) AS markedBytes, sum(reclaimable) AS reclaimableBytes, sum(all_reclaimable) AS extraBytes
   FROM choices WHERE ${condition} AND ${SHOWN} GROUP BY match, kind`;
 const DISMISSED = 'SELECT count(*) FROM choices WHERE scan = ? AND dismissed AND live > 1';
@@ -75,6 +79,7 @@ function store(library: Library, scanId: number, { summary, tallies }: Tallied):
 /** Call it within the transaction that changed marks, with `relisted` if groups came or went. */
 export function saveTallies(library: Library, scanId: number, relisted = false): void {
   touchScan(library, scanId, relisted);
+  if (relisted) linkEntries(library, scanId);
   // A running scan adds groups, and would write its own numbers over these.
   if (readScanRow(library, scanId).state !== 'running') store(library, scanId, readTallies(library, scanId));
 }
@@ -96,7 +101,14 @@ export function retally<Result>(
   function add(sign: number): void {
     for (const part of library.sql<Tally>(addUpWhere(AMONG)).all(JSON.stringify(groupIds))) {
       const tally = tallies.find(({ match, kind }) => match === part.match && kind === part.kind)!;
-      for (const field of ['markedFiles', 'markedBytes', 'reclaimableBytes', 'extraBytes'] as const)
+      for (const field of [
+        'markedFiles',
+        'markedBytes',
+        'reclaimableBytes',
+        'extraBytes',
+        'reviewed',
+        'chosen',
+      ] as const)
         tally[field] += sign * part[field];
     }
   }

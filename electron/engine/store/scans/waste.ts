@@ -1,4 +1,4 @@
-/** Where a scan's extra copies lie, for one level of folders. They are added up a slice of its groups at a time. */
+/** Where a scan's marked copies lie, for one level of folders. They are added up a slice of its groups at a time. */
 import { dirname, sep } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { WasteMap } from '../../../../shared/folders.ts';
@@ -27,19 +27,17 @@ interface Slice {
 /** About 5 ms of work, which is what another request may have to wait. */
 export const SLICE_GROUPS = 1000;
 
-/** Every exact copy that could go, marked or not, and whatever else is marked. */
-const WASTING = "iif(match = 'identical', all_marks, marks)";
 /** The plus keeps SQLite from going through the scan's whole index for each slice. */
 const IN_SLICE = `choices.id >= @from AND choices.id < @from + ${SLICE_GROUPS} AND +scan = @scanId AND ${SHOWN}`;
 
 /** Paths and links change only with the revision. */
 const BASIS = `SELECT concat_ws(' ', started, revision,
-    (SELECT group_concat(concat(id, ${WASTING}, keeper), ' ') FROM choices WHERE ${IN_SLICE}))
+    (SELECT group_concat(concat(id, marks, keeper), ' ') FROM choices WHERE ${IN_SLICE}))
   FROM scans WHERE id = @scanId`;
 /** A hard link or a clone wastes nothing. */
 const COPIES = `SELECT path, size, kind, match != 'identical' OR keeper != 0 AND position = 0
   FROM choices CROSS JOIN files ON group_id = choices.id
-  WHERE ${IN_SLICE} AND links <= 1 AND ties ->> 'isClone' IS NULL AND substr(${WASTING}, position + 1, 1) = '${MARKED}'`;
+  WHERE ${IN_SLICE} AND links <= 1 AND ties ->> 'isClone' IS NULL AND substr(marks, position + 1, 1) = '${MARKED}'`;
 const NEXT_GROUP = 'SELECT min(id) FROM groups WHERE scan = ? AND id >= ?';
 
 /** The slices of the scan last asked about, by their first id. A marking leaves most of them true. */

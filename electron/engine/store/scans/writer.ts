@@ -4,69 +4,21 @@ import { pathText } from '../../../../shared/path-text.ts';
 import type { Reason } from '../../../../shared/reason.ts';
 import type { Match, ScanOptions, ScanState, ScanSummary } from '../../../../shared/scan.ts';
 import { folderPart, namePart, toStored } from '../../base/paths.ts';
+import { firstChoice, type FirstChoice, type Recall } from '../../rules/first-choice.ts';
 import type { Cluster, NewFile, NewGroup } from '../../rules/grouping.ts';
 import { freedBy, type KnownCompanion, type Ties } from '../../rules/losses.ts';
-import {
-  enforceSafety,
-  HELD,
-  KEEPER,
-  lossesAt,
-  MARKED,
-  NOT_DUPLICATE,
-  toColumns,
-  UNDECIDED,
-  type Choice,
-} from '../../rules/marks.ts';
-import { contestedAmong, takenTime } from '../../rules/metadata.ts';
+import { MARKED, toColumns } from '../../rules/marks.ts';
+import { takenTime } from '../../rules/metadata.ts';
 import { insertRows, ROWS } from '../database.ts';
 import { fold, isAscii } from '../fold.ts';
 import type { Library } from '../library.ts';
-import { CHOICE_COLUMNS } from '../review/choices.ts';
-import { loadDecisions, type Recall } from '../review/decisions.ts';
+import { CHOICE_COLUMNS, touchScan } from '../review/choices.ts';
+import { loadDecisions } from '../review/decisions.ts';
+import { linkEntries, reopenEntries } from './entries.ts';
 import { readScanRow, saveTallies } from './tallies.ts';
 
-type FirstChoice = Choice & { dismissed: boolean };
-
-function noteContested(files: NewFile[]): void {
-  if (!files.some(({ ties }) => ties?.says)) return;
-  const contested = contestedAmong(files.map(({ ties }) => ties ?? {}));
-  if (contested.length > 0) for (const file of files) file.ties = { ...file.ties, contested };
-}
-
-/** The scan's own marks, less those that earlier decisions and the safety rules forbid. */
-function firstChoice({ match, files, why }: NewGroup, recall: Recall | undefined): FirstChoice {
-  noteContested(files);
-  const marks: string[] = files.map(({ keep }) => (keep ? UNDECIDED : HELD));
-  let dismissed = false;
-  if (recall) {
-    const decided = [...recall(files).values()];
-    dismissed = decided.some((indexes) => indexes.length === files.length);
-    if (!dismissed) for (const index of decided.flat()) marks[index] = NOT_DUPLICATE;
-  }
-  marks[0] = KEEPER;
-  const members = files.map(({ path, size, links, protected: guarded, companions = [], ties, keep }) => ({
-    path,
-    size,
-    links,
-    protected: guarded,
-    companions,
-    ties,
-    spare: !keep,
-  }));
-  const choice = { match, files: members, marks, keeper: 0, why: why, dismissed };
-  // What can be carried to the keeper is marked only when the user asks.
-  for (let index = 1; index < members.length; index++)
-    if (
-      marks[index] === HELD &&
-      members[index]!.ties?.says &&
-      lossesAt(choice, index).some(({ carried }) => carried)
-    )
-      marks[index] = UNDECIDED;
-  enforceSafety(choice);
-  return choice;
-}
-
-const GROUP_COLUMNS = 'id, scan, match, kind, hash, file_count, saving, size, modified, name, folder, taken';
+const GROUP_COLUMNS =
+  'id, scan, match, kind, hash, file_count, saving, size, modified, name, folder, taken, spread';
 const FILE_COLUMNS =
   'group_id, position, path, folded, size, inode, mtime, ctime, links, protected, spare, reason, media, companions, details, ties';
 
@@ -138,6 +90,7 @@ function addRows(rows: GroupRows, scanId: number, group: NewGroup, choice: First
   }
   const name = fold(namePart(files[0]!));
   const folder = fold(folderPart(files[0]!));
+  const spread = files.some((file) => folderPart(file) !== folderPart(files[0]!));
   const taken = takenTime(files.find(({ ties }) => ties?.says?.taken)?.ties?.says) ?? null;
   rows.groups.push([
     id,
@@ -152,6 +105,7 @@ function addRows(rows: GroupRows, scanId: number, group: NewGroup, choice: First
     name,
     folder,
     taken,
+    Number(spread),
   ]);
   const start: unknown[] = [id, scanId, match, kind, choice.dismissed ? 1 : 0];
   rows.choices.push(start.concat(toColumns(choice)));
@@ -176,6 +130,7 @@ export function replaceLookAlikes(
   scanId: number,
   groups: NewGroup[],
   recall: Recall | undefined,
+  resumes: boolean | undefined,
 ): void {
   const wanted = new Map(groups.map((group) => [group.match + group.hash, group]));
   const present = library.sql<[number, string]>(
@@ -188,7 +143,7 @@ export function replaceLookAlikes(
     library.sql('DELETE FROM groups WHERE id = ?').run(id);
   }
   const rows = noRows();
-  for (const group of wanted.values()) addRows(rows, scanId, group, firstChoice(group, recall));
+  for (const group of wanted.values()) addRows(rows, scanId, group, firstChoice(group, recall, resumes));
   insertGroups(library, rows);
   // The new groups know nothing of clean-ups yet.
   library.sql('UPDATE scans SET journal = NULL WHERE id = ?').run(scanId);
@@ -242,7 +197,7 @@ export function openScanWriter(library: Library, options: ScanOptions): ScanWrit
   const scanId = Number(
     library
       .sql(
-        "INSERT INTO scans (started, saved, state, pid, options, summary) VALUES (?, ?, 'running', ?, ?, ?)",
+        "INSERT INTO scans (started, saved, state, pid, options, summary, has_entries) VALUES (?, ?, 'running', ?, ?, ?, 1)",
       )
       .run(saved, saved, process.pid, JSON.stringify(options), JSON.stringify(summary)).lastInsertRowid,
   );
@@ -259,7 +214,14 @@ export function openScanWriter(library: Library, options: ScanOptions): ScanWrit
     library
       .sql('UPDATE scans SET saved = ?, state = ?, error = ?, summary = ? WHERE id = ?')
       .run((saved = Date.now()), state, error, JSON.stringify(summary), scanId);
-    if (state !== 'running' && readScanRow(library, scanId).stale) saveTallies(library, scanId);
+    if (state === 'running') return;
+    const hasLevels = options.match !== 'identical';
+    if (hasLevels) linkEntries(library, scanId);
+    if (hasLevels) reopenEntries(library, scanId);
+    if (hasLevels || readScanRow(library, scanId).stale) {
+      touchScan(library, scanId, hasLevels);
+      saveTallies(library, scanId);
+    }
   });
 
   function saveGroups(): void {
@@ -285,7 +247,7 @@ export function openScanWriter(library: Library, options: ScanOptions): ScanWrit
     hasAlbums: () => hasAlbums,
     addGroup(group) {
       hasAlbums ||= group.files.some(isTrack);
-      const choice = firstChoice(group, recall);
+      const choice = firstChoice(group, recall, options.resumes);
       if (rows.groups.length === 0) writes.push(saveGroups);
       if (group.files.some(hasCompanions)) waiting.push({ ...group, id: rows.groups.length });
       const freed = addRows(rows, scanId, group, choice);
