@@ -12,7 +12,13 @@ import { folderOf, nameOf, pathOf, sizeOf, type FileTable } from '../files/file-
 import type { Ffmpeg } from '../formats/ffmpeg/ffmpeg.ts';
 import type { Tag } from '../formats/tags.ts';
 import type { Cluster, Link } from '../rules/grouping.ts';
-import type { FactsCache, NewFact, StoredFact } from '../store/cache/facts.ts';
+import {
+  FILE_HASH_KIND,
+  type FactsCache,
+  type FormerFact,
+  type NewFact,
+  type StoredFact,
+} from '../store/cache/facts.ts';
 import type { Job } from '../system/job.ts';
 import { CHANGED, isUnchanged } from '../system/stat.ts';
 
@@ -95,15 +101,38 @@ function asProblem(error: unknown): { problem: Reason } {
   throw error;
 }
 
+function checkUnchanged(table: FileTable, file: number, path: string): void {
+  if (!isUnchanged(table.stamps, file, lstatSync(toNative(path), { bigint: true })))
+    throw new UserError(CHANGED);
+}
+
+/** A look-alike is hashed whole in any case. Doing so first keeps an edited one from being matched by its old fingerprint. */
+async function currentHash(
+  { table, facts, pool }: MatchContext,
+  file: number,
+  path: string,
+): Promise<string> {
+  const cache = facts.open<{ hash: string }>(FILE_HASH_KIND);
+  const cached = cache.get(file);
+  if (cached && 'info' in cached) return cached.info.hash;
+  const hash = await pool.run('whole-hash', { path, size: sizeOf(table, file) });
+  checkUnchanged(table, file, path);
+  cache.put(file, { info: { hash } });
+  return hash;
+}
+
 /** The facts of these files, in their order: from the cache, or else learnt and saved. */
 export async function gatherFacts<Info>(
-  { table, facts, control, meter, skip }: MatchContext,
+  context: MatchContext,
   files: number[],
   { kind, stage, width, learn, skipAs, onProblem, isStale }: Gathering<Info>,
 ): Promise<Gathered<Info>> {
+  const { table, facts, control, meter, skip } = context;
   const cache = facts.open<Info>(kind);
   const known = new Array<Known<Info> | undefined>(files.length);
   const unknown: number[] = [];
+  /** Facts of renamed files, which wait for their hashes. */
+  const unproven = new Map<number, FormerFact<Info>>();
 
   function take(index: number, fact: NewFact<Info> | StoredFact<Info>): void {
     const file = files[index]!;
@@ -117,11 +146,16 @@ export async function gatherFacts<Info>(
     const file = files[index]!;
     const path = pathOf(table, file);
     try {
-      const fact = await learn(file, path).catch(asProblem);
-      if (!isUnchanged(table.stamps, file, lstatSync(toNative(path), { bigint: true })))
-        throw new UserError(CHANGED);
-      if (!('problem' in fact && isMachineFault(fact.problem))) cache.put(file, fact);
-      take(index, fact);
+      const former = unproven.get(index);
+      if (former && former.hash === (await currentHash(context, file, path))) {
+        former.adopt();
+        take(index, former.fact);
+      } else {
+        const fact = await learn(file, path).catch(asProblem);
+        checkUnchanged(table, file, path);
+        if (!('problem' in fact && isMachineFault(fact.problem))) cache.put(file, fact);
+        take(index, fact);
+      }
     } catch (error) {
       if (control.isCancelled()) throw new Cancelled();
       take(index, { problem: reasonOf(error) });
@@ -131,9 +165,17 @@ export async function gatherFacts<Info>(
 
   for (const [index, file] of files.entries()) {
     if (index % 2000 === 0) await control.yieldOrCancel();
-    const fact = cache.get(file);
-    if (fact && !('info' in fact && isStale?.(fact.info))) take(index, fact);
-    else unknown.push(index);
+    const own = cache.get(file);
+    const former = own ? undefined : cache.former(file);
+    const fact = own ?? former?.fact;
+    if (!fact || ('info' in fact && isStale?.(fact.info))) unknown.push(index);
+    else if (former?.hash) {
+      unproven.set(index, former);
+      unknown.push(index);
+    } else {
+      former?.adopt();
+      take(index, fact);
+    }
   }
   if (stage) meter.begin(stage, { files: unknown.length });
   let next = 0;

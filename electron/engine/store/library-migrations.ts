@@ -1,3 +1,4 @@
+import { FACTS_BY_INODE } from './cache/moves.ts';
 import type { Database, Migration } from './database.ts';
 
 /**
@@ -234,7 +235,8 @@ export const LIBRARY_MIGRATIONS: readonly Migration[] = [
   `-- The first file's date taken, by the camera's clock.
    ALTER TABLE groups ADD COLUMN taken INTEGER;
    -- Its rows lack what the files say.
-   DELETE FROM media;`,
+   DELETE FROM media;
+   ${FACTS_BY_INODE}`,
 ];
 
 /** The columns of the second migration's choices that a sweep changed, and those that it did not. */

@@ -10,6 +10,7 @@ import { protectionOf, resolveRoots } from '../../files/roots.ts';
 import { walk } from '../../files/walk.ts';
 import { fileMaker, type ScanContext } from '../../match/context.ts';
 import { identicalGroups } from '../../match/exact/groups.ts';
+import { adoptMovedHashes } from '../../match/exact/moved-files.ts';
 import {
   splitByFullHash,
   splitByPartialHash,
@@ -88,6 +89,7 @@ async function groupBySize(context: ScanContext, plainJob: Job): Promise<number[
   await job.control.yieldOrCancel();
   context.toFile = fileMaker(table, isProtected, await findTies(plainJob, context, lists, inLibrary));
   await cache?.load(lists, job.control);
+  await adoptMovedHashes(context, lists);
   return lists;
 }
 

@@ -50,7 +50,7 @@ function md5Of(ends: Buffer): string {
   return md5.hex();
 }
 
-/** Where all the ends are equal, no partial hash could rule a file out, and none is made. */
+/** Equal ends share one MD5. It is made even if it rules nothing out, since a renamed file is checked by it. */
 function splitByEnds(batch: BatchContext, files: number[]): number[][] {
   readEnds(batch, files[0]!, first);
   const alike = files.filter((file, at) => {
@@ -60,10 +60,9 @@ function splitByEnds(batch: BatchContext, files: number[]): number[][] {
     setHexDigest(batch.found.partial, file, md5Of(other));
     return false;
   });
-  if (alike.length === files.length) return [files];
   const hex = md5Of(first);
   for (const file of alike) setHexDigest(batch.found.partial, file, hex);
-  return splitByDigest(batch.found.partial, files);
+  return alike.length === files.length ? [files] : splitByDigest(batch.found.partial, files);
 }
 
 function hashInStep(batch: BatchContext, [lead = 0, ...rest]: number[]): void {

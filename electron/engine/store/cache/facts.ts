@@ -6,19 +6,31 @@ import { reason, type Reason } from '../../../../shared/reason.ts';
 import { UserError } from '../../base/errors.ts';
 import { toStored } from '../../base/paths.ts';
 import { pathOf, type FileTable } from '../../files/file-table.ts';
-import { CTIME, MTIME, SIZE, STAMP, toMilliseconds } from '../../system/stat.ts';
+import { CTIME, MTIME, SIZE, toMilliseconds } from '../../system/stat.ts';
 import { connect, isDamage, isLocked, writeTransaction, type Database } from '../database.ts';
 import { LIBRARY_FILE, type Library } from '../library.ts';
 import { freePages } from '../prune.ts';
 import { scanStates } from '../scans/scans.ts';
+import { formerKeyFinder, stampBytes } from './moved-facts.ts';
 
 /** `keys` is what an index needs of every file, and `body` what only a close comparison does. */
 export type NewFact<Info> = { info: Info; keys?: Uint8Array; body?: Uint8Array } | { problem: Reason };
 
 export type StoredFact<Info> = { info: Info; keys: Uint8Array | null } | { problem: Reason };
 
+/** A fact that lies under a path which the file has left. */
+export interface FormerFact<Info> {
+  fact: StoredFact<Info>;
+  /** If the file was renamed and had been hashed whole: the fact holds only if this is still its hash. */
+  hash?: string;
+  /** Saves it under the new path. */
+  adopt(): void;
+}
+
 interface Facts<Info> {
   get(file: number): StoredFact<Info> | undefined;
+  /** For a file that `get` knows nothing of. Not for facts that name other files, whose paths may have changed too. */
+  former(file: number): FormerFact<Info> | undefined;
   /** Of a fact that has been flushed. */
   body(file: number): Uint8Array | undefined;
   put(file: number, fact: NewFact<Info>): void;
@@ -66,22 +78,35 @@ export function openFactsCache(
   const insert = library.sql(
     'INSERT OR REPLACE INTO facts (kind, path, stamp, problem, info, keys, body) VALUES (?, ?, ?, ?, ?, ?, ?)',
   );
+  const rekey = library.sql(
+    'UPDATE OR REPLACE facts SET kind = ?, path = ?, stamp = ? WHERE kind = ? AND path = ? AND stamp = ?',
+  );
+  const findFormerKey = formerKeyFinder(library, table);
+
+  function read<Info>(key: unknown[]): StoredFact<Info> | undefined {
+    const row = select.get(key);
+    if (!row) return undefined;
+    const [problem, info, keys] = row;
+    if (problem === null) return { info: JSON.parse(info) as Info, keys };
+    return problem.startsWith(FILE_FAULT)
+      ? { problem: problem.slice(FILE_FAULT.length) as Reason }
+      : undefined;
+  }
 
   function open<Info>(kind: string): Facts<Info> {
-    const key = (file: number): unknown[] => [
-      kind,
-      toStored(pathOf(table, file)),
-      Buffer.from(table.stamps.buffer, table.stamps.byteOffset + 8 * STAMP * file, 8 * STAMP),
-    ];
+    const key = (file: number): unknown[] => [kind, toStored(pathOf(table, file)), stampBytes(table, file)];
     return {
-      get(file) {
-        const row = useCache ? select.get(key(file)) : undefined;
-        if (!row) return undefined;
-        const [problem, info, keys] = row;
-        if (problem === null) return { info: JSON.parse(info) as Info, keys };
-        return problem.startsWith(FILE_FAULT)
-          ? { problem: problem.slice(FILE_FAULT.length) as Reason }
-          : undefined;
+      get: (file) => (useCache ? read(key(file)) : undefined),
+      former(file) {
+        const old = useCache ? findFormerKey(kind, file) : undefined;
+        const fact = old && read<Info>([kind, old.path, old.stamp]);
+        if (!old || !fact) return undefined;
+        const adopt = (): void => writes.later(() => rekey.run(key(file), kind, old.path, old.stamp));
+        if (old.move === 'untouched') return { fact, adopt };
+        // It may have been repaired.
+        if ('problem' in fact) return undefined;
+        const hashed = read<{ hash: string }>([FILE_HASH_KIND, old.path, old.stamp]);
+        return { fact, adopt, hash: hashed && 'info' in hashed ? hashed.info.hash : undefined };
       },
       body: (file) => selectBody.get(key(file)) ?? undefined,
       put: (file, fact) =>

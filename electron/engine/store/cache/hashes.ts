@@ -7,13 +7,14 @@
  */
 import { crc32 } from 'node:zlib';
 import type { Control } from '../../base/control.ts';
-import { fromNative, pathBytes, toStored } from '../../base/paths.ts';
+import { childPath, fromNative, pathBytes, toStored } from '../../base/paths.ts';
 import { folderOf, matchName, nameOf, volumesOf, type FileTable } from '../../files/file-table.ts';
 import type { HashTable } from '../../files/hash-table.ts';
 import { SMALL_FILE } from '../../system/read.ts';
 import { STAMP } from '../../system/stat.ts';
 import type { Volume } from '../../system/volumes.ts';
 import type { Library } from '../library.ts';
+import { LASTING_BYTES, type Earlier } from './moves.ts';
 
 /** Remembers which volumes a scan cached files of. */
 export function noteVolumes(library: Library, scanId: number, volumes: Volume[]): void {
@@ -39,7 +40,9 @@ interface Records {
   width: number;
   /** A quick sign that the record may be this file's. */
   hintsAt(records: Uint16Array, at: number, file: number): boolean;
-  /** Takes the record's hashes, if it has the file's stamp. */
+  /** Whether the record's stamp and the file's agree in so many bytes. */
+  agrees(records: Uint16Array, at: number, file: number, bytes: number): boolean;
+  /** Takes the record's hashes. */
   read(records: Uint16Array, at: number, file: number): void;
   /** Into bytes that are all 0. */
   write(records: Uint16Array, at: number, file: number): void;
@@ -60,9 +63,12 @@ function recordsOf(table: FileTable, { partial, full }: HashTable): Records {
     hintsAt: (records, at, file) =>
       records[at >> 1] === stamps[(file * STAMP_BYTES) >> 1] &&
       records[(at >> 1) + 1] === stamps[((file * STAMP_BYTES) >> 1) + 1],
+    agrees(records, at, file, bytes) {
+      for (let byte = 0; byte < bytes; byte += 2)
+        if (records[(at + byte) >> 1] !== stamps[(file * STAMP_BYTES + byte) >> 1]) return false;
+      return true;
+    },
     read(records, at, file) {
-      for (let byte = 0; byte < STAMP_BYTES; byte += 2)
-        if (records[(at + byte) >> 1] !== stamps[(file * STAMP_BYTES + byte) >> 1]) return;
       const isSmall = table.sizes[file]! <= SMALL_FILE;
       const flags = records[(at + HAS_PARTIAL) >> 1]!;
       const isFlagged = (flags & 0xff) !== 0;
@@ -98,9 +104,24 @@ interface Row {
   checksum: number;
 }
 
+/** A record under another path that has a file's inode, size and modification time. */
+export interface FormerRecord extends Earlier {
+  /** Gives the file this record's hashes. */
+  take(): void;
+  stamp(): Buffer;
+  /** The partial hash of a large file, if the record has the full one too. */
+  ends(): string | undefined;
+}
+
 export interface HashCache {
   /** Fills in the hashes that are known for these files. */
   load(lists: number[][], control: Control): Promise<void>;
+  /** After `load`: for each wanted file whose path has no record, the latest that may be its own. */
+  findFormer(
+    lists: number[][],
+    isWanted: (file: number) => boolean,
+    control: Control,
+  ): Promise<Map<number, FormerRecord>>;
   add(files: number[]): void;
 }
 
@@ -128,6 +149,10 @@ function inWalkOrder(table: FileTable, lists: number[][]): Uint32Array {
   for (let file = 0; file < files.length; file++) if (files[file]) files[count++] = file;
   return files.subarray(0, count);
 }
+
+/** The low 30 bits of a stamp's inode number, which V8 holds without allocating. */
+const inodeKey = (pairs: Uint16Array, at: number): number =>
+  pairs[at >> 1]! | ((pairs[(at >> 1) + 1]! & 0x3fff) << 16);
 
 /** See `readChoice` for the pluses. */
 function readRows(library: Library, folder: string, algorithm: string): Row[] {
@@ -211,17 +236,23 @@ export function openHashCache(
   hashes: HashTable,
 ): HashCache {
   const { algorithm } = hashes;
-  const { width, hintsAt, read, write } = recordsOf(table, hashes);
+  const { width, hintsAt, agrees, read, write } = recordsOf(table, hashes);
   const volumes = volumesOf(table);
   writer.later(() => noteVolumes(library, writer.scanId, volumes));
 
   /** 1 for a file whose name has been met. Rows are read from the last to the first. */
   const answered = new Uint8Array(table.count);
+  /** Rows whose every record is that of a file in its place. No moved file's can be among them. */
+  const current: number[] = [];
+  let taken = 0;
+  let hasLoaded = false;
 
   function take(records: Uint16Array, at: number, file: number | undefined): void {
     if (file === undefined || answered[file]) return;
     answered[file] = 1;
+    if (!agrees(records, at, file, STAMP_BYTES)) return;
     read(records, at, file);
+    taken++;
   }
 
   /**
@@ -255,7 +286,11 @@ export function openHashCache(
     let index: Map<string, number> | undefined;
     const byName = (): Map<string, number> =>
       (index ??= new Map(Array.from(files, (file) => [nameOf(table, file), file])));
-    for (const row of rows.filter(isSound).reverse()) loadRow(row, files, byName);
+    for (const row of rows.filter(isSound).reverse()) {
+      taken = 0;
+      loadRow(row, files, byName);
+      if (taken * width === row.records.length) current.push(row.id);
+    }
     if (rows.length > MOST_ROWS) writer.later(() => repack(library, folder, algorithm, rows, unpack(rows)));
   }
 
@@ -270,9 +305,74 @@ export function openHashCache(
     insert(library, folderOf(table, run[0]!), algorithm, names, records);
   }
 
+  function formerRecord(path: string, records: Buffer, at: number, file: number): FormerRecord {
+    return {
+      path,
+      ctime: records.readBigInt64LE(at + LASTING_BYTES),
+      take: () => read(pairsOf(records), at, file),
+      stamp: () => records.subarray(at, at + STAMP_BYTES),
+      ends: () =>
+        records[at + HAS_PARTIAL] && records[at + HAS_FULL]
+          ? records.toString('hex', at + PARTIAL, at + FULL)
+          : undefined,
+    };
+  }
+
+  /** An index by inode would slow every first scan, so the rows that `load` did not use up are searched. */
+  async function searchRows(files: number[], control: Control): Promise<Map<number, FormerRecord>> {
+    const stamps = pairsOf(table.stamps);
+    /** For a key, the last place in `files` that has it; and for a place, the one before with the same key. */
+    const last = new Map<number, number>();
+    const before = Int32Array.from(files, (file, place) => {
+      const key = inodeKey(stamps, file * STAMP_BYTES);
+      const earlier = last.get(key) ?? -1;
+      // Zero is no inode number, and every file may have it.
+      if (key !== 0) last.set(key, place);
+      return earlier;
+    });
+    const found = new Map<number, FormerRecord>();
+    const select = library.sql<Row & { folder: string | Buffer }>(
+      'SELECT id, folder, names, records, checksum FROM hashes WHERE id = ?',
+    );
+
+    function searchRow(id: number): void {
+      const row = select.get(id);
+      if (!row) return;
+      const records = pairsOf(row.records);
+      let names: string[] | undefined;
+      for (let at = 0; at < row.records.length; at += width)
+        for (let place = last.get(inodeKey(records, at)) ?? -1; place >= 0; place = before[place]!) {
+          const file = files[place]!;
+          if (!agrees(records, at, file, LASTING_BYTES)) continue;
+          if (!names && !isSound(row)) return;
+          names ??= fromNative(row.names).split('/');
+          const path = childPath(fromNative(row.folder), names[at / width]!);
+          const record = formerRecord(path, row.records, at, file);
+          if (record.ctime >= (found.get(file) ?? record).ctime) found.set(file, record);
+        }
+    }
+
+    const usedUp = new Set(current);
+    const ids = library
+      .sql<number>('SELECT id FROM hashes INDEXED BY hashes_by_folder WHERE algorithm = ?')
+      .pluck()
+      .all(algorithm)
+      .filter((id) => !usedUp.has(id))
+      .sort((a, b) => b - a);
+    const searchSome = library.db.transaction((until: number) => {
+      while (ids.length > 0 && performance.now() < until) searchRow(ids.pop()!);
+    });
+    while (ids.length > 0) {
+      searchSome(performance.now() + YIELD_MS);
+      await control.yieldOrCancel();
+    }
+    return found;
+  }
+
   return {
     async load(lists, control) {
       if (!library.sql('SELECT 1 FROM hashes LIMIT 1').get()) return;
+      hasLoaded = true;
       const folders = [...byFolder(table, inWalkOrder(table, lists))].reverse();
       // One transaction spares locking the database for each folder.
       const loadSome = library.db.transaction((until: number) => {
@@ -283,6 +383,13 @@ export function openHashCache(
         loadSome(performance.now() + YIELD_MS);
         await control.yieldOrCancel();
       }
+    },
+    async findFormer(lists, isWanted, control) {
+      const files: number[] = [];
+      if (hasLoaded)
+        for (const list of lists)
+          for (const file of list) if (!answered[file] && isWanted(file)) files.push(file);
+      return files.length > 0 ? searchRows(files, control) : new Map();
     },
     add(hashed) {
       const files = Uint32Array.from(hashed).sort();
