@@ -1,3 +1,4 @@
+import { FACTS_BY_INODE } from './cache/moves.ts';
 import type { Database, Migration } from './database.ts';
 
 /**
@@ -260,7 +261,8 @@ export const LIBRARY_MIGRATIONS: readonly Migration[] = [
    INSERT INTO unsaved SELECT id FROM choices WHERE reviewed;
 
    -- Its rows lack what the files say.
-   DELETE FROM media;`,
+   DELETE FROM media;
+   ${FACTS_BY_INODE}`,
 ];
 
 /** The columns of the second migration's choices that a sweep changed, and those that it did not. */
