@@ -24,7 +24,7 @@ export function metadataText(metadata: Metadata | undefined, field: MetadataFiel
   if (field === 'taken') return taken && dateText(taken);
   if (field === 'place') return latitude === undefined ? undefined : placeText(metadata);
   if (field === 'rating') return rating ? message('metadata.stars', { count: rating }) : undefined;
-  return field === 'caption' ? caption : metadata[field]?.join(', ');
+  return field === 'caption' ? caption?.replace(/\s*\n\s*/g, ' / ') : metadata[field]?.join(', ');
 }
 
 export const metadataFacts = (metadata: Metadata | undefined): Fact[] =>

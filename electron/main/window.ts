@@ -52,7 +52,14 @@ export function createWindow(dataDir: string): BrowserWindow {
       window.setIcon(nativeImage.createFromPath(join(__dirname, '../icon.png')));
   });
 
-  const followTheme = (): void => window.setBackgroundColor(background());
+  function followTheme(): void {
+    window.setBackgroundColor(background());
+    if (process.platform !== 'linux') return;
+    // The bar takes the desktop's colours, not the app's. In the dark it waits for the Alt key.
+    window.setAutoHideMenuBar(nativeTheme.shouldUseDarkColors);
+    window.setMenuBarVisibility(!nativeTheme.shouldUseDarkColors);
+  }
+  followTheme();
   nativeTheme.on('updated', followTheme);
   window.on('closed', () => nativeTheme.off('updated', followTheme));
 

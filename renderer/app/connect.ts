@@ -5,7 +5,14 @@ import type { ScanProgress } from '../../shared/scan.ts';
 import { useBackup } from '../state/backup.ts';
 import { useDraft } from '../state/draft.ts';
 import { tellOfInterruption } from '../state/history.ts';
-import { loadRecent, NOT_RUNNING, openScan, refreshOverview, useSession } from '../state/session.ts';
+import {
+  loadRecent,
+  NOT_RUNNING,
+  openScan,
+  refreshOverview,
+  refreshReview,
+  useSession,
+} from '../state/session.ts';
 import { useWork } from '../state/work.ts';
 import { bridge } from '../ui/bridge.ts';
 import { attempt, notify } from '../ui/notify.ts';
@@ -41,14 +48,15 @@ function onProgress(progress: ScanProgress): void {
   else fetchNewGroups();
 }
 
-async function showNotices(): Promise<void> {
-  for (const text of await bridge.request('take-notices')) notify({ tone: 'info', text: word(text) });
+async function showNotices(atLaunch = false): Promise<void> {
+  for (const text of await bridge.request('take-notices'))
+    notify({ tone: 'info', text: word(text), atLaunch });
 }
 
 async function onEnded(): Promise<void> {
   groupsFetched = 0;
   try {
-    await refreshOverview();
+    await refreshReview();
   } finally {
     useSession.setState(NOT_RUNNING);
   }
@@ -96,6 +104,6 @@ export function connect(): void {
   // Start asks too, and tells of any failure, but only once it has been drawn.
   loadRecent().catch(() => undefined);
   attempt(tellOfInterruption);
-  attempt(showNotices);
+  attempt(() => showNotices(true));
   attempt(takeGivenFolders);
 }

@@ -8,10 +8,12 @@ import { dismissMarkingNotice } from '../state/marking.ts';
 import { useReview } from '../state/review.ts';
 import { BottomBar } from '../features/review/bottom-bar.tsx';
 import { FfmpegNotice } from '../features/review/ffmpeg-notice.tsx';
-import { OverviewBand } from '../features/overview/overview-band.tsx';
+import { Sources } from '../features/overview/sources.tsx';
+import { AlbumsView } from '../features/review/albums-view.tsx';
 import { GroupBrowser } from '../features/review/group-browser.tsx';
 import { NoGroups } from '../features/review/no-groups.tsx';
-import { Sidebar } from '../features/review/sidebar.tsx';
+import { ResultTabs } from '../features/review/result-tabs.tsx';
+import { SummaryView } from '../features/review/summary/summary-view.tsx';
 import { SkippedList } from '../features/review/skipped-list.tsx';
 import { UnfinishedBanner } from '../features/review/unfinished-banner.tsx';
 import './review-screen.css';
@@ -22,10 +24,14 @@ function View({ overview }: { overview: ScanOverview }): ReactNode {
   if (view === 'skipped') return <SkippedList scan={overview.scan} />;
   if (view === 'folders') return <FoldersView overview={overview} />;
   if (view === 'overview') return <OverviewView overview={overview} />;
-  return overview.totals.length === 0 && !dismissed && match !== 'similar' ? (
+  if (view === 'albums') return <AlbumsView overview={overview} />;
+  const isEmpty = overview.totals.length === 0;
+  if (view === 'summary' && !isEmpty)
+    return <SummaryView overview={overview} sources={<Sources overview={overview} />} />;
+  return isEmpty && (view === 'summary' || (!dismissed && match !== 'similar')) ? (
     <NoGroups overview={overview} />
   ) : (
-    <GroupBrowser overview={overview} band={<OverviewBand overview={overview} />} />
+    <GroupBrowser overview={overview} />
   );
 }
 
@@ -40,7 +46,7 @@ export function ReviewScreen({ overview, running }: { overview: ScanOverview; ru
         <CompareScreen {...comparing} />
       ) : (
         <div className="review-screen">
-          <Sidebar overview={overview} />
+          <ResultTabs overview={overview} />
           <main>
             <View overview={overview} />
           </main>

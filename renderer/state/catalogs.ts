@@ -5,7 +5,7 @@ import { bridge } from '../ui/bridge.ts';
 import { sentence } from '../ui/text/labels.ts';
 import { nameOf, visibleText } from '../ui/text/path-parts.ts';
 import { chooseCatalog, runBackupWork, setOptions, useBackup } from './backup.ts';
-import { attempt, dismissProblems, messageOf, notify } from '../ui/notify.ts';
+import { attempt, dismissEarlier, messageOf, notify } from '../ui/notify.ts';
 
 interface Catalogs {
   /** Null until they have been listed. */
@@ -41,7 +41,7 @@ export function recordCatalog(name: string, root: string): void {
 }
 
 export async function importCatalog(): Promise<void> {
-  dismissProblems();
+  dismissEarlier();
   try {
     const catalog = await bridge.request('import-catalog');
     if (catalog) await tellOf(catalog, 'catalog.imported');

@@ -61,6 +61,20 @@ export function setKeeper(fileId: number): void {
   );
 }
 
+export function confirmGroup(groupId: number): void {
+  change(
+    () => bridge.request('confirm-group', { groupId }),
+    () => '',
+  );
+}
+
+export function keepAlbum(groupId: number, folder: string | null): void {
+  change(
+    () => bridge.request('keep-album', { groupId, folder }),
+    () => '',
+  );
+}
+
 export function takePlace(fileId: number, wanted: boolean): void {
   change(
     () => bridge.request('take-place', { fileId, wanted }),
@@ -89,6 +103,8 @@ export function dismissGroup(groupId: number, dismissed: boolean): void {
     async () => {
       const marking = await bridge.request('dismiss-group', { groupId, dismissed });
       if (useReview.getState().chosen?.id === groupId) chooseGroup(null);
+      // If Undo brings it back before another is chosen.
+      useReview.setState({ wantedId: groupId });
       return marking;
     },
     () => (dismissed ? message('marking.dismissed') : message('marking.back-among-the-duplicates')),

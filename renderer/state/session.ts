@@ -4,7 +4,7 @@ import type { ScanOverview } from '../../shared/review.ts';
 import type { Scan, ScanOptions, ScanProgress } from '../../shared/scan.ts';
 import { bridge } from '../ui/bridge.ts';
 import { draftOf, followSettings, useDraft } from './draft.ts';
-import { dismissProblems } from '../ui/notify.ts';
+import { dismissEarlier } from '../ui/notify.ts';
 import { chooseGroup, resetReview, useReview } from './review.ts';
 import { rememberFolders, useSettings } from './settings.ts';
 
@@ -84,16 +84,13 @@ export async function refreshReview(): Promise<void> {
   await Promise.all([refreshChosen(), refreshOverview()]);
 }
 
-export async function startScan(options: ScanOptions, { remember = false } = {}): Promise<void> {
+async function begin(ask: () => Promise<Scan>, prepare: (scan: Scan) => void): Promise<void> {
   if (useSession.getState().starting) return;
   useSession.setState({ starting: true });
   try {
-    const scan = await bridge.request('start-scan', { ...options, qualityFirst: true });
-    resetReview();
-    dismissProblems();
-    useDraft.setState({ folders: [] });
-    followSettings(useSettings.getState());
-    if (remember) rememberFolders(draftOf(scan.options).folders);
+    const scan = await ask();
+    dismissEarlier();
+    prepare(scan);
     useSession.setState({
       ...NOT_RUNNING,
       runningId: scan.id,
@@ -105,6 +102,26 @@ export async function startScan(options: ScanOptions, { remember = false } = {})
   }
   // A small scan can end before its start is answered.
   await refreshOverview();
+}
+
+export function startScan(options: ScanOptions, { remember = false } = {}): Promise<void> {
+  return begin(
+    () => bridge.request('start-scan', { ...options, qualityFirst: true }),
+    (scan) => {
+      resetReview();
+      useDraft.setState({ folders: [] });
+      followSettings(useSettings.getState());
+      if (remember) rememberFolders(draftOf(scan.options).folders);
+    },
+  );
+}
+
+/** The view and its filters stay as they are. */
+export function rescan(scanId: number): Promise<void> {
+  return begin(
+    () => bridge.request('rescan', { scanId }),
+    () => useReview.setState({ chosen: null, chosenAt: 0, comparing: null }),
+  );
 }
 
 export async function pauseScan(paused: boolean): Promise<void> {

@@ -95,8 +95,7 @@ function tellEngineLocale(): void {
 attempt(async () => {
   const loaded = await bridge.request('get-settings');
   take(loaded);
-  // Not `problem`, which the start of a scan dismisses.
-  for (const text of loaded.problems) notify({ tone: 'info', text: word(text) });
+  for (const text of loaded.problems) notify({ tone: 'info', text: word(text), atLaunch: true });
   tellEngineLocale();
   bridge.on('engine-restarted', tellEngineLocale);
 });

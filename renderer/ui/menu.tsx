@@ -1,5 +1,6 @@
 import { DropdownMenu } from 'radix-ui';
-import type { ReactNode } from 'react';
+import { useRef, useState, type ReactNode } from 'react';
+import { isFocusLost } from './use-shortcuts.ts';
 import './menu.css';
 
 interface Props {
@@ -12,16 +13,21 @@ interface Props {
   children: ReactNode;
 }
 
-/** The focus goes back to the button a moment after the menu has closed. By then the user may have put it elsewhere. */
-function leaveMovedFocus(event: Event): void {
-  if (document.activeElement !== document.body) event.preventDefault();
-}
-
-export function Menu({ trigger, side, children, ...state }: Props): ReactNode {
+export function Menu({ trigger, side, children, open, onOpenChange }: Props): ReactNode {
+  const [isOpen, setOpen] = useState(false);
+  const button = useRef<HTMLButtonElement>(null);
+  const change = onOpenChange ?? setOpen;
+  /** This comes a moment after the menu has closed. By then the user may have put the focus elsewhere. */
+  const returnFocus = (event: Event): void => {
+    event.preventDefault();
+    if (isFocusLost()) button.current?.focus();
+  };
   return (
     // A modal menu locks scrolling with a style tag, which the content security policy refuses.
-    <DropdownMenu.Root modal={false} {...state}>
-      <DropdownMenu.Trigger asChild>{trigger}</DropdownMenu.Trigger>
+    <DropdownMenu.Root modal={false} open={open ?? isOpen} onOpenChange={change}>
+      <DropdownMenu.Trigger asChild ref={button}>
+        {trigger}
+      </DropdownMenu.Trigger>
       {/* Outside the columns, which would cut it off. */}
       <DropdownMenu.Portal container={document.getElementById('menus')}>
         <DropdownMenu.Content
@@ -30,7 +36,8 @@ export function Menu({ trigger, side, children, ...state }: Props): ReactNode {
           align="end"
           sideOffset={6}
           collisionPadding={8}
-          onCloseAutoFocus={leaveMovedFocus}
+          onCloseAutoFocus={returnFocus}
+          onKeyDown={(event) => event.key === 'Tab' && change(false)}
         >
           {children}
         </DropdownMenu.Content>

@@ -5,6 +5,8 @@ import { sentence } from './text/labels.ts';
 export interface Notice {
   tone: 'done' | 'info' | 'problem';
   text: string;
+  /** Told at launch. It outlives the first scan, which may start before it has been read. */
+  atLaunch?: boolean;
   action?: { label: string; run: () => void };
 }
 
@@ -25,8 +27,11 @@ export function dismiss(notice: Notice): void {
   useNotices.setState(({ notices }) => ({ notices: notices.filter((other) => other !== notice) }));
 }
 
-export function dismissProblems(): void {
-  useNotices.setState(({ notices }) => ({ notices: notices.filter(({ tone }) => tone !== 'problem') }));
+/** When a new job starts. */
+export function dismissEarlier(): void {
+  const kept = useNotices.getState().notices.filter(({ atLaunch }) => atLaunch);
+  for (const notice of kept) notice.atLaunch = false;
+  useNotices.setState({ notices: kept });
 }
 
 export function dismissAll(): void {

@@ -3,19 +3,25 @@ import type { Pages } from './use-pages.ts';
 import { useVirtualRows } from './use-virtual-rows.ts';
 import './list-choice.css';
 
-const KEY_STEPS: Record<string, number> = {
-  ArrowDown: 1,
-  ArrowUp: -1,
-  PageDown: 5,
-  PageUp: -5,
-  End: Infinity,
-  Home: -Infinity,
-};
+function stepOf(key: string, columns: number): number | undefined {
+  const steps: Record<string, number> = {
+    ArrowDown: columns,
+    ArrowUp: -columns,
+    PageDown: columns > 1 ? 4 * columns : 5,
+    PageUp: columns > 1 ? -4 * columns : -5,
+    End: Infinity,
+    Home: -Infinity,
+    ...(columns > 1 && { ArrowRight: 1, ArrowLeft: -1 }),
+  };
+  return steps[key];
+}
 
 interface Options<Row> {
   label: string;
   pages: Pages<Row>;
   rowHeight: number;
+  /** More than one makes it a wall. */
+  columns?: number;
   /** The id of a row's element, unique in the page. */
   idOf: (row: Row, index: number) => string;
   chosenId: string | undefined;
@@ -36,13 +42,28 @@ interface ListChoice<Row> {
 
 /** A long list in which one row is chosen, by pointer or by keyboard. */
 export function useListChoice<Row>(options: Options<Row>): ListChoice<Row> {
-  const { label, pages, rowHeight, idOf, chosenId, chosenAt, onChoose } = options;
+  const { label, pages, rowHeight, columns = 1, idOf, chosenId, chosenAt, onChoose } = options;
   const scroller = useRef<HTMLDivElement>(null);
-  const virtualizer = useVirtualRows(scroller, pages, rowHeight);
+  const virtualizer = useVirtualRows(scroller, pages, rowHeight, columns);
 
-  const slots = virtualizer.getVirtualItems().map(({ index, start, size }): ListChoice<Row>['slots'][0] => {
+  const cells = virtualizer
+    .getVirtualItems()
+    .flatMap((line) =>
+      Array.from({ length: columns }, (_, column) => ({
+        ...line,
+        column,
+        index: line.index * columns + column,
+      })),
+    )
+    .filter(({ index }) => index < (pages.total ?? 0));
+  const slots = cells.map(({ index, column, start, size }): ListChoice<Row>['slots'][0] => {
     const row = pages.rows.get(index);
-    const style = { top: start, height: size };
+    const style = {
+      top: start,
+      height: size,
+      left: `${(100 * column) / columns}%`,
+      width: `${100 / columns}%`,
+    };
     if (!row) return { key: `waiting-${index}`, row, props: { className: 'group-slot waiting', style } };
     const id = idOf(row, index);
     return {
@@ -70,12 +91,12 @@ export function useListChoice<Row>(options: Options<Row>): ListChoice<Row> {
       'aria-label': label,
       'aria-activedescendant': slots.some(({ key }) => key === chosenId) ? chosenId : undefined,
       onKeyDown: (event) => {
-        const step = KEY_STEPS[event.key];
+        const step = stepOf(event.key, columns);
         if (step === undefined) return;
         event.preventDefault();
         const index = Math.max(0, Math.min((pages.total ?? 0) - 1, chosenAt() + step));
         onChoose(index);
-        virtualizer.scrollToIndex(index);
+        virtualizer.scrollToIndex(Math.floor(index / columns));
       },
     },
     inner: { className: 'virtual-rows', style: { height: virtualizer.getTotalSize() } },

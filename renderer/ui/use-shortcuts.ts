@@ -19,6 +19,8 @@ function isForControl({ key, shiftKey, target }: KeyboardEvent): boolean {
   return key.startsWith('Arrow') && !shiftKey && target.matches('[type=range]');
 }
 
+export const isFocusLost = (): boolean => document.activeElement === document.body;
+
 export function isDialogOpen(): boolean {
   return document.querySelector('dialog[open]') !== null;
 }

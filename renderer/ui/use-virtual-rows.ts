@@ -7,16 +7,18 @@ export function useVirtualRows(
   scroller: RefObject<HTMLDivElement | null>,
   { total, show }: Pages<unknown>,
   rowHeight: number,
+  columns = 1,
 ): Virtualizer<HTMLDivElement, Element> {
   const virtualizer = useVirtualizer({
-    count: total ?? 0,
+    count: Math.ceil((total ?? 0) / columns),
     getScrollElement: () => scroller.current,
     estimateSize: () => rowHeight,
-    overscan: 3,
+    overscan: columns > 1 ? 1 : 3,
   });
   const items = virtualizer.getVirtualItems();
-  const first = items[0]?.index ?? 0;
-  const last = items.at(-1)?.index ?? 0;
+  const first = (items[0]?.index ?? 0) * columns;
+  const last = ((items.at(-1)?.index ?? 0) + 1) * columns - 1;
+  useEffect(() => virtualizer.measure(), [virtualizer, rowHeight]);
   useEffect(() => show(first, last), [show, first, last]);
   return virtualizer;
 }

@@ -11,6 +11,7 @@ import { childPath } from '../base/paths.ts';
 import { isTellingName } from '../files/companions.ts';
 import { sidecarOf, takesSidecar } from '../files/sidecar-place.ts';
 import { readEmbeddedAt } from '../formats/describe.ts';
+import { keepsRest, parseSidecar } from '../formats/metadata/sidecar.ts';
 import { addToXmp } from '../formats/metadata/write-xmp.ts';
 import { holdingLosses, metadataLosses, versionLosses, type Content } from '../rules/content-losses.ts';
 import {
@@ -61,8 +62,8 @@ function contentOf(path: string, { places, control, usesOf }: Setting): Content 
   });
   const { usedBy, says: catalogs } = usesOf(path);
   try {
-    const { says: embedded, holds } = readEmbeddedAt(path, control);
-    return { ...statementOf({ embedded, sidecars, catalogs, usedBy }), holds };
+    const { says: embedded, holds, notes } = readEmbeddedAt(path, control);
+    return { ...statementOf({ embedded, sidecars, catalogs, usedBy }), holds, notes };
   } catch (error) {
     return { ...statementOf({ embedded: undefined, sidecars, catalogs, usedBy }), unread: reasonOf(error) };
   }
@@ -81,7 +82,7 @@ function nameVersionLosses(step: Step, own: Content, keeper: Content, { fileOf }
   };
   for (const { text } of [
     ...versionLosses(version(step.path), version(step.keeper)),
-    ...holdingLosses(own, keeper),
+    ...holdingLosses(step.match === 'same-content' ? { holds: own.holds } : own, keeper),
   ])
     warn(step, 'loses', text);
 }
@@ -126,7 +127,7 @@ export function planCarrying(families: Family[], setting: Setting): Carrying {
     const all = combine(pairs.map(([step]) => factsOf(step))).says;
     const facts = all && toWrite(all, kept.says);
     const isCarried =
-      facts && isWritable(keeper, keeperState, path) && fitsXmp(places.sidecar(path)?.bytes, facts);
+      facts && isWritable(keeper, keeperState, path) && fitsXmp(path, places.sidecar(path), facts);
     if (isCarried) carrying.carries.push({ path, keeper, keeperState, facts });
 
     const reliesOn = [...new Set([...(isCarried ? [path] : []), ...tellingSidecars(keeper, places)])];
@@ -163,11 +164,11 @@ function withoutAlbumWarning({ warnings }: Step): Step['warnings'] {
   return others?.length ? others : undefined;
 }
 
-function fitsXmp(existing: Buffer | undefined, facts: Metadata): boolean {
+/** Otherwise the facts are named as lost: XML cannot hold them, or stars would replace the keeper's own rejection. */
+function fitsXmp(path: string, existing: ReturnType<Places['sidecar']>, facts: Metadata): boolean {
   try {
-    return addToXmp(existing, facts).length > 0;
+    return keepsRest(parseSidecar(path, addToXmp(existing?.bytes, facts)), existing);
   } catch {
-    // Then the facts are named as lost.
     return false;
   }
 }

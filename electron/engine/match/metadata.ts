@@ -47,7 +47,7 @@ export async function gatherQuietly<Info>(
 /** In the order of `files`. */
 export async function readSaid(scan: ScanContext, files: number[]): Promise<Said[]> {
   const learn = batched(PER_BATCH, (paths) => scan.job.pool.run('embedded', paths));
-  const { known, problems } = await gatherQuietly(scan, scan.table, files, { kind: 'metadata 1', learn });
+  const { known, problems } = await gatherQuietly(scan, scan.table, files, { kind: 'metadata 2', learn });
   return files
     .map((file) => pathOf(scan.table, file))
     .map((path) => known.get(path) ?? { unread: problems.get(path) });
@@ -64,7 +64,7 @@ async function readSidecars(scan: ScanContext, files: NewFile[]): Promise<Map<st
   if (paths.size === 0) return new Map();
   const table = await listPaths(scan.job, paths);
   const learn = batched(PER_BATCH, (batch) => scan.job.pool.run('sidecars', batch));
-  const { known, problems } = await gatherQuietly(scan, table, allFiles(table), { kind: 'sidecar 1', learn });
+  const { known, problems } = await gatherQuietly(scan, table, allFiles(table), { kind: 'sidecar 2', learn });
   for (const [path, why] of problems) scan.warn(path, reason('sidecar-unread', { reason: why }));
   return known;
 }

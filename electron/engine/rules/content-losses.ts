@@ -4,12 +4,15 @@ import { dateText, placeText, type Holdings, type Metadata } from '../../../shar
 import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Loss } from '../../../shared/scan.ts';
 import { isEditName } from '../files/companions.ts';
+import type { Note } from '../formats/metadata/notes.ts';
 import { saidAlone, type Conflict, type Disputable, type Statement } from './metadata.ts';
 
 /** What a file says and holds. */
 export interface Content extends Statement {
   /** Left out among exact copies, which hold the same. */
   holds?: Holdings | undefined;
+  /** Among look-alikes: its title, creator and the like. Other groups compare their tags. */
+  notes?: Note[] | undefined;
   /** Cut off, or not wholly decodable. */
   damaged?: boolean | undefined;
   /** Why its own metadata could not be read. */
@@ -99,11 +102,18 @@ export const heldAlone = (own: Holdings = {}, other: Holdings = {}): (keyof Hold
     (name) => Number(own[name] ?? 0) > Number(other[name] ?? 0),
   );
 
-export function holdingLosses({ holds }: Content, keeper: Content): Loss[] {
-  return heldAlone(holds, keeper.holds).map((name) => {
+function noteLosses(notes: Note[] = [], kept: Note[] = []): Loss[] {
+  const lost = notes.filter(([name, text]) => !kept.some((note) => note[0] === name && note[1] === text));
+  const tags = [...new Set(lost.map(([name]) => name))].join(', ');
+  return tags ? [{ code: 'tags', text: reason('alone-has-tags', { tags }), carried: false }] : [];
+}
+
+export function holdingLosses({ holds, notes }: Content, keeper: Content): Loss[] {
+  const held = heldAlone(holds, keeper.holds).map((name): Loss => {
     const [code, text] = HOLDINGS[name];
     return { code, text: text(Number(holds?.[name])), carried: false };
   });
+  return [...held, ...noteLosses(notes, keeper.notes)];
 }
 
 /** Between look-alikes. An edit is a version to keep, and so is what it was made from. */

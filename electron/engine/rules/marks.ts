@@ -276,9 +276,15 @@ export function reasonFor(
   plain: Reason,
 ): Reason {
   if (isProtected) return PROTECTED;
-  const others = textsOf(losses.filter(({ code }) => code !== 'companion' && code !== 'tags'));
+  const others = textsOf(
+    losses.filter(
+      ({ code, text }) =>
+        code !== 'companion' && !(code === 'tags' && (text === plain || text === MAY_HAVE_TAGS)),
+    ),
+  );
   if (losses.length > 0 && losses.every(({ carried }) => carried)) others.push(reason('would-be-carried'));
-  const first =
-    letter === HELD ? losses.find(({ code }) => code === 'companion')?.text : (CHOSEN[letter ?? ''] ?? plain);
+  const companion = losses.find(({ code }) => code === 'companion')?.text;
+  if (companion && letter === UNDECIDED) others.unshift(companion);
+  const first = letter === HELD ? companion : (CHOSEN[letter ?? ''] ?? plain);
   return allOf(first === undefined ? others : [first, ...others]) ?? plain;
 }

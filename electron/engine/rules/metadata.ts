@@ -151,7 +151,10 @@ export function statementOf({ embedded, sidecars, catalogs, usedBy = [] }: Sourc
   const of = (isXmp: boolean): Metadata[] =>
     sidecars.filter(({ name }) => /\.xmp$/i.test(name) === isXmp).map(({ says }) => says);
   const albums = usedBy.flatMap(({ app, says }) => (app === 'album' && says ? [{ albums: [says] }] : []));
-  return combine([...of(true), catalogs, embedded, ...of(false), ...albums]);
+  const sources: (Metadata | undefined)[] = [...of(true), catalogs, embedded, ...of(false), ...albums];
+  // Stars that were taken away in a sidecar stay away.
+  const rating = sources.find((source) => source?.rating)?.rating;
+  return combine(sources.map((source) => (source?.rating ? { ...source, rating } : source)));
 }
 
 /** What to write to a keeper's sidecar. Programs read a list or a caption there in place of the file's own, so it has that too. */

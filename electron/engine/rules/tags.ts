@@ -5,7 +5,7 @@ import { PRESENTATION, type Tag } from '../formats/tags.ts';
 import { allOf } from './losses.ts';
 
 const MOST_DIFFERENCES = 40;
-const MOST_NAMED = 3;
+const MOST_NAMED = 6;
 const MOST_VALUES = 3;
 
 /** More than containers' rounding and a codec's delay, and less than a frame lasts. */
@@ -18,7 +18,7 @@ const presentationOf = (name: string): string | undefined =>
 function weightOf(name: string): number {
   if (presentationOf(name)) return 0;
   if (
-    /^(GPS l|Date taken|Title|Artist|Description|Caption|Comment|Keywords|Rating|People|Album|Cover|Data after|Extra)/.test(
+    /^(GPS l|Date taken|Title|Artist|Description|Caption|Comment|Keywords|Rating|People|Album|Headline|City|Colour label|Rejected|Creator|Copyright|Cover|Data after|Extra)/.test(
       name,
     )
   )
@@ -35,7 +35,12 @@ const isOnTime = ({ times: own = [] }: Tag, { times: other = [] }: Tag): boolean
 function lackedBy(keeper: Tag[], own: Tag[]): Tag[] {
   const kept = new Set(keeper.map(({ digest }) => digest));
   const tracks = new Set(keeper.map(({ track }) => track));
+  const hasMakerNote = keeper.some(({ name }) => name === 'Maker note');
   return own.filter((tag) => {
+    // A tag editor moves a camera's own data about. With the same picture, it is still the same data.
+    if (hasMakerNote && /^(Maker note|Unlisted EXIF data)$/.test(tag.name)) return false;
+    // An editor writes "uncalibrated" where it has to make EXIF.
+    if (tag.name === 'Colour space' && tag.shown === '65535') return false;
     // A track that only one file has is a tag itself.
     if (tag.track && !tracks.has(tag.track)) return false;
     return tag.times
@@ -70,7 +75,7 @@ export function compareTags(
 ): Pick<GroupFile, 'keep' | 'tagDifferences'> & { reason: Reason; differences: Reason[] } {
   const [lost, missing] = [lackedBy(keeper, own), lackedBy(own, keeper)];
   const atStake = namesOf(tagsAtStake(own, keeper).filter(({ role }) => role !== 'fact'));
-  const names = namesOf([...lost, ...missing]);
+  const names = namesOf([...lost, ...missing].filter(matters));
   const looks = [...new Set(atStake.flatMap((name) => presentationOf(name) ?? []))].map((name) =>
     reason('other-presentation', { tag: name.toLowerCase() }),
   );

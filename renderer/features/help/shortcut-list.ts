@@ -22,7 +22,8 @@ export function shortcuts(): Record<Part, Record<string, PlainCode>> {
       [`?, ${MENU.shortcuts}`]: 'keys.these-shortcuts',
     },
     review: {
-      '↑ ↓': 'keys.choose-group',
+      '← → ↑ ↓': 'keys.choose-group',
+      [message('keys.space')]: 'keys.confirm',
       Enter: 'keys.compare-the-chosen-group',
       [message('keys.digits')]: 'keys.keep-file',
       [message('keys.shift-digits')]: 'keys.toggle-mark',

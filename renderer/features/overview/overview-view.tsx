@@ -12,7 +12,7 @@ export function OverviewView({ overview }: { overview: ScanOverview }): ReactNod
     </button>
   );
   return (
-    <section className="overview-view" aria-label={message('common.overview')}>
+    <section className="overview-view" aria-label={message('tabs.overview')}>
       <h2>{message('overview.title')}</h2>
       <p className="muted">{message('overview.lead')}</p>
       <WasteChart overview={overview} after={showGroups} />

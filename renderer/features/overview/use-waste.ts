@@ -10,11 +10,11 @@ const DEBOUNCE_MS = 400;
 const MANY_GROUPS = 10_000;
 
 /** A map of one tile says nothing, so it goes down to where the copies part ways. */
-async function loadWaste(scanId: number, folder: string | null): Promise<WasteMap> {
+async function loadWaste(scanId: number, folder: string | null, descends: boolean): Promise<WasteMap> {
   const map = await bridge.request('get-waste', { scanId, folder });
   const [only, another] = map.parts;
   const goesOn = only?.hasFolders && !another && only.path !== null && only.path !== folder;
-  return goesOn ? loadWaste(scanId, only.path) : map;
+  return goesOn && descends ? loadWaste(scanId, only.path, true) : map;
 }
 
 interface Waste {
@@ -25,7 +25,11 @@ interface Waste {
   problem: string | null;
 }
 
-export function useWaste(overview: ScanOverview, folder: string | null): Waste & { retry: () => void } {
+export function useWaste(
+  overview: ScanOverview,
+  folder: string | null,
+  descends = true,
+): Waste & { retry: () => void } {
   const [waste, setWaste] = useState<Waste>({ map: null, of: null, problem: null });
   const [tries, setTries] = useState(0);
   const lastOverview = useRef(overview.scan.summary.groups > MANY_GROUPS ? null : overview);
@@ -33,7 +37,7 @@ export function useWaste(overview: ScanOverview, folder: string | null): Waste &
   useEffect(() => {
     let wanted = true;
     const load = (): void => {
-      loadWaste(overview.scan.id, folder).then(
+      loadWaste(overview.scan.id, folder, descends).then(
         (map) => wanted && setWaste({ map, of: folder, problem: null }),
         (error: unknown) => wanted && setWaste({ map: null, of: folder, problem: messageOf(error) }),
       );
@@ -44,7 +48,7 @@ export function useWaste(overview: ScanOverview, folder: string | null): Waste &
       wanted = false;
       clearTimeout(timer);
     };
-  }, [overview, folder, tries]);
+  }, [overview, folder, descends, tries]);
 
   return { ...waste, retry: () => setTries((count) => count + 1) };
 }

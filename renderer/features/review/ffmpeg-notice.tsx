@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/messages/word.ts';
 import type { Scan } from '../../../shared/scan.ts';
-import { startScan } from '../../state/session.ts';
+import { rescan } from '../../state/session.ts';
 import { showSettings } from '../../state/settings.ts';
 import { bridge } from '../../ui/bridge.ts';
 import { markup } from '../../ui/markup.ts';
@@ -31,7 +31,7 @@ export function FfmpegNotice({ scan }: { scan: Scan }): ReactNode {
         <button className="button" title={message('ffmpeg.locate-hint')} onClick={showSettings}>
           {message('ffmpeg.locate-in-settings')}
         </button>
-        <button className="button" onClick={() => attempt(() => startScan(scan.options))}>
+        <button className="button" onClick={() => attempt(() => rescan(scan.id))}>
           {message('common.scan-again')}
         </button>
       </div>

@@ -11,7 +11,7 @@ import { MarkedPath } from '../../ui/marked-path.tsx';
 import { encodingText } from '../../ui/text/encoding.ts';
 import { dateText, extentText, facts, sentence } from '../../ui/text/labels.ts';
 import { canGivePlace } from '../../ui/text/likeness.ts';
-import { visibleText } from '../../ui/text/path-parts.ts';
+import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
 import { Differences } from './differences.tsx';
 import { fileActions, openFile, showInFolder } from './file-actions.ts';
 import { FolderMenu } from './folder-menu.tsx';
@@ -112,6 +112,9 @@ export function FileCard({ group, file, otherPaths, dismissed, ...place }: Props
       <div className="file-card-verdict">
         <Verdict file={file} dismissed={dismissed} />
         <Differences group={group} file={file} />
+        {file.copyOf && (
+          <span className="badge">{message('review.copy-of', { name: nameOf(file.copyOf) })}</span>
+        )}
         {!dismissed && word(file.reason) !== file.differences?.map(word).join(', ') && (
           <span className="muted small-text">{sentence(visibleText(word(file.reason)))}</span>
         )}

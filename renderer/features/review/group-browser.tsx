@@ -1,33 +1,28 @@
 import type { ReactNode } from 'react';
+import { useShallow } from 'zustand/react/shallow';
 import { message } from '../../../shared/messages/message.ts';
 import type { ScanOverview } from '../../../shared/review.ts';
 import { Callout } from '../../ui/callout.tsx';
 import { useReview } from '../../state/review.ts';
 import { FilterChips } from './filter-chips.tsx';
 import { GroupDetail } from './group-detail.tsx';
+import { GroupFilters } from './group-filters.tsx';
 import { GroupList } from './group-list.tsx';
 import { GroupToolbar } from './group-toolbar.tsx';
 import { StrictnessSlider } from './look-alike-bar.tsx';
 import './group-browser.css';
 
-interface Props {
-  overview: ScanOverview;
-  /** The overview in small, shown above groups that waste space. */
-  band: ReactNode;
-}
-
-export function GroupBrowser({ overview, band }: Props): ReactNode {
-  const filters = useReview((review) => review.filters);
-  const chosen = useReview((review) => review.chosen);
-  // Look-alikes and related files start unmarked, and their own controls need the room.
-  const listsWaste = !filters.dismissed && filters.match !== 'similar' && filters.match !== 'related';
+export function GroupBrowser({ overview }: { overview: ScanOverview }): ReactNode {
+  const { filters, chosen, layout } = useReview(
+    useShallow(({ filters, chosen, layout }) => ({ filters, chosen, layout })),
+  );
   return (
-    <div className="group-browser">
+    <div className="group-browser" data-layout={layout}>
       <div className="group-column">
-        {overview.scan.state !== 'running' && listsWaste && band}
         <GroupToolbar />
+        <GroupFilters overview={overview} />
         <FilterChips />
-        {filters.match === 'similar' && <StrictnessSlider scan={overview.scan} />}
+        {filters.match === 'similar' && <StrictnessSlider overview={overview} />}
         {filters.match === 'related' && <Callout tone="info">{message('review.related-note')}</Callout>}
         {/* Only through a search or a sort do the old rows stay up until the new ones have come. */}
         <GroupList key={JSON.stringify({ ...filters, search: '', sort: '' })} overview={overview} />

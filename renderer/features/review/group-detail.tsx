@@ -3,9 +3,10 @@ import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/messages/word.ts';
 import type { Group, GroupFile } from '../../../shared/scan.ts';
 import { setKeeper } from '../../state/marking.ts';
-import { useReview } from '../../state/review.ts';
+import { useReview, whenListed } from '../../state/review.ts';
 import { FilePager } from '../../ui/file-pager.tsx';
 import { LoadProblem } from '../../ui/load-problem.tsx';
+import { meaningText, membersText } from '../../ui/text/entry.ts';
 import { extentText, facts } from '../../ui/text/labels.ts';
 import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
 import { useShortcuts } from '../../ui/use-shortcuts.ts';
@@ -36,8 +37,8 @@ function FileCards({
   useShortcuts(
     Object.fromEntries(
       files.slice(0, dismissed ? 0 : DIGITS).flatMap((file, at) => [
-        [`${at + 1}`, () => setKeeper(file.id)],
-        [`Shift+${at + 1}`, toggleMark(file).run],
+        [`${at + 1}`, whenListed(() => setKeeper(file.id))],
+        [`Shift+${at + 1}`, whenListed(toggleMark(file).run)],
       ]),
     ),
   );
@@ -73,12 +74,7 @@ export function GroupDetail({ group }: { group: Group }): ReactNode {
       <div className="group-detail-heading">
         <h2>{nameOf(keeper.path)}</h2>
         <MetadataFacts metadata={keeper.metadata} />
-        <p className="muted small-text">
-          {facts(
-            message(`match.${group.match}.members`, { count: group.fileCount }),
-            message(`match.${group.match}.meaning`),
-          )}
-        </p>
+        <p className="muted small-text">{facts(membersText(group), meaningText(group))}</p>
         {keeper.media.problem && !extentText(keeper.media) && (
           <p className="muted small-text">
             {message('review.unreadable-details', { problem: visibleText(word(keeper.media.problem)) })}

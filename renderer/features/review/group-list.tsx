@@ -1,5 +1,5 @@
 import { SearchX, Split } from 'lucide-react';
-import { useCallback, type ReactNode } from 'react';
+import { useCallback, useLayoutEffect, type ReactNode } from 'react';
 import { message } from '../../../shared/messages/message.ts';
 import type { GroupQuery, ScanOverview } from '../../../shared/review.ts';
 import type { Group } from '../../../shared/scan.ts';
@@ -7,7 +7,7 @@ import { bridge } from '../../ui/bridge.ts';
 import { EmptyState } from '../../ui/empty-state.tsx';
 import { LoadProblem } from '../../ui/load-problem.tsx';
 import { usePages, type Pages } from '../../ui/use-pages.ts';
-import { openTrail, setFilters, useReview } from '../../state/review.ts';
+import { showOnly, useReview } from '../../state/review.ts';
 import { GroupRows } from './group-rows.tsx';
 import { ListActions } from './list-actions.tsx';
 import { KeepBestButton } from './look-alike-bar.tsx';
@@ -17,24 +17,20 @@ import './group-list.css';
 function NothingListed({ searched }: { searched: boolean }): ReactNode {
   const filters = useReview((review) => review.filters);
   const showAll = (
-    <button
-      className="button"
-      onClick={() => {
-        openTrail([]);
-        setFilters({ search: '', kind: null, match: null });
-      }}
-    >
+    <button className="button" onClick={() => showOnly({})}>
       {message('review.show-all-groups')}
     </button>
   );
   if (!searched) {
     const text = filters.dismissed
       ? message('review.none-dismissed')
-      : filters.folder !== undefined
-        ? message('review.none-in-folder')
-        : filters.match === 'similar'
-          ? message('review.no-look-alikes')
-          : message('review.none-left');
+      : filters.state || filters.year || filters.spread
+        ? message('review.none-with-filters')
+        : filters.folder !== undefined
+          ? message('review.none-in-folder')
+          : filters.match === 'similar'
+            ? message('review.no-look-alikes')
+            : message('review.none-left');
     return (
       <EmptyState icon={Split} title={message('review.nothing-here')} text={text}>
         {showAll}
@@ -69,6 +65,7 @@ export function GroupList({ overview }: { overview: ScanOverview }): ReactNode {
   );
   const pages = usePages(load, overview);
   const { total, isBehind } = pages;
+  useLayoutEffect(() => useReview.setState({ isBehind }), [isBehind]);
 
   if (pages.problem !== null) return <LoadProblem problem={pages.problem} retry={pages.retry} />;
   return (
@@ -80,10 +77,10 @@ export function GroupList({ overview }: { overview: ScanOverview }): ReactNode {
           <p className="muted small-text" role="status">
             {total === null ? message('common.loading') : message('common.group-count', { count: total })}
           </p>
+          {filters.match === 'similar' && !!total && <KeepBestButton scanId={scanId} groups={total} />}
           {!filters.dismissed && <ListActions scan={overview.scan} groups={isBehind ? null : total} />}
         </div>
       )}
-      {filters.match === 'similar' && !!total && <KeepBestButton scanId={scanId} groups={total} />}
       <Rows key={pages.edition} pages={pages} />
     </>
   );

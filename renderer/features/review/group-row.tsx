@@ -3,6 +3,8 @@ import { memo, type ReactNode } from 'react';
 import { formatBytes, formatCount } from '../../../shared/format.ts';
 import { message } from '../../../shared/messages/message.ts';
 import type { Group } from '../../../shared/scan.ts';
+import { marksText, membersText } from '../../ui/text/entry.ts';
+import { fieldText, takenText } from '../../ui/text/metadata.ts';
 import { Differences } from './differences.tsx';
 import { picturedFor, Preview } from './preview.tsx';
 import { extentText, facts } from '../../ui/text/labels.ts';
@@ -31,19 +33,17 @@ export const GroupRow = memo(function GroupRow({
         </strong>
         <span className="group-row-facts one-line muted small-text">
           {facts(
-            message(`match.${group.match}.members`, { count: group.fileCount }),
+            keeper.metadata?.taken && takenText(keeper.metadata.taken, false),
+            fieldText(keeper.metadata, 'rating'),
+            membersText(group),
             extentText(keeper.media),
           )}
         </span>
         <span className={`${dismissed || group.markedFiles === 0 ? 'muted' : 'group-row-saving'} small-text`}>
-          {dismissed
-            ? message('common.not-duplicates')
-            : group.markedFiles === 0
-              ? message('review.nothing-marked')
-              : facts(
-                  message('review.marked-count', { count: group.markedFiles }),
-                  formatBytes(group.reclaimableBytes),
-                )}
+          {group.reviewed && (
+            <Check size={13} strokeWidth={3} role="img" aria-label={message('review.reviewed')} />
+          )}{' '}
+          {marksText(group, dismissed)}
         </span>
       </div>
       <div className="group-row-pictures" aria-hidden="true">
@@ -57,7 +57,7 @@ export const GroupRow = memo(function GroupRow({
             )}
             <Differences group={group} file={file} brief />
             <figcaption className="picture-label one-line">
-              {group.match === 'similar'
+              {group.match === 'similar' && !group.isMixed
                 ? formatBytes(file.size)
                 : tellingName(file.path, paths.toSpliced(at, 1))}
             </figcaption>

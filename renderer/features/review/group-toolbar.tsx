@@ -1,10 +1,10 @@
-import { Search } from 'lucide-react';
+import { LayoutGrid, List, Search } from 'lucide-react';
 import { useRef, type ReactNode } from 'react';
 import { message } from '../../../shared/messages/message.ts';
 import { GROUP_SORTS } from '../../../shared/review.ts';
 import { useMenuCommand } from '../../ui/desktop/use-menu-command.ts';
 import { useShortcuts } from '../../ui/use-shortcuts.ts';
-import { setFilters, useReview } from '../../state/review.ts';
+import { setFilters, setLayout, useReview } from '../../state/review.ts';
 import './group-toolbar.css';
 
 function SearchField(): ReactNode {
@@ -31,13 +31,22 @@ function SearchField(): ReactNode {
         spellCheck={false}
         value={search}
         onChange={(event) => setFilters({ search: event.target.value })}
+        onKeyDown={({ key }) =>
+          key === 'ArrowDown' && document.querySelector<HTMLElement>('.group-list')?.focus()
+        }
       />
     </div>
   );
 }
 
+const LAYOUTS = [
+  ['wall', LayoutGrid],
+  ['list', List],
+] as const;
+
 export function GroupToolbar(): ReactNode {
   const sort = useReview((review) => review.filters.sort);
+  const layout = useReview((review) => review.layout);
   return (
     <div className="group-toolbar">
       <SearchField />
@@ -54,6 +63,20 @@ export function GroupToolbar(): ReactNode {
           </option>
         ))}
       </select>
+      <div className="layout-choice" role="group" aria-label={message('review.layout')}>
+        {LAYOUTS.map(([one, Icon]) => (
+          <button
+            key={one}
+            className="button quiet icon"
+            aria-label={message(`review.layout.${one}`)}
+            title={message(`review.layout.${one}`)}
+            aria-pressed={layout === one}
+            onClick={() => setLayout(one)}
+          >
+            <Icon size={16} />
+          </button>
+        ))}
+      </div>
     </div>
   );
 }

@@ -60,7 +60,11 @@ export function ListActions({ scan, groups }: { scan: Scan; groups: number | nul
         {filters.match !== 'related' && (
           <MenuItem
             label={message('review.mark-all-but-keepers')}
-            note={note}
+            note={
+              filters.match === null && scan.options.match === 'similar'
+                ? `${note}. ${message('review.leaves-look-alikes')}`
+                : note
+            }
             onSelect={() => mark(scope, true)}
           />
         )}

@@ -1,7 +1,8 @@
 import { Star } from 'lucide-react';
 import { useEffect, useId, useState, type ReactNode } from 'react';
 import { message } from '../../../shared/messages/message.ts';
-import { STRICTNESS, type Scan } from '../../../shared/scan.ts';
+import type { ScanOverview } from '../../../shared/review.ts';
+import { STRICTNESS } from '../../../shared/scan.ts';
 import { Slider } from '../../ui/slider.tsx';
 import { mark, setStrictness } from '../../state/marking.ts';
 import { useReview } from '../../state/review.ts';
@@ -11,7 +12,12 @@ import './look-alike-bar.css';
 /** Each step that a drag passes would otherwise regroup, and lose the marks of the groups that it changes. */
 const DEBOUNCE_MS = 300;
 
-export function StrictnessSlider({ scan }: { scan: Scan }): ReactNode {
+export function StrictnessSlider({ overview: { scan, totals } }: { overview: ScanOverview }): ReactNode {
+  const kind = useReview((review) => review.filters.kind);
+  const kinds = new Set(
+    kind ? [kind] : totals.filter(({ match }) => match === 'similar').map((one) => one.kind),
+  );
+  const isMusic = kinds.size === 1 && kinds.has('audio');
   const [moved, setMoved] = useState<number | null>(null);
   const noteId = useId();
   useEffect(() => {
@@ -24,6 +30,8 @@ export function StrictnessSlider({ scan }: { scan: Scan }): ReactNode {
   const value = moved ?? scan.options.strictness;
   const { name } = STRICTNESS[value] ?? STRICTNESS[0];
   const level = message(`strictness.${name}.name`);
+  const sound =
+    name === 'strictest' || name === 'strict' ? 'strictness.whole-sound' : 'strictness.part-of-sound';
   const running = scan.state === 'running';
   return (
     <div className="strictness small-text">
@@ -43,7 +51,7 @@ export function StrictnessSlider({ scan }: { scan: Scan }): ReactNode {
           ? message('review.strictness-locked')
           : message('strictness.note', {
               level: sentence(level),
-              finds: message(`strictness.${name}.finds`),
+              finds: message(isMusic ? sound : `strictness.${name}.finds`),
             })}
       </p>
     </div>

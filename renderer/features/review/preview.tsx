@@ -1,3 +1,4 @@
+import { Play } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { message } from '../../../shared/messages/message.ts';
 import { previewUrl, type PreviewSize } from '../../../shared/review.ts';
@@ -64,6 +65,11 @@ export function Preview({ file, size, second }: Props): ReactNode {
         onLoad={() => setLoadedUrl(url)}
         onError={() => setFailedUrl(url)}
       />
+      {kind === 'video' && second === undefined && (
+        <span className="play-symbol">
+          <Play size={12} fill="currentColor" />
+        </span>
+      )}
     </div>
   );
 }

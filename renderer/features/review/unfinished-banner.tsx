@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/messages/word.ts';
 import type { Scan } from '../../../shared/scan.ts';
-import { refreshOverview, startScan } from '../../state/session.ts';
+import { refreshOverview, rescan } from '../../state/session.ts';
 import { attempt } from '../../ui/notify.ts';
 import { facts } from '../../ui/text/labels.ts';
 import './banner.css';
@@ -23,7 +23,7 @@ export function UnfinishedBanner({ scan }: { scan: Scan }): ReactNode {
           {message('common.refresh')}
         </button>
       ) : (
-        <button className="button" onClick={() => attempt(() => startScan(scan.options))}>
+        <button className="button" onClick={() => attempt(() => rescan(scan.id))}>
           {message('common.scan-again')}
         </button>
       )}

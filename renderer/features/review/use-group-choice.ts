@@ -33,7 +33,13 @@ export function useGroupChoice({ rows, total }: Pages<Group>): GroupChoice {
         (rows.size === total && ![...rows.values()].some(({ id }) => id === chosenId));
       if (isPaneInUse()) staysOnTop.current = false;
       if (staysOnTop.current && rows.has(0)) awaited.current = 0;
+      const { wantedId } = useReview.getState();
       if (gone) awaited.current ??= Math.min(lastSeenAt.current, total - 1);
+      const [wantedAt] = [...rows].find(([, { id }]) => id === wantedId) ?? [];
+      if (wantedAt !== undefined) {
+        awaited.current = wantedAt;
+        useReview.setState({ wantedId: null });
+      }
     }
     lastRows.current = rows;
     if (total === 0) chooseGroup(null);
@@ -49,6 +55,7 @@ export function useGroupChoice({ rows, total }: Pages<Group>): GroupChoice {
 
   const choose = (index: number): void => {
     const group = rows.get(index);
+    useReview.setState({ wantedId: null });
     staysOnTop.current = false;
     lastSeenAt.current = index;
     awaited.current = group ? null : index;

@@ -7,9 +7,11 @@ import { visibleText } from './path-parts.ts';
 
 const hasBest = ({ match }: Group): boolean => match === 'similar' || match === 'same-content';
 
-/** Files are numbered as the scan ranked them. Among exact copies none is better, so the keeper stands. */
+/** Among exact copies none is better, so the keeper stands. */
 export function bestOf(group: Group): GroupFile | undefined {
-  return hasBest(group) ? group.files.toSorted((a, b) => a.id - b.id)[0] : group.files[0];
+  return hasBest(group)
+    ? (group.files.find(({ rankedFirst }) => rankedFirst) ?? group.files[0])
+    : group.files[0];
 }
 
 export function isBest(group: Group, file: GroupFile): boolean {
@@ -17,7 +19,13 @@ export function isBest(group: Group, file: GroupFile): boolean {
 }
 
 export function canGivePlace(group: Group, file: GroupFile): boolean {
-  return hasBest(group) && !file.protected && file.id !== group.files[0]?.id;
+  return (
+    hasBest(group) &&
+    file.match !== 'identical' &&
+    !file.copyOf &&
+    !file.protected &&
+    file.id !== group.files[0]?.id
+  );
 }
 
 /** Beside a file's size, "smaller" would seem to speak of that. */

@@ -5,6 +5,7 @@ import { reason, type Reason } from '../../../../shared/reason.ts';
 import { reasonOf, UserError } from '../../base/errors.ts';
 import { childPath } from '../../base/paths.ts';
 import {
+  keepsRest,
   MOST_SIDECAR_BYTES,
   parseSidecar,
   readSidecar,
@@ -77,9 +78,7 @@ const writeSidecar: Operation<Writing, SidecarRow> = {
     writeNew(row.temporary, bytes!, { mode, uid, gid, attributes: row.earlier?.like.attributes });
     const read = readSidecarBytes(row.temporary);
     const [now, earlier] = [read, row.earlier?.bytes].map((one) => one && parseSidecar(path, one));
-    const keptAll =
-      earlier?.rest.every(({ digest }) => now?.rest.some((other) => other.digest === digest)) ?? true;
-    if (sha256(read) !== row.hash || !now || !saysAll(now.says, facts) || !keptAll)
+    if (sha256(read) !== row.hash || !now || !saysAll(now.says, facts) || !keepsRest(now, earlier))
       throw new UserError(reason('sidecar-read-back-differs'));
     checkSidecar(path, before);
     if (before) replaceWith(row.temporary, path, path);

@@ -10,6 +10,7 @@ import { readAvi, readMp4 } from './films.ts';
 import { noFindings, saysIn, type Findings, type Music } from './findings.ts';
 import { readMatroska } from './matroska.ts';
 import { readAiff, readFlac, readOgg, readTagged, readWav } from './music.ts';
+import { xmpNotes, type Note } from './notes.ts';
 import {
   readCr3,
   readGif,
@@ -23,10 +24,12 @@ import {
   readWebp,
 } from './pictures.ts';
 import { covers, tooLarge } from './values.ts';
+import { xmpFields } from './xmp-fields.ts';
 
 export interface Embedded {
   says: Metadata;
   holds: Holdings;
+  notes?: Note[];
   camera?: string;
   /** Apple's identifier, which both halves of a Live Photo carry. */
   contentId?: string;
@@ -73,9 +76,11 @@ export function readEmbedded(reader: Reader): Embedded {
   const format = attempt(() => readSignature(reader))?.format ?? '';
   attempt(() => readerOf(format)?.(bounded(reader, format), found, format));
   const { holds, camera, contentId, music } = found;
+  const notes = [...found.notes, ...xmpNotes(xmpFields(found.xmp))];
   return {
     says: saysIn(found),
     holds,
+    ...(notes.length > 0 && { notes }),
     ...(camera && { camera }),
     ...(contentId && { contentId }),
     ...(music && { music }),

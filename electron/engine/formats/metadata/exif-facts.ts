@@ -50,7 +50,7 @@ function bytesOf(source: Source | undefined, id: number): Buffer | undefined {
   return attempt(() => source.reader.read(place.start, place.end - place.start));
 }
 
-function textOf(source: Source | undefined, id: number): string {
+export function textOf(source: Source | undefined, id: number): string {
   const bytes = bytesOf(source, id) ?? Buffer.alloc(0);
   return guessText(bytes.includes(0) ? bytes.subarray(0, bytes.indexOf(0)) : bytes);
 }

@@ -2,8 +2,17 @@
 import type { Holdings, Metadata } from '../../../../shared/metadata.ts';
 import { slice, type Part, type Reader } from '../reader.ts';
 import { attempt } from './attempt.ts';
-import { appleContentId, DIGITISED, exifCamera, exifFacts, sourcesOf, type Sources } from './exif-facts.ts';
+import {
+  appleContentId,
+  DIGITISED,
+  exifCamera,
+  exifFacts,
+  sourcesOf,
+  textOf,
+  type Sources,
+} from './exif-facts.ts';
 import { iptcRecords, photoshopResources, RESOURCE } from './iptc.ts';
+import { EXIF_NOTES, iptcNote, noteOf, type Note } from './notes.ts';
 import { propertiesOf, type Property } from './rdf.ts';
 import { combine, tooLarge } from './values.ts';
 import { MOST_SIDECAR_BYTES, parseXml } from './xml.ts';
@@ -24,6 +33,7 @@ export interface Findings {
   iptc: (Metadata | undefined)[];
   /** When the file was made. */
   made: (Metadata | undefined)[];
+  notes: Note[];
   holds: Holdings;
   camera?: string;
   contentId?: string;
@@ -37,6 +47,7 @@ export const noFindings = (): Findings => ({
   xmp: [],
   iptc: [],
   made: [],
+  notes: [],
   holds: {},
   xmpBytesLeft: MOST_SIDECAR_BYTES,
 });
@@ -53,6 +64,8 @@ export function whole(block: Reader): Buffer {
 export function takeExifSources(found: Findings, sources: Sources): void {
   for (const [id, fact] of exifFacts(sources))
     (DIGITISED.includes(id) ? found.made : found.native).push(fact);
+  for (const [id, name] of Object.entries(EXIF_NOTES))
+    found.notes.push(...noteOf(name, textOf(sources.main, Number(id))));
   found.camera ??= exifCamera(sources);
   found.contentId ??= appleContentId(sources);
 }
@@ -69,7 +82,10 @@ export function takeXmp(found: Findings, block: Reader): void {
 }
 
 export function takeIptc(found: Findings, block: Reader): void {
-  for (const { says } of iptcRecords(block).records) if (says) found.iptc.push(says);
+  for (const { id, text, says } of iptcRecords(block).records) {
+    if (says) found.iptc.push(says);
+    found.notes.push(...iptcNote(id, text));
+  }
 }
 
 export function takePhotoshop(found: Findings, block: Reader): void {

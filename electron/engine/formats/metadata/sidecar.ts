@@ -99,3 +99,7 @@ export function readSidecar(path: string): (Sidecar & { bytes: Buffer }) | undef
   const sidecar = parseSidecar(path, bytes);
   return sidecar && { ...sidecar, bytes };
 }
+
+/** Whether a sidecar still holds all else that it did. */
+export const keepsRest = (now: Sidecar | undefined, earlier: Sidecar | undefined): boolean =>
+  (earlier?.rest ?? []).every(({ digest }) => now?.rest.some((other) => other.digest === digest));

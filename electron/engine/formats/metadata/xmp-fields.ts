@@ -114,7 +114,7 @@ export function xmpFields(properties: Property[]): Field[] {
       case 'exif:GPSLongitude':
         return fact(place);
       case 'xmp:Rating':
-        return fact(ratingOf(Number(text)));
+        return Number(text) < 0 ? [{ ...field('other'), name: 'Rejected' }] : fact(ratingOf(Number(text)));
       case 'dc:subject':
         return fact(listOf('keywords', all));
       case 'Iptc4xmpExt:PersonInImage':

@@ -67,8 +67,9 @@ async function* withMembers<Found extends SameContent | LookAlikes>(
     );
     await addMetadata(scan, sets);
     const contents = await contentsOf(scan, batch);
-    for (const [index, [file]] of sets.flat().entries())
-      file.ties = { ...file.ties, content: contents[index] };
+    const areAlike = batch.some((one) => 'links' in one);
+    for (const [index, [file, { notes }]] of sets.flat().entries())
+      file.ties = { ...file.ties, content: contents[index], ...(areAlike && { notes }) };
     await scan.job.control.yieldOrCancel();
     return batch.map((one, index) => [one, sets[index]!.map(([file]) => file)]);
   }

@@ -61,6 +61,8 @@ export function* renderText(result: ScanResult): Generator<string> {
     yield `${message('report.how-to-clean')}\n`;
     yield `  twinsift report ${scan.id} --output scan-${scan.id}.csv\n  twinsift clean scan-${scan.id}.csv\n`;
   }
+  if (anyMarked && scan.options.roots.length > 1 && !scan.options.library)
+    yield `${message('report.how-to-name-library')}\n`;
   if (anyLookAlike) {
     yield `${message('report.how-to-see', { id: scan.id })}\n`;
     yield `${message('report.how-to-remove')}\n`;

@@ -3,7 +3,7 @@ import { lstatSync } from 'node:fs';
 import { basename } from 'node:path';
 import { toNative } from '../../base/paths.ts';
 import { pathOf, stampOf, type FileTable } from '../../files/file-table.ts';
-import { hasStableInodes, mountOf, readMounts, type Mounts } from '../../system/mounts.ts';
+import { DRIVE_LETTER, hasStableInodes, mountOf, readMounts, type Mounts } from '../../system/mounts.ts';
 import { CTIME, INODE, stateOf } from '../../system/stat.ts';
 
 /** A stamp starts with its inode number. A query has to spell it just so to use the index. */
@@ -37,15 +37,20 @@ function existedAt(path: string, time: bigint): boolean {
   return birthtimeNs > 0n && birthtimeNs <= time;
 }
 
+/** Windows does not say what is behind a letter. NTFS counts a record's uses in the top 16 bits, which FAT leaves empty. */
+const isNtfsNumber = (inode: bigint): boolean => BigInt.asUintN(64, inode) >> 48n !== 0n;
+
 export function openMoveJudge(table: FileTable): MoveJudge {
   let mounts: Mounts | undefined;
   const mountAt = (path: string) => mountOf((mounts ??= readMounts()), path);
-  const canFollow = (path: string): boolean => hasStableInodes(mountAt(path));
+  const canFollow = (path: string): boolean =>
+    hasStableInodes(mountAt(path)) || mountAt(path).type === DRIVE_LETTER;
 
   function moveOf(file: number, earlier: Earlier): Move | undefined {
     const path = pathOf(table, file);
     // The mounts come first, since asking a share that is away for the old path could hang.
     if (stampOf(table, file, INODE) === 0n || !canFollow(path) || !canFollow(earlier.path)) return undefined;
+    if (mountAt(path).type === DRIVE_LETTER && !isNtfsNumber(stampOf(table, file, INODE))) return undefined;
     try {
       if (stateOf(earlier.path)) return undefined;
       const ctime = stampOf(table, file, CTIME);

@@ -12,9 +12,7 @@ import { getScan, readTotals } from './scans.ts';
 import { readScanRow } from './tallies.ts';
 
 const ORDER: Record<GroupSort, string> = {
-  // What is sure comes first, so the look-alikes that a scan finds later push nothing down.
-  saving:
-    "groups.match = 'related', groups.match = 'similar' AND nested_files = 0, saving + nested_saving DESC",
+  saving: "groups.match = 'related', saving + nested_saving DESC",
   size: 'size DESC',
   copies: 'file_count + nested_files DESC',
   name: 'name',
