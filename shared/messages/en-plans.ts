@@ -1,1 +1,4 @@
-export const en = {} as const;
+/** Plans, History, and the pictures of files that are in no scan. */
+export const en = {
+  'listed-file-gone': 'that file is no longer there',
+} as const;

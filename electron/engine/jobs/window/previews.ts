@@ -7,9 +7,11 @@ import type { Preview } from '../../formats/decode/open-picture.ts';
 import { openStills } from '../../formats/ffmpeg/frames.ts';
 import { openThumbnailCache } from '../../store/cache/thumbnails.ts';
 
+export type PreviewedFile = Pick<GroupFile, 'path' | 'media'>;
+
 export interface Previews {
   /** Without `second`, a video gives the frame that stands for it. */
-  of(file: GroupFile, size: PreviewSize, second?: number): Promise<Preview>;
+  of(file: PreviewedFile, size: PreviewSize, second?: number): Promise<Preview>;
   /** Of the thumbnails on disk. */
   cachedBytes(): Promise<number>;
   clearCache(): Promise<void>;
@@ -24,7 +26,7 @@ export function openPreviews(dataDir: string): Previews {
   const stills = openStills(dataDir);
   const cache = openThumbnailCache(join(dataDir, 'thumbnails'));
 
-  function make({ path, media }: GroupFile, longestSide: number, second?: number): Promise<Preview> {
+  function make({ path, media }: PreviewedFile, longestSide: number, second?: number): Promise<Preview> {
     const { kind, format, duration } = media;
     if (kind !== 'video') return decoder.preview(path, longestSide);
     const frame = (at: number): Promise<Preview> => stills.take({ path, format, second: at, longestSide });

@@ -1,10 +1,9 @@
-/** The window's requests to browse a scan, to change its marks and to compare its folders. */
+/** The window's requests to browse a scan and to change its marks. */
 import type { Handlers } from '../../../../shared/ipc.ts';
 import { FILES_IN_ROW, type GroupQuery, type GroupSort, type Page } from '../../../../shared/review.ts';
-import type { Group, ReportFormat } from '../../../../shared/scan.ts';
+import type { Group } from '../../../../shared/scan.ts';
 import type { Library } from '../../store/library.ts';
 import { scanOfGroup } from '../../store/review/choices.ts';
-import { readOnlyIn, readPairs, readSides } from '../../store/scans/folder-pairs.ts';
 import {
   listGroups,
   listingVersion,
@@ -14,13 +13,11 @@ import {
 } from '../../store/scans/queries.ts';
 import { readFiles, readGroups, readSkips } from '../../store/scans/results.ts';
 import { forgetScan, getScan, listScans } from '../../store/scans/scans.ts';
-import { awaitWaste } from '../../store/scans/waste.ts';
 import { applyCleanups } from '../review/apply-cleanups.ts';
 import {
   applyKeepRules,
   chooseKeeper,
   dismissGroup,
-  keepSide,
   markFiles,
   regroup,
   takePlace,
@@ -118,27 +115,5 @@ export function choosing({ use }: Session): Handlers<Choosing> {
     'dismiss-group': ({ groupId, dismissed }) => use((library) => dismissGroup(library, groupId, dismissed)),
     'set-strictness': ({ scanId, strictness }) => use((library) => regroup(library, scanId, strictness)),
     'undo-marking': ({ scanId }) => use((library) => undoMarking(library, scanId)),
-  };
-}
-
-export type FolderRequests = Handlers<'get-waste' | 'list-folder-pairs' | 'list-only-in' | 'keep-side'> & {
-  'write-folders-report'(argument: { scanId: number; format: ReportFormat; path: string }): Promise<void>;
-};
-
-export function folders({ use, useScan, notify }: Session): FolderRequests {
-  return {
-    'get-waste': ({ scanId, folder }) => useScan(scanId, (library) => awaitWaste(library, scanId, folder)),
-    'list-folder-pairs': ({ scanId, offset, limit }) =>
-      use((library) => readPairs(library, scanId, offset, limit)),
-    'list-only-in': ({ pairId, side, offset, limit }) =>
-      use((library) => readOnlyIn(library, readSides(library, pairId, side), offset, limit)),
-    'keep-side': ({ pairId, side }) => use((library) => keepSide(library, pairId, side)),
-    async 'write-folders-report'({ scanId, format, path }) {
-      const { readFoldersResult, renderFoldersReport } = await import('../../report/folders/report.ts');
-      const { writeOutput } = await import('../../report/output.ts');
-      await useScan(scanId, (library) =>
-        writeOutput(renderFoldersReport(readFoldersResult(library, scanId), format, { warn: notify }), path),
-      );
-    },
   };
 }

@@ -5,15 +5,17 @@ import type { ENGINE_REQUESTS, Handlers } from '../../../../shared/ipc.ts';
 import { setLocale } from '../../../../shared/locale.ts';
 import { reason } from '../../../../shared/reason.ts';
 import type { PreviewSize } from '../../../../shared/review.ts';
-import type { GroupFile, ReportFormat } from '../../../../shared/scan.ts';
+import type { ReportFormat } from '../../../../shared/scan.ts';
 import { createControl } from '../../base/control.ts';
 import { UserError } from '../../base/errors.ts';
 import type { Preview } from '../../formats/decode/open-picture.ts';
 import { readFile, readResult } from '../../store/scans/results.ts';
 import { backup, type BackupHandlers } from './backup.ts';
 import { cleaning } from './clean.ts';
-import { openPreviews, type Previews } from './previews.ts';
-import { browsing, choosing, folders, type FolderRequests } from './review.ts';
+import { folders, type FolderRequests } from './folders.ts';
+import { isPreviewId } from './preview-ids.ts';
+import { openPreviews, type PreviewedFile, type Previews } from './previews.ts';
+import { browsing, choosing } from './review.ts';
 import { scanning } from './scan.ts';
 import { openSession, type Emit, type Session } from './session.ts';
 
@@ -57,7 +59,13 @@ export function createService(dataDir: string, emit: Emit): Service {
   const cleanups = cleaning(session);
   const backups = backup(session);
   const previews = openPreviews(dataDir);
-  const fileOf = (fileId: number): Promise<GroupFile> => session.use((library) => readFile(library, fileId));
+
+  async function fileOf(fileId: number): Promise<PreviewedFile> {
+    if (!isPreviewId(fileId)) return session.use((library) => readFile(library, fileId));
+    const path = await session.pathOfPreviewId(fileId);
+    const { describeFile } = await import('../../formats/describe.ts');
+    return { path, media: (await describeFile(path)).info };
+  }
 
   return {
     ...scans.handlers,

@@ -4,6 +4,7 @@ import type { Caller } from '../../base/control.ts';
 import { isDamage } from '../../store/database.ts';
 import { awaitLibrary, discardLibrary, type Library } from '../../store/library.ts';
 import { applyCleanups } from '../review/apply-cleanups.ts';
+import { openPreviewIds, type PreviewIds } from './preview-ids.ts';
 
 export type Emit = <Name extends keyof Events>(name: Name, event: Events[Name]) => void;
 
@@ -23,6 +24,9 @@ export interface Session extends Caller {
   useScan: <Result>(scanId: number, work: (library: Library) => Result | Promise<Result>) => Promise<Result>;
   /** Sets the library aside if that is what `error` calls for, and says whether it was. */
   recover(library: Library, error: unknown): boolean;
+  /** An id that stands for any file wherever that of a scan's file does: in previews, and to open or show it. */
+  previewIdOf: PreviewIds['idOf'];
+  pathOfPreviewId: PreviewIds['pathOf'];
   takeNotices(): string[];
   close(): Promise<void>;
 }
@@ -30,6 +34,7 @@ export interface Session extends Caller {
 export function openSession(dataDir: string, emit: Emit): Session {
   const notices: string[] = [];
   const notify = (notice: Reason): void => void notices.push(notice);
+  const previewIds = openPreviewIds();
   let opening: Promise<Library> | undefined;
 
   function open(): Promise<Library> {
@@ -66,6 +71,8 @@ export function openSession(dataDir: string, emit: Emit): Session {
         applyCleanups(library, scanId);
         return work(library);
       }),
+    previewIdOf: previewIds.idOf,
+    pathOfPreviewId: previewIds.pathOf,
     takeNotices: () => notices.splice(0),
     async close() {
       const library = await opening?.catch(() => undefined);
