@@ -18,6 +18,8 @@ export interface MissingFile {
   version?: { path: string; difference: Reason };
   /** Where "Copy the missing files" has put it. */
   copiedTo?: string;
+  /** Only in the window's list. */
+  previewId?: number;
 }
 
 export interface BackupSummary {

@@ -1,3 +1,4 @@
+import type { Picture } from './folders.ts';
 import type { Metadata } from './metadata.ts';
 import type { Reason } from './reason.ts';
 import type { Match, Skip, Use } from './scan.ts';
@@ -79,7 +80,22 @@ export interface Tally {
   freedBytes: number;
 }
 
-export interface PlanSummary extends CleanOptions, Tally {
+/** A tally of marked files and their companions together. */
+export interface FamilyTally extends Tally {
+  /** The part that is companions, if there are any. */
+  along?: Tally;
+}
+
+/** The marked files alone, which is what the window counts from Review to Undo. */
+export function markedOf({ files, bytes, freedBytes, along }: FamilyTally): Tally {
+  return {
+    files: files - (along?.files ?? 0),
+    bytes: bytes - (along?.bytes ?? 0),
+    freedBytes: freedBytes - (along?.freedBytes ?? 0),
+  };
+}
+
+export interface PlanSummary extends CleanOptions, FamilyTally {
   /** Among `files`: those that go along with a marked file, and those that Undo could not bring back. */
   companions: number;
   beyondUndo: number;
@@ -97,16 +113,33 @@ export interface PlanSummary extends CleanOptions, Tally {
   withoutTrash: number;
 }
 
+export interface ShownFile extends PlannedFile {
+  previewId?: number;
+  /** Those that go along with this marked file. */
+  companions?: PlannedFile[];
+}
+
+/** The marked files that a folder gives up, with those of the folders in it that have no total of their own. */
+export interface FolderTotal {
+  /** Null for all the smaller ones together. */
+  path: string | null;
+  files: number;
+  bytes: number;
+  pictures: Picture[];
+}
+
 export interface PlanPreview extends PlanSummary {
   /** `start-clean` names this plan, so what runs is what was shown. */
   planId: number;
   /** How many files are left alone for each reason, most first. */
   reasons: { reason: Reason; count: number }[];
-  /** The first 200 of each. */
-  firstFiles: PlannedFile[];
-  firstRefused: Skip[];
+  /** Largest first. */
+  folders: FolderTotal[];
+  /** The first 200 of each. Companions are listed under their marked files. */
+  firstFiles: ShownFile[];
+  firstRefused: (Skip & { previewId: number })[];
   /** Of the files that have warnings, gravest first. */
-  firstWarned: PlannedFile[];
+  firstWarned: ShownFile[];
   warned: number;
 }
 
@@ -125,7 +158,9 @@ export interface Cleanup extends Tally {
   /** Files that Undo would try to bring back. */
   undoable: number;
   /** What still lies in the quarantine. */
-  quarantined: Tally;
+  quarantined: FamilyTally;
+  /** The part of each figure that is companions, if there are any. */
+  along?: Tally & Pick<Cleanup, 'refused' | 'undone' | 'undoable'>;
   removedFolders: number;
   /** Keepers that lie in the place of a removed file, if there are any. */
   movedKeepers?: number;
@@ -147,12 +182,25 @@ export interface Entry extends Pick<PlannedFile, 'path' | 'keeper' | 'match' | '
   /** Where the keeper went to take this file's place, until Undo. */
   keeperMovedTo?: string;
   undoable: boolean;
+  /** It was not marked itself, but went along with a marked file. */
+  isCompanion?: boolean;
+}
+
+/** An entry as the window lists it. */
+export interface ListedEntry extends Entry {
+  cleanup: Pick<Cleanup, 'id' | 'action' | 'started'>;
+  /** Those that went along with it. A search lists companions by themselves instead. */
+  companions: Entry[];
+  /** Of the file where it now lies, or else of its keeper. */
+  previewId?: number;
 }
 
 /** The result of Undo, or of emptying the quarantine. */
-export interface Outcome extends Tally {
+export interface Outcome extends FamilyTally {
   cancelled: boolean;
   refused: Skip[];
+  /** How many of `refused` are companions, if any. */
+  refusedAlong?: number;
   /** Sidecars that Undo left as they are, since they were edited after the clean-up wrote them. */
   editedSidecars?: { path: string }[];
 }

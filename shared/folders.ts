@@ -27,9 +27,21 @@ export interface FolderPair {
   outdated: boolean;
 }
 
+/** What a thumbnail needs. */
+export interface Picture {
+  id: number;
+  kind: Kind;
+}
+
+export interface PicturedPair extends FolderPair {
+  /** A few of its files, by preference those that both sides have. */
+  pictures: Picture[];
+}
+
 export interface FolderFile {
   path: string;
   size: number;
+  previewId?: number;
   /** Why it could not be examined, if it could not. */
   problem?: Reason;
 }

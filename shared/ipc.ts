@@ -3,9 +3,9 @@
 import * as z from 'zod/mini';
 import type { BackupCheck, BackupProgress, Catalog, CopyOutcome, MissingFile } from './backup.ts';
 import { ACTIONS } from './clean.ts';
-import type { Cleanup, Entry, Outcome, PlanPreview, WorkProgress } from './clean.ts';
+import type { Cleanup, ListedEntry, Outcome, PlanPreview, WorkProgress } from './clean.ts';
 import { MENU_COMMANDS, type About, type Diagnosis, type MenuCommand } from './desktop.ts';
-import type { FolderFile, FolderPair, WasteMap } from './folders.ts';
+import type { FolderFile, PicturedPair, WasteMap } from './folders.ts';
 import {
   catalogName,
   groupQuery,
@@ -108,6 +108,7 @@ export const ENGINE_REQUESTS = {
   'remove-catalog': z.strictObject({ name: catalogName }),
   'list-cleanups': nothing,
   'list-entries': z.strictObject({ cleanupId: id, ...range }),
+  'search-history': z.strictObject({ search: z.string().check(z.maxLength(1000)), ...range }),
   'undo-clean': z.strictObject({ cleanupId: id, entryIds: z.optional(z.array(id).check(z.maxLength(500))) }),
   'empty-quarantine': z.strictObject({ cleanupId: z.nullable(id) }),
   'get-cache-size': nothing,
@@ -194,7 +195,7 @@ export interface Replies {
   /** Null is the top: the scan's roots. */
   'get-waste': WasteMap;
   /** Largest saving first. Empty unless the scan had `folders`. */
-  'list-folder-pairs': Page<FolderPair>;
+  'list-folder-pairs': Page<PicturedPair>;
   'list-only-in': Page<FolderFile>;
   /** Keeps this side's files, and marks the other side's copies of them. */
   'keep-side': Marking;
@@ -209,7 +210,10 @@ export interface Replies {
   'remove-catalog': void;
   /** Newest first. */
   'list-cleanups': Cleanup[];
-  'list-entries': Page<Entry>;
+  /** The marked files, each with its companions. What was refused comes first. */
+  'list-entries': Page<ListedEntry>;
+  /** The files of all clean-ups whose path holds all the words, newest first. */
+  'search-history': Page<ListedEntry>;
   'get-cache-size': CacheSize;
   /** Refused while any work is under way. */
   'clear-cache': void;

@@ -13,9 +13,16 @@ interface History {
   problem: string | null;
   /** Null stands for the newest. */
   chosenId: number | null;
+  /** While it has words, the files found stand in place of the chosen clean-up. */
+  search: string;
 }
 
-export const useHistory = create<History>(() => ({ cleanups: null, problem: null, chosenId: null }));
+export const useHistory = create<History>(() => ({
+  cleanups: null,
+  problem: null,
+  chosenId: null,
+  search: '',
+}));
 
 /** Listing them also has the engine recover a clean-up whose process was killed. */
 export async function loadCleanups(): Promise<void> {
@@ -27,7 +34,7 @@ export async function loadCleanups(): Promise<void> {
 }
 
 export function showHistory(chosenId: number | null = null): void {
-  useHistory.setState({ chosenId });
+  useHistory.setState({ chosenId, search: '' });
   useSession.setState({ inHistory: true });
   void loadCleanups();
 }

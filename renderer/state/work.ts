@@ -1,6 +1,6 @@
 /** The work that changes files: a clean-up, its Undo, and emptying the quarantine. */
 import { create } from 'zustand';
-import type { Cleanup, Outcome, PlanPreview, Tally, WorkProgress } from '../../shared/clean.ts';
+import type { Cleanup, FamilyTally, Outcome, PlanPreview, WorkProgress } from '../../shared/clean.ts';
 import { bridge } from '../ui/bridge.ts';
 import { loadCleanups } from './history.ts';
 import { dismissMarkingNotice } from './marking.ts';
@@ -12,7 +12,7 @@ export type Work = 'clean' | 'undo' | 'empty';
 
 export type Step =
   | { name: 'confirm-clean'; scanId: number }
-  | { name: 'confirm-empty'; cleanupId: number | null; held: Tally }
+  | { name: 'confirm-empty'; cleanupId: number | null; held: FamilyTally }
   | { name: 'working'; work: Work }
   | { name: 'cleaned'; cleanup: Cleanup }
   | { name: 'ended'; work: 'undo' | 'empty'; outcome: Outcome }

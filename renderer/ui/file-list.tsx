@@ -3,11 +3,11 @@ import { formatBytes } from '../../shared/format.ts';
 import { kindByName } from '../../shared/media.ts';
 import { message } from '../../shared/messages/message.ts';
 import { word } from '../../shared/messages/word.ts';
-import { KIND_ICONS } from './kind-icons.ts';
 import { MarkedPath } from './marked-path.tsx';
 import { sentence } from './text/labels.ts';
 import { nameOf, visibleText } from './text/path-parts.ts';
 import { folderOf, pathWithin, sharedFolder } from './text/shared-folder.ts';
+import { Thumbnail } from './thumbnail.tsx';
 import './file-list.css';
 
 const MOST_SHOWN = 200;
@@ -15,20 +15,29 @@ const MOST_SHOWN = 200;
 export interface ListedFile {
   path: string;
   size?: number;
+  previewId?: number;
   /** Why it was left as it is. */
   reason?: string | null;
   keeper?: string;
   /** Where it lies in the trash or the quarantine. */
   stored?: string;
-  note?: string;
+  /** A line each. What is not text is left out. */
+  notes?: (string | false | undefined)[];
   /** At the end of its row. */
   after?: ReactNode;
   onContextMenu?: MouseEventHandler;
 }
 
-function Place({ label, path, shown }: { label: string; path: string; shown: string }): ReactNode {
+interface PlaceProps {
+  label: string;
+  path: string;
+  shown: string;
+  className?: string;
+}
+
+function Place({ label, path, shown, className }: PlaceProps): ReactNode {
   return (
-    <div title={visibleText(path)}>
+    <div className={className} title={visibleText(path)}>
       <dt>{label}</dt>{' '}
       <dd>
         <MarkedPath path={shown} />
@@ -38,18 +47,15 @@ function Place({ label, path, shown }: { label: string; path: string; shown: str
 }
 
 function Row({ file, shared }: { file: ListedFile; shared: string }): ReactNode {
-  const { path, size, reason, keeper, stored, note, after, onContextMenu } = file;
+  const { path, size, reason, keeper, stored, notes = [], previewId, after, onContextMenu } = file;
   const name = nameOf(path);
-  const Icon = KIND_ICONS[kindByName(name)];
   const folder = pathWithin(shared, folderOf(path));
   // The name stands above, so a path that ends in the same one stops at its folder.
   const short = (other: string): string =>
     (nameOf(other) === name && pathWithin(shared, folderOf(other))) || pathWithin(shared, other);
   return (
     <li onContextMenu={onContextMenu}>
-      <span className="file-list-kind">
-        <Icon size={18} strokeWidth={1.75} />
-      </span>
+      <Thumbnail id={previewId} kind={kindByName(name)} />
       <div className="file-list-text small-text">
         <p>
           <strong>{name}</strong> {size ? <span className="muted">{formatBytes(size)}</span> : null}
@@ -58,9 +64,16 @@ function Row({ file, shared }: { file: ListedFile; shared: string }): ReactNode 
         <dl className="muted">
           {folder && <Place label={message('list.folder')} path={path} shown={folder} />}
           {keeper && <Place label={message('list.keeper')} path={keeper} shown={short(keeper)} />}
-          {stored && <Place label={message('list.now-at')} path={stored} shown={short(stored)} />}
+          {stored && (
+            <Place
+              label={message('list.now-at')}
+              path={stored}
+              shown={short(stored)}
+              className="file-list-stored"
+            />
+          )}
         </dl>
-        {note && <p>{visibleText(note)}</p>}
+        {notes.map((note, at) => note && <p key={at}>{visibleText(note)}</p>)}
       </div>
       {after && <div className="file-list-after">{after}</div>}
     </li>

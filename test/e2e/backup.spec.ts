@@ -57,6 +57,7 @@ test('a card is backed up only once its missing files have been copied', async (
   await expect(region(page, 'Verdict')).toContainText('Not counted as copies: 3 files');
   const missing = page.getByRole('group', { name: 'Missing files' }).getByRole('listitem');
   await expect(missing).toHaveText([/beach\.jpg.*only a retagged version/, /clip\.mov/]);
+  await expect(missing.first().locator('[data-shown=true]')).toBeVisible();
   await expectReachableAtEverySize(app);
   await expectAccessibleInBothThemes(page);
 

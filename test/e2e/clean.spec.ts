@@ -6,7 +6,7 @@ import { expect, test } from './support/app.ts';
 import { expectAccessibleInBothThemes } from './support/axe.ts';
 import { pickFromPopup, watchDesktop } from './support/desktop.ts';
 import { expectReachableAtEverySize } from './support/layout.ts';
-import { writeCopies, writeLibrary } from './support/library.ts';
+import { photo, writeCopies, writeLibrary } from './support/library.ts';
 import { button, chosenGroup, groupRows, notices, scanEnded } from './support/screens.ts';
 
 const totals = (page: Page) => page.getByRole('contentinfo');
@@ -117,6 +117,28 @@ test('the plan opens with a warning when a file that a playlist names is marked 
   expect(filesIn(folder)).toEqual(before);
 });
 
+test('the plan and the result count what Review marked, and say what goes along and what is carried', async ({
+  launch,
+  folder,
+}) => {
+  const sidecar = (says: string) =>
+    `<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
+     <rdf:Description rdf:about="" xmlns:xmp="http://ns.adobe.com/xap/1.0/"
+       xmlns:exif="http://ns.adobe.com/exif/1.0/" ${says}/></rdf:RDF></x:xmpmeta>`;
+  writeCopies(folder, await photo(300, 200, 'teal'), 'a/zoo.jpg', 'b/zoo.jpg');
+  writeCopies(folder, sidecar('xmp:Rating="4"'), 'a/zoo.jpg.xmp');
+  writeCopies(folder, sidecar('exif:DateTimeOriginal="2015-09-16T14:03:00"'), 'b/zoo.jpg.xmp');
+  const { page } = await launch({ args: [folder] });
+  await button(page, `Move 1 file ${TO_TRASH}`).click();
+  const plan = dialog(page, 'Clean up the marked files');
+  await expect(plan.getByRole('status')).toContainText(/^1 file, .*1 companion file goes along/);
+  await expect(plan.getByRole('list', { name: 'Files to clean up' }).getByRole('listitem')).toHaveText([
+    /With zoo\.jpg\.xmp.*Saved to zoo\.jpg\.xmp first: .*(4 stars|2015)/,
+  ]);
+  await plan.getByRole('button', { name: `Move 1 file ${TO_TRASH}` }).click();
+  await expect(dialog(page, `Moved 1 file ${TO_TRASH}`)).toContainText('1 companion file went along');
+});
+
 test('rules, folders, filters and "Not duplicates" change marks, which survive a restart', async ({
   launch,
   folder,
@@ -172,6 +194,9 @@ test('after a restart History undoes one file, and empties the quarantine once c
     Object.keys(filesIn(folder)).filter((name) => /quarantine.*\.(jpg|mp3)$/.test(name));
   let { page } = await launch({ args: [folder] });
   await button(page, `Move 4 files ${TO_TRASH}`).click();
+  await expect(page.getByRole('list', { name: 'What each folder gives up' })).toContainText(/backup3 files/);
+  await expect(page.getByRole('radio')).toHaveCount(1);
+  await button(page, 'Other ways').click();
   await page.getByRole('radio', { name: /^Quarantine/ }).check();
   await page.getByLabel('Remove folders').check();
   await button(page, 'Move 4 files to quarantine').click();
@@ -180,9 +205,14 @@ test('after a restart History undoes one file, and empties the quarantine once c
 
   ({ page } = await launch());
   await button(page, 'History').click();
+  await page.getByRole('searchbox').fill('ZOO phone');
+  const found = page.getByRole('list', { name: 'Files found' }).getByRole('listitem');
+  await expect(found).toHaveText([/zoo\.jpg.*In quarantine/]);
+  await expect(found.locator('img')).toHaveJSProperty('naturalWidth', 320);
   await button(page, `Undo ${join(folder, 'phone/zoo.jpg')}`).click();
   await dialog(page, 'Brought back 1 file').getByRole('button', { name: 'Done' }).click();
   expect(filesIn(folder)['phone/zoo.jpg']).toEqual(before['phone/zoo.jpg']);
+  await page.getByRole('searchbox').press('Escape');
   await button(page, 'Undo 3 files').waitFor();
   await expectAccessibleInBothThemes(page);
   await button(page, 'Empty the quarantine…').click();
@@ -210,7 +240,8 @@ test('a default action of Delete is only chosen beforehand: it warns, and waits 
   await button(page, 'History').click();
   await page.getByText('No clean-ups yet').waitFor();
   await expectAccessibleInBothThemes(page);
-  await button(page, 'Back').click();
+  await page.keyboard.press('Escape');
+  await scanEnded(page);
   rmSync(join(folder, 'backup/song.mp3'));
   const before = filesIn(folder);
 
@@ -249,6 +280,7 @@ test('a clean-up is reported when killed, and can be undone', async ({ launch, f
   const begin = async (page: Page) => {
     const count = songs();
     await button(page, new RegExp(`^Move .* ${TO_TRASH}`)).click();
+    await button(page, 'Other ways').click();
     await page.getByRole('radio', { name: /^Quarantine/ }).check();
     await button(page, /^Move .* to quarantine/).press('Enter');
     // Past the first batch: one that is cut short is put back whole, which would leave nothing to undo.

@@ -84,6 +84,7 @@ export function eachEntry(
   function refuse(entry: JournalEntry, reason: Reason): void {
     entry.reason = reason;
     outcome.refused.push({ path: entry.path, reason });
+    if (entry.companion) outcome.refusedAlong = (outcome.refusedAlong ?? 0) + 1;
   }
   begin(
     entries.length,
@@ -118,9 +119,12 @@ export function eachEntry(
         continue;
       }
       Object.assign(entry, { state: after, reason: null });
-      outcome.files++;
-      outcome.bytes += entry.size;
-      if (result?.freed) outcome.freedBytes += entry.size;
+      const along = entry.companion ? [(outcome.along ??= { files: 0, bytes: 0, freedBytes: 0 })] : [];
+      for (const tally of [outcome, ...along]) {
+        tally.files++;
+        tally.bytes += entry.size;
+        if (result?.freed) tally.freedBytes += entry.size;
+      }
     }
     tidy(batch);
     record(journal, batch);

@@ -8,6 +8,7 @@ import {
   type Marks,
   type PlannedFile,
   type PlanSummary,
+  type Tally,
 } from '../../../shared/clean.ts';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Skip } from '../../../shared/scan.ts';
@@ -217,14 +218,20 @@ function noteSharedSpace(steps: Step[], control?: Control): { freesAtMost: boole
   return { freesAtMost: isUnsure };
 }
 
+const tallyOf = (steps: Step[]): Tally => ({
+  files: steps.length,
+  bytes: steps.reduce((sum, step) => sum + step.size, 0),
+  freedBytes: steps.reduce((sum, step) => sum + (step.freesNothing ? 0 : step.size), 0),
+});
+
 function summarise(options: CleanOptions, steps: Step[], refused: Skip[]): PlanSummary {
   const count = <Item>(items: Item[], test: (item: Item) => unknown): number => items.filter(test).length;
+  const along = tallyOf(steps.filter((step) => step.companionOf));
   return {
     ...options,
-    files: steps.length,
-    bytes: steps.reduce((sum, step) => sum + step.size, 0),
-    freedBytes: steps.reduce((sum, step) => sum + (step.freesNothing ? 0 : step.size), 0),
-    companions: count(steps, (step) => step.companionOf),
+    ...tallyOf(steps),
+    companions: along.files,
+    ...(along.files > 0 && { along }),
     beyondUndo: OPERATIONS[options.action].keepsFile ? 0 : count(steps, (step) => step.match !== 'identical'),
     moves: count(steps, (step) => step.keeperMovesTo),
     warnings: WARNING_CODES.map((code) => ({

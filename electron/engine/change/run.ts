@@ -96,6 +96,7 @@ export function carryOut(work: Work, plan: Plan): number {
         temporary: childPath(dirname(path), `.twinsift-${token}.new`),
         label: destination.label?.path ?? null,
         sidecar: reliesOn.find((sidecar) => /\.xmp$/i.test(sidecar)) ?? null,
+        companion: step.companionOf !== undefined,
       };
       const checkSidecars = (): void =>
         reliesOn.forEach((sidecar) => checkSidecar(sidecar, sidecars.get(sidecar) ?? null));
@@ -107,7 +108,10 @@ export function carryOut(work: Work, plan: Plan): number {
     } catch (error) {
       record(
         journal,
-        family.map(({ path }) => refusal({ path, reason: reasonOf(error) })),
+        family.map(({ path, companionOf }) => ({
+          ...refusal({ path, reason: reasonOf(error) }),
+          companion: companionOf !== undefined,
+        })),
       );
       work.advance(family.length);
       return [];

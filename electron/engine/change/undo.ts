@@ -50,8 +50,10 @@ export function undo(work: Work, cleanupId: number, entryIds?: number[]): Outcom
   if (edited.length > 0) outcome.editedSidecars = edited.map((path) => ({ path }));
   removeSpentTags(work.journal, cleanupId);
   const pending = entryIds ? [] : pendingEntries(work.journal, cleanupId);
-  for (const entry of pending)
+  for (const entry of pending) {
     outcome.refused.push({ path: entry.path, reason: entry.reason ?? reason('drive-unplugged') });
+    if (entry.companion) outcome.refusedAlong = (outcome.refusedAlong ?? 0) + 1;
+  }
   return outcome;
 }
 

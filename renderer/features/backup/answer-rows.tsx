@@ -1,13 +1,13 @@
 import { useRef, type ReactNode } from 'react';
 import { kindByName } from '../../../shared/media.ts';
-import { KIND_ICONS } from '../../ui/kind-icons.ts';
 import { LoadProblem } from '../../ui/load-problem.tsx';
 import { folderOf } from '../../ui/text/shared-folder.ts';
+import { Thumbnail } from '../../ui/thumbnail.tsx';
 import { usePages, type LoadPage } from '../../ui/use-pages.ts';
 import { useVirtualRows } from '../../ui/use-virtual-rows.ts';
 import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
 
-const ROW_HEIGHT = 56;
+const ROW_HEIGHT = 72;
 const BORDERS = 2;
 
 interface Props<Row> {
@@ -19,7 +19,7 @@ interface Props<Row> {
   children: (row: Row) => ReactNode;
 }
 
-export function AnswerRows<Row extends { path: string }>({
+export function AnswerRows<Row extends { path: string; previewId?: number }>({
   label,
   load,
   version,
@@ -43,7 +43,6 @@ export function AnswerRows<Row extends { path: string }>({
           const row = pages.rows.get(index);
           if (!row) return null;
           const name = nameOf(row.path);
-          const Icon = KIND_ICONS[kindByName(name)];
           return (
             <li
               key={index}
@@ -52,7 +51,7 @@ export function AnswerRows<Row extends { path: string }>({
               aria-posinset={index + 1}
               aria-setsize={pages.total ?? -1}
             >
-              <Icon size={20} strokeWidth={1.75} />
+              <Thumbnail id={row.previewId} kind={kindByName(name)} />
               <span className="entry-text" title={visibleText(row.path)}>
                 <strong className="one-line">{name}</strong>
                 <span className="one-line muted small-text">{visibleText(folderOf(row.path))}</span>

@@ -1,7 +1,7 @@
 import { TriangleAlert } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { actionPhrase } from '../../../shared/clean-wording.ts';
-import type { CleanOptions } from '../../../shared/clean.ts';
+import { markedOf, type CleanOptions } from '../../../shared/clean.ts';
 import { message } from '../../../shared/messages/message.ts';
 import { Dialog } from '../../ui/dialog.tsx';
 import { EmptyState } from '../../ui/empty-state.tsx';
@@ -41,14 +41,14 @@ export function ConfirmClean({ scanId }: { scanId: number }): ReactNode {
         disabled={!plan?.files}
         onClick={() => plan && startClean(plan)}
       >
-        {plan?.files ? actionPhrase(action, plan.files) : message(`action.${action}.title`)}
+        {plan?.files ? actionPhrase(action, markedOf(plan).files) : message(`action.${action}.title`)}
       </button>
     </>
   );
   return (
     <Dialog title={message('plan.title')} wide onClose={close} buttons={buttons}>
       <div className="confirm-clean">
-        <ActionChoice options={options} onChange={setOptions} />
+        <ActionChoice options={options} suggestsOther={Boolean(plan?.withoutTrash)} onChange={setOptions} />
         <div className="plan">
           {planning && <Planning />}
           {plan && (

@@ -1,15 +1,18 @@
 import { useState, type ReactNode } from 'react';
 import { actionCaveat, spaceNote, warningHeadline } from '../../../shared/clean-wording.ts';
-import type { PlanPreview } from '../../../shared/clean.ts';
+import { markedOf, type PlannedFile, type PlanPreview } from '../../../shared/clean.ts';
 import { formatCount } from '../../../shared/format.ts';
 import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/messages/word.ts';
+import { metadataLine } from '../../../shared/metadata-wording.ts';
 import { useReview } from '../../state/review.ts';
 import { Callout } from '../../ui/callout.tsx';
 import { FileList } from '../../ui/file-list.tsx';
 import { ListSwitch } from '../../ui/list-switch.tsx';
+import { companionNote, companionsText } from '../../ui/text/clean-labels.ts';
 import { sentence } from '../../ui/text/labels.ts';
 import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
+import { PlanFolders } from './plan-folders.tsx';
 
 const REASONS_SHOWN = 5;
 
@@ -37,20 +40,29 @@ function PlanWarnings({ plan }: { plan: PlanPreview }): ReactNode {
   });
 }
 
+function carriedNote({ carries }: PlannedFile): string | undefined {
+  const facts = metadataLine(carries?.facts);
+  return carries && facts && message('plan.carries', { name: nameOf(carries.sidecar), facts });
+}
+
 function PlanLists({ plan }: { plan: PlanPreview }): ReactNode {
   const [shown, setShown] = useState(plan.files === 0 ? 'refused' : 'planned');
-  const planned = plan.firstFiles.map(({ path, size, keeper, companionOf, keeperMovesTo }) =>
-    companionOf
-      ? { path, size, note: message('plan.companion', { name: nameOf(companionOf) }) }
-      : { path, size, keeper, note: keeperMovesTo && message('plan.keeper-moves', { path: keeperMovesTo }) },
-  );
-  const warned = plan.firstWarned.map(({ path, size, warnings = [] }) => ({
-    path,
-    size,
-    note: sentence(warnings.map(({ text }) => word(text)).join('; ')),
+  const { files } = markedOf(plan);
+  const planned = plan.firstFiles.map((file) => {
+    const { path, size, keeper, previewId, keeperMovesTo, companions = [] } = file;
+    const notes = [
+      ...companions.map(companionNote),
+      ...new Set([file, ...companions].map(carriedNote)),
+      keeperMovesTo && message('plan.keeper-moves', { path: keeperMovesTo }),
+    ];
+    return { path, size, keeper, previewId, notes };
+  });
+  const warned = plan.firstWarned.map(({ path, size, previewId, warnings = [] }) => ({
+    ...{ path, size, previewId },
+    notes: [sentence(warnings.map(({ text }) => word(text)).join('; '))],
   }));
   const lists = [
-    { name: 'planned', label: message('plan.to-clean-up'), count: plan.files },
+    { name: 'planned', label: message('plan.to-clean-up'), count: files },
     ...(plan.warned > 0
       ? [{ name: 'warned', label: message('plan.with-a-warning'), count: plan.warned }]
       : []),
@@ -58,6 +70,7 @@ function PlanLists({ plan }: { plan: PlanPreview }): ReactNode {
   ];
   return (
     <>
+      <h4 className="caption">{message('plan.the-files')}</h4>
       <ListSwitch lists={lists} shown={shown} onShow={setShown} />
       {shown === 'refused' ? (
         <FileList
@@ -74,7 +87,7 @@ function PlanLists({ plan }: { plan: PlanPreview }): ReactNode {
           total={plan.warned}
         />
       ) : (
-        <FileList key={shown} label={message('plan.files-to-clean-up')} files={planned} total={plan.files} />
+        <FileList key={shown} label={message('plan.files-to-clean-up')} files={planned} total={files} />
       )}
     </>
   );
@@ -90,37 +103,17 @@ export function PlanDetails({
   const filtered = useReview(({ filters }) =>
     Boolean(filters.search.trim() || filters.kind || filters.match || filters.dismissed),
   );
+  const marked = markedOf(plan);
   const caveat = actionCaveat(plan.action);
   return (
     <>
       <PlanWarnings plan={plan} />
-      <div role="status">
-        <h3>
-          {plan.files === 0
-            ? message('plan.empty')
-            : message('plan.total', { count: plan.files, bytes: plan.bytes })}
-        </h3>
-        {plan.companions > 0 && (
-          <p>
-            {message('plan.companions', {
-              marked: plan.files - plan.companions,
-              companions: plan.companions,
-            })}
-          </p>
-        )}
-        <p className="muted">{plan.files > 0 && spaceNote(plan.action, plan)}</p>
-        {filtered && <p>{message('plan.ignores-filters')}</p>}
-      </div>
       {caveat && plan.files > 0 && (
         <Callout tone={plan.action === 'delete' ? 'danger' : 'warning'}>
           {plan.action === 'delete' && <strong>{message('plan.skips-trash')}</strong>}
           {caveat}
         </Callout>
       )}
-      {plan.sidecars && (
-        <Callout tone="info">{message('clean.will-carry', { count: plan.sidecars })}</Callout>
-      )}
-      {plan.moves > 0 && <Callout tone="info">{message('plan.moves', { count: plan.moves })}</Callout>}
       {plan.refused > 0 && (
         <Callout tone="warning">
           <strong>{message('plan.refused', { count: plan.refused })}</strong>
@@ -141,6 +134,23 @@ export function PlanDetails({
           )}
         </Callout>
       )}
+      <div role="status">
+        <h3>
+          {plan.files === 0
+            ? message('plan.empty')
+            : message('plan.total', { count: marked.files, bytes: marked.bytes })}
+        </h3>
+        <p className="muted">
+          {plan.files > 0 && spaceNote(plan.action, { ...plan, ...marked })}{' '}
+          {companionsText(plan, 'go-along')}
+        </p>
+        {filtered && <p>{message('plan.ignores-filters')}</p>}
+      </div>
+      {plan.sidecars && (
+        <Callout tone="info">{message('clean.will-carry', { count: plan.sidecars })}</Callout>
+      )}
+      {plan.moves > 0 && <Callout tone="info">{message('plan.moves', { count: plan.moves })}</Callout>}
+      <PlanFolders folders={plan.folders} />
       <PlanLists plan={plan} />
     </>
   );

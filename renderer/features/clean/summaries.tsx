@@ -2,16 +2,16 @@
 import { Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { actionCaveat, spaceNote } from '../../../shared/clean-wording.ts';
-import type { Cleanup, Outcome } from '../../../shared/clean.ts';
+import { markedOf, type Cleanup, type Outcome } from '../../../shared/clean.ts';
 import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/messages/word.ts';
 import { showHistory } from '../../state/history.ts';
 import { showStep, undoClean } from '../../state/work.ts';
 import { Callout } from '../../ui/callout.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { FileList } from '../../ui/file-list.tsx';
+import { FileList, type ListedFile } from '../../ui/file-list.tsx';
 import { Success } from '../../ui/success.tsx';
-import { cleanupTitle } from '../../ui/text/clean-labels.ts';
+import { cleanupTitle, companionsText, markedCount } from '../../ui/text/clean-labels.ts';
 import { visibleText } from '../../ui/text/path-parts.ts';
 import { useRefused } from './use-refused.ts';
 
@@ -43,12 +43,21 @@ function Summary({
   );
 }
 
-function LeftAlone({ files, total }: { files: Outcome['refused']; total: number }): ReactNode {
-  if (total === 0) return null;
+interface LeftAloneProps {
+  files: ListedFile[];
+  /** How many `files` would be if it were whole. */
+  total: number;
+  marked: number;
+  companions?: number;
+}
+
+function LeftAlone({ files, total, marked, companions = 0 }: LeftAloneProps): ReactNode {
+  if (marked + companions === 0) return null;
   return (
     <>
       <Callout tone="warning">
-        {message('summary.left-alone', { count: total })}
+        {marked > 0 && message('summary.left-alone', { count: marked })}
+        {companions > 0 && ` ${message('companions.left-alone', { count: companions })}`}
         {files.length < total && ` ${message('summary.history-lists')}`}
       </Callout>
       <FileList label={message('common.files-left-alone')} files={files} total={total} />
@@ -70,6 +79,7 @@ function HistoryButton({ cleanupId }: { cleanupId: number | null }): ReactNode {
 
 export function CleanSummary({ cleanup }: { cleanup: Cleanup }): ReactNode {
   const refused = useRefused(cleanup);
+  const left = markedCount(cleanup, 'refused');
   const caveat = actionCaveat(cleanup.action);
   const buttons = (
     <>
@@ -89,7 +99,8 @@ export function CleanSummary({ cleanup }: { cleanup: Cleanup }): ReactNode {
         </Callout>
       )}
       {cleanup.files > 0 && (
-        <Success text={spaceNote(cleanup.action, cleanup, 'done')}>
+        <Success text={spaceNote(cleanup.action, markedOf(cleanup), 'done')}>
+          {companionsText(cleanup, 'went-along')}{' '}
           {cleanup.removedFolders > 0 &&
             `${message('summary.folders-removed', { count: cleanup.removedFolders })} `}
           {cleanup.sidecars && `${message('clean.carried', { count: cleanup.sidecars })} `}
@@ -97,27 +108,35 @@ export function CleanSummary({ cleanup }: { cleanup: Cleanup }): ReactNode {
         </Success>
       )}
       {caveat && cleanup.files > 0 && <Callout tone="info">{caveat}</Callout>}
-      <LeftAlone files={refused} total={cleanup.refused} />
+      <LeftAlone files={refused} total={left} marked={left} companions={cleanup.along?.refused} />
     </Summary>
   );
 }
 
 export function OutcomeSummary({ work, outcome }: { work: 'undo' | 'empty'; outcome: Outcome }): ReactNode {
-  const count = outcome.files;
+  const { files: count, freedBytes } = markedOf(outcome);
+  const { refused, refusedAlong = 0 } = outcome;
   const [title, text] =
     work === 'undo'
-      ? [message('summary.undone', { count }), message('summary.undone-note', { count })]
-      : [message('summary.emptied', { count }), message('space.done', { bytes: outcome.freedBytes })];
+      ? [message('summary.undone', { count }), message('summary.undone-note', { count: outcome.files })]
+      : [message('summary.emptied', { count }), message('space.done', { bytes: freedBytes })];
   return (
     <Summary title={outcome.files === 0 ? message('summary.no-files-were-changed') : title}>
-      {outcome.files > 0 && <Success text={text} />}
+      {outcome.files > 0 && (
+        <Success text={text}>{companionsText(outcome, work === 'undo' ? 'came-back' : 'went-along')}</Success>
+      )}
       {outcome.editedSidecars?.slice(0, SIDECARS_NAMED).map(({ path }) => (
         <Callout key={path} tone="info">
           {message('clean.sidecar-edited', { path: visibleText(path) })}
         </Callout>
       ))}
       {outcome.cancelled && <Callout tone="warning">{message('summary.you-cancelled')}</Callout>}
-      <LeftAlone files={outcome.refused} total={outcome.refused.length} />
+      <LeftAlone
+        files={refused}
+        total={refused.length}
+        marked={refused.length - refusedAlong}
+        companions={refusedAlong}
+      />
     </Summary>
   );
 }

@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
 import { spaceNote } from '../../../shared/clean-wording.ts';
-import type { Tally } from '../../../shared/clean.ts';
+import { markedOf, type FamilyTally } from '../../../shared/clean.ts';
 import { message } from '../../../shared/messages/message.ts';
 import { Callout } from '../../ui/callout.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
+import { companionsText } from '../../ui/text/clean-labels.ts';
 import { cancelWork, emptyQuarantine, showStep, useWork, type Work } from '../../state/work.ts';
 import { ConfirmClean } from './confirm-clean.tsx';
 import { CleanSummary, Failure, OutcomeSummary } from './summaries.tsx';
@@ -23,7 +24,8 @@ function Working({ work }: { work: Work }): ReactNode {
   );
 }
 
-function ConfirmEmpty({ cleanupId, held }: { cleanupId: number | null; held: Tally }): ReactNode {
+function ConfirmEmpty({ cleanupId, held }: { cleanupId: number | null; held: FamilyTally }): ReactNode {
+  const marked = markedOf(held);
   const close = (): void => showStep(null);
   const buttons = (
     <>
@@ -31,7 +33,7 @@ function ConfirmEmpty({ cleanupId, held }: { cleanupId: number | null; held: Tal
         {message('common.cancel')}
       </button>
       <button className="button danger" onClick={() => emptyQuarantine(cleanupId)}>
-        {message('quarantine.delete', { count: held.files })}
+        {message('quarantine.delete', { count: marked.files })}
       </button>
     </>
   );
@@ -39,9 +41,9 @@ function ConfirmEmpty({ cleanupId, held }: { cleanupId: number | null; held: Tal
     <Dialog title={message('quarantine.empty-title')} onClose={close} buttons={buttons}>
       <p>
         {cleanupId === null
-          ? message('quarantine.empty-all', { count: held.files })
-          : message('quarantine.empty-one', { count: held.files })}{' '}
-        {spaceNote('delete', held)}
+          ? message('quarantine.empty-all', { count: marked.files })
+          : message('quarantine.empty-one', { count: marked.files })}{' '}
+        {spaceNote('delete', marked)} {companionsText(held, 'go-along')}
       </p>
       <Callout tone="danger">{message('quarantine.empty-warning')}</Callout>
     </Dialog>

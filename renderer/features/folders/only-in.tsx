@@ -1,17 +1,19 @@
 import { useCallback, useRef, type ReactNode } from 'react';
 import type { FolderPair, Side } from '../../../shared/folders.ts';
 import { formatBytes } from '../../../shared/format.ts';
+import { kindByName } from '../../../shared/media.ts';
 import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/messages/word.ts';
 import { bridge } from '../../ui/bridge.ts';
 import { LoadProblem } from '../../ui/load-problem.tsx';
 import { facts, sentence } from '../../ui/text/labels.ts';
 import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
+import { Thumbnail } from '../../ui/thumbnail.tsx';
 import { usePages } from '../../ui/use-pages.ts';
 import { useVirtualRows } from '../../ui/use-virtual-rows.ts';
 import { sideName } from './pair-text.ts';
 
-const ROW_HEIGHT = 46;
+const ROW_HEIGHT = 56;
 
 /** The files that only one side has, and those that could not be examined. */
 export function OnlyIn({ pair, side }: { pair: FolderPair; side: Side }): ReactNode {
@@ -49,6 +51,7 @@ export function OnlyIn({ pair, side }: { pair: FolderPair; side: Side }): ReactN
               aria-posinset={index + 1}
               aria-setsize={pages.total ?? -1}
             >
+              <Thumbnail id={file.previewId} kind={kindByName(name)} />
               <span className="one-line">{name}</span>
               <span className={file.problem ? 'one-line unread' : 'one-line muted'}>
                 {facts(note, folder)}

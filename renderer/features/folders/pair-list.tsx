@@ -1,26 +1,33 @@
 import type { MouseEvent, ReactNode } from 'react';
-import type { FolderPair, Side } from '../../../shared/folders.ts';
+import type { FolderPair, PicturedPair, Side } from '../../../shared/folders.ts';
 import { formatBytes } from '../../../shared/format.ts';
 import { message } from '../../../shared/messages/message.ts';
 import { showContextMenu } from '../../ui/desktop/context-menu.ts';
 import { useListChoice } from '../../ui/use-list-choice.ts';
 import type { Pages } from '../../ui/use-pages.ts';
 import { facts } from '../../ui/text/labels.ts';
+import { Thumbnail } from '../../ui/thumbnail.tsx';
 import { SIDES, sideName, verdictOf } from './pair-text.ts';
 import { ShareBar } from './share-bar.tsx';
 
-const ROW_HEIGHT = 96;
+const ROW_HEIGHT = 104;
 
 interface Props {
-  pages: Pages<FolderPair>;
+  pages: Pages<PicturedPair>;
   chosenAt: number;
   onChoose: (index: number) => void;
   onKeep: (pair: FolderPair, side: Side) => void;
 }
 
-function PairRow({ pair }: { pair: FolderPair }): ReactNode {
+function PairRow({ pair }: { pair: PicturedPair }): ReactNode {
   return (
     <div className="group-row pair-row">
+      <span className="pair-pictures" data-count={pair.pictures.length}>
+        {pair.pictures.map(({ id, kind }) => (
+          <Thumbnail key={id} id={id} kind={kind} />
+        ))}
+        {pair.pictures.length === 0 && <Thumbnail kind="other" />}
+      </span>
       <strong>{verdictOf(pair)}</strong>
       <span className="group-row-saving small-text">{formatBytes(pair.sharedBytes)}</span>
       <span className="muted small-text one-line">

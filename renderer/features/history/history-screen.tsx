@@ -1,28 +1,41 @@
 import { History } from 'lucide-react';
 import type { MouseEvent, ReactNode } from 'react';
-import type { Cleanup, Tally } from '../../../shared/clean.ts';
+import { markedOf, type Cleanup, type Tally } from '../../../shared/clean.ts';
 import { formatBytes } from '../../../shared/format.ts';
 import { message } from '../../../shared/messages/message.ts';
 import { showContextMenu } from '../../ui/desktop/context-menu.ts';
 import { EmptyState } from '../../ui/empty-state.tsx';
 import { LoadProblem } from '../../ui/load-problem.tsx';
 import { loadCleanups, useHistory } from '../../state/history.ts';
+import { leaveHistory } from '../../state/session.ts';
 import { showStep, undoClean } from '../../state/work.ts';
-import { cleanupTitle } from '../../ui/text/clean-labels.ts';
-import { dateText } from '../../ui/text/labels.ts';
+import { cleanupTitle, companionsText } from '../../ui/text/clean-labels.ts';
+import { dateText, facts } from '../../ui/text/labels.ts';
+import { useShortcuts } from '../../ui/use-shortcuts.ts';
 import { CleanupDetail } from './cleanup-detail.tsx';
+import { SearchField, SearchResults } from './history-search.tsx';
 import './history-screen.css';
 
+function sumOf(tallies: Tally[]): Tally {
+  const sum = (key: keyof Tally): number => tallies.reduce((all, one) => all + one[key], 0);
+  return { files: sum('files'), bytes: sum('bytes'), freedBytes: sum('freedBytes') };
+}
+
 function Quarantine({ cleanups }: { cleanups: Cleanup[] }): ReactNode {
-  const sum = (key: keyof Tally): number => cleanups.reduce((all, one) => all + one.quarantined[key], 0);
-  const held = { files: sum('files'), bytes: sum('bytes'), freedBytes: sum('freedBytes') };
+  const all = cleanups.map(({ quarantined }) => quarantined);
+  const held = { ...sumOf(all), along: sumOf(all.flatMap(({ along }) => along ?? [])) };
+  const marked = markedOf(held);
   if (held.files === 0) return null;
   return (
     <div className="quarantine-card card">
       <p>
         <strong>{message('history.in-quarantine')}</strong>{' '}
         <span className="muted">
-          {message('common.file-count', { count: held.files })} · {formatBytes(held.bytes)}
+          {facts(
+            message('common.file-count', { count: marked.files }),
+            formatBytes(marked.bytes),
+            companionsText(held, 'plus'),
+          )}
         </span>
       </p>
       <button className="button" onClick={() => showStep({ name: 'confirm-empty', cleanupId: null, held })}>
@@ -34,7 +47,7 @@ function Quarantine({ cleanups }: { cleanups: Cleanup[] }): ReactNode {
 
 function CleanupButton({ cleanup, current }: { cleanup: Cleanup; current: boolean }): ReactNode {
   const { id, state, files, undone, undoable, quarantined, started } = cleanup;
-  const choose = (): void => useHistory.setState({ chosenId: id });
+  const choose = (): void => useHistory.setState({ chosenId: id, search: '' });
   const offer = (event: MouseEvent): void => {
     choose();
     showContextMenu(event, [
@@ -63,7 +76,8 @@ function CleanupButton({ cleanup, current }: { cleanup: Cleanup; current: boolea
 }
 
 function Content(): ReactNode {
-  const { cleanups, problem, chosenId } = useHistory();
+  const { cleanups, problem, chosenId, search } = useHistory();
+  const words = search.trim();
   if (problem !== null) return <LoadProblem problem={problem} retry={() => void loadCleanups()} />;
   if (!cleanups) return null;
   const chosen = cleanups.find(({ id }) => id === chosenId) ?? cleanups[0];
@@ -79,20 +93,22 @@ function Content(): ReactNode {
   return (
     <>
       <nav className="cleanups" aria-label={message('history.clean-ups')}>
+        <SearchField />
         <h2 className="caption">{message('history.clean-ups')}</h2>
         <div className="cleanup-items">
           {cleanups.map((cleanup) => (
-            <CleanupButton key={cleanup.id} cleanup={cleanup} current={cleanup === chosen} />
+            <CleanupButton key={cleanup.id} cleanup={cleanup} current={cleanup === chosen && !words} />
           ))}
         </div>
         <Quarantine cleanups={cleanups} />
       </nav>
-      <CleanupDetail key={chosen.id} cleanup={chosen} />
+      {words ? <SearchResults search={words} /> : <CleanupDetail key={chosen.id} cleanup={chosen} />}
     </>
   );
 }
 
 export function HistoryScreen(): ReactNode {
+  useShortcuts({ escape: leaveHistory });
   return (
     <main className="history-screen">
       <Content />

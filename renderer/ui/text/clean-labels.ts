@@ -1,19 +1,42 @@
 /** The window's words for what became of a clean-up and its files. */
 import { actionPhrase } from '../../../shared/clean-wording.ts';
-import type { Action, Cleanup, Entry } from '../../../shared/clean.ts';
+import { markedOf, type Action, type Cleanup, type Entry, type FamilyTally } from '../../../shared/clean.ts';
 import { formatBytes } from '../../../shared/format.ts';
 import { message } from '../../../shared/messages/message.ts';
 import { facts } from './labels.ts';
+import { nameOf } from './path-parts.ts';
 
-export function cleanupTitle({ action, files }: Cleanup): string {
+export function cleanupTitle(cleanup: Cleanup): string {
+  const { action, files } = cleanup;
   return files === 0
     ? message('cleanup.nothing-changed', { action: message(`action.${action}.title`) })
-    : actionPhrase(action, files, 'done');
+    : actionPhrase(action, markedOf(cleanup).files, 'done');
 }
 
-export function cleanupFacts({ bytes, refused, undone, removedFolders, movedKeepers }: Cleanup): string {
+/** One of a clean-up's counts, without the companions. */
+export function markedCount(cleanup: Cleanup, count: 'refused' | 'undone' | 'undoable'): number {
+  return cleanup[count] - (cleanup.along?.[count] ?? 0);
+}
+
+/** Names the companions beside a figure that leaves them out. Nothing if there are none. */
+export function companionsText(
+  { along }: FamilyTally,
+  wording: 'go-along' | 'went-along' | 'came-back' | 'plus',
+): string {
+  return along?.files ? message(`companions.${wording}`, { count: along.files, bytes: along.bytes }) : '';
+}
+
+export function companionNote({ path, size }: { path: string; size: number }): string {
+  return message('companions.with', { name: nameOf(path), bytes: size });
+}
+
+export function cleanupFacts(cleanup: Cleanup): string {
+  const { removedFolders, movedKeepers } = cleanup;
+  const { bytes } = markedOf(cleanup);
+  const [refused, undone] = [markedCount(cleanup, 'refused'), markedCount(cleanup, 'undone')];
   return facts(
     bytes > 0 ? formatBytes(bytes) : '',
+    companionsText(cleanup, 'plus'),
     movedKeepers ? message('cleanup.keepers-moved', { count: movedKeepers }) : '',
     refused > 0 ? message('cleanup.left-alone', { count: refused }) : '',
     undone > 0 ? message('cleanup.brought-back', { count: undone }) : '',

@@ -63,7 +63,12 @@ export function backup(session: Session): Activity<BackupHandlers> {
         return { id: latest.id, options: result.options, summary: result.summary, notes: result.notes };
       }),
     'cancel-backup': stop,
-    'list-missing': ({ checkId, ...range }) => pageOf(resultOf(checkId).missing, range),
+    'list-missing'({ checkId, ...range }) {
+      const { total, rows } = pageOf(resultOf(checkId).missing, range);
+      // The next card in the same slot has the same paths.
+      const idOf = (path: string): number => session.previewIdOf(path, { edition: checkId });
+      return { total, rows: rows.map((file) => ({ ...file, previewId: idOf(file.path) })) };
+    },
     'list-unknown': ({ checkId, ...range }) => pageOf(resultOf(checkId).unknown, range),
     async 'write-missing-report'({ checkId, format, path }) {
       const { renderMissingReport } = await import('../../report/missing/report.ts');

@@ -1,23 +1,26 @@
 /** The window's plans, clean-ups and History. Whatever changes a file or the journal runs on the clean-up thread. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Marks, PlanPreview } from '../../../../shared/clean.ts';
+import type { ListedEntry, Marks } from '../../../../shared/clean.ts';
 import type { Handlers } from '../../../../shared/ipc.ts';
 import { reason } from '../../../../shared/reason.ts';
+import type { Page } from '../../../../shared/review.ts';
 import { isFileUse } from '../../../../shared/scan.ts';
 import { createControl, type Control } from '../../base/control.ts';
 import { UserError } from '../../base/errors.ts';
-import { plannedFiles, refusalCounts, type Plan } from '../../change/plan.ts';
+import type { Plan } from '../../change/plan.ts';
 import { isLive, MARKED } from '../../rules/marks.ts';
 import { readTransaction } from '../../store/database.ts';
-import { listCleanups, listEntries } from '../../store/journal/history.ts';
+import { listCleanups } from '../../store/journal/history.ts';
 import { JOURNAL_FILE, openJournal, type Journal } from '../../store/journal/journal.ts';
+import { listMarkedEntries, searchEntries } from '../../store/journal/listing.ts';
 import { hasUnfinished } from '../../store/journal/queries.ts';
 import type { Library } from '../../store/library.ts';
 import { readChoice, shownGroups } from '../../store/review/choices.ts';
 import { foldersOf, getScan } from '../../store/scans/scans.ts';
 import { runCleanJob, type JobSetting } from '../clean/thread.ts';
 import { applyCleanups } from '../review/apply-cleanups.ts';
+import { previewOf } from './plan-preview.ts';
 import type { Activity, Session } from './session.ts';
 
 /** The input of a clean-up, as plain data. Groups without marks are in it too: a companion that they keep must stay. */
@@ -62,26 +65,23 @@ type Cleaning =
   | 'cancel-work'
   | 'list-cleanups'
   | 'list-entries'
+  | 'search-history'
   | 'undo-clean'
   | 'empty-quarantine';
 
-const SHOWN = 200;
+const NO_ENTRIES: Page<ListedEntry> = { total: 0, rows: [] };
 
-function previewOf(planId: number, plan: Plan): PlanPreview {
-  const files = plannedFiles(plan);
-  const [firstFiles, firstRefused] = [files.slice(0, SHOWN), plan.refused.slice(0, SHOWN)];
-  const firstWarned = plan.summary.warnings.flatMap(({ code }) =>
-    files.filter(({ warnings }) => warnings?.some((warning) => warning.code === code)).slice(0, SHOWN),
-  );
-  return {
-    ...plan.summary,
-    planId,
-    reasons: refusalCounts(plan.refused),
-    firstFiles,
-    firstRefused,
-    warned: files.filter(({ warnings }) => warnings).length,
-    firstWarned: [...new Set(firstWarned)].slice(0, SHOWN),
+function withPictures({ total, rows }: Page<ListedEntry>, { previewIdOf }: Session): Page<ListedEntry> {
+  const pictured = (entry: ListedEntry): ListedEntry => {
+    const { state, path, stored, keeper, keeperMovedTo } = entry;
+    // Another file may have come to the path that a removed one left.
+    const own = state === 'done' || state === 'emptied' ? stored : path;
+    const [first, ...orElse] = [own, keeperMovedTo, keeper].flatMap((place) => place || []);
+    return first === undefined
+      ? entry
+      : { ...entry, previewId: previewIdOf(first, { orElse, edition: entry.id }) };
   };
+  return { total, rows: rows.map(pictured) };
 }
 
 /** The one plan, clean-up, undo or emptying that the window may have running. */
@@ -161,7 +161,7 @@ export function cleaning(session: Session): Activity<Handlers<Cleaning>> {
           ),
           id: ++plans,
         };
-        return previewOf(shown.id, shown.plan);
+        return previewOf(shown.id, shown.plan, session);
       },
       'start-clean'({ planId }) {
         if (shown?.id !== planId) throw new UserError(reason('plan-outdated'));
@@ -174,7 +174,15 @@ export function cleaning(session: Session): Activity<Handlers<Cleaning>> {
       'cancel-work': stop,
       'list-cleanups': () => readHistory(listCleanups, []),
       'list-entries': ({ cleanupId, offset, limit }) =>
-        readHistory((journal) => listEntries(journal, cleanupId, offset, limit), { total: 0, rows: [] }),
+        readHistory(
+          (journal) => withPictures(listMarkedEntries(journal, cleanupId, offset, limit), session),
+          NO_ENTRIES,
+        ),
+      'search-history': ({ search, offset, limit }) =>
+        readHistory(
+          (journal) => withPictures(searchEntries(journal, search, offset, limit), session),
+          NO_ENTRIES,
+        ),
     },
   };
 }

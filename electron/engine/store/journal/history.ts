@@ -65,15 +65,32 @@ const tally = (where: string, suffix = ''): string =>
   `count(*) FILTER (WHERE ${where}) AS files${suffix}, total(size) FILTER (WHERE ${where}) AS bytes${suffix},
    total(size) FILTER (WHERE ${where} AND links = 1) AS freedBytes${suffix}`;
 
-type Row = Omit<Cleanup, 'movedKeepers' | 'quarantined'> &
-  Record<'filesHeld' | 'bytesHeld' | 'freedBytesHeld', number>;
+const FIGURES = `${tally(ACTED)}, ${tally(QUARANTINED, 'Held')},
+  count(*) FILTER (WHERE entries.state = 'refused') AS refused,
+  count(*) FILTER (WHERE entries.state = 'undone') AS undone,
+  count(*) FILTER (WHERE ${UNDOABLE}) AS undoable`;
+
+type Held = Record<'filesHeld' | 'bytesHeld' | 'freedBytesHeld', number>;
+type Row = Omit<Cleanup, 'movedKeepers' | 'quarantined' | 'along'> & Held;
+
+function withCompanions(journal: Journal, cleanup: Cleanup): Cleanup {
+  const { filesHeld, bytesHeld, freedBytesHeld, ...along } = journal
+    .sql<NonNullable<Cleanup['along']> & Held>(
+      `SELECT ${FIGURES} FROM entries JOIN cleanups ON cleanups.id = cleanup WHERE cleanup = ? AND companion`,
+    )
+    .get(cleanup.id)!;
+  if (along.files + along.refused === 0) return cleanup;
+  const held = { files: filesHeld, bytes: bytesHeld, freedBytes: freedBytesHeld };
+  return {
+    ...cleanup,
+    along,
+    quarantined: { ...cleanup.quarantined, ...(filesHeld > 0 && { along: held }) },
+  };
+}
 
 function readCleanups(journal: Journal, where: string, ...parameters: unknown[]): Cleanup[] {
   const rows = journal.sql<Row>(
-    `SELECT cleanups.id, action, started, cleanups.state, error, ${tally(ACTED)}, ${tally(QUARANTINED, 'Held')},
-       count(*) FILTER (WHERE entries.state = 'refused') AS refused,
-       count(*) FILTER (WHERE entries.state = 'undone') AS undone,
-       count(*) FILTER (WHERE ${UNDOABLE}) AS undoable,
+    `SELECT cleanups.id, action, started, cleanups.state, error, ${FIGURES},
        (SELECT count(*) FROM removed_folders WHERE removed_folders.cleanup = cleanups.id) AS removedFolders
      FROM cleanups LEFT JOIN entries ON cleanup = cleanups.id WHERE ${where} GROUP BY cleanups.id ORDER BY cleanups.id DESC`,
   );
@@ -83,12 +100,14 @@ function readCleanups(journal: Journal, where: string, ...parameters: unknown[])
     "SELECT cleanup, count(*) FROM sidecars WHERE state = 'written' GROUP BY cleanup",
   );
   const sidecars = new Map(written.raw().all());
-  return rows.all(...parameters).map(({ filesHeld, bytesHeld, freedBytesHeld, ...cleanup }) => ({
-    ...cleanup,
-    ...(moved.has(cleanup.id) && { movedKeepers: moved.get(cleanup.id) }),
-    ...(sidecars.has(cleanup.id) && { sidecars: sidecars.get(cleanup.id) }),
-    quarantined: { files: filesHeld, bytes: bytesHeld, freedBytes: freedBytesHeld },
-  }));
+  return rows.all(...parameters).map(({ filesHeld, bytesHeld, freedBytesHeld, ...cleanup }) =>
+    withCompanions(journal, {
+      ...cleanup,
+      ...(moved.has(cleanup.id) && { movedKeepers: moved.get(cleanup.id) }),
+      ...(sidecars.has(cleanup.id) && { sidecars: sidecars.get(cleanup.id) }),
+      quarantined: { files: filesHeld, bytes: bytesHeld, freedBytes: freedBytesHeld },
+    }),
+  );
 }
 
 /** Newest first. */
@@ -102,7 +121,8 @@ export function getCleanup(journal: Journal, id: number): Cleanup {
   return cleanup;
 }
 
-function toEntry({ id, path, keeper, match, size, state, reason, action, aside }: JournalEntry): Entry {
+export function toEntry(entry: JournalEntry): Entry {
+  const { id, path, keeper, match, size, state, reason, action, aside, companion } = entry;
   const isRemoved = state === 'done' || state === 'undoing';
   const isStored = isRemoved && isMove(action);
   return {
@@ -110,6 +130,7 @@ function toEntry({ id, path, keeper, match, size, state, reason, action, aside }
     state: isRemoved ? 'done' : state === 'intended' || state === 'held' ? 'pending' : state,
     stored: isStored ? aside : null,
     undoable: isStored || (match === 'identical' && (isRemoved || state === 'emptied')),
+    ...(companion && { isCompanion: true }),
   };
 }
 

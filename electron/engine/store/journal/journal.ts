@@ -42,13 +42,14 @@ export interface JournalEntry {
   keeperDrive: number | null;
   attributes: ExtendedAttributes | null;
   sidecar: string | null;
+  companion: boolean;
 }
 
 /** The fields of an entry that has no file yet. */
 export const NO_FILE = {
   ...{ id: 0, reason: null, keeper: '', aside: '', temporary: '', volume: '', label: null, hash: null },
   ...{ size: 0, atime: 0n, mtime: 0n, mode: 0, uid: 0, gid: 0, links: 1, keeperSize: 0, keeperMtime: 0n },
-  ...{ drive: null, keeperDrive: null, attributes: null, sidecar: null },
+  ...{ drive: null, keeperDrive: null, attributes: null, sidecar: null, companion: false },
   match: 'identical',
 } as const;
 
@@ -107,8 +108,8 @@ export function record(journal: Journal, entries: JournalEntry[]): void {
     'UPDATE entries SET state = ?, reason = ?, hash = ?, attributes = ? WHERE id = ?',
   );
   const insert = journal.sql(
-    `INSERT INTO entries (state, reason, hash, attributes, cleanup, family, path, keeper, match, aside, temporary, label, size, atime, mtime, mode, uid, gid, links, volume, keeperSize, keeperMtime, drive, keeperDrive, sidecar)
-     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+    `INSERT INTO entries (state, reason, hash, attributes, cleanup, family, path, keeper, match, aside, temporary, label, size, atime, mtime, mode, uid, gid, links, volume, keeperSize, keeperMtime, drive, keeperDrive, sidecar, companion)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
   );
   journal.db
     .transaction(() => {
@@ -124,7 +125,7 @@ export function record(journal: Journal, entries: JournalEntry[]): void {
             [toStored(entry.aside), toStored(entry.temporary), entry.label && toStored(entry.label)],
             [entry.size, entry.atime, entry.mtime, entry.mode, entry.uid, entry.gid, entry.links],
             [toStored(entry.volume), entry.keeperSize, entry.keeperMtime, entry.drive, entry.keeperDrive],
-            [entry.sidecar && toStored(entry.sidecar)],
+            [entry.sidecar && toStored(entry.sidecar), Number(entry.companion)],
           );
           entry.id = Number(lastInsertRowid);
         }
@@ -149,6 +150,7 @@ export function readEntries(journal: Journal, where: string, ...parameters: unkn
       if (typeof value === 'bigint' && !TIMES.includes(column)) row[column] = Number(value);
       else if (Buffer.isBuffer(value) && PATHS.includes(column)) row[column] = fromNative(value);
     }
+    row.companion = row.companion === 1;
     if (typeof row.attributes === 'string') row.attributes = JSON.parse(row.attributes);
   }
   return rows as unknown as JournalEntry[];

@@ -101,5 +101,8 @@ export const JOURNAL_MIGRATIONS = [
    CREATE INDEX sidecars_by_path ON sidecars (path);
    -- The keeper's sidecar that holds what the entry's file said.
    ALTER TABLE entries ADD COLUMN sidecar ANY;
-   CREATE INDEX entries_by_sidecar ON entries (sidecar) WHERE sidecar IS NOT NULL;`,
+   CREATE INDEX entries_by_sidecar ON entries (sidecar) WHERE sidecar IS NOT NULL;
+   -- 1 if the file was not marked itself, but went along with one that was.
+   ALTER TABLE entries ADD COLUMN companion INTEGER NOT NULL DEFAULT 0;
+   CREATE INDEX companion_entries ON entries (cleanup) WHERE companion;`,
 ] as const;

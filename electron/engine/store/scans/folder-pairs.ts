@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { FolderFile, FolderPair, Side } from '../../../../shared/folders.ts';
+import { kindByName } from '../../../../shared/media.ts';
 import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Page } from '../../../../shared/review.ts';
 import { UserError } from '../../base/errors.ts';
@@ -122,6 +123,30 @@ export function readOnlyIn(library: Library, sides: Sides, offset: number, limit
       ...(problem !== null && { problem }),
     })),
   };
+}
+
+/** Only so many files of each side are looked at for its pictures, so that a page of huge pairs stays quick. */
+const SAMPLED = 200;
+
+/** Up to `most` photos, films or songs of a pair, shared ones if the sample has any. Each is a list of paths that hold it. */
+export function samplePair(library: Library, sides: Sides, most: number): string[][] {
+  const rows = [OWN_ITEMS, OTHER_ITEMS].map((items) =>
+    library
+      .sql<{ path: string | Buffer; content: number }>(
+        `SELECT path, content FROM ${items} AND content != ${UNKNOWN} AND size > 0 ORDER BY place LIMIT ${SAMPLED}`,
+      )
+      .all(sides),
+  );
+  const paths = new Map<number, string[]>();
+  for (const side of rows) {
+    for (const [content, stored] of new Map(side.map(({ content, path }) => [content, path]))) {
+      const path = fromNative(stored);
+      if (kindByName(path) !== 'other') paths.set(content, [...(paths.get(content) ?? []), path]);
+    }
+  }
+  const all = [...paths.values()];
+  const shared = all.filter((places) => places.length > 1);
+  return (shared.length > 0 ? shared : all).slice(0, most);
 }
 
 /** The other side's copies of this side's files that are in no group: second paths to a file, and empty files. */
