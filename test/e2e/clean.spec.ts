@@ -129,11 +129,13 @@ test('the plan and the result count what Review marked, and say what goes along 
   writeCopies(folder, sidecar('xmp:Rating="4"'), 'a/zoo.jpg.xmp');
   writeCopies(folder, sidecar('exif:DateTimeOriginal="2015-09-16T14:03:00"'), 'b/zoo.jpg.xmp');
   const { page } = await launch({ args: [folder] });
+  await scanEnded(page);
+  await chosenGroup(page).getByRole('checkbox', { name: 'Remove' }).last().click();
   await button(page, `Move 1 file ${TO_TRASH}`).click();
   const plan = dialog(page, 'Clean up the marked files');
   await expect(plan.getByRole('status')).toContainText(/^1 file, .*1 companion file goes along/);
   await expect(plan.getByRole('list', { name: 'Files to clean up' }).getByRole('listitem')).toHaveText([
-    /With zoo\.jpg\.xmp.*Saved to zoo\.jpg\.xmp first: .*(4 stars|2015)/,
+    /With zoo\.jpg\.xmp.*Saved to zoo\.jpg\.xmp first: .*2015/,
   ]);
   await plan.getByRole('button', { name: `Move 1 file ${TO_TRASH}` }).click();
   await expect(dialog(page, `Moved 1 file ${TO_TRASH}`)).toContainText('1 companion file went along');
