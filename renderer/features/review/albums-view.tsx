@@ -98,7 +98,7 @@ export function AlbumsView({ overview }: { overview: ScanOverview }): ReactNode 
     return <EmptyState icon={Music} title={message('review.nothing-here')} text={message('albums.none')} />;
   return (
     <section className="albums-view" aria-label={message('tabs.albums')}>
-      <FilePager offset={offset} total={total ?? 0} onTurn={setOffset} />
+      <FilePager of="albums" offset={offset} total={total ?? 0} onTurn={setOffset} />
       <ul>
         {[...rows.values()].map((album) => (
           <Album key={album.id} album={album} />
