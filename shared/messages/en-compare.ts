@@ -1,1 +1,34 @@
-export const en = {} as const;
+export const en = {
+  'with-caption-bar': 'with a caption bar',
+  'report.best-shot': 'suggested as the sharpest, best exposed shot',
+
+  'compare.difference': 'Difference',
+  'compare.difference-key': 'Light up what differs (D)',
+  'compare.difference-of': 'Where {one} and {other} differ',
+  'compare.difference-failed': 'One of the two has no preview, so there is no difference to show.',
+  'compare.changed': 'Changed',
+  'compare.in-one-only': 'In only one of the two',
+  'compare.align': 'Align',
+  'compare.align-key': 'Turn and move the two so that they lie alike (L)',
+  'compare.carried': 'Carried to the keeper',
+  'compare.nothing': 'Nothing',
+  'compare.only-itself': 'The file itself',
+  'compare.is-keeper': 'This is the keeper',
+
+  'series.all-shots': 'All shots',
+  'series.all-shots-key': 'All shots of the series (G)',
+  'series.side-by-side-key': 'The chosen shot beside the suggested one (S)',
+  'series.suggested': 'Suggested',
+  'series.suggested-hint': 'The sharpest, best exposed shot. Nothing is marked for you.',
+  'series.keep-only': 'Keep only {name}',
+  'series.mark': 'Mark',
+  'series.mark-key': 'Mark for removal, or unmark (M)',
+  'series.pick': 'Pick for side by side',
+  'series.pick-key': 'Pick two shots to see them side by side (V)',
+  'series.pick-another': 'Pick another shot to put beside it',
+  'series.marked': '{marked, number} of {count, number} marked',
+
+  'keys.difference-align': 'Difference, align',
+  'keys.series-grid': 'In a series: all shots, pick for side by side',
+  'keys.series-mark': 'In a series: mark or unmark a shot, keep only it',
+} as const;

@@ -14,6 +14,7 @@ const PARTS = [
   'pictures',
   'real-pictures',
   'real-files',
+  'series',
   'picture-speed',
   'time-lapse',
   'many-pictures',

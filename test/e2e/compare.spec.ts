@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
+import sharp from 'sharp';
 import { ROOT } from '../../scripts/checkout.mjs';
 import { picture } from '../support/pictures.ts';
 import { expect, test } from './support/app.ts';
@@ -85,6 +86,104 @@ test('Compare shows a HEIC beside its copy, with one zoom and place for both, an
   await expectReachableAtEverySize(app);
   await button(page, 'Groups').click();
   await page.getByRole('listbox').waitFor();
+  await expectReachableAtEverySize(app);
+});
+
+test('a turned crop lies over its original, and the difference lights up only what was added', async ({
+  launch,
+  folder,
+}) => {
+  const whole = await picture(1, 900, 600).png().toBuffer();
+  const logo = { create: { width: 90, height: 30, channels: 3, background: 'white' } } as const;
+  const crop = await sharp(whole)
+    .extract({ left: 180, top: 60, width: 630, height: 480 })
+    .composite([{ input: logo, left: 520, top: 430 }])
+    .toBuffer();
+  writeCopies(folder, await sharp(whole).jpeg({ quality: 92 }).toBuffer(), 'hills.jpg');
+  writeCopies(folder, await sharp(crop).rotate(90).jpeg().toBuffer(), 'turned.jpg');
+  const app = await launch({ args: [folder] });
+  const { page } = app;
+  await scanEnded(page);
+  await button(page, /^Look-alikes/).click();
+  await groupRows(page).first().dblclick();
+  await button(page, 'Flip').click();
+  const shares = () =>
+    page.getByAltText(/^Picture of/).evaluateAll((images) => {
+      const [a, b] = images.map((image) => image.getBoundingClientRect());
+      return [(b.x - a.x) / a.width, (b.y - a.y) / a.height, b.width / a.width, b.height / a.height];
+    });
+  await expect.poll(shares).toEqual([0.2, 0.1, 0.7, 0.8].map((share) => expect.closeTo(share, 2)));
+  await page.getByRole('checkbox', { name: 'Align' }).uncheck();
+  await expect.poll(async () => (await shares())[3]).toBeCloseTo(1);
+
+  await page.keyboard.press('d');
+  const difference = page.getByRole('img', { name: 'Where hills.jpg and turned.jpg differ' });
+  await expect(difference).toHaveAttribute('aria-busy', 'false');
+  const frame = await difference.locator('img').first().boundingBox();
+  const shown = await sharp(await page.screenshot({ clip: frame }))
+    .resize(900, 600, { fit: 'fill' })
+    .extractChannel('red')
+    .raw()
+    .toBuffer();
+  const litIn = (left: number, top: number, width: number, height: number) =>
+    shown.filter(
+      (red, at) =>
+        red > 150 &&
+        at % 900 >= left &&
+        at % 900 < left + width &&
+        at >= 900 * top &&
+        at < 900 * (top + height),
+    ).length /
+    (width * height);
+  expect(litIn(705, 495, 80, 20)).toBeGreaterThan(0.9);
+  expect(litIn(180, 60, 630, 400)).toBeLessThan(0.005);
+  await expectAccessibleInBothThemes(page);
+
+  await app.resize(900, 620);
+  await expect(page.getByRole('table')).toBeInViewport({ ratio: 1 });
+});
+
+test('a series opens as a grid with one zoom, suggests its sharp shot, and marks only on request', async ({
+  launch,
+  folder,
+}) => {
+  for (const at of [1, 2, 3]) {
+    const frame = picture(6, 930, 600).extract({ left: 9 * at, top: 0, width: 900, height: 600 });
+    const exif = { IFD0: { Model: 'Pocket 1' }, IFD2: { DateTimeOriginal: `2024:05:01 10:00:0${at}` } };
+    writeCopies(
+      folder,
+      await (at === 2 ? frame : frame.blur(2)).withExif(exif).jpeg().toBuffer(),
+      `shot ${at}.jpg`,
+    );
+  }
+  const app = await launch({ args: [folder] });
+  const { page } = app;
+  await scanEnded(page);
+  await button(page, /^Alike but separate/).click();
+  await groupRows(page).first().dblclick();
+  const shots = page.getByRole('list', { name: 'All shots' }).getByRole('listitem');
+  await expect(shots).toHaveText([/^shot 1/, /Suggested.*shot 2/, /^shot 3/]);
+  await expect(page.getByText('0 of 3 marked')).toBeVisible();
+
+  const widths = () =>
+    page.getByAltText(/^Picture of/).evaluateAll((images) => images.map((image) => image.clientWidth));
+  await page.keyboard.press('z');
+  await expect.poll(widths).toEqual([900, 900, 900]);
+
+  await shots.first().getByRole('button', { name: 'Mark' }).click();
+  await page.keyboard.press('ArrowUp');
+  await page.keyboard.press('m');
+  await expect(shots).toHaveText([/Marked.*shot 1/, /Suggested.*shot 2/, /Marked.*shot 3/]);
+  await expectAccessibleInBothThemes(page);
+  await page.keyboard.press('m');
+  await expect(page.getByText('1 of 3 marked')).toBeVisible();
+
+  await page.keyboard.press('v');
+  await shots.first().getByRole('button', { name: 'Pick for side by side' }).click();
+  await expect(side(page, 1)).toContainText('shot 3.jpg');
+  await expect(side(page, 2)).toContainText('shot 1.jpg');
+  await page.keyboard.press('g');
+  await expect(shots).toHaveCount(3);
   await expectReachableAtEverySize(app);
 });
 

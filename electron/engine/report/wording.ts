@@ -66,6 +66,7 @@ export function fileFacts(group: Group, file: GroupFile): string[] {
   const why = word(file.reason);
   if (why) facts.push(why);
   facts.push(...(file.differences ?? []).map(word).filter((difference) => !why.includes(difference)));
+  if (file.best) facts.push(message('report.best-shot'));
   if (file.givesPlace) facts.push(message('report.gives-place'));
   return facts;
 }

@@ -8,6 +8,7 @@ const EDITS: ReadonlySet<string | undefined> = new Set<MessageCode>([
   'cropped',
   'shows-more',
   'watermarked',
+  'with-caption-bar',
   'partly-changed',
   'part-hidden',
   'black-and-white',

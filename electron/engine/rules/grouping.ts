@@ -38,6 +38,10 @@ export interface Link {
   relation?: [Reason, Reason];
   /** In seconds: where `a` starts in `b`, and `b` in `a`. */
   starts?: [number, number];
+  /** For pictures: the `placement` of `a` in `b`, and of `b` in `a`. */
+  placements?: [number[], number[]];
+  /** Only for separate shots: how sharp and well exposed `a` and `b` are. Null for one that could not be measured. */
+  shotScores?: [number | null, number | null];
 }
 
 interface Member {
@@ -130,9 +134,23 @@ export function groupsOf(
     });
   }
 
+  /** Among the leader and the shots that are separate from it. Of equals, the one that ranks first. */
+  function bestShot([leader, ...others]: number[]): number | undefined {
+    let best: { index: number; score: number } | undefined;
+    for (const other of others) {
+      const { a, shotScores } = linksOf[leader!]!.get(other)!;
+      for (const index of shotScores ? [leader!, other] : []) {
+        const score = shotScores?.[index === a ? 0 : 1] ?? -Infinity;
+        if (!best || score > best.score) best = { index, score };
+      }
+    }
+    return best?.index;
+  }
+
   function toGroup(match: 'similar' | 'related', star: number[]): NewGroup {
     const leader = star[0]!;
     const grades = gradesOf(star.map((index) => members[index]!.scores));
+    const best = match === 'related' ? bestShot(star) : undefined;
     const files = star.map((index, position) => {
       const link = linksOf[leader]!.get(index);
       const side = link?.a === index ? 0 : 1;
@@ -150,6 +168,8 @@ export function groupsOf(
         },
         keep: true,
         differences,
+        placement: link?.placements?.[side],
+        ...(index === best && { best: true }),
         startsAt: link?.starts?.[side],
         reason: why || reason(kind === 'audio' ? 'sounds-the-same' : 'looks-the-same'),
       };

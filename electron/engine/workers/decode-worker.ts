@@ -2,6 +2,7 @@ import type { DecodeJobs } from '../formats/decode/decoder.ts';
 import { makePreview } from '../formats/decode/open-picture.ts';
 import { decoderVersions } from '../formats/decode/versions.ts';
 import { paintJpeg } from '../jobs/sample/paint.ts';
+import { measureShot } from '../match/pictures/best-shot.ts';
 import { lookClosely } from '../match/pictures/close-look.ts';
 import { printPicture } from '../match/pictures/fingerprint.ts';
 import { measureSpectrum } from '../match/pictures/spectrum.ts';
@@ -12,6 +13,7 @@ serve({
   print: printPicture,
   'close-look': lookClosely,
   spectrum: measureSpectrum,
+  shot: measureShot,
   versions: decoderVersions,
   paint: paintJpeg,
 } satisfies DecodeJobs);

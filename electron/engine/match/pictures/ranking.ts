@@ -6,7 +6,9 @@ import { INTACT } from '../../rules/keeper.ts';
 import { stepsBelowBest } from '../matcher.ts';
 import type { CloseVerdict } from './close-look.ts';
 import type { PictureFacts } from './fingerprint.ts';
+import { chain, invert, overlapOf, project, rounded, toArea, type Homography } from './homography.ts';
 import type { Likeness, Side } from './likeness.ts';
+import { WHOLE } from './plane.ts';
 
 export interface PicturePair extends CloseVerdict {
   a: number;
@@ -17,6 +19,9 @@ export interface PicturePair extends CloseVerdict {
   enlarged?: 'a' | 'b';
   /** Which of the two has traces of the other's compression. */
   resaved?: 'a' | 'b';
+  /** Where `b` lies in `a` by their small copies, which is all that is known of most separate shots. */
+  roughPlace?: Homography | undefined;
+  shotScores?: Link['shotScores'];
 }
 
 /** Before `holds-most`, how much of the picture is there, unedited. After it, the finer points of quality. */
@@ -88,6 +93,12 @@ function knowingCamera(likeness: Likeness, a: PictureFacts, b: PictureFacts): Li
   return { ...likeness, retouched: true, [own]: shot, [other]: copy };
 }
 
+/** Borders that copying adds come in opposite pairs. A bar along the bottom or the top alone was put there to write on. */
+function hasCaptionBar(side: Side, { a, place }: Likeness): boolean {
+  const { x, y, width, height } = overlapOf(side === a ? invert(place) : place).box;
+  return Math.max(x, 1 - x - width) < 0.01 && Math.min(y, 1 - y - height) < 0.01;
+}
+
 function differencesOf(
   own: PictureFacts,
   other: PictureFacts,
@@ -107,7 +118,7 @@ function differencesOf(
       showsMore(side) && !mayBePadded(side, likeness) && !showsMore(otherSide) && !other.remains,
       reason('shows-more'),
     ],
-    [isBordered(side), reason('with-borders')],
+    [isBordered(side), hasCaptionBar(side, likeness) ? reason('with-caption-bar') : reason('with-borders')],
     [side.stamped, reason('watermarked')],
     [side.hidden, reason('part-hidden')],
     [likeness.retouched && !side.hidden, reason('partly-changed')],
@@ -135,7 +146,39 @@ function differencesOf(
   return differences.filter(([applies]) => applies).map(([, difference]) => difference);
 }
 
-export function toLink(
+/** In pixels of the coarser picture, or of the close look. Less than this is the aligner's own error. */
+const LEAST_SHIFT = 0.75;
+const FINEST_SIDE = 660;
+
+function placementsOf(
+  pictures: PictureFacts[],
+  { a, b, likeness, roughPlace }: PicturePair,
+): Link['placements'] {
+  const seen = likeness?.place ?? roughPlace;
+  if (!seen) return undefined;
+  // Of a cut-off picture only what remains was aligned, and the window shows its whole frame.
+  const toFrame = (picture: number): Homography => toArea(pictures[picture]!.remains ?? WHOLE);
+  const place = chain(toFrame(a), seen, invert(toFrame(b)));
+  const side = Math.min(FINEST_SIDE, ...[a, b].map((picture) => Math.sqrt(pixelsOf(pictures[picture]!))));
+  const moves = (x: number, y: number): boolean => {
+    const [u, v] = project(place, x, y);
+    return Math.hypot(u - x, v - y) * side > LEAST_SHIFT;
+  };
+  return [0, 1].some((x) => moves(x, 0) || moves(x, 1))
+    ? [rounded(invert(place)), rounded(place)]
+    : undefined;
+}
+
+export function toLink(pictures: PictureFacts[], pair: PicturePair): Link {
+  const [placements, { shotScores }] = [placementsOf(pictures, pair), pair];
+  return {
+    ...verdictOn(pictures, pair),
+    ...(placements && { placements }),
+    ...(shotScores && { shotScores }),
+  };
+}
+
+function verdictOn(
   pictures: PictureFacts[],
   { a, b, likeness: seen, otherPages, isOneScene, enlarged, resaved }: PicturePair,
 ): Link {
@@ -169,6 +212,14 @@ export const isVersion = (pictures: PictureFacts[], { a, b, likeness, otherPages
 /** At the default strictness. */
 export const isCopy = (pictures: PictureFacts[], pair: PicturePair): boolean =>
   isVersion(pictures, pair) && pair.likeness!.level <= 2;
+
+/** Two presses of the shutter: not a RAW with its JPEG, a page with its document, or a copy that kept its date. */
+export function areSeparateShots(pictures: PictureFacts[], pair: PicturePair): boolean {
+  const [a, b] = [pictures[pair.a]!, pictures[pair.b]!];
+  if (!a.isRaw !== !b.isRaw) return false;
+  if (separateShots(a.capture, b.capture)) return true;
+  return pair.isOneScene && !pair.otherPages && !isCopy(pictures, pair);
+}
 
 /** A HEIC comes before the JPEG that a phone exports, and after a camera's JPEG, from which it can only have been made. */
 function cameraRank({ byCamera, media }: PictureFacts): number {

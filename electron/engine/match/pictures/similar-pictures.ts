@@ -3,11 +3,13 @@ import { availableParallelism } from 'node:os';
 import { pathOf, sizeOf } from '../../files/file-table.ts';
 import { openDecodePool } from '../../formats/decode/decoder.ts';
 import { clustersOf, gatherFacts, type LookAlikes, type MatchContext, type Matcher } from '../matcher.ts';
+import { shotScore } from './best-shot.ts';
 import { takenTogether } from './candidates.ts';
 import { bridgingPairs, likeliestPairs, needsCloseLook, pairsWithLeaders } from './choice-of-pairs.ts';
 import { openComparer, type Comparison, type Decoders, type Picture } from './comparisons.ts';
 import type { PictureFacts } from './fingerprint.ts';
 import {
+  areSeparateShots,
   densityRatio,
   isCopy,
   isVersion,
@@ -24,6 +26,7 @@ import { isSavedFrom, type Traces } from './traces.ts';
 
 export const PRINT_KIND = 'picture 3';
 const SPECTRUM_KIND = 'spectrum 2';
+const SHOT_KIND = 'shot 1';
 
 const MOST_DECODERS = 8;
 
@@ -42,12 +45,10 @@ const LEAST_RELATED = 0.75;
 function pairsOf(pictures: PictureFacts[], compared: Comparison[]): PicturePair[] {
   return compared.flatMap((pair) => {
     const { a, b, rough, scene, close } = pair;
-    const isRelated =
-      !needsCloseLook(pictures, pair) &&
-      relationOf(pictures[a]!, pictures[b]!) &&
-      (rough?.score ?? 0) >= LEAST_RELATED;
+    const roughPlace = rough && rough.score >= LEAST_RELATED ? rough.place : undefined;
+    const isRelated = !needsCloseLook(pictures, pair) && relationOf(pictures[a]!, pictures[b]!) && roughPlace;
     return close?.likeness || scene !== undefined || isRelated
-      ? [{ a, b, ...close, isOneScene: scene !== undefined }]
+      ? [{ a, b, ...close, roughPlace, isOneScene: scene !== undefined }]
       : [];
   });
 }
@@ -137,6 +138,34 @@ async function markResaves(
   }
 }
 
+/** Only the members of a series are decoded. One that is cut off, or cannot be measured, comes last. */
+async function scoreShots(
+  context: MatchContext,
+  decoders: Decoders,
+  pictures: Picture[],
+  pairs: PicturePair[],
+): Promise<void> {
+  const facts = pictures.map(({ info }) => info);
+  const separate = pairs.filter((pair) => areSeparateShots(facts, pair));
+  if (separate.length === 0) return;
+  const shots = separate.flatMap(({ a, b }) => [pictures[a]!, pictures[b]!]);
+  const media = new Map(
+    shots.filter(({ info }) => !info.remains).map(({ file, info }) => [file, info.media]),
+  );
+  const { known } = await gatherFacts(context, [...media.keys()], {
+    kind: SHOT_KIND,
+    stage: 'rank-pictures',
+    width: decoders.size + 1,
+    learn: (file, path) => (
+      context.control.countRead(sizeOf(context.table, file)),
+      decoders.run('shot', { path, media: media.get(file)! })
+    ),
+  });
+  const scores = new Map(known.map(({ file, info }) => [file, Number(shotScore(info).toFixed(3))]));
+  const scoreOf = (picture: number): number | null => scores.get(pictures[picture]!.file) ?? null;
+  for (const pair of separate) pair.shotScores = [scoreOf(pair.a), scoreOf(pair.b)];
+}
+
 /** A cluster's best may change once it has been compared with all. */
 const ROUNDS = 4;
 
@@ -173,6 +202,7 @@ async function* findSimilarPictures(context: MatchContext, files: number[]): Asy
         ...(round === 0 ? bridgingPairs(facts, pairs, compared) : []),
       ];
     }
+    await scoreShots(context, decoders, pictures, pairs);
     yield* clustersOf(pictures, pairs, {
       kind: 'image',
       merits: PICTURE_MERITS,

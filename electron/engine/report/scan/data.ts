@@ -51,6 +51,7 @@ function fileJson(file: GroupFile): string {
     inLibrary: file.inLibrary,
     quality: file.quality,
     edited: file.edited,
+    best: file.best,
     companions: file.companions.map(pathText),
     differences: file.differences?.map(sentence),
     startsAt: file.startsAt,

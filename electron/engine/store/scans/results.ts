@@ -138,7 +138,10 @@ function filesAt(
       ...(edits && { edited: true }),
       media: JSON.parse(media) as MediaInfo,
       ...(details !== null &&
-        (JSON.parse(details) as Pick<GroupFile, 'differences' | 'startsAt' | 'tagDifferences'>)),
+        (JSON.parse(details) as Pick<
+          GroupFile,
+          'differences' | 'placement' | 'best' | 'startsAt' | 'tagDifferences'
+        >)),
     };
   });
 }

@@ -70,8 +70,8 @@ const GROUP_COLUMNS = 'id, scan, match, kind, hash, file_count, saving, size, mo
 const FILE_COLUMNS =
   'group_id, position, path, folded, size, inode, mtime, ctime, links, protected, spare, reason, media, companions, details, ties';
 
-function detailsOf({ differences, startsAt, tagDifferences }: NewFile): string {
-  return JSON.stringify({ differences, startsAt, tagDifferences });
+function detailsOf({ differences, placement, best, startsAt, tagDifferences }: NewFile): string {
+  return JSON.stringify({ differences, placement, best, startsAt, tagDifferences });
 }
 
 /** Groups as the database takes them, which is far less to keep until the next save. Each row starts with its group's number here. */

@@ -11,11 +11,14 @@ import { useGroupFiles } from '../use-group-files.ts';
 import { keepOnly } from '../../../state/compare.ts';
 import { takePlace } from '../../../state/marking.ts';
 import { canGivePlace } from '../../../ui/text/likeness.ts';
+import { alignPair } from './alignment.ts';
 import { CompareSide } from './compare-side.tsx';
+import { DifferencePane } from './difference-pane.tsx';
 import { FactTable } from './fact-table.tsx';
 import { FileStrip } from './file-strip.tsx';
 import { useLinkedView } from './use-linked-view.ts';
-import { ViewControls } from './view-controls.tsx';
+import { ViewControls, type Mode } from './view-controls.tsx';
+import { sizeOf } from './zoom.ts';
 import './compare-group.css';
 
 type Pair = [GroupFile, GroupFile];
@@ -24,13 +27,22 @@ interface Props {
   group: Group;
   firstPair: Pair;
   /** Held above, so that it lasts from group to group. */
-  flipping: boolean;
-  onFlipping: (flipping: boolean) => void;
+  mode: Mode;
+  onMode: (mode: Mode) => void;
+  /** In a series, goes back to all its shots. */
+  onGrid?: () => void;
 }
 
-export function CompareGroup({ group, firstPair, flipping: wanted, onFlipping }: Props): ReactNode {
-  const canFlip = group.kind !== 'audio';
-  const flipping = canFlip && wanted;
+function modesOf({ kind }: Group): Mode[] {
+  if (kind === 'audio') return [];
+  return kind === 'image' ? ['side-by-side', 'flip', 'difference'] : ['side-by-side', 'flip'];
+}
+
+export function CompareGroup({ group, firstPair, mode: wanted, onMode, onGrid }: Props): ReactNode {
+  const modes = modesOf(group);
+  const mode = modes.includes(wanted) ? wanted : 'side-by-side';
+  const flipping = mode === 'flip';
+  const [aligned, setAligned] = useState(true);
   const [offset, setOffset] = useState(0);
   const { files, problem, retry } = useGroupFiles(group, offset);
   const [chosen, setChosen] = useState(firstPair);
@@ -39,10 +51,16 @@ export function CompareGroup({ group, firstPair, flipping: wanted, onFlipping }:
   const fresh = (file: GroupFile): GroupFile =>
     [...group.files, ...files].find(({ id }) => id === file.id) ?? file;
   const [one, other] = [fresh(chosen[0]), fresh(chosen[1])];
-  const linked = useLinkedView([one.media, other.media]);
+  const alignment = alignPair(one, other);
+  // A difference of two pictures that do not lie alike shows nothing.
+  const canUnalign = alignment !== null && mode !== 'difference';
+  const stagings = aligned || !canUnalign ? alignment : null;
+  const linked = useLinkedView(
+    stagings ? [stagings[0].stage] : [one, other].flatMap(({ media }) => sizeOf(media) ?? []),
+  );
   const [players] = useState(() => createPlayers(firstPosition(firstPair)));
   const plays = one.media.kind === 'video' || one.media.kind === 'audio';
-  const both = { group, linked, players };
+  const both = { group, linked, players, headingOnly: mode === 'difference' };
 
   const swap = (): void => setChosen([other, one]);
   const choose = (file: GroupFile): void => (file.id === one.id ? swap() : setChosen([one, file]));
@@ -51,38 +69,70 @@ export function CompareGroup({ group, firstPair, flipping: wanted, onFlipping }:
     const next = rest.at((rest.findIndex(({ id }) => id === other.id) + by) % rest.length);
     if (next) choose(next);
   };
-  const flip = (): void => {
-    setTop(flipping ? 3 - top : 2);
-    onFlipping(true);
+  const show = (next: Mode): void => {
+    if (next === 'flip') setTop(flipping ? 3 - top : 2);
+    onMode(next);
   };
+  const toggleAligned = (): void => setAligned(!aligned);
   useShortcuts({
     '1': () => keepOnly(group, one),
     '2': () => keepOnly(group, other),
     p: canGivePlace(group, other) && (() => takePlace(other.id, !other.givesPlace)),
-    f: canFlip && flip,
-    s: () => onFlipping(false),
+    f: modes.includes('flip') && (() => show('flip')),
+    d: modes.includes('difference') && (() => show('difference')),
+    s: () => show('side-by-side'),
+    l: canUnalign && toggleAligned,
+    g: onGrid,
     x: swap,
     arrowdown: () => turn(1),
     arrowup: () => turn(-1),
   });
 
   return (
-    <div className="compare-group">
+    <div
+      className="compare-group"
+      data-one-pane={group.kind === 'image' ? mode !== 'side-by-side' : undefined}
+    >
       <ViewControls
         linked={group.kind === 'image' ? linked : null}
-        flipping={canFlip ? flipping : null}
-        onSideBySide={() => onFlipping(false)}
-        onFlip={flip}
+        modes={modes}
+        mode={mode}
+        onMode={show}
+        aligned={canUnalign ? aligned : null}
+        onAlign={toggleAligned}
+        onGrid={onGrid}
         onSwap={swap}
       >
         {plays && <Transport pair={[one, other]} players={players} />}
       </ViewControls>
-      <div className="compare-sides" data-flipping={flipping}>
-        <CompareSide {...both} file={one} other={other} side={1} covered={flipping && top !== 1} />
-        <CompareSide {...both} file={other} other={one} side={2} covered={flipping && top !== 2} />
+      <div className="compare-sides" data-mode={mode}>
+        <CompareSide
+          {...both}
+          file={one}
+          other={other}
+          side={1}
+          staging={stagings?.[0]}
+          covered={flipping && top !== 1}
+        />
+        <CompareSide
+          {...both}
+          file={other}
+          other={one}
+          side={2}
+          staging={stagings?.[1]}
+          covered={flipping && top !== 2}
+        />
+        {mode === 'difference' && (
+          <DifferencePane
+            key={`${one.id} ${other.id}`}
+            pair={[one, other]}
+            stagings={stagings}
+            linked={linked}
+          />
+        )}
       </div>
       <div className="compare-below">
-        <FactTable one={one} other={other} />
+        <FactTable one={one} other={other} group={group} />
         {group.fileCount > 2 && (
           <div className="compare-files">
             {group.fileCount <= FILES_A_PAGE && (

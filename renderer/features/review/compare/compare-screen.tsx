@@ -10,10 +10,12 @@ import { useReview, type Comparing } from '../../../state/review.ts';
 import { facts } from '../../../ui/text/labels.ts';
 import { bestOf } from '../../../ui/text/likeness.ts';
 import { CompareGroup } from './compare-group.tsx';
+import { CompareSeries } from './compare-series.tsx';
+import type { Mode } from './view-controls.tsx';
 import './compare-screen.css';
 
 function Decisions({ group }: { group: Group }): ReactNode {
-  // Separate shots have no best one.
+  // Among separate shots the best is only a suggestion.
   const best = group.match === 'related' ? undefined : bestOf(group);
   useShortcuts({
     b: best && (() => keepOnly(group, best)),
@@ -37,7 +39,7 @@ function Decisions({ group }: { group: Group }): ReactNode {
 export function CompareScreen({ total, ended, beside }: Comparing): ReactNode {
   const group = useReview((review) => (ended ? null : review.chosen));
   const at = useReview((review) => review.chosenAt);
-  const [flipping, setFlipping] = useState(false);
+  const [mode, setMode] = useState<Mode>('side-by-side');
   const screen = useRef<HTMLElement>(null);
   useEffect(() => {
     screen.current?.focus();
@@ -92,13 +94,18 @@ export function CompareScreen({ total, ended, beside }: Comparing): ReactNode {
       </div>
       <progress aria-label={message('compare.groups-passed')} value={ended ? total : at} max={total} />
       {group && one && other ? (
-        <CompareGroup
-          key={group.id}
-          group={group}
-          firstPair={[one, other]}
-          flipping={flipping}
-          onFlipping={setFlipping}
-        />
+        group.match === 'related' && group.kind === 'image' ? (
+          <CompareSeries
+            key={group.id}
+            group={group}
+            firstPair={[one, other]}
+            mode={mode}
+            onMode={setMode}
+            startsPaired={beside !== undefined}
+          />
+        ) : (
+          <CompareGroup key={group.id} group={group} firstPair={[one, other]} mode={mode} onMode={setMode} />
+        )
       ) : (
         <EmptyState
           icon={CircleCheck}

@@ -17,7 +17,9 @@ import { encodingText } from '../../../ui/text/encoding.ts';
 import { extentText, facts } from '../../../ui/text/labels.ts';
 import { canGivePlace } from '../../../ui/text/likeness.ts';
 import { nameOf } from '../../../ui/text/path-parts.ts';
+import type { Staging } from './alignment.ts';
 import { PicturePane } from './picture-pane.tsx';
+import { Suggested } from './series-shot.tsx';
 import type { LinkedView } from './use-linked-view.ts';
 import './compare-side.css';
 
@@ -30,6 +32,9 @@ interface Props {
   side: 1 | 2;
   /** It lies under the other side, ready to be flipped to. */
   covered: boolean;
+  /** Its picture is shown elsewhere, in the difference. */
+  headingOnly: boolean;
+  staging: Staging | undefined;
   linked: LinkedView;
   players: Players;
 }
@@ -37,15 +42,26 @@ interface Props {
 function Pane({
   file,
   other,
+  staging,
   linked,
   players,
-}: Pick<Props, 'file' | 'other' | 'linked' | 'players'>): ReactNode {
-  if (file.media.kind === 'image') return <PicturePane file={file} linked={linked} />;
+}: Pick<Props, 'file' | 'staging' | 'other' | 'linked' | 'players'>): ReactNode {
+  if (file.media.kind === 'image') return <PicturePane file={file} linked={linked} staging={staging} />;
   if (file.media.kind === 'other') return <Preview file={file} size="large" />;
   return <PlayerPane file={file} other={other} players={players} />;
 }
 
-export function CompareSide({ group, file, other, side, covered, linked, players }: Props): ReactNode {
+export function CompareSide({
+  group,
+  file,
+  other,
+  side,
+  covered,
+  headingOnly,
+  staging,
+  linked,
+  players,
+}: Props): ReactNode {
   const nameId = useId();
   const { measure } = linked;
   const showMenu = (event: MouseEvent): void =>
@@ -90,10 +106,17 @@ export function CompareSide({ group, file, other, side, covered, linked, players
           <Check size={14} /> {message('compare.keep-only-this')} <kbd aria-hidden="true">{side}</kbd>
         </button>
       </div>
-      <div className="compare-pane" ref={measure}>
-        <Pane key={file.id} file={file} other={other} linked={linked} players={players} />
-        <Differences group={group} file={file} />
-      </div>
+      {!headingOnly && (
+        <div className="compare-pane" ref={measure}>
+          <Pane key={file.id} file={file} other={other} staging={staging} linked={linked} players={players} />
+          <Differences group={group} file={file} />
+          {file.best && (
+            <span className="series-badges">
+              <Suggested />
+            </span>
+          )}
+        </div>
+      )}
       {file.media.kind === 'video' && (
         <div className="compare-film">
           <Filmstrip file={file} others={[other]} onChoose={players.seek} />

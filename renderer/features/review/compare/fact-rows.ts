@@ -1,8 +1,13 @@
 import { formatBytes, formatDuration } from '../../../../shared/format.ts';
 import { message, type PlainCode } from '../../../../shared/messages/message.ts';
 import { word } from '../../../../shared/messages/word.ts';
-import { holdingTexts, METADATA_LABELS, type MetadataField } from '../../../../shared/metadata-wording.ts';
-import type { GroupFile } from '../../../../shared/scan.ts';
+import {
+  holdingTexts,
+  METADATA_LABELS,
+  metadataText,
+  type MetadataField,
+} from '../../../../shared/metadata-wording.ts';
+import type { GroupFile, Loss } from '../../../../shared/scan.ts';
 import { bitRateText, channelsText, sampleRateText, tracksText } from '../../../ui/text/encoding.ts';
 import { dateText, extentText, sentence } from '../../../ui/text/labels.ts';
 import { fieldText } from '../../../ui/text/metadata.ts';
@@ -37,13 +42,24 @@ function ownTagRows([one, other]: [GroupFile, GroupFile]): FactRow[] {
   }));
 }
 
-type Fact = [label: PlainCode, of: (file: GroupFile) => string];
+/** Shots of a burst are seconds apart, which the usual way to show a time leaves out. */
+function metadataValue(
+  { metadata }: GroupFile,
+  { metadata: beside }: GroupFile,
+  field: MetadataField,
+): string {
+  const text = fieldText(metadata, field);
+  const hidesDifference =
+    field === 'taken' && metadata?.taken !== beside?.taken && text === fieldText(beside, field);
+  return hidesDifference ? (metadataText(metadata, field) ?? '') : text;
+}
+
+type Fact = [label: PlainCode, of: (file: GroupFile, beside: GroupFile) => string];
 
 const FACTS: Fact[] = [
-  ['fact.loses', ({ loses = [] }) => sentence(visibleText(loses.map(({ text }) => word(text)).join('; ')))],
   ...(Object.keys(METADATA_LABELS) as MetadataField[]).map((field): Fact => [
     METADATA_LABELS[field],
-    ({ metadata }) => fieldText(metadata, field),
+    (file, beside) => metadataValue(file, beside, field),
   ]),
   ['metadata.holds', ({ holds }) => sentence(holdingTexts(holds).join(', '))],
   ['fact.dimensions', ({ media }) => extentText({ ...media, duration: undefined })],
@@ -63,9 +79,32 @@ const FACTS: Fact[] = [
   ['fact.problem', ({ media }) => visibleText(word(media.problem ?? ''))],
 ];
 
+const isField = (code: string): code is MetadataField => code in METADATA_LABELS;
+
+/** A fact that is carried is only named, since its value has a row of its own. */
+const lossText = ({ code, text, carried }: Loss): string =>
+  carried && isField(code) ? message(METADATA_LABELS[code]) : sentence(visibleText(word(text)));
+
+/** What would go with each file, and what a clean-up hands to the keeper first. Neither is ever just "the same". */
+export function lossRows(one: GroupFile, other: GroupFile): (FactRow & { carried: boolean })[] {
+  return [false, true].flatMap((carried) => {
+    const of = ({ loses = [] }: GroupFile): string =>
+      loses
+        .filter((loss) => loss.carried === carried)
+        .map(lossText)
+        .join(' · ');
+    const values: FactRow['values'] = [of(one), of(other)];
+    const label = message(carried ? 'compare.carried' : 'fact.loses');
+    return values.some(Boolean) ? [{ label, values, carried }] : [];
+  });
+}
+
 export function factRows(one: GroupFile, other: GroupFile): { differing: FactRow[]; same: FactRow[] } {
   const rows = [
-    ...FACTS.map(([label, of]): FactRow => ({ label: message(label), values: [of(one), of(other)] })),
+    ...FACTS.map(([label, of]): FactRow => ({
+      label: message(label),
+      values: [of(one, other), of(other, one)],
+    })),
     ...tagRows([one, other]),
     ...ownTagRows([one, other]),
   ];

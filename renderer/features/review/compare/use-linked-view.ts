@@ -1,6 +1,6 @@
-import { useCallback, useState } from 'react';
-import type { MediaInfo } from '../../../../shared/media.ts';
+import { useState } from 'react';
 import { useShortcuts } from '../../../ui/use-shortcuts.ts';
+import { useSize, type Measure } from './use-size.ts';
 import { actualZoom, FIT, panned, zoomed, type Size, type View } from './zoom.ts';
 
 export const ZOOM_STEP = 1.5;
@@ -12,7 +12,7 @@ export interface LinkedView {
   view: View;
   pane: Size;
   /** A ref for the panes, which are all of one size. */
-  measure: (element: HTMLElement | null) => (() => void) | undefined;
+  measure: Measure;
   /** The zoom that shows the larger picture pixel for pixel. */
   actual: number;
   zoomBy: (factor: number, picture?: Size, point?: { x: number; y: number }) => void;
@@ -21,24 +21,10 @@ export interface LinkedView {
   showActual: () => void;
 }
 
-export function sizeOf({ width, height }: MediaInfo): Size | null {
-  return width && height ? { width, height } : null;
-}
-
-export function useLinkedView(pictures: MediaInfo[]): LinkedView {
+export function useLinkedView(sizes: Size[]): LinkedView {
   const [view, setView] = useState(FIT);
-  const [pane, setPane] = useState<Size>({ width: 1, height: 1 });
-  const measure = useCallback<LinkedView['measure']>((element) => {
-    if (!element) return undefined;
-    const observer = new ResizeObserver(() =>
-      setPane({ width: element.clientWidth || 1, height: element.clientHeight || 1 }),
-    );
-    observer.observe(element);
-    return () => observer.disconnect();
-  }, []);
-
-  const sizes = pictures.flatMap((media) => sizeOf(media) ?? []);
-  const [largest = pane] = sizes.sort((a, b) => b.width * b.height - a.width * a.height);
+  const [pane, measure] = useSize();
+  const [largest = pane] = sizes.toSorted((a, b) => b.width * b.height - a.width * a.height);
   const actual = actualZoom(largest, pane, window.devicePixelRatio);
   const within = (zoom: number): number =>
     Math.min(Math.max(1, actual) * MOST_ZOOM, Math.max(Math.min(1, actual), zoom));

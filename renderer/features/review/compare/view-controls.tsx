@@ -1,20 +1,32 @@
-import { ArrowLeftRight, Columns2, Layers2, ZoomIn, ZoomOut } from 'lucide-react';
+import { ArrowLeftRight, Columns2, Diff, Layers2, LayoutGrid, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { message } from '../../../../shared/messages/message.ts';
 import { ZOOM_STEP, type LinkedView } from './use-linked-view.ts';
 
+export type Mode = 'side-by-side' | 'flip' | 'difference';
+
+const MODES = {
+  'side-by-side': Columns2,
+  flip: Layers2,
+  difference: Diff,
+};
+
 interface Props {
   /** Null where there is nothing to zoom into. */
   linked: LinkedView | null;
-  /** Null where there is nothing to see. */
-  flipping: boolean | null;
-  onSideBySide: () => void;
-  onFlip: () => void;
+  modes: Mode[];
+  mode: Mode;
+  onMode: (mode: Mode) => void;
+  /** Null where the two lie alike anyway. */
+  aligned: boolean | null;
+  onAlign: () => void;
+  /** Only in a series. */
+  onGrid: (() => void) | undefined;
   onSwap: () => void;
   children: ReactNode;
 }
 
-function ZoomControls({ view, actual, zoomBy, fit, showActual }: LinkedView): ReactNode {
+export function ZoomControls({ view, actual, zoomBy, fit, showActual }: LinkedView): ReactNode {
   return (
     <>
       <button
@@ -56,29 +68,43 @@ function ZoomControls({ view, actual, zoomBy, fit, showActual }: LinkedView): Re
   );
 }
 
-export function ViewControls({ linked, flipping, onSideBySide, onFlip, onSwap, children }: Props): ReactNode {
+export function ViewControls({
+  linked,
+  modes,
+  mode,
+  onMode,
+  aligned,
+  onAlign,
+  onGrid,
+  onSwap,
+  children,
+}: Props): ReactNode {
   return (
     <div className="view-controls">
-      {flipping !== null && (
-        <>
-          <button
-            className="button quiet small"
-            title={message('compare.side-by-side-key')}
-            aria-pressed={!flipping}
-            onClick={onSideBySide}
-          >
-            <Columns2 size={14} /> {message('compare.side-by-side')}
-          </button>
-          <button
-            className="button quiet small"
-            title={message('compare.flip-key')}
-            aria-pressed={flipping}
-            onClick={onFlip}
-          >
-            <Layers2 size={14} /> {message('compare.flip')}
-          </button>
-        </>
+      {onGrid && (
+        <button
+          className="button quiet small"
+          title={message('series.all-shots-key')}
+          aria-pressed={false}
+          onClick={onGrid}
+        >
+          <LayoutGrid size={14} /> {message('series.all-shots')}
+        </button>
       )}
+      {modes.map((one) => {
+        const Icon = MODES[one];
+        return (
+          <button
+            key={one}
+            className="button quiet small"
+            title={message(`compare.${one}-key`)}
+            aria-pressed={mode === one}
+            onClick={() => onMode(one)}
+          >
+            <Icon size={14} /> {message(`compare.${one}`)}
+          </button>
+        );
+      })}
       <button
         className="button quiet icon apart"
         aria-label={message('compare.swap-sides')}
@@ -87,6 +113,11 @@ export function ViewControls({ linked, flipping, onSideBySide, onFlip, onSwap, c
       >
         <ArrowLeftRight size={15} />
       </button>
+      {aligned !== null && (
+        <label className="align-switch small-text" title={message('compare.align-key')}>
+          <input type="checkbox" checked={aligned} onChange={onAlign} /> {message('compare.align')}
+        </label>
+      )}
       {linked && <ZoomControls {...linked} />}
       {children}
     </div>

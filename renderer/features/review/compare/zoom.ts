@@ -1,7 +1,18 @@
 /** One zoom and one place, shared by pictures of any size. */
+import type { MediaInfo } from '../../../../shared/media.ts';
+
 export interface Size {
   width: number;
   height: number;
+}
+
+export interface Box extends Size {
+  left: number;
+  top: number;
+}
+
+export function sizeOf({ width, height }: MediaInfo): Size | null {
+  return width && height ? { width, height } : null;
 }
 
 export interface View {
@@ -15,7 +26,7 @@ export interface View {
 export const FIT: View = { zoom: 1, x: 0.5, y: 0.5 };
 
 /** Where a picture lies in its pane. It is centred where it is smaller, and leaves no gap where it is larger. */
-export function placeOf(view: View, picture: Size, pane: Size): Size & { left: number; top: number } {
+export function placeOf(view: View, picture: Size, pane: Size): Box {
   const scale = Math.min(pane.width / picture.width, pane.height / picture.height) * view.zoom;
   const [width, height] = [picture.width * scale, picture.height * scale];
   const start = (centre: number, length: number, room: number): number =>

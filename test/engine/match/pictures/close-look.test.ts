@@ -40,7 +40,7 @@ test('everyday edits are found, with what was done to them, and the original com
     'story.jpg': named('with borders'),
     'text.jpg': ['watermarked'],
     'bar-over.jpg': ['watermarked'],
-    'bar-below.jpg': ['with borders'],
+    'bar-below.jpg': ['with a caption bar'],
   });
 });
 
