@@ -185,6 +185,8 @@ test('a series opens as a grid with one zoom, suggests its sharp shot, and marks
   await page.keyboard.press('g');
   await expect(shots).toHaveCount(3);
   await expectReachableAtEverySize(app);
+  await page.keyboard.press('k');
+  await expect(page.getByRole('contentinfo')).toContainText('2 files marked');
 });
 
 test('the keyboard goes through the groups to a clean-up that moves a keeper, and Undo restores it', async ({

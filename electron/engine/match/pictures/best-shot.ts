@@ -55,7 +55,7 @@ const DIRECTIONS = [
   [-1, 1],
 ] as const;
 
-export function measurePlane(grey: Plane): ShotMeasures {
+function measurePlane(grey: Plane): ShotMeasures {
   const burnt = grey.values.reduce((count, tone) => count + Number(tone > WHITE), 0);
   const coarse = soften(halve(halve(grey)));
   // Counted where noise has averaged out, since it would pass for a richer range of tones.
