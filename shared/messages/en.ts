@@ -3,11 +3,7 @@
  * it as `reasonCode`, so a released one is never renamed or removed.
  */
 
-import { en as compare } from './en-compare.ts';
-import { en as plans } from './en-plans.ts';
 export const en = {
-  ...plans,
-  ...compare,
   // ---- What the system and SQLite refuse
 
   'permission-denied': 'permission denied',
@@ -1609,11 +1605,8 @@ export const en = {
   'overview.empty': 'No marked files here.',
   'overview.adding-up': 'Adding up…',
 
-  'plan.companion': 'Goes along with {name}',
   'plan.keeper-moves': 'The keeper moves to {path}',
   'plan.total': '{count, plural, one {# file} other {# files}}, {bytes, number, bytes}',
-  'plan.companions':
-    '{marked, plural, one {# marked file} other {# marked files}}, plus {companions, plural, one {# companion file that goes} other {# companion files that go}} along',
   'plan.moves':
     '{count, plural, one {# kept file moves} other {# kept files move}} to the name and folder of a copy that goes. Undo puts both back.',
   'plan.refused': '{count, plural, one {# marked file is} other {# marked files are}} left alone',
@@ -2141,4 +2134,71 @@ export const en = {
   'fullest-tones': 'has HDR or the most bits of colour',
   'real-stereo': 'has more real channels',
   'most-treble': 'has more of the treble',
+
+  // ---- Compare: alignment and series
+
+  'with-caption-bar': 'with a caption bar',
+  'report.best-shot': 'suggested as the sharpest, best exposed shot',
+
+  'compare.difference': 'Difference',
+  'compare.difference-key': 'Light up what differs (D)',
+  'compare.difference-of': 'Where {one} and {other} differ',
+  'compare.difference-failed': 'One of the two has no preview, so there is no difference to show.',
+  'compare.changed': 'Changed',
+  'compare.in-one-only': 'In only one of the two',
+  'compare.align': 'Align',
+  'compare.align-key': 'Turn and move the two so that they lie alike (L)',
+  'compare.carried': 'Carried to the keeper',
+  'compare.nothing': 'Nothing',
+  'compare.only-itself': 'The file itself',
+  'compare.is-keeper': 'This is the keeper',
+
+  'series.all-shots': 'All shots',
+  'series.all-shots-key': 'All shots of the series (G)',
+  'series.side-by-side-key': 'The chosen shot beside the suggested one (S)',
+  'series.suggested': 'Suggested',
+  'series.suggested-hint': 'The sharpest, best exposed shot. Nothing is marked for you.',
+  'series.keep-only': 'Keep only {name}',
+  'series.mark': 'Mark',
+  'series.mark-key': 'Mark for removal, or unmark (M)',
+  'series.pick': 'Pick for side by side',
+  'series.pick-key': 'Pick two shots to see them side by side (V)',
+  'series.pick-another': 'Pick another shot to put beside it',
+  'series.marked': '{marked, number} of {count, number} marked',
+
+  'keys.difference-align': 'Difference, align',
+  'keys.series-grid': 'In a series: all shots, pick for side by side',
+  'keys.series-mark': 'In a series: mark or unmark a shot, keep only it',
+
+  // ---- Plans and History: pictures, totals and search
+
+  'listed-file-gone': 'that file is no longer there',
+
+  'companions.go-along':
+    '{count, plural, one {# companion file goes} other {# companion files go}} along ({bytes, number, bytes}).',
+  'companions.went-along':
+    '{count, plural, one {# companion file} other {# companion files}} went along ({bytes, number, bytes}).',
+  'companions.came-back':
+    '{count, plural, one {# companion file} other {# companion files}} came back too ({bytes, number, bytes}).',
+  'companions.left-alone':
+    '{count, plural, one {# companion file was} other {# companion files were}} left alone.',
+  'companions.plus':
+    'plus {count, plural, one {# companion file} other {# companion files}} ({bytes, number, bytes})',
+  'companions.with': 'With {name} ({bytes, number, bytes})',
+  'companions.undo': 'Undo {count, plural, one {# companion file} other {# companion files}}',
+
+  'plan.other-ways': 'Other ways',
+  'plan.by-folder': 'What each folder gives up',
+  'plan.other-folders': 'Other folders',
+  'plan.the-files': 'The files',
+  'plan.carries': 'Saved to {name} first: {facts}',
+
+  'history.search': 'Search all clean-ups',
+  'history.search-results': 'Search results',
+  'history.files-found': 'Files found',
+  'history.found': '{count, plural, one {# file} other {# files}} found',
+  'history.none-found': 'No clean-up has such a file',
+  'history.none-found-note': 'Try fewer words, from the name that the file had or the folders it was in.',
+  'history.show-clean-up': 'Show this clean-up',
+  'history.companion': 'A companion file',
 } as const;

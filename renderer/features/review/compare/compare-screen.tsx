@@ -7,6 +7,7 @@ import { EmptyState } from '../../../ui/empty-state.tsx';
 import { useShortcuts } from '../../../ui/use-shortcuts.ts';
 import { closeCompare, dismissCompared, keepAll, keepOnly, stepGroup } from '../../../state/compare.ts';
 import { useReview, type Comparing } from '../../../state/review.ts';
+import { meaningText, membersText } from '../../../ui/text/entry.ts';
 import { facts } from '../../../ui/text/labels.ts';
 import { bestOf } from '../../../ui/text/likeness.ts';
 import { CompareGroup } from './compare-group.tsx';
@@ -60,13 +61,7 @@ export function CompareScreen({ total, ended, beside }: Comparing): ReactNode {
         >
           <ArrowLeft size={16} /> {message('common.groups')}
         </button>
-        <p className="one-line muted">
-          {group &&
-            facts(
-              message(`match.${group.match}.members`, { count: group.fileCount }),
-              message(`match.${group.match}.meaning`),
-            )}
-        </p>
+        <p className="one-line muted">{group && facts(membersText(group), meaningText(group))}</p>
         <button
           className="button quiet icon"
           aria-label={message('compare.previous-group')}
