@@ -68,11 +68,8 @@ test('the waste follows a new keeper, a dismissal, Undo and a clean-up, also whe
   expect(await waste()).toEqual([[a, 4]]);
   await service['undo-marking']({ scanId });
   await service.mark({ scope: { groupId: one.id }, marked: false });
-  expect(await waste()).toEqual([
-    [a, 4],
-    [b, 3],
-  ]);
+  expect(await waste()).toEqual([[a, 4]]);
   const { planId } = await other['plan-clean']({ scanId, action: 'delete', removeEmptyFolders: false });
   await other['start-clean']({ planId });
-  expect(await waste()).toEqual([[b, 3]]);
+  expect(await waste()).toEqual([]);
 });

@@ -2,7 +2,12 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { chooseKeeper, takePlace } from '../../../electron/engine/jobs/review/entry-marking.ts';
-import { markFiles, regroup, undoMarking } from '../../../electron/engine/jobs/review/marking.ts';
+import {
+  applyKeepRules,
+  markFiles,
+  regroup,
+  undoMarking,
+} from '../../../electron/engine/jobs/review/marking.ts';
 import { readMarks } from '../../../electron/engine/jobs/window/clean.ts';
 import { readOverview } from '../../../electron/engine/store/scans/queries.ts';
 import { openScanWriter } from '../../../electron/engine/store/scans/writer.ts';
@@ -25,7 +30,7 @@ function reviewOf(engine, scanId) {
   const fileId = (name, match?) => files(match).find((file) => nameOf(file) === name).id;
   const mark = (scope, marked = true) => worded(markFiles(engine.library, { scope, marked }));
   return {
-    ...{ library: engine.library, scanId, names, fileId, mark },
+    ...{ root: engine.root, library: engine.library, scanId, names, fileId, mark },
     markAll: (match, marked = true) =>
       mark({ query: { scanId, match, kind: null, search: '', sort: 'saving' } }, marked),
     marked: () =>
@@ -122,7 +127,8 @@ test('one file a group gives its place, until it is unmarked or the keeper chang
 test('a file that is marked at two levels counts once', () => {
   const scan = stored({ identical: ['a', 'spare'], similar: ['best', 'a'] });
   expect(scan.overview().totals[1]).toMatchObject({ match: 'similar', extraBytes: 10, reclaimableBytes: 0 });
-  chooseKeeper(scan.library, scan.fileId('spare'));
+  fs.writeFileSync(join(scan.root, 'spare'), '');
+  applyKeepRules(scan.library, scan.scanId, [`prefer:${join(scan.root, 'spare')}`]);
   scan.markAll('similar');
   expect(scan.overview()).toMatchObject({
     scan: { summary: { reclaimableBytes: 10 } },
@@ -141,7 +147,7 @@ test('a scan follows a moved keeper through regrouping, Undo and a second clean-
   const scan = reviewOf(engine, (await engine.scan({ match: 'similar' })).id);
   const clean = () => site.carryOut(site.plan(readMarks(scan.library, scan.scanId), 'trash'));
   const markBoth = () => {
-    scan.markAll('identical');
+    scan.markAll(null);
     takePlace(scan.library, { fileId: scan.fileId('small.jpg', 'similar'), wanted: true });
   };
   for (const id of [1, 2]) {

@@ -56,12 +56,12 @@ test('no read writes, whether totals are missing or out of date or the journal h
 
   tree.mark({ fileId: tree.file('b/1.jpg').id }, false);
   touchScan(library, scanId);
-  expect(await readAll(library, scanId)).toEqual({ marked: [6], waste: 9 });
+  expect(await readAll(library, scanId)).toEqual({ marked: [6], waste: 6 });
 
   tree.clean();
-  expect(await readAll(library, scanId)).toEqual({ marked: [6], waste: 9 });
+  expect(await readAll(library, scanId)).toEqual({ marked: [6], waste: 6 });
   applyCleanups(library);
-  expect(await readAll(library, scanId)).toEqual({ marked: [0], waste: 3 });
+  expect(await readAll(library, scanId)).toEqual({ marked: [0], waste: 0 });
 });
 
 test("the command's clean-up and Undo show in a window that is open, and in the next report", async () => {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { createControl } from '../../../electron/engine/base/control.ts';
 import { chooseKeeper } from '../../../electron/engine/jobs/review/entry-marking.ts';
-import { markFiles } from '../../../electron/engine/jobs/review/marking.ts';
+import { applyKeepRules, markFiles } from '../../../electron/engine/jobs/review/marking.ts';
 import { pruneIfDue } from '../../../electron/engine/store/prune.ts';
 import { listScans } from '../../../electron/engine/store/scans/scans.ts';
 import { openScanWriter } from '../../../electron/engine/store/scans/writer.ts';
@@ -127,7 +127,7 @@ test('the list of scans counts a file that is marked at two levels once', async 
   const { size } = await picture(3, 900, 600).resize(600).toFile(join(root, 'small.jpg'));
   fs.copyFileSync(join(root, 'small.jpg'), join(root, 'copy.jpg'));
   const { id, groups } = await scan({ match: 'similar' });
-  chooseKeeper(library, groups.find(({ match }) => match === 'identical').files[1].id);
+  applyKeepRules(library, id, [`prefer:${groups.find(({ match }) => match === 'identical').files[1].path}`]);
   const query = { scanId: id, match: 'similar', kind: null, search: '', sort: 'saving' };
   markFiles(library, { scope: { query }, marked: true });
   expect(library.sql('SELECT sum(marked) FROM choices').pluck().get()).toBe(2);

@@ -21,13 +21,7 @@ import { readSkips } from '../../store/scans/results.ts';
 import { forgetScan, getScan, listScans } from '../../store/scans/scans.ts';
 import { applyCleanups } from '../review/apply-cleanups.ts';
 import { chooseKeeper, confirmEntry, keepAlbum, takePlace } from '../review/entry-marking.ts';
-import {
-  applyKeepRules,
-  dismissGroup,
-  markFiles,
-  regroup,
-  undoMarking,
-} from '../review/marking.ts';
+import { applyKeepRules, dismissGroup, markFiles, regroup, undoMarking } from '../review/marking.ts';
 import type { Session } from './session.ts';
 
 /** So many are put in order until the list is scrolled past them. A search that finds many has its first page among them. */
@@ -131,9 +125,9 @@ type Choosing =
   | 'confirm-group'
   | 'keep-album';
 
-export function choosing(session: Session): Handlers<Choosing> {
+export function choosing(session: Session): { handlers: Handlers<Choosing>; saved(): Promise<void> } {
   let saving: Promise<void> | undefined;
-  /** Between requests. What is left, after a failure or when the window closes, is saved before the next scan. */
+  /** Between requests. What is left, after a failure or a crash, is saved before the next scan. */
   async function saveInSlices(library: Library): Promise<void> {
     do await setImmediate();
     while (saveSomeDecisions(library));
@@ -146,7 +140,7 @@ export function choosing(session: Session): Handlers<Choosing> {
       return work(library);
     });
 
-  return {
+  const handlers: Handlers<Choosing> = {
     'confirm-group': ({ groupId }) => use((library) => confirmEntry(library, groupId)),
     'keep-album': (argument) => use((library) => keepAlbum(library, argument)),
     mark: (argument) => use((library) => markFiles(library, argument)),
@@ -157,4 +151,5 @@ export function choosing(session: Session): Handlers<Choosing> {
     'set-strictness': ({ scanId, strictness }) => use((library) => regroup(library, scanId, strictness)),
     'undo-marking': ({ scanId }) => use((library) => undoMarking(library, scanId)),
   };
+  return { handlers, saved: async () => saving };
 }

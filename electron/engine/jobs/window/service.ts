@@ -58,6 +58,7 @@ export function createService(dataDir: string, emit: Emit): Service {
   const scans = scanning(session);
   const cleanups = cleaning(session);
   const backups = backup(session);
+  const choices = choosing(session);
   const previews = openPreviews(dataDir);
 
   async function fileOf(fileId: number): Promise<PreviewedFile> {
@@ -72,7 +73,7 @@ export function createService(dataDir: string, emit: Emit): Service {
     ...cleanups.handlers,
     ...backups.handlers,
     ...browsing(session),
-    ...choosing(session),
+    ...choices.handlers,
     ...folders(session),
     ...caches(session, previews, () => [scans, cleanups, backups].some((work) => work.isBusy())),
     'set-locale': setLocale,
@@ -98,7 +99,7 @@ export function createService(dataDir: string, emit: Emit): Service {
     },
     diagnose: async ({ folder }) => (await import('../doctor.ts')).diagnose(session, folder, createControl()),
     async close() {
-      await Promise.all([scans.stop(), cleanups.stop(), backups.stop()]);
+      await Promise.all([scans.stop(), cleanups.stop(), backups.stop(), choices.saved()]);
       await previews.close();
       await session.close();
     },
