@@ -3,7 +3,11 @@
  * it as `reasonCode`, so a released one is never renamed or removed.
  */
 
+import { en as archives } from './en-archives.ts';
+import { en as gather } from './en-gather.ts';
 export const en = {
+  ...gather,
+  ...archives,
   // ---- What the system and SQLite refuse
 
   'permission-denied': 'permission denied',
