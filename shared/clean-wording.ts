@@ -1,5 +1,5 @@
 /** The words for a clean-up, which the window and the command line share. */
-import type { Action, PlanSummary, Tally } from './clean.ts';
+import type { Action, JournalAction, PlanSummary, Tally } from './clean.ts';
 import { message } from './messages/message.ts';
 import { codeOf } from './messages/word.ts';
 import type { Reason } from './reason.ts';
@@ -7,7 +7,7 @@ import type { Reason } from './reason.ts';
 type Tense = 'todo' | 'done';
 
 /** "Move 3 files to Trash", or "Moved 3 files to Trash". */
-export function actionPhrase(action: Action, files: number, tense: Tense = 'todo'): string {
+export function actionPhrase(action: JournalAction, files: number, tense: Tense = 'todo'): string {
   return message(`action.${action}.files-${tense}`, { count: files });
 }
 

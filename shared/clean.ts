@@ -6,8 +6,13 @@ import type { Match, Skip, Use } from './scan.ts';
 export const ACTIONS = ['trash', 'quarantine', 'hardlink', 'reflink', 'delete'] as const;
 export type Action = (typeof ACTIONS)[number];
 
+/** What History lists: the actions of a clean-up, and the jobs that are journalled and undone as they are. */
+export type JournalAction = Action | 'gather';
+
+export const isAction = (action: JournalAction): action is Action => ACTIONS.some((one) => one === action);
+
 /** Whether the file itself is kept somewhere. Only these may take what is not an exact copy. */
-export const isMove = (action: Action): boolean => action === 'trash' || action === 'quarantine';
+export const isMove = (action: JournalAction): boolean => action === 'trash' || action === 'quarantine';
 
 /** A file as a scan or a report describes it. None of this is taken on trust. */
 export interface MarkedFile {
@@ -149,7 +154,7 @@ export type CleanupState = 'running' | 'done' | 'cancelled' | 'interrupted' | 'f
 /** Its tally counts what was removed or replaced, whether or not it has since been undone. */
 export interface Cleanup extends Tally {
   id: number;
-  action: Action;
+  action: JournalAction;
   started: number;
   state: CleanupState;
   error: Reason | null;

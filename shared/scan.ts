@@ -276,7 +276,8 @@ export const STAGES = [
   'fingerprint-videos',
   'compare-videos',
 ] as const;
-export type Stage = (typeof STAGES)[number];
+/** Those of a scan, and of the other jobs. */
+export type Stage = (typeof STAGES)[number] | 'read-dates' | 'copying';
 
 export interface ScanProgress {
   scanId: number;

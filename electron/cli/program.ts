@@ -9,6 +9,7 @@ import { addCatalog } from './commands/catalog.ts';
 import { addClean } from './commands/clean.ts';
 import { addDoctor } from './commands/doctor.ts';
 import { addFolders } from './commands/folders.ts';
+import { addGather } from './commands/gather.ts';
 import { addHistory, addQuarantine, addUndo } from './commands/history.ts';
 import { addInspect } from './commands/inspect.ts';
 import { addMissing } from './commands/missing.ts';
@@ -27,6 +28,7 @@ Examples:
   twinsift undo                               Bring them back
   twinsift inspect photo.heic                 Show a file's format, size and hashes
   twinsift missing /media/card --in ~/Photos  List what is not backed up
+  twinsift gather old.zip --into ~/Photos     Copy in what the library lacks
   twinsift scan --help                        Every option of a command
 
 Exit status: 0 done, 1 refused or failed, 2 a bad call with nothing done, 130 stopped by Ctrl-C.`;
@@ -78,6 +80,7 @@ for (const addCommand of [
   addHistory,
   addUndo,
   addQuarantine,
+  addGather,
   addMissing,
   addCatalog,
   addDoctor,

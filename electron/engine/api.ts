@@ -39,6 +39,10 @@ export const removeCatalog = lazy(async () => (await import('./jobs/command/back
 export const exportCatalog = lazy(async () => (await import('./jobs/command/backups.ts')).exportTo);
 export const importCatalog = lazy(async () => (await import('./jobs/command/backups.ts')).importFrom);
 
+// Gathering
+export const planGathering = lazy(async () => (await import('./jobs/command/gather.ts')).plan);
+export const gatherReport = lazy(async () => (await import('./report/gather/report.ts')).renderGatherReport);
+
 // Reports
 export const scanReport = lazy(async () => (await import('./report/scan/report.ts')).renderReport);
 export const scanSummary = lazy(async () => (await import('./report/scan/text.ts')).summaryText);

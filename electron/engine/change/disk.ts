@@ -240,14 +240,13 @@ export function writeNew(
   }
 }
 
-/** A new file that gets its name only once it is whole, on the disk and passed by `verify`. Never overwrites. */
-export async function writeVerified(
-  { path, temporary }: { path: string; temporary: string },
+/** A new file under a name of our own, with any folders that it needs, safe on the disk when this returns. */
+export async function writeTemporary(
+  temporary: string,
   content: AsyncIterable<Buffer>,
-  { mode, atime, mtime }: Attributes,
-  verify: (written: string) => Promise<void>,
+  { mode, atime, mtime }: Pick<Attributes, 'mode' | 'atime' | 'mtime'>,
 ): Promise<void> {
-  const folder = dirname(path);
+  const folder = dirname(temporary);
   try {
     makeFolders(folder);
   } catch (error) {
@@ -255,20 +254,12 @@ export async function writeVerified(
   }
   const file = await open(toNative(temporary), 'wx', (mode & 0o777) | 0o600);
   try {
-    try {
-      await writeFile(file, content);
-      setTimes(file.fd, atime, mtime);
-      await file.sync();
-    } finally {
-      await file.close();
-    }
-    await verify(temporary);
-    renameNoReplace(temporary, path);
+    await writeFile(file, content);
+    setTimes(file.fd, atime, mtime);
+    await file.sync();
   } finally {
-    discard(temporary);
+    await file.close();
   }
-  // The name must outlast a power cut too.
-  flushFolder(folder);
 }
 
 /**

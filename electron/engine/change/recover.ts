@@ -12,6 +12,7 @@ import {
 import { flushEnded } from './batches.ts';
 import { openDrives } from './drives.ts';
 import { OPERATIONS, tidy } from './operations/actions.ts';
+import { recoverAddition } from './operations/add-file.ts';
 import { recoverCopies } from './operations/copy.ts';
 import { moveKeeper } from './operations/move-keeper.ts';
 import { restoreSidecars } from './operations/write-sidecar.ts';
@@ -46,7 +47,8 @@ function recoverEntries(journal: Journal): void {
   const reached = entries.filter((entry) => {
     try {
       if (!drives.isSurelyHere(entry)) throw new UserError(reason('drive-unplugged'));
-      OPERATIONS[entry.action].recover(entry, journal);
+      if (entry.action === 'gather') recoverAddition(entry, journal);
+      else OPERATIONS[entry.action].recover(entry, journal);
       return true;
     } catch (error) {
       entry.reason = reasonOf(error);

@@ -14,6 +14,7 @@ import { copyAs, discard, writeNew } from './disk.ts';
 import { openDrives, removeSpentTags, type Drives } from './drives.ts';
 import { remakeFolders } from './empty-folders.ts';
 import { OPERATIONS } from './operations/actions.ts';
+import { additionUndoer } from './operations/add-file.ts';
 import { moveKeeper } from './operations/move-keeper.ts';
 import type { UndoContext } from './operations/operation.ts';
 import { restoreSidecars } from './operations/write-sidecar.ts';
@@ -30,10 +31,12 @@ export function undo(work: Work, cleanupId: number, entryIds?: number[]): Outcom
 
   const context = { ...work, rebuild: rebuilder(work, drives) };
   const remake = memoize((folder) => remakeFolders(work.journal, folder));
+  const takeBack = additionUndoer(work, entries);
 
   const outcome = eachEntry(work, entries, { during: 'undoing', after: 'undone' }, (entry) => {
     // A copy made under an empty mount point, or on another drive, would help no one.
     if (!drives.isHere(entry)) throw new UserError(reason('drive-unplugged'));
+    if (entry.action === 'gather') return takeBack(entry);
     remake(dirname(entry.path));
     const { state } = entry;
     try {

@@ -62,7 +62,7 @@ const LARGEST_ALBUM_FILE = 1024 * 1024;
 const NOT_AN_ALBUM = /^(\p{L}*(ph|f)oto\S* \S+ \d{4}|\d{4}-\d\d-\d\d.*|)$/iu;
 
 /** The title in the JSON that Google Takeout puts into an album's folder. Undefined for any other JSON. */
-function albumTitle(path: string): string | undefined {
+export function albumTitle(path: string): string | undefined {
   if (statSync(toNative(path)).size > LARGEST_ALBUM_FILE) return undefined;
   const [text = ''] = textsOf(readWhole(path)).slice(-1);
   try {

@@ -10,7 +10,7 @@ import { outwaitTick } from '../system/read.ts';
 import { readEach, type Reading } from './readings.ts';
 
 /** Null for a file that is no sidecar of a known kind. `rest` holds digests. */
-export type SidecarFacts = { says: Metadata; rest: string[] } | null;
+export type SidecarFacts = { says: Metadata; rest: string[]; trashed?: true } | null;
 
 function settled(path: string, control: Control): string {
   control.checkpoint();
@@ -25,7 +25,9 @@ export const readSidecarBatch = (paths: string[], control: Control): Promise<Rea
   readEach<SidecarFacts>(paths, (path) => {
     const sidecar = readSidecar(settled(path, control));
     control.countRead(sidecar?.bytes.length ?? 0);
-    return { info: sidecar ? { says: sidecar.says, rest: sidecar.rest.map(({ digest }) => digest) } : null };
+    if (!sidecar) return { info: null };
+    const { says, rest, trashed } = sidecar;
+    return { info: { says, rest: rest.map(({ digest }) => digest), ...(trashed && { trashed }) } };
   });
 
 declare module '../system/worker-pool.ts' {

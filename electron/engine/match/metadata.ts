@@ -9,6 +9,7 @@ import type { Embedded } from '../formats/metadata/embedded.ts';
 import type { NewFile } from '../rules/grouping.ts';
 import { saysAll, statementOf } from '../rules/metadata.ts';
 import { openFactsCache } from '../store/cache/facts.ts';
+import type { Pool } from '../system/worker-pool.ts';
 import type { ScanContext } from './context.ts';
 import { gatherFacts, type Gathering } from './matcher.ts';
 import type { SidecarFacts } from './metadata-batch.ts';
@@ -19,25 +20,33 @@ const PER_BATCH = 32;
 /** What a file's own bytes gave, or why they gave nothing. */
 export type Said = Partial<Embedded> & { unread?: Reason };
 
+export type FactReader<Info> = Pick<Gathering<Info>, 'kind' | 'learn' | 'width'>;
+
+export const embeddedFacts = (pool: Pool): FactReader<Embedded> => ({
+  kind: 'metadata 2',
+  width: 2 * pool.threads * PER_BATCH,
+  learn: batched(PER_BATCH, (paths) => pool.run('embedded', paths)),
+});
+
+export const sidecarFacts = (pool: Pool): FactReader<SidecarFacts> => ({
+  kind: 'sidecar 2',
+  width: 2 * pool.threads * PER_BATCH,
+  learn: batched(PER_BATCH, (paths) => pool.run('sidecars', paths)),
+});
+
 /** By path. This runs in the midst of other stages, so it shows no progress of its own. */
 export async function gatherQuietly<Info>(
   { job, library, writer, options }: ScanContext,
   table: FileTable,
   files: number[],
-  {
-    kind,
-    learn,
-    width = 2 * job.pool.threads * PER_BATCH,
-  }: Pick<Gathering<Info>, 'kind' | 'learn'> & { width?: number },
+  reader: FactReader<Info>,
 ): Promise<{ known: Map<string, Info>; problems: Map<string, Reason> }> {
   const problems = new Map<string, Reason>();
   const { known } = await gatherFacts(
     { ...job, table, facts: openFactsCache(library, table, { ...writer, flush() {} }, options.useCache) },
     files,
     {
-      kind,
-      learn,
-      width,
+      ...reader,
       onProblem: (path, why) => problems.set(path, why),
     },
   );
@@ -46,8 +55,7 @@ export async function gatherQuietly<Info>(
 
 /** In the order of `files`. */
 export async function readSaid(scan: ScanContext, files: number[]): Promise<Said[]> {
-  const learn = batched(PER_BATCH, (paths) => scan.job.pool.run('embedded', paths));
-  const { known, problems } = await gatherQuietly(scan, scan.table, files, { kind: 'metadata 2', learn });
+  const { known, problems } = await gatherQuietly(scan, scan.table, files, embeddedFacts(scan.job.pool));
   return files
     .map((file) => pathOf(scan.table, file))
     .map((path) => known.get(path) ?? { unread: problems.get(path) });
@@ -63,8 +71,7 @@ async function readSidecars(scan: ScanContext, files: NewFile[]): Promise<Map<st
   );
   if (paths.size === 0) return new Map();
   const table = await listPaths(scan.job, paths);
-  const learn = batched(PER_BATCH, (batch) => scan.job.pool.run('sidecars', batch));
-  const { known, problems } = await gatherQuietly(scan, table, allFiles(table), { kind: 'sidecar 2', learn });
+  const { known, problems } = await gatherQuietly(scan, table, allFiles(table), sidecarFacts(scan.job.pool));
   for (const [path, why] of problems) scan.warn(path, reason('sidecar-unread', { reason: why }));
   return known;
 }

@@ -209,3 +209,25 @@ export function* skipList(result: Pick<ScanResult, 'scan' | 'skips'>): Generator
   }
   yield further.flush();
 }
+
+/** Rows after these are plain lines in folded sections, which cost a browser nothing until opened. */
+const ROWS_IN_VIEW = 500;
+const ROWS_IN_SECTION = 1000;
+
+export function* pathList<Row extends { path: string }>(
+  title: string,
+  rows: Row[],
+  factsOf: (row: Row) => string,
+): Generator<string> {
+  if (rows.length > 0) yield markup`<h2>${title} <span>${formatCount(rows.length)}</span></h2>\n`.source;
+  for (const row of rows.slice(0, ROWS_IN_VIEW))
+    yield markup`<p class="skip"><span class="path">${row.path}</span> <span style="overflow-wrap:anywhere">${factsOf(row)}</span></p>\n`
+      .source;
+  for (let from = ROWS_IN_VIEW; from < rows.length; from += ROWS_IN_SECTION) {
+    const lines = rows
+      .slice(from, from + ROWS_IN_SECTION)
+      .map((row) => markup`${row.path}  (${factsOf(row)})\n`);
+    yield markup`<details class="section"><summary>${message('missing.section', { first: from + 1, last: from + lines.length })}</summary><pre>${lines}</pre></details>\n`
+      .source;
+  }
+}

@@ -3,9 +3,9 @@ import type { Metadata } from '../../../shared/metadata.ts';
 import type { Use } from '../../../shared/scan.ts';
 
 /** Two files can disagree on these. Of the other facts, one can only have more than the other. */
-export const DISPUTABLE = ['taken', 'place'] as const;
+const DISPUTABLE = ['taken', 'place'] as const;
 export type Disputable = (typeof DISPUTABLE)[number];
-export const LISTS = ['keywords', 'people', 'albums'] as const;
+const LISTS = ['keywords', 'people', 'albums'] as const;
 
 /** All that is said of one file. */
 export interface Statement {

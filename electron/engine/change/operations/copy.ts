@@ -1,16 +1,14 @@
 /** Copies files, verified and never overwriting. A copy gets its name only once it is whole. */
-import { constants, existsSync } from 'node:fs';
-import { open, type FileHandle } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import type { FileHandle } from 'node:fs/promises';
 import { basename, dirname, join, parse, relative } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type { BackupResult, CopyOutcome } from '../../../../shared/backup.ts';
 import { reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
 import { Cancelled, errorCode, reasonOf, UserError, type Notify } from '../../base/errors.ts';
-import { absolutePath, childPath, lineage, toNative } from '../../base/paths.ts';
-import { openIdentity, type Identity } from '../../files/identity/same-file.ts';
-import { areaOf } from '../../files/identity/within.ts';
-import { surroundingsFinder } from '../../files/passed-over.ts';
+import { childPath, lineage, toNative } from '../../base/paths.ts';
+import type { Identity } from '../../files/identity/same-file.ts';
 import { openJournal, type Journal } from '../../store/journal/journal.ts';
 import {
   forgetCopies,
@@ -19,21 +17,13 @@ import {
   tryCopyLock,
   type CopyRow,
 } from '../../store/journal/queries.ts';
-import { createDigester } from '../../system/digest.ts';
 import type { Watch } from '../../system/job.ts';
-import {
-  CHANGED,
-  isDirectory,
-  isRegular,
-  isUntouched,
-  realFolder,
-  stateOf,
-  toState,
-  type FileState,
-} from '../../system/stat.ts';
+import { CHANGED, isRegular, isUntouched, stateOf, toState, type FileState } from '../../system/stat.ts';
 import { inBatches } from '../batches.ts';
-import { discard, flushFolder, removeIfEmpty, writeVerified } from '../disk.ts';
+import { absentFolders, destinationTest, resolveDestination } from '../destination.ts';
+import { discard, flushFolder, removeIfEmpty, renameNoReplace } from '../disk.ts';
 import { openPlaces, type Places } from '../places.ts';
+import { chunksOf, createReadBuffer, openForReading, readBack, writeChecked } from '../write-checked.ts';
 import type { Operation } from './operation.ts';
 
 const PROGRESS_MS = 150;
@@ -161,19 +151,15 @@ const copy: Operation<CopyTask, CopyRow, Promise<void>> = {
   },
   async apply({ path, source, state, target, temporary, buffer, control, advance, isThere }) {
     if (isThere) return;
-    const digester = createDigester('blake3');
-    async function* content(): AsyncGenerator<Buffer> {
-      for await (const chunk of chunksOf(source, buffer, control)) {
-        digester.update(chunk);
-        yield chunk;
-        advance(chunk.length);
-      }
-    }
-    await writeVerified({ path: target, temporary }, content(), state, async (written) => {
-      const isEqual = (await readBack(written, buffer, control)) === digester.hex();
+    try {
+      await writeChecked(temporary, chunksOf(source, buffer, control), state, { buffer, control, advance });
       if (!isUntouched(state, stateOf(path))) throw new UserError(CHANGED);
-      if (!isEqual) throw new UserError(reason('copy-read-back-differs'));
-    });
+      renameNoReplace(temporary, target);
+    } finally {
+      discard(temporary);
+    }
+    // The name must outlast a power cut too.
+    flushFolder(dirname(target));
   },
   recover({ temporary }) {
     if (!stateOf(temporary)) return;
@@ -216,35 +202,6 @@ function volumeOf(folder: string, places: Places): string {
   }
 }
 
-/** The folders that are still to be made for this one, deepest first. */
-const absentFolders = (folder: string): string[] =>
-  [...lineage(folder)].filter((above) => !existsSync(toNative(above)));
-
-/** Returns the test that gives a folder's real path, or throws if a copy there would be no backup. */
-function destinationTest(identity: Identity, sources: string[]): (folder: string) => string {
-  const area = areaOf(identity, sources);
-  const surroundingsOf = surroundingsFinder();
-  return (folder) => {
-    const highest = absentFolders(folder).at(-1);
-    const existing = highest === undefined ? folder : dirname(highest);
-    const real = realFolder(existing);
-    if (!isDirectory(stateOf(real) ?? { mode: 0 })) throw new UserError(reason('destination-not-folder'));
-    if (area.holdsFolder(real)) throw new UserError(reason('destination-in-source'));
-    const path = join(real, relative(existing, folder));
-    const unsafe = surroundingsOf(path).unsafe;
-    if (unsafe) throw new UserError(reason('destination-unsafe', { reason: unsafe }));
-    return path;
-  };
-}
-
-export function resolveDestination(sources: string[], folder: string): string {
-  try {
-    return destinationTest(openIdentity(), sources)(absolutePath(folder));
-  } catch (error) {
-    throw new UserError(reason('bad-destination', { folder, reason: reasonOf(error) }));
-  }
-}
-
 /** Returns what gives a file's place below the destination. Each source becomes a folder of its own name. */
 function layoutOf(sources: string[]): (path: string) => string {
   const names = new Map<string, string>();
@@ -264,47 +221,4 @@ function layoutOf(sources: string[]): (path: string) => string {
     const source = [...lineage(path)].findLast((above) => names.has(above)) ?? path;
     return join(names.get(source) ?? '', relative(source, path));
   };
-}
-
-declare const WebAssembly: { Memory: new (pages: { initial: number }) => { buffer: ArrayBuffer } };
-
-// A pipe or a link put in a file's place must be neither waited for nor followed. Windows has neither flag.
-const READ_ONLY = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0) | (constants.O_NOFOLLOW ?? 0);
-
-/** 1 MiB. Direct reads need memory that starts on a page, and only WebAssembly's is sure to. */
-const createReadBuffer = (): Buffer => Buffer.from(new WebAssembly.Memory({ initial: 16 }).buffer);
-
-function openForReading(path: string, flags = 0): Promise<FileHandle> {
-  return open(toNative(path), READ_ONLY | flags);
-}
-
-/** Each chunk is good until the next is asked for. */
-async function* chunksOf(file: FileHandle, buffer: Buffer, control: Control): AsyncGenerator<Buffer> {
-  const stats = await file.stat();
-  if (!stats.isFile()) throw new UserError(reason('source-not-regular'));
-  for (let at = 0; at < stats.size;) {
-    if (control.isCancelled()) throw new Cancelled();
-    const { bytesRead } = await file.read(buffer, 0, buffer.length, at);
-    if (bytesRead === 0) throw new UserError(reason('shorter-than-listed'));
-    at += bytesRead;
-    yield buffer.subarray(0, bytesRead);
-  }
-}
-
-/** The hash of what is on the drive, past the system's cache where it allows that. */
-async function readBack(path: string, buffer: Buffer, control: Control): Promise<string> {
-  async function hashWith(flags: number): Promise<string> {
-    const file = await openForReading(path, flags);
-    try {
-      const digester = createDigester('blake3');
-      for await (const chunk of chunksOf(file, buffer, control)) digester.update(chunk);
-      return digester.hex();
-    } finally {
-      await file.close();
-    }
-  }
-  return hashWith(constants.O_DIRECT ?? 0).catch((error: unknown) => {
-    if (errorCode(error) !== 'EINVAL') throw error;
-    return hashWith(0);
-  });
 }

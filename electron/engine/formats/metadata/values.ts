@@ -20,7 +20,7 @@ export const guessText = (bytes: Buffer): string =>
   isUtf8(bytes) ? bytes.toString() : new TextDecoder('windows-1252').decode(bytes);
 
 export const beforeNul = (text: string): string => text.split('\0', 1)[0]!;
-export const squeezed = (text: string): string => text.replace(/\s+/g, ' ');
+const squeezed = (text: string): string => text.replace(/\s+/g, ' ');
 
 /** What cameras and programs write where nobody typed a caption. */
 const FILLER = new RegExp(

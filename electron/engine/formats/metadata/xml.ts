@@ -12,7 +12,7 @@ const MOST_NODES = 100_000;
 /** The parser compares each attribute with those before it. Lightroom's fullest element has about 300. */
 const MOST_ATTRIBUTES = 1000;
 
-export const brokenXmp = (): UserError => new UserError(reason('xmp-broken'));
+const brokenXmp = (): UserError => new UserError(reason('xmp-broken'));
 
 /** Both XML and JSON start with an ASCII character, so a zero byte shows UTF-16 that has no byte order mark. */
 export function decodeText(bytes: Buffer, isLenient = false): string {

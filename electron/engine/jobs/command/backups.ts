@@ -33,7 +33,7 @@ export async function check(
   return withLibrary(dataDir, notify, async (library) => {
     const options = await checked(() => resolveBackup(library, given));
     if (copyTo) {
-      const { resolveDestination } = await import('../../change/operations/copy.ts');
+      const { resolveDestination } = await import('../../change/destination.ts');
       await checked(() => resolveDestination(options.sources, copyTo));
     }
     return watched((watch) => checkBackup(library, options, watch, useCache));

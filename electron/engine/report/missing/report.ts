@@ -18,7 +18,7 @@ import {
   skipFields,
   type Columns,
 } from '../fields.ts';
-import { markup, pageEnd, pageStart } from '../html.ts';
+import { markup, pageEnd, pageStart, pathList } from '../html.ts';
 import { reporter, type Renderer } from '../render.ts';
 
 const RENDERERS: Record<ReportFormat, Renderer<BackupResult>> = {
@@ -149,28 +149,6 @@ function* rowsOf({ missing, unknown, catalogs }: BackupResult): Generator<Row> {
     for (const file of files) yield { status: 'only in catalog', ...file, catalog };
 }
 
-/** Rows after these are plain lines in folded sections, which cost a browser nothing until opened. */
-const ROWS_IN_VIEW = 500;
-const ROWS_IN_SECTION = 1000;
-
-function* list<Row extends { path: string }>(
-  title: string,
-  rows: Row[],
-  factsOf: (row: Row) => string,
-): Generator<string> {
-  if (rows.length > 0) yield markup`<h2>${title} <span>${formatCount(rows.length)}</span></h2>\n`.source;
-  for (const row of rows.slice(0, ROWS_IN_VIEW))
-    yield markup`<p class="skip"><span class="path">${row.path}</span> <span style="overflow-wrap:anywhere">${factsOf(row)}</span></p>\n`
-      .source;
-  for (let from = ROWS_IN_VIEW; from < rows.length; from += ROWS_IN_SECTION) {
-    const lines = rows
-      .slice(from, from + ROWS_IN_SECTION)
-      .map((row) => markup`${row.path}  (${factsOf(row)})\n`);
-    yield markup`<details class="section"><summary>${message('missing.section', { first: from + 1, last: from + lines.length })}</summary><pre>${lines}</pre></details>\n`
-      .source;
-  }
-}
-
 function* renderMissingHtml(result: BackupResult): Generator<string> {
   const { options, checked, summary } = result;
   const totals = {
@@ -190,10 +168,10 @@ ${caveatsOf(result).map((caveat) => markup`<p class="warning">${caveat}</p>`)}
 ${Object.entries(totals).map(([title, count]) => markup`<div><dt>${title}</dt><dd>${formatCount(count)}</dd></div>`)}
 </dl><div class="bar"><i style="width:${share.toFixed(1)}%"></i></div></section>
 `.source;
-  yield* list(message('missing.missing'), result.missing, missingFacts);
-  yield* list(message('missing.not-examined'), result.unknown, ({ reason }) => word(reason));
+  yield* pathList(message('missing.missing'), result.missing, missingFacts);
+  yield* pathList(message('missing.not-examined'), result.unknown, ({ reason }) => word(reason));
   for (const { catalog, files } of result.catalogs)
-    yield* list(
+    yield* pathList(
       message('missing.only-in-catalog', { name: catalog.name, time: localTime(catalog.recorded) }),
       files,
       ({ size }) => formatBytes(size),

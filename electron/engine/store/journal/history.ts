@@ -1,5 +1,5 @@
 /** The journal as History shows it, and its record of keepers that took the place of a removed file. */
-import { isMove, type Cleanup, type Entry } from '../../../../shared/clean.ts';
+import { ACTIONS, isMove, type Cleanup, type Entry } from '../../../../shared/clean.ts';
 import { reason } from '../../../../shared/reason.ts';
 import type { Page } from '../../../../shared/review.ts';
 import { UserError } from '../../base/errors.ts';
@@ -53,6 +53,8 @@ export function placesOf(journal: Journal, path: string): string[] {
   return [...paths];
 }
 
+/** Entries whose file has left its path. */
+export const REMOVING = `action IN ('${ACTIONS.join("', '")}')`;
 const ACTED = "entries.state IN ('done', 'undoing', 'undone', 'emptied')";
 export const PENDING = "entries.state IN ('intended', 'held')";
 export const QUARANTINED = "action = 'quarantine' AND entries.state = 'done'";

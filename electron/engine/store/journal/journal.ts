@@ -1,6 +1,6 @@
 /** The record of every clean-up. It is a file of its own, so that it outlives a damaged library. */
 import { dirname, join } from 'node:path';
-import type { Action, CleanupState } from '../../../../shared/clean.ts';
+import type { CleanupState, JournalAction } from '../../../../shared/clean.ts';
 import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Match } from '../../../../shared/scan.ts';
 import type { Control } from '../../base/control.ts';
@@ -17,7 +17,7 @@ export type Stage = 'intended' | 'held' | 'done' | 'refused' | 'undoing' | 'undo
 export interface JournalEntry {
   id: number;
   cleanup: number;
-  action: Action;
+  action: JournalAction;
   family: number;
   state: Stage;
   reason: Reason | null;
@@ -82,7 +82,7 @@ export function openJournal(dataDir: string, notify: Notify, thorough = false): 
   return journal;
 }
 
-export function beginCleanup(journal: Journal, action: Action): number {
+export function beginCleanup(journal: Journal, action: JournalAction): number {
   return Number(
     journal
       .sql("INSERT INTO cleanups (action, started, state) VALUES (?, ?, 'running')")
@@ -105,7 +105,7 @@ export function record(journal: Journal, entries: JournalEntry[]): void {
   // What verifying found comes with `held`. Writing it again would rewrite the index of hashes.
   const advance = journal.sql('UPDATE entries SET state = ?, reason = ? WHERE id = ?');
   const update = journal.sql(
-    'UPDATE entries SET state = ?, reason = ?, hash = ?, attributes = ? WHERE id = ?',
+    'UPDATE entries SET state = ?, reason = ?, hash = ?, attributes = ?, size = ? WHERE id = ?',
   );
   const insert = journal.sql(
     `INSERT INTO entries (state, reason, hash, attributes, cleanup, family, path, keeper, match, aside, temporary, label, size, atime, mtime, mode, uid, gid, links, volume, keeperSize, keeperMtime, drive, keeperDrive, sidecar, companion)
@@ -117,7 +117,7 @@ export function record(journal: Journal, entries: JournalEntry[]): void {
         const attributes = entry.attributes && JSON.stringify(entry.attributes);
         const result = [entry.state, entry.reason, entry.hash, attributes];
         if (entry.id > 0 && entry.state !== 'held') advance.run(result.slice(0, 2), entry.id);
-        else if (entry.id > 0) update.run(result, entry.id);
+        else if (entry.id > 0) update.run(result, entry.size, entry.id);
         else {
           const { lastInsertRowid } = insert.run(
             result,

@@ -104,5 +104,16 @@ export const JOURNAL_MIGRATIONS = [
    CREATE INDEX entries_by_sidecar ON entries (sidecar) WHERE sidecar IS NOT NULL;
    -- 1 if the file was not marked itself, but went along with one that was.
    ALTER TABLE entries ADD COLUMN companion INTEGER NOT NULL DEFAULT 0;
-   CREATE INDEX companion_entries ON entries (cleanup) WHERE companion;`,
+   CREATE INDEX companion_entries ON entries (cleanup) WHERE companion;
+
+   -- What a file that was added to a library came from, and how many folders were made for it: see origins.ts.
+   CREATE TABLE origins (
+     entry INTEGER NOT NULL,
+     path ANY NOT NULL,
+     size INTEGER NOT NULL,
+     mtime INTEGER NOT NULL,
+     same_bytes INTEGER NOT NULL,
+     PRIMARY KEY (entry, path)
+   ) STRICT, WITHOUT ROWID;
+   CREATE TABLE made_folders (entry INTEGER PRIMARY KEY, count INTEGER NOT NULL) STRICT;`,
 ] as const;

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { fromNative, toStored } from '../../base/paths.ts';
 import { connect, isLocked } from '../database.ts';
-import { IN_PLACE, PENDING, QUARANTINED, readMoves, UNDOABLE, type Move } from './history.ts';
+import { IN_PLACE, PENDING, QUARANTINED, readMoves, REMOVING, UNDOABLE, type Move } from './history.ts';
 import { dataDirOf, readEntries, type Journal, type JournalEntry } from './journal.ts';
 import { UNFINISHED_SIDECARS } from './sidecars.ts';
 
@@ -59,7 +59,7 @@ export const removalOfKeeper = (
 ): JournalEntry | undefined =>
   readEntries(
     journal,
-    `path = ? AND entries.state IN ('done', 'emptied') AND entries.id > ? AND size = ? AND
+    `${REMOVING} AND path = ? AND entries.state IN ('done', 'emptied') AND entries.id > ? AND size = ? AND
      coalesce(hash = ?, mtime = ?) ORDER BY entries.id DESC LIMIT 1`,
     ...[toStored(path), entry.id, entry.keeperSize, entry.hash, entry.keeperMtime],
   )[0];

@@ -7,6 +7,7 @@ import { clampTime } from '../../system/stat.ts';
 import { writeTransaction } from '../database.ts';
 import { fold, isAscii } from '../fold.ts';
 import { readMoves } from '../journal/history.ts';
+import { REMOVING } from '../journal/history.ts';
 import { JOURNAL_FILE, openJournal } from '../journal/journal.ts';
 import type { Library } from '../library.ts';
 import { saveTallies } from '../scans/tallies.ts';
@@ -21,7 +22,7 @@ interface CleanupOutcome {
   event: number;
 }
 
-const SINCE = 'cleanup IN (SELECT id FROM cleanups WHERE started >= ?)';
+const SINCE = `cleanup IN (SELECT id FROM cleanups WHERE started >= ? AND ${REMOVING})`;
 
 /** What clean-ups have done with files since then, by the path that each had then. */
 export function readCleanupOutcomes(library: Library, since: number): Map<string, CleanupOutcome> {
