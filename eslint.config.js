@@ -30,6 +30,8 @@ const WRITERS = [
   'electron/engine/report/output.ts',
   // A temporary copy of a photo manager's catalog.
   'electron/engine/store/photo-managers/snapshot.ts',
+  // Temporary copies of archives' members, in the data folder.
+  'electron/engine/files/sources/spool.ts',
   // The app's own files.
   'electron/engine/base/{paths,settings}.ts',
   'electron/engine/store/{database,cache/thumbnails}.ts',

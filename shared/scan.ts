@@ -262,6 +262,7 @@ export interface ScanResult {
 
 export const STAGES = [
   'walk',
+  'archives',
   'side-by-side',
   'partial-hash',
   'full-hash',

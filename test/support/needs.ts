@@ -29,6 +29,7 @@ const LACKING = {
   signals: onWindows && 'Windows has no POSIX signals',
   shell: onWindows && 'it needs a POSIX shell',
   // What Windows has and Wine lacks.
+  python: underWine && 'there is no Windows python3 under Wine',
   ffmpeg: underWine && 'there is no Windows ffmpeg under Wine',
   exiftool: underWine && 'there is no Windows exiftool under Wine',
   symlinks: underWine && 'Wine makes no symbolic links or junctions',

@@ -30,6 +30,11 @@ export interface FileBatch {
   stamps: BigInt64Array;
 }
 
+/** The device of a file that lies in an archive. */
+export const NO_DEVICE = -1n;
+
+export const isMember = (table: FileTable, file: number): boolean => table.devices[file] === NO_DEVICE;
+
 export function folderOf(table: FileTable, file: number): string {
   return table.folders[table.folderOf[file]!]!;
 }
@@ -242,6 +247,7 @@ export function volumesOf(table: FileTable): Volume[] {
   // Folders are numbered in the order of their first files.
   for (let index = 0, file = 0; index < table.folders.length; index++) {
     file = table.folderOf.indexOf(index, file);
+    if (isMember(table, file)) continue;
     const folder = folderOf(table, file);
     const device = BigInt.asUintN(64, table.devices[file]!);
     if (volumes.some((known) => known.device === device && isWithin(folder, known.point))) continue;

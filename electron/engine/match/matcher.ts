@@ -8,7 +8,16 @@ import type { Stage } from '../../../shared/scan.ts';
 import { drain } from '../base/control.ts';
 import { Cancelled, reasonOf, Undecodable, UserError } from '../base/errors.ts';
 import { toNative } from '../base/paths.ts';
-import { folderOf, nameOf, pathOf, sizeOf, type FileTable } from '../files/file-table.ts';
+import {
+  folderOf,
+  isMember,
+  nameOf,
+  pathOf,
+  sizeOf,
+  toBatch,
+  type FileBatch,
+  type FileTable,
+} from '../files/file-table.ts';
 import type { Ffmpeg } from '../formats/ffmpeg/ffmpeg.ts';
 import type { Tag } from '../formats/tags.ts';
 import type { Cluster, Link } from '../rules/grouping.ts';
@@ -19,11 +28,11 @@ import {
   type NewFact,
   type StoredFact,
 } from '../store/cache/facts.ts';
-import type { Job } from '../system/job.ts';
-import { CHANGED, isUnchanged } from '../system/stat.ts';
+import type { Job, OnDisk } from '../system/job.ts';
+import { CHANGED, isUnchanged, STAMP, writeStamp } from '../system/stat.ts';
 
 /** All that a matcher may use. A file is its index in `table`. */
-export interface MatchContext extends Pick<Job, 'control' | 'pool' | 'meter' | 'skip'> {
+export interface MatchContext extends Pick<Job, 'control' | 'pool' | 'meter' | 'skip' | 'members'> {
   table: FileTable;
   facts: FactsCache;
 }
@@ -46,6 +55,8 @@ interface MatcherOf<Level, Found> {
   needsFfmpeg?: true;
   /** `files` are those of `filesOfKinds`. */
   find(context: MatchContext, files: number[], ffmpeg: Ffmpeg | undefined): AsyncIterable<Found>;
+  /** Learns what `find` will ask of each file, while the members of an archive lie unpacked. */
+  prepare?(context: MatchContext, files: number[], ffmpeg: Ffmpeg | undefined): Promise<unknown>;
 }
 
 export type Matcher = MatcherOf<'same-content', SameContent> | MatcherOf<'similar', LookAlikes>;
@@ -106,6 +117,30 @@ function checkUnchanged(table: FileTable, file: number, path: string): void {
     throw new UserError(CHANGED);
 }
 
+/** The file as a worker is given it. `path` is the one that `learn` was handed. */
+export function batchAt(table: FileTable, file: number, path: string): FileBatch {
+  if (!isMember(table, file)) return toBatch(table, [file]);
+  const stamps = new BigInt64Array(STAMP);
+  writeStamp(stamps, 0, lstatSync(toNative(path), { bigint: true }));
+  return { paths: path, stamps };
+}
+
+/** Runs up to `width` tasks at once, each when the files that it reads are on disk. */
+export function withFiles<Task>(
+  { table, members }: Pick<MatchContext, 'table' | 'members'>,
+  tasks: Task[],
+  { width, filesOf }: { width: number; filesOf: (task: Task) => number[] },
+  run: (task: Task, onDisk: OnDisk) => Promise<void>,
+): Promise<void> {
+  function runAll(ready: Task[], onDisk: OnDisk): Promise<void> {
+    let next = 0;
+    return drain(width, () => (next < ready.length ? run(ready[next++]!, onDisk) : undefined));
+  }
+  return members
+    ? members.withFiles(tasks, (task) => filesOf(task).map((file) => pathOf(table, file)), runAll)
+    : runAll(tasks, (path) => path);
+}
+
 /** A look-alike is hashed whole in any case. Doing so first keeps an edited one from being matched by its old fingerprint. */
 async function currentHash(
   { table, facts, pool }: MatchContext,
@@ -141,7 +176,7 @@ export async function gatherFacts<Info>(
     else onProblem?.(pathOf(table, file), fact.problem);
   }
 
-  async function learnOne(index: number): Promise<void> {
+  async function learnOne(index: number, onDisk: OnDisk): Promise<void> {
     await control.yieldOrCancel();
     const file = files[index]!;
     const path = pathOf(table, file);
@@ -151,8 +186,9 @@ export async function gatherFacts<Info>(
         former.adopt();
         take(index, former.fact);
       } else {
-        const fact = await learn(file, path).catch(asProblem);
-        checkUnchanged(table, file, path);
+        const fact = await learn(file, onDisk(path)).catch(asProblem);
+        if (context.members && isMember(table, file)) context.members.checkUnchanged(path);
+        else checkUnchanged(table, file, path);
         if (!('problem' in fact && isMachineFault(fact.problem))) cache.put(file, fact);
         take(index, fact);
       }
@@ -178,8 +214,7 @@ export async function gatherFacts<Info>(
     }
   }
   if (stage) meter.begin(stage, { files: unknown.length });
-  let next = 0;
-  await drain(width, () => (next < unknown.length ? learnOne(unknown[next++]!) : undefined));
+  await withFiles(context, unknown, { width, filesOf: (index) => [files[index]!] }, learnOne);
   // Bodies are read back from the database, so that they need not all be in memory.
   facts.flush();
   return { known: known.filter((fact) => fact !== undefined), body: cache.body };

@@ -6,6 +6,8 @@ import type { ScanOptions } from '../../../shared/scan.ts';
 import type { Control } from '../base/control.ts';
 import { Cancelled, errorCode, reasonOf } from '../base/errors.ts';
 import { fromNative, lineage, toNative, toStored } from '../base/paths.ts';
+import { isFolder } from '../files/roots.ts';
+import { isArchiveName } from '../files/sources/archive-names.ts';
 import { deviceOf, isSerial, volumeOf, type Volume } from '../system/volumes.ts';
 import { dropHashes, eachFullHash, noteVolumes } from './cache/hashes.ts';
 import type { Library } from './library.ts';
@@ -227,6 +229,8 @@ function survivorsIn(folder: string, { point, device }: Volume): Set<string> | u
   for (const above of lineage(folder)) {
     try {
       if (deviceOf(above) !== device) return undefined;
+      // The facts of members last as long as their archive.
+      if (isArchiveName(above) && !isFolder(above)) return undefined;
       const names = readdirSync(toNative(above), 'buffer');
       // An empty folder may be a mount point with nothing on it.
       if (names.length === 0) return undefined;

@@ -13,14 +13,14 @@ type Reading = Omit<ScanProgress, 'scanId' | 'summary'>;
 
 export interface Meter {
   /** With a total of bytes, the stage's bytes are those that the workers read, and those that `advance` says need no reading. */
-  begin(stage: Stage, total?: { files: number; bytes?: number }): void;
+  begin(stage: Stage, total?: { files: number | null; bytes?: number }): void;
   advance(files: number, bytes?: number): void;
   read(): Reading;
 }
 
 export function createMeter(control: Control, now: () => number = () => performance.now()): Meter {
   let stage: Stage = 'walk';
-  let total: { files: number; bytes?: number } | undefined;
+  let total: { files: number | null; bytes?: number } | undefined;
   let files = 0;
   let counted = 0;
   let readBefore = 0;
@@ -69,6 +69,25 @@ export function createMeter(control: Control, now: () => number = () => performa
   };
 }
 
+/** The members of a job's open archives, by their paths. */
+export interface Members {
+  /** Undefined for any other file. */
+  archiveOf(path: string): string | undefined;
+  /** Throws if the member's archive has changed. */
+  checkUnchanged(path: string): void;
+  /**
+   * Hands the tasks to `run` in batches, each once the members that it needs lie in temporary files, in one pass over
+   * each archive. `onDisk` gives that file, or throws why there is none. Any other path it gives back as it is.
+   */
+  withFiles<Task>(
+    tasks: Task[],
+    pathsOf: (task: Task) => string[],
+    run: (ready: Task[], onDisk: OnDisk) => Promise<void>,
+  ): Promise<void>;
+}
+
+export type OnDisk = (path: string) => string;
+
 /** What every stage of a scan works with. */
 export interface Job {
   control: Control;
@@ -79,6 +98,8 @@ export interface Job {
   /** Never walked: the database changes as it is read. */
   dataDir: string;
   skip(path: string, reason: Reason): void;
+  /** While archives are open. */
+  members?: Members;
   /** Told of each path that the user's globs or size limits leave out. */
   exclude?(path: string, reason: Reason): void;
 }

@@ -5,8 +5,9 @@ import { drain } from '../../base/control.ts';
 import { Cancelled, reasonOf } from '../../base/errors.ts';
 import { pathOf, sizeOf, stampOf } from '../../files/file-table.ts';
 import type { openDecodePool } from '../../formats/decode/decoder.ts';
+import type { OnDisk } from '../../system/job.ts';
 import { CTIME, MTIME, SIZE } from '../../system/stat.ts';
-import type { Known, MatchContext } from '../matcher.ts';
+import { withFiles, type Known, type MatchContext } from '../matcher.ts';
 import { findCandidates, type Candidate } from './candidates.ts';
 import type { CloseVerdict, Subject } from './close-look.ts';
 import { takeFeatures } from './feature-index.ts';
@@ -47,7 +48,7 @@ export interface Comparer {
 }
 
 export function openComparer(
-  { table, facts, pool, meter, control, skip }: MatchContext,
+  { table, facts, pool, meter, control, skip, members }: MatchContext,
   decoders: Decoders,
   pictures: Picture[],
   body: (file: number) => Uint8Array | undefined,
@@ -155,14 +156,14 @@ export function openComparer(
     return [...found.values()].sort((x, y) => x.b - y.b || x.a - y.a);
   }
 
-  async function lookAt(pair: Comparison): Promise<void> {
+  async function lookAt(pair: Comparison, onDisk: OnDisk): Promise<void> {
     await control.yieldOrCancel();
     const [a, b] = [subjectOf(pair.a), subjectOf(pair.b)];
     control.countRead(sizeOf(table, fileOf(pair.a)) + sizeOf(table, fileOf(pair.b)));
     try {
       const outcome = await decoders.run('close-look', {
-        a,
-        b,
+        a: { ...a, path: onDisk(a.path) },
+        b: { ...b, path: onDisk(b.path) },
         guess: pair.rough!.place,
         background: pair.rough!.background,
       });
@@ -181,8 +182,8 @@ export function openComparer(
     const waiting = pairs.filter((pair) => !(pair.close ??= stored[pair.b]!.pairs[idOf(pair.a)]?.close));
     if (waiting.length === 0) return;
     meter.begin('look-closely', { files: waiting.length });
-    let next = 0;
-    await drain(decoders.size + 1, () => (next < waiting.length ? lookAt(waiting[next++]!) : undefined));
+    const filesOf = ({ a, b }: Comparison): number[] => [fileOf(a), fileOf(b)];
+    await withFiles({ table, members }, waiting, { width: decoders.size + 1, filesOf }, lookAt);
   }
 
   return { roughly, closely };

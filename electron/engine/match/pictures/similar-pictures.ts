@@ -2,7 +2,14 @@
 import { availableParallelism } from 'node:os';
 import { pathOf, sizeOf } from '../../files/file-table.ts';
 import { openDecodePool } from '../../formats/decode/decoder.ts';
-import { clustersOf, gatherFacts, type LookAlikes, type MatchContext, type Matcher } from '../matcher.ts';
+import {
+  clustersOf,
+  gatherFacts,
+  type Gathered,
+  type LookAlikes,
+  type MatchContext,
+  type Matcher,
+} from '../matcher.ts';
 import { shotScore } from './best-shot.ts';
 import { takenTogether } from './candidates.ts';
 import { bridgingPairs, likeliestPairs, needsCloseLook, pairsWithLeaders } from './choice-of-pairs.ts';
@@ -169,19 +176,33 @@ async function scoreShots(
 /** A cluster's best may change once it has been compared with all. */
 const ROUNDS = 4;
 
-async function* findSimilarPictures(context: MatchContext, files: number[]): AsyncGenerator<LookAlikes> {
-  const { control, table } = context;
+function openDecoders({ control }: MatchContext): Decoders {
   const size = Math.min(MOST_DECODERS, availableParallelism());
-  const decoders = { ...openDecodePool({ size }), size };
-  const stopWatching = control.onCancel(() => void decoders.close());
+  const pool = openDecodePool({ size });
+  const stopWatching = control.onCancel(() => void pool.close());
+  return { ...pool, size, close: () => (stopWatching(), pool.close()) };
+}
+
+function gatherPrints(
+  context: MatchContext,
+  decoders: Decoders,
+  files: number[],
+): Promise<Gathered<PictureFacts>> {
+  const { control, table } = context;
+  return gatherFacts(context, files, {
+    kind: PRINT_KIND,
+    stage: 'fingerprint-pictures',
+    width: decoders.size + 1,
+    learn: (file, path) => (control.countRead(sizeOf(table, file)), decoders.run('print', { path })),
+    skipAs: 'looks-not-compared',
+  });
+}
+
+async function* findSimilarPictures(context: MatchContext, files: number[]): AsyncGenerator<LookAlikes> {
+  const { table } = context;
+  const decoders = openDecoders(context);
   try {
-    const { known: pictures, body } = await gatherFacts(context, files, {
-      kind: PRINT_KIND,
-      stage: 'fingerprint-pictures',
-      width: size + 1,
-      learn: (file, path) => (control.countRead(sizeOf(table, file)), decoders.run('print', { path })),
-      skipAs: 'looks-not-compared',
-    });
+    const { known: pictures, body } = await gatherPrints(context, decoders, files);
     const facts = pictures.sort(byPromise).map(({ info }) => info);
     const compare = openComparer(context, decoders, pictures, body);
     const stemOf = (picture: number): string =>
@@ -210,9 +231,16 @@ async function* findSimilarPictures(context: MatchContext, files: number[]): Asy
       toLink,
     });
   } finally {
-    stopWatching();
     await decoders.close();
   }
 }
 
-export const similarPictures: Matcher = { level: 'similar', kinds: ['image'], find: findSimilarPictures };
+export const similarPictures: Matcher = {
+  level: 'similar',
+  kinds: ['image'],
+  find: findSimilarPictures,
+  prepare(context, files) {
+    const decoders = openDecoders(context);
+    return gatherPrints(context, decoders, files).finally(() => decoders.close());
+  },
+};

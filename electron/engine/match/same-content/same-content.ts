@@ -4,7 +4,7 @@ import { reason } from '../../../../shared/reason.ts';
 import type { ScanOptions } from '../../../../shared/scan.ts';
 import { sharing } from '../../base/collections.ts';
 import { Undecodable, UserError } from '../../base/errors.ts';
-import { nameOf, toBatch } from '../../files/file-table.ts';
+import { nameOf } from '../../files/file-table.ts';
 import type { Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
 import { quickStreamKey, readStreams } from '../../formats/ffmpeg/streams.ts';
 import {
@@ -20,6 +20,7 @@ import type { NewFile, NewGroup } from '../../rules/grouping.ts';
 import { keeperRanking } from '../../rules/keeper.ts';
 import { compareTags, matters } from '../../rules/tags.ts';
 import {
+  batchAt,
   gatherFacts,
   type Gathered,
   type Gathering,
@@ -59,25 +60,64 @@ function* setsOf({ known, body }: Gathered<PayloadFacts>): Generator<SameContent
   }
 }
 
+function gatherPayloads(
+  context: MatchContext,
+  files: number[],
+  depth: 'quick' | 'whole',
+): Promise<Gathered<PayloadFacts>> {
+  const [kind, batchSize] = depth === 'quick' ? [KEY_KIND, KEYS_PER_BATCH] : [PAYLOAD_KIND, 1];
+  return gatherFacts(context, files, {
+    kind,
+    stage: 'payload',
+    width: 2 * context.pool.threads * batchSize,
+    learn: learner(context, depth, batchSize),
+    skipAs: 'payload-not-compared',
+  });
+}
+
 async function* findSameContent(context: MatchContext, all: number[]): AsyncGenerator<SameContent> {
-  const gather = (files: number[], kind: string, depth: 'quick' | 'whole', batchSize: number) =>
-    gatherFacts(context, files, {
-      kind,
-      stage: 'payload',
-      width: 2 * context.pool.threads * batchSize,
-      learn: learner(context, depth, batchSize),
-      skipAs: 'payload-not-compared',
-    });
-  const keys = await gather(all, KEY_KIND, 'quick', KEYS_PER_BATCH);
+  const keys = await gatherPayloads(context, all, 'quick');
   const candidates = colliding(keys.known).flatMap((set) => set.map(({ file }) => file));
-  yield* setsOf(await gather(candidates, PAYLOAD_KIND, 'whole', 1));
+  yield* setsOf(await gatherPayloads(context, candidates, 'whole'));
 }
 
 export const sameContent: Matcher = {
   level: 'same-content',
   kinds: ['image', 'video', 'audio'],
   find: findSameContent,
+  async prepare(context, files) {
+    const { known } = await gatherPayloads(context, files, 'quick');
+    await gatherPayloads(
+      context,
+      known.flatMap(({ file, info }) => (info ? file : [])),
+      'whole',
+    );
+  },
 };
+
+const gatherStreams = (
+  context: MatchContext,
+  files: number[],
+  kind: string,
+  learn: Learn,
+): Promise<Gathered<PayloadFacts>> =>
+  gatherFacts(context, files, {
+    kind,
+    stage: 'payload',
+    width: Math.min(4, availableParallelism()),
+    learn,
+    skipAs: 'streams-not-compared',
+  });
+
+const gatherStreamKeys = (
+  context: MatchContext,
+  files: number[],
+  ffmpeg: Ffmpeg,
+): Promise<Gathered<PayloadFacts>> =>
+  gatherStreams(context, files, 'stream key 1', async (_, path) => {
+    const digest = await quickStreamKey(ffmpeg, path, context.control);
+    return { info: digest ? { digest } : null };
+  });
 
 async function* findSameStreams(
   context: MatchContext,
@@ -89,15 +129,6 @@ async function* findSameStreams(
   const isParsed = (file: number): boolean => isParsedVideo(nameOf(table, file));
   if (videos.length < 2 || videos.every(isParsed)) return;
 
-  const gather = (files: number[], kind: string, learn: Learn): Promise<Gathered<PayloadFacts>> =>
-    gatherFacts(context, files, {
-      kind,
-      stage: 'payload',
-      width: Math.min(4, availableParallelism()),
-      learn,
-      skipAs: 'streams-not-compared',
-    });
-
   async function parsedTags(file: number, path: string): Promise<Tag[]> {
     const [reading] = isParsed(file) ? await pool.run('payload', { paths: [path], depth: 'whole' }) : [];
     if (reading && 'failure' in reading) throw new UserError(reading.failure);
@@ -105,16 +136,13 @@ async function* findSameStreams(
     return reading?.body ? unpackTags(reading.body) : [];
   }
 
-  const keys = await gather(videos, 'stream key 1', async (_, path) => {
-    const digest = await quickStreamKey(ffmpeg, path, control);
-    return { info: digest ? { digest } : null };
-  });
+  const keys = await gatherStreamKeys(context, videos, ffmpeg);
   const candidates = colliding(keys.known)
     .map((set) => set.map(({ file }) => file))
     .filter((set) => !set.every(isParsed));
-  const wholes = await gather(candidates.flat(), STREAMS_KIND, async (file, path) => {
+  const wholes = await gatherStreams(context, candidates.flat(), STREAMS_KIND, async (file, path) => {
     const { digest, tags } = await readStreams(ffmpeg, path, control);
-    const [headers] = await pool.run('describe', toBatch(table, [file]));
+    const [headers] = await pool.run('describe', batchAt(table, file, path));
     const all = joinTags(tags, await parsedTags(file, path));
     return { info: { digest, media: headers?.info }, body: packTags(all) };
   });
@@ -127,6 +155,7 @@ export const sameStreams: Matcher = {
   kinds: ['video'],
   needsFfmpeg: true,
   find: findSameStreams,
+  prepare: async (context, files, ffmpeg) => ffmpeg && gatherStreamKeys(context, files, ffmpeg),
 };
 
 /** Chooses the keeper, and compares each copy's tags with its. `copies` are the other files. */

@@ -1,15 +1,17 @@
 /** The same recording in another encoding, and excerpts: finds the pairs, says how they differ, and ranks the copies. */
 import { reason, type Reason } from '../../../../shared/reason.ts';
-import { sizeOf, toBatch } from '../../files/file-table.ts';
+import { sizeOf } from '../../files/file-table.ts';
 import type { Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
 import type { Link } from '../../rules/grouping.ts';
 import { INTACT } from '../../rules/keeper.ts';
 import {
+  batchAt,
   clustersOf,
   excerptRelation,
   gatherFacts,
   lengthDifference,
   stepsBelowBest,
+  type Gathered,
   type Known,
   type LookAlikes,
   type MatchContext,
@@ -178,24 +180,29 @@ async function checkPairs(
   return pairs;
 }
 
+function gatherPrints(context: MatchContext, files: number[], ffmpeg: Ffmpeg): Promise<Gathered<SoundFacts>> {
+  const { pool, table } = context;
+  const listen = openListener(ffmpeg, context);
+  return gatherFacts<SoundFacts>(context, files, {
+    kind: SOUND_KIND,
+    stage: 'fingerprint-sound',
+    width: SONGS_PER_RUN * pool.threads,
+    async learn(file, path) {
+      const [headers] = await pool.run('describe', batchAt(table, file, path));
+      return printSound(listen, { path, size: sizeOf(table, file), headers: headers!.info });
+    },
+    skipAs: 'sound-not-compared',
+  });
+}
+
 async function* findSimilarSound(
   context: MatchContext,
   files: number[],
   ffmpeg?: Ffmpeg,
 ): AsyncGenerator<LookAlikes> {
   if (!ffmpeg) return;
-  const { pool, table } = context;
-  const listen = openListener(ffmpeg, context);
-  const { known: sounds, body } = await gatherFacts<SoundFacts>(context, files, {
-    kind: SOUND_KIND,
-    stage: 'fingerprint-sound',
-    width: SONGS_PER_RUN * pool.threads,
-    async learn(file, path) {
-      const [headers] = await pool.run('describe', toBatch(table, [file]));
-      return printSound(listen, { path, size: sizeOf(table, file), headers: headers!.info });
-    },
-    skipAs: 'sound-not-compared',
-  });
+  const { pool } = context;
+  const { known: sounds, body } = await gatherPrints(context, files, ffmpeg);
   const pairs = await checkPairs(context, sounds, body);
   // Only a lossless container promises more than its bit rate tells, so other pairs are not decoded again.
   const doubtful = pairs
@@ -227,4 +234,5 @@ export const similarSound: Matcher = {
   kinds: ['audio'],
   needsFfmpeg: true,
   find: findSimilarSound,
+  prepare: async (context, files, ffmpeg) => ffmpeg && gatherPrints(context, files, ffmpeg),
 };

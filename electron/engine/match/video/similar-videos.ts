@@ -1,15 +1,18 @@
 /** The same video in another encoding, edited, or as an excerpt: gathers the fingerprints, and judges each pair once. */
 import { availableParallelism } from 'node:os';
 import { reason } from '../../../../shared/reason.ts';
-import { drain } from '../../base/control.ts';
 import { Cancelled, reasonOf } from '../../base/errors.ts';
-import { pathOf, sizeOf, stampOf, toBatch } from '../../files/file-table.ts';
+import { pathOf, sizeOf, stampOf } from '../../files/file-table.ts';
 import type { Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
 import { grabFrames } from '../../formats/ffmpeg/frames.ts';
+import type { OnDisk } from '../../system/job.ts';
 import { CTIME, MTIME } from '../../system/stat.ts';
 import {
+  batchAt,
   clustersOf,
   gatherFacts,
+  withFiles,
+  type Gathered,
   type Known,
   type LookAlikes,
   type MatchContext,
@@ -73,12 +76,16 @@ async function piecesOfStill(
 async function judge(
   { context: { table, control }, ffmpeg, videos, body, compareSound }: Videos,
   candidate: VideoCandidate,
+  onDisk: OnDisk,
 ): Promise<Verdict> {
   const sampled = ({ file, info }: Video): SampledVideo => ({
     duration: info.duration,
     frames: unpackFrames(body(file) ?? new Uint8Array()),
     decode: async (stretches) =>
-      toFrames(await grabFrames(ffmpeg, pathOf(table, file), info.stream, stretches, control), info.area),
+      toFrames(
+        await grabFrames(ffmpeg, onDisk(pathOf(table, file)), info.stream, stretches, control),
+        info.area,
+      ),
   });
   const [outer, inner] = [videos[candidate.outer]!, videos[candidate.inner]!];
   const [long, short] = byLength(videos, candidate).map((index) => videos[index]!) as [Video, Video];
@@ -93,7 +100,7 @@ async function judge(
   const { picture, ...found } = likeness;
   const verdict = { ...found, isTurned: guess.turn !== 0, hasOtherSound: false };
   const listen = (piece: Piece): ReturnType<SoundCheck> =>
-    compareSound(pathOf(table, long.file), pathOf(table, short.file), piece);
+    compareSound(onDisk(pathOf(table, long.file)), onDisk(pathOf(table, short.file)), piece);
   if (picture === 'still') {
     const pieces = await piecesOfStill(long, short, likeness, listen);
     return pieces ? { ...verdict, pieces } : null;
@@ -117,11 +124,22 @@ async function checkPairs(all: Videos, width: number): Promise<VideoPair[]> {
     ].join();
   const found: VideoPair[] = [];
 
-  async function check(index: number, candidates: VideoCandidate[]): Promise<void> {
+  function verdictsOf(index: number, candidates: VideoCandidate[]): Record<string, Verdict> {
+    const stored = candidates.length > 0 ? verdicts.get(videos[index]!.file) : undefined;
+    return stored && 'info' in stored ? stored.info : {};
+  }
+
+  function filesToRead(index: number, candidates: VideoCandidate[]): number[] {
+    const known = verdictsOf(index, candidates);
+    return candidates
+      .filter(({ outer, inner }) => !(keyOf(videos[Math.min(outer, inner)]!) in known))
+      .flatMap(({ outer, inner }) => [videos[outer]!.file, videos[inner]!.file]);
+  }
+
+  async function check(index: number, candidates: VideoCandidate[], onDisk: OnDisk): Promise<void> {
     if (index % 50 === 0) await control.yieldOrCancel();
     const video = videos[index]!;
-    const stored = candidates.length > 0 ? verdicts.get(video.file) : undefined;
-    const known = stored && 'info' in stored ? stored.info : {};
+    const known = verdictsOf(index, candidates);
     const fresh: Record<string, Verdict> = {};
     for (const [earlier, ofPair] of Map.groupBy(candidates, ({ outer, inner }) => Math.min(outer, inner))) {
       const [other, key] = [videos[earlier]!, keyOf(videos[earlier]!)];
@@ -130,7 +148,7 @@ async function checkPairs(all: Videos, width: number): Promise<VideoPair[]> {
         let verdict = known[key] ?? null;
         for (const candidate of key in known ? [] : ofPair) {
           await control.yieldOrCancel();
-          verdict ??= await judge(all, candidate);
+          verdict ??= await judge(all, candidate, onDisk);
         }
         fresh[key] = verdict;
         if (verdict) found.push({ ...verdict, a, b });
@@ -151,9 +169,36 @@ async function checkPairs(all: Videos, width: number): Promise<VideoPair[]> {
     ...takeFeatures(videos),
     videos.map(({ info }) => info),
   );
-  let next = 0;
-  await drain(width, () => (next < videos.length ? check(next++, source.next().value ?? []) : undefined));
+  const candidates: VideoCandidate[][] = [];
+  for (const index of videos.keys()) {
+    if (index % 50 === 0) await control.yieldOrCancel();
+    const own = source.next().value ?? [];
+    candidates.push(own);
+    if (own.length === 0) meter.advance(1);
+  }
+  await withFiles(
+    context,
+    [...videos.keys()].filter((index) => candidates[index]!.length > 0),
+    { width, filesOf: (index) => filesToRead(index, candidates[index]!) },
+    (index, onDisk) => check(index, candidates[index]!, onDisk),
+  );
   return found.sort((x, y) => x.a - y.a || x.b - y.b);
+}
+
+const widthOf = (): number => Math.min(4, availableParallelism());
+
+function gatherPrints(context: MatchContext, files: number[], ffmpeg: Ffmpeg): Promise<Gathered<VideoFacts>> {
+  const { table, pool, control } = context;
+  return gatherFacts<VideoFacts>(context, files, {
+    kind: VIDEO_KIND,
+    stage: 'fingerprint-videos',
+    width: widthOf(),
+    async learn(file, path) {
+      const [headers] = await pool.run('describe', batchAt(table, file, path));
+      return printVideo(ffmpeg, path, headers!.info, control);
+    },
+    skipAs: 'looks-not-compared',
+  });
 }
 
 async function* findSimilarVideos(
@@ -162,18 +207,9 @@ async function* findSimilarVideos(
   ffmpeg?: Ffmpeg,
 ): AsyncGenerator<LookAlikes> {
   if (!ffmpeg) return;
-  const { table, pool, control } = context;
-  const width = Math.min(4, availableParallelism());
-  const { known: videos, body } = await gatherFacts<VideoFacts>(context, files, {
-    kind: VIDEO_KIND,
-    stage: 'fingerprint-videos',
-    width,
-    async learn(file, path) {
-      const [headers] = await pool.run('describe', toBatch(table, [file]));
-      return printVideo(ffmpeg, path, headers!.info, control);
-    },
-    skipAs: 'looks-not-compared',
-  });
+  const { control } = context;
+  const width = widthOf();
+  const { known: videos, body } = await gatherPrints(context, files, ffmpeg);
   const pairs = await checkPairs(
     { context, ffmpeg, videos, body, compareSound: soundChecker(ffmpeg, control) },
     width,
@@ -206,4 +242,5 @@ export const similarVideos: Matcher = {
   kinds: ['video'],
   needsFfmpeg: true,
   find: findSimilarVideos,
+  prepare: async (context, files, ffmpeg) => ffmpeg && gatherPrints(context, files, ffmpeg),
 };

@@ -5,7 +5,7 @@ import { setImmediate } from 'node:timers/promises';
 import { reason, type Reason } from '../../../../shared/reason.ts';
 import { UserError } from '../../base/errors.ts';
 import { toStored } from '../../base/paths.ts';
-import { pathOf, type FileTable } from '../../files/file-table.ts';
+import { isMember, pathOf, type FileTable } from '../../files/file-table.ts';
 import { CTIME, MTIME, SIZE, toMilliseconds } from '../../system/stat.ts';
 import { connect, isDamage, isLocked, writeTransaction, type Database } from '../database.ts';
 import { LIBRARY_FILE, type Library } from '../library.ts';
@@ -60,7 +60,7 @@ export function openWriteQueue({ db }: Library): WriteQueue {
 /** Marks a problem as the file's own. Earlier releases stored a tool's failures too, so theirs are tried once more. */
 const FILE_FAULT = 'file: ';
 
-/** Without `useCache` it still writes, and `get` finds nothing. */
+/** Without `useCache` it still writes, and `get` finds nothing but the facts of members, whose stamps stand for their content. */
 export function openFactsCache(
   library: Library,
   table: FileTable,
@@ -96,9 +96,9 @@ export function openFactsCache(
   function open<Info>(kind: string): Facts<Info> {
     const key = (file: number): unknown[] => [kind, toStored(pathOf(table, file)), stampBytes(table, file)];
     return {
-      get: (file) => (useCache ? read(key(file)) : undefined),
+      get: (file) => (useCache || isMember(table, file) ? read(key(file)) : undefined),
       former(file) {
-        const old = useCache ? findFormerKey(kind, file) : undefined;
+        const old = useCache && !isMember(table, file) ? findFormerKey(kind, file) : undefined;
         const fact = old && read<Info>([kind, old.path, old.stamp]);
         if (!old || !fact) return undefined;
         const adopt = (): void => writes.later(() => rekey.run(key(file), kind, old.path, old.stamp));
