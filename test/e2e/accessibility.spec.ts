@@ -5,9 +5,9 @@ import { expect, test } from './support/app.ts';
 import { expectAccessibleInBothThemes } from './support/axe.ts';
 import { expectReachableAtEverySize } from './support/layout.ts';
 import { writeCopies, writeEndlessFilms, writeLibrary } from './support/library.ts';
-import { button, groupRows, scanEnded } from './support/screens.ts';
+import { button, groupRows, openReview, scanEnded, tab } from './support/screens.ts';
 
-test('Review, Skipped, Start and Scanning pass axe in light and dark, and fit every size', async ({
+test('Summary, Review, Skipped, Start and Scanning pass axe in light and dark, and fit every size', async ({
   launch,
   folder,
 }) => {
@@ -16,12 +16,19 @@ test('Review, Skipped, Start and Scanning pass axe in light and dark, and fit ev
   const app = await launch({ args: [folder] });
   const { page } = app;
   await scanEnded(page);
+  await button(page, /^1 song/).waitFor();
+  await expectAccessibleInBothThemes(page);
+  await expectReachableAtEverySize(app);
+  await openReview(page);
   await expect(groupRows(page)).toHaveCount(3);
   await button(page, 'Export').click();
   await expectAccessibleInBothThemes(page);
   await page.keyboard.press('Escape');
   await expectReachableAtEverySize(app);
-  await button(page, /^Skipped/).click();
+  await button(page, 'List').click();
+  await expectAccessibleInBothThemes(page);
+  await expectReachableAtEverySize(app);
+  await tab(page, 'Skipped').click();
   await page.getByRole('listitem').first().waitFor();
   await expectAccessibleInBothThemes(page);
   await expectReachableAtEverySize(app);
@@ -48,13 +55,14 @@ test('Review, Skipped, Start and Scanning pass axe in light and dark, and fit ev
 test('marking, cleaning up and History pass axe in light and dark', async ({ launch, folder }) => {
   await writeLibrary(folder);
   const { page } = await launch({ args: [folder] });
-  await scanEnded(page);
+  await openReview(page);
   await button(page, 'Keep rules').click();
   await button(page, 'Add rule: Newest').click();
   await expectAccessibleInBothThemes(page);
   await button(page, 'Cancel').click();
   rmSync(join(folder, 'backup/song.mp3'));
   await button(page, /^Move 4 files/).click();
+  await button(page, 'Other ways').click();
   await page.getByRole('radio', { name: /^Delete/ }).check();
   await expect(button(page, 'Delete 3 files')).toBeEnabled();
   await expectAccessibleInBothThemes(page);

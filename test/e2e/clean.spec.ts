@@ -7,7 +7,7 @@ import { expectAccessibleInBothThemes } from './support/axe.ts';
 import { pickFromPopup, watchDesktop } from './support/desktop.ts';
 import { expectReachableAtEverySize } from './support/layout.ts';
 import { photo, writeCopies, writeLibrary } from './support/library.ts';
-import { button, chosenGroup, groupRows, notices, scanEnded } from './support/screens.ts';
+import { button, chosenGroup, groupRows, notices, openReview, scanEnded } from './support/screens.ts';
 
 const totals = (page: Page) => page.getByRole('contentinfo');
 const dialog = (page: Page, name: string) => page.getByRole('dialog', { name });
@@ -51,8 +51,9 @@ test('the keyboard alone reviews, changes a keeper, cleans up and undoes', async
   const { keyboard } = page;
   const cards = chosenGroup(page).getByRole('listitem');
   await scanEnded(page);
-  await tabTo(page.getByRole('listbox'));
-  await keyboard.press('ArrowDown');
+  await enter(button(page, 'Look through them'));
+  await expect(page.getByRole('listbox')).toBeFocused();
+  await keyboard.press('ArrowRight');
   await expect(cards).toHaveText([/Keep.*2020/, /Marked.*backup/]);
   await keyboard.press('2');
   await expect(cards).toHaveText([/Keep.*backup/, /Marked.*2020/]);
@@ -98,7 +99,7 @@ test('the plan opens with a warning when a file that a playlist names is marked 
   writeCopies(folder, '#EXTM3U\nsong.mp3\n', 'music/mix.m3u');
   const before = filesIn(folder);
   const { page } = await launch({ args: [folder] });
-  await scanEnded(page);
+  await openReview(page);
   const cards = chosenGroup(page).getByRole('listitem');
   await expect(cards).toHaveText([/Keep.*music/, /Marked.*backup/]);
   await cards.last().getByRole('checkbox', { name: 'Remove' }).click();
@@ -129,7 +130,7 @@ test('the plan and the result count what Review marked, and say what goes along 
   writeCopies(folder, sidecar('xmp:Rating="4"'), 'a/zoo.jpg.xmp');
   writeCopies(folder, sidecar('exif:DateTimeOriginal="2015-09-16T14:03:00"'), 'b/zoo.jpg.xmp');
   const { page } = await launch({ args: [folder] });
-  await scanEnded(page);
+  await openReview(page);
   await chosenGroup(page).getByRole('checkbox', { name: 'Remove' }).last().click();
   await button(page, `Move 1 file ${TO_TRASH}`).click();
   const plan = dialog(page, 'Clean up the marked files');
@@ -148,7 +149,7 @@ test('rules, folders, filters and "Not duplicates" change marks, which survive a
   await writeLibrary(folder);
   const app = await launch({ args: [folder] });
   let { page } = app;
-  await scanEnded(page);
+  await openReview(page);
   await app.answerOpenDialog(join(folder, 'phone'));
   await button(page, 'Keep rules').click();
   await button(page, 'Add rule: Oldest').click();
@@ -177,11 +178,12 @@ test('rules, folders, filters and "Not duplicates" change marks, which survive a
   ({ page } = await launch());
   await button(page, /^library/).click();
   await expect(totals(page)).toContainText('2 files marked');
-  await button(page, /^Not duplicates 1 group/).click();
+  await openReview(page);
+  await button(page, /^Not duplicates 1/).click();
   await button(page, 'These are duplicates').click();
   await button(page, 'Show all groups').click();
   await expect(groupRows(page)).toHaveCount(3);
-  await button(page, /^Music/).click();
+  await page.getByLabel('Kind of file').selectOption('Music');
   await button(page, new RegExp(`^Move .* ${TO_TRASH}`)).click();
   await expect(page.getByRole('dialog')).toContainText('every marked file in the scan');
 });
@@ -308,7 +310,7 @@ test('a preview that failed is asked for again when the engine has restarted', a
   await writeLibrary(folder);
   const app = await launch({ args: [folder] });
   const preview = app.page.getByAltText('Preview of zoo.jpg');
-  await scanEnded(app.page);
+  await openReview(app.page);
   await preview.dispatchEvent('error');
   await expect(chosenGroup(app.page)).toContainText('No preview');
   await app.killEngine();

@@ -8,7 +8,7 @@ import { expect, test } from './support/app.ts';
 import { expectAccessibleInBothThemes } from './support/axe.ts';
 import { expectReachableAtEverySize } from './support/layout.ts';
 import { writeCopies } from './support/library.ts';
-import { button, chosenGroup, groupRows, scanEnded } from './support/screens.ts';
+import { button, chosenGroup, groupRows, openList, openReview } from './support/screens.ts';
 
 /** By name: a HEIC with a smaller JPEG, a photo with a smaller copy, and one with a smaller and a grey copy. */
 async function writeLookAlikes(folder: string) {
@@ -28,7 +28,7 @@ async function writeLookAlikes(folder: string) {
 }
 
 async function showLookAlikes(page: Page) {
-  await scanEnded(page);
+  await openList(page);
   await button(page, /^Look-alikes/).click();
   await page.getByLabel('Sort by').selectOption('Name');
   await expect(groupRows(page)).toHaveText([/coast\.heic/, /hills/, /lake/]);
@@ -103,7 +103,7 @@ test('a turned crop lies over its original, and the difference lights up only wh
   writeCopies(folder, await sharp(crop).rotate(90).jpeg().toBuffer(), 'turned.jpg');
   const app = await launch({ args: [folder] });
   const { page } = app;
-  await scanEnded(page);
+  await openReview(page);
   await button(page, /^Look-alikes/).click();
   await groupRows(page).first().dblclick();
   await button(page, 'Flip').click();
@@ -158,8 +158,8 @@ test('a series opens as a grid with one zoom, suggests its sharp shot, and marks
   }
   const app = await launch({ args: [folder] });
   const { page } = app;
-  await scanEnded(page);
-  await button(page, /^Alike but separate/).click();
+  await openReview(page);
+  await button(page, /^Series and related/).click();
   await groupRows(page).first().dblclick();
   const shots = page.getByRole('list', { name: 'All shots' }).getByRole('listitem');
   await expect(shots).toHaveText([/^shot 1/, /Suggested.*shot 2/, /^shot 3/]);
@@ -224,6 +224,7 @@ test('the keyboard goes through the groups to a clean-up that moves a keeper, an
   await expect(chosenGroup(page).getByRole('heading')).toContainText('lake');
 
   await page.keyboard.press('c');
+  await button(page, 'Other ways').click();
   await page.getByRole('radio', { name: /^Quarantine/ }).check();
   await expect(page.getByRole('dialog')).toContainText(`moves to ${join(folder, 'album/holiday.jpg')}`);
   await button(page, 'Move 3 files to quarantine').click();
@@ -252,7 +253,7 @@ test('look-alikes are marked only on request, and the slider regroups them', asy
   await writeLookAlikes(folder);
   writeCopies(dataDir, JSON.stringify({ action: 'delete', keep: ['newest'] }), 'settings.json');
   const { page } = await launch({ args: [folder] });
-  await scanEnded(page);
+  await openReview(page);
   await button(page, 'Marks').click();
   await page.getByRole('menuitem', { name: /^Mark all/ }).click();
   await expect(page.getByText('No marks changed. 4 files stay: alike, but not identical.')).toBeVisible();

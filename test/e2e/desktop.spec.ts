@@ -7,7 +7,7 @@ import { answerQuestion, chooseFromMenu, enabledInMenu, pickFromPopup } from './
 import { pressWithControl, startAgain, watchDesktop } from './support/desktop.ts';
 import { writeCopies, writeEndlessFilms } from './support/library.ts';
 import { request } from './support/requests.ts';
-import { button, chosenGroup, scanEnded } from './support/screens.ts';
+import { button, chosenGroup, openReview, scanEnded } from './support/screens.ts';
 
 const logOf = ({ dataDir }: App) => readFileSync(join(dataDir, 'logs/twinsift.log'), 'utf8');
 const clipboardOf = ({ electron }: App) => electron.evaluate(({ clipboard }) => clipboard.readText());
@@ -73,7 +73,7 @@ test('the menus offer what can be done, do it once, and lead to About and the lo
   await app.answerOpenDialog(folder);
   await chooseFromMenu(app, 'add-folders');
   await button(page, 'Find duplicates').click();
-  await scanEnded(page);
+  await openReview(page);
   const totals = page.getByRole('contentinfo');
 
   await test.step('Undo takes back one marking, and in a field only the typing', async () => {

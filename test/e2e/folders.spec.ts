@@ -6,7 +6,7 @@ import { expectAccessibleInBothThemes } from './support/axe.ts';
 import { chooseFromMenu, pickFromPopup, watchDesktop } from './support/desktop.ts';
 import { expectReachableAtEverySize } from './support/layout.ts';
 import { writeCopies } from './support/library.ts';
-import { button, groupRows, scanEnded } from './support/screens.ts';
+import { button, groupRows, openReview, scanEnded, tab } from './support/screens.ts';
 
 /** All of Laptop is in Archive, under other names. Music holds a copy of its own. */
 function writeFolders(folder: string) {
@@ -65,7 +65,7 @@ test('Folders tells that one is all in another, exports that, and clears only th
   await expectAccessibleInBothThemes(page);
 });
 
-test('the overview filters the groups by folder and by kind, and an unread file is owned up to', async ({
+test('Space filters the groups by folder and by kind, and an unread file is owned up to', async ({
   launch,
   folder,
 }) => {
@@ -79,13 +79,14 @@ test('the overview filters the groups by folder and by kind, and an unread file 
   await page.getByText('Options', { exact: true }).click();
   await page.getByLabel('Compare whole folders').check();
   await button(page, 'Find duplicates').click();
-  await scanEnded(page);
+  await openReview(page);
   await expect(groupRows(page)).toHaveCount(5);
+  await tab(page, 'Space').click();
   await button(page, /^Only Photos/).click();
   await expect(groupRows(page)).toHaveText([/\.jpg/, /\.jpg/]);
-  await button(page, 'Remove the filter Photos').click();
+  await page.getByLabel('Kind of file').selectOption('Any kind');
+  await tab(page, 'Space').click();
   await button(page, '12 kB in 2 extra copies: Music, has folders').click();
-  await expect(groupRows(page)).toHaveText([/song/, /tune/]);
   await expect(button(page, /: Live$/)).toBeFocused();
   await page.keyboard.press('ArrowRight');
   await page.keyboard.press('Enter');
@@ -95,14 +96,16 @@ test('the overview filters the groups by folder and by kind, and an unread file 
   await expect(groupRows(page)).toHaveCount(5);
 
   await app.resize(900, 600);
-  await expect(page.getByRole('region', { name: 'Wasted space' })).toBeHidden();
-  await button(page, /^Overview/).click();
+  await tab(page, 'Space').click();
   await button(page, /: Music, has folders$/).click();
   await button(page, /: Live$/).waitFor();
   await page.keyboard.press('Backspace');
   await button(page, /: Music, has folders$/).click();
   await expect(page.getByRole('navigation', { name: 'Folder shown' })).toHaveText('All foldersMusic');
   await expectAccessibleInBothThemes(page);
+  await button(page, 'Show these groups').click();
+  await expect(groupRows(page)).toHaveText([/song/, /tune/]);
+  await tab(page, 'Space').click();
   await button(page, /: Live$/).click();
   await expect(groupRows(page)).toHaveText([/song/]);
 

@@ -11,7 +11,7 @@ import { picture } from '../support/pictures.ts';
 import { install, startInstalled, type Installed, type Running } from './support/installed.ts';
 import { drag } from './support/launch.ts';
 import { writeCopies } from './support/library.ts';
-import { button, groupRows, scanEnded } from './support/screens.ts';
+import { button, groupRows, openReview } from './support/screens.ts';
 
 test.skip(process.platform !== 'linux', 'The package under test is a deb.');
 test.describe.configure({ mode: 'serial' });
@@ -123,7 +123,7 @@ test('installed, it finds copies and look-alikes, exports, cleans up and undoes,
   await button(page, 'Add folder').waitFor();
   await drag(page, [library], ['dragEnter', 'dragOver', 'drop']);
   await button(page, 'Find duplicates').click();
-  await scanEnded(page);
+  await openReview(page);
   // A film's size comes from MediaInfo, a preview from sharp, and a HEIC's pixels from libheif.
   await expect(groupRows(page).filter({ hasText: 'clip.mkv' })).toContainText('320 × 180');
   await expect(groupRows(page).filter({ hasText: 'hills.jpg' })).toContainText('2 exact copies');

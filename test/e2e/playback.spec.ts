@@ -6,7 +6,7 @@ import { difference, jpeg } from '../support/pictures.ts';
 import { expect, test } from './support/app.ts';
 import { expectAccessibleInBothThemes } from './support/axe.ts';
 import { expectReachableAtEverySize } from './support/layout.ts';
-import { button, chosenGroup, groupRows, scanEnded } from './support/screens.ts';
+import { button, chosenGroup, groupRows, openReview } from './support/screens.ts';
 
 const VP8 = '-c:v libvpx -deadline realtime -cpu-used 8 -b:v 300k';
 const ffmpeg = (cwd: string, options: string) =>
@@ -33,8 +33,8 @@ test('an excerpt is placed in its film: the filmstrips show the same moments, an
     renameSync(join(folder, 'excerpt.webm'), Buffer.from(join(folder, 'excerpt\xe9.webm'), 'latin1'));
   const app = await launch({ args: [folder] });
   const { page } = app;
-  await scanEnded(page);
-  await button(page, /^Alike but separate/).click();
+  await openReview(page);
+  await button(page, /^Series and related/).click();
   await expect(groupRows(page).locator('img').first()).toHaveJSProperty('naturalWidth', 240);
   await expect(chosenGroup(page)).toContainText('0:14 to 0:26 of 0:40');
   await button(page, 'Compare').click();
@@ -82,7 +82,7 @@ test('two copies of a song play as one, and switching keeps the position', async
   ffmpeg(folder, `-f lavfi -i ${tune} -sample_fmt s16 -metadata title=Scales song.flac`);
   ffmpeg(folder, '-i song.flac -metadata title=Untitled song.ogg');
   const { page } = await launch({ args: [folder] });
-  await scanEnded(page);
+  await openReview(page);
   await groupRows(page).dblclick();
   await expect(side(page, 1)).toContainText(/Scales.*lossless/);
   await expect(side(page, 2)).toContainText('Untitled');
@@ -116,7 +116,7 @@ test('without ffmpeg, copies are still found, and a notice gives the install com
     args: [folder],
     env: { TWINSIFT_FFMPEG: join(scratch, 'nowhere') },
   });
-  await scanEnded(page);
+  await openReview(page);
   await expect(groupRows(page)).toHaveText([/2 exact copies/]);
   const notice = page.getByRole('region', { name: 'ffmpeg is missing' });
   await expect(notice).toContainText('2 videos and recordings were not checked');

@@ -4,7 +4,7 @@ import { TO_TRASH } from '../support/trash-words.ts';
 import { expect, test } from './support/app.ts';
 import { chooseFromMenu, pickFromPopup, watchDesktop } from './support/desktop.ts';
 import { writeLibrary } from './support/library.ts';
-import { button, chosenGroup, groupRows, scanEnded } from './support/screens.ts';
+import { button, chosenGroup, groupRows, openReview } from './support/screens.ts';
 
 test('context menus act on what was clicked, and the application menu on Review', async ({
   launch,
@@ -14,7 +14,7 @@ test('context menus act on what was clicked, and the application menu on Review'
   const app = await launch({ args: [folder] });
   const { page, electron } = app;
   const totals = page.getByRole('contentinfo');
-  await scanEnded(page);
+  await openReview(page);
   const rightClick = async (target: Locator, label: string) => {
     // Anew, so that the menu before this one is forgotten.
     const seen = await watchDesktop(app);
@@ -63,7 +63,7 @@ test('a menu that closes gives the keyboard back to its button, unless the user 
 }) => {
   await writeLibrary(folder);
   const { page } = await launch({ args: [folder] });
-  await scanEnded(page);
+  await openReview(page);
   const search = page.getByRole('searchbox');
   await button(page, 'Marks').click();
   await page.getByRole('menu').press('Escape');

@@ -1,12 +1,14 @@
-import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
+import { formatBytes } from '../../shared/format.ts';
 import { plantGroups } from '../bench/planted-groups.ts';
 import { TO_TRASH } from '../support/trash-words.ts';
 import { expect, test } from './support/app.ts';
 import { expectAccessibleInBothThemes } from './support/axe.ts';
+import { expectReachableAtEverySize } from './support/layout.ts';
 import { photo, writeCopies, writeLibrary } from './support/library.ts';
-import { button, chosenGroup, groupRows, scanEnded } from './support/screens.ts';
+import { button, chosenGroup, groupRows, openList, openReview, scanEnded, tab } from './support/screens.ts';
 
 test('a first-time user frees space by a drop and the one highlighted button of each step', async ({
   app,
@@ -20,11 +22,20 @@ test('a first-time user frees space by a drop and the one highlighted button of 
   await expect(highlighted).toHaveText(['Find duplicates']);
   await highlighted.click();
   await expect(highlighted).toHaveText([new RegExp(`^ ?Move 4 files ${TO_TRASH}`)]);
+  const spare = ['backup/zoo.jpg', 'phone/zoo.jpg', 'backup/beach.jpg', 'backup/song.mp3'];
+  const bytes = formatBytes(spare.reduce((sum, name) => sum + statSync(join(folder, name)).size, 0));
+  const summary = page.getByRole('region', { name: 'Summary' });
+  await expect(summary.getByRole('heading', { level: 2 })).toHaveText(`${bytes} can go, and nothing is lost`);
+  await expect(summary.getByRole('button', { name: /^phone/ })).toContainText('1 file');
+  await expect(page.getByRole('contentinfo')).toContainText(`4 files marked, ${bytes} among 8 files`);
   await highlighted.click();
+  await expect(page.getByRole('dialog').getByRole('status')).toContainText(`4 files, ${bytes}`);
   await page.getByRole('dialog').locator(highlighted).click();
   await page.getByRole('dialog', { name: `Moved 4 files ${TO_TRASH}` }).waitFor();
   const left = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((one) => one.isFile());
   expect(left.map(({ name }) => name).sort()).toEqual(['alone.jpg', 'beach.jpg', 'song.mp3', 'zoo.jpg']);
+  await button(page, 'Done').click();
+  await expect(page.getByRole('contentinfo')).toContainText('among 4 files');
 });
 
 test('a dropped folder shows its groups, exports CSV, and is there after a restart', async ({
@@ -38,7 +49,7 @@ test('a dropped folder shows its groups, exports CSV, and is there after a resta
   await button(page, 'Add folder').waitFor();
   await app.drop(folder);
   await button(page, 'Find duplicates').click();
-  await scanEnded(page);
+  await openList(page);
 
   const rows = [/zoo\.jpg.*3 exact copies.*1200 × 800/, /beach\.jpg.*480 × 640/, /song\.mp3/];
   await expect(groupRows(page)).toHaveText(rows);
@@ -65,19 +76,32 @@ test('a dropped folder shows its groups, exports CSV, and is there after a resta
 
   const restarted = await launch();
   await button(restarted.page, /^library.*3 groups/).click();
+  await openReview(restarted.page);
+  await expect(button(restarted.page, 'List')).toHaveAttribute('aria-pressed', 'true');
   await expect(groupRows(restarted.page)).toHaveText(rows);
 });
 
-test('groups can be searched, filtered and sorted', async ({ launch, folder }) => {
+test('groups can be opened, searched, filtered and sorted', async ({ launch, folder }) => {
   await writeLibrary(folder);
-  const { page } = await launch({ args: [folder] });
-  await scanEnded(page);
+  const app = await launch({ args: [folder] });
+  const { page } = app;
+  await openReview(page);
+  const path = join(folder, 'phone', 'zoo.jpg');
+  const file = chosenGroup(page).getByRole('listitem').filter({ hasText: path });
+  await file.getByRole('button', { name: 'Open' }).click();
+  await expect.poll(app.shellCalls).toEqual([{ call: 'openPath', path }]);
+  await file.getByRole('button', { name: 'Show in folder' }).click();
+  await expect.poll(app.shellCalls).toContainEqual({ call: 'showItemInFolder', path });
+
+  await page.getByLabel('Where the copies lie').selectOption('Within one folder only');
+  await expect(page.getByText('Nothing here')).toBeVisible();
+  await page.getByLabel('Where the copies lie').selectOption('Across folders only');
   await page.getByLabel('Sort by').selectOption('Name');
   await expect(groupRows(page)).toHaveText([/beach/, /song/, /zoo/]);
-  await button(page, /^Music/).click();
+  await page.getByLabel('Kind of file').selectOption('Music');
   await expect(groupRows(page)).toHaveText([/song/]);
   await expect(chosenGroup(page)).toContainText('No preview');
-  await button(page, /^Exact copies/).click();
+  await page.getByLabel('Kind of file').selectOption('Any kind');
   await page.keyboard.press('ControlOrMeta+f');
   await page.keyboard.type('PHONE zoo');
   await expect(groupRows(page)).toHaveText([/zoo/]);
@@ -90,13 +114,17 @@ test('groups can be searched, filtered and sorted', async ({ launch, folder }) =
   await expect(page.getByRole('searchbox')).toHaveValue('');
 });
 
-test('sorting and typing a search never empty the list, and a result starts at the top', async ({
+test('the wall shows twenty, sorting and searching never empty it, and a key waits for the new order', async ({
   launch,
   dataDir,
 }) => {
   plantGroups(dataDir, '/library', 3000);
-  const { page } = await launch();
+  const app = await launch();
+  const { page } = app;
+  await app.resize(1440, 900);
   await page.locator('.recent-scans .entry').click();
+  await openReview(page);
+  await expect(groupRows(page).nth(19)).toBeInViewport({ ratio: 0.9 });
   await page.getByLabel('Sort by').selectOption('Name');
   await expect(groupRows(page).first()).toContainText('IMG_0.jpg');
   await page.locator('.group-list').evaluate((list) => list.scrollTo(0, list.scrollHeight));
@@ -119,12 +147,23 @@ test('sorting and typing a search never empty the list, and a result starts at t
   await page.getByLabel('Sort by').selectOption('Most space');
   await expect(groupRows(page).first()).not.toContainText('IMG_12.jpg');
   expect(await blanks.jsonValue()).toEqual({ frames: 0 });
+
+  const engine = await app.enginePid();
+  process.kill(engine, 'SIGSTOP');
+  try {
+    await page.getByLabel('Sort by').selectOption('Name');
+    await page.getByRole('listbox').press('n');
+  } finally {
+    process.kill(engine, 'SIGCONT');
+  }
+  await expect(chosenGroup(page)).toContainText('IMG_12.jpg');
+  await expect(button(page, 'Undo marking')).toBeDisabled();
 });
 
-test('the top group is the chosen one until the user chooses', async ({ launch, folder }) => {
+test('the top group is the chosen one until the user chooses, and Undo is not offered past its scan', async ({ launch, folder }) => {
   await writeLibrary(folder);
   const { page } = await launch({ args: [folder] });
-  await scanEnded(page);
+  await openReview(page);
   const heading = chosenGroup(page).getByRole('heading');
   async function dismissTop() {
     await expect(heading).toHaveText('zoo.jpg');
@@ -142,12 +181,7 @@ test('the top group is the chosen one until the user chooses', async ({ launch, 
   await groupRows(page).first().click();
   await bringBack();
   await expect(heading).toHaveText('beach.jpg');
-});
 
-test('the offer to undo a marking does not outlive its scan', async ({ launch, folder }) => {
-  await writeLibrary(folder);
-  const { page } = await launch({ args: [folder] });
-  await scanEnded(page);
   await button(page, 'Not duplicates').click();
   await button(page, 'Undo').waitFor();
   await button(page, /^Not duplicates 1/).click();
@@ -157,23 +191,49 @@ test('the offer to undo a marking does not outlive its scan', async ({ launch, f
   await expect(button(page, 'Undo')).toBeHidden();
 });
 
-test('Open and Show in folder hand the file to the desktop', async ({ launch, folder }) => {
+test('an album is decided as one, and Rescan keeps decisions through a move and shows what is new', async ({
+  launch,
+  folder,
+}) => {
   await writeLibrary(folder);
+  writeCopies(folder, 'nor is this a song', 'music/tune.mp3', 'backup/tune.mp3');
   const app = await launch({ args: [folder] });
-  const path = join(folder, 'phone', 'zoo.jpg');
-  await scanEnded(app.page);
-  const file = chosenGroup(app.page).getByRole('listitem').filter({ hasText: path });
-  await file.getByRole('button', { name: 'Open' }).click();
-  await expect.poll(app.shellCalls).toEqual([{ call: 'openPath', path }]);
-  await file.getByRole('button', { name: 'Show in folder' }).click();
-  await expect.poll(app.shellCalls).toContainEqual({ call: 'showItemInFolder', path });
+  const { page } = app;
+  await openReview(page);
+  await page.keyboard.press('u');
+  await expect(page.getByText('1 of 4 reviewed')).toBeVisible();
+
+  await tab(page, 'Music').click();
+  await button(page, `Keep only this: ${join(folder, 'backup')}`).click();
+  const copies = page.getByRole('region', { name: 'Music' }).getByRole('listitem').getByRole('listitem');
+  await expect(copies.filter({ hasText: 'backup' })).toHaveText(/^Keep.*2 tracks/);
+  await expect(copies.filter({ hasText: 'music' })).toHaveText(/^Marked.*2 tracks/);
+  await expect(page.getByText('3 of 4 reviewed')).toBeVisible();
+  await expectAccessibleInBothThemes(page);
+  await expectReachableAtEverySize(app);
+
+  await openReview(page);
+  renameSync(join(folder, 'phone'), join(folder, 'old phone'));
+  writeCopies(folder, await photo(90, 60, 'navy'), '2021/new.jpg', 'backup/new.jpg');
+  await button(page, 'Rescan').click();
+  await expect(page.getByText('3 of 5 reviewed')).toBeVisible();
+  await scanEnded(page);
+  await expect(groupRows(page).filter({ hasText: 'zoo.jpg' })).toContainText('Nothing marked');
+  await groupRows(page).filter({ hasText: 'tune.mp3' }).click();
+  await expect(chosenGroup(page).getByRole('listitem')).toHaveText([/Keep.*backup/, /Marked.*music/]);
+  await page.getByLabel('Show', { exact: true }).selectOption('New since the last scan');
+  await expect(groupRows(page)).toHaveText([/new\.jpg/]);
+  await page.getByLabel('Show', { exact: true }).selectOption('Undecided');
+  await expect(groupRows(page)).toHaveText([/beach/, /new\.jpg/]);
 });
+
+
 
 test('long lists are paged, and the keyboard reaches their ends', async ({ launch, folder }) => {
   for (let at = 0; at < 400; at++) writeCopies(folder, 'x'.repeat(1000 - at), `a/${at}.mp3`, `b/${at}.mp3`);
   writeCopies(folder, 'y'.repeat(100), ...Array.from({ length: 120 }, (_, at) => `many/${at}/same.mp3`));
   const { page } = await launch({ args: [folder] });
-  await scanEnded(page);
+  await openList(page);
   await expect(page.getByRole('main').getByText('401 groups')).toBeVisible();
   await page.getByRole('listbox').press('Home');
   await button(page, 'Last files').click();
@@ -205,8 +265,10 @@ test('a scan with no duplicates says so, and Skipped says what was passed over',
   await expect(skipped.getByRole('listitem').filter({ hasText: 'shortcut' })).toContainText(/link/i);
   await expect(skipped).toContainText('$RECYCLE.BIN');
   await expect(skipped).toContainText('Not photos, videos or music2');
-  await button(page, /^Exact copies/).click();
+  await tab(page, 'Summary').click();
   await button(page, 'Scan all files').click();
+  await button(page, /^Move 1 file/).waitFor();
+  await openReview(page);
   await expect(groupRows(page)).toHaveText([/\.txt/]);
 });
 
@@ -216,18 +278,30 @@ test('odd names are shown as text', async ({ launch, folder }) => {
   if (process.platform !== 'win32') names.push('<img src=x onerror=alert(1)>.jpg', 'two\nlines "quoted".jpg');
   writeCopies(folder, await photo(64, 48, 'blue'), 'plain.jpg', ...names);
   const { page } = await launch({ args: [folder] });
+  await openReview(page);
   for (const name of names) await expect(chosenGroup(page)).toContainText(name.replace('\n', '↵'));
   await expect(page.locator('img[src="x"]')).toHaveCount(0);
 });
 
-test('back from Compare the list takes the keyboard, unless the user has begun to type', async ({
+test('after the summary, History and Compare the wall takes the keyboard, unless the user has begun to type', async ({
   launch,
   folder,
 }) => {
   await writeLibrary(folder);
   const app = await launch({ args: [folder] });
   const { page } = app;
-  await scanEnded(page);
+  await openReview(page);
+  const wall = page.getByRole('listbox', { name: 'Groups' });
+  await expect(wall).toBeFocused();
+  await page.keyboard.press('ArrowRight');
+  await expect(chosenGroup(page).getByRole('heading')).toHaveText('beach.jpg');
+  await page.keyboard.press('h');
+  await page.getByText('No clean-ups yet').waitFor();
+  await page.keyboard.press('h');
+  await expect(wall).toBeFocused();
+  await page.keyboard.press('ArrowRight');
+  await expect(chosenGroup(page).getByRole('heading')).toHaveText('song.mp3');
+
   const search = page.getByRole('searchbox');
   async function openCompare() {
     await groupRows(page).first().dblclick();
@@ -235,7 +309,7 @@ test('back from Compare the list takes the keyboard, unless the user has begun t
   }
   await openCompare();
   await page.keyboard.press('Escape');
-  await expect(page.getByRole('listbox', { name: 'Groups' })).toBeFocused();
+  await expect(wall).toBeFocused();
 
   await openCompare();
   const engine = await app.enginePid();
@@ -251,19 +325,3 @@ test('back from Compare the list takes the keyboard, unless the user has begun t
   await expect(search).toHaveValue('beach');
 });
 
-test('the list has the keyboard after a scan, and after History', async ({ launch, folder }) => {
-  await writeLibrary(folder);
-  const { page } = await launch({ args: [folder] });
-  const list = page.getByRole('listbox', { name: 'Groups' });
-  await scanEnded(page);
-  await expect(groupRows(page)).toHaveCount(3);
-  await expect(list).toBeFocused();
-  await page.keyboard.press('ArrowDown');
-  await expect(chosenGroup(page).getByRole('heading')).toHaveText('beach.jpg');
-  await page.keyboard.press('h');
-  await page.getByText('No clean-ups yet').waitFor();
-  await page.keyboard.press('h');
-  await expect(list).toBeFocused();
-  await page.keyboard.press('ArrowDown');
-  await expect(chosenGroup(page).getByRole('heading')).toHaveText('song.mp3');
-});

@@ -1,7 +1,7 @@
 import { expect, test } from './support/app.ts';
 import { expectAccessibleInBothThemes } from './support/axe.ts';
 import { writeEndlessFilms, writeLibrary } from './support/library.ts';
-import { button, chosenGroup, groupRows, scanEnded } from './support/screens.ts';
+import { button, chosenGroup, groupRows, scanEnded, tab } from './support/screens.ts';
 
 test('groups can be reviewed while a scan runs, is paused and is cancelled', async ({ launch, folder }) => {
   await writeLibrary(folder);
@@ -11,6 +11,7 @@ test('groups can be reviewed while a scan runs, is paused and is cancelled', asy
   const { page } = await launch({ args: [folder] });
   const progress = page.getByRole('region', { name: 'Scan progress' });
   await expect(progress).toContainText(/Comparing contents.*B\/s/);
+  await tab(page, 'Review').click();
   await groupRows(page).filter({ hasText: 'beach.jpg' }).click();
 
   await button(page, 'Pause').click();
@@ -21,11 +22,12 @@ test('groups can be reviewed while a scan runs, is paused and is cancelled', asy
   await button(page, 'Cancel').click();
   await expect(page.getByText('This scan was cancelled.')).toBeVisible();
   await expect(chosenGroup(page).getByRole('heading')).toHaveText('beach.jpg');
-  await expect(button(page, /^Look-alikes/)).toContainText('None so far');
+  await expect(button(page, /^Look-alikes/)).toHaveText('Look-alikes 0');
 
   await button(page, 'Scan again').click();
   // The buttons move when the first groups come.
   await progress.waitFor();
+  await tab(page, 'Review').click();
   await groupRows(page).first().waitFor();
   await button(page, 'Pause').click();
   await expect(progress.getByRole('heading')).toHaveText('Paused');

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test, type App } from './support/app.ts';
 import { expectAccessibleInBothThemes } from './support/axe.ts';
 import { writeCopies } from './support/library.ts';
-import { button, groupRows, scanEnded } from './support/screens.ts';
+import { button, groupRows, openReview } from './support/screens.ts';
 
 const GERMAN_REGION = { LC_ALL: '', LANG: 'en_US.UTF-8', LC_NUMERIC: 'de_DE.UTF-8', LC_TIME: 'de_DE.UTF-8' };
 
@@ -66,7 +66,7 @@ test('settings are saved, shape the next launch, and follow a German region', as
 
   const second = await launch({ env: GERMAN_REGION, args: [folder] });
   ({ page } = second);
-  await scanEnded(page);
+  await openReview(page);
   expect(await themeOf(second)).toBe('dark');
   await expect(groupRows(page)).toHaveText([/2 exact copies.*1,6 kB|1,6 kB.*2 exact copies/]);
   await expect(page.getByRole('banner')).toContainText(/\d\d\.\d\d\.\d{4}, \d\d:\d\d/);
@@ -96,7 +96,7 @@ test('the last folders are offered, and never join a folder that is dropped', as
   await app.drop(join(folder, 'new'));
   await expect(page.getByRole('region', { name: 'Folders to scan' }).getByRole('listitem')).toHaveCount(1);
   await button(page, 'Find duplicates').click();
-  await scanEnded(page);
+  await openReview(page);
   await expect(groupRows(page)).toHaveText([/2 exact copies/]);
   await expect
     .poll(() => JSON.parse(textIn(dataDir)).lastFolders)

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from './support/app.ts';
 import { writeCopies, writeLibrary } from './support/library.ts';
-import { button, chosenGroup, groupRows, scanEnded } from './support/screens.ts';
+import { button, chosenGroup, groupRows, openReview } from './support/screens.ts';
 
 test('picked folders are scanned, and a protected one holds the keeper', async ({ app, folder }) => {
   const { page } = app;
@@ -11,6 +11,7 @@ test('picked folders are scanned, and a protected one holds the keeper', async (
   await button(page, 'Leave out backup').click();
   await button(page, 'Protect phone').click();
   await button(page, 'Find duplicates').click();
+  await openReview(page);
 
   const files = chosenGroup(page).getByRole('listitem');
   await expect(files).toHaveCount(2);
@@ -33,6 +34,7 @@ test('options choose the files, and an unreadable size is explained', async ({ a
   await expect(button(page, 'Find duplicates')).toBeDisabled();
   await page.getByLabel('Smallest size').fill('1 kB');
   await button(page, 'Find duplicates').click();
+  await openReview(page);
   await expect(groupRows(page)).toHaveText([/2 exact copies/]);
 });
 
@@ -46,7 +48,8 @@ test('a folder that is gone is named, and the list stays', async ({ app, folder 
 
 test('the sample library has groups, and its scan can be forgotten', async ({ app: { page } }) => {
   await button(page, 'Try a sample library').click();
-  await scanEnded(page);
+  await openReview(page);
+  await button(page, /^Exact copies/).click();
   await expect(groupRows(page).first()).toContainText('exact copies');
   await button(page, 'New scan').click();
   await button(page, /^Forget the scan/).click();

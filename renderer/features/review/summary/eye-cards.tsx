@@ -58,7 +58,7 @@ function Card({ overview, only, title, note, onOpen = () => showOnly(only) }: Ca
     <li>
       <button className="eye-card card" onClick={onOpen}>
         <span className="eye-card-pictures" aria-hidden="true">
-          {files.slice(0, PICTURES).map((file) => (
+          {files.slice(0, only.kind === 'audio' ? 1 : PICTURES).map((file) => (
             <Preview key={file.id} file={file} size="thumbnail" />
           ))}
         </span>
