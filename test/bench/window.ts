@@ -70,8 +70,12 @@ async function review(dataDir: string) {
     const usable = await page.waitForFunction(() => document.querySelector('.recent-scans') && Date.now());
     const launch = (Number(await usable.jsonValue()) - started) / 1000;
     await setTimeout(PAUSE_MS);
-    const open = await time(
+    const summary = await time(
       () => page.locator('.recent-scans .entry').click(),
+      ['.summary-headline', 'can go'],
+    );
+    const open = await time(
+      () => page.locator('.result-tab', { hasText: 'Review' }).click(),
       listed(GROUPS),
       firstRow('IMG'),
     );
@@ -83,11 +87,40 @@ async function review(dataDir: string) {
     const searchAll = await search('backup album', listed(GROUPS), firstRow('^IMG_0\\.'));
     await page.locator('[type=search]').fill('');
     await setTimeout(PAUSE_MS);
+    const filter = async (label: string, value: string, ...sights: Sight[]) => {
+      const choice = page.locator(`select[aria-label="${label}"]`);
+      const elapsed = await time(() => choice.selectOption(value), ...sights);
+      await choice.selectOption('');
+      await page.locator('.group-slot').first().waitFor();
+      return elapsed;
+    };
+    const spread = await filter('Where the copies lie', 'within', ['.group-column', 'Nothing here']);
+    const undecided = await filter('Show', 'undecided', ['[data-set=true]', ''], firstRow('^IMG_0\\.'));
+    await setTimeout(PAUSE_MS);
+    await page.locator('.group-slot[aria-posinset="1"]').click();
+    const unmarkOne = await time(
+      () => page.locator('.detail-column button', { hasText: 'Unmark all' }).click(),
+      ['.review-progress', '^1 of'],
+      firstRow('Nothing marked'),
+    );
     const unmark = await markAll('Unmark everything', 'Nothing marked');
     const mark = await markAll('Mark all', `${formatCount(1.2 * GROUPS)} files marked`);
     const strain = await strainOf(page, () => scroll(page));
     assert.deepEqual(app.errors, []);
-    return { launch, open, sort, searchFew, searchAll, unmark, mark, ...strain };
+    return {
+      launch,
+      summary,
+      open,
+      sort,
+      searchFew,
+      searchAll,
+      spread,
+      undecided,
+      unmarkOne,
+      unmark,
+      mark,
+      ...strain,
+    };
   } finally {
     await app.close();
   }
@@ -96,10 +129,14 @@ async function review(dataDir: string) {
 export async function measureReview(dataDir: string, rounds = 5): Promise<void> {
   const figures = await medians(rounds, () => review(dataDir));
   atMost('launch to a usable window', figures.launch, 1.5, 's');
-  atMost(`opening ${GROUPS} groups`, figures.open, 300, 'ms');
+  atMost(`the summary of ${GROUPS} entries`, figures.summary, 300, 'ms');
+  atMost('their wall', figures.open, 300, 'ms');
   atMost('sorting them', figures.sort, 300, 'ms');
   atMost('a search that finds a few', figures.searchFew, 300, 'ms');
   atMost('a search that finds all', figures.searchAll, 300, 'ms');
+  atMost('those within one folder', figures.spread, 300, 'ms');
+  atMost('those undecided', figures.undecided, 300, 'ms');
+  atMost('unmarking one', figures.unmarkOne, 300, 'ms');
   atMost('marking all', figures.mark, 1000, 'ms');
   atMost('unmarking all', figures.unmark, 1000, 'ms');
   atMost('longest task while scrolling (0: under 50)', figures.longestTask, 100, 'ms');
@@ -136,8 +173,14 @@ export async function scanBothWays(folder: string, root: string, match = 'identi
     let elapsed = NaN;
     const strain = await strainOf(page, async () => {
       const start = () => page.getByText('Find duplicates', { exact: true }).click();
-      elapsed = await untilPainted(page, start, ['.bottom-bar', 'among'], listed(groups.length));
+      elapsed = await untilPainted(page, start, ['.bottom-bar', 'among'], ['.summary-headline', '.']);
     });
+    // An entry holds all the groups of one photo, so only exact copies count alike in both.
+    if (match === 'identical')
+      assert.equal(
+        await page.locator('.result-tab .badge').first().textContent(),
+        formatCount(groups.length),
+      );
     return { window: elapsed / 1000, command: command.seconds, ...strain };
   } finally {
     await app.close();

@@ -13,7 +13,7 @@ import { findFfmpeg } from '../../electron/engine/formats/ffmpeg/ffmpeg.ts';
 import { buildIfStale } from '../../scripts/build.ts';
 import { ROOT } from '../../scripts/checkout.mjs';
 import { launchApp, type App } from './support/launch.ts';
-import { button, groupRows, scanEnded } from './support/screens.ts';
+import { button, groupRows, openReview, scanEnded, tab } from './support/screens.ts';
 
 // The name is fixed because it shows in the pictures. A folder of that name that is already there stops the run.
 const dataDir = join(tmpdir(), 'Demo');
@@ -35,24 +35,31 @@ async function save(page: Page, name: string, { palette = true } = {}): Promise<
 async function reviewing(page: Page): Promise<void> {
   await button(page, 'Try a sample library').click();
   await scanEnded(page);
+  await page.getByRole('button', { name: /with look-alikes/ }).waitFor();
   await page
-    .getByRole('navigation')
-    .getByRole('button', { name: /^Photos/ })
-    .click();
+    .getByRole('region', { name: 'What each folder gives up' })
+    .getByRole('listitem')
+    .first()
+    .waitFor();
+  await save(page, 'summary', { palette: false });
+  await openReview(page);
+  await page.getByLabel('Kind of file').selectOption('Photos');
   await groupRows(page).filter({ hasText: '.wav' }).first().waitFor({ state: 'detached' });
   await groupRows(page).first().click();
   await save(page, 'review', { palette: false });
-  await button(page, /^Everything/).click();
-  await button(page, /^Overview/).click();
-  await save(page, 'overview');
+  await page.getByLabel('Kind of file').selectOption('Any kind');
   await button(page, /^Look-alikes/).click();
+  await button(page, 'List').click();
   await groupRows(page).filter({ hasText: '3 look-alikes' }).click();
   await save(page, 'look-alikes', { palette: false });
   await button(page, 'Compare').click();
   await page.getByRole('region', { name: 'What differs' }).waitFor();
   await save(page, 'compare', { palette: false });
   await button(page, 'Groups').click();
-  await button(page, /^Everything/).click();
+  await tab(page, 'Space').click();
+  await button(page, /^Only Photos/).waitFor();
+  await save(page, 'overview');
+  await tab(page, 'Summary').click();
 }
 
 async function cleaning(page: Page): Promise<void> {
@@ -60,6 +67,7 @@ async function cleaning(page: Page): Promise<void> {
   await page.getByRole('list', { name: 'Files to clean up' }).waitFor();
   await save(page, 'clean-up');
   // The quarantine lies inside the sample library, so the real trash is left alone.
+  await button(page, 'Other ways').click();
   await page.getByRole('radio', { name: /^Quarantine/ }).check();
   await button(page, /^Move .* to quarantine$/).click();
   await button(page, 'Show in History').click();
@@ -71,7 +79,7 @@ async function cleaning(page: Page): Promise<void> {
 }
 
 async function comparingFolders(page: Page): Promise<void> {
-  await button(page, /^Folders/).click();
+  await tab(page, 'Folders').click();
   await button(page, 'Compare folders').click();
   await button(page, 'Keep this side').first().waitFor();
   await scanEnded(page);
@@ -122,7 +130,7 @@ async function playing({ page, drop }: App): Promise<void> {
   await page.emulateMedia({ colorScheme: 'dark' });
   await drop(folder);
   await button(page, 'Find duplicates').click();
-  await scanEnded(page);
+  await openReview(page);
   await button(page, 'Compare').click();
   await button(page, /^Hear file 2/).waitFor();
   await page.keyboard.press('Shift+ArrowRight');

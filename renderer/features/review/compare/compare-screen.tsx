@@ -48,7 +48,9 @@ export function CompareScreen({ total, ended, beside }: Comparing): ReactNode {
     screen.current?.scrollIntoView();
   }, [ended]);
   useShortcuts({ escape: closeCompare, arrowleft: () => stepGroup(-1), arrowright: () => stepGroup(1) });
-  const [one, second] = group?.files ?? [];
+  const [one, ...copies] = group?.files ?? [];
+  // An exact copy shows nothing beside its keeper, so one that differs comes first.
+  const second = copies.find(({ match, copyOf }) => match !== 'identical' || copyOf) ?? copies[0];
   const other = beside && beside.id !== one?.id ? beside : second;
 
   return (
