@@ -59,10 +59,10 @@ function Album({ album }: { album: AlbumCopies }): ReactNode {
       <Preview file={track} size="thumbnail" />
       <div className="album-heading">
         <div>
-          <h3 className="one-line">
+          <h2 className="one-line">
             {title ? visibleText(title) : nameOf(folder)}{' '}
             {reviewed && <Check size={14} role="img" aria-label={message('review.reviewed')} />}
-          </h3>
+          </h2>
           <p className="muted small-text">
             {visibleText(
               facts(albumArtist ?? artist, year, message('albums.with-copies', { count: tracks })),
