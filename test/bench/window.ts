@@ -95,7 +95,6 @@ async function review(dataDir: string) {
       return elapsed;
     };
     const spread = await filter('Where the copies lie', 'within', ['.group-column', 'Nothing here']);
-    const undecided = await filter('Show', 'undecided', ['[data-set=true]', ''], firstRow('^IMG_0\\.'));
     await setTimeout(PAUSE_MS);
     await page.locator('.group-slot[aria-posinset="1"]').click();
     const unmarkOne = await time(
@@ -103,6 +102,8 @@ async function review(dataDir: string) {
       ['.review-progress', '^1 of'],
       firstRow('Nothing marked'),
     );
+    const undecided = await filter('Show', 'undecided', listed(GROUPS - 1), firstRow('^IMG_1\\.'));
+    await setTimeout(PAUSE_MS);
     const unmark = await markAll('Unmark everything', 'Nothing marked');
     const mark = await markAll('Mark all', `${formatCount(1.2 * GROUPS)} files marked`);
     const strain = await strainOf(page, () => scroll(page));

@@ -99,7 +99,8 @@ test('a turned crop lies over its original, and the difference lights up only wh
     .extract({ left: 180, top: 60, width: 630, height: 480 })
     .composite([{ input: logo, left: 520, top: 430 }])
     .toBuffer();
-  writeCopies(folder, await sharp(whole).jpeg({ quality: 92 }).toBuffer(), 'hills.jpg');
+  // The exact copy is in the same entry, and Compare passes over it.
+  writeCopies(folder, await sharp(whole).jpeg({ quality: 92 }).toBuffer(), 'hills.jpg', 'copy/hills.jpg');
   writeCopies(folder, await sharp(crop).rotate(90).jpeg().toBuffer(), 'turned.jpg');
   const app = await launch({ args: [folder] });
   const { page } = app;

@@ -100,6 +100,7 @@ test('groups can be opened, searched, filtered and sorted', async ({ launch, fol
   await expect(groupRows(page)).toHaveText([/beach/, /song/, /zoo/]);
   await page.getByLabel('Kind of file').selectOption('Music');
   await expect(groupRows(page)).toHaveText([/song/]);
+  await expect(button(page, /^Everything/)).toHaveText('Everything 1');
   await expect(chosenGroup(page)).toContainText('No preview');
   await page.getByLabel('Kind of file').selectOption('Any kind');
   await page.keyboard.press('ControlOrMeta+f');
@@ -160,7 +161,10 @@ test('the wall shows twenty, sorting and searching never empty it, and a key wai
   await expect(button(page, 'Undo marking')).toBeDisabled();
 });
 
-test('the top group is the chosen one until the user chooses, and Undo is not offered past its scan', async ({ launch, folder }) => {
+test('the top group is the chosen one until the user chooses, and Undo is not offered past its scan', async ({
+  launch,
+  folder,
+}) => {
   await writeLibrary(folder);
   const { page } = await launch({ args: [folder] });
   await openReview(page);
@@ -226,8 +230,6 @@ test('an album is decided as one, and Rescan keeps decisions through a move and 
   await page.getByLabel('Show', { exact: true }).selectOption('Undecided');
   await expect(groupRows(page)).toHaveText([/beach/, /new\.jpg/]);
 });
-
-
 
 test('long lists are paged, and the keyboard reaches their ends', async ({ launch, folder }) => {
   for (let at = 0; at < 400; at++) writeCopies(folder, 'x'.repeat(1000 - at), `a/${at}.mp3`, `b/${at}.mp3`);
@@ -324,4 +326,3 @@ test('after the summary, History and Compare the wall takes the keyboard, unless
   await page.keyboard.type('beach');
   await expect(search).toHaveValue('beach');
 });
-

@@ -22,9 +22,14 @@ const sample = (...names: string[]): string => join(dataDir, 'Sample library', .
 /** Full colour is three times the size, and is for the pictures whose large skies would band in a palette. */
 async function save(page: Page, name: string, { palette = true } = {}): Promise<void> {
   await page.mouse.move(0, 0);
-  await page.waitForFunction(() => [...document.images].every((image) => image.complete));
+  // A lazy picture out of sight never loads.
+  await page.waitForFunction(() =>
+    [...document.images].every((image) => image.complete || image.getBoundingClientRect().top > innerHeight),
+  );
   await page.evaluate(async () => {
-    await Promise.allSettled([...document.images].map((image) => image.decode()));
+    await Promise.allSettled(
+      [...document.images].filter((image) => image.complete).map((image) => image.decode()),
+    );
     await new Promise((painted) => requestAnimationFrame(() => requestAnimationFrame(painted)));
   });
   await sharp(await page.screenshot())

@@ -1,6 +1,6 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import { formatCount } from '../../../shared/format.ts';
-import { KINDS } from '../../../shared/media.ts';
+import { KINDS, type Kind } from '../../../shared/media.ts';
 import { message } from '../../../shared/messages/message.ts';
 import { GROUP_STATES, SPREADS, type ScanOverview } from '../../../shared/review.ts';
 import { MATCHES, type Match } from '../../../shared/scan.ts';
@@ -28,9 +28,10 @@ function Pill({
 }
 
 function MatchPills({ overview: { scan, totals, dismissedGroups } }: { overview: ScanOverview }): ReactNode {
-  const { match, dismissed } = useReview((review) => review.filters);
-  const countOf = (one: Match | null): number =>
-    sumTotals(totals.filter((total) => !one || total.match === one)).entries;
+  const { match, kind, dismissed } = useReview((review) => review.filters);
+  const countOf = (one: Match | null, ofKind?: Kind | null): number =>
+    sumTotals(totals.filter((total) => (!one || total.match === one) && (!ofKind || total.kind === ofKind)))
+      .entries;
   // Look-alikes stay offered when there are none, since their slider may find some.
   const matches = MATCHES.filter(
     (one) => one === match || countOf(one) > 0 || (one === 'similar' && scan.options.match === one),
@@ -41,7 +42,7 @@ function MatchPills({ overview: { scan, totals, dismissedGroups } }: { overview:
         <Pill
           key={one}
           label={one ? message(`match.${one}.title`) : message('filter.everything')}
-          count={countOf(one)}
+          count={countOf(one, kind)}
           current={!dismissed && match === one}
           onClick={() => setFilters({ match: one, dismissed: false })}
         />

@@ -4,6 +4,7 @@ import { formatBytes, formatCount } from '../../../shared/format.ts';
 import { message } from '../../../shared/messages/message.ts';
 import type { Group } from '../../../shared/scan.ts';
 import { marksText, membersText } from '../../ui/text/entry.ts';
+import { differingFirst } from '../../ui/text/likeness.ts';
 import { fieldText, takenText } from '../../ui/text/metadata.ts';
 import { Differences } from './differences.tsx';
 import { picturedFor, Preview } from './preview.tsx';
@@ -22,7 +23,7 @@ export const GroupRow = memo(function GroupRow({
 }): ReactNode {
   const [keeper] = group.files;
   if (!keeper) return null;
-  const shown = group.files.slice(0, THUMBNAILS);
+  const shown = differingFirst(group).slice(0, THUMBNAILS);
   const paths = shown.map((file) => file.path);
   const more = group.fileCount - shown.length;
   return (

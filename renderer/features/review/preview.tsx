@@ -4,6 +4,7 @@ import { message } from '../../../shared/messages/message.ts';
 import { previewUrl, type PreviewSize } from '../../../shared/review.ts';
 import type { Group, GroupFile } from '../../../shared/scan.ts';
 import { useSession } from '../../state/session.ts';
+import { isExactCopyOfKeeper } from '../../ui/text/likeness.ts';
 import { nameOf } from '../../ui/text/path-parts.ts';
 import { KIND_ICONS } from '../../ui/kind-icons.ts';
 import './preview.css';
@@ -19,8 +20,8 @@ interface Props {
 }
 
 /** Exact copies look the same, so one decoded picture serves them all. */
-export function picturedFor({ match, files }: Group, file: GroupFile): GroupFile {
-  return match === 'identical' ? (files[0] ?? file) : file;
+export function picturedFor(group: Group, file: GroupFile): GroupFile {
+  return isExactCopyOfKeeper(group, file) ? (group.files[0] ?? file) : file;
 }
 
 /** A file's picture, or the icon of its kind where it has none. */

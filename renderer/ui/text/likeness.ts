@@ -18,6 +18,16 @@ export function isBest(group: Group, file: GroupFile): boolean {
   return hasBest(group) && bestOf(group)?.id === file.id;
 }
 
+export function isExactCopyOfKeeper({ match, files: [keeper] }: Group, file: GroupFile): boolean {
+  return match === 'identical' || (file.match === 'identical' && !file.copyOf && file.size === keeper?.size);
+}
+
+/** The keeper's exact copies come last, since they show nothing beside it. */
+export function differingFirst(group: Group): GroupFile[] {
+  const rank = (file: GroupFile): number => Number(isExactCopyOfKeeper(group, file));
+  return [...group.files.slice(0, 1), ...group.files.slice(1).sort((a, b) => rank(a) - rank(b))];
+}
+
 export function canGivePlace(group: Group, file: GroupFile): boolean {
   return (
     hasBest(group) &&

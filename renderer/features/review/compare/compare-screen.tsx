@@ -9,7 +9,7 @@ import { closeCompare, dismissCompared, keepAll, keepOnly, stepGroup } from '../
 import { useReview, type Comparing } from '../../../state/review.ts';
 import { meaningText, membersText } from '../../../ui/text/entry.ts';
 import { facts } from '../../../ui/text/labels.ts';
-import { bestOf } from '../../../ui/text/likeness.ts';
+import { bestOf, differingFirst } from '../../../ui/text/likeness.ts';
 import { CompareGroup } from './compare-group.tsx';
 import { CompareSeries } from './compare-series.tsx';
 import type { Mode } from './view-controls.tsx';
@@ -48,9 +48,7 @@ export function CompareScreen({ total, ended, beside }: Comparing): ReactNode {
     screen.current?.scrollIntoView();
   }, [ended]);
   useShortcuts({ escape: closeCompare, arrowleft: () => stepGroup(-1), arrowright: () => stepGroup(1) });
-  const [one, ...copies] = group?.files ?? [];
-  // An exact copy shows nothing beside its keeper, so one that differs comes first.
-  const second = copies.find(({ match, copyOf }) => match !== 'identical' || copyOf) ?? copies[0];
+  const [one, second] = group ? differingFirst(group) : [];
   const other = beside && beside.id !== one?.id ? beside : second;
 
   return (
