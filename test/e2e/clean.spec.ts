@@ -51,6 +51,8 @@ test('the keyboard alone reviews, changes a keeper, cleans up and undoes', async
   const { keyboard } = page;
   const cards = chosenGroup(page).getByRole('listitem');
   await scanEnded(page);
+  await keyboard.press('Tab');
+  await expect(button(page, `Move 4 files ${TO_TRASH}`)).toBeFocused();
   await enter(button(page, 'Look through them'));
   await expect(page.getByRole('listbox')).toBeFocused();
   await keyboard.press('ArrowRight');

@@ -61,6 +61,7 @@ async function reviewing(page: Page): Promise<void> {
   await page.getByRole('region', { name: 'What differs' }).waitFor();
   await save(page, 'compare', { palette: false });
   await button(page, 'Groups').click();
+  await button(page, /^Everything/).click();
   await tab(page, 'Space').click();
   await button(page, /^Only Photos/).waitFor();
   await save(page, 'overview');

@@ -100,8 +100,9 @@ export function PlanDetails({
   plan: PlanPreview;
   onQuarantine: () => void;
 }): ReactNode {
-  const filtered = useReview(({ filters }) =>
-    Boolean(filters.search.trim() || filters.kind || filters.match || filters.dismissed),
+  const filtered = useReview(
+    ({ view, filters: { search, kind, match, dismissed, folder, year, spread, state } }) =>
+      view === 'groups' && [search.trim(), kind, match, dismissed, folder, year, spread, state].some(Boolean),
   );
   const marked = markedOf(plan);
   const caveat = actionCaveat(plan.action);

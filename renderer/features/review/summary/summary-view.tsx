@@ -1,10 +1,11 @@
-import type { ReactNode } from 'react';
+import { useEffect, useRef, type ReactNode } from 'react';
 import { formatBytes } from '../../../../shared/format.ts';
 import { message } from '../../../../shared/messages/message.ts';
 import type { ScanOverview } from '../../../../shared/review.ts';
 import { showOnly } from '../../../state/review.ts';
 import { sumTotals } from '../../../state/totals.ts';
 import { markup } from '../../../ui/markup.ts';
+import { isFocusLost } from '../../../ui/use-shortcuts.ts';
 import { CleanButton, useSpaceNote } from '../clean-button.tsx';
 import { EyeCards } from './eye-cards.tsx';
 import './summary-view.css';
@@ -50,8 +51,13 @@ export function SummaryView({
   overview: ScanOverview;
   sources: ReactNode;
 }): ReactNode {
+  const view = useRef<HTMLElement>(null);
+  // So that Tab leads to the button. Not the button itself, which a stray Enter would press.
+  useEffect(() => {
+    if (isFocusLost()) view.current?.focus();
+  }, []);
   return (
-    <section className="summary-view" aria-label={message('tabs.summary')}>
+    <section ref={view} tabIndex={-1} className="summary-view" aria-label={message('tabs.summary')}>
       <div className="summary-column">
         <div className="summary-top card">
           <Headline overview={overview} />
