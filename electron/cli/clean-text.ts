@@ -6,7 +6,14 @@ import {
   suitsQuarantine,
   warningHeadline,
 } from '../../shared/clean-wording.ts';
-import type { Cleanup, Entry, Outcome, PlannedFile, PlanSummary } from '../../shared/clean.ts';
+import {
+  isAction,
+  type Cleanup,
+  type Entry,
+  type Outcome,
+  type PlannedFile,
+  type PlanSummary,
+} from '../../shared/clean.ts';
 import { formatBytes, formatCount } from '../../shared/format.ts';
 import { message } from '../../shared/messages/message.ts';
 import { word } from '../../shared/messages/word.ts';
@@ -93,7 +100,7 @@ export function planText(summary: PlanSummary, files: PlannedFile[], refused: Sk
 function cleanupTotals(cleanup: Cleanup): Line[] {
   const { id, action, files, bytes, undone, removedFolders, error, quarantined } = cleanup;
   const isAsLeft = files > 0 && undone === 0 && (action !== 'quarantine' || quarantined.files === files);
-  const space = isAsLeft ? ` ${spaceNote(action, cleanup, 'done')}` : '';
+  const space = isAsLeft && isAction(action) ? ` ${spaceNote(action, cleanup, 'done')}` : '';
   return [
     message('terminal.cleanup', { id, action: actionPhrase(action, files, 'done'), bytes, space }),
     cleanup.movedKeepers !== undefined && message('terminal.moved', { count: cleanup.movedKeepers }),

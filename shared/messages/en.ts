@@ -5,7 +5,9 @@
 
 import { en as archives } from './en-archives.ts';
 import { en as gather } from './en-gather.ts';
+import { en as home } from './en-home.ts';
 export const en = {
+  ...home,
   ...gather,
   ...archives,
   // ---- What the system and SQLite refuse

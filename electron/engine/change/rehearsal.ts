@@ -47,9 +47,9 @@ function writePair(path: string, keeper: string): Step {
   return { path, keeper, match: 'identical', size: state.size, state, keeperState };
 }
 
-function actAndUndo(removal: Removal, journal: Journal): void {
+function actAndUndo(removal: Removal, action: Action, journal: Journal): void {
   const { entry, control } = removal;
-  const operation = OPERATIONS[entry.action];
+  const operation = OPERATIONS[action];
   operation.verify(removal);
   operation.apply(removal);
   confirm(removal);
@@ -107,7 +107,11 @@ export function rehearse(
     };
     expect(aside, label);
     const { identity } = places;
-    actAndUndo({ step, destination, entry, identity, control: createControl(), notes: new Set() }, journal);
+    actAndUndo(
+      { step, destination, entry, identity, control: createControl(), notes: new Set() },
+      action,
+      journal,
+    );
     return undefined;
   } catch (error) {
     return reasonOf(error);

@@ -1,4 +1,5 @@
 import { lstat } from 'node:fs/promises';
+import { formatCount } from '../../../shared/format.ts';
 import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/messages/word.ts';
 import { PREVIEW_SIZES } from '../../../shared/review.ts';

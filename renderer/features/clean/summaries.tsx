@@ -2,7 +2,7 @@
 import { Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { actionCaveat, spaceNote } from '../../../shared/clean-wording.ts';
-import { markedOf, type Cleanup, type Outcome } from '../../../shared/clean.ts';
+import { isAction, markedOf, type Cleanup, type Outcome } from '../../../shared/clean.ts';
 import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/messages/word.ts';
 import { showHistory } from '../../state/history.ts';
@@ -80,7 +80,8 @@ function HistoryButton({ cleanupId }: { cleanupId: number | null }): ReactNode {
 export function CleanSummary({ cleanup }: { cleanup: Cleanup }): ReactNode {
   const refused = useRefused(cleanup);
   const left = markedCount(cleanup, 'refused');
-  const caveat = actionCaveat(cleanup.action);
+  const action = isAction(cleanup.action) ? cleanup.action : undefined;
+  const caveat = action && actionCaveat(action);
   const buttons = (
     <>
       <HistoryButton cleanupId={cleanup.id} />
@@ -98,8 +99,8 @@ export function CleanSummary({ cleanup }: { cleanup: Cleanup }): ReactNode {
           {message(`cleanup-state.${cleanup.state}.text`)} {cleanup.error && word(cleanup.error)}
         </Callout>
       )}
-      {cleanup.files > 0 && (
-        <Success text={spaceNote(cleanup.action, markedOf(cleanup), 'done')}>
+      {cleanup.files > 0 && action && (
+        <Success text={spaceNote(action, markedOf(cleanup), 'done')}>
           {companionsText(cleanup, 'went-along')}{' '}
           {cleanup.removedFolders > 0 &&
             `${message('summary.folders-removed', { count: cleanup.removedFolders })} `}

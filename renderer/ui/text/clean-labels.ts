@@ -1,6 +1,12 @@
 /** The window's words for what became of a clean-up and its files. */
 import { actionPhrase } from '../../../shared/clean-wording.ts';
-import { markedOf, type Action, type Cleanup, type Entry, type FamilyTally } from '../../../shared/clean.ts';
+import {
+  markedOf,
+  type JournalAction,
+  type Cleanup,
+  type Entry,
+  type FamilyTally,
+} from '../../../shared/clean.ts';
 import { formatBytes } from '../../../shared/format.ts';
 import { message } from '../../../shared/messages/message.ts';
 import { facts } from './labels.ts';
@@ -44,6 +50,6 @@ export function cleanupFacts(cleanup: Cleanup): string {
   );
 }
 
-export function entryLabel({ state }: Entry, action: Action): string {
+export function entryLabel({ state }: Entry, action: JournalAction): string {
   return state === 'done' ? message(`action.${action}.done`) : message(`entry.${state}`);
 }

@@ -13,7 +13,8 @@ import {
 import { expect, test } from 'vitest';
 import { createControl } from '../../../electron/engine/base/control.ts';
 import { toNative } from '../../../electron/engine/base/paths.ts';
-import { writeVerified } from '../../../electron/engine/change/disk.ts';
+import { discard, renameNoReplace } from '../../../electron/engine/change/disk.ts';
+import { createReadBuffer, writeChecked } from '../../../electron/engine/change/write-checked.ts';
 import { copyMissing as copy } from '../../../electron/engine/change/operations/copy.ts';
 import { stateOf } from '../../../electron/engine/system/stat.ts';
 import type { Watch } from '../../../electron/engine/system/job.ts';
@@ -107,20 +108,12 @@ test('Cancel, or a change to the file, in mid-copy leaves nothing behind', async
   expect(existsSync(at('out'))).toBe(false);
 });
 
-test('a copy gets no name if it fails verification, or if the name is taken meanwhile', async () => {
+test('a copy gets no name that is taken meanwhile', async () => {
   const { at } = openBackup({ 'card/a': 'one' });
-  async function* content() {
-    yield Buffer.from('ours');
-  }
-  const write = (verify: () => Promise<void>) =>
-    writeVerified(
-      { path: at('out/a'), temporary: at('out/a.tmp') },
-      content(),
-      stateOf(at('card/a'))!,
-      verify,
-    );
-  await expect(write(() => Promise.reject(new Error('differs')))).rejects.toThrow('differs');
-  expect(below(at('out'))).toEqual([]);
-  await expect(write(async () => writeFileSync(at('out/a'), 'theirs'))).rejects.toThrow(/another file/);
+  const setting = { buffer: createReadBuffer(), control: createControl(), advance() {} };
+  await writeChecked(at('out/a.tmp'), [Buffer.from('ours')], stateOf(at('card/a'))!, setting);
+  writeFileSync(at('out/a'), 'theirs');
+  expect(() => renameNoReplace(at('out/a.tmp'), at('out/a'))).toThrow(/another file/);
+  discard(at('out/a.tmp'));
   expect([below(at('out')), readFileSync(at('out/a'), 'utf8')]).toEqual([['a'], 'theirs']);
 });

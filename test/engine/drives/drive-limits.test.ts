@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { expect } from 'vitest';
-import { writeVerified } from '../../../electron/engine/change/disk.ts';
+import { discard, renameNoReplace, writeTemporary } from '../../../electron/engine/change/disk.ts';
 import { ACTIONS, type Action } from '../../../shared/clean.ts';
 import { openSite, treeOf, visible, type Site } from '../../support/cleaning.ts';
 import { bind, mergerfs, newDrive, overlay, rclone, sh, testOnDrives } from '../../support/drives.ts';
@@ -95,8 +95,10 @@ testOnDrives('a folder that gives up no names is refused, before or after the pl
 testOnDrives.each(['new/what?.jpg', '12:30/a.jpg'])('exFAT is said not to hold the name %s', async (name) => {
   const site = siteOn('exfat');
   const like = { mode: 0o644, uid: 0, gid: 0, atime: 0n, mtime: 0n };
-  const names = { path: site.at(name), temporary: join(site.at(name), '../a.tmp') };
-  const written = writeVerified(names, Readable.from([Buffer.from('two')]), like, async () => {});
+  const temporary = join(site.at(name), '../a.tmp');
+  const written = writeTemporary(temporary, Readable.from([Buffer.from('two')]), like)
+    .then(() => renameNoReplace(temporary, site.at(name)))
+    .finally(() => discard(temporary));
   await expect(written).rejects.toThrow('this drive cannot hold a name with such characters');
   expect(site.files()).toEqual(FILES);
 });
