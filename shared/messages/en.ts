@@ -1953,6 +1953,8 @@ export const en = {
   'start.scanned-last-time': 'Scanned last time',
   'start.use-again': 'Use again',
   'start.stop-offering-these-folders': 'Stop offering these folders',
+  'start.can-go': '{amount} can go',
+  'start.to-review': 'Copies to look through',
   'start.recent-scans': 'Recent scans',
   'start.forget-this-scan': 'Forget this scan. Your files stay as they are.',
   'start.show-fewer': 'Show fewer',

@@ -1,7 +1,7 @@
 /** The real window: its launch, a scan of 100,000 groups, and a scan beside the command line's. */
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type { Page } from '@playwright/test';
@@ -128,7 +128,12 @@ async function review(dataDir: string) {
 }
 
 export async function measureReview(dataDir: string, rounds = 5): Promise<void> {
-  const figures = await medians(rounds, () => review(dataDir));
+  // Decisions last, so each round has a copy of its own.
+  const copy = `${dataDir}-round`;
+  const figures = await medians(rounds, () => {
+    cpSync(dataDir, copy, { recursive: true });
+    return review(copy).finally(() => rmSync(copy, { recursive: true }));
+  });
   atMost('launch to a usable window', figures.launch, 1.5, 's');
   atMost(`the summary of ${GROUPS} entries`, figures.summary, 300, 'ms');
   atMost('their wall', figures.open, 300, 'ms');

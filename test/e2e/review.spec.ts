@@ -75,7 +75,7 @@ test('a dropped folder shows its groups, exports CSV, and is there after a resta
   expect(records.filter(({ keep }) => keep === 'true').map(({ group }) => group)).toEqual(['1', '2', '3']);
 
   const restarted = await launch();
-  await button(restarted.page, /^library.*3 groups/).click();
+  await button(restarted.page, /^library.*kB can go/).click();
   await openReview(restarted.page);
   await expect(button(restarted.page, 'List')).toHaveAttribute('aria-pressed', 'true');
   await expect(groupRows(restarted.page)).toHaveText(rows);

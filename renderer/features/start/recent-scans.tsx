@@ -12,12 +12,11 @@ const SHOWN_AT_FIRST = 4;
 
 function outcome({ state, summary }: Scan): string {
   if (state !== 'done') return message(`scan-state.${state}`);
-  return summary.groups === 0
-    ? message('common.no-duplicates')
-    : facts(
-        message('common.group-count', { count: summary.groups }),
-        summary.reclaimableBytes > 0 ? formatBytes(summary.reclaimableBytes) : null,
-      );
+  if (summary.groups === 0) return message('common.no-duplicates');
+  // Not the count of groups, which is the report's: Review joins those of one photo.
+  return summary.reclaimableBytes > 0
+    ? message('start.can-go', { amount: formatBytes(summary.reclaimableBytes) })
+    : message('start.to-review');
 }
 
 export function RecentScans(): ReactNode {
