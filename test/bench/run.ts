@@ -9,6 +9,7 @@ const PARTS = [
   'folders',
   'photo-managers',
   'cleaning',
+  'gather',
   'window',
   'cancel',
   'pictures',

@@ -19,6 +19,12 @@ export function withHook<Result>(next: Hook | undefined, work: () => Result): Re
   }
 }
 
+/** For work that waits. Nothing else may run in this thread meanwhile. */
+export async function whileHooked<Result>(next: Hook, work: () => Promise<Result>): Promise<Result> {
+  hook = next;
+  return work().finally(() => (hook = undefined));
+}
+
 function wrap(owner: any, key: string, nameOf: (self: any) => string | false): void {
   const real = owner[key];
   owner[key] = function (this: unknown, ...args: unknown[]) {
@@ -33,6 +39,10 @@ function wrap(owner: any, key: string, nameOf: (self: any) => string | false): v
 }
 
 for (const call of CALLS.split(' ')) wrap(fs, `${call}Sync`, () => call);
+for (const call of ['open', 'writeFile']) wrap(fs.promises, call, () => call);
+const handle = await fs.promises.open(process.execPath);
+wrap(Object.getPrototypeOf(handle), 'sync', () => 'fsync');
+await handle.close();
 wrap(fs.realpathSync, 'native', () => 'realpath');
 // Plans are told of a filesystem that they do not know, so that reflinks are tried on any disk.
 const { statfsSync } = fs;

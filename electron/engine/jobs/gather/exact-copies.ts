@@ -52,6 +52,12 @@ export async function hashWhatCollides(
   }
 }
 
+const COPY_NAME = /\b(copy|kopie|copie|copia|cópia)\b|\(\d+\)\.[^.]*$/i;
+
+/** The keeper gives its name and folder. One that its partners share is most likely the camera's. */
+const fitnessOf = ({ partners, name }: Item): number =>
+  2 * Number(partners.length > 0) + Number(!COPY_NAME.test(name));
+
 /** Sidecars are left to their owners. */
 export function joinExactCopies({ table, sources, library, doubtful }: Inventory): void {
   const sidecars = new Set(sources.flatMap((item) => item.sidecars.map((sidecar) => sidecar.item)));
@@ -68,7 +74,9 @@ export function joinExactCopies({ table, sources, library, doubtful }: Inventory
       set.filter(isMedia),
     ].find((some) => some.length > 0);
     if (!choices) continue;
-    const keeper = rank(choices.map((item) => ({ ...toFile(item), item }))).ranked[0]!.item;
+    const fitness = choices.reduce((most, item) => Math.max(most, fitnessOf(item)), 0);
+    const fittest = choices.filter((item) => fitnessOf(item) === fitness);
+    const keeper = rank(fittest.map((item) => ({ ...toFile(item), item }))).ranked[0]!.item;
     const why = isInLibrary(keeper)
       ? reason('gather.in-library')
       : reason('gather.copy-of', { name: keeper.name });

@@ -171,9 +171,10 @@ export function planLanding(
   function land(family: Family, id: number): void {
     const { members, copiesOf } = family;
     const lead = members[0]!;
-    const near = (item: Item): Item[] =>
-      (isInLibrary(item) && byStart(item.tree).get(startOf(item.name))) || [];
-    const besides = new Map(members.map((item) => [item, planSidecars(item, copiesOf(item), near(item))]));
+    const near = members
+      .filter(isInLibrary)
+      .flatMap((item) => byStart(item.tree).get(startOf(item.name)) ?? []);
+    const besides = new Map(members.map((item) => [item, planSidecars(item, copiesOf(item), near)]));
     const dated = dateOf(lead, family, now);
     const place = placeOf(family, dated);
     if (isSong(lead)) albumFolders.set(copiesOf(lead)[0]!.tree, place.folder);

@@ -20,7 +20,7 @@ const isOwnXmp = ({ role, shared }: Sidecar): boolean => role === '.*.xmp' || (r
 const ownXmpOf = (sidecars: Sidecar[]): Sidecar | undefined =>
   sidecars.find(({ role }) => role === '.*.xmp') ?? sidecars.find(isOwnXmp);
 
-/** `near` are the library's files that are named after the keeper. */
+/** `near` are the library's files that are named after the keeper or its partners. */
 export function planSidecars(keeper: Item, copies: Item[], near: Item[]): Beside {
   const offered = copies.flatMap((owner) =>
     owner.sidecars.filter(({ item }) => !item.fate).map((one) => ({ ...one, owner })),

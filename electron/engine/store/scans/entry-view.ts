@@ -35,9 +35,15 @@ function flatten(group: Group, childrenOf: (id: number) => Group[], isOnKeeperPa
     };
     const child = children.get(file.path);
     if (!child) return file;
-    return flatten(child, childrenOf, isOnKeeperPath && at === 0).map((inner, index) =>
-      inner.path === file.path ? merged(inner, file, index === 0) : lookingLike(inner, file),
-    );
+    const leads = isOnKeeperPath && at === 0;
+    return flatten(child, childrenOf, leads).map((inner, index) => {
+      if (inner.path === file.path) return merged(inner, file, index === 0);
+      // The keeper of a nested group is to the entry's what the file that stands for it is.
+      return {
+        ...lookingLike(inner, file),
+        ...(index === 0 && !leads && { match: file.match, copyOf: file.copyOf }),
+      };
+    });
   });
 }
 
