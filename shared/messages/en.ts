@@ -6,7 +6,11 @@
 import { en as archives } from './en-archives.ts';
 import { en as gather } from './en-gather.ts';
 import { en as home } from './en-home.ts';
+import { en as check } from './en-check.ts';
+import { en as find } from './en-find.ts';
 export const en = {
+  ...find,
+  ...check,
   ...home,
   ...gather,
   ...archives,
