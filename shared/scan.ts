@@ -262,6 +262,7 @@ export interface ScanResult {
 
 export const STAGES = [
   'walk',
+  'archives',
   'side-by-side',
   'partial-hash',
   'full-hash',
@@ -276,7 +277,8 @@ export const STAGES = [
   'fingerprint-videos',
   'compare-videos',
 ] as const;
-export type Stage = (typeof STAGES)[number];
+/** Those of a scan, and of the other jobs. */
+export type Stage = (typeof STAGES)[number] | 'read-dates' | 'copying';
 
 export interface ScanProgress {
   scanId: number;
