@@ -1,5 +1,5 @@
 import type { Reason } from './reason.ts';
-import type { Skip } from './scan.ts';
+import type { ArchiveTally, Skip } from './scan.ts';
 
 export interface BackupOptions {
   sources: string[];
@@ -8,12 +8,16 @@ export interface BackupOptions {
   catalogs: string[];
   /** Also look for a retagged or smaller version of each missing file, which takes longer. */
   versions: boolean;
+  /** Look inside archives, on both sides. */
+  archives?: boolean | undefined;
 }
 
 export interface MissingFile {
   id: number;
   path: string;
   size: number;
+  /** The outermost archive that holds it. */
+  archive?: string | undefined;
   /** What the backup holds instead: "a retagged version", "a smaller version". */
   version?: { path: string; difference: Reason };
   /** Where "Copy the missing files" has put it. */
@@ -35,6 +39,10 @@ export interface BackupSummary {
   /** Parts of the source that could not be examined. With any, it is not known to be backed up. */
   unknown: number;
   bytesRead: number;
+  /** Of the source. */
+  archives?: ArchiveTally[];
+  /** On either side, in a check that does not look inside. */
+  archivesNotOpened?: number;
 }
 
 export interface BackupCheck {

@@ -36,6 +36,7 @@ export const scanOptions = z.strictObject({
   allFiles: z.boolean(),
   kinds: z.optional(kinds),
   folders: z.optional(z.boolean()),
+  archives: z.optional(z.boolean()),
   minSize: count,
   maxSize: z.nullable(count),
   exclude: paths,

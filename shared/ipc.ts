@@ -104,6 +104,7 @@ export const ENGINE_REQUESTS = {
     backups: paths,
     catalogs: z.array(catalogName).check(z.maxLength(100)),
     versions: z.boolean(),
+    archives: z.optional(z.boolean()),
   }),
   'cancel-backup': nothing,
   'list-missing': z.strictObject({ checkId: id, ...range }),

@@ -56,3 +56,10 @@ export function extensionOf(name: string): string {
 export function kindByName(name: string): Kind {
   return KIND_BY_EXTENSION.get(extensionOf(name)) ?? 'other';
 }
+
+const ARCHIVE =
+  /\.(zipx?|z\d\d|tar|tgz|tbz2?|txz|tzst|tar\.(gz|bz2|xz|zst|lz|lzma|z)|7z|rar|cab|lzh|sitx?|(7z|zip)\.\d{3})$/i;
+
+/** Also true for the kinds that are only named as unsupported. */
+export const isArchiveName = (name: string): boolean =>
+  ARCHIVE.test(name) && !/(^|[\\/])\._[^\\/]*$/.test(name);

@@ -55,6 +55,8 @@ export interface ScanOptions {
   kinds?: Kind[];
   /** Also compare folders. That counts every file, so it implies `allFiles`. */
   folders?: boolean;
+  /** Also compare the files in ZIP, tar and tgz archives. */
+  archives?: boolean;
   minSize: number;
   maxSize: number | null;
   /** Globs. One without a slash matches a name at any depth. */
@@ -90,6 +92,20 @@ export function kindsOf({ allFiles, kinds }: Pick<ScanOptions, 'allFiles' | 'kin
   return allFiles ? [...KINDS] : (kinds ?? MEDIA_KINDS);
 }
 
+export interface ArchiveTally {
+  path: string;
+  /** Its members that were compared. */
+  files: number;
+  /** Those whose bytes or content a file outside any archive has too. With a main library, only a file there counts. */
+  alreadyThere: number;
+  /** Of the others, those with a look-alike there. */
+  alike: number;
+  /** Its entries on the list of skips: itself, or members that could not be read. */
+  skipped: number;
+  /** Nothing but archives was scanned. */
+  alone?: true;
+}
+
 export interface ScanSummary {
   files: number;
   bytes: number;
@@ -109,6 +125,9 @@ export interface ScanSummary {
   dismissedGroups?: number;
   /** Videos and recordings that were compared as files only, and the command that installs ffmpeg here. */
   withoutFfmpeg?: { files: number; install: string };
+  archives?: ArchiveTally[];
+  /** Archives that were found, in a scan that does not look inside. */
+  archivesNotOpened?: number;
 }
 
 /** `interrupted`: the process ended in mid-scan. Only a `done` scan is complete. */
@@ -189,6 +208,8 @@ export interface GroupFile {
   /** On a marked file: once it has gone, the keeper takes its folder and name. */
   givesPlace?: boolean;
   protected: boolean;
+  /** The outermost archive that holds it. Such a file is also `protected`. */
+  archive?: string;
   /** A few words on why it stays or goes. */
   reason: Reason;
   /** How many hard links it has. Removing one of several frees nothing. */
@@ -254,6 +275,8 @@ export interface GroupPaths {
 /** A stored scan, read lazily: groups come largest saving first, in an order that never varies. */
 export interface ScanResult {
   scan: Scan;
+  /** Where members of archives may be unpacked for their previews. */
+  dataDir?: string;
   groups(): Iterable<Group>;
   /** The same groups, for a report that needs no more of them. */
   paths(): Iterable<GroupPaths>;

@@ -7,6 +7,7 @@ import { ScanProgress } from '../features/scanning/scan-progress.tsx';
 import { dismissMarkingNotice } from '../state/marking.ts';
 import { useReview } from '../state/review.ts';
 import { BottomBar } from '../features/review/bottom-bar.tsx';
+import { ArchiveNotice } from '../features/review/archive-notice.tsx';
 import { FfmpegNotice } from '../features/review/ffmpeg-notice.tsx';
 import { Sources } from '../features/overview/sources.tsx';
 import { AlbumsView } from '../features/review/albums-view.tsx';
@@ -42,6 +43,7 @@ export function ReviewScreen({ overview, running }: { overview: ScanOverview; ru
     <>
       {running ? <ScanProgress layout="strip" /> : <UnfinishedBanner scan={overview.scan} />}
       {!running && !comparing && <FfmpegNotice scan={overview.scan} />}
+      {!running && !comparing && <ArchiveNotice scan={overview.scan} />}
       {comparing ? (
         <CompareScreen {...comparing} />
       ) : (

@@ -7,6 +7,7 @@ import type {
   Catalog,
   CopyOutcome,
 } from '../../shared/backup.ts';
+import { isArchiveName } from '../../shared/media.ts';
 import { message } from '../../shared/messages/message.ts';
 import { bridge } from '../ui/bridge.ts';
 import { attempt, dismissAll, messageOf, notify } from '../ui/notify.ts';
@@ -86,7 +87,8 @@ export function checkBackup(): void {
     forgetAnswer();
     const { options } = useBackup.getState();
     const known = await bridge.request('list-catalogs');
-    const check = await bridge.request('check-backup', options);
+    const archives = [...options.sources, ...options.backups].some(isArchiveName);
+    const check = await bridge.request('check-backup', archives ? { ...options, archives } : options);
     const catalogs = known.filter(({ name }) => options.catalogs.includes(name));
     // In one step, since the answer cannot take the focus while the progress dialog is open.
     useBackup.setState({ ...IDLE, answer: { check, catalogs, at: Date.now() } });

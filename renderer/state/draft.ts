@@ -1,7 +1,7 @@
 /** The scan being put together on the Start screen. */
 import { create } from 'zustand';
 
-import { KINDS, type Kind } from '../../shared/media.ts';
+import { isArchiveName, KINDS, type Kind } from '../../shared/media.ts';
 import {
   DEFAULT_SCAN_OPTIONS,
   kindsOf,
@@ -49,7 +49,9 @@ export function optionsOf(draft: Draft): ScanOptions {
   const { kinds, ...limits } = readChoice(draft);
   const has = (kind: Kind): boolean => kinds.includes(kind);
   const roots = draft.folders.map((folder) => folder.path);
-  const library = libraryAmong(roots, draft.library);
+  // Of archives alone, the question is what the library has already.
+  const onlyArchives = roots.length > 0 && roots.every(isArchiveName);
+  const library = onlyArchives && draft.library ? [draft.library] : libraryAmong(roots, draft.library);
   return {
     ...DEFAULT_SCAN_OPTIONS,
     roots,
@@ -58,6 +60,7 @@ export function optionsOf(draft: Draft): ScanOptions {
     match: draft.match,
     strictness: draft.strictness,
     ...(MEDIA_KINDS.every(has) ? { allFiles: KINDS.every(has) } : { kinds }),
+    ...(roots.some(isArchiveName) && { archives: true }),
     ...(draft.compareFolders && { folders: true }),
     ...(draft.drive !== 'auto' && { drive: draft.drive }),
     ...limits,

@@ -17,4 +17,24 @@ export const en = {
   'spool-full':
     'No space is left in {folder}, where files from archives are unpacked a few at a time. Free some space there, or use another data folder.',
   'spool-failed': 'Files from archives cannot be unpacked into {folder}: {reason}',
+  'in-archive': 'in an archive, which is never changed',
+  'not-in-archive': 'not in an archive',
+  'keeper-in-archive': 'the copy that would stay lies in an archive',
+  'member-not-copied': 'in an archive; twinsift gather copies files out of archives',
+  'archive.already-there':
+    "{alreadyThere, number} of {kind, select, zip {this ZIP''s} other {this archive''s}} {files, plural, one {# file} other {# files}} {alreadyThere, plural, one {is already} other {are already}} in your library.",
+  'archive.alike': '{count, plural, one {# more has} other {# more have}} a look-alike there.',
+  'archive.nothing': 'It holds nothing to compare.',
+  'archive.partly-unread': 'Not all of it could be read.',
+  'archive.alone':
+    'It holds {files, plural, one {# file} other {# files}}. Scan your library with it to see which are already there.',
+  'archive.heading': 'Archives',
+  'archive.badge': 'In an archive',
+  'archive.not-opened': '{count, plural, one {# archive was} other {# archives were}} not opened.',
+  'archive.look-inside': 'Look inside',
+  'archive.more':
+    'And {count, plural, one {# more archive} other {# more archives}}. An exported report lists all.',
+  'archive.line': '{path}: {text}',
+  'archives-not-opened':
+    '{count, plural, one {# archive was} other {# archives were}} not opened. Add --archives to look inside.',
 } as const;

@@ -5,13 +5,12 @@ const SCRIPT = `
 import base64, io, json, struct, sys, tarfile, zipfile, zlib
 kind, entries = json.load(sys.stdin)
 out = io.BytesIO()
-if kind == 'zip64': zipfile.ZIP64_LIMIT = zipfile.ZIP_FILECOUNT_LIMIT = 0
 class Old(zipfile.ZipInfo):
     def _encodeFilenameFlags(self): return self.filename.encode(self.encoding, 'replace'), self.flag_bits
 isTar = kind in ('tar', 'tgz')
 with tarfile.open(fileobj=out, mode='w:gz' if kind == 'tgz' else 'w', format=tarfile.GNU_FORMAT if kind == 'tar' else tarfile.PAX_FORMAT) if isTar else zipfile.ZipFile(out, 'w') as archive:
     for name, data, how in entries:
-        data = base64.b64decode(data) * how.get('times', 1)
+        data = base64.b64decode(data)
         if isTar:
             info = tarfile.TarInfo(name)
             info.mtime = 1500000000
@@ -29,6 +28,7 @@ with tarfile.open(fileobj=out, mode='w:gz' if kind == 'tgz' else 'w', format=tar
         if how.get('link'): info.create_system, info.external_attr = 3, 0o120777 << 16
         archive.writestr(info, data)
         if how.get('encrypted'): info.flag_bits |= 1
+    if kind == 'zip64': zipfile.ZIP64_LIMIT = zipfile.ZIP_FILECOUNT_LIMIT = 0
 sys.stdout.buffer.write(out.getvalue())
 `;
 

@@ -21,6 +21,7 @@ interface MissingFlags extends OutputFlags {
   in?: string[];
   inCatalog?: string[];
   versions: boolean;
+  archives?: boolean;
   cache: boolean;
   copyTo?: string;
 }
@@ -35,12 +36,12 @@ Examples:
   twinsift missing /media/card --in ~/Pictures --copy-to ~/Pictures/Imported`;
 
 async function check(sources: string[], flags: MissingFlags, command: Command): Promise<BackupResult> {
-  const { in: backups = [], inCatalog: catalogs = [], versions, copyTo } = flags;
+  const { in: backups = [], inCatalog: catalogs = [], versions, archives, copyTo } = flags;
   if (backups.length + catalogs.length === 0) throw new BadCall(reason('backup-not-named'));
   await checkOutputFlags(flags);
   return engine.checkBackup(
     callerOf(command),
-    { sources, backups, catalogs, versions, copyTo, useCache: flags.cache },
+    { sources, backups, catalogs, versions, archives, copyTo, useCache: flags.cache },
     watcher(reason('check-stopped')),
   );
 }
@@ -83,6 +84,7 @@ export function addMissing(program: Command): void {
     .addOption(formatOption())
     .addOption(outputOption())
     .option('--copy-to <dir>', 'copy the missing files there, verified, never overwriting', parsePath)
+    .option('--archives', 'look inside ZIP, tar and tgz archives, in the source and the backup')
     .option('--no-versions', 'do not look for retagged, smaller or edited versions, which takes longer')
     .option('--no-cache', 'read files again, even if they have not changed')
     .addHelpText('after', HELP)

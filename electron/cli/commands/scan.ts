@@ -31,6 +31,7 @@ interface ScanFlags extends OutputFlags {
   match: MatchLevel;
   strictness: string;
   allFiles?: boolean;
+  archives?: boolean;
   kind?: Kind[];
   minSize?: number;
   maxSize?: number;
@@ -59,6 +60,7 @@ Examples:
   twinsift scan ~/Videos --kind video --min-size 100MB --format json
   twinsift scan ~/Downloads --protect ~/Pictures --keep oldest,shortest-path
   twinsift scan /mnt/old-laptop ~/Takeout --library ~/Pictures
+  twinsift scan takeout-001.zip --archives --library ~/Pictures
   twinsift scan ~ --all-files --exclude node_modules --exclude '*.tmp'
 
 A scan only reads. It never changes or removes a file.`;
@@ -93,6 +95,7 @@ function scanOptions(roots: string[], flags: ScanFlags): ScanOptions {
     strictness: strictnessOf(flags.strictness),
     allFiles,
     ...(flags.kind && { kinds: flags.kind }),
+    ...(flags.archives && { archives: true }),
     minSize,
     maxSize,
     exclude,
@@ -120,6 +123,7 @@ export function addScan(program: Command): void {
         .argParser(parseKinds)
         .conflicts('allFiles'),
     )
+    .option('--archives', 'also look inside ZIP, tar and tgz archives, which are never changed')
     .option('--min-size <size>', 'leave out smaller files: 4096, 10MB, 1.5GiB', parseTypedSize)
     .option('--max-size <size>', 'leave out larger files', parseTypedSize)
     .option('--exclude <glob>', 'leave out matching files and folders (repeatable)', collect)

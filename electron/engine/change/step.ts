@@ -6,6 +6,7 @@ import type { Match } from '../../../shared/scan.ts';
 import { UserError } from '../base/errors.ts';
 import { childPath } from '../base/paths.ts';
 import type { Identity, PathState } from '../files/identity/same-file.ts';
+import { archiveAbove } from '../files/sources/archive-names.ts';
 import { isAcl, isPersonal, type ExtendedAttributes } from '../system/attributes.ts';
 import { isRegular, stateOf, toMilliseconds, type FileState } from '../system/stat.ts';
 import type { Places } from './places.ts';
@@ -93,12 +94,14 @@ export function stepFor(
   { keepsFile, keepsPath }: Effect,
   places: Places,
 ): Step {
+  if (archiveAbove(copy.path)) throw new UserError(reason('in-archive'));
   const state = checkedState(copy, match, 'copy', places);
   if (match !== 'identical' && !keepsFile)
     throw new UserError(reason(keepsPath ? 'link-needs-exact-copy' : 'delete-needs-exact-copy'));
   let failure: unknown;
   for (const keeper of keepers) {
     try {
+      if (archiveAbove(keeper.path)) throw new UserError(reason('keeper-in-archive'));
       const keeperState = checkedState(keeper, match, 'keeper', places);
       checkApart(places.identity, { ...state, path: copy.path }, { ...keeperState, path: keeper.path });
       if (match === 'identical' && state.size !== keeperState.size)

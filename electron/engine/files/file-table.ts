@@ -21,6 +21,7 @@ export interface FileTable {
   /** See `Listing`. */
   hinted: Map<string, string | null>;
   referrers?: Use[];
+  archives?: string[];
 }
 
 /** Files as a worker is given them. */
@@ -164,9 +165,11 @@ export function openTable(): { add(listing: Listing): void; close(): FileTable }
   const runs: Listing['folders'] = [];
   const hinted: FileTable['hinted'] = new Map();
   const referrers: Listing['referrers'] = [];
+  const archives: string[] = [];
   let count = 0;
   return {
     add(listing) {
+      for (const path of listing.archives ?? []) archives.push(path);
       for (const [folder, names] of listing.hinted) hinted.set(folder, names);
       for (const use of listing.referrers ?? []) referrers.push(use);
       if (listing.links.length === 0) return;
@@ -190,6 +193,7 @@ export function openTable(): { add(listing: Listing): void; close(): FileTable }
         links: new Uint32Array(links.close()),
         hinted,
         referrers,
+        ...(archives.length > 0 && { archives }),
       };
       placeNames(table);
       placeFolders(table, runs);

@@ -11,6 +11,7 @@ import { STAMP } from '../system/stat.ts';
 import { compileExclusions, type Exclusion } from './exclusions.ts';
 import { endingOf, hints, isSidecarFolder, referrerOf, TAKEOUT_FOLDER } from './names.ts';
 import { fileReason, folderReason, structureReason } from './passed-over.ts';
+import { isArchiveName } from './sources/archive-names.ts';
 
 const { S_IFDIR, S_IFIFO, S_IFLNK, S_IFMT, S_IFREG, S_IFSOCK } = constants;
 
@@ -19,7 +20,7 @@ const ENTRIES_PER_JOB = 2000;
 
 export interface WalkRules extends Pick<
   ScanOptions,
-  'allFiles' | 'kinds' | 'minSize' | 'maxSize' | 'exclude'
+  'allFiles' | 'archives' | 'kinds' | 'minSize' | 'maxSize' | 'exclude'
 > {
   /** Paths not to enter, with the reason to list; null for a root, which is walked on its own. */
   stopAt: Map<string, Reason | null>;
@@ -56,6 +57,8 @@ export interface Listing {
   hinted: [folder: string, names: string | null][];
   /** What may rely on other files, such as links and playlists, if there is any. */
   referrers?: Use[];
+  /** Those that can be opened, whether or not they are among the files. */
+  archives?: string[];
   skips: Skip[];
   notMedia: number;
   excluded: number;
@@ -158,7 +161,8 @@ function list(
     if (listed === S_IFDIR) return visitFolder(name, path);
     const why = fileReason(name);
     const wanted = isWanted(name);
-    if (listed === S_IFREG && !why && !wanted && !referrerOf(name)) return passOver(path, name);
+    const isArchive = endingOf(name).kind === 'other' && isArchiveName(name);
+    if (listed === S_IFREG && !why && !wanted && !isArchive && !referrerOf(name)) return passOver(path, name);
 
     // Windows lists cloud files as links, so anything but a plain folder is asked about again.
     const stats = lstat(path);
@@ -167,6 +171,8 @@ function list(
     noteReferrer(name, path, stats);
     if (type !== S_IFREG) return skip(path, specialReason(type));
     if (why) return skip(path, why);
+    if (isArchive && !isPlaceholder(path, stats)) (listing.archives ??= []).push(path);
+    else if (isArchive && rules.archives) return skip(path, PLACEHOLDER);
     if (!wanted) return passOver(path, name);
     const { size } = stats;
     if (size < rules.minSize || size > (rules.maxSize ?? Infinity))

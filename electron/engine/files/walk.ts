@@ -55,6 +55,7 @@ export async function walk(job: Job, options: ScanOptions): Promise<FileTable> {
   const roots = new Set([...options.roots, ...options.protect]);
   const rules: WalkRules = {
     allFiles,
+    archives: options.archives,
     kinds,
     minSize,
     maxSize,

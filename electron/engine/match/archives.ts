@@ -10,7 +10,7 @@ import { allFiles, sizeOf, type FileTable } from '../files/file-table.ts';
 import { DAMAGED_THROUGHOUT } from '../files/sources/entry.ts';
 import { memberTable, type ListedMember } from '../files/sources/member-table.ts';
 import { membersOf, type Member } from '../files/sources/members.ts';
-import { openSpool, removeStaleSpools, SpoolFailure, type Spool } from '../files/sources/spool.ts';
+import { openSpool, SpoolFailure, type Spool } from '../files/sources/spool.ts';
 import { BATCH, checkArchive, openUnpacker, type Unpacker } from '../files/sources/unpacker.ts';
 import { chosenFfmpeg } from '../formats/ffmpeg/chosen.ts';
 import { openListingCache } from '../store/cache/archives.ts';
@@ -27,7 +27,7 @@ export interface OpenArchives {
   /** BLAKE3, by file. Undefined for one that could not be read, which is then among the problems, or its archive is. */
   hashes: (string | undefined)[];
   /** The outermost archive. */
-  archiveOf(file: number): string;
+  archiveOf: (file: number) => string;
   /** Its name in the innermost archive, with '/'. */
   treePathOf(file: number): string;
   /** The entry's own time. */
@@ -36,7 +36,9 @@ export interface OpenArchives {
   problems: Skip[];
   /** Each file once, in one pass for each archive. `chunks` is good until the next file, and throws unless it is whole and unchanged. */
   read(files: number[]): AsyncIterable<{ file: number; chunks: AsyncIterable<Buffer> }>;
-  close(): Promise<void>;
+  /** A table of just these, with the same stamps. */
+  tableOf(files: number[]): FileTable;
+  close: () => Promise<void>;
 }
 
 export interface ArchiveOptions {
@@ -232,7 +234,6 @@ export async function openArchives(
   options: ArchiveOptions,
 ): Promise<OpenArchives> {
   const { library, job, writes } = reading;
-  removeStaleSpools(library.dataDir);
   const spool = openSpool(library.dataDir);
   const unpacker = openUnpacker(spool, job.control);
   const opening = { library, job, writes, options, spool, unpacker };
@@ -278,6 +279,7 @@ export async function openArchives(
       for await (const { path, chunks } of unpacker.read(byPath.keys()))
         yield { file: byPath.get(path)!, chunks };
     },
+    tableOf: (files) => memberTable(files.map((file) => members[file]!)),
     close,
   };
 }

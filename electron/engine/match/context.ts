@@ -12,6 +12,7 @@ import type { NewFile } from '../rules/grouping.ts';
 import type { Ties } from '../rules/losses.ts';
 import type { Library } from '../store/library.ts';
 import type { ScanWriter } from '../store/scans/writer.ts';
+import type { Members } from '../system/job.ts';
 import { CTIME, INODE, MTIME, toMilliseconds } from '../system/stat.ts';
 import type { Hashing } from './exact/schedule.ts';
 
@@ -35,13 +36,15 @@ export function fileMaker(
   table: FileTable,
   isProtected: (file: number) => boolean,
   tiesOf?: (file: number) => Ties | undefined,
+  members?: Members,
 ): ScanContext['toFile'] {
   const companionsOf = companionFinder(table);
   return (file, media, reason) => {
     const mtime = stampOf(table, file, MTIME);
     const folder = folderOf(table, file);
     const name = nameOf(table, file);
-    const [companions, ties] = [companionsOf(file), tiesOf?.(file)];
+    const archive = members?.archiveOf(childPath(folder, name));
+    const [companions, ties] = [companionsOf(file), archive ? { archive } : tiesOf?.(file)];
     return {
       path: childPath(folder, name),
       folder,
@@ -52,7 +55,7 @@ export function fileMaker(
       mtime,
       ctime: stampOf(table, file, CTIME),
       links: table.links[file]!,
-      protected: isProtected(file),
+      protected: archive !== undefined || isProtected(file),
       keep: false,
       reason,
       companions,

@@ -9,6 +9,7 @@ import type { Embedded } from '../formats/metadata/embedded.ts';
 import type { NewFile } from '../rules/grouping.ts';
 import { saysAll, statementOf } from '../rules/metadata.ts';
 import { openFactsCache } from '../store/cache/facts.ts';
+import type { Pool } from '../system/worker-pool.ts';
 import type { ScanContext } from './context.ts';
 import { gatherFacts, type Gathering } from './matcher.ts';
 import type { SidecarFacts } from './metadata-batch.ts';
@@ -44,10 +45,15 @@ export async function gatherQuietly<Info>(
   return { known: new Map(known.map(({ file, info }) => [pathOf(table, file), info])), problems };
 }
 
+export const embeddedFacts = (pool: Pool): Gathering<Embedded> => ({
+  kind: 'metadata 2',
+  width: 2 * pool.threads * PER_BATCH,
+  learn: batched(PER_BATCH, (paths) => pool.run('embedded', paths)),
+});
+
 /** In the order of `files`. */
 export async function readSaid(scan: ScanContext, files: number[]): Promise<Said[]> {
-  const learn = batched(PER_BATCH, (paths) => scan.job.pool.run('embedded', paths));
-  const { known, problems } = await gatherQuietly(scan, scan.table, files, { kind: 'metadata 2', learn });
+  const { known, problems } = await gatherQuietly(scan, scan.table, files, embeddedFacts(scan.job.pool));
   return files
     .map((file) => pathOf(scan.table, file))
     .map((path) => known.get(path) ?? { unread: problems.get(path) });

@@ -4,7 +4,7 @@ import type { Catalog } from '../../../shared/backup.ts';
 import type { MediaInfo } from '../../../shared/media.ts';
 import { codeOf, word } from '../../../shared/messages/word.ts';
 import { hasStrayBytes, pathText } from '../../../shared/path-text.ts';
-import type { Scan, Skip } from '../../../shared/scan.ts';
+import type { ArchiveTally, Scan, Skip } from '../../../shared/scan.ts';
 import { pathBytes } from '../base/paths.ts';
 import { isoTime } from '../base/text.ts';
 
@@ -41,6 +41,11 @@ export function rootFields(roots: string[]): { roots: string[]; rootsBase64?: st
     rootsBase64: roots.some(hasStrayBytes) ? roots.map(base64) : undefined,
   };
 }
+
+export const summaryFields = ({ archives, ...counts }: { archives?: ArchiveTally[] }): object => ({
+  ...counts,
+  archives: archives?.map((tally) => ({ ...tally, ...pathFields(tally.path) })),
+});
 
 export function scanFields({ id, state, error, started, finished }: Scan): object {
   return {

@@ -6,6 +6,8 @@ import type { GroupFile, Scan, ScanResult } from '../../../shared/scan.ts';
 import { toNative } from '../base/paths.ts';
 import { localTime, visible } from '../base/text.ts';
 import type { openDecoder } from '../formats/decode/decoder.ts';
+import type { Preview } from '../formats/decode/open-picture.ts';
+import { toMilliseconds } from '../system/stat.ts';
 import { incompleteNote } from './wording.ts';
 
 /** HTML that is safe to put in a page as it is. */
@@ -114,6 +116,8 @@ const BUDGET_BYTES = 12_000_000;
 const COPIES_TRIED = 20;
 
 export interface Thumbnails {
+  /** Makes those of these members of archives ahead, in one pass over each archive. */
+  unpack(dataDir: string, members: GroupFile[]): Promise<void>;
   /** A `data:` address for the picture that these copies share, or null if there is none. */
   of(copies: GroupFile[]): Promise<string | null>;
   /** True once a thumbnail has been left out to keep the page small. */
@@ -131,17 +135,30 @@ export function openThumbnails(): Thumbnails {
   let decoder: ReturnType<typeof openDecoder> | undefined;
   let spent = 0;
   let capped = false;
+  const ofMembers = new Map<string, Preview | null>();
+  async function preview(path: string): Promise<Preview | null> {
+    const { openDecoder: open } = await import('../formats/decode/decoder.ts');
+    // The page says "No preview" in its place.
+    return (decoder ??= open()).preview(path, PREVIEW_SIZES.thumbnail).catch(() => null);
+  }
   return {
+    async unpack(dataDir, members) {
+      const files = (await import('../files/sources/member-files.ts')).openMemberFiles(dataDir);
+      const make = async ({ path, archive = path, changed }: GroupFile): Promise<void> => {
+        const { ctimeNs } = await lstat(toNative(archive), { bigint: true });
+        if (toMilliseconds(ctimeNs) === changed) ofMembers.set(path, await files.use(archive, path, preview));
+      };
+      await Promise.allSettled(members.map(make));
+      await files.close();
+    },
     async of(copies) {
       for (const file of copies.slice(0, COPIES_TRIED)) {
-        if (file.media.kind === 'other' || !(await isAsScanned(file))) continue;
+        if (file.media.kind === 'other' || !(ofMembers.has(file.path) || (await isAsScanned(file)))) continue;
         capped = spent >= BUDGET_BYTES;
         if (capped) return null;
-        decoder ??= (await import('../formats/decode/decoder.ts')).openDecoder();
-        // The page says "No preview" in its place.
-        const preview = await decoder.preview(file.path, PREVIEW_SIZES.thumbnail).catch(() => null);
-        if (!preview) return null;
-        const address = `data:${preview.type};base64,${Buffer.from(preview.bytes).toString('base64')}`;
+        const made = file.archive ? ofMembers.get(file.path) : await preview(file.path);
+        if (!made) return null;
+        const address = `data:${made.type};base64,${Buffer.from(made.bytes).toString('base64')}`;
         spent += address.length;
         return address;
       }

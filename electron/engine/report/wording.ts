@@ -1,4 +1,5 @@
 /** The words that reports for people share. */
+import { archiveLine } from '../../../shared/archive-wording.ts';
 import { formatBytes, formatDuration, listOf } from '../../../shared/format.ts';
 import type { MediaInfo } from '../../../shared/media.ts';
 import { message } from '../../../shared/messages/message.ts';
@@ -111,6 +112,15 @@ export function savingOf(group: Group): [amount: string, words: string] {
 }
 
 export const savingText = (group: Group): string => savingOf(group).join(' ').trim();
+
+/** A line for each archive, or the note that they were not opened. */
+export function archiveNotes({
+  archives = [],
+  archivesNotOpened,
+}: Pick<ScanSummary, 'archives' | 'archivesNotOpened'>): string[] {
+  if (archivesNotOpened) return [message('archives-not-opened', { count: archivesNotOpened })];
+  return archives.map((tally) => message('archive.line', { path: tally.path, text: archiveLine(tally) }));
+}
 
 /** What was counted and not compared, or null if there was nothing of the kind. */
 export function notComparedNote({

@@ -50,7 +50,13 @@ function leaveCarried(choice: Choice): void {
 function restoreKeeper(choice: Choice, { why }: Remembered, index: number): void {
   const { ties } = choice.files[index]!;
   // Among exact copies, a keeper that the user only accepted may give way to a better one.
-  if (ties?.trashed || ties?.damaged || (!why && (index === 0 || choice.match === 'identical'))) return;
+  if (
+    ties?.archive ||
+    ties?.trashed ||
+    ties?.damaged ||
+    (!why && (index === 0 || choice.match === 'identical'))
+  )
+    return;
   choice.why = why ?? reason('kept-as-before');
   if (index === 0) return;
   choice.marks[0] = choice.match === 'identical' ? HELD : UNDECIDED;

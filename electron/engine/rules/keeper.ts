@@ -35,6 +35,9 @@ const PROTECTION: Criterion = {
   score: (file) => (file.protected ? 0 : 1),
 };
 
+export const IN_ARCHIVE = reason('in-archive');
+const LOOSE: Criterion = { reason: reason('not-in-archive'), score: ({ ties }) => (ties?.archive ? 1 : 0) };
+
 const LIBRARY: Criterion = {
   reason: reason('in-main-library'),
   score: ({ ties }) => (ties?.inLibrary ? 0 : 1),
@@ -205,6 +208,7 @@ export function keeperRanking(
     ...rules.filter(yields).map(criterionOf),
   ];
   const criteriaWith = (fragility: Criterion, needs: Criterion[]): Criterion[] => [
+    LOOSE,
     ...intact,
     ...DISPOSABLE,
     ...(areEqual ? [LIBRARY, IN_USE] : []),
@@ -244,7 +248,8 @@ export function keeperRanking(
     const second = ranked[1];
     if (!best || !second) return { ranked, reason: PROTECTION.reason };
     const by = (ofPair ?? compare(criteria, best, second))[1];
-    if (best.protected && merits.length === 0 && by !== LIBRARY) return { ranked, reason: PROTECTION.reason };
+    if (best.protected && !best.ties?.archive && merits.length === 0 && by !== LIBRARY)
+      return { ranked, reason: PROTECTION.reason };
     return { ranked, reason: reasonToLead(criteria, ranked, by) };
   };
 }

@@ -20,6 +20,8 @@ export interface KnownCompanion extends Companion {
 /** What is known of a file besides its headers. */
 export interface Ties extends Content {
   inLibrary?: boolean;
+  /** The archive that holds it. Such a file is never marked, and never the keeper of a loose one. */
+  archive?: string;
   usedBy?: Use[];
   /** How many more hard links to it the scan found. */
   otherNames?: number;

@@ -2,6 +2,7 @@
 import { codeOf } from '../../../shared/messages/word.ts';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Match, Use } from '../../../shared/scan.ts';
+import { IN_ARCHIVE } from './keeper.ts';
 import {
   allOf,
   brokenUses,
@@ -31,6 +32,7 @@ export const PROTECTED = reason('in-protected-folder');
 export const HAS_COMPANIONS = reason('has-own-companions');
 export const WOULD_LOSE = reason('would-lose');
 const STAYS_IN_LIBRARY = reason('stays-in-library');
+export const KEEPER_IN_ARCHIVE = reason('keeper-in-archive');
 const LAST_COPY = reason('last-copy');
 
 export interface Member extends Copy {
@@ -79,7 +81,9 @@ export function lossesAt({ match, files, keeper }: Choice, index: number): Known
  * companion, or of the library's copy when no other takes its place.
  */
 function obstacleTo(file: Member, keeper: Member, byHand: boolean, givesPlace = false): Reason | undefined {
+  if (file.ties?.archive) return IN_ARCHIVE;
   if (file.protected) return PROTECTED;
+  if (keeper.ties?.archive) return KEEPER_IN_ARCHIVE;
   if (!givesPlace && leavesLibrary(file, keeper)) return STAYS_IN_LIBRARY;
   if (file.companions.length > 0 && losesCompanion(file, keeper)) return HAS_COMPANIONS;
   return !byHand && lossesOf(file, keeper).some(({ carried }) => !carried) ? WOULD_LOSE : undefined;
@@ -113,6 +117,8 @@ export function enforceSafety(choice: Choice): void {
  * about another, so they are cleared, unless the user has said "only one of these" by hand.
  */
 export function setKeeper(choice: Choice, index: number, why: Reason): void {
+  const isMember = (at: number): boolean => choice.files[at]!.ties?.archive !== undefined;
+  if (isMember(index) && !liveIndexes(choice).every(isMember)) return;
   if (index !== choice.keeper) {
     const keepsOne =
       choice.byHand &&
@@ -142,10 +148,12 @@ export function unmark({ marks }: Choice, indexes: number[], letter = UNMARKED):
 export function mark(choice: Choice, indexes: number[], mayUnmark = false, byHand = false): Reason[] {
   const { files, marks } = choice;
   const keeper = files[choice.keeper]!;
-  let keeperStays = keeper.protected ? PROTECTED : LAST_COPY;
+  let keeperStays = keeper.ties?.archive ? IN_ARCHIVE : keeper.protected ? PROTECTED : LAST_COPY;
   if (!keeper.protected && indexes.includes(choice.keeper)) {
     const asked = new Set(indexes);
-    const others = [...marks.keys()].filter((index) => isLive(marks[index]) && !asked.has(index));
+    const others = [...marks.keys()].filter(
+      (index) => isLive(marks[index]) && !asked.has(index) && !files[index]!.ties?.archive,
+    );
     const heirs = others
       .filter((index) => marks[index] !== MARKED)
       .concat(mayUnmark ? others.filter((index) => marks[index] === MARKED) : []);
@@ -195,7 +203,7 @@ export function toColumns(choice: Choice): (string | number | null)[] {
     const obstacle = isCopy ? obstacleTo(file, files[keeper]!, false) : undefined;
     const frees = freedBy(file);
     all += !isCopy ? now : obstacle ? HELD : MARKED;
-    if (obstacle === PROTECTED) guarded++;
+    if (obstacle === PROTECTED || obstacle === IN_ARCHIVE) guarded++;
     else if (obstacle === HAS_COMPANIONS) accompanied++;
     else if (obstacle) losing++;
     else if (isCopy) {
@@ -267,6 +275,10 @@ export function keeperReason(why: Reason, usedBy?: Use[]): Reason {
   const uses = textsOf(brokenUses(usedBy));
   return allOf(codeOf(why) === 'needed-by-link-or-playlist' ? uses : [why, ...uses]) ?? why;
 }
+
+/** Where files differ, what the scan said of a member still tells how. */
+export const memberReason = (match: Match, plain: Reason): Reason =>
+  match === 'identical' ? IN_ARCHIVE : reason('and-also', { reasons: [plain], reason: IN_ARCHIVE });
 
 /** For a file other than the keeper. `plain` is what the scan said of it, which covers its tags. */
 export function reasonFor(

@@ -4,6 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Notify } from '../base/errors.ts';
 import { realPath } from '../base/paths.ts';
+import { removeStaleSpools } from '../files/sources/spool.ts';
 import { isDamage, isLocked, openOrReplace, setAside, type Store } from './database.ts';
 import { LIBRARY_MIGRATIONS } from './library-migrations.ts';
 
@@ -41,6 +42,7 @@ export function openLibrary(dataDir: string, notify: Notify, patienceMs?: number
   store.db.pragma('synchronous = NORMAL');
   // 16 MB of log, which holds the groups of 100,000 files. Each checkpoint waits for the disk twice.
   store.db.pragma('wal_autocheckpoint = 4000');
+  removeStaleSpools(dataDir);
   return { ...store, dataDir: realPath(dataDir), notify };
 }
 

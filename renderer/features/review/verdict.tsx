@@ -1,4 +1,4 @@
-import { Check, Library, Lock, Trash2 } from 'lucide-react';
+import { Archive, Check, Library, Lock, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { message } from '../../../shared/messages/message.ts';
 import type { GroupFile } from '../../../shared/scan.ts';
@@ -20,7 +20,12 @@ export function Verdict({ file, dismissed }: { file: GroupFile; dismissed?: bool
           <Library size={12} /> {message('library.title')}
         </span>
       )}
-      {file.protected && (
+      {file.archive && (
+        <span className="badge">
+          <Archive size={12} /> {message('archive.badge')}
+        </span>
+      )}
+      {file.protected && !file.archive && (
         <span className="badge">
           <Lock size={12} /> {message('common.protected')}
         </span>

@@ -116,7 +116,9 @@ test('reads old names, and lets no name lead anywhere', async () => {
 test('names the cause of each refusal, and keeps what came before a cut', async () => {
   const two = { a: noise(1, 50_000), b: noise(2, 50_000) };
   const flipped = (bytes: Buffer) => ((bytes[70_000] ^= 1), bytes);
-  const zeros: any = [['zeros', Buffer.alloc(1e6), { times: 400 }]];
+  const zeros: any = [['zeros', Buffer.alloc(1e6)]];
+  const bomb = archive('zip', zeros);
+  bomb.writeUInt32LE(4e9, bomb.lastIndexOf('PK\x01\x02') + 24);
   const { files, problems } = await site({
     'cut.zip': archive('zip', two).subarray(0, 70_000),
     'cut.tgz': archive('tgz', two).subarray(0, 70_000),
@@ -128,7 +130,7 @@ test('names the cause of each refusal, and keeps what came before a cut', async 
       ['a', 'a'],
       ['b', 'b', { method: 12 }],
     ]),
-    'bomb.zip': archive('zip', zeros),
+    'bomb.zip': bomb,
     'x.7z': Buffer.from('7z'),
     'rar.zip': Buffer.from('Rar!\x1a\x07'),
   }).contents();

@@ -80,6 +80,7 @@ export async function copyMissing(
     let source: FileHandle | undefined;
     try {
       await control.yieldOrCancel();
+      if (file.archive) throw new UserError(reason('member-not-copied'));
       // For each file, since a link inside the destination may lead back into the source.
       checkFolder(dirname(target));
       source = await openForReading(file.path);

@@ -1,14 +1,10 @@
 /** Archives as their names and paths show them. Every scan loads this, so it imports nothing heavy. */
 import { lstatSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { isArchiveName } from '../../../../shared/media.ts';
 import { lineage, toNative } from '../../base/paths.ts';
 
-const ARCHIVE =
-  /\.(zipx?|z\d\d|tar|tgz|tbz2?|txz|tzst|tar\.(gz|bz2|xz|zst|lz|lzma|z)|7z|rar|cab|lzh|sitx?|(7z|zip)\.\d{3})$/i;
-
-/** Also true for the kinds that are only named as unsupported. */
-export const isArchiveName = (name: string): boolean =>
-  ARCHIVE.test(name) && !/(^|[\\/])\._[^\\/]*$/.test(name);
+export { isArchiveName };
 
 function isFile(path: string): boolean {
   try {

@@ -2,14 +2,16 @@
 import { dirname } from 'node:path';
 import type { BackupOptions, BackupResult, Catalog } from '../../../../shared/backup.ts';
 import { reason, type Reason } from '../../../../shared/reason.ts';
+import type { ArchiveTally } from '../../../../shared/scan.ts';
 import { UserError } from '../../base/errors.ts';
 import { byPath, within } from '../../base/paths.ts';
-import { joinTables, pathOf, sizeOf } from '../../files/file-table.ts';
+import { isMember, joinTables, nameOf, pathOf, sizeOf } from '../../files/file-table.ts';
 import { digestOf } from '../../files/hash-table.ts';
 import { findOwnFiles } from '../../files/identity/aliases.ts';
 import { ownEntryFinder } from '../../files/identity/recorded.ts';
 import { openIdentity, type Identity } from '../../files/identity/same-file.ts';
 import { unsafeLocationReason } from '../../files/passed-over.ts';
+import { isArchiveName } from '../../files/sources/archive-names.ts';
 import type { Hashing } from '../../match/exact/schedule.ts';
 import {
   entriesOf,
@@ -24,6 +26,7 @@ import type { Store } from '../../store/database.ts';
 import type { Library } from '../../store/library.ts';
 import type { Watch } from '../../system/job.ts';
 import { SMALL_FILE } from '../../system/read.ts';
+import type { CheckedArchives } from './archives.ts';
 import {
   everyFile,
   flushFiles,
@@ -52,8 +55,9 @@ function readCatalogIndexes(
   names: string[],
   identity: Identity,
   source: Contents & { roots: string[] },
+  memberSizes: number[],
 ): CatalogIndex[] {
-  const sizes = new Set(source.files.map((file) => sizeOf(source.table, file)));
+  const sizes = new Set(source.files.map((file) => sizeOf(source.table, file)).concat(memberSizes));
   const findOwn = ownEntryFinder(identity, source);
 
   function toIndex(catalog: StoredCatalog): CatalogIndex {
@@ -83,7 +87,13 @@ export async function resolveBackup(library: Library, options: BackupOptions): P
       ? []
       : await withCatalogs(library, (store) => options.catalogs.map((name) => getCatalog(store, name).name));
   const [sources, backups] = [realRoots(options.sources), realRoots(options.backups)];
-  return { sources, backups, catalogs: [...new Set(names)], versions: options.versions };
+  return {
+    sources,
+    backups,
+    catalogs: [...new Set(names)],
+    versions: options.versions,
+    ...(options.archives && { archives: true }),
+  };
 }
 
 /** Of each side, the files whose key the other side has too. */
@@ -140,13 +150,19 @@ function notesOn(
   ].filter((note) => note !== false);
 }
 
-async function compare(reading: Reading, options: BackupOptions, useCache: boolean): Promise<BackupResult> {
+/** `onOpen` hears of the archives, which its caller has to close. */
+async function compare(
+  reading: Reading,
+  options: BackupOptions,
+  useCache: boolean,
+  onOpen: (archives: CheckedArchives) => void,
+): Promise<BackupResult> {
   const { job, library } = reading;
   const checked = Date.now();
   const isInSource = within(options.sources);
   const source = await everyFile(job, options.sources);
   const backup = await everyFile(job, options.backups);
-  const table = joinTables([source.table, backup.table]);
+  let table = joinTables([source.table, backup.table]);
   const inBackup = backup.files.map((file) => file + source.table.count);
   // A backup folder that lies inside the source backs up the rest of it, and nothing within itself.
   const nested = options.backups.filter(
@@ -160,11 +176,26 @@ async function compare(reading: Reading, options: BackupOptions, useCache: boole
   const outer = inBackup.filter((file) => !isInSource(pathOf(table, file)) && !own.has(file));
   const inner = inBackup.filter((file) => isNested(file) && isNested(own.get(file)?.first ?? file));
   const copies = [...outer, ...inner];
+  const found = [...source.files, ...outer].filter((file) => isArchiveName(nameOf(table, file)));
+  const archives =
+    options.archives && found.length > 0
+      ? await (await import('./archives.ts')).checkArchives(reading, table, found, { ...options, useCache })
+      : undefined;
+  if (archives) onOpen(archives);
+  table = archives?.table ?? table;
+  const membersOf = (files: number[]): number[] => archives?.membersOf(files) ?? [];
+  const memberSizes = membersOf(source.files).map((file) => sizeOf(table, file));
   const indexes =
     options.catalogs.length === 0
       ? []
       : await withCatalogs(library, (store) =>
-          readCatalogIndexes(store, options.catalogs, identity, { ...source, roots: options.sources }),
+          readCatalogIndexes(
+            store,
+            options.catalogs,
+            identity,
+            { ...source, roots: options.sources },
+            memberSizes,
+          ),
         );
   await job.control.yieldOrCancel();
 
@@ -172,43 +203,87 @@ async function compare(reading: Reading, options: BackupOptions, useCache: boole
   const hashing = openHashing(reading, table, useCache, (path, why) => void failures.set(path, why));
   const hasFailed = (file: number): boolean => failures.size > 0 && failures.has(pathOf(table, file));
   await hashWhatCollides(hashing, [source.files, copies], indexes, hasFailed);
-  const wanted = new Set(source.files.map((file) => fullHashOf(hashing, file) ?? ''));
-  const relied = copies.filter((file) => wanted.has(fullHashOf(hashing, file) ?? 'unread'));
+  await archives?.hash(hashing, [source.files, copies]);
+  const wanted = new Set(
+    source.files.concat(membersOf(source.files)).map((file) => fullHashOf(hashing, file) ?? ''),
+  );
+  const isWanted = (file: number): boolean => wanted.has(fullHashOf(hashing, file) ?? 'unread');
+  const relied = copies.filter((file) => isWanted(file) || membersOf([file]).some(isWanted));
   for (const [file, why] of await flushFiles(identity, table, relied, job.control))
     failures.set(pathOf(table, file), why);
-  const [held, heldWithin] = [outer, inner].map(
-    (files) => new Set(files.filter((file) => !hasFailed(file)).map((file) => fullHashOf(hashing, file))),
-  );
+  const [held, heldWithin] = [outer, inner]
+    .map((files) => files.filter((file) => !hasFailed(file)))
+    .map((files) => new Set(files.concat(membersOf(files)).map((file) => fullHashOf(hashing, file))));
 
   const unknown = [...source.skips];
   const catalogs: BackupResult['catalogs'] = indexes.map(({ catalog }) => ({ catalog, files: [] }));
   const lacking: number[] = [];
   let backedUp = 0;
-  for (const file of source.files) {
-    const [path, hash] = [pathOf(table, file), fullHashOf(hashing, file)];
+  const counted: number[] = [];
+  const tallies: ArchiveTally[] = [];
+
+  function copyOf(file: number): 'backup' | BackupResult['catalogs'][number] | undefined {
+    const hash = fullHashOf(hashing, file);
+    if (!hash || hasFailed(file)) return undefined;
+    if (held?.has(hash) || (heldWithin?.has(hash) && !isNested(file))) return 'backup';
+    return catalogs[indexes.findIndex(({ hashes }) => hashes.has(hash))];
+  }
+
+  function count(file: number, copy = copyOf(file)): void {
+    const path = pathOf(table, file);
     const failure = failures.get(path);
-    const inCatalog = hash ? catalogs[indexes.findIndex(({ hashes }) => hashes.has(hash))] : undefined;
+    counted.push(file);
     if (failure !== undefined) unknown.push({ path, reason: failure });
-    else if (hash && (held?.has(hash) || (heldWithin?.has(hash) && !isNested(file)))) backedUp++;
-    else if (inCatalog) inCatalog.files.push({ path, size: sizeOf(table, file) });
+    else if (copy === 'backup') backedUp++;
+    else if (copy) copy.files.push({ path, size: sizeOf(table, file) });
     else lacking.push(file);
+  }
+
+  for (const file of source.files) {
+    const contents = archives?.contents.get(file);
+    if (!contents) {
+      count(file);
+      continue;
+    }
+    // A copy of the whole archive holds all its members, also those that cannot be read here.
+    const [{ members, problems }, whole, before] = [contents, copyOf(file), lacking.length];
+    if (whole && members.length === 0) count(file);
+    for (const member of members) count(member, whole);
+    if (!whole) for (const problem of problems) unknown.push(problem);
+    const alreadyThere = members.length - (lacking.length - before);
+    tallies.push({
+      path: pathOf(table, file),
+      files: members.length,
+      alreadyThere,
+      alike: 0,
+      skipped: problems.length,
+    });
   }
 
   const versions =
     options.versions && lacking.length > 0 && outer.length > 0
-      ? await (await import('./versions.ts')).findVersions(reading, hashing, lacking, outer)
+      ? await (
+          await import('./versions.ts')
+        ).findVersions(reading, hashing, lacking, outer.concat(membersOf(outer)))
       : undefined;
   await job.control.yieldOrCancel();
   const missing = lacking
-    .map((file) => ({ path: pathOf(table, file), size: sizeOf(table, file) }))
+    .map((file) => ({
+      path: pathOf(table, file),
+      size: sizeOf(table, file),
+      ...(isMember(table, file) && { archive: job.members?.archiveOf(pathOf(table, file)) }),
+    }))
     .sort(byPath)
     .map((file, index) => ({ id: index + 1, ...file, version: versions?.get(file.path) }));
   const onlyInCatalog = catalogs.reduce((sum, { files }) => sum + files.sort(byPath).length, 0);
   const unread =
-    backup.skips.filter(({ path }) => !isInSource(path)).length + copies.filter(hasFailed).length;
+    backup.skips.filter(({ path }) => !isInSource(path)).length +
+    copies.filter((file) => hasFailed(file) || archives?.contents.get(file)?.problems.length).length;
+  for (const tally of tallies)
+    tally.alike = missing.filter(({ archive, version }) => version && archive === tally.path).length;
   const summary = {
-    files: source.files.length,
-    bytes: source.files.reduce((sum, file) => sum + sizeOf(table, file), 0),
+    files: counted.length,
+    bytes: counted.reduce((sum, file) => sum + sizeOf(table, file), 0),
     backedUp: backedUp + onlyInCatalog,
     onlyInCatalog,
     missing: missing.length,
@@ -216,6 +291,9 @@ async function compare(reading: Reading, options: BackupOptions, useCache: boole
     withVersion: versions?.size ?? 0,
     unknown: unknown.length,
     bytesRead: job.control.bytesRead(),
+    ...(archives
+      ? { archives: tallies.sort(byPath) }
+      : found.length > 0 && { archivesNotOpened: found.length }),
   };
   const doubtful = [...own.values()].filter(({ sameness }) => sameness === 'unknown').length;
   const notes = [
@@ -234,5 +312,8 @@ export async function checkBackup(
   useCache = true,
 ): Promise<BackupResult> {
   const options = await resolveBackup(library, given);
-  return whileReading(library, watch, (reading) => compare(reading, options, useCache));
+  let archives: CheckedArchives | undefined;
+  return whileReading(library, watch, (reading) =>
+    compare(reading, options, useCache, (open) => (archives = open)).finally(() => archives?.close()),
+  );
 }

@@ -3,7 +3,7 @@ import type { Scan, ScanOptions, ScanProgress, ScanState } from '../../../../sha
 import type { Control } from '../../base/control.ts';
 import { Cancelled, reasonOf } from '../../base/errors.ts';
 import { within } from '../../base/paths.ts';
-import { countEmpty, type FileTable } from '../../files/file-table.ts';
+import { countEmpty, isMember, type FileTable } from '../../files/file-table.ts';
 import { createHashTable } from '../../files/hash-table.ts';
 import { openIdentity } from '../../files/identity/same-file.ts';
 import { protectionOf, resolveRoots } from '../../files/roots.ts';
@@ -27,6 +27,7 @@ import { openScanWriter, type ScanWriter } from '../../store/scans/writer.ts';
 import { createMeter, type Job } from '../../system/job.ts';
 import { openPool } from '../../system/worker-pool.ts';
 import { onePathEach } from './aliases.ts';
+import type { ScannedArchives } from './archives.ts';
 import { compareCompanions } from './companions.ts';
 import type { Evidence } from './folder-pairs.ts';
 import { compareAlbums, findTies } from './ties.ts';
@@ -71,14 +72,24 @@ function openContext(
   };
 }
 
-/** Lists of files that share a size, each file by one path, with its ties and its cached hashes known. */
-async function groupBySize(context: ScanContext, plainJob: Job): Promise<number[][]> {
+/**
+ * Lists of files that share a size, each file by one path, with its ties and its cached hashes known.
+ * Those that hold members of archives come apart.
+ */
+async function groupBySize(
+  context: ScanContext,
+  plainJob: Job,
+): Promise<[loose: number[][], withMembers: number[][]]> {
   const { table, options, cache, job } = context;
   const isProtected = protectionOf(table, options.protect);
   const inLibrary = protectionOf(table, options.library ?? []);
   job.summary.emptyFiles = countEmpty(table);
   await job.control.yieldOrCancel();
-  const bySize = splitBySize(table);
+  const all = splitBySize(table);
+  const isLoose = (file: number): boolean => !isMember(table, file);
+  const mixed = job.members ? all.filter((list) => !list.every(isLoose)) : [];
+  const bySize =
+    mixed.length > 0 ? all.map((list) => list.filter(isLoose)).filter((list) => list.length > 1) : all;
   await job.control.yieldOrCancel();
   // A second path is listed as a skip, but is no gap: its content is known.
   const lists = await onePathEach(
@@ -88,10 +99,21 @@ async function groupBySize(context: ScanContext, plainJob: Job): Promise<number[
     (file) => 2 * Number(isProtected(file)) + Number(inLibrary(file)),
   );
   await job.control.yieldOrCancel();
-  context.toFile = fileMaker(table, isProtected, await findTies(plainJob, context, lists, inLibrary));
-  await cache?.load(lists, job.control);
-  await adoptMovedHashes(context, lists);
-  return lists;
+  const withMembers = mixed.map((list) => list.filter((file) => !context.covered[file]));
+  const mixedSizes = new Set(mixed.map((list) => table.sizes[list[0]!]));
+  const plain = mixed.length > 0 ? lists.filter((list) => !mixedSizes.has(table.sizes[list[0]!])) : lists;
+  const loose = plain.concat(
+    withMembers.map((list) => list.filter(isLoose)).filter((list) => list.length > 0),
+  );
+  context.toFile = fileMaker(
+    table,
+    isProtected,
+    await findTies(plainJob, context, loose, inLibrary),
+    job.members,
+  );
+  await cache?.load(loose, job.control);
+  await adoptMovedHashes(context, loose);
+  return [plain, withMembers];
 }
 
 function saveAlbums({ library, writer, options }: ScanContext): void {
@@ -102,6 +124,21 @@ function saveAlbums({ library, writer, options }: ScanContext): void {
     if (options.match === 'similar') compareAlbums(library, writer.scanId, 'similar');
   });
   writer.save('running');
+}
+
+async function findIdentical(
+  context: ScanContext,
+  plainJob: Job,
+  evidence?: Evidence,
+  archives?: ScannedArchives,
+): Promise<void> {
+  const [sameSize, withMembers] = await groupBySize(context, plainJob);
+  const members = await archives?.hash(context, withMembers);
+  const saveIdentical = identicalGroups(context, evidence?.identical, members?.headers);
+  const unread = await splitSideBySide(context, sameSize, saveIdentical);
+  const sameEnds = await splitByPartialHash(context, unread);
+  await splitByFullHash(context, sameEnds.concat(members?.lists ?? []), saveIdentical);
+  await compareCompanions(context, context.library, context.writer);
 }
 
 /** The steps of a scan. Each hands its groups to the writer as it confirms them. */
@@ -115,16 +152,32 @@ async function findGroups(
   const job = evidence ? notingGaps(plainJob, evidence) : plainJob;
 
   const table = await walk(job, options);
-  const context = openContext(job, library, writer, options, table);
-  const sameSize = await groupBySize(context, plainJob);
-  const saveIdentical = identicalGroups(context, evidence?.identical);
-  const unread = await splitSideBySide(context, sameSize, saveIdentical);
-  const sameEnds = await splitByPartialHash(context, unread);
-  await splitByFullHash(context, sameEnds, saveIdentical);
-  await compareCompanions(context, library, writer);
-  if (evidence) await (await import('./folder-pairs.ts')).findFolderPairs(context, evidence);
-  if (options.match !== 'identical') await (await import('./further-matchers.ts')).findAlike(context);
-  saveAlbums(context);
+  const found = table.archives?.length;
+  if (found && !options.archives) writer.summary.archivesNotOpened = found;
+  const archives =
+    found && options.archives
+      ? await (await import('./archives.ts')).scanArchives({ job, library, writer, options }, table)
+      : undefined;
+  try {
+    const context = openContext(job, library, archives?.writer ?? writer, options, archives?.table ?? table);
+    await findIdentical(context, plainJob, evidence, archives);
+    if (evidence) {
+      // An archive counts in its folder as one file.
+      const identical = archives
+        ? evidence.identical
+            .map((set) => set.filter((file) => file < table.count))
+            .filter((set) => set.length > 1)
+        : evidence.identical;
+      await (
+        await import('./folder-pairs.ts')
+      ).findFolderPairs({ ...context, table }, { ...evidence, identical });
+    }
+    if (options.match !== 'identical') await (await import('./further-matchers.ts')).findAlike(context);
+    saveAlbums(context);
+    if (archives) writer.summary.archives = archives.tallies();
+  } finally {
+    await archives?.close();
+  }
 }
 
 /**

@@ -4,6 +4,7 @@ import { lstat } from 'node:fs/promises';
 import { reason } from '../../../../shared/reason.ts';
 import { UserError } from '../../base/errors.ts';
 import { toNative } from '../../base/paths.ts';
+import { archiveAbove } from '../../files/sources/archive-names.ts';
 
 /** The ids of scans' files stay below this. */
 const FLOOR = 2 ** 40;
@@ -19,7 +20,7 @@ export interface PreviewSource {
 
 export interface PreviewIds {
   idOf: (path: string, source?: PreviewSource) => number;
-  /** Rejects if the id was never given or is forgotten, or if no regular file is there. */
+  /** Rejects if the id was never given or is forgotten, or if no regular file or archive is there. */
   pathOf: (id: number) => Promise<string>;
 }
 
@@ -48,7 +49,7 @@ export function openPreviewIds(most = MOST_IDS): PreviewIds {
     async pathOf(id) {
       for (const path of places.get(id) ?? []) {
         const stats = await lstat(toNative(path)).catch(() => undefined);
-        if (stats?.isFile()) return path;
+        if (stats?.isFile() || archiveAbove(path)) return path;
       }
       throw new UserError(reason('listed-file-gone'));
     },

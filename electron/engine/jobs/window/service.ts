@@ -4,10 +4,12 @@ import type { Diagnosis } from '../../../../shared/desktop.ts';
 import type { ENGINE_REQUESTS, Handlers } from '../../../../shared/ipc.ts';
 import { setLocale } from '../../../../shared/locale.ts';
 import { reason } from '../../../../shared/reason.ts';
+import { kindByName } from '../../../../shared/media.ts';
 import type { PreviewSize } from '../../../../shared/review.ts';
 import type { ReportFormat } from '../../../../shared/scan.ts';
 import { createControl } from '../../base/control.ts';
 import { UserError } from '../../base/errors.ts';
+import { archiveAbove } from '../../files/sources/archive-names.ts';
 import type { Preview } from '../../formats/decode/open-picture.ts';
 import { readFile, readResult } from '../../store/scans/results.ts';
 import { backup, type BackupHandlers } from './backup.ts';
@@ -64,6 +66,8 @@ export function createService(dataDir: string, emit: Emit): Service {
   async function fileOf(fileId: number): Promise<PreviewedFile> {
     if (!isPreviewId(fileId)) return session.use((library) => readFile(library, fileId));
     const path = await session.pathOfPreviewId(fileId);
+    // A member is unpacked only if its thumbnail is not in the cache.
+    if (archiveAbove(path)) return { path, media: { kind: kindByName(path), format: null } };
     const { describeFile } = await import('../../formats/describe.ts');
     return { path, media: (await describeFile(path)).info };
   }
@@ -84,11 +88,14 @@ export function createService(dataDir: string, emit: Emit): Service {
       await makeSampleLibrary(folder);
       return folder;
     },
-    'file-path': async ({ fileId }) => (await fileOf(fileId)).path,
+    async 'file-path'({ fileId }) {
+      const { path } = await fileOf(fileId);
+      return archiveAbove(path) ?? path;
+    },
     async 'playable-path'({ fileId }) {
       const { path, media } = await fileOf(fileId);
       if (media.kind !== 'video' && media.kind !== 'audio') throw new UserError(reason('not-playable'));
-      return path;
+      return previews.onDisk(path);
     },
     preview: async ({ fileId, size, second }) => previews.of(await fileOf(fileId), size, second),
     async 'write-report'({ scanId, format, path }) {

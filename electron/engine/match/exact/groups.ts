@@ -3,7 +3,7 @@ import type { Kind, MediaInfo } from '../../../../shared/media.ts';
 import { reason } from '../../../../shared/reason.ts';
 import { drain } from '../../base/control.ts';
 import { namePart, type Placed } from '../../base/paths.ts';
-import { pathOf, toBatch } from '../../files/file-table.ts';
+import { isMember, pathOf, toBatch } from '../../files/file-table.ts';
 import { digestOf, UNSIGNED } from '../../files/hash-table.ts';
 import { endingOf } from '../../files/names.ts';
 import type { Description } from '../../formats/describe.ts';
@@ -44,15 +44,16 @@ function dropIdleTies(files: NewFile[]): void {
     first.ties = second.ties = undefined;
 }
 
-type Headers = Pick<Description, 'info' | 'says'>;
+export type Headers = Pick<Description, 'info' | 'says'>;
 const UNKNOWN: Headers = { info: NO_HEADERS.other };
 
 const isTelling = ({ companions, ties }: NewFile): boolean => Boolean(companions?.length || ties?.usedBy);
 
-/** Returns a function that saves sets as groups, and adds them to `found`. */
+/** Returns a function that saves sets as groups, and adds them to `found`. `ofMembers` answers for sets without a loose file. */
 export function identicalGroups(
   context: ScanContext,
   found?: number[][],
+  ofMembers?: Map<number, Headers>,
 ): (sets: number[][]) => Promise<void> {
   const { job, table, hashes, library, writer, options, covered, toFile } = context;
   const rank = keeperRanking(options.keep);
@@ -82,7 +83,9 @@ export function identicalGroups(
   }
 
   async function record(sets: number[][]): Promise<void> {
-    const paths = mayClone ? sets.flat().map((file) => pathOf(table, file)) : undefined;
+    const paths = mayClone
+      ? sets.flat().flatMap((file) => (isMember(table, file) ? [] : pathOf(table, file)))
+      : undefined;
     const clones = paths && (await job.pool.run('clones', paths)).shared;
     const unread: [set: number[], hash: string][] = [];
     const telling: { set: number[]; files: NewFile[]; hash: string; headers: Headers }[] = [];
@@ -93,7 +96,13 @@ export function identicalGroups(
     }
     for (const set of sets) {
       const hash = digestOf(hashes.full, set[0]!);
-      const headers = hashes.full.known[set[0]!] === UNSIGNED ? UNKNOWN : cache?.get(hash);
+      const first = set[0]!;
+      const headers =
+        ofMembers && isMember(table, first)
+          ? (ofMembers.get(first) ?? UNKNOWN)
+          : hashes.full.known[first] === UNSIGNED
+            ? UNKNOWN
+            : cache?.get(hash);
       if (headers) take(set, hash, headers);
       else unread.push([set, hash]);
     }

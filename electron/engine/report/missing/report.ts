@@ -16,10 +16,12 @@ import {
   pathFields,
   sentence,
   skipFields,
+  summaryFields,
   type Columns,
 } from '../fields.ts';
 import { markup, pageEnd, pageStart } from '../html.ts';
 import { reporter, type Renderer } from '../render.ts';
+import { archiveNotes } from '../wording.ts';
 
 const RENDERERS: Record<ReportFormat, Renderer<BackupResult>> = {
   text: renderMissingText,
@@ -53,6 +55,7 @@ export function caveatsOf({ summary, catalogs, notes }: BackupResult): string[] 
           machine: catalog.machine,
         }),
     ),
+    ...archiveNotes(summary),
     ...notes.map(word),
   ].filter((caveat) => caveat !== false);
 }
@@ -103,11 +106,12 @@ function renderMissingJson(result: BackupResult): Generator<string> {
     sources: options.sources.map(pathText),
     backups: options.backups.map(pathText),
     catalogs: catalogs.map(({ catalog }) => catalogFields(catalog)),
-    summary,
+    summary: summaryFields(summary),
     notes: notes.map(sentence),
   };
-  const missingList = jsonList('missing', missing, ({ path, size, version, copiedTo }) => ({
+  const missingList = jsonList('missing', missing, ({ path, archive, size, version, copiedTo }) => ({
     ...pathFields(path),
+    archive: archive && pathText(archive),
     size,
     version: version && { ...pathFields(version.path), difference: sentence(version.difference) },
     copiedTo: copiedTo && pathText(copiedTo),

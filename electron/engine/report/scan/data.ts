@@ -22,6 +22,7 @@ import {
   scanFields,
   sentence,
   skipFields,
+  summaryFields,
   type Columns,
 } from '../fields.ts';
 import { tagChanges } from '../wording.ts';
@@ -34,6 +35,7 @@ function members(fields: object): string {
 function fileJson(file: GroupFile): string {
   return JSON.stringify({
     ...pathFields(file.path),
+    archive: file.archive && pathText(file.archive),
     size: file.size,
     modified: isoTime(file.modified),
     changed: isoTime(file.changed),
@@ -94,7 +96,7 @@ export function renderJson(result: ScanResult): Generator<string> {
     hash: options.hash,
     match: options.match,
     strictness: options.match === 'similar' ? STRICTNESS[options.strictness]?.name : undefined,
-    summary,
+    summary: summaryFields(summary),
   };
   return jsonReport(head, groupsJson(result), jsonList('skipped', result.skips(), skipFields));
 }

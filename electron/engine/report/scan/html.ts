@@ -13,6 +13,7 @@ import {
   type Thumbnails,
 } from '../html.ts';
 import {
+  archiveNotes,
   detailLines,
   fileFacts,
   findingsOf,
@@ -132,7 +133,7 @@ ${shown.map((match) => markup`<div><dt>${message(`page.groups.${match}`)}</dt><d
 </dl><div class="bar"><i style="width:${share.toFixed(1)}%"></i></div></section>
 ${lookAlikeNote(options.strictness, findings).map((note) => markup`<p class="note">${note}</p>`)}
 ${notCompared !== null && markup`<p class="note">${notCompared}</p>`}
-${found && markup`<h2>${heading} <span>${message('page.order')}</span></h2>`}
+${archiveNotes(summary).map((note) => markup`<p class="note">${note}</p>`)}${found && markup`<h2>${heading} <span>${message('page.order')}</span></h2>`}
 ${
   summary.groups > CARDS &&
   markup`<p class="note">${message('page.first-thumbnails', { count: CARDS })}
@@ -140,11 +141,23 @@ ${withMarkup('page.rest-listed', markup`<a href="#more">${message('page.rest')}<
 }`.source;
 }
 
+function membersInView(result: ScanResult): GroupFile[] {
+  const shown: GroupFile[][] = [];
+  for (const { match, files } of result.groups())
+    if (
+      shown.push(files.slice(0, match === 'similar' || match === 'related' ? PICTURES_IN_VIEW : 1)) === CARDS
+    )
+      break;
+  return shown.flat().filter(({ archive, media }) => archive && media.kind === 'image');
+}
+
 async function* groupList(result: ScanResult): AsyncGenerator<string> {
   const thumbnails = openThumbnails();
   const further = sections('groups', CARDS + 1);
   let number = 0;
   try {
+    if (result.scan.options.archives && result.dataDir)
+      await thumbnails.unpack(result.dataDir, membersInView(result));
     for (const group of result.groups()) {
       if (++number <= CARDS) {
         const wasCapped = thumbnails.capped();

@@ -5,6 +5,7 @@ import type { ScanResult } from '../../../../shared/scan.ts';
 import { localTime, visible } from '../../base/text.ts';
 import { fdupesSet } from '../render.ts';
 import {
+  archiveNotes,
   detailLines,
   fileFacts,
   findingsOf,
@@ -27,6 +28,7 @@ export function summaryText(result: ScanResult): string {
     message('report.looked-at', { files: summary.files, bytes: summary.bytes }),
     notComparedNote(summary),
     withoutFfmpegNote(summary),
+    ...archiveNotes(summary).map(visible),
     ...(summary.groups === 0
       ? [message('report.no-duplicates')]
       : findingsText(result.scan, findingsOf(result))),

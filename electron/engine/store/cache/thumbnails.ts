@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { takeTurns } from '../../../../shared/turns.ts';
 import { pathBytes, toNative } from '../../base/paths.ts';
+import { archiveAbove } from '../../files/sources/archive-names.ts';
 import type { Preview } from '../../formats/decode/open-picture.ts';
 import { sha256 } from '../../system/digest.ts';
 
@@ -26,7 +27,7 @@ const ignore = (): undefined => undefined;
 const onDisk = (bytes: number): number => Math.ceil(bytes / BLOCK) * BLOCK;
 
 async function nameOf(path: string, variant: string): Promise<string> {
-  const { ino, size, mtimeNs, ctimeNs } = await stat(toNative(path), { bigint: true });
+  const { ino, size, mtimeNs, ctimeNs } = await stat(toNative(archiveAbove(path) ?? path), { bigint: true });
   const stamp = `${ino} ${size} ${mtimeNs} ${ctimeNs} ${variant}\0`;
   return sha256(stamp, pathBytes(path));
 }

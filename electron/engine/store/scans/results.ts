@@ -5,7 +5,7 @@ import type { Page } from '../../../../shared/review.ts';
 import type { Group, GroupFile, GroupPaths, ScanResult, Skip } from '../../../../shared/scan.ts';
 import { fromNative } from '../../base/paths.ts';
 import { lossesOf, ownTags } from '../../rules/losses.ts';
-import { isLive, keeperReason, MARKED, reasonFor } from '../../rules/marks.ts';
+import { isLive, keeperReason, memberReason, MARKED, reasonFor } from '../../rules/marks.ts';
 import { readTransaction } from '../database.ts';
 import type { Library } from '../library.ts';
 import { IN_LIST, locateFile, parseCompanions, parseTies, SHOWN } from '../review/choices.ts';
@@ -116,8 +116,8 @@ function filesAt(
       ties: parseTies(ties),
       ownTags: ownTags(match, keeper, { spare: spare === 1, reason: plain }),
     };
-    const loses = position === keeper ? [] : lossesOf(file, kept);
-    const { usedBy, otherNames, damaged, says, holds, inLibrary, quality, edits } = file.ties ?? {};
+    const loses = position === keeper || file.ties?.archive ? [] : lossesOf(file, kept);
+    const { usedBy, otherNames, damaged, says, holds, inLibrary, quality, edits, archive } = file.ties ?? {};
     return {
       id,
       path: file.path,
@@ -132,7 +132,10 @@ function filesAt(
       reason:
         position === keeper
           ? keeperReason(why, usedBy)
-          : reasonFor(marks[position], file.protected, loses, plain),
+          : archive
+            ? memberReason(match, plain)
+            : reasonFor(marks[position], file.protected, loses, plain),
+      ...(archive && { archive }),
       links,
       ...(otherNames && { otherNames }),
       ...(usedBy && { usedBy }),
@@ -250,6 +253,7 @@ export function readResult(library: Library, scanId?: number): ScanResult {
     .all(scan.id);
   return {
     scan,
+    dataDir: library.dataDir,
     *groups() {
       for (let at = 0; at < ids.length; at += PAGE) yield* readGroups(library, ids.slice(at, at + PAGE));
     },

@@ -102,7 +102,7 @@ export function SeriesShot({
         </button>
         {file.protected ? (
           <span className="badge">
-            <Lock size={12} /> {message('common.protected')}
+            <Lock size={12} /> {message(file.archive ? 'archive.badge' : 'common.protected')}
           </span>
         ) : (
           <button

@@ -1,0 +1,42 @@
+import { Archive } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { archiveLine } from '../../../shared/archive-wording.ts';
+import { message } from '../../../shared/messages/message.ts';
+import type { Scan } from '../../../shared/scan.ts';
+import { startScan } from '../../state/session.ts';
+import { attempt } from '../../ui/notify.ts';
+import { visibleText } from '../../ui/text/encoding.ts';
+import { nameOf } from '../../ui/text/path-parts.ts';
+import './banner.css';
+
+const MOST_LINES = 5;
+
+/** What each archive adds, or the offer to look inside. */
+export function ArchiveNotice({ scan }: { scan: Scan }): ReactNode {
+  const { archives = [], archivesNotOpened } = scan.summary;
+  if (archives.length === 0 && !archivesNotOpened) return null;
+  const lines = archives.map((tally) => (
+    <span key={tally.path} style={{ display: 'block' }} title={visibleText(tally.path)}>
+      <strong>{visibleText(nameOf(tally.path))}</strong> {archiveLine(tally)}
+    </span>
+  ));
+  return (
+    <section className="banner calm" aria-label={message('archive.heading')}>
+      <Archive size={18} />
+      <p role="status">
+        {archivesNotOpened
+          ? message('archive.not-opened', { count: archivesNotOpened })
+          : lines.slice(0, MOST_LINES)}
+        {lines.length > MOST_LINES && message('archive.more', { count: lines.length - MOST_LINES })}
+      </p>
+      {archivesNotOpened && (
+        <button
+          className="button"
+          onClick={() => attempt(() => startScan({ ...scan.options, archives: true }))}
+        >
+          {message('archive.look-inside')}
+        </button>
+      )}
+    </section>
+  );
+}

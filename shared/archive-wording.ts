@@ -1,0 +1,18 @@
+/** What reports and the window say of a scan's or a check's archives. */
+import { message } from './messages/message.ts';
+import type { ArchiveTally } from './scan.ts';
+
+export function archiveLine({ path, files, alreadyThere, alike, skipped, alone }: ArchiveTally): string {
+  const kind = /\.zip$/i.test(path) ? 'zip' : 'other';
+  return [
+    files > 0 &&
+      (alone
+        ? message('archive.alone', { files })
+        : message('archive.already-there', { kind, files, alreadyThere })),
+    files === 0 && skipped === 0 && message('archive.nothing'),
+    alike > 0 && message('archive.alike', { count: alike }),
+    skipped > 0 && message('archive.partly-unread'),
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
