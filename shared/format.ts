@@ -1,4 +1,4 @@
-import { currentLocale } from './locale.ts';
+import { currentLocale, currentTranslation } from './locale.ts';
 
 const UNITS = ['B', 'kB', 'MB', 'GB', 'TB', 'PB'];
 
@@ -27,7 +27,24 @@ export function countOf(count: number, one: string, many = `${one}s`): string {
 
 /** "a", "a and b", "a, b and c". */
 export function listOf(items: string[]): string {
+  const translation = currentTranslation();
+  if (translation) return new Intl.ListFormat(translation.code).format(items);
   return [items.slice(0, -1).join(', '), items.at(-1)].filter(Boolean).join(' and ');
+}
+
+const unitNames = new Map<string, string>();
+
+/** In French, a megabyte is "Mo". */
+function unitName(power: number): string {
+  const language = currentTranslation()?.code;
+  if (!language) return UNITS[power]!;
+  const key = `${language} ${power}`;
+  if (!unitNames.has(key)) {
+    const unit = `${['', 'kilo', 'mega', 'giga', 'tera', 'peta'][power]}byte`;
+    const parts = new Intl.NumberFormat(language, { style: 'unit', unit }).formatToParts(2);
+    unitNames.set(key, parts.find(({ type }) => type === 'unit')?.value ?? UNITS[power]!);
+  }
+  return unitNames.get(key)!;
 }
 
 /** In powers of 1,000, as drives are sold: "18.3 GB". */
@@ -35,7 +52,7 @@ export function formatBytes(bytes: number): string {
   let unit = 0;
   let amount = bytes;
   for (; amount >= 999.5 && unit < UNITS.length - 1; unit++) amount /= 1000;
-  return `${formatNumber(amount, amount >= 100 ? 0 : 1)} ${UNITS[unit]}`;
+  return `${formatNumber(amount, amount >= 100 ? 0 : 1)} ${unitName(unit)}`;
 }
 
 /** "3:07", "1:02:03". */

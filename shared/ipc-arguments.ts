@@ -23,7 +23,8 @@ const keepRule = z.union([
 ]);
 export const keepRules = z.array(keepRule).check(z.maxLength(100));
 const kinds = z.array(z.enum(KINDS)).check(z.minLength(1), z.maxLength(KINDS.length));
-export const languageTag = z.optional(z.string().check(z.maxLength(100)));
+export const languageCode = z.string().check(z.maxLength(100));
+export const languageTag = z.optional(languageCode);
 export const strictness = count.check(z.lt(STRICTNESS.length));
 export const side = z.enum(['a', 'b']);
 export const catalogName = z.string().check(z.trim(), z.minLength(1), z.maxLength(200));
@@ -58,6 +59,7 @@ export const settingsChange = z.partial(
     keep: keepRules,
     action: z.enum(ACTIONS),
     theme: z.enum(THEMES),
+    language: z.nullable(languageCode),
     library: z.nullable(path),
   }),
 );

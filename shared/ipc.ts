@@ -11,6 +11,7 @@ import {
   groupQuery,
   id,
   keepRules,
+  languageCode,
   languageTag,
   markScope,
   nothing,
@@ -120,6 +121,7 @@ export const ENGINE_REQUESTS = {
   'get-cache-size': nothing,
   'clear-cache': nothing,
   'set-locale': z.strictObject({ numbers: languageTag, dates: languageTag }),
+  'set-language': z.strictObject({ code: languageCode, isChosen: z.boolean() }),
 };
 
 export interface Replies {
@@ -234,6 +236,7 @@ export interface Replies {
   'clear-cache': void;
   /** For the numbers in the engine's messages and reports. */
   'set-locale': void;
+  'set-language': void;
 }
 
 export interface Events {

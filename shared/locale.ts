@@ -1,4 +1,4 @@
-/** The region formats for numbers and dates. The words stay English. */
+/** The language of the words, and the region formats for numbers and dates. */
 
 /** Language tags. Without one, the runtime's own is used. */
 export interface Locale {
@@ -24,13 +24,43 @@ export function regionLocale({ LC_ALL, LC_NUMERIC, LC_TIME }: Environment, syste
   return { numbers: pick(LC_NUMERIC), dates: pick(LC_TIME) };
 }
 
-let current: Locale | undefined;
+export interface Language {
+  code: string;
+  /** By the user, in place of the system's. Formats then follow it, unless the region has the same language. */
+  isChosen: boolean;
+}
+
+/** With its messages, by their codes. */
+export type Translation = Language & { messages: Record<string, string> };
+
+let region: Locale | undefined;
+let translation: Translation | undefined;
 
 export function setLocale({ numbers, dates }: Locale): void {
-  current = { numbers: tagOf(numbers), dates: tagOf(dates) };
+  region = { numbers: tagOf(numbers), dates: tagOf(dates) };
+}
+
+/** Undefined for English. */
+export const setTranslation = (next: Translation | undefined): void => void (translation = next);
+export const currentTranslation = (): Translation | undefined => translation;
+export const currentLanguage = (): string => translation?.code ?? 'en';
+
+/** For what programs read. `work` must not wait. */
+export function inEnglish<Result>(work: () => Result): Result {
+  const before = translation;
+  translation = undefined;
+  try {
+    return work();
+  } finally {
+    translation = before;
+  }
 }
 
 /** Until one is set, that of the environment. The page has none. */
 export function currentLocale(): Locale {
-  return (current ??= regionLocale((globalThis as { process?: { env: Environment } }).process?.env ?? {}));
+  region ??= regionLocale((globalThis as { process?: { env: Environment } }).process?.env ?? {});
+  if (!translation?.isChosen) return region;
+  const { code } = translation;
+  const fitting = (tag = ''): string => (tag.split('-')[0] === code.split('-')[0] ? tag : code);
+  return { numbers: fitting(region.numbers), dates: fitting(region.dates) };
 }

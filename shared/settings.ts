@@ -1,5 +1,5 @@
 import type { Action } from './clean.ts';
-import type { Locale } from './locale.ts';
+import type { Language, Locale } from './locale.ts';
 import type { Kind } from './media.ts';
 import { MEDIA_KINDS, type KeepRule } from './scan.ts';
 
@@ -16,6 +16,8 @@ export interface Settings {
   /** What a clean-up offers first. */
   action: Action;
   theme: Theme;
+  /** A language's code, or null to follow the system. */
+  language: string | null;
   /** The folder that the user means to end with. */
   library: string | null;
   /** The program, or null to look for it. */
@@ -32,6 +34,7 @@ export const DEFAULT_SETTINGS: Settings = {
   keep: [],
   action: 'trash',
   theme: 'system',
+  language: null,
   library: null,
   ffmpeg: null,
   lastFolders: [],
@@ -46,6 +49,7 @@ export interface LoadedSettings {
   problems: string[];
   file: string;
   locale: Locale;
+  language: Language;
 }
 
 export interface FfmpegStatus {

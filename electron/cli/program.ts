@@ -17,6 +17,7 @@ import { addReport } from './commands/report.ts';
 import { addScan } from './commands/scan.ts';
 import { endWith, tell } from './exit.ts';
 import { callerOf } from './job.ts';
+import { applyLanguage } from './language.ts';
 import { parsePath } from './option-values.ts';
 
 const HELP = `
@@ -49,6 +50,10 @@ const program = new Command('twinsift')
     '--data-dir <dir>',
     'where scans, hashes and history are kept (or set TWINSIFT_DATA_DIR)',
     parsePath,
+  )
+  .option(
+    '--language <code>',
+    'the language of text and HTML; JSON, CSV and fdupes stay English (default: en)',
   )
   .helpOption('-h, --help', 'show this help')
   .helpCommand('help [command]', "show a command's help")
@@ -91,5 +96,9 @@ for (const addCommand of [
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
 Promise.resolve()
-  .then(() => program.parseAsync(readArguments(), { from: 'user' }))
+  .then(async () => {
+    const words = readArguments();
+    await applyLanguage(words);
+    await program.parseAsync(words, { from: 'user' });
+  })
   .catch(endWith);

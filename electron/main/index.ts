@@ -16,7 +16,7 @@ import { log, logError, openLog } from './log.ts';
 import { installMenu } from './menus/app-menu.ts';
 import { registerSchemes, servePage, servePreviews } from './protocols.ts';
 import { guardQuitting } from './quitting.ts';
-import { applyTheme } from './settings-handlers.ts';
+import { applySettings } from './settings-handlers.ts';
 import { createWindow, loadPage, reveal } from './window.ts';
 import { watchWork } from './work/watch-work.ts';
 import { workSigns } from './work/work-signs.ts';
@@ -38,13 +38,13 @@ async function main(): Promise<void> {
   lockDownApp();
   spareNetworkProcess();
   await app.whenReady();
+  await applySettings(data);
   // First, so that it loads while the window is made. It is not heard before this function has ended.
   const engine = startEngine(data, (name, event) => {
     sendEvent(window, name, event);
     work.hear(name, event);
   });
   lockDownSession(session.defaultSession);
-  applyTheme(data);
   installMenu(data, (command) => {
     reveal(window);
     sendEvent(window, 'menu-command', command);

@@ -1,20 +1,27 @@
 import { dirname } from 'node:path';
 import { app, dialog, nativeTheme, type BrowserWindow } from 'electron';
 import type { Handlers } from '../../shared/ipc.ts';
-import { regionLocale, setLocale } from '../../shared/locale.ts';
+import { currentLanguage, regionLocale, setLocale, type Language } from '../../shared/locale.ts';
+import { chooseLanguage, languageCodes, loadLanguage } from '../../shared/messages/languages.ts';
 import { message } from '../../shared/messages/message.ts';
 import { reason } from '../../shared/reason.ts';
 import type { LoadedSettings, Settings } from '../../shared/settings.ts';
 import { takeTurns } from '../../shared/turns.ts';
 import { checkFfmpeg, ffmpegStatus } from '../engine/api.ts';
 import { readSettings, saveSettings, settingsFile } from '../engine/base/settings.ts';
+import { relabelMenu } from './menus/app-menu.ts';
 
 type SettingsRequest =
   'get-settings' | 'save-settings' | 'remember-folders' | 'get-ffmpeg' | 'choose-ffmpeg' | 'forget-ffmpeg';
 
-/** Call before the window is made, so that it never shows in the other theme. */
-export function applyTheme(dataDir: string): void {
-  setTheme(readSettings(dataDir).settings);
+const languageOf = ({ language }: Settings): Language =>
+  chooseLanguage(language, app.getPreferredSystemLanguages());
+
+/** Call before the window is made, so that it never shows in another theme or language. */
+export function applySettings(dataDir: string): Promise<void> {
+  const { settings } = readSettings(dataDir);
+  setTheme(settings);
+  return loadLanguage(languageOf(settings));
 }
 
 function setTheme({ theme }: Settings): void {
@@ -30,7 +37,19 @@ export function settingsHandlers(window: BrowserWindow, dataDir: string): Handle
     const { settings, problems, fault } = readSettings(dataDir);
     setTheme(settings);
     const told = [...(fault ? [fault.text] : []), ...Object.values(problems)];
-    return { settings, problems: told, file: settingsFile(dataDir), locale };
+    const language = languageOf(settings);
+    if (settings.language !== null && !language.isChosen) {
+      told.push(
+        reason('language-unknown-in-settings', {
+          code: settings.language,
+          known: languageCodes().join(', '),
+        }),
+      );
+      settings.language = null;
+    }
+    const before = currentLanguage();
+    void loadLanguage(language).then(() => currentLanguage() !== before && relabelMenu());
+    return { settings, problems: told, file: settingsFile(dataDir), locale, language };
   }
 
   const save = (change: Partial<Settings>): Promise<LoadedSettings> =>

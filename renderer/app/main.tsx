@@ -9,6 +9,7 @@ import { App } from './app.tsx';
 import { logUncaughtErrors } from './log-errors.ts';
 import { connectMenu } from '../ui/desktop/menu-commands.ts';
 import { CrashGuard } from './crash-guard.tsx';
+import { InLanguage } from './in-language.tsx';
 import { connect } from './connect.ts';
 
 const root = document.getElementById('root');
@@ -21,7 +22,9 @@ connectMenu();
 createRoot(root).render(
   <StrictMode>
     <CrashGuard>
-      <App />
+      <InLanguage>
+        <App />
+      </InLanguage>
     </CrashGuard>
   </StrictMode>,
 );

@@ -1,7 +1,8 @@
 /** The page's copy of `settings.json`, which the main process reads and writes. */
 import { create } from 'zustand';
 import type { Argument } from '../../shared/ipc.ts';
-import { currentLocale, setLocale } from '../../shared/locale.ts';
+import { setLocale, type Language, type Locale } from '../../shared/locale.ts';
+import { loadLanguage } from '../../shared/messages/languages.ts';
 import { message } from '../../shared/messages/message.ts';
 import { word } from '../../shared/messages/word.ts';
 import {
@@ -34,10 +35,27 @@ export const useSettingsView = create<SettingsView>(() => ({
 
 useSettings.subscribe(followSettings);
 
-function take({ settings, problems, file, locale }: LoadedSettings): void {
-  setLocale(locale);
+/** That of the page's words. Null until they have been loaded. */
+export const useLanguage = create<{ language: Language | null }>(() => ({ language: null }));
+
+let region: Locale = {};
+
+function tellEngineLocale(): void {
+  const { language } = useLanguage.getState();
+  // An engine that does not answer is reported by the requests that matter.
+  bridge.request('set-locale', region).catch(() => undefined);
+  if (language) bridge.request('set-language', language).catch(() => undefined);
+}
+
+async function take({ settings, problems, file, locale, language }: LoadedSettings): Promise<void> {
+  setLocale((region = locale));
   useSettings.setState(settings);
   useSettingsView.setState({ problems, file });
+  if (JSON.stringify(language) === JSON.stringify(useLanguage.getState().language)) return;
+  await loadLanguage(language);
+  document.documentElement.lang = language.code;
+  useLanguage.setState({ language });
+  tellEngineLocale();
 }
 
 let asked = 0;
@@ -48,7 +66,7 @@ export async function askSettings(ask: () => Promise<LoadedSettings>): Promise<v
   useSettingsView.setState({ failure: null });
   try {
     const loaded = await ask();
-    if (turn === asked) take(loaded);
+    if (turn === asked) await take(loaded);
   } catch (error) {
     const failure = message('settings.not-saved', { problem: messageOf(error) });
     if (useSettingsView.getState().open) useSettingsView.setState({ failure });
@@ -79,23 +97,21 @@ export function rememberFolders(folders: Settings['lastFolders']): void {
 export function showSettings(): void {
   attempt(async () => {
     const told = useSettingsView.getState().problems.map(word);
-    take(await bridge.request('get-settings'));
+    await take(await bridge.request('get-settings'));
     if (document.querySelector('dialog[open]')) return;
     for (const notice of useNotices.getState().notices) if (told.includes(notice.text)) dismiss(notice);
     useSettingsView.setState({ open: true, failure: null });
   });
 }
 
-function tellEngineLocale(): void {
-  // An engine that does not answer is reported by the requests that matter.
-  bridge.request('set-locale', currentLocale()).catch(() => undefined);
-}
-
 // Asked as the page loads, ahead of every other request: a scan of the folders given at launch needs the answer.
 attempt(async () => {
-  const loaded = await bridge.request('get-settings');
-  take(loaded);
-  for (const text of loaded.problems) notify({ tone: 'info', text: word(text), atLaunch: true });
-  tellEngineLocale();
   bridge.on('engine-restarted', tellEngineLocale);
+  try {
+    const loaded = await bridge.request('get-settings');
+    await take(loaded);
+    for (const text of loaded.problems) notify({ tone: 'info', text: word(text), atLaunch: true });
+  } finally {
+    useLanguage.setState(({ language }) => ({ language: language ?? { code: 'en', isChosen: false } }));
+  }
 });

@@ -4,6 +4,7 @@
  */
 import { IntlMessageFormat, type Formatters } from 'intl-messageformat';
 import { formatBytes, formatCount } from '../format.ts';
+import { currentLanguage, currentTranslation } from '../locale.ts';
 import { en } from './en.ts';
 
 export type MessageCode = keyof typeof en;
@@ -42,22 +43,28 @@ const FORMATTERS: Formatters = {
   getNumberFormat: (_, options) =>
     ({ format: options?.unit === UNIT.unit ? formatBytes : formatCount }) as Intl.NumberFormat,
   getDateTimeFormat: (...given) => new Intl.DateTimeFormat(...given),
-  getPluralRules: () => (pluralRules ??= new Intl.PluralRules('en')),
+  getPluralRules: (language) => {
+    const code = String(language);
+    return pluralRules.get(code) ?? pluralRules.set(code, new Intl.PluralRules(code)).get(code)!;
+  },
 };
 
-let pluralRules: Intl.PluralRules | undefined;
-const compiled = new Map<MessageCode, IntlMessageFormat>();
+const pluralRules = new Map<string, Intl.PluralRules>();
+const compiled = new Map<string, IntlMessageFormat>();
+
+const textOf = (code: MessageCode): string => currentTranslation()?.messages[code] ?? en[code];
 
 export function compiledMessage(code: MessageCode): IntlMessageFormat {
-  let format = compiled.get(code);
+  const language = currentLanguage();
+  let format = compiled.get(`${language} ${code}`);
   if (!format) {
     format = new IntlMessageFormat(
-      en[code],
-      'en',
+      textOf(code),
+      language,
       { number: { bytes: UNIT } },
       { formatters: FORMATTERS, ignoreTag: true },
     );
-    compiled.set(code, format);
+    compiled.set(`${language} ${code}`, format);
   }
   return format;
 }
@@ -73,7 +80,7 @@ const variantOf = (code: MessageCode): MessageCode =>
 
 export function fillMessage(given: MessageCode, values: Record<string, string | number> = {}): string {
   const code = variantOf(given);
-  const text: string = en[code];
+  const text = textOf(code);
   // Most messages have no parameter, and loading the locale's data takes longer than a small scan's report.
   return text.includes('{') ? String(compiledMessage(code).format(values)) : text;
 }

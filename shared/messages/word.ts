@@ -1,4 +1,5 @@
 /** Words a reason. This loads the catalogue, which threads that only make reasons are spared. */
+import { currentTranslation } from '../locale.ts';
 import type { Reason } from '../reason.ts';
 import { en } from './en.ts';
 import { fillMessage, type MessageCode } from './message.ts';
@@ -17,12 +18,22 @@ function parse(text: string): Parsed | undefined {
 
 export function word(given: string): string {
   const [code, parameters = {}] = parse(given) ?? [];
-  if (!code) return given;
+  if (!code) return currentTranslation() ? inOtherWords(given) : given;
   const values = Object.entries(parameters).map(([name, value]): [string, string | number] => [
     name,
-    Array.isArray(value) ? value.map(word).join(', ') : name === 'reason' ? word(String(value)) : value,
+    Array.isArray(value)
+      ? value.map(word).join(fillMessage('common.list-separator'))
+      : name === 'reason'
+        ? word(String(value))
+        : value,
   ]);
   return fillMessage(code, Object.fromEntries(values));
+}
+
+/** For an English sentence that an earlier version stored. */
+function inOtherWords(sentence: string): string {
+  const code = codeOf(sentence);
+  return code === 'other' || sentence.includes('{') ? sentence : fillMessage(code);
 }
 
 let codesBySentence: Map<string, MessageCode> | undefined;

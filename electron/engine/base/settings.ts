@@ -46,6 +46,7 @@ const FIELDS: Record<keyof Settings, [accepts: Test, expected: Reason]> = {
   keep: [listOf(isRule, 100), reason('expected-rules', { choices: PLAIN_KEEP_RULES.join(', ') })],
   action: [oneOf(ACTIONS), reason('expected-choice', { choices: ACTIONS.join(', ') })],
   theme: [oneOf(THEMES), reason('expected-choice', { choices: THEMES.join(', ') })],
+  language: [(value) => value === null || isText(value), reason('expected-language')],
   library: [(value) => value === null || isPath(value), reason('expected-path-or-null')],
   ffmpeg: [(value) => value === null || isPath(value), reason('expected-path-or-null')],
   lastFolders: [listOf(isFolder, MOST_LAST_FOLDERS), reason('expected-folders')],

@@ -53,12 +53,6 @@ export async function gatherQuietly<Info>(
   return { known: new Map(known.map(({ file, info }) => [pathOf(table, file), info])), problems };
 }
 
-export const embeddedFacts = (pool: Pool): Gathering<Embedded> => ({
-  kind: 'metadata 2',
-  width: 2 * pool.threads * PER_BATCH,
-  learn: batched(PER_BATCH, (paths) => pool.run('embedded', paths)),
-});
-
 /** In the order of `files`. */
 export async function readSaid(scan: ScanContext, files: number[]): Promise<Said[]> {
   const { known, problems } = await gatherQuietly(scan, scan.table, files, embeddedFacts(scan.job.pool));

@@ -1,6 +1,7 @@
 /** What the JSON and CSV reports share: their fields, their frames, and cells that spreadsheets open safely. */
 import { stringify } from 'csv-stringify/sync';
 import type { Catalog } from '../../../shared/backup.ts';
+import { inEnglish } from '../../../shared/locale.ts';
 import type { MediaInfo } from '../../../shared/media.ts';
 import { codeOf, word } from '../../../shared/messages/word.ts';
 import { hasStrayBytes, pathText } from '../../../shared/path-text.ts';
@@ -20,7 +21,7 @@ export function pathFields(path: string): { path: string; pathBase64?: string } 
 }
 
 /** A reason in English, as valid text. */
-export const sentence = (reason: string): string => pathText(word(reason));
+export const sentence = (reason: string): string => pathText(inEnglish(() => word(reason)));
 
 /** The sentence is for people, and the code for scripts. */
 export function reasonFields(reason: string): { reason: string; reasonCode: string | null } {

@@ -1,5 +1,6 @@
 import { lstat } from 'node:fs/promises';
 import { formatCount } from '../../../shared/format.ts';
+import { currentLanguage } from '../../../shared/locale.ts';
 import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/messages/word.ts';
 import { PREVIEW_SIZES } from '../../../shared/review.ts';
@@ -177,7 +178,7 @@ const SKIPS_IN_VIEW = 100;
 /** A page needs nothing else: no script, no font, no request. `sources` are what it may show besides its style. */
 export function pageStart(title: string, subtitle: string, sources = ''): Markup {
   return markup`<!doctype html>
-<html lang="en"><head><meta charset="utf-8">
+<html lang="${currentLanguage()}"><head><meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; ${sources}style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}</title>

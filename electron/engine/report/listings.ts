@@ -1,6 +1,7 @@
 /** The results that come as text or JSON only: lists of scans and catalogs, inspected files, and clean-ups. */
 import type { Catalog } from '../../../shared/backup.ts';
 import { countOf, formatBytes, formatCount, formatDuration } from '../../../shared/format.ts';
+import { inEnglish } from '../../../shared/locale.ts';
 import type { MediaInfo } from '../../../shared/media.ts';
 import { message } from '../../../shared/messages/message.ts';
 import { codeOf, word } from '../../../shared/messages/word.ts';
@@ -142,4 +143,4 @@ function forScripts(_key: string, value: unknown): unknown {
 }
 
 /** Plans, clean-ups and their history. */
-export const cleanupJson = (fields: object): string => asJson(fields, forScripts);
+export const cleanupJson = (fields: object): string => inEnglish(() => asJson(fields, forScripts));

@@ -1,5 +1,6 @@
 /** Turns the pieces of any report into chunks of bytes. */
 import { setImmediate } from 'node:timers/promises';
+import { inEnglish } from '../../../shared/locale.ts';
 import { reason } from '../../../shared/reason.ts';
 import type { ReportFormat } from '../../../shared/scan.ts';
 import type { Notify } from '../base/errors.ts';
@@ -28,14 +29,29 @@ export function* inChunks(pieces: Iterable<string>): Generator<string> {
   if (chunk) yield chunk;
 }
 
+function* untranslated(chunks: Generator<string>): Generator<string> {
+  try {
+    for (let next; !(next = inEnglish(() => chunks.next())).done;) yield next.value;
+  } finally {
+    chunks.return(undefined);
+  }
+}
+
 /** Makes the function that renders one kind of result in any format. */
 export function reporter<Result>(
   rendererOf: (format: ReportFormat) => Renderer<Result> | Promise<Renderer<Result>>,
 ): (result: Result, format: ReportFormat, options?: ReportOptions) => AsyncGenerator<Uint8Array> {
   return async function* (result, format, options = {}) {
     const { signal, warn = () => {} } = options;
-    const pieces = (await rendererOf(format))(result, warn);
-    for await (const chunk of Symbol.iterator in pieces ? inChunks(pieces) : pieces) {
+    const render = await rendererOf(format);
+    const isForPeople = format === 'text' || format === 'html';
+    const pieces = isForPeople ? render(result, warn) : inEnglish(() => render(result, warn));
+    const chunks = !(Symbol.iterator in pieces)
+      ? pieces
+      : isForPeople
+        ? inChunks(pieces)
+        : untranslated(inChunks(pieces));
+    for await (const chunk of chunks) {
       // A turn of the event loop lets Ctrl-C, and the window's other requests, be heard.
       await setImmediate();
       signal?.throwIfAborted();

@@ -82,8 +82,11 @@ function quoted(value: string): string {
 /** Each tag in which the file differs from the one that the scan ranked first. */
 export function tagChanges({ tagDifferences = [] }: GroupFile): string[] {
   return tagDifferences.map(({ tag, own, first }) => {
-    if (own === null) return `lacks ${tag}${first === null ? '' : ` ${quoted(first)}`}`;
-    return first === null ? `adds ${tag} ${quoted(own)}` : `${tag} is ${quoted(own)}, not ${quoted(first)}`;
+    if (own === null)
+      return message('report.lacks-tag', { tag: first === null ? tag : `${tag} ${quoted(first)}` });
+    return first === null
+      ? message('report.adds-tag', { tag, value: quoted(own) })
+      : message('report.tag-differs', { tag, value: quoted(own), other: quoted(first) });
   });
 }
 

@@ -3,17 +3,34 @@ import { MENU_COMMANDS, type MenuCommand } from '../../../shared/desktop.ts';
 import { message } from '../../../shared/messages/message.ts';
 import { sentenceOf } from '../../engine/base/text.ts';
 import { showLicences, showLog } from '../about.ts';
-import { menuTemplate } from './menu-template.ts';
+import { menuTemplate, type MenuActions } from './menu-template.ts';
+import { labelled } from './role-labels.ts';
+
+let actions: MenuActions | undefined;
 
 /** Call before the window is made, so that the page is laid out only once. */
 export function installMenu(dataDir: string, command: (command: MenuCommand) => void): void {
   const tell = (title: string) => (error: unknown) => dialog.showErrorBox(title, sentenceOf(error));
-  const template = menuTemplate(process.platform, {
+  actions = {
     command,
     showLog: () => void showLog(dataDir).catch(tell(message('dialog.log-not-shown'))),
     showLicences: () => void showLicences(dataDir).catch(tell(message('dialog.licences-not-shown'))),
-  });
-  Menu.setApplicationMenu(Menu.buildFromTemplate(template));
+  };
+  relabelMenu();
+}
+
+/** Makes the menu anew in the current language. What could be chosen still can. */
+export function relabelMenu(): void {
+  if (!actions) return;
+  const [earlier, menu] = [
+    Menu.getApplicationMenu(),
+    Menu.buildFromTemplate(labelled(menuTemplate(process.platform, actions))),
+  ];
+  for (const command of MENU_COMMANDS) {
+    const item = menu.getMenuItemById(command);
+    if (item) item.enabled = earlier?.getMenuItemById(command)?.enabled ?? false;
+  }
+  Menu.setApplicationMenu(menu);
 }
 
 /** Returns the function by which the page names the commands that it can carry out. */

@@ -1,6 +1,7 @@
 import { Menu } from 'electron';
 import type { BrowserWindow, ContextMenuParams, MenuItemConstructorOptions as Item } from 'electron';
 import type { Handlers } from '../../../shared/ipc.ts';
+import { labelled } from './role-labels.ts';
 
 /** Systems differ in whether a menu's click or its closing is reported first. */
 const CLICK_WAIT_MS = 100;
@@ -26,7 +27,7 @@ export function contextMenus(window: BrowserWindow): Handlers<'show-context-menu
   let place: Pick<Electron.PopupOptions, 'x' | 'y' | 'sourceType'> = {};
 
   function popUp(items: Item[], callback?: () => void): void {
-    Menu.buildFromTemplate(items).popup({ window, ...place, callback });
+    Menu.buildFromTemplate(labelled(items)).popup({ window, ...place, callback });
     place = {};
   }
 

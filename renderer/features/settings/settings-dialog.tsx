@@ -12,6 +12,7 @@ import { KeepRules } from '../../ui/keep-rules.tsx';
 import { visibleText } from '../../ui/text/path-parts.ts';
 import { CacheSetting } from './cache-setting.tsx';
 import { FfmpegSetting } from './ffmpeg-setting.tsx';
+import { LanguageSetting } from './language-setting.tsx';
 import { LibrarySetting } from './library-setting.tsx';
 import './settings-dialog.css';
 
@@ -113,6 +114,9 @@ function OpenSettings(): ReactNode {
             ))}
           </select>
           <p className="muted small-text">{message(`action.${action}.note`)}</p>
+        </Section>
+        <Section title={message('settings.language')} note={message('settings.language-note')}>
+          <LanguageSetting />
         </Section>
         <Section title={message('settings.theme')}>
           <div className="choice-row" role="radiogroup" aria-label={message('settings.theme')}>

@@ -15,7 +15,7 @@ export function kindsText(kinds: Kind[]): string {
 
 /** "a", "a and b", "a, b and c". */
 function listText(items: string[]): string {
-  const [first, second] = [items.slice(0, -1).join(', '), items.at(-1) ?? ''];
+  const [first, second] = [items.slice(0, -1).join(message('common.list-separator')), items.at(-1) ?? ''];
   return first ? message('common.both', { first, second }) : second;
 }
 

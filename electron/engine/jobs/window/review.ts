@@ -1,6 +1,7 @@
 /** The window's requests to browse a scan and to change its marks. */
 import { setImmediate } from 'node:timers/promises';
 import type { Handlers } from '../../../../shared/ipc.ts';
+import { currentLanguage } from '../../../../shared/locale.ts';
 import { FILES_IN_ROW, type GroupQuery, type GroupSort, type Page } from '../../../../shared/review.ts';
 import type { Group } from '../../../../shared/scan.ts';
 import type { Library } from '../../store/library.ts';
@@ -43,7 +44,7 @@ export function groupPages(): PageOf {
   let narrowed: List | undefined;
 
   function listFor(library: Library, { search, ...filter }: Omit<GroupQuery, 'sort'>): List {
-    const key = JSON.stringify([filter, listingVersion(library, filter.scanId)]);
+    const key = JSON.stringify([filter, currentLanguage(), listingVersion(library, filter.scanId)]);
     if (whole?.key !== key) whole = { key, ids: listGroups(library, filter), sorted: [] };
     if (search === '') return whole;
     if (narrowed?.key !== key + search) {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Diagnosis } from '../../../../shared/desktop.ts';
 import type { ENGINE_REQUESTS, Handlers } from '../../../../shared/ipc.ts';
 import { setLocale } from '../../../../shared/locale.ts';
+import { loadLanguage } from '../../../../shared/messages/languages.ts';
 import { reason } from '../../../../shared/reason.ts';
 import { kindByName } from '../../../../shared/media.ts';
 import type { PreviewSize } from '../../../../shared/review.ts';
@@ -81,6 +82,7 @@ export function createService(dataDir: string, emit: Emit): Service {
     ...folders(session),
     ...caches(session, previews, () => [scans, cleanups, backups].some((work) => work.isBusy())),
     'set-locale': setLocale,
+    'set-language': loadLanguage,
     'take-notices': () => session.use(() => session.takeNotices()),
     async 'make-sample-library'() {
       const { makeSampleLibrary } = await import('../sample/library.ts');

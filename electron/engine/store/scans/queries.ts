@@ -1,7 +1,8 @@
 /** The window's questions about a scan: which groups, in what order, and how many. */
 import { sep } from 'node:path';
+import { currentTranslation } from '../../../../shared/locale.ts';
 import type { GroupQuery, GroupSort, ScanOverview } from '../../../../shared/review.ts';
-import { childPath, pathBytes } from '../../base/paths.ts';
+import { childPath, folderPart, fromNative, namePart, pathBytes } from '../../base/paths.ts';
 import { fold } from '../fold.ts';
 import type { Library } from '../library.ts';
 import { SHOWN } from '../review/choices.ts';
@@ -110,8 +111,30 @@ export function listGroups(library: Library, filter: GroupFilter): number[] {
   return JSON.parse(ids.pluck().get(parameters) ?? '[]') as number[];
 }
 
+/** SQLite's order ignores case and accents, which does for English. Spanish puts ñ after n, and Chinese goes by sound. */
+function collated(library: Library, ids: number[], sort: 'name' | 'folder', language: string): number[] {
+  const { compare } = new Intl.Collator(language);
+  const rows = library.sql<[number, string | Buffer]>(
+    'SELECT value, path FROM json_each(?) CROSS JOIN files ON group_id = value AND position = 0',
+  );
+  return rows
+    .raw()
+    .all(JSON.stringify(ids))
+    .map(([id, stored]) => {
+      const path = fromNative(stored);
+      return { id, name: namePart({ path }), folder: sort === 'folder' ? folderPart({ path }) : '' };
+    })
+    .sort(
+      (a, b) =>
+        (a.folder === b.folder ? 0 : compare(a.folder, b.folder)) || compare(a.name, b.name) || a.id - b.id,
+    )
+    .map(({ id }) => id);
+}
+
 /** With a `limit`, only the first so many are put in order, which takes a third of the time. */
 export function sortGroups(library: Library, ids: number[], sort: GroupSort, limit?: number): number[] {
+  const language = currentTranslation()?.code;
+  if (language && (sort === 'name' || sort === 'folder')) return collated(library, ids, sort, language);
   return library
     .sql<number>(
       `SELECT groups.id FROM json_each(?) CROSS JOIN groups ON groups.id = value
