@@ -64,15 +64,6 @@ export interface Catalog {
   skipped: number;
 }
 
-export interface BackupProgress {
-  /** A reason. */
-  stage: Reason;
-  files: number;
-  totalFiles: number | null;
-  bytes: number;
-  totalBytes: number | null;
-}
-
 /** Every list is in the order of its paths. */
 export interface BackupResult {
   /** With real paths. */

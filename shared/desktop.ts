@@ -1,6 +1,10 @@
 /** What the page and the desktop around it say to each other. */
 import type { Action } from './clean.ts';
 
+/** The jobs that have a screen of their own. Each is a menu command too. */
+export const JOB_NAMES = ['gather', 'backup'] as const;
+export type JobName = (typeof JOB_NAMES)[number];
+
 /** Entries of the application menu that the page carries out. */
 export const MENU_COMMANDS = [
   'new-scan',
@@ -11,7 +15,7 @@ export const MENU_COMMANDS = [
   'redo',
   'clean',
   'history',
-  'backup',
+  ...JOB_NAMES,
   'settings',
   'shortcuts',
   'doctor',
@@ -33,6 +37,7 @@ export function menuKeys(
     redo: platform === 'win32' ? 'Ctrl+Y' : `${mod}+Shift+Z`,
     // Cmd+H hides the app.
     history: platform === 'darwin' ? 'Cmd+Y' : 'Ctrl+H',
+    gather: `${mod}+G`,
     backup: `${mod}+B`,
     settings: `${mod}+,`,
     // On Linux, Ctrl+/ selects all.

@@ -1,7 +1,8 @@
 /** Everything that passes between the window and the rest of the app. */
 // The small build, of which only what is used gets bundled: the whole takes 0.1 s of every launch.
 import * as z from 'zod/mini';
-import type { BackupCheck, BackupProgress, Catalog, CopyOutcome, MissingFile } from './backup.ts';
+import type { BackupCheck, Catalog, CopyOutcome, MissingFile } from './backup.ts';
+import type { JobProgress } from './progress.ts';
 import { ACTIONS } from './clean.ts';
 import type { Cleanup, ListedEntry, Outcome, PlanPreview, WorkProgress } from './clean.ts';
 import { MENU_COMMANDS, type About, type Diagnosis, type MenuCommand } from './desktop.ts';
@@ -105,7 +106,7 @@ export const ENGINE_REQUESTS = {
     catalogs: z.array(catalogName).check(z.maxLength(100)),
     versions: z.boolean(),
   }),
-  'cancel-backup': nothing,
+  'cancel-job': nothing,
   'list-missing': z.strictObject({ checkId: id, ...range }),
   'list-unknown': z.strictObject({ checkId: id, ...range }),
   'list-catalogs': nothing,
@@ -213,11 +214,11 @@ export interface Replies {
   'list-only-in': Page<FolderFile>;
   /** Keeps this side's files, and marks the other side's copies of them. */
   'keep-side': Marking;
-  /** These two, and copying, answer when the work has ended and send `backup-progress` until then. */
+  /** These two, and copying, answer when the work has ended and send `job-progress` until then. */
   'check-backup': BackupCheck;
   /** A name that exists is refreshed, also from another mount point. */
   'add-catalog': Catalog;
-  'cancel-backup': void;
+  'cancel-job': void;
   'list-missing': Page<MissingFile>;
   'list-unknown': Page<Skip>;
   'list-catalogs': Catalog[];
@@ -239,7 +240,7 @@ export interface Events {
   'scan-progress': ScanProgress;
   'scan-ended': Scan;
   'work-progress': WorkProgress;
-  'backup-progress': BackupProgress;
+  'job-progress': JobProgress;
   /** The engine died, and another has been started. A scan that was running is over. */
   'engine-restarted': undefined;
   'menu-command': MenuCommand;

@@ -109,3 +109,7 @@ export const PLAY_HOST = 'play';
 export function playUrl(fileId: number): string {
   return `${PREVIEW_SCHEME}://${PLAY_HOST}/${fileId}`;
 }
+
+export function pageOf<Row>(rows: Row[], { offset, limit }: { offset: number; limit: number }): Page<Row> {
+  return { total: rows.length, rows: rows.slice(offset, offset + limit) };
+}

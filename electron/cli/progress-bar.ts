@@ -1,4 +1,4 @@
-import type { BackupProgress } from '../../shared/backup.ts';
+import type { JobProgress } from '../../shared/progress.ts';
 import type { WorkProgress } from '../../shared/clean.ts';
 import { formatBytes, formatDuration } from '../../shared/format.ts';
 import { message } from '../../shared/messages/message.ts';
@@ -10,7 +10,7 @@ const BAR_WIDTH = 16;
 
 type Progress = ScanProgress | WorkProgress;
 
-function filesDone({ files, totalFiles }: Progress | BackupProgress): string {
+function filesDone({ files, totalFiles }: Progress | JobProgress): string {
   return totalFiles
     ? message('work.files-of', { count: files, total: totalFiles })
     : message('common.file-count', { count: files });
@@ -34,14 +34,14 @@ function progressLine(progress: Progress, columns: number): string {
   return parts.join('  ');
 }
 
-function backupLine(progress: BackupProgress): string {
+function backupLine(progress: JobProgress): string {
   const { stage, bytes, totalBytes } = progress;
   const read = totalBytes && message('terminal.bytes-of', { bytes, total: totalBytes });
   return [word(stage), filesDone(progress), read].filter(Boolean).join('  ');
 }
 
 /** Draws on standard error, and only if that is a terminal that can redraw a line. Null clears it. */
-export function drawProgress(progress: Progress | BackupProgress | null): void {
+export function drawProgress(progress: Progress | JobProgress | null): void {
   const { stderr } = process;
   if (!stderr.isTTY || process.env.TERM === 'dumb') return;
   const columns = stderr.columns || 80;

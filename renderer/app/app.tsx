@@ -24,13 +24,14 @@ function useLaterScreens(needed: boolean): typeof LaterScreens | undefined {
 }
 
 export function App(): ReactNode {
-  const atStart = useSession(({ overview, inHistory, inBackup }) => !overview && !inHistory && !inBackup);
+  const atStart = useSession(({ overview, inHistory, job }) => !overview && !inHistory && !job);
   const later = useLaterScreens(!atStart);
   return (
     <div className="app">
       <TopBar />
       {atStart ? <StartScreen /> : later && <later.Screen />}
       <section id="menus" aria-label={message('app.menus')} />
+      {later && <later.JobDialog />}
       {later && <later.WorkDialog />}
       {later && <later.SettingsDialog />}
       <DesktopDialogs />

@@ -2,9 +2,9 @@
 import { message } from '../../shared/messages/message.ts';
 import { word } from '../../shared/messages/word.ts';
 import type { ScanProgress } from '../../shared/scan.ts';
-import { useBackup } from '../state/backup.ts';
 import { useDraft } from '../state/draft.ts';
 import { tellOfInterruption } from '../state/history.ts';
+import { useJob } from '../state/job.ts';
 import {
   loadRecent,
   NOT_RUNNING,
@@ -76,7 +76,7 @@ function markInterrupted(): void {
 function onRestarted(): void {
   const step = useWork.getState().step?.name;
   // Work that was changing files fails with its own message, which says what to do next.
-  const { work, failure } = useBackup.getState();
+  const { work, failure } = useJob.getState();
   if (step !== 'working' && step !== 'failed' && !work && !failure) {
     const next =
       useSession.getState().runningId === null ? message('app.you-can-carry-on') : message('app.scan-again');
@@ -94,7 +94,7 @@ export function connect(): void {
   bridge.on('scan-progress', onProgress);
   bridge.on('scan-ended', () => attempt(onEnded));
   bridge.on('work-progress', (progress) => useWork.setState({ progress }));
-  bridge.on('backup-progress', (progress) => useBackup.setState({ progress }));
+  bridge.on('job-progress', (progress) => useJob.setState({ progress }));
   bridge.on('engine-restarted', onRestarted);
   bridge.on('folders-arrived', () => attempt(takeGivenFolders));
   useDraft.subscribe(({ folders }, before) => {

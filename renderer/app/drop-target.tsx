@@ -3,15 +3,17 @@ import { useLayoutEffect, useState, type ReactNode } from 'react';
 import { message } from '../../shared/messages/message.ts';
 import { useBackup } from '../state/backup.ts';
 import { addFolders } from '../state/draft.ts';
+import { HOME_JOBS } from '../state/home-jobs.ts';
+import { useJob } from '../state/job.ts';
 import { notify } from '../ui/notify.ts';
-import { showsBackup, showStart, useSession } from '../state/session.ts';
+import { shownJob, showStart, useSession } from '../state/session.ts';
 import { droppedPaths } from '../ui/desktop/dropped-paths.ts';
 import './drop-target.css';
 
 /** The backup check has zones of its own, and which of them was meant is never guessed. */
 function tellOfZones(): void {
-  const { answer, work } = useBackup.getState();
-  const first = work
+  const { answer } = useBackup.getState();
+  const first = useJob.getState().work
     ? message('app.let-this-finish-first')
     : answer
       ? message('app.choose-change-folders-first')
@@ -20,8 +22,9 @@ function tellOfZones(): void {
 }
 
 function takeDropped(data: DataTransfer): void {
-  if (showsBackup(useSession.getState())) return tellOfZones();
+  const job = shownJob(useSession.getState());
   const paths = droppedPaths(data);
+  if (job) return (HOME_JOBS[job].takeDropped ?? tellOfZones)(paths);
   if (paths.length === 0) return;
   addFolders(paths);
   if (useSession.getState().runningId === null) showStart();
@@ -31,7 +34,7 @@ function takeDropped(data: DataTransfer): void {
 /** Makes the whole window take folders and files. */
 export function DropTarget(): ReactNode {
   const [over, setOver] = useState(false);
-  const inBackup = useSession(showsBackup);
+  const job = useSession(shownJob);
 
   useLayoutEffect(() => {
     const listening = new AbortController();
@@ -63,7 +66,7 @@ export function DropTarget(): ReactNode {
     return () => listening.abort();
   }, []);
 
-  if (!over || inBackup) return null;
+  if (!over || job) return null;
   return (
     <div className="drop-target">
       <FolderDown size={48} strokeWidth={1.5} />

@@ -15,9 +15,9 @@ export async function takeGivenFolders(): Promise<void> {
   await scanStarted();
   const draft = useDraft.getState();
   addFolders(folders);
-  const { runningId, inBackup } = useSession.getState();
+  const { runningId, job } = useSession.getState();
   // All work that changes files has a dialog.
-  if (runningId !== null || inBackup || isDialogOpen()) {
+  if (runningId !== null || job || isDialogOpen()) {
     return notify({
       tone: 'info',
       text: message('app.folders-added', { count: new Set(folders).size }),

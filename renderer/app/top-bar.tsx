@@ -2,7 +2,8 @@ import { ArrowLeft, History, Plus, Settings } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { message } from '../../shared/messages/message.ts';
 import { showHistory } from '../state/history.ts';
-import { leaveHistory, showsBackup, showStart, useSession } from '../state/session.ts';
+import { HOME_JOBS } from '../state/home-jobs.ts';
+import { leaveHistory, shownJob, showStart, useSession } from '../state/session.ts';
 import { showSettings } from '../state/settings.ts';
 import { dateText, scanTitle } from '../ui/text/labels.ts';
 import { visibleText } from '../ui/text/path-parts.ts';
@@ -13,7 +14,7 @@ export function TopBar(): ReactNode {
   const scan = useSession((session) => session.overview?.scan);
   const running = useSession((session) => session.runningId !== null);
   const inHistory = useSession((session) => session.inHistory);
-  const inBackup = useSession(showsBackup);
+  const job = useSession(shownJob);
   const toggleHistory = (): void => (inHistory ? leaveHistory() : showHistory());
   const offersHistory = inHistory || !running;
   useShortcuts({ h: offersHistory && toggleHistory });
@@ -27,7 +28,7 @@ export function TopBar(): ReactNode {
         <span>{message('app.name')}</span>
       </span>
       {inHistory && <h1>{message('common.history')}</h1>}
-      {inBackup && <h1>{message('common.is-this-backed-up')}</h1>}
+      {job && <h1>{message(HOME_JOBS[job].title)}</h1>}
       {scan && !inHistory && (
         <>
           <h1 className="one-line" title={scan.options.roots.slice(0, 20).map(visibleText).join('\n')}>
@@ -48,7 +49,7 @@ export function TopBar(): ReactNode {
             {inHistory ? message('app.back') : message('common.history')}
           </button>
         )}
-        {inBackup && (
+        {job && (
           <button className="button" onClick={showStart}>
             <ArrowLeft size={16} /> {message('app.back')}
           </button>

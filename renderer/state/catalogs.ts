@@ -4,7 +4,8 @@ import { message } from '../../shared/messages/message.ts';
 import { bridge } from '../ui/bridge.ts';
 import { sentence } from '../ui/text/labels.ts';
 import { nameOf, visibleText } from '../ui/text/path-parts.ts';
-import { chooseCatalog, runBackupWork, setOptions, useBackup } from './backup.ts';
+import { chooseCatalog, setOptions, useBackup } from './backup.ts';
+import { runJob } from './job.ts';
 import { attempt, dismissEarlier, messageOf, notify } from '../ui/notify.ts';
 
 interface Catalogs {
@@ -35,7 +36,7 @@ async function tellOf(
 }
 
 export function recordCatalog(name: string, root: string): void {
-  void runBackupWork('record', async () =>
+  void runJob('record', async () =>
     tellOf(await bridge.request('add-catalog', { name, root }), 'catalog.recorded'),
   );
 }

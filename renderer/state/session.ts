@@ -1,5 +1,6 @@
 /** Which scan the window shows, and the one it is running. */
 import { create } from 'zustand';
+import type { JobName } from '../../shared/desktop.ts';
 import type { ScanOverview } from '../../shared/review.ts';
 import type { Scan, ScanOptions, ScanProgress } from '../../shared/scan.ts';
 import { bridge } from '../ui/bridge.ts';
@@ -21,8 +22,8 @@ interface Session {
   recent: Scan[] | null;
   /** History lies over Start or Review, which it goes back to. */
   inHistory: boolean;
-  /** The backup check takes the place of Start. */
-  inBackup: boolean;
+  /** Its screen takes the place of Start. */
+  job: JobName | null;
   engineRestarts: number;
 }
 
@@ -33,13 +34,17 @@ export const useSession = create<Session>(() => ({
   starting: false,
   recent: null,
   inHistory: false,
-  inBackup: false,
+  job: null,
   engineRestarts: 0,
   ...NOT_RUNNING,
 }));
 
-export function showsBackup({ inBackup, inHistory }: Session): boolean {
-  return inBackup && !inHistory;
+export function shownJob({ job, inHistory }: Session): JobName | null {
+  return inHistory ? null : job;
+}
+
+export function showJob(job: JobName): void {
+  useSession.setState({ overview: null, inHistory: false, job });
 }
 
 export async function loadRecent(): Promise<void> {
@@ -58,7 +63,7 @@ export async function openScan(scanId: number): Promise<void> {
   bridge.request('list-groups', { query, offset: 0, limit: 1 }).catch(() => undefined);
   const overview = await asked;
   resetReview();
-  useSession.setState({ overview, inBackup: false });
+  useSession.setState({ overview, job: null });
 }
 
 export async function refreshOverview(): Promise<void> {
@@ -94,7 +99,7 @@ async function begin(ask: () => Promise<Scan>, prepare: (scan: Scan) => void): P
     useSession.setState({
       ...NOT_RUNNING,
       runningId: scan.id,
-      inBackup: false,
+      job: null,
       overview: { scan, totals: [], dismissedGroups: 0, removedFiles: 0, canUndoMarking: false },
     });
   } finally {
@@ -140,7 +145,7 @@ export async function cancelScan(): Promise<void> {
 }
 
 export function showStart(): void {
-  useSession.setState({ overview: null, inHistory: false, inBackup: false });
+  useSession.setState({ overview: null, inHistory: false, job: null });
 }
 
 export function leaveHistory(): void {

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import type { BackupProgress } from '../../shared/backup.ts';
+import type { JobProgress } from '../../shared/progress.ts';
 import { formatBytes } from '../../shared/format.ts';
 import { message } from '../../shared/messages/message.ts';
 import { facts } from './text/labels.ts';
 import './progress-bar.css';
 import './work-meter.css';
 
-export type Counts = Omit<BackupProgress, 'stage'>;
+export type Counts = Omit<JobProgress, 'stage'>;
 
 /** Files and bytes count equally: one film and a thousand icons both take time. */
 function percentOf({ files, totalFiles, bytes, totalBytes }: Counts): number | undefined {

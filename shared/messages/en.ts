@@ -408,7 +408,7 @@ export const en = {
   'plan-outdated': 'that plan is out of date',
   'cleanup-running': 'another clean-up is still running',
   'waiting-for-cleanup': 'Waiting for another clean-up to end.',
-  'backup-work-running': 'another check, copy or catalog is still under way',
+  'job-running': 'another job is still under way',
   'check-outdated': 'that check is no longer at hand; check again',
   'journal-damaged':
     'The history of clean-ups was damaged, so a new one was started. Removed files are still in the trash or the quarantine, and can be moved back by hand. The old history is now {path}',
@@ -1144,14 +1144,14 @@ export const en = {
   'backup.lead': 'Finds every file that has no copy in your backup, under any name. A check only reads.',
   'backup.versions': 'Also look for retagged and smaller versions (slower)',
   'backup.check-the-backup': 'Check the backup',
-  'backup.getting-ready': 'Getting ready',
+  'job.getting-ready': 'Getting ready',
   'backup.leave-out': 'Leave out of the check',
   'backup.catalog': 'Catalog',
 
-  'backup-cancelled.check':
+  'job.check.cancelled':
     'The check was cancelled, so there is no answer. Check again before you delete anything.',
-  'backup-cancelled.copy': 'Copying was cancelled. Check again to see what is still missing.',
-  'backup-cancelled.record': 'Recording was cancelled. Your catalogs are as they were.',
+  'job.copy.cancelled': 'Copying was cancelled. Check again to see what is still missing.',
+  'job.record.cancelled': 'Recording was cancelled. Your catalogs are as they were.',
 
   'backup-side.sources.title': 'What to check',
   'backup-side.sources.hint': 'Drop a memory card, a folder or files here.',
@@ -1160,22 +1160,22 @@ export const en = {
   'backup-side.backups.hint': 'Drop a drive or folder here, or tick a catalog below.',
   'backup-side.backups.add': 'Add backup folder',
 
-  'backup-work.check.title': 'Checking the backup',
-  'backup-work.check.note':
+  'job.check.title': 'Checking the backup',
+  'job.check.note':
     'Files are only read. A large drive takes a while: keep it plugged in, or cancel at any time.',
-  'backup-work.check.failed': 'The check could not be finished',
-  'backup-work.check.next':
+  'job.check.failed': 'The check could not be finished',
+  'job.check.next':
     'There is no answer, so delete nothing yet. See that each drive is plugged in, then check again.',
-  'backup-work.copy.title': 'Copying the missing files',
-  'backup-work.copy.note':
+  'job.copy.title': 'Copying the missing files',
+  'job.copy.note':
     'Each copy is verified, and nothing is overwritten. If you cancel, the finished copies stay.',
-  'backup-work.copy.failed': 'Copying could not be finished',
-  'backup-work.copy.next':
+  'job.copy.failed': 'Copying could not be finished',
+  'job.copy.next':
     'The originals were not changed. Copy again, to another folder if need be, or check again to see what is still missing.',
-  'backup-work.record.title': 'Recording the catalog',
-  'backup-work.record.note': 'A large drive takes a while: keep it plugged in, or cancel at any time.',
-  'backup-work.record.failed': 'The catalog could not be recorded',
-  'backup-work.record.next':
+  'job.record.title': 'Recording the catalog',
+  'job.record.note': 'A large drive takes a while: keep it plugged in, or cancel at any time.',
+  'job.record.failed': 'The catalog could not be recorded',
+  'job.record.next':
     'See that the drive is plugged in, then try again and choose the folder where it is now.',
 
   'catalog.refresh-title': 'Refresh “{name}”',
@@ -1960,13 +1960,10 @@ export const en = {
   'start.show-fewer': 'Show fewer',
   'start.making-the-sample': 'Making the sample…',
   'start.try-a-sample-library': 'Try a sample library',
-  'start.drop-title': 'Drop folders anywhere in this window',
-  'start.drop-note': 'Whole drives and single files work too.',
   'start.add-folder': 'Add folder',
   'start.folders-to-scan': 'Folders to scan',
   'start.find-duplicates': 'Find duplicates',
   'start.backup-note': 'Check a memory card or a folder against your backup before you wipe it.',
-  'start.title': 'Find duplicate photos, videos and music',
   'start.lead': 'A scan only reads your files. Nothing is changed, and nothing leaves this computer.',
 
   'strictness.strictest.name': 'strictest',

@@ -1,5 +1,5 @@
 import type { Reason } from '../../../shared/reason.ts';
-import type { BackupProgress } from '../../../shared/backup.ts';
+import type { JobProgress } from '../../../shared/progress.ts';
 import type { ScanProgress, ScanSummary, Stage } from '../../../shared/scan.ts';
 import type { Control } from '../base/control.ts';
 import type { Pool } from './worker-pool.ts';
@@ -107,5 +107,5 @@ export interface Job {
 /** How the caller stops the work and follows it. */
 export interface Watch {
   control: Control;
-  onProgress?: (progress: BackupProgress) => void;
+  onProgress?: (progress: JobProgress) => void;
 }

@@ -85,7 +85,7 @@ export function startEngine(dataDir: string, emit: Emit): Engine {
     stopping = true;
     if (changing.size > 0) {
       await Promise.race([
-        Promise.allSettled([call('cancel-work', undefined), call('cancel-backup', undefined), ...changing]),
+        Promise.allSettled([call('cancel-work', undefined), call('cancel-job', undefined), ...changing]),
         setTimeout(FILE_WAIT_MS),
       ]);
     }

@@ -1,6 +1,6 @@
 /** The application menu of each system, as plain data. */
 import type { MenuItemConstructorOptions as Item } from 'electron';
-import { menuKeys, type MenuCommand } from '../../../shared/desktop.ts';
+import { JOB_NAMES, menuKeys, type MenuCommand } from '../../../shared/desktop.ts';
 import { message } from '../../../shared/messages/message.ts';
 
 export interface MenuActions {
@@ -43,7 +43,8 @@ export function menuTemplate(platform: string, actions: MenuActions): Item[] {
   const file: Item[] = [
     command('new-scan'),
     command('add-folders'),
-    command('backup'),
+    LINE,
+    ...JOB_NAMES.map(command),
     LINE,
     command('export'),
     command('clean'),

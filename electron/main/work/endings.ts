@@ -14,7 +14,7 @@ export interface Ending {
 
 export interface LongCall<Reply> {
   work: Work;
-  reportsBy: 'work-progress' | 'backup-progress';
+  reportsBy: 'work-progress' | 'job-progress';
   ending(reply: Reply): Ending;
 }
 
@@ -55,24 +55,24 @@ export const LONG_CALLS: { [Name in keyof Service]?: LongCall<Awaited<ReturnType
   },
   'check-backup': {
     work: 'check',
-    reportsBy: 'backup-progress',
+    reportsBy: 'job-progress',
     // Only the window gives the verdict, with all that limits it.
     ending: () => ended(false, message('ending.check')),
   },
   'copy-missing-to': {
     work: 'copy',
-    reportsBy: 'backup-progress',
+    reportsBy: 'job-progress',
     ending: ({ cancelled, copied, refused }) =>
       ended(cancelled, message('ending.copy', { files: copied }), refused.length),
   },
   'add-catalog': {
     work: 'record',
-    reportsBy: 'backup-progress',
+    reportsBy: 'job-progress',
     ending: ({ files }) => ended(false, message('ending.record', { files })),
   },
   'read-catalog': {
     work: 'import',
-    reportsBy: 'backup-progress',
+    reportsBy: 'job-progress',
     ending: ({ files }) => ended(false, message('ending.import', { files })),
   },
 };

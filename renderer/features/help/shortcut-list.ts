@@ -13,6 +13,7 @@ export function shortcuts(): Record<Part, Record<string, PlainCode>> {
     everywhere: {
       [MENU['new-scan']]: 'common.new-scan',
       [MENU['add-folders']]: 'keys.add-folders',
+      [MENU.gather]: 'gather.title',
       [MENU.backup]: 'keys.check-a-backup',
       [`H, ${MENU.history}`]: 'common.history',
       [MENU.settings]: 'common.settings',

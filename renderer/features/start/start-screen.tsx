@@ -1,13 +1,13 @@
-import { ChevronRight, FolderPlus, Images, ShieldCheck, Sparkles } from 'lucide-react';
+import { FolderPlus, Images, Sparkles } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { message } from '../../../shared/messages/message.ts';
 import { bridge } from '../../ui/bridge.ts';
-import { showBackup } from '../../state/backup.ts';
 import { optionsOf, useDraft, WINDOW_SCAN_OPTIONS } from '../../state/draft.ts';
 import { sizeProblem } from '../../ui/file-choice.ts';
 import { attempt } from '../../ui/notify.ts';
 import { startScan, useSession } from '../../state/session.ts';
 import { FolderList } from './folder-list.tsx';
+import { JobList } from './job-list.tsx';
 import { LastFolders } from './last-folders.tsx';
 import { pickFolders } from '../../state/pick-folders.ts';
 import { RecentScans } from './recent-scans.tsx';
@@ -40,8 +40,9 @@ function DropZone(): ReactNode {
       <span className="emblem">
         <Images size={28} />
       </span>
-      <h2>{message('start.drop-title')}</h2>
-      <p className="muted">{message('start.drop-note')}</p>
+      <h2>{message('home.free-space')}</h2>
+      <p>{message('home.free-space-note')}</p>
+      <p className="muted small-text">{message('home.drop-note')}</p>
       <div className="button-row">
         <button className="button primary big" onClick={() => attempt(pickFolders)}>
           <FolderPlus size={18} /> {message('start.add-folder')}
@@ -79,32 +80,19 @@ function ChosenFolders(): ReactNode {
   );
 }
 
-function BackupEntry(): ReactNode {
-  return (
-    <button className="card entry backup-entry" onClick={showBackup}>
-      <ShieldCheck size={22} strokeWidth={1.75} />
-      <span className="entry-text">
-        <strong>{message('common.is-this-backed-up')}</strong>
-        <span className="muted small-text">{message('start.backup-note')}</span>
-      </span>
-      <ChevronRight size={18} />
-    </button>
-  );
-}
-
 export function StartScreen(): ReactNode {
   const hasFolders = useDraft((draft) => draft.folders.length > 0);
   return (
     <main className="start-screen">
       <div className="start-column">
         <div className="start-heading">
-          <h1>{message('start.title')}</h1>
+          <h1>{message('home.title')}</h1>
           <p className="muted">{message('start.lead')}</p>
         </div>
         <div className="start-choices">
           {hasFolders ? <ChosenFolders /> : <DropZone />}
           {!hasFolders && <LastFolders />}
-          <BackupEntry />
+          <JobList />
         </div>
         <RecentScans />
       </div>

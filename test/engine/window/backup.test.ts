@@ -66,7 +66,7 @@ test('the window checks, pages, exports in every format, copies and moves catalo
 
   expect((await service['copy-missing-to']({ checkId, folder: at('out') })).copied).toBe(3);
   const cancelled = expect(service['check-backup'](options)).rejects.toThrow('cancelled');
-  await service['cancel-backup'](undefined);
+  await service['cancel-job'](undefined);
   await cancelled;
   expect((await service['list-missing']({ checkId, offset: 0, limit: 1 })).rows[0].copiedTo).toBe(
     at('out/card/<script>;=1'),

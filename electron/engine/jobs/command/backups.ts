@@ -1,11 +1,6 @@
 /** The backup check and catalogs, for a caller that holds no session. */
-import type {
-  BackupOptions,
-  BackupProgress,
-  BackupResult,
-  Catalog,
-  CopyOutcome,
-} from '../../../../shared/backup.ts';
+import type { BackupOptions, BackupResult, Catalog, CopyOutcome } from '../../../../shared/backup.ts';
+import type { JobProgress } from '../../../../shared/progress.ts';
 import type { Caller, Watcher } from '../../base/control.ts';
 import { checked } from '../../base/errors.ts';
 import type { Chunks } from '../../report/output.ts';
@@ -21,7 +16,7 @@ import type { Watch } from '../../system/job.ts';
 import type { ImportOptions } from '../backup/catalog-file.ts';
 import type { Recording } from '../backup/record-catalog.ts';
 
-type Watched = Watcher<BackupProgress>;
+type Watched = Watcher<JobProgress>;
 
 /** `copyTo` is only checked, so that a wrong folder is refused before the long work. */
 export async function check(

@@ -1,5 +1,5 @@
 /** Gathering, for a caller that holds no session. */
-import type { BackupProgress } from '../../../../shared/backup.ts';
+import type { JobProgress } from '../../../../shared/progress.ts';
 import type { GatherOptions, GatherResult } from '../../../../shared/gather.ts';
 import type { Caller, Watcher } from '../../base/control.ts';
 import { checked } from '../../base/errors.ts';
@@ -12,7 +12,7 @@ import { runGathering } from '../gather/run.ts';
 export async function plan(
   { dataDir, notify }: Caller,
   { useCache, ...given }: GatherOptions & { useCache: boolean },
-  watched: Watcher<BackupProgress>,
+  watched: Watcher<JobProgress>,
 ): Promise<{ preview: GatherResult; run: (watch: Watch) => Promise<GatherResult> }> {
   const options = await checked(() => resolveGathering(given));
   const made = await withLibrary(dataDir, notify, (library) =>

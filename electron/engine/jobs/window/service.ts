@@ -13,6 +13,7 @@ import { readFile, readResult } from '../../store/scans/results.ts';
 import { backup, type BackupHandlers } from './backup.ts';
 import { cleaning } from './clean.ts';
 import { folders, type FolderRequests } from './folders.ts';
+import { openJobSlot } from './job-slot.ts';
 import { isPreviewId } from './preview-ids.ts';
 import { openPreviews, type PreviewedFile, type Previews } from './previews.ts';
 import { browsing, choosing } from './review.ts';
@@ -57,7 +58,7 @@ export function createService(dataDir: string, emit: Emit): Service {
   const session = openSession(dataDir, emit);
   const scans = scanning(session);
   const cleanups = cleaning(session);
-  const backups = backup(session);
+  const slot = openJobSlot(session);
   const choices = choosing(session);
   const previews = openPreviews(dataDir);
 
@@ -71,11 +72,12 @@ export function createService(dataDir: string, emit: Emit): Service {
   return {
     ...scans.handlers,
     ...cleanups.handlers,
-    ...backups.handlers,
+    ...slot.handlers,
+    ...backup(session, slot),
     ...browsing(session),
     ...choices.handlers,
     ...folders(session),
-    ...caches(session, previews, () => [scans, cleanups, backups].some((work) => work.isBusy())),
+    ...caches(session, previews, () => [scans, cleanups, slot].some((work) => work.isBusy())),
     'set-locale': setLocale,
     'take-notices': () => session.use(() => session.takeNotices()),
     async 'make-sample-library'() {
@@ -99,7 +101,7 @@ export function createService(dataDir: string, emit: Emit): Service {
     },
     diagnose: async ({ folder }) => (await import('../doctor.ts')).diagnose(session, folder, createControl()),
     async close() {
-      await Promise.all([scans.stop(), cleanups.stop(), backups.stop(), choices.saved()]);
+      await Promise.all([scans.stop(), cleanups.stop(), slot.stop(), choices.saved()]);
       await previews.close();
       await session.close();
     },

@@ -1,0 +1,31 @@
+/** The jobs that Home offers besides freeing space, which is a scan. Home, the menu and the top bar follow this list. */
+import { FolderInput, ShieldCheck, type LucideIcon } from 'lucide-react';
+import type { JobName } from '../../shared/desktop.ts';
+import type { PlainCode } from '../../shared/messages/message.ts';
+import { showBackup } from './backup.ts';
+import { showJob } from './session.ts';
+
+interface HomeJob {
+  icon: LucideIcon;
+  title: PlainCode;
+  /** What it is for, in a sentence. */
+  note: PlainCode;
+  open: () => void;
+  /** Takes what is dropped anywhere on its screen. Without it, the screen has zones of its own. */
+  takeDropped?: (paths: string[]) => void;
+}
+
+export const HOME_JOBS: Record<JobName, HomeJob> = {
+  gather: {
+    icon: FolderInput,
+    title: 'gather.title',
+    note: 'home.gather-note',
+    open: () => showJob('gather'),
+  },
+  backup: {
+    icon: ShieldCheck,
+    title: 'common.is-this-backed-up',
+    note: 'start.backup-note',
+    open: showBackup,
+  },
+};
