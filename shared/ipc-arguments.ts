@@ -27,6 +27,8 @@ export const languageTag = z.optional(z.string().check(z.maxLength(100)));
 export const strictness = count.check(z.lt(STRICTNESS.length));
 export const side = z.enum(['a', 'b']);
 export const catalogName = z.string().check(z.trim(), z.minLength(1), z.maxLength(200));
+/** `without` are the indexes of the shots that are not ticked. */
+export const shotChoice = z.strictObject({ gatherId: id, without: z.array(count) });
 export const scanOptions = z.strictObject({
   roots: somePaths,
   protect: paths,
@@ -36,6 +38,7 @@ export const scanOptions = z.strictObject({
   allFiles: z.boolean(),
   kinds: z.optional(kinds),
   folders: z.optional(z.boolean()),
+  archives: z.optional(z.boolean()),
   minSize: count,
   maxSize: z.nullable(count),
   exclude: paths,
@@ -58,6 +61,7 @@ export const settingsChange = z.partial(
     action: z.enum(ACTIONS),
     theme: z.enum(THEMES),
     library: z.nullable(path),
+    layout: path,
   }),
 );
 export const groupQuery = z.strictObject({

@@ -7,6 +7,8 @@ import { ACTIONS } from './clean.ts';
 import type { Cleanup, ListedEntry, Outcome, PlanPreview, WorkProgress } from './clean.ts';
 import { MENU_COMMANDS, type About, type Diagnosis, type MenuCommand } from './desktop.ts';
 import type { FolderFile, PicturedPair, WasteMap } from './folders.ts';
+import { GATHER_LISTS } from './gather-view.ts';
+import type { GatherAccount, PicturedFile, PicturedShot, ShotIndex } from './gather-view.ts';
 import {
   catalogName,
   groupQuery,
@@ -20,12 +22,13 @@ import {
   range,
   scanOptions,
   settingsChange,
+  shotChoice,
   side,
   somePaths,
   strictness,
 } from './ipc-arguments.ts';
 import type { AlbumCopies, Marking, Page, ScanOverview } from './review.ts';
-import { REPORT_FORMATS } from './scan.ts';
+import { MATCH_LEVELS, REPORT_FORMATS } from './scan.ts';
 import type { Group, GroupFile, Scan, ScanProgress, Skip } from './scan.ts';
 import { MOST_LAST_FOLDERS } from './settings.ts';
 import type { CacheSize, FfmpegStatus, LoadedSettings } from './settings.ts';
@@ -41,6 +44,10 @@ export const DESKTOP_REQUESTS = {
   'copy-missing': z.strictObject({ checkId: id }),
   'export-catalog': z.strictObject({ name: catalogName }),
   'import-catalog': nothing,
+  'pick-archives': nothing,
+  'pick-library': nothing,
+  'export-gathering': z.strictObject({ gatherId: id, format: z.enum(REPORT_FORMATS) }),
+  'show-gathered': z.strictObject({ gatherId: id }),
   'copy-install-command': z.strictObject({ scanId: id }),
   'open-file': z.strictObject({ fileId: id }),
   'show-in-folder': z.strictObject({ fileId: id }),
@@ -105,6 +112,7 @@ export const ENGINE_REQUESTS = {
     backups: paths,
     catalogs: z.array(catalogName).check(z.maxLength(100)),
     versions: z.boolean(),
+    archives: z.optional(z.boolean()),
   }),
   'cancel-job': nothing,
   'list-missing': z.strictObject({ checkId: id, ...range }),
@@ -112,6 +120,12 @@ export const ENGINE_REQUESTS = {
   'list-catalogs': nothing,
   'add-catalog': z.strictObject({ name: catalogName, root: path }),
   'remove-catalog': z.strictObject({ name: catalogName }),
+  'list-cards': nothing,
+  'plan-gathering': z.strictObject({ sources: somePaths, layout: path, match: z.enum(MATCH_LEVELS) }),
+  'list-shots': z.strictObject({ gatherId: id, ...range }),
+  'choose-shots': shotChoice,
+  'run-gathering': shotChoice,
+  'list-gathered': z.strictObject({ gatherId: id, list: z.enum(GATHER_LISTS), ...range }),
   'list-cleanups': nothing,
   'list-entries': z.strictObject({ cleanupId: id, ...range }),
   'search-history': z.strictObject({ search: z.string().check(z.maxLength(1000)), ...range }),
@@ -136,6 +150,11 @@ export interface Replies {
   'copy-missing': CopyOutcome | null;
   'export-catalog': string | null;
   'import-catalog': Catalog | null;
+  'export-gathering': string | null;
+  'pick-library': string | null;
+  /** Empty when the dialog was cancelled. */
+  'pick-archives': string[];
+  'show-gathered': void;
   /** Puts the scan's `withoutFfmpeg.install` on the clipboard, which the page itself may not use. */
   'copy-install-command': void;
   'open-file': void;
@@ -223,6 +242,16 @@ export interface Replies {
   'list-unknown': Page<Skip>;
   'list-catalogs': Catalog[];
   'remove-catalog': void;
+  /** The mounted volumes that have a DCIM folder. */
+  'list-cards': string[];
+  /** Into the main library, as the settings have it. It sends `job-progress`, and so does running. */
+  'plan-gathering': { account: GatherAccount; shots: ShotIndex };
+  'list-shots': Page<PicturedShot>;
+  /** The preview with these ticks. The lists and the report follow it. */
+  'choose-shots': GatherAccount;
+  /** A plan runs once. It answers after Cancel too. */
+  'run-gathering': GatherAccount;
+  'list-gathered': Page<PicturedFile>;
   /** Newest first. */
   'list-cleanups': Cleanup[];
   /** The marked files, each with its companions. What was refused comes first. */

@@ -1,4 +1,5 @@
 import type { Action } from './clean.ts';
+import { DEFAULT_LAYOUT } from './gather.ts';
 import type { Locale } from './locale.ts';
 import type { Kind } from './media.ts';
 import { MEDIA_KINDS, type KeepRule } from './scan.ts';
@@ -18,6 +19,8 @@ export interface Settings {
   theme: Theme;
   /** The folder that the user means to end with. */
   library: string | null;
+  /** Where in it gathering puts a file. */
+  layout: string;
   /** The program, or null to look for it. */
   ffmpeg: string | null;
   /** Those of the latest scan. */
@@ -33,6 +36,7 @@ export const DEFAULT_SETTINGS: Settings = {
   action: 'trash',
   theme: 'system',
   library: null,
+  layout: DEFAULT_LAYOUT,
   ffmpeg: null,
   lastFolders: [],
 };

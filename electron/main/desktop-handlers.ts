@@ -6,6 +6,7 @@ import { message } from '../../shared/messages/message.ts';
 import { aboutHandlers } from './about.ts';
 import { backupHandlers, type SaveReport } from './backup-handlers.ts';
 import type { Engine } from './engine/engine-client.ts';
+import { gatherHandlers } from './gather-handlers.ts';
 import type { GivenFolders } from './given-folders.ts';
 import type { DesktopHandlers } from './ipc.ts';
 import { followOffers } from './menus/app-menu.ts';
@@ -75,6 +76,7 @@ export function desktopHandlers(
         engine.call('write-folders-report', { scanId, format, path }),
       ),
     ...backupHandlers(window, engine, saveReport, (path) => (lastExport = path)),
+    ...gatherHandlers(window, engine, saveReport),
 
     'show-last-export': () => (lastExport ? showInFolder(lastExport) : undefined),
     async 'copy-install-command'(argument) {

@@ -2,6 +2,7 @@
 import type { ReactNode } from 'react';
 import type { JobName } from '../../shared/desktop.ts';
 import { BackupScreen } from '../features/backup/backup-screen.tsx';
+import { GatherScreen } from '../features/gather/gather-screen.tsx';
 import { HistoryScreen } from '../features/history/history-screen.tsx';
 import { ReviewScreen } from './review-screen.tsx';
 import { ScanningScreen } from '../features/scanning/scanning-screen.tsx';
@@ -12,7 +13,7 @@ export { WorkDialog } from '../features/clean/work-dialog.tsx';
 export { SettingsDialog } from '../features/settings/settings-dialog.tsx';
 
 const JOB_SCREENS: Record<JobName, ReactNode> = {
-  gather: null,
+  gather: <GatherScreen />,
   backup: <BackupScreen />,
 };
 

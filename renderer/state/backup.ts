@@ -1,6 +1,7 @@
 /** The backup check being put together, and its answer. */
 import { create } from 'zustand';
 import type { BackupCheck, BackupOptions, Catalog, CopyOutcome } from '../../shared/backup.ts';
+import { isArchiveName } from '../../shared/media.ts';
 import { bridge } from '../ui/bridge.ts';
 import { runJob } from './job.ts';
 import { showJob } from './session.ts';
@@ -56,7 +57,8 @@ export function checkBackup(): void {
       forgetAnswer();
       const { options } = useBackup.getState();
       const known = await bridge.request('list-catalogs');
-      const check = await bridge.request('check-backup', options);
+      const archives = [...options.sources, ...options.backups].some(isArchiveName);
+      const check = await bridge.request('check-backup', archives ? { ...options, archives } : options);
       return { check, catalogs: known.filter(({ name }) => options.catalogs.includes(name)), at: Date.now() };
     },
     (answer) => useBackup.setState({ answer }),

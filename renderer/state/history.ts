@@ -48,9 +48,11 @@ export async function tellOfInterruption(): Promise<void> {
   const notice: Notice = {
     tone: 'info',
     text:
-      cleanup.files === 0
-        ? message('history.interrupted')
-        : message('history.interrupted-after', { count: cleanup.files }),
+      cleanup.action === 'gather'
+        ? message('gathering.state.interrupted')
+        : cleanup.files === 0
+          ? message('history.interrupted')
+          : message('history.interrupted-after', { count: cleanup.files }),
     action: {
       label: message('common.show-in-history'),
       run() {

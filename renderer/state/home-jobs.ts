@@ -3,7 +3,7 @@ import { FolderInput, ShieldCheck, type LucideIcon } from 'lucide-react';
 import type { JobName } from '../../shared/desktop.ts';
 import type { PlainCode } from '../../shared/messages/message.ts';
 import { showBackup } from './backup.ts';
-import { showJob } from './session.ts';
+import { addSources, showGather } from './gather.ts';
 
 interface HomeJob {
   icon: LucideIcon;
@@ -20,7 +20,8 @@ export const HOME_JOBS: Record<JobName, HomeJob> = {
     icon: FolderInput,
     title: 'gather.title',
     note: 'home.gather-note',
-    open: () => showJob('gather'),
+    open: showGather,
+    takeDropped: addSources,
   },
   backup: {
     icon: ShieldCheck,

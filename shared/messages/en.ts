@@ -6,7 +6,11 @@
 import { en as archives } from './en-archives.ts';
 import { en as gather } from './en-gather.ts';
 import { en as home } from './en-home.ts';
+import { en as check } from './en-check.ts';
+import { en as find } from './en-find.ts';
 export const en = {
+  ...find,
+  ...check,
   ...home,
   ...gather,
   ...archives,
@@ -800,7 +804,7 @@ export const en = {
   'ending.failed': 'Open Twinsift to see what happened.',
   'ending.check': 'Open Twinsift to see the answer.',
   'ending.clean': '{files, plural, one {# file} other {# files}} cleaned up, {bytes, number, bytes}.',
-  'ending.undo': '{files, plural, one {# file} other {# files}} brought back.',
+  'ending.undo': 'Undone for {files, plural, one {# file} other {# files}}.',
   'ending.empty': '{files, plural, one {# file} other {# files}} deleted.',
   'ending.copy': '{files, plural, one {# file} other {# files}} copied.',
   'ending.record': '{files, plural, one {# file} other {# files}} recorded.',
@@ -1955,6 +1959,8 @@ export const en = {
   'start.scanned-last-time': 'Scanned last time',
   'start.use-again': 'Use again',
   'start.stop-offering-these-folders': 'Stop offering these folders',
+  'start.can-go': '{amount} can go',
+  'start.to-review': 'Copies to look through',
   'start.recent-scans': 'Recent scans',
   'start.forget-this-scan': 'Forget this scan. Your files stay as they are.',
   'start.show-fewer': 'Show fewer',

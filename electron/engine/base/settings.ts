@@ -47,6 +47,7 @@ const FIELDS: Record<keyof Settings, [accepts: Test, expected: Reason]> = {
   action: [oneOf(ACTIONS), reason('expected-choice', { choices: ACTIONS.join(', ') })],
   theme: [oneOf(THEMES), reason('expected-choice', { choices: THEMES.join(', ') })],
   library: [(value) => value === null || isPath(value), reason('expected-path-or-null')],
+  layout: [isText, reason('expected-layout')],
   ffmpeg: [(value) => value === null || isPath(value), reason('expected-path-or-null')],
   lastFolders: [listOf(isFolder, MOST_LAST_FOLDERS), reason('expected-folders')],
 };

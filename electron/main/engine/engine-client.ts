@@ -19,6 +19,7 @@ const CHANGES_FILES = new Set<keyof Service>([
   'undo-clean',
   'empty-quarantine',
   'copy-missing-to',
+  'run-gathering',
 ]);
 
 export interface Engine {

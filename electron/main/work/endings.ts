@@ -3,7 +3,8 @@ import { message } from '../../../shared/messages/message.ts';
 import type { Scan } from '../../../shared/scan.ts';
 import type { Service } from '../../engine/api.ts';
 
-export type Work = 'scan' | 'clean' | 'undo' | 'empty' | 'check' | 'copy' | 'record' | 'import';
+export type Work =
+  'scan' | 'clean' | 'undo' | 'empty' | 'check' | 'copy' | 'record' | 'import' | 'plan-gather' | 'gather';
 
 export interface Ending {
   state: 'finished' | 'stopped' | 'failed';
@@ -64,6 +65,23 @@ export const LONG_CALLS: { [Name in keyof Service]?: LongCall<Awaited<ReturnType
     reportsBy: 'job-progress',
     ending: ({ cancelled, copied, refused }) =>
       ended(cancelled, message('ending.copy', { files: copied }), refused.length),
+  },
+  'plan-gathering': {
+    work: 'plan-gather',
+    reportsBy: 'job-progress',
+    ending: () => ended(false, message('ending.plan-gather')),
+  },
+  'run-gathering': {
+    work: 'gather',
+    reportsBy: 'job-progress',
+    ending: ({ cleanup, summary }) =>
+      cleanup?.state === 'failed'
+        ? failure(cleanup.error)
+        : ended(
+            cleanup?.state === 'cancelled',
+            message('ending.copy', { files: summary.copied }),
+            summary.failed,
+          ),
   },
   'add-catalog': {
     work: 'record',

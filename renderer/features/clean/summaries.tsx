@@ -4,14 +4,13 @@ import type { ReactNode } from 'react';
 import { actionCaveat, spaceNote } from '../../../shared/clean-wording.ts';
 import { isAction, markedOf, type Cleanup, type Outcome } from '../../../shared/clean.ts';
 import { message } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/messages/word.ts';
 import { showHistory } from '../../state/history.ts';
 import { showStep, undoClean } from '../../state/work.ts';
 import { Callout } from '../../ui/callout.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { FileList, type ListedFile } from '../../ui/file-list.tsx';
 import { Success } from '../../ui/success.tsx';
-import { cleanupTitle, companionsText, markedCount } from '../../ui/text/clean-labels.ts';
+import { cleanupStateText, cleanupTitle, companionsText, markedCount } from '../../ui/text/clean-labels.ts';
 import { visibleText } from '../../ui/text/path-parts.ts';
 import { useRefused } from './use-refused.ts';
 
@@ -86,7 +85,7 @@ export function CleanSummary({ cleanup }: { cleanup: Cleanup }): ReactNode {
     <>
       <HistoryButton cleanupId={cleanup.id} />
       {cleanup.undoable > 0 && (
-        <button className="button" onClick={() => undoClean(cleanup.id)}>
+        <button className="button" onClick={() => undoClean(cleanup)}>
           <Undo2 size={16} /> {message('common.undo')}
         </button>
       )}
@@ -94,11 +93,7 @@ export function CleanSummary({ cleanup }: { cleanup: Cleanup }): ReactNode {
   );
   return (
     <Summary title={cleanupTitle(cleanup)} buttons={buttons}>
-      {cleanup.state !== 'done' && (
-        <Callout tone="warning">
-          {message(`cleanup-state.${cleanup.state}.text`)} {cleanup.error && word(cleanup.error)}
-        </Callout>
-      )}
+      {cleanup.state !== 'done' && <Callout tone="warning">{cleanupStateText(cleanup)}</Callout>}
       {cleanup.files > 0 && action && (
         <Success text={spaceNote(action, markedOf(cleanup), 'done')}>
           {companionsText(cleanup, 'went-along')}{' '}
@@ -114,13 +109,26 @@ export function CleanSummary({ cleanup }: { cleanup: Cleanup }): ReactNode {
   );
 }
 
-export function OutcomeSummary({ work, outcome }: { work: 'undo' | 'empty'; outcome: Outcome }): ReactNode {
+export function OutcomeSummary({
+  work,
+  outcome,
+}: {
+  work: 'undo' | 'take-back' | 'empty';
+  outcome: Outcome;
+}): ReactNode {
   const { files: count, freedBytes } = markedOf(outcome);
   const { refused, refusedAlong = 0 } = outcome;
-  const [title, text] =
-    work === 'undo'
-      ? [message('summary.undone', { count }), message('summary.undone-note', { count: outcome.files })]
-      : [message('summary.emptied', { count }), message('space.done', { bytes: freedBytes })];
+  const [title, text] = {
+    undo: [
+      message('summary.undone', { count }),
+      message('summary.undone-note', { count: outcome.files }),
+    ] as const,
+    'take-back': [
+      message('gathering.taken-back', { count }),
+      message('gathering.taken-back-note', { count: outcome.files }),
+    ] as const,
+    empty: [message('summary.emptied', { count }), message('space.done', { bytes: freedBytes })] as const,
+  }[work];
   return (
     <Summary title={outcome.files === 0 ? message('summary.no-files-were-changed') : title}>
       {outcome.files > 0 && (

@@ -18,7 +18,7 @@ function listed(entry: ListedEntry, isDated: boolean): ListedFile {
   const { path, keeper, size, state, reason, stored, keeperMovedTo, previewId, cleanup, companions } = entry;
   // Any file of a family brings back the rest, and a companion may be all that is still away.
   const undoable = [entry, ...companions].find((one) => one.undoable);
-  const undo = (): void => undoable && undoClean(cleanup.id, [undoable.id]);
+  const undo = (): void => undoable && undoClean(cleanup, [undoable.id]);
   const noteOf = (companion: Entry): string =>
     facts(
       companionNote(companion),
@@ -28,6 +28,7 @@ function listed(entry: ListedEntry, isDated: boolean): ListedFile {
   return {
     ...{ path, size, reason, previewId },
     keeper: state === 'refused' ? undefined : keeper,
+    keeperLabel: cleanup.action === 'gather' ? message('gathering.from') : undefined,
     stored: state === 'done' && stored ? stored : undefined,
     notes: [
       keeperMovedTo && message('history.keeper-moved', { path: keeperMovedTo }),

@@ -6,6 +6,7 @@ import { optionsOf, useDraft, WINDOW_SCAN_OPTIONS } from '../../state/draft.ts';
 import { sizeProblem } from '../../ui/file-choice.ts';
 import { attempt } from '../../ui/notify.ts';
 import { startScan, useSession } from '../../state/session.ts';
+import { CardOffers } from './card-offers.tsx';
 import { FolderList } from './folder-list.tsx';
 import { JobList } from './job-list.tsx';
 import { LastFolders } from './last-folders.tsx';
@@ -90,6 +91,7 @@ export function StartScreen(): ReactNode {
           <p className="muted">{message('start.lead')}</p>
         </div>
         <div className="start-choices">
+          {!hasFolders && <CardOffers />}
           {hasFolders ? <ChosenFolders /> : <DropZone />}
           {!hasFolders && <LastFolders />}
           <JobList />

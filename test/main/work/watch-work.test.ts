@@ -54,5 +54,5 @@ test('other work counts while a scan is paused, and leaves the scan as it was', 
   expect(seen.activity.paused).toBe(true);
   hear('scan-ended', { ...scan, state: 'cancelled' });
   expect(seen.activity).toBeNull();
-  expect(seen.endings[0]).toBe('Undo finished: 2 files brought back. 1 file left alone.');
+  expect(seen.endings[0]).toBe('Undo finished: Undone for 2 files. 1 file left alone.');
 });

@@ -4,15 +4,18 @@ import type { Diagnosis } from '../../../../shared/desktop.ts';
 import type { ENGINE_REQUESTS, Handlers } from '../../../../shared/ipc.ts';
 import { setLocale } from '../../../../shared/locale.ts';
 import { reason } from '../../../../shared/reason.ts';
+import { kindByName } from '../../../../shared/media.ts';
 import type { PreviewSize } from '../../../../shared/review.ts';
 import type { ReportFormat } from '../../../../shared/scan.ts';
 import { createControl } from '../../base/control.ts';
 import { UserError } from '../../base/errors.ts';
+import { archiveAbove } from '../../files/sources/archive-names.ts';
 import type { Preview } from '../../formats/decode/open-picture.ts';
 import { readFile, readResult } from '../../store/scans/results.ts';
 import { backup, type BackupHandlers } from './backup.ts';
 import { cleaning } from './clean.ts';
 import { folders, type FolderRequests } from './folders.ts';
+import { gathering, type GatherHandlers } from './gather.ts';
 import { openJobSlot } from './job-slot.ts';
 import { isPreviewId } from './preview-ids.ts';
 import { openPreviews, type PreviewedFile, type Previews } from './previews.ts';
@@ -41,7 +44,7 @@ function caches(
   };
 }
 
-type Requests = Handlers<keyof typeof ENGINE_REQUESTS> & FolderRequests & BackupHandlers;
+type Requests = Handlers<keyof typeof ENGINE_REQUESTS> & FolderRequests & BackupHandlers & GatherHandlers;
 
 /** Besides the window's requests, those that only the main process may make. */
 export type Service = Requests & {
@@ -65,6 +68,8 @@ export function createService(dataDir: string, emit: Emit): Service {
   async function fileOf(fileId: number): Promise<PreviewedFile> {
     if (!isPreviewId(fileId)) return session.use((library) => readFile(library, fileId));
     const path = await session.pathOfPreviewId(fileId);
+    // A member is unpacked only if its thumbnail is not in the cache.
+    if (archiveAbove(path)) return { path, media: { kind: kindByName(path), format: null } };
     const { describeFile } = await import('../../formats/describe.ts');
     return { path, media: (await describeFile(path)).info };
   }
@@ -74,6 +79,7 @@ export function createService(dataDir: string, emit: Emit): Service {
     ...cleanups.handlers,
     ...slot.handlers,
     ...backup(session, slot),
+    ...gathering(session, slot),
     ...browsing(session),
     ...choices.handlers,
     ...folders(session),
@@ -86,11 +92,14 @@ export function createService(dataDir: string, emit: Emit): Service {
       await makeSampleLibrary(folder);
       return folder;
     },
-    'file-path': async ({ fileId }) => (await fileOf(fileId)).path,
+    async 'file-path'({ fileId }) {
+      const { path } = await fileOf(fileId);
+      return archiveAbove(path) ?? path;
+    },
     async 'playable-path'({ fileId }) {
       const { path, media } = await fileOf(fileId);
       if (media.kind !== 'video' && media.kind !== 'audio') throw new UserError(reason('not-playable'));
-      return path;
+      return previews.onDisk(path);
     },
     preview: async ({ fileId, size, second }) => previews.of(await fileOf(fileId), size, second),
     async 'write-report'({ scanId, format, path }) {
