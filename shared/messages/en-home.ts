@@ -67,7 +67,7 @@ export const en = {
   'gathering.list.copied': 'Copied',
   'gathering.list.better': 'Better versions',
   'gathering.list.renamed': 'Renamed',
-  'gathering.list.already-there': 'Exact or retagged copies',
+  'gathering.list.already-there': 'Duplicates',
   'gathering.list.lesser-copy': 'Lesser copies',
   'gathering.list.trashed': 'Trashed',
   'gathering.list.not-media': 'Left over',

@@ -40,6 +40,7 @@ function Lists({ account, shots }: { account: GatherAccount; shots: ShotIndex | 
   return (
     <>
       <ListSwitch lists={lists} shown={shown.name} onShow={setChosen} />
+      {lists.length === 1 && shown.name !== 'shots' && <h3 className="caption">{shown.label}</h3>}
       {shown.name === 'shots' ? (
         shots && <ShotWall gatherId={account.id} library={account.options.into} shots={shots} />
       ) : (

@@ -1,6 +1,7 @@
 import { useCallback, useEffect, useState, type ReactNode } from 'react';
 import type { GatherAccount, GatherList, PicturedFile } from '../../../shared/gather-view.ts';
 import { dateNote } from '../../../shared/gather-wording.ts';
+import { isLeft } from '../../../shared/gather.ts';
 import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/messages/word.ts';
 import { bridge } from '../../ui/bridge.ts';
@@ -9,7 +10,6 @@ import { FilePager, FILES_A_PAGE } from '../../ui/file-pager.tsx';
 import { LoadProblem } from '../../ui/load-problem.tsx';
 import { facts, sentence } from '../../ui/text/labels.ts';
 import { usePages } from '../../ui/use-pages.ts';
-import { isLeft } from '../../../shared/gather.ts';
 import { placeInLibrary } from './shot-text.ts';
 
 function listed(file: PicturedFile, library: string): ListedFile {

@@ -62,7 +62,7 @@ export function ShotTick({ index, shot, library, stop, onPoint }: ShotProps): Re
   const ticked = useGather(({ without }) => !without.has(index));
   const name = shot ? nameOf(shot.path) : message('gathering.loading');
   return (
-    <label className="shot-tick" title={shot && visibleText(shot.path)} onMouseEnter={onPoint}>
+    <label className="shot-tick" title={shot && visibleText(shot.path)} onMouseMove={onPoint}>
       <Thumbnail id={shot?.previewId} kind={shot?.kind ?? 'other'} />
       <input
         {...stop}
