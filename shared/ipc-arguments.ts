@@ -28,6 +28,8 @@ export const languageTag = z.optional(languageCode);
 export const strictness = count.check(z.lt(STRICTNESS.length));
 export const side = z.enum(['a', 'b']);
 export const catalogName = z.string().check(z.trim(), z.minLength(1), z.maxLength(200));
+/** `without` are the indexes of the shots that are not ticked. */
+export const shotChoice = z.strictObject({ gatherId: id, without: z.array(count) });
 export const scanOptions = z.strictObject({
   roots: somePaths,
   protect: paths,
@@ -61,6 +63,7 @@ export const settingsChange = z.partial(
     theme: z.enum(THEMES),
     language: z.nullable(languageCode),
     library: z.nullable(path),
+    layout: path,
   }),
 );
 export const groupQuery = z.strictObject({

@@ -1,11 +1,14 @@
 /** Everything that passes between the window and the rest of the app. */
 // The small build, of which only what is used gets bundled: the whole takes 0.1 s of every launch.
 import * as z from 'zod/mini';
-import type { BackupCheck, BackupProgress, Catalog, CopyOutcome, MissingFile } from './backup.ts';
+import type { BackupCheck, Catalog, CopyOutcome, MissingFile } from './backup.ts';
+import type { JobProgress } from './progress.ts';
 import { ACTIONS } from './clean.ts';
 import type { Cleanup, ListedEntry, Outcome, PlanPreview, WorkProgress } from './clean.ts';
 import { MENU_COMMANDS, type About, type Diagnosis, type MenuCommand } from './desktop.ts';
 import type { FolderFile, PicturedPair, WasteMap } from './folders.ts';
+import { GATHER_LISTS } from './gather-view.ts';
+import type { GatherAccount, PicturedFile, PicturedShot, ShotIndex } from './gather-view.ts';
 import {
   catalogName,
   groupQuery,
@@ -20,12 +23,13 @@ import {
   range,
   scanOptions,
   settingsChange,
+  shotChoice,
   side,
   somePaths,
   strictness,
 } from './ipc-arguments.ts';
 import type { AlbumCopies, Marking, Page, ScanOverview } from './review.ts';
-import { REPORT_FORMATS } from './scan.ts';
+import { MATCH_LEVELS, REPORT_FORMATS } from './scan.ts';
 import type { Group, GroupFile, Scan, ScanProgress, Skip } from './scan.ts';
 import { MOST_LAST_FOLDERS } from './settings.ts';
 import type { CacheSize, FfmpegStatus, LoadedSettings } from './settings.ts';
@@ -41,6 +45,10 @@ export const DESKTOP_REQUESTS = {
   'copy-missing': z.strictObject({ checkId: id }),
   'export-catalog': z.strictObject({ name: catalogName }),
   'import-catalog': nothing,
+  'pick-archives': nothing,
+  'pick-library': nothing,
+  'export-gathering': z.strictObject({ gatherId: id, format: z.enum(REPORT_FORMATS) }),
+  'show-gathered': z.strictObject({ gatherId: id }),
   'copy-install-command': z.strictObject({ scanId: id }),
   'open-file': z.strictObject({ fileId: id }),
   'show-in-folder': z.strictObject({ fileId: id }),
@@ -107,12 +115,18 @@ export const ENGINE_REQUESTS = {
     versions: z.boolean(),
     archives: z.optional(z.boolean()),
   }),
-  'cancel-backup': nothing,
+  'cancel-job': nothing,
   'list-missing': z.strictObject({ checkId: id, ...range }),
   'list-unknown': z.strictObject({ checkId: id, ...range }),
   'list-catalogs': nothing,
   'add-catalog': z.strictObject({ name: catalogName, root: path }),
   'remove-catalog': z.strictObject({ name: catalogName }),
+  'list-cards': nothing,
+  'plan-gathering': z.strictObject({ sources: somePaths, layout: path, match: z.enum(MATCH_LEVELS) }),
+  'list-shots': z.strictObject({ gatherId: id, ...range }),
+  'choose-shots': shotChoice,
+  'run-gathering': shotChoice,
+  'list-gathered': z.strictObject({ gatherId: id, list: z.enum(GATHER_LISTS), ...range }),
   'list-cleanups': nothing,
   'list-entries': z.strictObject({ cleanupId: id, ...range }),
   'search-history': z.strictObject({ search: z.string().check(z.maxLength(1000)), ...range }),
@@ -138,6 +152,11 @@ export interface Replies {
   'copy-missing': CopyOutcome | null;
   'export-catalog': string | null;
   'import-catalog': Catalog | null;
+  'export-gathering': string | null;
+  'pick-library': string | null;
+  /** Empty when the dialog was cancelled. */
+  'pick-archives': string[];
+  'show-gathered': void;
   /** Puts the scan's `withoutFfmpeg.install` on the clipboard, which the page itself may not use. */
   'copy-install-command': void;
   'open-file': void;
@@ -216,15 +235,25 @@ export interface Replies {
   'list-only-in': Page<FolderFile>;
   /** Keeps this side's files, and marks the other side's copies of them. */
   'keep-side': Marking;
-  /** These two, and copying, answer when the work has ended and send `backup-progress` until then. */
+  /** These two, and copying, answer when the work has ended and send `job-progress` until then. */
   'check-backup': BackupCheck;
   /** A name that exists is refreshed, also from another mount point. */
   'add-catalog': Catalog;
-  'cancel-backup': void;
+  'cancel-job': void;
   'list-missing': Page<MissingFile>;
   'list-unknown': Page<Skip>;
   'list-catalogs': Catalog[];
   'remove-catalog': void;
+  /** The mounted volumes that have a DCIM folder. */
+  'list-cards': string[];
+  /** Into the main library, as the settings have it. It sends `job-progress`, and so does running. */
+  'plan-gathering': { account: GatherAccount; shots: ShotIndex };
+  'list-shots': Page<PicturedShot>;
+  /** The preview with these ticks. The lists and the report follow it. */
+  'choose-shots': GatherAccount;
+  /** A plan runs once. It answers after Cancel too. */
+  'run-gathering': GatherAccount;
+  'list-gathered': Page<PicturedFile>;
   /** Newest first. */
   'list-cleanups': Cleanup[];
   /** The marked files, each with its companions. What was refused comes first. */
@@ -243,7 +272,7 @@ export interface Events {
   'scan-progress': ScanProgress;
   'scan-ended': Scan;
   'work-progress': WorkProgress;
-  'backup-progress': BackupProgress;
+  'job-progress': JobProgress;
   /** The engine died, and another has been started. A scan that was running is over. */
   'engine-restarted': undefined;
   'menu-command': MenuCommand;

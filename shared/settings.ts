@@ -1,4 +1,5 @@
 import type { Action } from './clean.ts';
+import { DEFAULT_LAYOUT } from './gather.ts';
 import type { Language, Locale } from './locale.ts';
 import type { Kind } from './media.ts';
 import { MEDIA_KINDS, type KeepRule } from './scan.ts';
@@ -20,6 +21,8 @@ export interface Settings {
   language: string | null;
   /** The folder that the user means to end with. */
   library: string | null;
+  /** Where in it gathering puts a file. */
+  layout: string;
   /** The program, or null to look for it. */
   ffmpeg: string | null;
   /** Those of the latest scan. */
@@ -36,6 +39,7 @@ export const DEFAULT_SETTINGS: Settings = {
   theme: 'system',
   language: null,
   library: null,
+  layout: DEFAULT_LAYOUT,
   ffmpeg: null,
   lastFolders: [],
 };

@@ -13,9 +13,9 @@ export type Work = 'clean' | 'undo' | 'empty';
 export type Step =
   | { name: 'confirm-clean'; scanId: number }
   | { name: 'confirm-empty'; cleanupId: number | null; held: FamilyTally }
-  | { name: 'working'; work: Work }
+  | { name: 'working'; work: Work; takesBack?: boolean }
   | { name: 'cleaned'; cleanup: Cleanup }
-  | { name: 'ended'; work: 'undo' | 'empty'; outcome: Outcome }
+  | { name: 'ended'; work: 'undo' | 'empty'; outcome: Outcome; takesBack?: boolean }
   | { name: 'failed'; problem: string };
 
 interface WorkState {
@@ -32,11 +32,11 @@ export function showStep(step: Step | null): void {
   useWork.setState({ step, progress: null, cancelling: false });
 }
 
-async function run(work: Work, ask: () => Promise<Step>): Promise<void> {
+async function run(work: Work, ask: () => Promise<Step>, takesBack = false): Promise<void> {
   // The group on screen may be about to go.
   useReview.setState({ comparing: null });
   if (useWork.getState().step?.name === 'working') return;
-  showStep({ name: 'working', work });
+  showStep({ name: 'working', work, takesBack });
   showStep(await ask().catch((error: unknown): Step => ({ name: 'failed', problem: messageOf(error) })));
   attempt(() => Promise.all([refreshReview(), loadCleanups()]));
 }
@@ -48,12 +48,14 @@ export function startClean(plan: PlanPreview): void {
   }));
 }
 
-export function undoClean(cleanupId: number, entryIds?: number[]): void {
-  void run('undo', async () => ({
-    name: 'ended',
-    work: 'undo',
-    outcome: await bridge.request('undo-clean', { cleanupId, entryIds }),
-  }));
+export function undoClean({ id, action }: Pick<Cleanup, 'id' | 'action'>, entryIds?: number[]): void {
+  // Undoing a gathering removes files, where any other Undo brings them back.
+  const takesBack = action === 'gather';
+  const ask = async (): Promise<Step> => {
+    const outcome = await bridge.request('undo-clean', { cleanupId: id, entryIds });
+    return { name: 'ended', work: 'undo', outcome, takesBack };
+  };
+  void run('undo', ask, takesBack);
 }
 
 export function emptyQuarantine(cleanupId: number | null): void {

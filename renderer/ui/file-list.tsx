@@ -19,6 +19,8 @@ export interface ListedFile {
   /** Why it was left as it is. */
   reason?: string | null;
   keeper?: string;
+  /** What to call `keeper`, where it is something else to this file. */
+  keeperLabel?: string;
   /** Where it lies in the trash or the quarantine. */
   stored?: string;
   /** A line each. What is not text is left out. */
@@ -63,7 +65,9 @@ function Row({ file, shared }: { file: ListedFile; shared: string }): ReactNode 
         {reason && <p className="file-list-reason">{sentence(visibleText(word(reason)))}</p>}
         <dl className="muted">
           {folder && <Place label={message('list.folder')} path={path} shown={folder} />}
-          {keeper && <Place label={message('list.keeper')} path={keeper} shown={short(keeper)} />}
+          {keeper && (
+            <Place label={file.keeperLabel ?? message('list.keeper')} path={keeper} shown={short(keeper)} />
+          )}
           {stored && (
             <Place
               label={message('list.now-at')}

@@ -48,6 +48,7 @@ const FIELDS: Record<keyof Settings, [accepts: Test, expected: Reason]> = {
   theme: [oneOf(THEMES), reason('expected-choice', { choices: THEMES.join(', ') })],
   language: [(value) => value === null || isText(value), reason('expected-language')],
   library: [(value) => value === null || isPath(value), reason('expected-path-or-null')],
+  layout: [isText, reason('expected-layout')],
   ffmpeg: [(value) => value === null || isPath(value), reason('expected-path-or-null')],
   lastFolders: [listOf(isFolder, MOST_LAST_FOLDERS), reason('expected-folders')],
 };

@@ -19,6 +19,7 @@ const CHANGES_FILES = new Set<keyof Service>([
   'undo-clean',
   'empty-quarantine',
   'copy-missing-to',
+  'run-gathering',
 ]);
 
 export interface Engine {
@@ -85,7 +86,7 @@ export function startEngine(dataDir: string, emit: Emit): Engine {
     stopping = true;
     if (changing.size > 0) {
       await Promise.race([
-        Promise.allSettled([call('cancel-work', undefined), call('cancel-backup', undefined), ...changing]),
+        Promise.allSettled([call('cancel-work', undefined), call('cancel-job', undefined), ...changing]),
         setTimeout(FILE_WAIT_MS),
       ]);
     }

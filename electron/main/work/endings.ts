@@ -3,7 +3,8 @@ import { message } from '../../../shared/messages/message.ts';
 import type { Scan } from '../../../shared/scan.ts';
 import type { Service } from '../../engine/api.ts';
 
-export type Work = 'scan' | 'clean' | 'undo' | 'empty' | 'check' | 'copy' | 'record' | 'import';
+export type Work =
+  'scan' | 'clean' | 'undo' | 'empty' | 'check' | 'copy' | 'record' | 'import' | 'plan-gather' | 'gather';
 
 export interface Ending {
   state: 'finished' | 'stopped' | 'failed';
@@ -14,7 +15,7 @@ export interface Ending {
 
 export interface LongCall<Reply> {
   work: Work;
-  reportsBy: 'work-progress' | 'backup-progress';
+  reportsBy: 'work-progress' | 'job-progress';
   ending(reply: Reply): Ending;
 }
 
@@ -55,24 +56,41 @@ export const LONG_CALLS: { [Name in keyof Service]?: LongCall<Awaited<ReturnType
   },
   'check-backup': {
     work: 'check',
-    reportsBy: 'backup-progress',
+    reportsBy: 'job-progress',
     // Only the window gives the verdict, with all that limits it.
     ending: () => ended(false, message('ending.check')),
   },
   'copy-missing-to': {
     work: 'copy',
-    reportsBy: 'backup-progress',
+    reportsBy: 'job-progress',
     ending: ({ cancelled, copied, refused }) =>
       ended(cancelled, message('ending.copy', { files: copied }), refused.length),
   },
+  'plan-gathering': {
+    work: 'plan-gather',
+    reportsBy: 'job-progress',
+    ending: () => ended(false, message('ending.plan-gather')),
+  },
+  'run-gathering': {
+    work: 'gather',
+    reportsBy: 'job-progress',
+    ending: ({ cleanup, summary }) =>
+      cleanup?.state === 'failed'
+        ? failure(cleanup.error)
+        : ended(
+            cleanup?.state === 'cancelled',
+            message('ending.copy', { files: summary.copied }),
+            summary.failed,
+          ),
+  },
   'add-catalog': {
     work: 'record',
-    reportsBy: 'backup-progress',
+    reportsBy: 'job-progress',
     ending: ({ files }) => ended(false, message('ending.record', { files })),
   },
   'read-catalog': {
     work: 'import',
-    reportsBy: 'backup-progress',
+    reportsBy: 'job-progress',
     ending: ({ files }) => ended(false, message('ending.import', { files })),
   },
 };

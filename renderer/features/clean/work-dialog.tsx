@@ -10,12 +10,12 @@ import { ConfirmClean } from './confirm-clean.tsx';
 import { CleanSummary, Failure, OutcomeSummary } from './summaries.tsx';
 import { WorkingDialog } from '../../ui/working-dialog.tsx';
 
-function Working({ work }: { work: Work }): ReactNode {
+function Working({ work, takesBack }: { work: Work; takesBack?: boolean }): ReactNode {
   const cancelling = useWork((state) => state.cancelling);
   const counts = useWork(({ progress }) => (progress?.work === work ? progress : null));
   return (
     <WorkingDialog
-      title={message(`work.${work}`)}
+      title={message(takesBack ? 'gathering.taking-back' : `work.${work}`)}
       counts={counts}
       note={message('work.cancel-note')}
       cancelling={cancelling}
@@ -60,11 +60,11 @@ export function WorkDialog(): ReactNode {
     case 'confirm-empty':
       return <ConfirmEmpty cleanupId={step.cleanupId} held={step.held} />;
     case 'working':
-      return <Working work={step.work} />;
+      return <Working work={step.work} takesBack={step.takesBack} />;
     case 'cleaned':
       return <CleanSummary cleanup={step.cleanup} />;
     case 'ended':
-      return <OutcomeSummary work={step.work} outcome={step.outcome} />;
+      return <OutcomeSummary work={step.takesBack ? 'take-back' : step.work} outcome={step.outcome} />;
     case 'failed':
       return <Failure problem={step.problem} />;
   }

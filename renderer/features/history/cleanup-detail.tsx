@@ -2,16 +2,15 @@ import { Undo2 } from 'lucide-react';
 import { useCallback, type ReactNode } from 'react';
 import type { Cleanup } from '../../../shared/clean.ts';
 import { message } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/messages/word.ts';
 import { showStep, undoClean } from '../../state/work.ts';
 import { bridge } from '../../ui/bridge.ts';
 import { Callout } from '../../ui/callout.tsx';
-import { cleanupFacts, cleanupTitle, markedCount } from '../../ui/text/clean-labels.ts';
+import { cleanupFacts, cleanupStateText, cleanupTitle, markedCount } from '../../ui/text/clean-labels.ts';
 import { dateText, facts } from '../../ui/text/labels.ts';
 import { EntryList } from './entry-list.tsx';
 
 export function CleanupDetail({ cleanup }: { cleanup: Cleanup }): ReactNode {
-  const { id, state, error, undoable, quarantined } = cleanup;
+  const { id, state, undoable, quarantined } = cleanup;
   const marked = markedCount(cleanup, 'undoable');
   const load = useCallback(
     (offset: number, limit: number) => bridge.request('list-entries', { cleanupId: id, offset, limit }),
@@ -34,7 +33,7 @@ export function CleanupDetail({ cleanup }: { cleanup: Cleanup }): ReactNode {
             </button>
           )}
           {undoable > 0 && state !== 'running' && (
-            <button className="button primary" onClick={() => undoClean(id)}>
+            <button className="button primary" onClick={() => undoClean(cleanup)}>
               <Undo2 size={16} />{' '}
               {marked > 0
                 ? message('history.undo-files', { count: marked })
@@ -43,11 +42,7 @@ export function CleanupDetail({ cleanup }: { cleanup: Cleanup }): ReactNode {
           )}
         </div>
       </div>
-      {state !== 'done' && (
-        <Callout tone="warning">
-          {message(`cleanup-state.${state}.text`)} {error && word(error)}
-        </Callout>
-      )}
+      {state !== 'done' && <Callout tone="warning">{cleanupStateText(cleanup)}</Callout>}
       <EntryList label={message('history.files')} load={load} version={cleanup} />
     </section>
   );

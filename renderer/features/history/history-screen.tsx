@@ -52,9 +52,9 @@ function CleanupButton({ cleanup, current }: { cleanup: Cleanup; current: boolea
     choose();
     showContextMenu(event, [
       {
-        label: message('history.undo-this-clean-up'),
+        label: message(cleanup.action === 'gather' ? 'gathering.undo' : 'history.undo-this-clean-up'),
         enabled: undoable > 0 && state !== 'running',
-        run: () => undoClean(id),
+        run: () => undoClean(cleanup),
       },
       quarantined.files > 0 && {
         label: message('history.empty-from-quarantine'),

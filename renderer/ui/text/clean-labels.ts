@@ -9,6 +9,7 @@ import {
 } from '../../../shared/clean.ts';
 import { formatBytes } from '../../../shared/format.ts';
 import { message } from '../../../shared/messages/message.ts';
+import { word } from '../../../shared/messages/word.ts';
 import { facts } from './labels.ts';
 import { nameOf } from './path-parts.ts';
 
@@ -17,6 +18,13 @@ export function cleanupTitle(cleanup: Cleanup): string {
   return files === 0
     ? message('cleanup.nothing-changed', { action: message(`action.${action}.title`) })
     : actionPhrase(action, markedOf(cleanup).files, 'done');
+}
+
+/** Why it is not finished. Nothing if it is. */
+export function cleanupStateText({ action, state, error }: Cleanup): string {
+  if (state === 'done') return '';
+  const text = message(action === 'gather' ? `gathering.state.${state}` : `cleanup-state.${state}.text`);
+  return error ? `${text} ${word(error)}` : text;
 }
 
 /** One of a clean-up's counts, without the companions. */
@@ -45,11 +53,17 @@ export function cleanupFacts(cleanup: Cleanup): string {
     companionsText(cleanup, 'plus'),
     movedKeepers ? message('cleanup.keepers-moved', { count: movedKeepers }) : '',
     refused > 0 ? message('cleanup.left-alone', { count: refused }) : '',
-    undone > 0 ? message('cleanup.brought-back', { count: undone }) : '',
+    undone > 0
+      ? message(cleanup.action === 'gather' ? 'gathering.taken-back-count' : 'cleanup.brought-back', {
+          count: undone,
+        })
+      : '',
     removedFolders > 0 ? message('cleanup.folders-removed', { count: removedFolders }) : '',
   );
 }
 
 export function entryLabel({ state }: Entry, action: JournalAction): string {
+  if (action === 'gather' && state === 'undone') return message('gathering.entry.undone');
+  if (action === 'gather' && state === 'refused') return message('gathering.entry.refused');
   return state === 'done' ? message(`action.${action}.done`) : message(`entry.${state}`);
 }

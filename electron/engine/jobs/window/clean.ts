@@ -75,7 +75,8 @@ function withPictures({ total, rows }: Page<ListedEntry>, { previewIdOf }: Sessi
   const pictured = (entry: ListedEntry): ListedEntry => {
     const { state, path, stored, keeper, keeperMovedTo } = entry;
     // Another file may have come to the path that a removed one left.
-    const own = state === 'done' || state === 'emptied' ? stored : path;
+    const isRemoved = entry.cleanup.action !== 'gather' && (state === 'done' || state === 'emptied');
+    const own = isRemoved ? stored : path;
     const [first, ...orElse] = [own, keeperMovedTo, keeper].flatMap((place) => place || []);
     return first === undefined
       ? entry

@@ -16,6 +16,8 @@ import { readFile, readResult } from '../../store/scans/results.ts';
 import { backup, type BackupHandlers } from './backup.ts';
 import { cleaning } from './clean.ts';
 import { folders, type FolderRequests } from './folders.ts';
+import { gathering, type GatherHandlers } from './gather.ts';
+import { openJobSlot } from './job-slot.ts';
 import { isPreviewId } from './preview-ids.ts';
 import { openPreviews, type PreviewedFile, type Previews } from './previews.ts';
 import { browsing, choosing } from './review.ts';
@@ -43,7 +45,7 @@ function caches(
   };
 }
 
-type Requests = Handlers<keyof typeof ENGINE_REQUESTS> & FolderRequests & BackupHandlers;
+type Requests = Handlers<keyof typeof ENGINE_REQUESTS> & FolderRequests & BackupHandlers & GatherHandlers;
 
 /** Besides the window's requests, those that only the main process may make. */
 export type Service = Requests & {
@@ -60,7 +62,7 @@ export function createService(dataDir: string, emit: Emit): Service {
   const session = openSession(dataDir, emit);
   const scans = scanning(session);
   const cleanups = cleaning(session);
-  const backups = backup(session);
+  const slot = openJobSlot(session);
   const choices = choosing(session);
   const previews = openPreviews(dataDir);
 
@@ -76,11 +78,13 @@ export function createService(dataDir: string, emit: Emit): Service {
   return {
     ...scans.handlers,
     ...cleanups.handlers,
-    ...backups.handlers,
+    ...slot.handlers,
+    ...backup(session, slot),
+    ...gathering(session, slot),
     ...browsing(session),
     ...choices.handlers,
     ...folders(session),
-    ...caches(session, previews, () => [scans, cleanups, backups].some((work) => work.isBusy())),
+    ...caches(session, previews, () => [scans, cleanups, slot].some((work) => work.isBusy())),
     'set-locale': setLocale,
     'set-language': loadLanguage,
     'take-notices': () => session.use(() => session.takeNotices()),
@@ -108,7 +112,7 @@ export function createService(dataDir: string, emit: Emit): Service {
     },
     diagnose: async ({ folder }) => (await import('../doctor.ts')).diagnose(session, folder, createControl()),
     async close() {
-      await Promise.all([scans.stop(), cleanups.stop(), backups.stop(), choices.saved()]);
+      await Promise.all([scans.stop(), cleanups.stop(), slot.stop(), choices.saved()]);
       await previews.close();
       await session.close();
     },
