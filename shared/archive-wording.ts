@@ -8,7 +8,10 @@ export function archiveLine({ path, files, alreadyThere, alike, skipped, alone }
     files > 0 &&
       (alone
         ? message('archive.alone', { files })
-        : message('archive.already-there', { kind, files, alreadyThere })),
+        : message(kind === 'zip' ? 'archive.zip-already-there' : 'archive.other-already-there', {
+            files,
+            alreadyThere,
+          })),
     files === 0 && skipped === 0 && message('archive.nothing'),
     alike > 0 && message('archive.alike', { count: alike }),
     skipped > 0 && message('archive.partly-unread'),

@@ -21,8 +21,10 @@ export const en = {
   'not-in-archive': 'not in an archive',
   'keeper-in-archive': 'the copy that would stay lies in an archive',
   'member-not-copied': 'in an archive; twinsift gather copies files out of archives',
-  'archive.already-there':
-    "{alreadyThere, number} of {kind, select, zip {this ZIP''s} other {this archive''s}} {files, plural, one {# file} other {# files}} {alreadyThere, plural, one {is already} other {are already}} in your library.",
+  'archive.zip-already-there':
+    "{alreadyThere, number} of this ZIP's {files, plural, one {# file} other {# files}} {alreadyThere, plural, one {is already} other {are already}} in your library.",
+  'archive.other-already-there':
+    "{alreadyThere, number} of this archive's {files, plural, one {# file} other {# files}} {alreadyThere, plural, one {is already} other {are already}} in your library.",
   'archive.alike': '{count, plural, one {# more has} other {# more have}} a look-alike there.',
   'archive.nothing': 'It holds nothing to compare.',
   'archive.partly-unread': 'Not all of it could be read.',

@@ -89,8 +89,10 @@ function trackDifference(
       .map((track) => /^[a-z]+ /.exec(track)?.[0] ?? '')
       .sort()
       .join('');
-  if (own.length !== other.length)
-    return reason(`${own.length === 0 ? 'no' : own.length > other.length ? 'more' : 'fewer'}-${what}`);
+  if (own.length !== other.length) {
+    const amount = own.length === 0 ? 'no' : own.length > other.length ? 'more' : 'fewer';
+    return reason(what === 'subtitles' ? `${amount}-subtitles` : `${amount}-sound-tracks`);
+  }
   return languages(own) && languages(other) && languages(own) !== languages(other)
     ? reason(`other-${what}`)
     : undefined;
