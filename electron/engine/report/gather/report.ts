@@ -5,6 +5,7 @@ import { message } from '../../../../shared/messages/message.ts';
 import { word } from '../../../../shared/messages/word.ts';
 import { pathText } from '../../../../shared/path-text.ts';
 import type { ReportFormat } from '../../../../shared/scan.ts';
+import { append } from '../../base/collections.ts';
 import type { Notify } from '../../base/errors.ts';
 import { isoTime, visible } from '../../base/text.ts';
 import {
@@ -151,9 +152,10 @@ ${notesOf(result).map((note) => markup`<p>${note}</p>`)}
 
 /** A set for each file of the library, with the files that it stands for. */
 function* renderSets({ files }: GatherResult, warn: Notify): Generator<string> {
-  const kept = files.filter(({ outcome }) => outcome === 'copied' || outcome === 'already-there');
-  for (const [target, set] of Map.groupBy(kept, (file) => file.target!))
-    yield fdupesSet([target, ...set.map(({ path }) => path)], warn);
+  const sets = new Map<string, string[]>();
+  for (const { outcome, target, path } of files)
+    if (target && (outcome === 'copied' || outcome === 'already-there')) append(sets, target, path);
+  for (const [target, paths] of sets) yield fdupesSet([target, ...paths], warn);
 }
 
 const RENDERERS: Record<ReportFormat, Renderer<GatherResult>> = {
