@@ -5,7 +5,7 @@ import { message } from '../../../shared/messages/message.ts';
 import type { Scan } from '../../../shared/scan.ts';
 import { startScan } from '../../state/session.ts';
 import { attempt } from '../../ui/notify.ts';
-import { visibleText } from '../../ui/text/encoding.ts';
+import { visibleText } from '../../ui/text/path-parts.ts';
 import { nameOf } from '../../ui/text/path-parts.ts';
 import './banner.css';
 
