@@ -63,7 +63,7 @@ test(
   'the command installs from a tarball and from a git URL, and scans on Node 20 and later',
   { timeout: 10 * MINUTES },
   async () => {
-    needs('developer tools', 'shell');
+    needs('developer tools', 'shell', 'time');
     const [source, fromGit, fromTarball] = [scratch(), scratch(), scratch()];
     for (const name of fs.readdirSync(ROOT).filter((name) => !NOT_SOURCE.includes(name)))
       fs.cpSync(join(ROOT, name), join(source, name), { recursive: true });

@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { needs } from './needs.ts';
+import { crc32, gzipSync } from 'node:zlib';
+import { has, needs } from './needs.ts';
 
 const SCRIPT = `
 import base64, io, json, struct, sys, tarfile, zipfile, zlib
@@ -35,12 +36,70 @@ sys.stdout.buffer.write(out.getvalue())
 export type ArchiveKind = 'zip' | 'zip64' | 'stored' | 'tar' | 'tgz';
 type Entry = [name: string, content: string | Buffer, how?: object];
 
-/** As Python's zipfile and tarfile write it. */
+const words = (...values: number[]) => Buffer.from(Uint32Array.from(values).buffer);
+
+/** Stored, with names in UTF-8, and dated 14 July 2017. */
+function plainZip(entries: Entry[]): Buffer {
+  const [parts, index]: Buffer[][] = [[], []];
+  for (const [name, content] of entries.map(([name, content]) => [Buffer.from(name), Buffer.from(content)])) {
+    const shared = Buffer.concat([
+      words(0x0800_0014),
+      Buffer.from('00000015ee4a', 'hex'),
+      words(crc32(content), content.length, content.length, name.length),
+    ]);
+    index.push(
+      Buffer.from('PK\x01\x02\x14\0'),
+      shared,
+      Buffer.alloc(10),
+      words(Buffer.concat(parts).length),
+      name,
+    );
+    parts.push(Buffer.from('PK\x03\x04'), shared, name, content);
+  }
+  const [body, directory] = [Buffer.concat(parts), Buffer.concat(index)];
+  return Buffer.concat([
+    body,
+    directory,
+    words(0x06054b50, 0, entries.length * 0x10001, directory.length, body.length),
+    Buffer.alloc(2),
+  ]);
+}
+
+function plainTar(entries: Entry[]): Buffer {
+  const blocks = entries.flatMap(([name, given]) => {
+    const [header, content] = [Buffer.alloc(512), Buffer.from(given)];
+    const fields = {
+      0: name,
+      100: '0000644',
+      124: content.length.toString(8).padStart(11, '0'),
+      136: '13132027400',
+      148: '        0',
+      257: 'ustar\x0000',
+    };
+    for (const [at, text] of Object.entries(fields)) header.write(text, Number(at));
+    header.write(
+      `${header
+        .reduce((sum, byte) => sum + byte, 0)
+        .toString(8)
+        .padStart(6, '0')}\0`,
+      148,
+    );
+    return [header, content, Buffer.alloc(-content.length & 511)];
+  });
+  return Buffer.concat([...blocks, Buffer.alloc(1024)]);
+}
+
+/** As Python's zipfile and tarfile write it. Where there is no Python, a plain one is made here. */
 export function archive(kind: ArchiveKind, files: Entry[] | Record<string, string | Buffer>): Buffer {
+  const given = Array.isArray(files) ? files : (Object.entries(files) as Entry[]);
+  if (!has('python') && kind !== 'zip64' && given.every(([name, , how]) => !how && !name.endsWith('/')))
+    return kind === 'tgz' ? gzipSync(plainTar(given)) : kind === 'tar' ? plainTar(given) : plainZip(given);
   needs('python');
-  const entries = (Array.isArray(files) ? files : (Object.entries(files) as Entry[])).map(
-    ([name, content, how = {}]) => [name, Buffer.from(content).toString('base64'), how],
-  );
+  const entries = given.map(([name, content, how = {}]) => [
+    name,
+    Buffer.from(content).toString('base64'),
+    how,
+  ]);
   const input = JSON.stringify([kind, entries]);
   return execFileSync('python3', ['-X', 'utf8', '-W', 'ignore', '-c', SCRIPT], { input, maxBuffer: 2 ** 30 });
 }

@@ -8,6 +8,7 @@ const underWine = Boolean(process.env.TWINSIFT_WINE);
 
 /** For each need, the cause of its absence here, if it is absent. */
 const LACKING = {
+  time: !process.env.TWINSIFT_LONG_TESTS && 'it is long; `.ci/run` runs it, as does TWINSIFT_LONG_TESTS=1',
   // What only Linux has.
   'byte names': offLinux && 'only Linux allows names that are not UTF-8',
   '/proc': offLinux && "it uses Linux's /proc, /sys or /dev",

@@ -9,10 +9,8 @@ import { leaveOut } from './needs.ts';
 const SLOW = [
   'engine/drives/relied-on.test.ts',
   'engine/drives/change-time.test.ts',
-  'engine/files/passed-over.test.ts',
   'engine/change/property.test.ts > with edits',
   'engine/match/pictures/similar-pictures.test.ts',
-  'engine/scan/content.test.ts > a byte past 4 GiB',
   'engine/scan/content.test.ts > empty files are counted',
   'engine/change/refusals.test.ts > of two clean-ups',
   'engine/backup/check.test.ts > the answer equals brute force',

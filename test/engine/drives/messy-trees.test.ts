@@ -9,6 +9,7 @@ import { expect, test } from 'vitest';
 import { ACTIONS } from '../../../shared/clean.ts';
 import { openCli } from '../../support/cli.ts';
 import { testOnDrives, unmount } from '../../support/drives.ts';
+import { needs } from '../../support/needs.ts';
 import { jpeg } from '../../support/pictures.ts';
 import { writeTree } from '../../support/scratch.ts';
 import { VIEWS } from '../../support/views.ts';
@@ -134,6 +135,6 @@ test(
 
 testOnDrives(
   'the same holds when the tree is also scanned through a mount',
-  () => expectNoLoss(Object.keys(VIEWS), 2, 27),
+  () => (needs('time'), expectNoLoss(Object.keys(VIEWS), 2, 27)),
   300_000,
 );

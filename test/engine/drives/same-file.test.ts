@@ -1,10 +1,11 @@
 /** One folder by two paths, and true copies that look just like that, on real mounts and through the real command. */
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect } from 'vitest';
+import { beforeEach, describe, expect } from 'vitest';
 import { ACTIONS } from '../../../shared/clean.ts';
 import { openCli } from '../../support/cli.ts';
 import { bind, bindfs, mergerfs, newDrive, rclone, sh, testOnDrives, unmount } from '../../support/drives.ts';
+import { needs } from '../../support/needs.ts';
 import { contentsOf, PHOTOS, VIEWS, writePhotos, writeReport } from '../../support/views.ts';
 
 function openHouse() {
@@ -62,12 +63,9 @@ async function expectCleanable(house: House, kept: string, marked: string) {
   }
 }
 
-// `.ci/run` tries the other mounts in a run of their own, which keeps `npm test` short.
-const views = Object.keys(VIEWS).filter(
-  (view) => (view !== 'mergerfs') === !!process.env.TWINSIFT_OTHER_MOUNTS,
-);
+describe.each(Object.keys(VIEWS))('through %s', (view) => {
+  beforeEach(() => void (view !== 'mergerfs' && needs('time')));
 
-describe.each(views)('through %s', (view) => {
   testOnDrives('a folder seen twice is no group, pair or backup, and no action takes it', async () => {
     const house = openHouse();
     const disk = writePhotos(house.at('disk/Photos'));

@@ -3,7 +3,6 @@ import { expect, test } from 'vitest';
 import { archive } from '../../support/archives.ts';
 import { treeOf } from '../../support/cleaning.ts';
 import { openGathering, takeoutJson } from '../../support/gathering.ts';
-import { has } from '../../support/needs.ts';
 import { jpeg } from '../../support/pictures.ts';
 import { keywords, xmp } from '../../support/xmp.ts';
 
@@ -38,14 +37,12 @@ test('from messy sources, every picture and every fact is in the library exactly
       if (sidecar !== 'none') facts.push([picture, word]);
     }
     const count = Object.keys(tree).filter((name) => !name.startsWith('lib/')).length;
-    if (has('python')) {
-      const members = Object.entries(tree).filter(([name]) => name.startsWith('zip/') && delete tree[name]);
-      if (members.length > 0)
-        tree['takeout.zip'] = archive(
-          'zip',
-          members.map(([name, bytes]) => [name.slice(4), bytes]),
-        );
-    }
+    const members = Object.entries(tree).filter(([name]) => name.startsWith('zip/') && delete tree[name]);
+    if (members.length > 0)
+      tree['takeout.zip'] = archive(
+        'zip',
+        members.map(([name, bytes]) => [name.slice(4), bytes]),
+      );
     const site = openGathering(tree);
     const [before, held] = [treeOf(site.root), site.contents()];
     const result = await site.gather();

@@ -57,6 +57,7 @@ test('two 25 GB files that differ in their last byte are told apart after less t
 });
 
 test('a byte past 4 GiB counts', async () => {
+  needs('time');
   const { root, scan } = openEngine();
   const size = 2 ** 32 + 1_000_000;
   for (const [name, byte] of [
