@@ -71,7 +71,7 @@ export const en = {
   'gathering.list.lesser-copy': 'Lesser copies',
   'gathering.list.trashed': 'Trashed',
   'gathering.list.not-media': 'Left over',
-  'gathering.list.failed': 'Failed',
+  'gathering.list.failed': 'Failed or stopped',
   'gathering.list.merged': 'Sidecars and lists',
   'gathering.list.litter': 'Litter',
   'gathering.verdicts': 'Can the sources go?',
