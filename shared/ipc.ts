@@ -14,6 +14,7 @@ import {
   groupQuery,
   id,
   keepRules,
+  languageCode,
   languageTag,
   markScope,
   nothing,
@@ -134,6 +135,7 @@ export const ENGINE_REQUESTS = {
   'get-cache-size': nothing,
   'clear-cache': nothing,
   'set-locale': z.strictObject({ numbers: languageTag, dates: languageTag }),
+  'set-language': z.strictObject({ code: languageCode, isChosen: z.boolean() }),
 };
 
 export interface Replies {
@@ -263,6 +265,7 @@ export interface Replies {
   'clear-cache': void;
   /** For the numbers in the engine's messages and reports. */
   'set-locale': void;
+  'set-language': void;
 }
 
 export interface Events {

@@ -1,6 +1,6 @@
 import type { Action } from './clean.ts';
 import { DEFAULT_LAYOUT } from './gather.ts';
-import type { Locale } from './locale.ts';
+import type { Language, Locale } from './locale.ts';
 import type { Kind } from './media.ts';
 import { MEDIA_KINDS, type KeepRule } from './scan.ts';
 
@@ -17,6 +17,8 @@ export interface Settings {
   /** What a clean-up offers first. */
   action: Action;
   theme: Theme;
+  /** A language's code, or null to follow the system. */
+  language: string | null;
   /** The folder that the user means to end with. */
   library: string | null;
   /** Where in it gathering puts a file. */
@@ -35,6 +37,7 @@ export const DEFAULT_SETTINGS: Settings = {
   keep: [],
   action: 'trash',
   theme: 'system',
+  language: null,
   library: null,
   layout: DEFAULT_LAYOUT,
   ffmpeg: null,
@@ -50,6 +53,7 @@ export interface LoadedSettings {
   problems: string[];
   file: string;
   locale: Locale;
+  language: Language;
 }
 
 export interface FfmpegStatus {
