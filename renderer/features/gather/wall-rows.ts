@@ -34,24 +34,15 @@ export function within(rows: WallRow[], cursor: Cursor): Cursor {
 export function moved(rows: WallRow[], { row, column }: Cursor, key: string): Cursor | undefined {
   const to = (toRow: number, toColumn = 0): Cursor =>
     rows[toRow] ? within(rows, { row: toRow, column: toColumn }) : { row, column };
-  switch (key) {
-    case 'ArrowLeft':
-      return column > 0 ? to(row, column - 1) : to(row - 1, Infinity);
-    case 'ArrowRight':
-      return column < lastColumn(rows[row]) ? to(row, column + 1) : to(row + 1);
-    case 'ArrowUp':
-      return to(row - 1, column);
-    case 'ArrowDown':
-      return to(row + 1, column);
-    case 'PageUp':
-      return to(rows.findLastIndex(({ isHeading }, at) => isHeading && at < row));
-    case 'PageDown':
-      return to(rows.findIndex(({ isHeading }, at) => isHeading && at > row));
-    case 'Home':
-      return to(0);
-    case 'End':
-      return to(rows.length - 1, Infinity);
-    default:
-      return undefined;
-  }
+  const moves: Record<string, () => Cursor> = {
+    ArrowLeft: () => (column > 0 ? to(row, column - 1) : to(row - 1, Infinity)),
+    ArrowRight: () => (column < lastColumn(rows[row]) ? to(row, column + 1) : to(row + 1)),
+    ArrowUp: () => to(row - 1, column),
+    ArrowDown: () => to(row + 1, column),
+    PageUp: () => to(rows.findLastIndex(({ isHeading }, at) => isHeading && at < row)),
+    PageDown: () => to(rows.findIndex(({ isHeading }, at) => isHeading && at > row)),
+    Home: () => to(0),
+    End: () => to(rows.length - 1, Infinity),
+  };
+  return moves[key]?.();
 }
