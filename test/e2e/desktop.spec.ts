@@ -29,6 +29,7 @@ test('the menus offer what can be done, do it once, and lead to About and the lo
     'new-scan',
     'add-folders',
     'history',
+    'gather',
     'backup',
     'settings',
     'shortcuts',
