@@ -32,7 +32,7 @@ export const PROTECTED = reason('in-protected-folder');
 export const HAS_COMPANIONS = reason('has-own-companions');
 export const WOULD_LOSE = reason('would-lose');
 const STAYS_IN_LIBRARY = reason('stays-in-library');
-export const KEEPER_IN_ARCHIVE = reason('keeper-in-archive');
+const KEEPER_IN_ARCHIVE = reason('keeper-in-archive');
 const LAST_COPY = reason('last-copy');
 
 export interface Member extends Copy {
