@@ -2,7 +2,15 @@
 import { message } from './messages/message.ts';
 import type { ArchiveTally } from './scan.ts';
 
-export function archiveLine({ path, files, alreadyThere, alike, skipped, alone }: ArchiveTally): string {
+export function archiveLine({
+  path,
+  files,
+  alreadyThere,
+  alike,
+  skipped,
+  notCompared,
+  alone,
+}: ArchiveTally): string {
   const kind = /\.zip$/i.test(path) ? 'zip' : 'other';
   return [
     files > 0 &&
@@ -14,6 +22,7 @@ export function archiveLine({ path, files, alreadyThere, alike, skipped, alone }
           })),
     files === 0 && skipped === 0 && message('archive.nothing'),
     alike > 0 && message('archive.alike', { count: alike }),
+    files > 0 && notCompared && message('archive.not-compared', { count: notCompared }),
     skipped > 0 && message('archive.partly-unread'),
   ]
     .filter(Boolean)

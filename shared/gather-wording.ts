@@ -13,7 +13,15 @@ export const dateNote = ({
     : message(`gather.date.${dateFrom}`, { date: dateText(taken) });
 
 /** Whether the source can go, and what would go with it. */
-export function verdictText({ safeToDelete, left, doubt, lesserCopies, trashed }: SourceVerdict): string {
+export function verdictText({
+  safeToDelete,
+  left,
+  failed,
+  doubt,
+  lesserCopies,
+  trashed,
+}: SourceVerdict): string {
+  if (failed > 0) return message('gather.verdict.failed');
   if (left > 0) return message('gather.verdict.left', { count: left });
   if (doubt) return message('gather.verdict.doubt', { cause: word(doubt) });
   return [

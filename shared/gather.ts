@@ -59,8 +59,10 @@ export interface SourceVerdict {
   safeAfterwards: boolean;
   /** Files that are `not-media` or `failed`. */
   left: number;
+  failed: number;
   files: number;
   lesserCopies: number;
+  /** Without their sidecars. */
   trashed: number;
   /** Why it is not safe, besides what is left. */
   doubt?: Reason | undefined;

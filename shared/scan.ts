@@ -102,6 +102,8 @@ export interface ArchiveTally {
   alike: number;
   /** Its entries on the list of skips: itself, or members that could not be read. */
   skipped: number;
+  /** Its members that were passed over, such as documents, sidecars and what lies in a bin, if there are any. */
+  notCompared?: number;
   /** Nothing but archives was scanned. */
   alone?: true;
 }

@@ -59,11 +59,12 @@ export async function undo(
   await interruptible(reason('undo-stopped'), async (signal) => {
     const outcome = await withProgress(signal, (watch) => engine.undo({ ...caller, ...watch }, requests));
     const ids = requests.map(({ cleanupId }) => cleanupId);
-    const headline = message('terminal.brought-back', {
-      files: outcome.files,
-      bytes: outcome.bytes,
-      ids: listOf(ids.map(String)),
-    });
+    const { files, bytes } = outcome;
+    const headline = (await engine.history(caller, undefined)).every(
+      (one) => !ids.includes(one.id) || one.action === 'gather',
+    )
+      ? message('terminal.taken-back', { files, bytes })
+      : message('terminal.brought-back', { files, bytes, ids: listOf(ids.map(String)) });
     await finish(outcome, headline, format, { cleanups: ids });
   });
 }

@@ -57,6 +57,12 @@ export const en = {
   'gather.verdict.safe': 'Safe to delete: the library has all of it.',
   'gather.verdict.safe-afterwards': 'Safe to delete once it has been gathered.',
   'gather.verdict.left': 'Keep it: {count, plural, one {# file is} other {# files are}} not in the library.',
+  'gather.verdict.failed': 'Keep it: some or all of it could not be read or copied.',
+  'gather.contradicts': 'goes with {name}, whose own date or place it contradicts',
+  'terminal.taken-back':
+    'Took {files, plural, one {# file} other {# files}} ({bytes, number, bytes}) back out of the library.',
+  'archive.not-compared':
+    '{count, plural, one {# other file in it was} other {# other files in it were}} not compared.',
   'gather.verdict.doubt': 'Keep it: {cause}.',
   'gather.verdict.lesser': '{count, plural, one {# lesser copy goes} other {# lesser copies go}} with it.',
   'gather.verdict.trashed':

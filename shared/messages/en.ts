@@ -552,6 +552,7 @@ export const en = {
   'partly-changed': 'partly changed',
   'black-and-white': 'black-and-white',
   'in-colour': 'in colour',
+  'other-tones': 'toned differently',
   'other-colours': 'other colours',
   mirrored: 'mirrored',
   turned: 'turned',

@@ -15,6 +15,7 @@ const EDITS: ReadonlySet<string | undefined> = new Set<MessageCode>([
   'in-one-tint',
   'in-colour',
   'other-colours',
+  'other-tones',
   'brighter',
   'darker',
   'mirrored',

@@ -70,6 +70,7 @@ test('a lesser copy stays out and gives its facts, an edit comes along, and a be
     'a/small.jpg': await from().resize(300).jpeg().toBuffer(),
     'a/small.jpg.xmp': xmp('xmp:Rating="4"'),
     'a/grey.jpg': await from().greyscale().jpeg({ quality: 90 }).toBuffer(),
+    'a/warm.jpg': await from().linear([1.04, 1, 0.96], [0, 0, 0]).jpeg({ quality: 90 }).toBuffer(),
     'a/hill.jpg': better,
     'lib/mine/hill.jpg': await sharp(better).resize(300).jpeg().toBuffer(),
   });
@@ -81,9 +82,10 @@ test('a lesser copy stays out and gives its facts, an edit comes along, and a be
   });
   expect([file('a/hill.jpg').betterThan, safe]).toEqual([site.at('lib/mine/hill.jpg'), ['a']]);
   expect(site.names()).toEqual([
+    '2019/07/grey.jpg',
     '2019/07/photo.jpg',
     '2019/07/photo.jpg.xmp',
-    'Undated/grey.jpg',
+    '2019/07/warm.jpg',
     'mine/hill (2).jpg',
     'mine/hill.jpg',
   ]);

@@ -11,6 +11,8 @@ import {
 import { reason, type Reason } from '../../../../shared/reason.ts';
 import { append } from '../../base/collections.ts';
 import { byPath, isWithin } from '../../base/paths.ts';
+import { isTellingName } from '../../files/companions.ts';
+import { saidAlone } from '../../rules/metadata.ts';
 import { isInLibrary, isMedia, keeperOf, type Fate, type Item } from './item.ts';
 import type { Write } from './landing.ts';
 import type { GatherPlan } from './plan.ts';
@@ -33,6 +35,9 @@ export const bytesOf = (writes: Write[]): number =>
   writes.reduce((sum, { from, facts }) => sum + (facts ? SIDECAR_BYTES : from!.size), 0);
 
 type Account = Fate & Partial<GatheredFile> & { needs?: (Write | Item)[] };
+
+const contradicts = ({ facts }: Item, { said }: Item): boolean =>
+  saidAlone({ says: facts?.says }, { says: said?.says }).conflicts.length > 0;
 
 function accountant({ inventory, writes, writesOf, spared }: GatherPlan): (item: Item) => Account {
   const copyOf = new Map(writes.flatMap((write) => (write.facts ? [] : [[write.from, write] as const])));
@@ -59,7 +64,9 @@ function accountant({ inventory, writes, writesOf, spared }: GatherPlan): (item:
       const why =
         keeper === item
           ? (better ?? item.keptFor ?? reason('gather.new'))
-          : reason('gather.goes-with', { name: keeper.name });
+          : reason(contradicts(item, keeper) ? 'gather.contradicts' : 'gather.goes-with', {
+              name: keeper.name,
+            });
       return {
         outcome: 'copied',
         reason: why,
@@ -184,7 +191,8 @@ export function accountFor(plan: GatherPlan, without: Set<number>, run?: Run): G
       safeToDelete:
         safeAfterwards && (run !== undefined || ![...inner].some((source) => waiting.has(source))),
       lesserCopies: count((outcome) => outcome === 'lesser-copy'),
-      trashed: count((outcome) => outcome === 'trashed'),
+      trashed: own.filter((file) => file.outcome === 'trashed' && !isTellingName(file.path)).length,
+      failed: count((outcome) => outcome === 'failed'),
     };
   });
   const writes = plan.writes.filter((write) => !setbackTo(write));

@@ -52,11 +52,12 @@ export async function hashWhatCollides(
   }
 }
 
+const CAMERA_NAME = /^[a-z_]{0,5}[-_]?\d[\d_ -]{3,}(wa\d+)?\./i;
 const COPY_NAME = /\b(copy|kopie|copie|copia|cópia)\b|\(\d+\)\.[^.]*$/i;
 
-/** The keeper gives its name and folder. One that its partners share is most likely the camera's. */
+/** The keeper gives its name and folder. A name that its partners share comes first, then one that a person gave it. */
 const fitnessOf = ({ partners, name }: Item): number =>
-  2 * Number(partners.length > 0) + Number(!COPY_NAME.test(name));
+  4 * Number(partners.length > 0) + 2 * Number(!COPY_NAME.test(name)) + Number(!CAMERA_NAME.test(name));
 
 /** Sidecars are left to their owners. */
 export function joinExactCopies({ table, sources, library, doubtful }: Inventory): void {

@@ -44,6 +44,8 @@ export interface Item {
   /** Why it is copied, though another file is like it. */
   keptFor?: Reason | undefined;
   betterThan?: Item | undefined;
+  /** Look-alikes that are kept as well, such as its edits or its original. */
+  versions?: Item[];
 }
 
 export const isMedia = ({ kind }: Item): boolean => kind !== 'other';

@@ -1,5 +1,5 @@
 /** Gives each family its place and names in the library, and lists what has to be written for it. */
-import { dirname } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import type { Shot } from '../../../../shared/gather.ts';
 import type { Metadata } from '../../../../shared/metadata.ts';
 import { reason, type Reason } from '../../../../shared/reason.ts';
@@ -67,6 +67,17 @@ export function planLanding(
     return write;
   }
 
+  /** By a date that may be its own alone, as that in a messenger's name for it. */
+  function isLaidOut(item: Item): boolean {
+    const alone = { members: [item], copiesOf: () => [item] };
+    const { folders } = placeBy(
+      layout,
+      fieldsOf(item, alone, dateOf({ ...item, versions: [] }, alone, now)),
+      isSong(item),
+    );
+    return !layout.includes('{folder}') && item.tree.endsWith(sep + join(...folders));
+  }
+
   /** Beside the part of it that the library has, or its lesser version; and else by the layout. */
   function placeOf(family: Family, dated: Dated): { folder: string; stem: string; anchor?: Item } {
     const lead = family.members[0]!;
@@ -81,7 +92,8 @@ export function planLanding(
       };
     }
     const { folders, prefix } = placeBy(layout, fieldsOf(lead, family, dated), isSong(lead));
-    const beside = lead.betterThan?.tree ?? (COVER.test(lead.name) ? albumFolders.get(lead.tree) : undefined);
+    const lesser = lead.betterThan && !isLaidOut(lead.betterThan) ? lead.betterThan : undefined;
+    const beside = lesser?.tree ?? (COVER.test(lead.name) ? albumFolders.get(lead.tree) : undefined);
     return {
       folder: beside ?? names.folder(folders),
       stem: legalStem(beside ? stem : prefix + stem, names.isPortable),

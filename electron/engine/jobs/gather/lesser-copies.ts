@@ -77,6 +77,8 @@ function openJudge({ table, sources, library }: Inventory) {
         const item = byPath.get(file.path)!;
         const [copy, kept] = [weighed(file), weighed(first!)];
         const isAlike = match === 'similar';
+        (item.versions ??= []).push(keeper);
+        (keeper.versions ??= []).push(item);
         if (isInLibrary(item)) {
           const isVersion = versionLosses([copy.path, copy.ties!], [kept.path, kept.ties!]).length === 0;
           if (!isInLibrary(keeper) && isVersion && !obstacleTo(item, keeper)) keeper.betterThan ??= item;

@@ -43,7 +43,7 @@ export function familiesOf(sources: Item[]): Family[] {
   }));
 }
 
-/** The first that gives one: the file's metadata, its sidecar or export, a copy or partner, and last a name. */
+/** The first that gives one: the file's metadata, its sidecar or export, a copy, partner or version, and last a name. */
 export function dateOf(item: Item, { members, copiesOf }: Family, now: number): Dated {
   const others = (): Item[] => [item, ...members].flatMap(copiesOf);
   const ways: [DateOrigin, () => (string | undefined)[]][] = [
@@ -53,7 +53,7 @@ export function dateOf(item: Item, { members, copiesOf }: Family, now: number): 
       () =>
         [item, ...copiesOf(item).filter(({ hash }) => hash === item.hash)].map((one) => saysOf(one)?.taken),
     ],
-    ['copy', () => others().map((other) => saysOf(other)?.taken)],
+    ['copy', () => [...others(), ...(item.versions ?? [])].map((other) => saysOf(other)?.taken)],
     ['name', () => others().map(({ name }) => dateInName(name, now))],
   ];
   for (const [dateFrom, dates] of ways) {

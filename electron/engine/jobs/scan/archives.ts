@@ -166,13 +166,18 @@ export async function scanArchives(
   }
 
   function tallies(): ArchiveTally[] {
-    const all = new Map(
+    const all = new Map<string, ArchiveTally>(
       paths.map((path) => [path, { path, files: 0, alreadyThere: 0, alike: 0, skipped: 0 }]),
     );
     for (const file of compared.filter((one) => sizeOf(open.table, one) > 0)) {
       const [own, standing] = [all.get(open.archiveOf(file))!, tally.standingOf(pathOf(open.table, file))];
       own.files++;
       if (standing) own[standing]++;
+    }
+    const isCompared = new Set(compared);
+    for (const file of allFiles(open.table).filter((one) => open.hashes[one] && !isCompared.has(one))) {
+      const own = all.get(open.archiveOf(file))!;
+      own.notCompared = (own.notCompared ?? 0) + 1;
     }
     for (const { path } of open.problems)
       all.get([...lineage(path)].find((above) => all.has(above))!)!.skipped++;

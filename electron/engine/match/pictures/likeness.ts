@@ -17,7 +17,7 @@ import { marginOf, type Margin } from './margins.ts';
 import { hiddenIn } from './patches.ts';
 import { plainShare } from './plane.ts';
 import { judgeChanges } from './stamps.ts';
-import { fitTones } from './tones.ts';
+import { colourShift, fitTones } from './tones.ts';
 
 /** What is known of one picture of a pair. */
 export interface Side {
@@ -49,6 +49,8 @@ export interface Likeness extends Pose {
   /** Part of the picture differs, and not by a stamp. */
   retouched: boolean;
   recoloured: boolean;
+  /** See `colourShift`. */
+  shift: number;
   a: Side;
   b: Side;
 }
@@ -136,6 +138,7 @@ export function compareClosely(a: Picture, b: Picture, guess: Homography): Liken
     misfit: Number(misfit.toFixed(4)),
     retouched,
     recoloured: colours.differ,
+    shift: Number(colourShift(layers).toFixed(1)),
     a: side(0, inA.share),
     b: side(1, inB.share),
   };

@@ -99,6 +99,15 @@ function hasCaptionBar(side: Side, { a, place }: Likeness): boolean {
   return Math.max(x, 1 - x - width) < 0.01 && Math.min(y, 1 - y - height) < 0.01;
 }
 
+/** Shrinking to a thumbnail moves colours a little. Coarse compression and printing inks move them as far as an editor does. */
+function isGraded(own: PictureFacts, other: PictureFacts, { shift }: Likeness): boolean {
+  if ([own, other].some(({ quality, isCmyk }) => isCmyk || (quality ?? 100) < 20)) return false;
+  const isThumbnail = [own, other].some(
+    ({ media: { width = 0, height = 0 } }) => Math.max(width, height) <= 320,
+  );
+  return shift > (isThumbnail ? 4 : 2.5);
+}
+
 function differencesOf(
   own: PictureFacts,
   other: PictureFacts,
@@ -108,6 +117,8 @@ function differencesOf(
   scale: number | 'enlarged',
 ): Reason[] {
   const isWhole = !own.remains && !other.remains;
+  const isGrey = side.grey || otherSide.grey;
+  const isRelit = !isGrey && Math.abs(side.tone - otherSide.tone) > 5;
   const differences: [unknown, Reason][] = [
     [own.remains, reason('cut-off')],
     [scale === 'enlarged', reason('enlarged')],
@@ -129,9 +140,10 @@ function differencesOf(
     [likeness.turned, reason('turned')],
     [likeness.straightened, reason('straightened')],
     [likeness.keystoned, reason('other-perspective')],
+    [isRelit, side.tone > otherSide.tone ? reason('brighter') : reason('darker')],
     [
-      !side.grey && !otherSide.grey && Math.abs(side.tone - otherSide.tone) > 5,
-      side.tone > otherSide.tone ? reason('brighter') : reason('darker'),
+      isWhole && !isGrey && !isRelit && !likeness.recoloured && isGraded(own, other, likeness),
+      reason('other-tones'),
     ],
     [
       own.media.format !== other.media.format,
