@@ -1,4 +1,5 @@
 import { isatty } from 'node:tty';
+import { message } from '../../shared/messages/message.ts';
 import { reason } from '../../shared/reason.ts';
 import { BadCall, UserError } from '../engine/base/errors.ts';
 
@@ -19,5 +20,5 @@ export async function confirm(question: string): Promise<void> {
     lines.once('line', resolve).once('close', () => resolve('')),
   );
   lines.close();
-  if (!/^y(?:es)?$/i.test(answer.trim())) throw new UserError(reason('not-confirmed'));
+  if (!['y', 'yes', ...message('terminal.yes').split(' ')].includes(answer.trim().toLowerCase())) throw new UserError(reason('not-confirmed'));
 }

@@ -1024,6 +1024,8 @@ export const en = {
   'terminal.dry-run': 'This was a dry run: nothing was changed.',
   'terminal.brought-back':
     'Brought back {files, plural, one {# file} other {# files}} ({bytes, number, bytes}) from clean-up {ids}.',
+  // The answers that confirm a question, in lower case and apart by spaces. `y` and `yes` always do.
+  'terminal.yes': 'y yes',
   'terminal.quarantine-empty': 'Nothing is in the quarantine.',
   'terminal.will-empty':
     'Delete {files, plural, one {# quarantined file} other {# quarantined files}} ({bytes, number, bytes}) for good. {space} After that, only exact copies can be undone.',

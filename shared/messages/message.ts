@@ -74,9 +74,11 @@ let platform = (globalThis as { process?: { platform: string } }).process?.platf
 /** For the page, which has no `process`. */
 export const setPlatform = (name: string): void => void (platform = name);
 
-/** A system that has its own word for something has the message under `CODE@PLATFORM`. */
-const variantOf = (code: MessageCode): MessageCode =>
-  `${code}@${platform}` in en ? (`${code}@${platform}` as MessageCode) : code;
+/** A system that has its own word for something has the message under `CODE@PLATFORM`, in the languages where it does. */
+function variantOf(code: MessageCode): MessageCode {
+  const variant = `${code}@${platform}` as MessageCode;
+  return variant in (currentTranslation()?.messages ?? en) ? variant : code;
+}
 
 export function fillMessage(given: MessageCode, values: Record<string, string | number> = {}): string {
   const code = variantOf(given);

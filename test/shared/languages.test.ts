@@ -33,11 +33,12 @@ function parametersOf(text: string): string[] {
 
 /** In ICU syntax, an apostrophe before a brace or `#` would turn it into text. */
 function faultOf(code: string, text: string | undefined): string | undefined {
-  if (!(code in en)) return 'is not in the catalogue';
+  const english = en[code] ?? en[code.replace(/@(darwin|linux|win32)$/, '')];
+  if (english === undefined) return 'is not in the catalogue';
   if (!text) return 'is missing';
   if (/'[{}#]/.test(text)) return 'needs ’ for its apostrophe';
   try {
-    const [own, wanted] = [text, en[code]].map((one) => parametersOf(one).join());
+    const [own, wanted] = [text, english].map((one) => parametersOf(one).join());
     return own === wanted ? undefined : `has (${own}) for (${wanted})`;
   } catch (error) {
     return String(error);
