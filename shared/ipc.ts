@@ -6,6 +6,7 @@ import type { JobProgress } from './progress.ts';
 import { ACTIONS } from './clean.ts';
 import type { Cleanup, ListedEntry, Outcome, PlanPreview, WorkProgress } from './clean.ts';
 import { MENU_COMMANDS, type About, type Diagnosis, type MenuCommand } from './desktop.ts';
+import { MOST_PASTED_BYTES, type FindAnswer } from './find.ts';
 import type { FolderFile, PicturedPair, WasteMap } from './folders.ts';
 import { GATHER_LISTS } from './gather-view.ts';
 import type { GatherAccount, PicturedFile, PicturedShot, ShotIndex } from './gather-view.ts';
@@ -127,6 +128,12 @@ export const ENGINE_REQUESTS = {
   'choose-shots': shotChoice,
   'run-gathering': shotChoice,
   'list-gathered': z.strictObject({ gatherId: id, list: z.enum(GATHER_LISTS), ...range }),
+  'find-file': z.strictObject({ path, places: somePaths }),
+  'find-pasted': z.strictObject({
+    name: path,
+    bytes: z.instanceof(Uint8Array).check(z.refine(({ length }) => length <= MOST_PASTED_BYTES)),
+    places: somePaths,
+  }),
   'list-cleanups': nothing,
   'list-entries': z.strictObject({ cleanupId: id, ...range }),
   'search-history': z.strictObject({ search: z.string().check(z.maxLength(1000)), ...range }),
@@ -254,6 +261,9 @@ export interface Replies {
   /** A plan runs once. It answers after Cancel too. */
   'run-gathering': GatherAccount;
   'list-gathered': Page<PicturedFile>;
+  /** Both send `job-progress`. A pasted picture lies in a temporary file until the answer is there. */
+  'find-file': FindAnswer;
+  'find-pasted': FindAnswer;
   /** Newest first. */
   'list-cleanups': Cleanup[];
   /** The marked files, each with its companions. What was refused comes first. */

@@ -8,6 +8,7 @@ import { readArguments } from './arguments.ts';
 import { addCatalog } from './commands/catalog.ts';
 import { addClean } from './commands/clean.ts';
 import { addDoctor } from './commands/doctor.ts';
+import { addFind } from './commands/find.ts';
 import { addFolders } from './commands/folders.ts';
 import { addGather } from './commands/gather.ts';
 import { addHistory, addQuarantine, addUndo } from './commands/history.ts';
@@ -88,6 +89,7 @@ for (const addCommand of [
   addGather,
   addMissing,
   addCatalog,
+  addFind,
   addDoctor,
 ])
   addCommand(program);

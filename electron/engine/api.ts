@@ -43,6 +43,10 @@ export const importCatalog = lazy(async () => (await import('./jobs/command/back
 export const planGathering = lazy(async () => (await import('./jobs/command/gather.ts')).plan);
 export const gatherReport = lazy(async () => (await import('./report/gather/report.ts')).renderGatherReport);
 
+// Finding one file
+export const find = lazy(async () => (await import('./jobs/command/find.ts')).find);
+export const findReport = lazy(async () => (await import('./report/find/report.ts')).renderFindReport);
+
 // Reports
 export const scanReport = lazy(async () => (await import('./report/scan/report.ts')).renderReport);
 export const scanSummary = lazy(async () => (await import('./report/scan/text.ts')).summaryText);

@@ -67,7 +67,7 @@ function addLayer(values: Float32Array, source: Plane, some: (low: number, high:
   }
 }
 
-function* blends(sources: Plane[], part: number): Generator<[string, ReturnType<typeof factOf>]> {
+export function* blends(sources: Plane[], part: number): Generator<[string, ReturnType<typeof factOf>]> {
   const { between } = seeded(`blends ${part}`);
   const some = (low: number, high: number) => low + (between(0, 9999) / 9999) * (high - low);
   for (let index = 0; index < (0.9 * COUNT) / 2; index++) {
@@ -82,7 +82,7 @@ function* blends(sources: Plane[], part: number): Generator<[string, ReturnType<
   }
 }
 
-async function sourceOf(photo: string): Promise<Plane> {
+export async function sourceOf(photo: string): Promise<Plane> {
   const grey = await sharp(photo).resize(SOURCE, SOURCE).removeAlpha().greyscale().raw().toBuffer();
   return { width: SOURCE, height: SOURCE, values: new Float32Array(grey) };
 }

@@ -19,6 +19,7 @@ const PARTS = [
   'picture-speed',
   'time-lapse',
   'many-pictures',
+  'find',
   'songs',
   'many-songs',
   'videos',

@@ -35,7 +35,12 @@ import { CHANGED, isUnchanged, STAMP, writeStamp } from '../system/stat.ts';
 export interface MatchContext extends Pick<Job, 'control' | 'pool' | 'meter' | 'skip' | 'members'> {
   table: FileTable;
   facts: FactsCache;
+  /** Only matches of these files are wanted, so a matcher may leave out any pair of two others. */
+  asked?: ReadonlySet<number>;
 }
+
+export const isAsked = ({ asked }: MatchContext, ...files: number[]): boolean =>
+  !asked || files.some((file) => asked.has(file));
 
 /** Files that hold the same picture, sound or video, whatever their tags. */
 export interface SameContent {
@@ -48,6 +53,13 @@ export interface LookAlikes extends Omit<Cluster, 'members'> {
   members: { file: number; media: MediaInfo; scores: number[] }[];
 }
 
+/** Files that stay loaded, to compare one file after another with. Each context's table has to begin with the same files. */
+export interface MatchIndex<Found> {
+  /** The matches of `file` among the index's files, less those `without`. */
+  find(context: MatchContext, file: number, without: ReadonlySet<number>): AsyncIterable<Found>;
+  close(): Promise<void>;
+}
+
 interface MatcherOf<Level, Found> {
   level: Level;
   kinds: Kind[];
@@ -55,6 +67,8 @@ interface MatcherOf<Level, Found> {
   needsFfmpeg?: true;
   /** `files` are those of `filesOfKinds`. */
   find(context: MatchContext, files: number[], ffmpeg: Ffmpeg | undefined): AsyncIterable<Found>;
+  /** For a matcher whose files are too many to load for each question. They are loaded for the first. */
+  index?(files: number[]): MatchIndex<Found>;
   /** Learns what `find` will ask of each file, while the members of an archive lie unpacked. */
   prepare?(context: MatchContext, files: number[], ffmpeg: Ffmpeg | undefined): Promise<unknown>;
 }

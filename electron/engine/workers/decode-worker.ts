@@ -5,12 +5,14 @@ import { paintJpeg } from '../jobs/sample/paint.ts';
 import { measureShot } from '../match/pictures/best-shot.ts';
 import { lookClosely } from '../match/pictures/close-look.ts';
 import { printPicture } from '../match/pictures/fingerprint.ts';
+import { printInset } from '../match/pictures/inset.ts';
 import { measureSpectrum } from '../match/pictures/spectrum.ts';
 import { serve } from '../system/process-pool.ts';
 
 serve({
   preview: makePreview,
   print: printPicture,
+  inset: printInset,
   'close-look': lookClosely,
   spectrum: measureSpectrum,
   shot: measureShot,

@@ -75,7 +75,7 @@ export async function findVersions(
       const open = filesOfKinds(table, missing, [kind]).filter((file) => !versions.has(pathOf(table, file)));
       const files = open.length > 0 ? filesOfKinds(table, open.concat(backups), [kind]) : [];
       if (files.length === open.length) continue;
-      for await (const found of matcher.find(context, files, ffmpeg)) {
+      for await (const found of matcher.find({ ...context, asked: new Set(open) }, files, ffmpeg)) {
         await job.control.yieldOrCancel();
         const offered =
           'links' in found

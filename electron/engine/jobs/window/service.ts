@@ -15,6 +15,7 @@ import type { Preview } from '../../formats/decode/open-picture.ts';
 import { readFile, readResult } from '../../store/scans/results.ts';
 import { backup, type BackupHandlers } from './backup.ts';
 import { cleaning } from './clean.ts';
+import { finding, type FindHandlers } from './find.ts';
 import { folders, type FolderRequests } from './folders.ts';
 import { gathering, type GatherHandlers } from './gather.ts';
 import { openJobSlot } from './job-slot.ts';
@@ -45,7 +46,11 @@ function caches(
   };
 }
 
-type Requests = Handlers<keyof typeof ENGINE_REQUESTS> & FolderRequests & BackupHandlers & GatherHandlers;
+type Requests = Handlers<keyof typeof ENGINE_REQUESTS> &
+  FolderRequests &
+  FindHandlers &
+  BackupHandlers &
+  GatherHandlers;
 
 /** Besides the window's requests, those that only the main process may make. */
 export type Service = Requests & {
@@ -63,6 +68,7 @@ export function createService(dataDir: string, emit: Emit): Service {
   const scans = scanning(session);
   const cleanups = cleaning(session);
   const slot = openJobSlot(session);
+  const finder = finding(session, slot);
   const choices = choosing(session);
   const previews = openPreviews(dataDir);
 
@@ -79,6 +85,7 @@ export function createService(dataDir: string, emit: Emit): Service {
     ...scans.handlers,
     ...cleanups.handlers,
     ...slot.handlers,
+    ...finder.handlers,
     ...backup(session, slot),
     ...gathering(session, slot),
     ...browsing(session),
@@ -113,7 +120,7 @@ export function createService(dataDir: string, emit: Emit): Service {
     diagnose: async ({ folder }) => (await import('../doctor.ts')).diagnose(session, folder, createControl()),
     async close() {
       await Promise.all([scans.stop(), cleanups.stop(), slot.stop(), choices.saved()]);
-      await previews.close();
+      await Promise.all([previews.close(), finder.close()]);
       await session.close();
     },
   };

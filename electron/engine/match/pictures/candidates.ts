@@ -1,8 +1,9 @@
 /** Finds the pairs of pictures worth comparing, in time linear in their number. */
 import type { Capture } from '../../formats/exif.ts';
-import { bitCount, openFeatureIndex, RELATIVE } from './feature-index.ts';
+import { bitCount, openFeatureIndex, RELATIVE, sieveFeatures } from './feature-index.ts';
 import { FEATURE_WORDS, featureArea, featureTurn, isView, spotOf, type Spot } from './features.ts';
 import { chain, invert, toArea, turning, type Homography } from './homography.ts';
+import type { Area } from './plane.ts';
 
 export interface Candidate {
   /** Indexes into the list of pictures, `a` the lower. */
@@ -253,4 +254,55 @@ export function* findCandidates(
       index.add(picture, starts[picture]!, starts[picture + 1]!);
     }
   }
+}
+
+/** One picture can afford far more tries than each of a scan's. */
+const MOST_FOR_ONE = { tried: 400, likeliest: 40 };
+
+/** The pictures that share the most features with the asked one, the likeliest first. */
+export function sharingFeatures(
+  asked: Uint32Array,
+  all: [features: Uint32Array, starts: Uint32Array],
+): number[] {
+  const evidence = new Map<number, number>();
+  for (const hits of sieveFeatures(asked, all, MOST_DIFFERING.blob)) {
+    const worth = hits.length > COMMON ? 0.25 : 1;
+    for (const { owner, differing } of hits)
+      evidence.set(owner, (evidence.get(owner) ?? 0) + worth * (MOST_DIFFERING.blob + 1 - differing));
+  }
+  return [...evidence]
+    .sort(([x, ofX], [y, ofY]) => ofY - ofX || x - y)
+    .slice(0, MOST_FOR_ONE.tried)
+    .map(([picture]) => picture);
+}
+
+/** The likeliest pairs of the picture `asked` with any of the others. `inset` are the features of a part of it. */
+export function candidatesFor(
+  asked: number,
+  pictures: Features[],
+  inset?: Features & { area: Area },
+): Candidate[] {
+  function guessesByInset(a: number, b: number): Guess[] {
+    if (!inset) return [];
+    const toFrame = toArea(inset.area);
+    return a === asked
+      ? guessPlaces(inset, pictures[b]!).map(({ place, weight }) => ({
+          place: chain(toFrame, place),
+          weight,
+        }))
+      : guessPlaces(pictures[a]!, inset).map(({ place, weight }) => ({
+          place: chain(place, invert(toFrame)),
+          weight,
+        }));
+  }
+  const guessesOf = (a: number, b: number): Guess[] =>
+    [...guessPlaces(pictures[a]!, pictures[b]!), ...guessesByInset(a, b)].sort((x, y) => y.weight - x.weight);
+  return [...pictures.keys()]
+    .filter((other) => other !== asked)
+    .map((other) => inOrder(other, asked))
+    .map(({ a, b }) => ({ a, b, guesses: guessesOf(a, b) }))
+    .filter(({ guesses }) => guesses.length > 0)
+    .sort((x, y) => y.guesses[0]!.weight - x.guesses[0]!.weight)
+    .slice(0, MOST_FOR_ONE.likeliest)
+    .map(({ a, b, guesses }) => ({ a, b, guesses: guesses.map(({ place }) => place) }));
 }

@@ -43,6 +43,8 @@ const PICTURES_PER_BATCH = 300;
 export interface Comparer {
   /** Finds the candidates and aligns their small copies. Returns the pairs that have something in common. */
   roughly(together: Candidate[]): Promise<Comparison[]>;
+  /** Aligns the small copies of just these. Returns those that line up. */
+  align(pairs: Candidate[]): Promise<Comparison[]>;
   /** Fills in `close`. Each pair needs `rough`. */
   closely(pairs: Comparison[]): Promise<void>;
 }
@@ -85,6 +87,19 @@ export function openComparer(
     return [...counts].sort((x, y) => y[1] - x[1])[0]?.[0];
   }
 
+  async function compareSmall(pairs: Candidate[]): Promise<Comparison[]> {
+    const needed = new Set(pairs.flatMap(({ a, b }) => [a, b]));
+    const bodies = new Map(
+      Array.from(needed, (picture) => [picture, body(fileOf(picture)) ?? new Uint8Array()]),
+    );
+    const verdicts = await pool.run('compare-pictures', { pairs, bodies });
+    return pairs.map(({ a, b }, index) => ({ a, b, ...verdicts[index] }));
+  }
+
+  async function align(pairs: Candidate[]): Promise<Comparison[]> {
+    return pairs.length === 0 ? [] : (await compareSmall(pairs)).filter(({ rough }) => rough);
+  }
+
   async function roughly(together: Candidate[]): Promise<Comparison[]> {
     const keyOf = ({ a, b }: Candidate): number => a * pictures.length + b;
     const shots = new Map(together.map((pair) => [keyOf(pair), pair]));
@@ -99,16 +114,10 @@ export function openComparer(
     async function compare(pairs: Candidate[]): Promise<void> {
       await control.yieldOrCancel();
       if (pairs.length === 0) return;
-      const needed = new Set(pairs.flatMap(({ a, b }) => [a, b]));
-      const bodies = new Map(
-        Array.from(needed, (picture) => [picture, body(fileOf(picture)) ?? new Uint8Array()]),
-      );
-      const verdicts = await pool.run('compare-pictures', { pairs, bodies });
-      pairs.forEach(({ a, b }, index) => {
-        const comparison = { a, b, ...verdicts[index] };
+      for (const comparison of await compareSmall(pairs)) {
         if (comparison.rough || shots.has(keyOf(comparison))) store(comparison);
         keep(comparison);
-      });
+      }
     }
     async function compareAll(source: Iterator<Candidate[], undefined>): Promise<void> {
       let isDone = false;
@@ -186,5 +195,5 @@ export function openComparer(
     await withFiles({ table, members }, waiting, { width: decoders.size + 1, filesOf }, lookAt);
   }
 
-  return { roughly, closely };
+  return { roughly, align, closely };
 }

@@ -1,4 +1,5 @@
 /** Finds the features that have nearly the same hash as a given one, among millions. */
+import { append } from '../../base/collections.ts';
 import { DOUBTFUL_BITS, FEATURE_WORDS, featureTurn, isView, keyMask } from './features.ts';
 import { turnArea, type Turn } from './plane.ts';
 
@@ -39,6 +40,10 @@ export function takeFeatures(
   return [new Uint32Array(bytes.buffer), starts];
 }
 
+/** A Gray code: each probe after the first flips one doubtful bit, and all their combinations come up. */
+const doubtfulBit = (notes: number, probe: number): number =>
+  1 << ((notes >>> (5 * (31 - Math.clz32(probe & -probe)))) & 31);
+
 export interface FeatureIndex {
   add(owner: number, from: number, to: number): void;
   /** Among those added so far. `turn` makes the asking feature's picture lie like the owner. */
@@ -78,8 +83,7 @@ export function openFeatureIndex(features: Uint32Array, mostDiffering: number): 
       const notes = features[feature * FEATURE_WORDS + 3]!;
       // All heads first, so that the processor fetches them side by side.
       for (let probe = 0, key = low & keyMask(notes); probe < keys.length; probe++) {
-        // A Gray code: each probe flips one doubtful bit, and all their combinations come up.
-        if (probe > 0) key ^= 1 << ((notes >>> (5 * (31 - Math.clz32(probe & -probe)))) & 31);
+        if (probe > 0) key ^= doubtfulBit(notes, probe);
         keys[probe] = key;
         const bit = bitOf(key);
         firsts[probe] = present[bit >>> 5]! & (1 << bit) ? heads[slotOf(key)]! : 0;
@@ -100,4 +104,45 @@ export function openFeatureIndex(features: Uint32Array, mostDiffering: number): 
       }
     },
   };
+}
+
+const SIEVE_BITS = 18;
+
+/**
+ * For each of the `asked` features, the hits that an index of `features` would give it. For one picture's, a single
+ * pass over all the others costs far less than indexing them does.
+ */
+export function sieveFeatures(
+  asked: Uint32Array,
+  [features, starts]: [Uint32Array, Uint32Array],
+  mostDiffering: number,
+): { owner: number; differing: number }[][] {
+  const bitOf = (key: number): number => Math.imul(key, 0x85ebca6b) >>> (32 - SIEVE_BITS);
+  const present = new Int32Array(2 ** (SIEVE_BITS - 5));
+  const askers = new Map<number, number[]>();
+  for (let at = 0; at < asked.length; at += FEATURE_WORDS) {
+    const notes = asked[at + 3]!;
+    for (let probe = 0, key = asked[at]! & keyMask(notes); probe < 2 ** DOUBTFUL_BITS; probe++) {
+      if (probe > 0) key ^= doubtfulBit(notes, probe);
+      present[bitOf(key) >>> 5]! |= 1 << bitOf(key);
+      append(askers, key, at);
+    }
+  }
+  const hits = Array.from(
+    { length: asked.length / FEATURE_WORDS },
+    (): { owner: number; differing: number }[] => [],
+  );
+  for (let other = 0, owner = 0; other < features.length; other += FEATURE_WORDS) {
+    const key = features[other]! & keyMask(features[other + 3]!);
+    const bit = bitOf(key);
+    if ((present[bit >>> 5]! & (1 << bit)) === 0) continue;
+    while (starts[owner + 1]! * FEATURE_WORDS <= other) owner++;
+    for (const at of askers.get(key) ?? []) {
+      const differing =
+        bitCount(features[other]! ^ asked[at]!) + bitCount(features[other + 1]! ^ asked[at + 1]!);
+      if (differing <= mostDiffering && isView(asked[at + 3]!) === isView(features[other + 3]!))
+        hits[at / FEATURE_WORDS]!.push({ owner, differing });
+    }
+  }
+  return hits;
 }

@@ -201,6 +201,19 @@ function verdictOn(
   return { a, b, level: likeness.level, relation: together, differences: [ofA, ofB] };
 }
 
+/**
+ * A screenshot shows something that its photo lacks, so a scan lets neither go. To whoever asks where that photo is,
+ * what lies around it is only a frame.
+ */
+export function asShownIn(asked: number, pair: PicturePair): PicturePair {
+  const { likeness } = pair;
+  const [own, other] = pair.a === asked ? (['a', 'b'] as const) : (['b', 'a'] as const);
+  if (!likeness || pair[own] !== asked || likeness.retouched || likeness.level < 4) return pair;
+  if (likeness[own].margin !== 'other' && likeness[other].shared < 0.9) return pair;
+  const level = likeness.recoloured ? 3 : 2;
+  return { ...pair, likeness: { ...likeness, level, [own]: { ...likeness[own], margin: 'frame' } } };
+}
+
 /** Whether the first could have been made from the second: it shows no more, and has all that was done to that one. */
 export const mayStemFrom = (own: Side, other: Side): boolean =>
   !showsMore(own) && !isBordered(other) && !other.stamped && !other.grey;

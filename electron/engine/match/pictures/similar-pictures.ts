@@ -9,14 +9,19 @@ import {
   type LookAlikes,
   type MatchContext,
   type Matcher,
+  type MatchIndex,
 } from '../matcher.ts';
 import { shotScore } from './best-shot.ts';
-import { takenTogether } from './candidates.ts';
+import { candidatesFor, sharingFeatures, takenTogether, type Features } from './candidates.ts';
 import { bridgingPairs, likeliestPairs, needsCloseLook, pairsWithLeaders } from './choice-of-pairs.ts';
-import { openComparer, type Comparison, type Decoders, type Picture } from './comparisons.ts';
+import { openComparer, type Comparer, type Comparison, type Decoders, type Picture } from './comparisons.ts';
+import { takeFeatures } from './feature-index.ts';
+import { FEATURE_WORDS } from './features.ts';
 import type { PictureFacts } from './fingerprint.ts';
+import type { Inset } from './inset.ts';
 import {
   areSeparateShots,
+  asShownIn,
   densityRatio,
   isCopy,
   isVersion,
@@ -33,6 +38,7 @@ import { isSavedFrom, type Traces } from './traces.ts';
 
 export const PRINT_KIND = 'picture 3';
 const SPECTRUM_KIND = 'spectrum 2';
+const INSET_KIND = 'inset 1';
 const SHOT_KIND = 'shot 1';
 
 const MOST_DECODERS = 8;
@@ -176,11 +182,43 @@ async function scoreShots(
 /** A cluster's best may change once it has been compared with all. */
 const ROUNDS = 4;
 
-function openDecoders({ control }: MatchContext): Decoders {
+/** Gives the `first` pairs a close look, and then those that it takes to rank each cluster. */
+async function lookClosely(
+  context: MatchContext,
+  decoders: Decoders,
+  pictures: Picture[],
+  compare: Comparer,
+  aligned: Comparison[],
+  first: Comparison[],
+): Promise<PicturePair[]> {
+  const facts = pictures.map(({ info }) => info);
+  let [compared, wanted] = [aligned, first];
+  let pairs = pairsOf(facts, compared);
+  for (let round = 0; round < ROUNDS && wanted.length > 0; round++) {
+    await compare.closely(wanted);
+    compared = [...new Set([...compared, ...wanted])];
+    pairs = pairsOf(facts, compared);
+    await markEnlargements(context, decoders, pictures, pairs);
+    await markResaves(context, decoders, pictures, pairs);
+    wanted = [
+      ...pairsWithLeaders(facts, pairs, compared),
+      ...(round === 0 ? bridgingPairs(facts, pairs, compared) : []),
+    ];
+  }
+  return pairs;
+}
+
+const JUDGE = { kind: 'image' as const, merits: PICTURE_MERITS, score: scorePictures, toLink };
+
+function startDecoders(): Decoders {
   const size = Math.min(MOST_DECODERS, availableParallelism());
-  const pool = openDecodePool({ size });
+  return { ...openDecodePool({ size }), size };
+}
+
+function openDecoders({ control }: MatchContext): Decoders {
+  const pool = startDecoders();
   const stopWatching = control.onCancel(() => void pool.close());
-  return { ...pool, size, close: () => (stopWatching(), pool.close()) };
+  return { ...pool, close: () => (stopWatching(), pool.close()) };
 }
 
 function gatherPrints(
@@ -209,36 +247,96 @@ async function* findSimilarPictures(context: MatchContext, files: number[]): Asy
       pathOf(table, pictures[picture]!.file)
         .replace(/\.[^.]*$/, '')
         .toLowerCase();
-    let compared = await compare.roughly([...takenTogether(facts, stemOf)]);
-    let pairs = pairsOf(facts, compared);
-    let wanted = likeliestPairs(facts, compared);
-    for (let round = 0; round < ROUNDS && wanted.length > 0; round++) {
-      await compare.closely(wanted);
-      compared = [...new Set([...compared, ...wanted])];
-      pairs = pairsOf(facts, compared);
-      await markEnlargements(context, decoders, pictures, pairs);
-      await markResaves(context, decoders, pictures, pairs);
-      wanted = [
-        ...pairsWithLeaders(facts, pairs, compared),
-        ...(round === 0 ? bridgingPairs(facts, pairs, compared) : []),
-      ];
-    }
+    const compared = await compare.roughly([...takenTogether(facts, stemOf)]);
+    const pairs = await lookClosely(
+      context,
+      decoders,
+      pictures,
+      compare,
+      compared,
+      likeliestPairs(facts, compared),
+    );
     await scoreShots(context, decoders, pictures, pairs);
-    yield* clustersOf(pictures, pairs, {
-      kind: 'image',
-      merits: PICTURE_MERITS,
-      score: scorePictures,
-      toLink,
-    });
+    yield* clustersOf(pictures, pairs, JUDGE);
   } finally {
     await decoders.close();
   }
+}
+
+const wordsOf = (keys: Uint8Array | null): Uint32Array => takeFeatures([{ keys }])[0];
+
+async function insetOf(
+  context: MatchContext,
+  decoders: Decoders,
+  { file, info }: Picture,
+): Promise<(Inset & Features) | undefined> {
+  if (info.byCamera === 'surely' || info.isRaw || info.remains) return undefined;
+  const {
+    known: [found],
+  } = await gatherFacts(context, [file], {
+    kind: INSET_KIND,
+    width: 1,
+    learn: (_, path) => decoders.run('inset', { path, media: info.media }),
+  });
+  return found?.info ? { ...found.info, words: wordsOf(found.keys) } : undefined;
+}
+
+/** Of all the pictures it keeps only the features. Those that come into question are read from the cache again. */
+function indexPictures(files: number[]): MatchIndex<LookAlikes> {
+  const decoders = startDecoders();
+  let loaded: { files: number[]; features: ReturnType<typeof takeFeatures> } | undefined;
+
+  async function load(context: MatchContext): Promise<NonNullable<typeof loaded>> {
+    const { known } = await gatherPrints(context, decoders, files);
+    return { files: known.map(({ file }) => file), features: takeFeatures(known) };
+  }
+
+  async function matchesOf(
+    context: MatchContext,
+    file: number,
+    without: ReadonlySet<number>,
+  ): Promise<LookAlikes[]> {
+    const [own] = (await gatherPrints(context, decoders, [file])).known;
+    if (!own) return [];
+    const all = (loaded ??= await load(context));
+    const inset = await insetOf(context, decoders, own);
+    const near = sharingFeatures(Uint32Array.of(...wordsOf(own.keys), ...(inset?.words ?? [])), all.features)
+      .map((picture) => all.files[picture]!)
+      .filter((other) => !without.has(other));
+    const { known, body } = await gatherPrints(context, decoders, near);
+    const pictures = [...known, own].sort(byPromise);
+    const facts = pictures.map(({ info }) => info);
+    const asked = pictures.indexOf(own);
+    const [words, starts] = takeFeatures(pictures);
+    const features = facts.map(({ shape }, picture) => ({
+      words: words.subarray(FEATURE_WORDS * starts[picture]!, FEATURE_WORDS * starts[picture + 1]!),
+      shape,
+    }));
+    const compare = openComparer(context, decoders, pictures, body);
+    const aligned = await compare.align(candidatesFor(asked, features, inset));
+    const wanted = aligned.filter((pair) => needsCloseLook(facts, pair));
+    const pairs = await lookClosely(context, decoders, pictures, compare, aligned, wanted);
+    return clustersOf(
+      pictures,
+      pairs.map((pair) => asShownIn(asked, pair)),
+      JUDGE,
+    );
+  }
+
+  return {
+    async *find(context, file, without) {
+      const stopWatching = context.control.onCancel(() => void decoders.close());
+      yield* await matchesOf(context, file, without).finally(stopWatching);
+    },
+    close: () => decoders.close(),
+  };
 }
 
 export const similarPictures: Matcher = {
   level: 'similar',
   kinds: ['image'],
   find: findSimilarPictures,
+  index: indexPictures,
   prepare(context, files) {
     const decoders = openDecoders(context);
     return gatherPrints(context, decoders, files).finally(() => decoders.close());

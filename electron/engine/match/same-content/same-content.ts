@@ -22,6 +22,7 @@ import { compareTags, matters } from '../../rules/tags.ts';
 import {
   batchAt,
   gatherFacts,
+  isAsked,
   type Gathered,
   type Gathering,
   type Known,
@@ -47,6 +48,12 @@ function colliding(known: Known<PayloadFacts>[]): Known<PayloadFacts>[][] {
   const digested = known.filter(({ info }) => info);
   return sharing(digested, ({ info }) => info?.digest);
 }
+
+/** The files that share a quick key, and so have to be read whole. */
+const suspectsAmong = (context: MatchContext, { known }: Gathered<PayloadFacts>): number[][] =>
+  colliding(known)
+    .map((set) => set.map(({ file }) => file))
+    .filter((set) => set.some((file) => isAsked(context, file)));
 
 /** From whole readings: each has a digest, and its tags as its body. */
 function* setsOf({ known, body }: Gathered<PayloadFacts>): Generator<SameContent> {
@@ -77,7 +84,7 @@ function gatherPayloads(
 
 async function* findSameContent(context: MatchContext, all: number[]): AsyncGenerator<SameContent> {
   const keys = await gatherPayloads(context, all, 'quick');
-  const candidates = colliding(keys.known).flatMap((set) => set.map(({ file }) => file));
+  const candidates = suspectsAmong(context, keys).flat();
   yield* setsOf(await gatherPayloads(context, candidates, 'whole'));
 }
 
@@ -137,9 +144,7 @@ async function* findSameStreams(
   }
 
   const keys = await gatherStreamKeys(context, videos, ffmpeg);
-  const candidates = colliding(keys.known)
-    .map((set) => set.map(({ file }) => file))
-    .filter((set) => !set.every(isParsed));
+  const candidates = suspectsAmong(context, keys).filter((set) => !set.every(isParsed));
   const wholes = await gatherStreams(context, candidates.flat(), STREAMS_KIND, async (file, path) => {
     const { digest, tags } = await readStreams(ffmpeg, path, control);
     const [headers] = await pool.run('describe', batchAt(table, file, path));

@@ -9,6 +9,7 @@ import {
   clustersOf,
   excerptRelation,
   gatherFacts,
+  isAsked,
   lengthDifference,
   stepsBelowBest,
   type Gathered,
@@ -150,10 +151,11 @@ const FIDELITY_KIND = 'sound fidelity 1';
 const MS_PER_YIELD = 15;
 
 async function checkPairs(
-  { meter, control }: MatchContext,
+  context: MatchContext,
   sounds: Known<SoundFacts>[],
   body: (file: number) => Uint8Array | undefined,
 ): Promise<SoundPair[]> {
+  const { meter, control } = context;
   meter.begin('compare-sound', { files: sounds.length });
   const source = findSoundCandidates(sounds.map(({ keys }) => wordsOf(keys)));
   const pairs: SoundPair[] = [];
@@ -166,6 +168,7 @@ async function checkPairs(
   for (const [own, { file, info }] of sounds.entries()) {
     let words: Uint32Array | undefined;
     for (const { other, offsets } of source.next().value ?? []) {
+      if (!isAsked(context, file, sounds[other]!.file)) continue;
       words ??= wordsOf(body(file));
       const theirs = wordsOf(body(sounds[other]!.file));
       const isLonger = info.heard > sounds[other]!.info.heard;

@@ -11,6 +11,7 @@ import {
   batchAt,
   clustersOf,
   gatherFacts,
+  isAsked,
   withFiles,
   type Gathered,
   type Known,
@@ -160,7 +161,9 @@ async function checkPairs(all: Videos, width: number): Promise<VideoPair[]> {
         );
       }
     }
-    if (Object.keys(fresh).some((key) => !(key in known))) verdicts.put(video.file, { info: fresh });
+    // The pairs that were not asked for keep their verdicts for the next scan.
+    const info = context.asked ? { ...known, ...fresh } : fresh;
+    if (Object.keys(fresh).some((key) => !(key in known))) verdicts.put(video.file, { info });
     meter.advance(1);
   }
 
@@ -172,7 +175,9 @@ async function checkPairs(all: Videos, width: number): Promise<VideoPair[]> {
   const candidates: VideoCandidate[][] = [];
   for (const index of videos.keys()) {
     if (index % 50 === 0) await control.yieldOrCancel();
-    const own = source.next().value ?? [];
+    const own = (source.next().value ?? []).filter(({ outer, inner }) =>
+      isAsked(context, videos[outer]!.file, videos[inner]!.file),
+    );
     candidates.push(own);
     if (own.length === 0) meter.advance(1);
   }
