@@ -6,7 +6,7 @@ import { bridge } from '../ui/bridge.ts';
 import { attempt, dismissAll, messageOf, notify } from '../ui/notify.ts';
 
 /** Each has the messages `job.NAME.title`, `.note`, `.cancelled`, `.failed` and `.next`. */
-export type JobWork = 'check' | 'copy' | 'record' | 'plan-gather' | 'gather';
+export type JobWork = 'check' | 'copy' | 'record' | 'find' | 'plan-gather' | 'gather';
 
 interface JobState {
   work: JobWork | null;

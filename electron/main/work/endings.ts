@@ -4,7 +4,17 @@ import type { Scan } from '../../../shared/scan.ts';
 import type { Service } from '../../engine/api.ts';
 
 export type Work =
-  'scan' | 'clean' | 'undo' | 'empty' | 'check' | 'copy' | 'record' | 'import' | 'plan-gather' | 'gather';
+  | 'scan'
+  | 'clean'
+  | 'undo'
+  | 'empty'
+  | 'check'
+  | 'copy'
+  | 'record'
+  | 'import'
+  | 'find'
+  | 'plan-gather'
+  | 'gather';
 
 export interface Ending {
   state: 'finished' | 'stopped' | 'failed';
@@ -18,6 +28,12 @@ export interface LongCall<Reply> {
   reportsBy: 'work-progress' | 'job-progress';
   ending(reply: Reply): Ending;
 }
+
+const FINDING: LongCall<unknown> = {
+  work: 'find',
+  reportsBy: 'job-progress',
+  ending: () => ended(false, message('ending.find')),
+};
 
 export function failure(problem: string | null): Ending {
   return { state: 'failed', text: message('ending.failed'), problem };
@@ -66,6 +82,8 @@ export const LONG_CALLS: { [Name in keyof Service]?: LongCall<Awaited<ReturnType
     ending: ({ cancelled, copied, refused }) =>
       ended(cancelled, message('ending.copy', { files: copied }), refused.length),
   },
+  'find-file': FINDING,
+  'find-pasted': FINDING,
   'plan-gathering': {
     work: 'plan-gather',
     reportsBy: 'job-progress',
