@@ -4,7 +4,7 @@ import { PREVIEW_SIZES, previewUrl } from '../../../shared/review.ts';
 import { KIND_ICONS } from '../../ui/kind-icons.ts';
 
 /** Drawn by the page, since the engine has no file of it any more. */
-function PastedPicture({ file, onFail }: { file: File; onFail: (failed: true) => void }): ReactNode {
+function PastedPicture({ file, onLoad }: { file: File; onLoad: (loaded: true) => void }): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   useEffect(() => {
     function draw(bitmap: ImageBitmap): void {
@@ -15,9 +15,11 @@ function PastedPicture({ file, onFail }: { file: File; onFail: (failed: true) =>
           .getContext('2d')
           ?.drawImage(bitmap, 0, 0, width, height);
       bitmap.close();
+      onLoad(true);
     }
-    createImageBitmap(file).then(draw, () => onFail(true));
-  }, [file, onFail]);
+    // Of a format that the page cannot decode, the icon stays.
+    createImageBitmap(file).then(draw, () => {});
+  }, [file, onLoad]);
   return <canvas ref={canvas} />;
 }
 
@@ -31,17 +33,15 @@ interface Props {
 }
 
 export function FindPicture({ source, kind, title, name, measures }: Props): ReactNode {
-  const [failed, setFailed] = useState(false);
+  const [isLoaded, setLoaded] = useState(false);
   const Icon = KIND_ICONS[kind];
   return (
     <figure className="card find-picture">
       <div className="find-frame" aria-hidden="true">
-        {failed || source === null || kind === 'other' ? (
-          <Icon size={48} strokeWidth={1.25} />
-        ) : typeof source === 'number' ? (
-          <img src={previewUrl(source, 'large')} alt="" draggable={false} onError={() => setFailed(true)} />
-        ) : (
-          <PastedPicture file={source} onFail={setFailed} />
+        {!isLoaded && <Icon size={48} strokeWidth={1.25} />}
+        {source instanceof File && <PastedPicture file={source} onLoad={setLoaded} />}
+        {typeof source === 'number' && kind !== 'other' && (
+          <img src={previewUrl(source, 'large')} alt="" draggable={false} onLoad={() => setLoaded(true)} />
         )}
       </div>
       <figcaption>
