@@ -31,6 +31,7 @@ test('the menus offer what can be done, do it once, and lead to About and the lo
     'history',
     'gather',
     'backup',
+    'find-picture',
     'settings',
     'shortcuts',
     'doctor',
