@@ -178,7 +178,9 @@ export function featureArea(word: number): Area {
 export const featureTurn = (notes: number): Turn => (notes >>> TURN_SHIFT) & 7;
 export const isView = (notes: number): boolean => (notes & VIEW_FLAG) !== 0;
 
-export const keyMask = (notes: number): number => (isView(notes) ? -1 : 2 ** KEY_BITS.blob - 1);
+const BLOB_MASK = (1 << KEY_BITS.blob) - 1;
+
+export const keyMask = (notes: number): number => (isView(notes) ? -1 : BLOB_MASK);
 
 /** A blob's place and reach are fractions of the picture's width, its height, and the root of its area. */
 export interface Spot {
