@@ -7,7 +7,7 @@ export const ACTIONS = ['trash', 'quarantine', 'hardlink', 'reflink', 'delete'] 
 export type Action = (typeof ACTIONS)[number];
 
 /** What History lists: the actions of a clean-up, and the jobs that are journalled and undone as they are. */
-export type JournalAction = Action | 'gather';
+export type JournalAction = Action | 'gather' | 'repair';
 
 export const isAction = (action: JournalAction): action is Action => ACTIONS.some((one) => one === action);
 

@@ -301,7 +301,7 @@ export const STAGES = [
   'compare-videos',
 ] as const;
 /** Those of a scan, and of the other jobs. */
-export type Stage = (typeof STAGES)[number] | 'read-dates' | 'copying';
+export type Stage = (typeof STAGES)[number] | 'read-dates' | 'verify' | 'good-copies' | 'copying';
 
 export interface ScanProgress {
   scanId: number;

@@ -156,21 +156,29 @@ export function historyText(cleanups: Cleanup[]): string {
   return cleanups.length === 0 ? `${message('terminal.no-cleanups')}\n` : tableOf(HISTORY, cleanups);
 }
 
-function entryLine({ state, path, keeper, stored, reason, keeperMovedTo }: Entry): string {
+function entryLine(
+  { state, path, keeper, stored, reason, keeperMovedTo }: Entry,
+  { action }: Cleanup,
+): string {
   const facts = [
     reason && word(reason),
     keeper &&
       state !== 'refused' &&
-      (keeperMovedTo
-        ? message('terminal.kept-as', { keeper, path: keeperMovedTo })
-        : message('terminal.kept', { keeper })),
-    stored && message('terminal.now-at', { path: stored }),
+      (action === 'repair'
+        ? message('repair.from', { path: keeper })
+        : keeperMovedTo
+          ? message('terminal.kept-as', { keeper, path: keeperMovedTo })
+          : message('terminal.kept', { keeper })),
+    stored && message(action === 'repair' ? 'repair.damaged-at' : 'terminal.now-at', { path: stored }),
   ];
   return `  ${state.padEnd(8)} ${path}  (${facts.filter(Boolean).join(', ')})`;
 }
 
 export function entriesText(cleanup: Cleanup, entries: Entry[]): string {
-  return paragraphs(entries.map(entryLine), [...cleanupTotals(cleanup), ...nextSteps(cleanup)]);
+  return paragraphs(
+    entries.map((entry) => entryLine(entry, cleanup)),
+    [...cleanupTotals(cleanup), ...nextSteps(cleanup)],
+  );
 }
 
 export const cleanupFields = (cleanup: Cleanup): object => ({

@@ -6,6 +6,7 @@ import { recoverCleanups } from '../engine/api.ts';
 import { BadCall, reasonOf } from '../engine/base/errors.ts';
 import { readArguments } from './arguments.ts';
 import { addCatalog } from './commands/catalog.ts';
+import { addCheck } from './commands/check.ts';
 import { addClean } from './commands/clean.ts';
 import { addDoctor } from './commands/doctor.ts';
 import { addFolders } from './commands/folders.ts';
@@ -29,6 +30,7 @@ Examples:
   twinsift inspect photo.heic                 Show a file's format, size and hashes
   twinsift missing /media/card --in ~/Photos  List what is not backed up
   twinsift gather old.zip --into ~/Photos     Copy in what the library lacks
+  twinsift check ~/Photos --repair            Find damaged files, and repair them from copies
   twinsift scan --help                        Every option of a command
 
 Exit status: 0 done, 1 refused or failed, 2 a bad call with nothing done, 130 stopped by Ctrl-C.`;
@@ -81,6 +83,7 @@ for (const addCommand of [
   addUndo,
   addQuarantine,
   addGather,
+  addCheck,
   addMissing,
   addCatalog,
   addDoctor,

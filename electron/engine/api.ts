@@ -43,6 +43,10 @@ export const importCatalog = lazy(async () => (await import('./jobs/command/back
 export const planGathering = lazy(async () => (await import('./jobs/command/gather.ts')).plan);
 export const gatherReport = lazy(async () => (await import('./report/gather/report.ts')).renderGatherReport);
 
+// Checking for damage
+export const checkForDamage = lazy(async () => (await import('./jobs/command/check.ts')).check);
+export const checkReport = lazy(async () => (await import('./report/check/report.ts')).renderCheckReport);
+
 // Reports
 export const scanReport = lazy(async () => (await import('./report/scan/report.ts')).renderReport);
 export const scanSummary = lazy(async () => (await import('./report/scan/text.ts')).summaryText);

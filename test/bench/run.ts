@@ -10,6 +10,7 @@ const PARTS = [
   'photo-managers',
   'cleaning',
   'gather',
+  'check',
   'window',
   'cancel',
   'pictures',

@@ -190,6 +190,12 @@ export function setOwnerAndMode(
   if (now?.mode !== allowed) chmodSync(toNative(path), allowed & 0o7777);
 }
 
+/** For a new file of ours that is to take another's place. */
+export function setAccess(name: string, like: Attributes & { attributes: ExtendedAttributes | null }): void {
+  writeAttributes(name, like.attributes ?? {});
+  setOwnerAndMode(name, like);
+}
+
 /** A new file with the source's bytes and the given attributes, safe on the disk when this returns. */
 export function copyAs(
   source: string,
@@ -213,8 +219,7 @@ export function copyAs(
   const fd = openSync(toNative(name), process.platform === 'win32' ? 'r+' : 'r');
   try {
     setTimes(fd, like.atime, like.mtime);
-    writeAttributes(name, like.attributes ?? {});
-    setOwnerAndMode(name, like);
+    setAccess(name, like);
     fsyncSync(fd);
   } finally {
     closeSync(fd);

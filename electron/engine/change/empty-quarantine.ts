@@ -33,18 +33,21 @@ function checkSurvivor(
   isKeeperAway: boolean,
 ): void {
   let hasChanged = false;
+  // What stands for a damaged file is its repaired self, or else the good copy that this was made from.
+  const isRepair = entry.action === 'repair';
   for (let link: JournalEntry | undefined = entry; link;) {
     const { keeperSize: size, keeperMtime: mtime, hash }: JournalEntry = link;
-    const paths: string[] = placesOf(journal, link.keeper);
+    const keepers: string[] = isRepair && link === entry ? [entry.path, entry.keeper] : [link.keeper];
+    const paths = keepers.flatMap((keeper) => placesOf(journal, keeper));
     for (const keeper of paths) {
       let state = stateOf(keeper);
       // A link to a folder could lead into the quarantine itself.
       if (state && isRegular(state) && !places.unsafeLocationReason(realFolderAtAnyDepth(dirname(keeper)))) {
         const isAsKept = !hash
           ? isUnwritten({ size, mtime }, state)
-          : hash === entry.hash
+          : hash === entry.hash && !isRepair
             ? state.size === size && equalBytes(entry.aside, keeper, size, control)
-            : holdsBytes(keeper, link, control);
+            : holdsBytes(keeper, link === entry ? { size, hash } : link, control);
         if (isAsKept) {
           checkApart(places.identity, { ...held, path: entry.aside }, { ...state, path: keeper });
           state = flush(keeper, state);

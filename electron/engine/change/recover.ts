@@ -15,6 +15,7 @@ import { OPERATIONS, tidy } from './operations/actions.ts';
 import { recoverAddition } from './operations/add-file.ts';
 import { recoverCopies } from './operations/copy.ts';
 import { moveKeeper } from './operations/move-keeper.ts';
+import { recoverRepair } from './operations/repair.ts';
 import { restoreSidecars } from './operations/write-sidecar.ts';
 import { openPlaces } from './places.ts';
 
@@ -48,6 +49,7 @@ function recoverEntries(journal: Journal): void {
     try {
       if (!drives.isSurelyHere(entry)) throw new UserError(reason('drive-unplugged'));
       if (entry.action === 'gather') recoverAddition(entry, journal);
+      else if (entry.action === 'repair') recoverRepair(entry);
       else OPERATIONS[entry.action].recover(entry, journal);
       return true;
     } catch (error) {

@@ -17,6 +17,7 @@ import { OPERATIONS } from './operations/actions.ts';
 import { additionUndoer } from './operations/add-file.ts';
 import { moveKeeper } from './operations/move-keeper.ts';
 import type { UndoContext } from './operations/operation.ts';
+import { undoRepair } from './operations/repair.ts';
 import { restoreSidecars } from './operations/write-sidecar.ts';
 import { openPlaces } from './places.ts';
 import { holdsBytes } from './verify.ts';
@@ -31,6 +32,7 @@ export function undo(work: Work, cleanupId: number, entryIds?: number[]): Outcom
 
   const context = { ...work, rebuild: rebuilder(work, drives) };
   const remake = memoize((folder) => remakeFolders(work.journal, folder));
+  const places = openPlaces([], true);
   const takeBack = additionUndoer(work, entries);
 
   const outcome = eachEntry(work, entries, { during: 'undoing', after: 'undone' }, (entry) => {
@@ -38,6 +40,7 @@ export function undo(work: Work, cleanupId: number, entryIds?: number[]): Outcom
     if (!drives.isHere(entry)) throw new UserError(reason('drive-unplugged'));
     if (entry.action === 'gather') return takeBack(entry);
     remake(dirname(entry.path));
+    if (entry.action === 'repair') return undoRepair(entry, work, places);
     const { state } = entry;
     try {
       moveKeeper.undo(entry, context);

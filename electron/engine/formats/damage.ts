@@ -46,7 +46,7 @@ export function isCutOff(path: string, headers: MediaInfo, decoded: number, log:
 const READ_WHOLE = 256 * 1024 * 1024;
 
 /** An EBML size, and where it ends. A recording that was streamed has all its bits set, for "unknown". */
-function ebmlSize(head: Buffer, at: number): [size: number, end: number] {
+export function ebmlSize(head: Buffer, at: number): [size: number, end: number] {
   const length = Math.clz32(head[at] ?? 0) - 23;
   let size = (head[at] ?? 0) & (0xff >> length);
   let isUnknown = size === 0xff >> length;

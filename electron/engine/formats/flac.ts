@@ -9,7 +9,7 @@ const NAMES: Record<number, string> = { 2: 'Application data', 5: 'Cue sheet', 6
 const LARGEST_FRAME = 512 * 1024;
 const MOST_TRIES = 64;
 
-const CRC_TABLE = Uint16Array.from({ length: 256 }, (_, byte) => {
+export const FLAC_CRC = Uint16Array.from({ length: 256 }, (_, byte) => {
   let crc = byte << 8;
   for (let bit = 0; bit < 8; bit++) crc = (crc << 1) ^ (crc & 0x8000 ? 0x8005 : 0);
   return crc;
@@ -22,7 +22,7 @@ function endsWithWholeFrame(tail: Buffer): boolean {
     tries++;
     let crc = 0;
     for (let index = at; index < tail.length; index++)
-      crc = ((crc << 8) & 0xffff) ^ CRC_TABLE[(crc >> 8) ^ tail[index]!]!;
+      crc = ((crc << 8) & 0xffff) ^ FLAC_CRC[(crc >> 8) ^ tail[index]!]!;
     if (crc === 0) return true;
   }
   return false;

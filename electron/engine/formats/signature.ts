@@ -126,7 +126,7 @@ function mpegFrame(bits: number): AudioFrame | undefined {
   return { format: `mp${layer}`, length: slots * slotSize, fixed: bits & 0x1e0c00 };
 }
 
-function frameAt(reader: Reader, at: number): AudioFrame | undefined {
+export function frameAt(reader: Reader, at: number): AudioFrame | undefined {
   const header = readUpTo(reader, at, 7);
   if (header.length < 7 || header.readUInt16BE() < 0xffe0) return undefined;
   const bits = header.readUInt32BE();
@@ -167,7 +167,7 @@ export function estimateAac(
 const ID3 = Buffer.from('ID3').readUIntBE(0, 3);
 
 /** Where the sound starts: past an ID3v2 tag, if there is one. */
-function id3Length(head: Buffer): number {
+export function id3Length(head: Buffer): number {
   if (head.length < 10 || head.readUIntBE(0, 3) !== ID3 || head.readUInt8(3) > 4) return 0;
   const footer = head.readUInt8(5) & 0x10 ? 10 : 0;
   return 10 + footer + head.subarray(6, 10).reduce((size, byte) => size * 128 + (byte & 0x7f), 0);

@@ -15,5 +15,6 @@ export const OPERATIONS: Record<Action, RemovalOperation> = {
 };
 
 export function tidy(entries: JournalEntry[]): void {
+  quarantine.tidy?.(entries.filter(({ action }) => action === 'repair'));
   for (const action of ACTIONS) OPERATIONS[action].tidy?.(entries.filter((entry) => entry.action === action));
 }

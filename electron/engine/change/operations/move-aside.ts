@@ -11,8 +11,8 @@ import { checkWritable } from '../../system/drive-limits.ts';
 import { isDirectory, isUnwritten, stateOf, type FileState } from '../../system/stat.ts';
 import { roomInTrash, trashOf } from '../../system/trash.ts';
 import { discard, removeIfEmpty, writeNote } from '../disk.ts';
-import { baseFinder } from '../places.ts';
-import type { RemovalOperation } from './operation.ts';
+import { baseFinder, type Places } from '../places.ts';
+import type { Destination, RemovalOperation } from './operation.ts';
 import { equalsAside, recoverRemoval, restore, setAside, takeBack, verifyRemoval } from './removal.ts';
 
 const moveAside: Omit<RemovalOperation, 'checker' | 'destinations'> = {
@@ -65,7 +65,7 @@ export const trash: RemovalOperation = {
 };
 
 const NOTE_NAME = 'README.txt';
-const NOTE = `Twinsift moved duplicate files here. Each dated folder is one clean-up.
+const NOTE = `Twinsift moved duplicate or damaged files here. Each dated folder is one clean-up or repair.
 
 Inside it, a file has the path that it had below the folder that holds ${QUARANTINE_FOLDER}.
 To get one back, use Undo in Twinsift's History, or move it there yourself.
@@ -82,20 +82,27 @@ export const quarantine: RemovalOperation = {
       if (obstacle) throw new UserError(obstacle);
     };
   },
-  destinations(roots, places, run) {
-    const now = new Date(Date.now() - new Date().getTimezoneOffset() * 60_000);
-    const dated = `${now.toISOString().slice(0, 19).replace('T', ' ').replaceAll(':', '.')} ${run}`;
-    const baseOf = baseFinder(roots, places);
-    return ({ path }) => {
-      const base = baseOf(dirname(path));
-      const note = { path: join(base, QUARANTINE_FOLDER, NOTE_NAME), content: NOTE };
-      return { note, stored: join(base, QUARANTINE_FOLDER, dated, relative(base, path)) };
-    };
-  },
+  destinations: quarantineSlots,
   tidy: tidyQuarantine,
 };
 
-function obstacleToQuarantine(base: string): Reason | undefined {
+/** Returns what names a file's place in the quarantine. `run` is unique to the clean-up. */
+export function quarantineSlots(
+  roots: string[],
+  places: Places,
+  run: string,
+): (file: { path: string }) => Destination & Required<Pick<Destination, 'note'>> {
+  const now = new Date(Date.now() - new Date().getTimezoneOffset() * 60_000);
+  const dated = `${now.toISOString().slice(0, 19).replace('T', ' ').replaceAll(':', '.')} ${run}`;
+  const baseOf = baseFinder(roots, places);
+  return ({ path }) => {
+    const base = baseOf(dirname(path));
+    const note = { path: join(base, QUARANTINE_FOLDER, NOTE_NAME), content: NOTE };
+    return { note, stored: join(base, QUARANTINE_FOLDER, dated, relative(base, path)) };
+  };
+}
+
+export function obstacleToQuarantine(base: string): Reason | undefined {
   const folder = join(base, QUARANTINE_FOLDER);
   try {
     const there = stateOf(folder);

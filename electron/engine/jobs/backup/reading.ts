@@ -66,7 +66,7 @@ function isNoLoss(path: string, why: Reason, unsafe: Reason | undefined): boolea
 }
 
 /** Unlike a scan, this enters other programs' libraries: a `.photoslibrary` is lost with its drive like any folder. */
-export async function everyFile(job: Job, roots: string[]): Promise<Contents> {
+export async function everyFile(job: Job, roots: string[], exclude: string[] = []): Promise<Contents> {
   const isBelowRoot = within(roots);
   const named = new Set(roots);
   const surroundingsOf = surroundingsFinder();
@@ -85,7 +85,9 @@ export async function everyFile(job: Job, roots: string[]): Promise<Contents> {
       else if (named.has(path) || !isNoLoss(path, why, surroundingsOf(path).unsafe))
         skips.push({ path, reason: why });
     }
-    tables.push(await walk({ ...job, skip }, { ...DEFAULT_SCAN_OPTIONS, roots: waiting, allFiles: true }));
+    tables.push(
+      await walk({ ...job, skip }, { ...DEFAULT_SCAN_OPTIONS, roots: waiting, exclude, allFiles: true }),
+    );
     waiting = libraries;
   }
   const table = joinTables(tables);

@@ -1,23 +1,19 @@
 /** Carries a gathering out, and then checks once more all that its verdicts rest on. */
-import { setTimeout } from 'node:timers/promises';
 import type { Cleanup } from '../../../../shared/clean.ts';
 import type { GatherResult } from '../../../../shared/gather.ts';
 import { reason, type Reason } from '../../../../shared/reason.ts';
 import { memoize } from '../../base/collections.ts';
-import type { Control } from '../../base/control.ts';
 import { Cancelled, reasonOf } from '../../base/errors.ts';
 import { addFiles, amendSidecars, type Adding, type Addition } from '../../change/adding.ts';
-import { recover } from '../../change/recover.ts';
 import { allFiles, pathOf, sizeOf, stampOf } from '../../files/file-table.ts';
 import { openIdentity } from '../../files/identity/same-file.ts';
 import { openArchives } from '../../match/archives.ts';
-import { getCleanup } from '../../store/journal/history.ts';
-import { beginCleanup, endCleanup, openJournal, tryLock } from '../../store/journal/journal.ts';
 import type { Origin } from '../../store/journal/origins.ts';
 import type { Library } from '../../store/library.ts';
 import type { Watch } from '../../system/job.ts';
 import { CHANGED, MTIME, stateOf } from '../../system/stat.ts';
 import { flushFiles, whileReading, type Reading } from '../backup/reading.ts';
+import { journalled } from '../journalled.ts';
 import { accountFor, bytesOf, type Run } from './account.ts';
 import { isAsListed, looseContents, memberContents, sidecarContents, type Task } from './contents.ts';
 import { isInLibrary, keeperOf, type Item } from './item.ts';
@@ -106,55 +102,18 @@ async function writeAll(
   );
 }
 
-async function awaitLock({ dataDir, notify }: Library, control: Control): Promise<() => void> {
-  for (let tries = 1; ; tries++) {
-    const release = tryLock(dataDir);
-    if (release) return release;
-    if (tries === 10) notify(reason('waiting-for-cleanup'));
-    await setTimeout(100);
-    await control.yieldOrCancel();
-  }
-}
-
-/** As one entry of History. A failure of the journal, or Cancel, is in its state. */
-async function journalled(reading: Reading, plan: GatherPlan, tasks: Task[]): Promise<Cleanup> {
-  const {
-    library,
-    job: { control, meter },
-  } = reading;
-  const release = await awaitLock(library, control);
-  try {
-    const journal = openJournal(library.dataDir, library.notify, true);
-    try {
-      recover(journal);
-      const cleanup = beginCleanup(journal, 'gather');
-      meter.begin('copying', { files: tasks.length, bytes: bytesOf(tasks.map(([write]) => write)) });
-      let end: Pick<Cleanup, 'state' | 'error'> = { state: 'done', error: null };
-      await writeAll(reading, plan, tasks, {
-        journal,
-        cleanup,
-        base: plan.base,
-        control,
-        advance: meter.advance,
-      }).catch(
-        (error: unknown) =>
-          (end =
-            error instanceof Cancelled
-              ? { state: 'cancelled', error: null }
-              : { state: 'failed', error: reasonOf(error) }),
-      );
-      try {
-        endCleanup(journal, cleanup, end.state, end.error);
-      } catch {
-        // The copies may have filled the journal's drive. The next start calls it interrupted.
-      }
-      return { ...getCleanup(journal, cleanup), ...end };
-    } finally {
-      journal.close();
-    }
-  } finally {
-    release();
-  }
+function carryOut(reading: Reading, plan: GatherPlan, tasks: Task[]): Promise<Cleanup> {
+  const { control, meter } = reading.job;
+  return journalled(reading.library, control, 'gather', (journal, cleanup) => {
+    meter.begin('copying', { files: tasks.length, bytes: bytesOf(tasks.map(([write]) => write)) });
+    return writeAll(reading, plan, tasks, {
+      journal,
+      cleanup,
+      base: plan.base,
+      control,
+      advance: meter.advance,
+    });
+  });
 }
 
 /** The library's files that the plan relies on must still be as they were read, and on the disk. */
@@ -207,7 +166,7 @@ export function runGathering(
       plan,
       plan.writes.filter(({ family }) => !without.has(family)),
     );
-    const cleanup = tasks.length > 0 ? await journalled(reading, plan, tasks) : null;
+    const cleanup = tasks.length > 0 ? await carryOut(reading, plan, tasks) : null;
     const stopped: Reason = cleanup?.error ?? reason('gather.interrupted');
     const run: Run = { cleanup, setbacks: new Map(), changed: new Set(), isUnchecked: true };
     for (const [write, { result, cause }] of tasks)

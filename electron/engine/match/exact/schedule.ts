@@ -18,6 +18,8 @@ export interface Hashing {
   options?: Pick<ScanOptions, 'drive'>;
 }
 
+type Files = Pick<Hashing, 'job' | 'table' | 'options'>;
+
 /** A message costs about as much as reading one small file, so each carries many. */
 const BATCH = { files: 500, bytes: 16 * 1024 * 1024 };
 /** On a share the round trips cost far more, and small batches spread them over all readers. */
@@ -48,7 +50,7 @@ interface Drive {
 export const isFast = ({ kind }: Drive): boolean => kind !== 'spinning' && kind !== 'share';
 
 /** Returns a function that gives a file's drive. A `drive` option other than `auto` is the kind of them all. */
-export function driveFinder({ job, table, options }: Hashing): (file: number) => Drive {
+export function driveFinder({ job, table, options }: Files): (file: number) => Drive {
   const { threads } = job.pool;
   const room = Math.floor((openFileLimit() - OTHER_FILES) / FILES_A_THREAD);
   const most = Math.min(MOST_THREADS, Math.max(threads, room));
@@ -91,7 +93,7 @@ function inInodeOrder(table: FileTable, files: number[]): number[] {
 
 /** Returns a function that starts the drive's next batch, if it has one and room for it. */
 function openQueue(
-  { table, job }: Hashing,
+  { table, job }: Files,
   { kind, readers }: Drive,
   rounds: number[][],
   reading: Reading,
@@ -126,7 +128,7 @@ function openQueue(
 }
 
 /** On each drive, a round starts once the one before it has been read. A failure on one drive stops them all. */
-export function readByDrive(hashing: Hashing, rounds: number[][], reading: Reading): Promise<void> {
+export function readByDrive(hashing: Files, rounds: number[][], reading: Reading): Promise<void> {
   const driveOf = driveFinder(hashing);
   const byDrive = new Map<Drive, number[][]>();
   let folder = -1;

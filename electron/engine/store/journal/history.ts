@@ -57,10 +57,11 @@ export function placesOf(journal: Journal, path: string): string[] {
 export const REMOVING = `action IN ('${ACTIONS.join("', '")}')`;
 const ACTED = "entries.state IN ('done', 'undoing', 'undone', 'emptied')";
 export const PENDING = "entries.state IN ('intended', 'held')";
-export const QUARANTINED = "action = 'quarantine' AND entries.state = 'done'";
+export const QUARANTINED = "action IN ('quarantine', 'repair') AND entries.state = 'done'";
 /** An exact copy can be made again from its keeper. Any other must still exist. */
 export const UNDOABLE = `(entries.state IN ('done', 'undoing', 'emptied') AND
-  (match = 'identical' OR (entries.state != 'emptied' AND action IN ('trash', 'quarantine'))))`;
+  ((match = 'identical' AND action != 'repair') OR
+   (entries.state != 'emptied' AND action IN ('trash', 'quarantine', 'repair'))))`;
 
 /** Three columns, named by the suffix: `files`, `bytes` and `freedBytes`. */
 const tally = (where: string, suffix = ''): string =>
@@ -126,12 +127,13 @@ export function getCleanup(journal: Journal, id: number): Cleanup {
 export function toEntry(entry: JournalEntry): Entry {
   const { id, path, keeper, match, size, state, reason, action, aside, companion } = entry;
   const isRemoved = state === 'done' || state === 'undoing';
-  const isStored = isRemoved && isMove(action);
+  const isStored = isRemoved && (isMove(action) || action === 'repair');
   return {
     ...{ id, path, keeper, match, size, reason },
     state: isRemoved ? 'done' : state === 'intended' || state === 'held' ? 'pending' : state,
     stored: isStored ? aside : null,
-    undoable: isStored || (match === 'identical' && (isRemoved || state === 'emptied')),
+    undoable:
+      isStored || (match === 'identical' && action !== 'repair' && (isRemoved || state === 'emptied')),
     ...(companion && { isCompanion: true }),
   };
 }
