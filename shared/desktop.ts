@@ -2,7 +2,7 @@
 import type { Action } from './clean.ts';
 
 /** The jobs that have a screen of their own. Each is a menu command too. */
-export const JOB_NAMES = ['gather', 'backup'] as const;
+export const JOB_NAMES = ['gather', 'backup', 'check'] as const;
 export type JobName = (typeof JOB_NAMES)[number];
 
 /** Entries of the application menu that the page carries out. */
@@ -39,6 +39,7 @@ export function menuKeys(
     history: platform === 'darwin' ? 'Cmd+Y' : 'Ctrl+H',
     gather: `${mod}+G`,
     backup: `${mod}+B`,
+    check: `${mod}+K`,
     settings: `${mod}+,`,
     // On Linux, Ctrl+/ selects all.
     shortcuts: platform === 'darwin' ? 'Cmd+/' : 'F1',

@@ -7,6 +7,7 @@ import { ACTIONS } from './clean.ts';
 import type { Cleanup, ListedEntry, Outcome, PlanPreview, WorkProgress } from './clean.ts';
 import { MENU_COMMANDS, type About, type Diagnosis, type MenuCommand } from './desktop.ts';
 import type { FolderFile, PicturedPair, WasteMap } from './folders.ts';
+import type { CheckOverview, ShownDamage } from './check.ts';
 import { GATHER_LISTS } from './gather-view.ts';
 import type { GatherAccount, PicturedFile, PicturedShot, ShotIndex } from './gather-view.ts';
 import {
@@ -47,6 +48,7 @@ export const DESKTOP_REQUESTS = {
   'pick-archives': nothing,
   'pick-library': nothing,
   'export-gathering': z.strictObject({ gatherId: id, format: z.enum(REPORT_FORMATS) }),
+  'export-check': z.strictObject({ checkId: id, format: z.enum(REPORT_FORMATS) }),
   'show-gathered': z.strictObject({ gatherId: id }),
   'copy-install-command': z.strictObject({ scanId: id }),
   'open-file': z.strictObject({ fileId: id }),
@@ -115,6 +117,7 @@ export const ENGINE_REQUESTS = {
     archives: z.optional(z.boolean()),
   }),
   'cancel-job': nothing,
+  'pause-job': z.strictObject({ paused: z.boolean() }),
   'list-missing': z.strictObject({ checkId: id, ...range }),
   'list-unknown': z.strictObject({ checkId: id, ...range }),
   'list-catalogs': nothing,
@@ -126,6 +129,12 @@ export const ENGINE_REQUESTS = {
   'choose-shots': shotChoice,
   'run-gathering': shotChoice,
   'list-gathered': z.strictObject({ gatherId: id, list: z.enum(GATHER_LISTS), ...range }),
+  'scan-met-damage': z.strictObject({ scanId: id }),
+  'check-damage': z.strictObject({ paths: somePaths, sources: paths, protect: paths, decode: z.boolean() }),
+  'list-damaged': z.strictObject({ checkId: id, ...range }),
+  'list-unchecked': z.strictObject({ checkId: id, ...range }),
+  'repair-damaged': z.strictObject({ checkId: id, index: z.nullable(range.offset) }),
+  'accept-change': z.strictObject({ checkId: id, index: range.offset }),
   'list-cleanups': nothing,
   'list-entries': z.strictObject({ cleanupId: id, ...range }),
   'search-history': z.strictObject({ search: z.string().check(z.maxLength(1000)), ...range }),
@@ -155,6 +164,7 @@ export interface Replies {
   /** Empty when the dialog was cancelled. */
   'pick-archives': string[];
   'show-gathered': void;
+  'export-check': string | null;
   /** Puts the scan's `withoutFfmpeg.install` on the clipboard, which the page itself may not use. */
   'copy-install-command': void;
   'open-file': void;
@@ -238,6 +248,7 @@ export interface Replies {
   /** A name that exists is refreshed, also from another mount point. */
   'add-catalog': Catalog;
   'cancel-job': void;
+  'pause-job': void;
   'list-missing': Page<MissingFile>;
   'list-unknown': Page<Skip>;
   'list-catalogs': Catalog[];
@@ -252,6 +263,13 @@ export interface Replies {
   /** A plan runs once. It answers after Cancel too. */
   'run-gathering': GatherAccount;
   'list-gathered': Page<PicturedFile>;
+  'scan-met-damage': boolean;
+  'check-damage': CheckOverview;
+  'list-damaged': Page<ShownDamage>;
+  'list-unchecked': Page<Skip>;
+  /** One file, or with null all that can be. It answers after Cancel too. */
+  'repair-damaged': CheckOverview;
+  'accept-change': CheckOverview;
   /** Newest first. */
   'list-cleanups': Cleanup[];
   /** The marked files, each with its companions. What was refused comes first. */

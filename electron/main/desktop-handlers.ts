@@ -77,6 +77,10 @@ export function desktopHandlers(
       ),
     ...backupHandlers(window, engine, saveReport, (path) => (lastExport = path)),
     ...gatherHandlers(window, engine, saveReport),
+    'export-check': ({ checkId, format }) =>
+      saveReport(message('file-name.damage'), format, (path) =>
+        engine.call('write-check-report', { checkId, format, path }),
+      ),
 
     'show-last-export': () => (lastExport ? showInFolder(lastExport) : undefined),
     async 'copy-install-command'(argument) {

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { message } from '../../shared/messages/message.ts';
-import { cancelJob, useJob } from '../state/job.ts';
+import { cancelJob, pauseJob, useJob } from '../state/job.ts';
 import { Callout } from '../ui/callout.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { JobProgressDialog } from '../ui/job-progress-dialog.tsx';
@@ -11,7 +11,7 @@ const close = (): void => useJob.setState({ failure: null });
 
 /** The progress or the failure of whatever `runJob` runs. */
 export function JobDialog(): ReactNode {
-  const { work, progress, cancelling, failure } = useJob();
+  const { work, progress, cancelling, paused, failure } = useJob();
   if (work) {
     return (
       <JobProgressDialog
@@ -20,6 +20,7 @@ export function JobDialog(): ReactNode {
         progress={progress}
         cancelling={cancelling}
         onCancel={cancelJob}
+        pause={work === 'verify' && !cancelling ? { paused, onChange: pauseJob } : undefined}
       />
     );
   }

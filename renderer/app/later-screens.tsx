@@ -2,6 +2,7 @@
 import type { ReactNode } from 'react';
 import type { JobName } from '../../shared/desktop.ts';
 import { BackupScreen } from '../features/backup/backup-screen.tsx';
+import { CheckScreen } from '../features/check/check-screen.tsx';
 import { GatherScreen } from '../features/gather/gather-screen.tsx';
 import { HistoryScreen } from '../features/history/history-screen.tsx';
 import { ReviewScreen } from './review-screen.tsx';
@@ -15,6 +16,7 @@ export { SettingsDialog } from '../features/settings/settings-dialog.tsx';
 const JOB_SCREENS: Record<JobName, ReactNode> = {
   gather: <GatherScreen />,
   backup: <BackupScreen />,
+  check: <CheckScreen />,
 };
 
 export function Screen(): ReactNode {

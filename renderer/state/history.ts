@@ -50,9 +50,11 @@ export async function tellOfInterruption(): Promise<void> {
     text:
       cleanup.action === 'gather'
         ? message('gathering.state.interrupted')
-        : cleanup.files === 0
-          ? message('history.interrupted')
-          : message('history.interrupted-after', { count: cleanup.files }),
+        : cleanup.action === 'repair'
+          ? message('repair.unfinished')
+          : cleanup.files === 0
+            ? message('history.interrupted')
+            : message('history.interrupted-after', { count: cleanup.files }),
     action: {
       label: message('common.show-in-history'),
       run() {

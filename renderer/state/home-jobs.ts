@@ -1,8 +1,9 @@
 /** The jobs that Home offers besides freeing space, which is a scan. Home, the menu and the top bar follow this list. */
-import { FolderInput, ShieldCheck, type LucideIcon } from 'lucide-react';
+import { FolderInput, ShieldCheck, Wrench, type LucideIcon } from 'lucide-react';
 import type { JobName } from '../../shared/desktop.ts';
 import type { PlainCode } from '../../shared/messages/message.ts';
 import { showBackup } from './backup.ts';
+import { addToCheck, showCheck } from './check.ts';
 import { addSources, showGather } from './gather.ts';
 
 interface HomeJob {
@@ -28,5 +29,12 @@ export const HOME_JOBS: Record<JobName, HomeJob> = {
     title: 'common.is-this-backed-up',
     note: 'start.backup-note',
     open: showBackup,
+  },
+  check: {
+    icon: Wrench,
+    title: 'check.title',
+    note: 'home.check-note',
+    open: showCheck,
+    takeDropped: addToCheck,
   },
 };

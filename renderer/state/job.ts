@@ -6,16 +6,17 @@ import { bridge } from '../ui/bridge.ts';
 import { attempt, dismissAll, messageOf, notify } from '../ui/notify.ts';
 
 /** Each has the messages `job.NAME.title`, `.note`, `.cancelled`, `.failed` and `.next`. */
-export type JobWork = 'check' | 'copy' | 'record' | 'plan-gather' | 'gather';
+export type JobWork = 'check' | 'copy' | 'record' | 'plan-gather' | 'gather' | 'verify' | 'repair';
 
 interface JobState {
   work: JobWork | null;
   progress: JobProgress | null;
   cancelling: boolean;
+  paused: boolean;
   failure: { work: JobWork; problem: string } | null;
 }
 
-const IDLE = { work: null, progress: null, cancelling: false };
+const IDLE = { work: null, progress: null, cancelling: false, paused: false };
 
 export const useJob = create<JobState>(() => ({ ...IDLE, failure: null }));
 
@@ -38,6 +39,11 @@ export async function runJob<Result>(
   } finally {
     useJob.setState(IDLE);
   }
+}
+
+export function pauseJob(paused: boolean): void {
+  useJob.setState({ paused });
+  attempt(() => bridge.request('pause-job', { paused }));
 }
 
 export function cancelJob(): void {

@@ -15,7 +15,7 @@ export type Step =
   | { name: 'confirm-empty'; cleanupId: number | null; held: FamilyTally }
   | { name: 'working'; work: Work; takesBack?: boolean }
   | { name: 'cleaned'; cleanup: Cleanup }
-  | { name: 'ended'; work: 'undo' | 'empty'; outcome: Outcome; takesBack?: boolean }
+  | { name: 'ended'; work: 'undo' | 'empty'; outcome: Outcome; takesBack?: boolean; wasRepair?: boolean }
   | { name: 'failed'; problem: string };
 
 interface WorkState {
@@ -53,7 +53,7 @@ export function undoClean({ id, action }: Pick<Cleanup, 'id' | 'action'>, entryI
   const takesBack = action === 'gather';
   const ask = async (): Promise<Step> => {
     const outcome = await bridge.request('undo-clean', { cleanupId: id, entryIds });
-    return { name: 'ended', work: 'undo', outcome, takesBack };
+    return { name: 'ended', work: 'undo', outcome, takesBack, wasRepair: action === 'repair' };
   };
   void run('undo', ask, takesBack);
 }

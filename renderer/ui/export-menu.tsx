@@ -28,6 +28,10 @@ export const PAIR_CHOICES: Choice[] = [
   ...CHOICES.slice(2),
 ];
 
+export const DAMAGE_CHOICES: Choice[] = CHOICES.slice(0, 4).map((choice) =>
+  choice.format === 'html' || choice.format === 'csv' ? { ...choice, note: 'export.damage-note' } : choice,
+);
+
 interface Props {
   /** Asks where to save, and gives the file written, or null. */
   write: (format: ReportFormat) => Promise<string | null>;

@@ -13,7 +13,7 @@ test('check reports damage, names a catalog, needs a yes to repair, and is undon
   const [path, goodCopy] = [join(cwd, 'lib', 'a.jpg'), join(cwd, 'old', 'b.jpg')];
   expect([
     (await run('check', 'lib')).status,
-    (await run('catalog', 'add', 'Archive', 'old')).status,
+    (await run('catalog', 'add', 'old', '--name', 'Archive')).status,
   ]).toEqual([0, 0]);
   writeFileSync(path, cut(photo));
   const [text, csv, html, unasked] = await Promise.all(

@@ -30,6 +30,7 @@ test('the menus offer what can be done, do it once, and lead to About and the lo
     'add-folders',
     'history',
     'backup',
+    'check',
     'settings',
     'shortcuts',
     'doctor',

@@ -20,6 +20,7 @@ const CHANGES_FILES = new Set<keyof Service>([
   'empty-quarantine',
   'copy-missing-to',
   'run-gathering',
+  'repair-damaged',
 ]);
 
 export interface Engine {

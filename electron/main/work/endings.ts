@@ -4,7 +4,18 @@ import type { Scan } from '../../../shared/scan.ts';
 import type { Service } from '../../engine/api.ts';
 
 export type Work =
-  'scan' | 'clean' | 'undo' | 'empty' | 'check' | 'copy' | 'record' | 'import' | 'plan-gather' | 'gather';
+  | 'scan'
+  | 'clean'
+  | 'undo'
+  | 'empty'
+  | 'check'
+  | 'copy'
+  | 'record'
+  | 'import'
+  | 'plan-gather'
+  | 'gather'
+  | 'verify'
+  | 'repair';
 
 export interface Ending {
   state: 'finished' | 'stopped' | 'failed';
@@ -81,6 +92,23 @@ export const LONG_CALLS: { [Name in keyof Service]?: LongCall<Awaited<ReturnType
             cleanup?.state === 'cancelled',
             message('ending.copy', { files: summary.copied }),
             summary.failed,
+          ),
+  },
+  'check-damage': {
+    work: 'verify',
+    reportsBy: 'job-progress',
+    ending: () => ended(false, message('ending.verify')),
+  },
+  'repair-damaged': {
+    work: 'repair',
+    reportsBy: 'job-progress',
+    ending: ({ cleanup }) =>
+      cleanup?.state === 'failed'
+        ? failure(cleanup.error)
+        : ended(
+            cleanup?.state === 'cancelled',
+            message('ending.repair', { files: cleanup?.files ?? 0 }),
+            cleanup?.refused,
           ),
   },
   'add-catalog': {

@@ -113,7 +113,7 @@ export function OutcomeSummary({
   work,
   outcome,
 }: {
-  work: 'undo' | 'take-back' | 'empty';
+  work: 'undo' | 'take-back' | 'unrepair' | 'empty';
   outcome: Outcome;
 }): ReactNode {
   const { files: count, freedBytes } = markedOf(outcome);
@@ -127,6 +127,7 @@ export function OutcomeSummary({
       message('gathering.taken-back', { count }),
       message('gathering.taken-back-note', { count: outcome.files }),
     ] as const,
+    unrepair: [message('repair.undone', { count }), message('repair.undone-note', { count })] as const,
     empty: [message('summary.emptied', { count }), message('space.done', { bytes: freedBytes })] as const,
   }[work];
   return (

@@ -64,7 +64,12 @@ export function WorkDialog(): ReactNode {
     case 'cleaned':
       return <CleanSummary cleanup={step.cleanup} />;
     case 'ended':
-      return <OutcomeSummary work={step.takesBack ? 'take-back' : step.work} outcome={step.outcome} />;
+      return (
+        <OutcomeSummary
+          work={step.takesBack ? 'take-back' : step.wasRepair ? 'unrepair' : step.work}
+          outcome={step.outcome}
+        />
+      );
     case 'failed':
       return <Failure problem={step.problem} />;
   }

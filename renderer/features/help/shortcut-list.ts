@@ -15,6 +15,7 @@ export function shortcuts(): Record<Part, Record<string, PlainCode>> {
       [MENU['add-folders']]: 'keys.add-folders',
       [MENU.gather]: 'gather.title',
       [MENU.backup]: 'keys.check-a-backup',
+      [MENU.check]: 'check.title',
       [`H, ${MENU.history}`]: 'common.history',
       [MENU.settings]: 'common.settings',
       [`${MOD}+Plus`]: 'keys.make-everything-larger',

@@ -28,7 +28,12 @@ function listed(entry: ListedEntry, isDated: boolean): ListedFile {
   return {
     ...{ path, size, reason, previewId },
     keeper: state === 'refused' ? undefined : keeper,
-    keeperLabel: cleanup.action === 'gather' ? message('gathering.from') : undefined,
+    keeperLabel:
+      cleanup.action === 'gather'
+        ? message('gathering.from')
+        : cleanup.action === 'repair'
+          ? message('repair.from-label')
+          : undefined,
     stored: state === 'done' && stored ? stored : undefined,
     notes: [
       keeperMovedTo && message('history.keeper-moved', { path: keeperMovedTo }),

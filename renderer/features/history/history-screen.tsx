@@ -52,7 +52,13 @@ function CleanupButton({ cleanup, current }: { cleanup: Cleanup; current: boolea
     choose();
     showContextMenu(event, [
       {
-        label: message(cleanup.action === 'gather' ? 'gathering.undo' : 'history.undo-this-clean-up'),
+        label: message(
+          cleanup.action === 'gather'
+            ? 'gathering.undo'
+            : cleanup.action === 'repair'
+              ? 'repair.undo'
+              : 'history.undo-this-clean-up',
+        ),
         enabled: undoable > 0 && state !== 'running',
         run: () => undoClean(cleanup),
       },

@@ -23,7 +23,13 @@ export function cleanupTitle(cleanup: Cleanup): string {
 /** Why it is not finished. Nothing if it is. */
 export function cleanupStateText({ action, state, error }: Cleanup): string {
   if (state === 'done') return '';
-  const text = message(action === 'gather' ? `gathering.state.${state}` : `cleanup-state.${state}.text`);
+  const text = message(
+    action === 'repair'
+      ? 'repair.unfinished'
+      : action === 'gather'
+        ? `gathering.state.${state}`
+        : `cleanup-state.${state}.text`,
+  );
   return error ? `${text} ${word(error)}` : text;
 }
 

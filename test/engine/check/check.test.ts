@@ -74,7 +74,7 @@ test('a shared header, a name or a look-alike is no good copy, and neither is on
   const site = openChecking({
     ...{ 'lib/stub.jpg': A.subarray(0, 900), 'lib/empty.jpg': '', 'backup/empty.jpg': A },
     ...{ 'lib/b.jpg': cut(B), 'backup/b1.jpg': B, 'backup/b2.jpg': Buffer.concat([B, Buffer.from('more')]) },
-    ...{ 'lib/c.jpg': cut(C, 0.97), 'backup/c.jpg': await jpeg(3, 300, 200) },
+    ...{ 'lib/c.jpg': zeroed(C, C.length - 700, 600), 'backup/c.jpg': await jpeg(3, 300, 200) },
   });
   const { damaged } = await site.check({ standIns: true });
   expect(damaged.map(({ goodCopy }) => goodCopy)).toEqual([null, null, null, null]);

@@ -1,5 +1,9 @@
 import fs from 'node:fs';
+import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
+import { repairer } from '../../../electron/engine/change/repairing.ts';
+import { repairOf } from '../../../electron/engine/jobs/check/check.ts';
+import { journalled } from '../../../electron/engine/jobs/journalled.ts';
 import { word } from '../../../shared/messages/word.ts';
 import { cut, openChecking, zeroed } from '../../support/checking.ts';
 import { jpeg } from '../../support/pictures.ts';
@@ -58,10 +62,22 @@ test.each(['kill', 'kill without links', 'ENOSPC', 'kill in Undo'])(
   'after a %s at any step, the path is whole and Undo works',
   async (kind) => {
     const site = openChecking({ 'lib/a.jpg': zeroed(A), 'backup/1.jpg': A });
-    const { repair, damaged, checked } = await site.check();
+    const { damaged, checked } = await site.check();
+    const planned = repairOf(damaged[0], checked.cases.get(damaged[0]));
+    const setting = { ...checked.grounds, control: site.setting().control, advance() {} };
+    // Without the job's threads, which would take most of the time.
+    const repair = async () => {
+      checked.cleanup = await journalled(
+        site.library,
+        setting.control,
+        'repair',
+        async (journal, cleanup) => {
+          await repairer({ ...setting, journal, cleanup })(planned, () => Readable.from([A]));
+        },
+      );
+    };
     for (let step = 0, id = 1, isOver = false; !isOver; step += STRIDE) {
       const { seen, hook } = failing(step, kind);
-      Object.assign(damaged[0], { refusal: undefined, repaired: false });
       checked.cleanup = null;
       if (kind === 'kill in Undo') {
         await repair();

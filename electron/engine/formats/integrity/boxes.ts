@@ -3,10 +3,10 @@ import type { Finding } from '../../../../shared/check.ts';
 import { reason } from '../../../../shared/reason.ts';
 import { heifItems } from '../heif.ts';
 import { childrenOf, contentOf, isoBoxes } from '../iso-boxes.ts';
-import { findPart, readUpTo, textAt, type Part, type Ranges, type Reader } from '../reader.ts';
+import { findPart, readUpTo, slice, textAt, type Part, type Ranges, type Reader } from '../reader.ts';
 import { corrupt, CUT_OFF, type Check } from './findings.ts';
 import { checkSample } from './samples.ts';
-import { firstRunIn } from './zero-runs.ts';
+import { firstRunIn, runsIn } from './zero-runs.ts';
 
 /** As opposed to what some phones append. */
 const NEEDED = ['meta', 'moov', 'moof', 'mdat', 'jxlc', 'jxlp', 'jp2c', 'mpvd'];
@@ -102,6 +102,14 @@ export const checkMovie: Check = (reader, zeros) => {
   return undefined;
 };
 
+/** The film inside a motion photo. Its index counts from its own start. */
+export function checkMotion(reader: Reader, zeros: Ranges, start: number, end: number): Finding | undefined {
+  if (textAt(reader, start + 4, 4) !== 'ftyp') return undefined;
+  const own = [...runsIn(zeros, start, end)].flat().map((at) => at - start);
+  const found = checkMovie(slice(reader, start, end - start), own);
+  return found && { damage: found.damage, reason: reason('damage.motion') };
+}
+
 export const checkHeif: Check = (reader, zeros) => {
   const boxes = followBoxes(reader, zeros);
   if (!Array.isArray(boxes)) return boxes;
@@ -114,7 +122,8 @@ export const checkHeif: Check = (reader, zeros) => {
       const found = checkSample(reader, zeros, type, ranges[at]!, ranges[at + 1]!);
       if (found) return found;
     }
-  return undefined;
+  const motion = findPart(boxes, 'mpvd');
+  return motion && checkMotion(reader, zeros, motion.start, motion.end);
 };
 
 /** For JPEG XL and JPEG 2000, which may also come without boxes. */

@@ -5,22 +5,25 @@ import { readUpTo, textAt, type Part, type Ranges, type Reader } from '../reader
 import { riffChunks } from '../riff.ts';
 import { corrupt, CUT_OFF, type Check } from './findings.ts';
 import { checkSample } from './samples.ts';
-import { firstRunIn } from './zero-runs.ts';
+import { firstRunIn, lostBlock } from './zero-runs.ts';
 
 /** A program that wrote to a pipe left a length near 2 or 4 GiB. */
 const isPlaceholder = ({ start, end }: Part): boolean =>
   (end - start + 0x10000) % 2 ** 31 < 0x20000 && end - start > 2 ** 30;
 const isZeroed = ({ type }: Part): boolean => type === '\0\0\0\0';
 
-/** WAV, AIFF and WebP. Their data may hold any zeros. */
-export const checkChunks: Check = (reader) => {
+/** WAV, AIFF and WebP. */
+export const checkChunks: Check = (reader, zeros) => {
   const order = textAt(reader, 0, 4) === 'FORM' ? 'big-endian' : undefined;
   for (const chunk of riffChunks(reader, 12, reader.size, order)) {
     if (isZeroed(chunk)) return corrupt('zeros', chunk.start - 8);
     // Some writers count the header too.
     if (chunk.end > reader.size + (chunk.type === 'data' ? 64 : 0))
       return isPlaceholder(chunk) ? undefined : CUT_OFF;
-    if (/^(data|SSND|VP8[ L])$/.test(chunk.type)) return undefined;
+    if (/^(data|SSND|VP8[ L])$/.test(chunk.type)) {
+      const lost = lostBlock(reader, zeros, chunk.start, chunk.end);
+      return lost === undefined ? undefined : corrupt('zeros', lost);
+    }
     if (chunk.type === 'ANMF' && chunk.end + 1 >= 8 + reader.read(4, 4).readUInt32LE()) return undefined;
   }
   return CUT_OFF;
@@ -52,7 +55,8 @@ function checkAviList(
 }
 
 export const checkAvi: Check = (reader, zeros) => {
-  const codec = /strh....vids(....)/s.exec(textAt(reader, 0, 4096))?.[1] ?? '';
+  // From the format, since cameras put any name in the stream's header.
+  const codec = /strh.{4}vids.*?strf.{20}(.{4})/s.exec(textAt(reader, 0, 4096))?.[1] ?? '';
   for (const part of riffChunks(reader, 0)) {
     if (part.type !== 'RIFF' || isPlaceholder(part)) break;
     // Some cameras count their own header too.

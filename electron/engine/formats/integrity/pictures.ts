@@ -8,7 +8,7 @@ import { LARGEST_BLOCK } from '../sink.ts';
 import { TAG, tiffDirectories } from '../tiff-directories.ts';
 import { CHUNK, corrupt, CUT_OFF, type Check } from './findings.ts';
 import { checkSample } from './samples.ts';
-import { firstRunIn } from './zero-runs.ts';
+import { firstRunIn, lostBlock } from './zero-runs.ts';
 
 export const checkPng: Check = (reader, zeros) => {
   for (const { type, start, end } of pngChunks(reader)) {
@@ -77,6 +77,8 @@ export const checkTiff: Check = (reader, zeros) => {
       return corrupt('checksum', start);
     const found = checkSample(reader, zeros, CODECS[compression] ?? '', start, end);
     if (found) return found;
+    const lost = lostBlock(reader, zeros, start, end);
+    if (lost !== undefined) return corrupt('zeros', lost);
   }
   return pieces === 0 && zeros.length > 0 && !first.locate(TAG.make)
     ? corrupt('zeros', zeros[0]!)

@@ -7,7 +7,7 @@ import { firstRunIn, runsIn } from './zero-runs.ts';
 
 /** H.264, HEVC and MPEG-1 to 4 escape or avoid runs of zeros, which would read as start codes. LZW would shorten them. */
 const WITHOUT_ZEROS =
-  /^(avc[13]|hvc1|hev1|dvh[1e]|mp4v|[hx]264|xvid|divx|dx50|fmp4|lzw|V_MPEG(4\/ISO|H|[12]).*)$/i;
+  /^(avc[13]|hvc1|hev1|dvh[1e]|mp4v|[hx]264|xvid|divx|div3|mp4[23]|dx50|fmp4|lzw|V_MPEG(4\/ISO|H|[12]).*)$/i;
 /** These may hold zeros, but no frame starts with many. */
 const WITH_HEADER =
   /^(mp4a|ac-3|ec-3|alac|av01|vp0[89]|jpeg|mjp[ag]|ap(c[hnso]|4[hx])|V_VP[89]|V_AV1|V_MJPEG|A_(AAC|E?AC3|MPEG|FLAC).*)$/i;

@@ -1,5 +1,5 @@
 /** Long runs of zeros, which is what a drive or a recovery tool leaves for a sector that it could not read. */
-import type { Ranges } from '../reader.ts';
+import type { Ranges, Reader } from '../reader.ts';
 
 export const SECTOR = 512;
 /** Silence in uncompressed sound can make any number. */
@@ -66,4 +66,28 @@ export function firstRunIn(
 ): [number, number] | undefined {
   for (const run of runsIn(runs, start, end, least)) return run;
   return undefined;
+}
+
+const PAGE = 4096;
+const BESIDE = 256;
+
+/**
+ * Uncompressed data may hold any zeros, but silence and black do not keep to the drive's own blocks. This gives the first
+ * run if all of the stretch's runs do, with dense data on both sides. Data that is itself laid out in blocks cannot tell.
+ */
+export function lostBlock(reader: Reader, runs: Ranges, start: number, end: number): number | undefined {
+  const isDense = (at: number): boolean => reader.read(at, BESIDE).filter(Boolean).length > BESIDE / 2;
+  const isBlock = ([from, to]: [number, number]): boolean =>
+    to - from >= PAGE &&
+    (from + 3) % PAGE <= 3 &&
+    to % PAGE <= 3 &&
+    from - BESIDE >= start &&
+    to + BESIDE <= Math.min(end, reader.size) &&
+    isDense(from - BESIDE) &&
+    isDense(to);
+  // Silence at either end is usual.
+  const inner = [...runsIn(runs, start, end)].filter(
+    ([from, to]) => from > start + BESIDE && to < end - BESIDE,
+  );
+  return start % PAGE !== 0 && inner.every(isBlock) ? inner[0]?.[0] : undefined;
 }

@@ -8,8 +8,9 @@ import {
 } from '../../../../shared/check.ts';
 import { isArchiveName, kindByName } from '../../../../shared/media.ts';
 import { codeOf } from '../../../../shared/messages/word.ts';
-import { reason } from '../../../../shared/reason.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Skip } from '../../../../shared/scan.ts';
+import type { Caller } from '../../base/control.ts';
 import { UserError } from '../../base/errors.ts';
 import { byPath, within } from '../../base/paths.ts';
 import { readSettings } from '../../base/settings.ts';
@@ -143,7 +144,7 @@ export function checkForDamage(library: Library, options: CheckOptions, watch: W
       const skipped = skips.filter(isMissed);
       const job = {
         ...reading.job,
-        skip: (path: string, why: Skip['reason']) => void skipped.push({ path, reason: why }),
+        skip: (path: string, why: Reason) => void skipped.push({ path, reason: why }),
       };
       const ffmpeg = options.decode ? chosenFfmpeg(library.dataDir) : undefined;
       const resumeFrom = beginCheck(
@@ -186,26 +187,27 @@ export function checkForDamage(library: Library, options: CheckOptions, watch: W
   );
 }
 
-/** Remembers silently changed files as they were just read. One whose structure is broken stays as it is. */
+/** Remembers silently changed files as they were just read. Returns why, for each that it will not. */
 export function acceptChanges(
-  library: Library,
+  caller: Caller,
   checked: Checked,
   isChosen: (path: string) => boolean,
-): Promise<void> {
-  return withChecks(library, (store) => {
+): Promise<Reason[]> {
+  return withChecks(caller, (store) => {
+    const refusals: Reason[] = [];
     for (const [file, { now, state }] of checked.cases) {
-      if (file.damage !== 'changed-silently' || file.repaired || !now || !isChosen(file.path)) continue;
-      if (!now.finding && isUntouched(state, stateOf(file.path))) {
-        remember(store, [[file.path, now]]);
-        checked.cases.delete(file);
-        checked.accepted.push(file.path);
-      } else
-        library.notify(
-          reason('check.not-accepted', {
-            path: file.path,
-            reason: now.finding?.reason ?? reason('repair.changed-since'),
-          }),
-        );
+      const { path } = file;
+      if (file.damage !== 'changed-silently' || file.repaired || !now || !isChosen(path)) continue;
+      const why =
+        now.finding?.reason ?? (!isUntouched(state, stateOf(path)) && reason('repair.changed-since'));
+      if (why) {
+        refusals.push(reason('check.not-accepted', { path, reason: why }));
+        continue;
+      }
+      remember(store, [[path, now]]);
+      checked.cases.delete(file);
+      checked.accepted.push(path);
     }
+    return refusals;
   });
 }

@@ -19,7 +19,7 @@ export async function check(
   const [options, meant] = await checked(() => [resolveCheck(dataDir, given), realRoots(accept)] as const);
   const found = await withLibrary(dataDir, notify, async (library) => {
     const made = await watched((watch) => checkForDamage(library, options, watch));
-    if (meant.length > 0) await acceptChanges(library, made, within(meant));
+    if (meant.length > 0) for (const why of await acceptChanges(library, made, within(meant))) notify(why);
     return made;
   });
   return {

@@ -76,7 +76,7 @@ function withPictures({ total, rows }: Page<ListedEntry>, { previewIdOf }: Sessi
     const { state, path, stored, keeper, keeperMovedTo } = entry;
     // Another file may have come to the path that a removed one left.
     const isRemoved = entry.cleanup.action !== 'gather' && (state === 'done' || state === 'emptied');
-    const own = isRemoved ? stored : path;
+    const own = isRemoved && entry.cleanup.action !== 'repair' ? stored : path;
     const [first, ...orElse] = [own, keeperMovedTo, keeper].flatMap((place) => place || []);
     return first === undefined
       ? entry

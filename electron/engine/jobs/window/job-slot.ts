@@ -6,7 +6,7 @@ import { UserError } from '../../base/errors.ts';
 import type { Watch } from '../../system/job.ts';
 import type { Activity, Session } from './session.ts';
 
-export interface JobSlot extends Activity<Handlers<'cancel-job'>> {
+export interface JobSlot extends Activity<Handlers<'cancel-job' | 'pause-job'>> {
   /** Rejects while another job runs. `work` reports as `job-progress`, and `cancel-job` stops it. */
   run: <Result>(work: (watch: Watch) => Promise<Result>) => Promise<Result>;
 }
@@ -29,7 +29,7 @@ export function openJobSlot({ emit }: Session): JobSlot {
       running = { control, ended: done.catch(() => {}) };
       return done;
     },
-    handlers: { 'cancel-job': stop },
+    handlers: { 'cancel-job': stop, 'pause-job': ({ paused }) => running?.control.pause(paused) },
     stop,
     isBusy: () => running !== undefined,
   };

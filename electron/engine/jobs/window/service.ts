@@ -14,6 +14,7 @@ import type { Preview } from '../../formats/decode/open-picture.ts';
 import { readFile, readResult } from '../../store/scans/results.ts';
 import { backup, type BackupHandlers } from './backup.ts';
 import { cleaning } from './clean.ts';
+import { checking, type CheckHandlers } from './check.ts';
 import { folders, type FolderRequests } from './folders.ts';
 import { gathering, type GatherHandlers } from './gather.ts';
 import { openJobSlot } from './job-slot.ts';
@@ -44,7 +45,11 @@ function caches(
   };
 }
 
-type Requests = Handlers<keyof typeof ENGINE_REQUESTS> & FolderRequests & BackupHandlers & GatherHandlers;
+type Requests = Handlers<keyof typeof ENGINE_REQUESTS> &
+  FolderRequests &
+  BackupHandlers &
+  GatherHandlers &
+  CheckHandlers;
 
 /** Besides the window's requests, those that only the main process may make. */
 export type Service = Requests & {
@@ -80,6 +85,7 @@ export function createService(dataDir: string, emit: Emit): Service {
     ...slot.handlers,
     ...backup(session, slot),
     ...gathering(session, slot),
+    ...checking(session, slot),
     ...browsing(session),
     ...choices.handlers,
     ...folders(session),

@@ -7,6 +7,7 @@ import { sumTotals } from '../../../state/totals.ts';
 import { markup } from '../../../ui/markup.ts';
 import { isFocusLost } from '../../../ui/use-shortcuts.ts';
 import { CleanButton, useSpaceNote } from '../clean-button.tsx';
+import { DamageNotice } from './damage-notice.tsx';
 import { EyeCards } from './eye-cards.tsx';
 import './summary-view.css';
 
@@ -63,6 +64,7 @@ export function SummaryView({
           <Headline overview={overview} />
           {overview.scan.state !== 'running' && sumTotals(overview.totals).markedFiles > 0 && sources}
         </div>
+        <DamageNotice scan={overview.scan} />
         <EyeCards overview={overview} />
       </div>
     </section>
