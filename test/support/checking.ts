@@ -16,7 +16,9 @@ export const cut = (bytes: Buffer, share = 0.6) => bytes.subarray(0, Math.floor(
 
 /** `lib` is checked, and `backup` is looked in. */
 export function openChecking(tree: Record<string, string | Uint8Array>) {
-  const [root, dataDir] = [writeTree(scratch(), tree), scratch()];
+  // In memory where that can be had, since every step of a repair waits for the disk.
+  const parent = process.platform === 'linux' ? '/dev/shm' : undefined;
+  const [root, dataDir] = [writeTree(scratch(parent), tree), scratch(parent)];
   const library = openLibrary(dataDir, () => {});
   onTestFinished(() => library.close());
   const at = (name: string) => join(root, name);

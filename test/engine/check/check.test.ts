@@ -74,8 +74,10 @@ test('a shared header, a name or a look-alike is no good copy, and neither is on
   const site = openChecking({
     ...{ 'lib/stub.jpg': A.subarray(0, 900), 'lib/empty.jpg': '', 'backup/empty.jpg': A },
     ...{ 'lib/b.jpg': cut(B), 'backup/b1.jpg': B, 'backup/b2.jpg': Buffer.concat([B, Buffer.from('more')]) },
-    ...{ 'lib/c.jpg': zeroed(C, C.length - 700, 600), 'backup/c.jpg': await jpeg(3, 300, 200) },
+    ...{ 'lib/c.jpg': C, 'backup/c.jpg': await sharp(C).resize(400).toBuffer() },
   });
+  await site.check({ paths: [site.at('lib/c.jpg')] });
+  site.put('lib/c.jpg', Buffer.from(C).fill(C[40] ^ 1, 40, 41));
   const { damaged } = await site.check({ standIns: true });
   expect(damaged.map(({ goodCopy }) => goodCopy)).toEqual([null, null, null, null]);
   expect(damaged.map(({ standIn }) => standIn && word(standIn.difference))).toEqual([

@@ -65,7 +65,7 @@ export class Bits {
         this.index = 0;
         this.bytes = readUpTo(this.reader, this.base, CHUNK);
       }
-      let byte = 0;
+      let byte: number;
       const isPast = this.invented > 0 || this.index >= this.bytes.length;
       if (isPast || ((byte = this.bytes[this.index]!) === 0xff && this.bytes[this.index + 1] !== 0)) {
         byte = 0;

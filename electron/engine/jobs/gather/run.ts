@@ -3,7 +3,7 @@ import type { Cleanup } from '../../../../shared/clean.ts';
 import type { GatherResult } from '../../../../shared/gather.ts';
 import { reason, type Reason } from '../../../../shared/reason.ts';
 import { memoize } from '../../base/collections.ts';
-import { Cancelled, reasonOf } from '../../base/errors.ts';
+import { Cancelled } from '../../base/errors.ts';
 import { addFiles, amendSidecars, type Adding, type Addition } from '../../change/adding.ts';
 import { allFiles, pathOf, sizeOf, stampOf } from '../../files/file-table.ts';
 import { openIdentity } from '../../files/identity/same-file.ts';
