@@ -103,7 +103,7 @@ export const checkMovie: Check = (reader, zeros) => {
 };
 
 /** The film inside a motion photo. Its index counts from its own start. */
-export function checkMotion(reader: Reader, zeros: Ranges, start: number, end: number): Finding | undefined {
+function checkMotion(reader: Reader, zeros: Ranges, start: number, end: number): Finding | undefined {
   if (textAt(reader, start + 4, 4) !== 'ftyp') return undefined;
   const own = [...runsIn(zeros, start, end)].flat().map((at) => at - start);
   const found = checkMovie(slice(reader, start, end - start), own);
