@@ -6,6 +6,7 @@ import type { JobProgress } from './progress.ts';
 import { ACTIONS } from './clean.ts';
 import type { Cleanup, ListedEntry, Outcome, PlanPreview, WorkProgress } from './clean.ts';
 import { MENU_COMMANDS, type About, type Diagnosis, type MenuCommand } from './desktop.ts';
+import { MOST_PASTED_BYTES, type FindAnswer } from './find.ts';
 import type { FolderFile, PicturedPair, WasteMap } from './folders.ts';
 import type { CheckOverview, ShownDamage } from './check.ts';
 import { GATHER_LISTS } from './gather-view.ts';
@@ -15,6 +16,7 @@ import {
   groupQuery,
   id,
   keepRules,
+  languageCode,
   languageTag,
   markScope,
   nothing,
@@ -135,6 +137,12 @@ export const ENGINE_REQUESTS = {
   'list-unchecked': z.strictObject({ checkId: id, ...range }),
   'repair-damaged': z.strictObject({ checkId: id, index: z.nullable(range.offset) }),
   'accept-change': z.strictObject({ checkId: id, index: range.offset }),
+  'find-file': z.strictObject({ path, places: somePaths }),
+  'find-pasted': z.strictObject({
+    name: path,
+    bytes: z.instanceof(Uint8Array).check(z.refine(({ length }) => length <= MOST_PASTED_BYTES)),
+    places: somePaths,
+  }),
   'list-cleanups': nothing,
   'list-entries': z.strictObject({ cleanupId: id, ...range }),
   'search-history': z.strictObject({ search: z.string().check(z.maxLength(1000)), ...range }),
@@ -143,6 +151,7 @@ export const ENGINE_REQUESTS = {
   'get-cache-size': nothing,
   'clear-cache': nothing,
   'set-locale': z.strictObject({ numbers: languageTag, dates: languageTag }),
+  'set-language': z.strictObject({ code: languageCode, isChosen: z.boolean() }),
 };
 
 export interface Replies {
@@ -270,6 +279,9 @@ export interface Replies {
   /** One file, or with null all that can be. It answers after Cancel too. */
   'repair-damaged': CheckOverview;
   'accept-change': CheckOverview;
+  /** Both send `job-progress`. A pasted picture lies in a temporary file until the answer is there. */
+  'find-file': FindAnswer;
+  'find-pasted': FindAnswer;
   /** Newest first. */
   'list-cleanups': Cleanup[];
   /** The marked files, each with its companions. What was refused comes first. */
@@ -281,6 +293,7 @@ export interface Replies {
   'clear-cache': void;
   /** For the numbers in the engine's messages and reports. */
   'set-locale': void;
+  'set-language': void;
 }
 
 export interface Events {

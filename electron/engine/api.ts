@@ -47,6 +47,10 @@ export const gatherReport = lazy(async () => (await import('./report/gather/repo
 export const checkForDamage = lazy(async () => (await import('./jobs/command/check.ts')).check);
 export const checkReport = lazy(async () => (await import('./report/check/report.ts')).renderCheckReport);
 
+// Finding one file
+export const find = lazy(async () => (await import('./jobs/command/find.ts')).find);
+export const findReport = lazy(async () => (await import('./report/find/report.ts')).renderFindReport);
+
 // Reports
 export const scanReport = lazy(async () => (await import('./report/scan/report.ts')).renderReport);
 export const scanSummary = lazy(async () => (await import('./report/scan/text.ts')).summaryText);

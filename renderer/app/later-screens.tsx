@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { JobName } from '../../shared/desktop.ts';
 import { BackupScreen } from '../features/backup/backup-screen.tsx';
 import { CheckScreen } from '../features/check/check-screen.tsx';
+import { FindScreen } from '../features/find/find-screen.tsx';
 import { GatherScreen } from '../features/gather/gather-screen.tsx';
 import { HistoryScreen } from '../features/history/history-screen.tsx';
 import { ReviewScreen } from './review-screen.tsx';
@@ -17,6 +18,7 @@ const JOB_SCREENS: Record<JobName, ReactNode> = {
   gather: <GatherScreen />,
   backup: <BackupScreen />,
   check: <CheckScreen />,
+  'find-picture': <FindScreen />,
 };
 
 export function Screen(): ReactNode {

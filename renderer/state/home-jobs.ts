@@ -1,9 +1,10 @@
 /** The jobs that Home offers besides freeing space, which is a scan. Home, the menu and the top bar follow this list. */
-import { FolderInput, ShieldCheck, Wrench, type LucideIcon } from 'lucide-react';
+import { FolderInput, ScanSearch, ShieldCheck, Wrench, type LucideIcon } from 'lucide-react';
 import type { JobName } from '../../shared/desktop.ts';
 import type { PlainCode } from '../../shared/messages/message.ts';
 import { showBackup } from './backup.ts';
 import { addToCheck, showCheck } from './check.ts';
+import { findFirst, showFind } from './find.ts';
 import { addSources, showGather } from './gather.ts';
 
 interface HomeJob {
@@ -36,5 +37,12 @@ export const HOME_JOBS: Record<JobName, HomeJob> = {
     note: 'home.check-note',
     open: showCheck,
     takeDropped: addToCheck,
+  },
+  'find-picture': {
+    icon: ScanSearch,
+    title: 'finding.title',
+    note: 'finding.note',
+    open: showFind,
+    takeDropped: findFirst,
   },
 };

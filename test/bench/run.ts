@@ -20,6 +20,7 @@ const PARTS = [
   'picture-speed',
   'time-lapse',
   'many-pictures',
+  'find',
   'songs',
   'many-songs',
   'videos',

@@ -12,6 +12,7 @@ export type Work =
   | 'copy'
   | 'record'
   | 'import'
+  | 'find'
   | 'plan-gather'
   | 'gather'
   | 'verify'
@@ -29,6 +30,12 @@ export interface LongCall<Reply> {
   reportsBy: 'work-progress' | 'job-progress';
   ending(reply: Reply): Ending;
 }
+
+const FINDING: LongCall<unknown> = {
+  work: 'find',
+  reportsBy: 'job-progress',
+  ending: () => ended(false, message('ending.find')),
+};
 
 export function failure(problem: string | null): Ending {
   return { state: 'failed', text: message('ending.failed'), problem };
@@ -77,6 +84,8 @@ export const LONG_CALLS: { [Name in keyof Service]?: LongCall<Awaited<ReturnType
     ending: ({ cancelled, copied, refused }) =>
       ended(cancelled, message('ending.copy', { files: copied }), refused.length),
   },
+  'find-file': FINDING,
+  'find-pasted': FINDING,
   'plan-gathering': {
     work: 'plan-gather',
     reportsBy: 'job-progress',

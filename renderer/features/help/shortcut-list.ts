@@ -16,6 +16,7 @@ export function shortcuts(): Record<Part, Record<string, PlainCode>> {
       [MENU.gather]: 'gather.title',
       [MENU.backup]: 'keys.check-a-backup',
       [MENU.check]: 'check.title',
+      [MENU['find-picture']]: 'finding.title',
       [`H, ${MENU.history}`]: 'common.history',
       [MENU.settings]: 'common.settings',
       [`${MOD}+Plus`]: 'keys.make-everything-larger',

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Diagnosis } from '../../../../shared/desktop.ts';
 import type { ENGINE_REQUESTS, Handlers } from '../../../../shared/ipc.ts';
 import { setLocale } from '../../../../shared/locale.ts';
+import { loadLanguage } from '../../../../shared/messages/languages.ts';
 import { reason } from '../../../../shared/reason.ts';
 import { kindByName } from '../../../../shared/media.ts';
 import type { PreviewSize } from '../../../../shared/review.ts';
@@ -15,6 +16,7 @@ import { readFile, readResult } from '../../store/scans/results.ts';
 import { backup, type BackupHandlers } from './backup.ts';
 import { cleaning } from './clean.ts';
 import { checking, type CheckHandlers } from './check.ts';
+import { finding, type FindHandlers } from './find.ts';
 import { folders, type FolderRequests } from './folders.ts';
 import { gathering, type GatherHandlers } from './gather.ts';
 import { openJobSlot } from './job-slot.ts';
@@ -47,6 +49,7 @@ function caches(
 
 type Requests = Handlers<keyof typeof ENGINE_REQUESTS> &
   FolderRequests &
+  FindHandlers &
   BackupHandlers &
   GatherHandlers &
   CheckHandlers;
@@ -67,6 +70,7 @@ export function createService(dataDir: string, emit: Emit): Service {
   const scans = scanning(session);
   const cleanups = cleaning(session);
   const slot = openJobSlot(session);
+  const finder = finding(session, slot);
   const choices = choosing(session);
   const previews = openPreviews(dataDir);
 
@@ -83,6 +87,7 @@ export function createService(dataDir: string, emit: Emit): Service {
     ...scans.handlers,
     ...cleanups.handlers,
     ...slot.handlers,
+    ...finder.handlers,
     ...backup(session, slot),
     ...gathering(session, slot),
     ...checking(session, slot),
@@ -91,6 +96,7 @@ export function createService(dataDir: string, emit: Emit): Service {
     ...folders(session),
     ...caches(session, previews, () => [scans, cleanups, slot].some((work) => work.isBusy())),
     'set-locale': setLocale,
+    'set-language': loadLanguage,
     'take-notices': () => session.use(() => session.takeNotices()),
     async 'make-sample-library'() {
       const { makeSampleLibrary } = await import('../sample/library.ts');
@@ -117,7 +123,7 @@ export function createService(dataDir: string, emit: Emit): Service {
     diagnose: async ({ folder }) => (await import('../doctor.ts')).diagnose(session, folder, createControl()),
     async close() {
       await Promise.all([scans.stop(), cleanups.stop(), slot.stop(), choices.saved()]);
-      await previews.close();
+      await Promise.all([previews.close(), finder.close()]);
       await session.close();
     },
   };

@@ -99,6 +99,15 @@ function hasCaptionBar(side: Side, { a, place }: Likeness): boolean {
   return Math.max(x, 1 - x - width) < 0.01 && Math.min(y, 1 - y - height) < 0.01;
 }
 
+/** Shrinking to a thumbnail moves colours a little. Coarse compression and printing inks move them as far as an editor does. */
+function isGraded(own: PictureFacts, other: PictureFacts, { shift }: Likeness): boolean {
+  if ([own, other].some(({ quality, isCmyk }) => isCmyk || (quality ?? 100) < 20)) return false;
+  const isThumbnail = [own, other].some(
+    ({ media: { width = 0, height = 0 } }) => Math.max(width, height) <= 320,
+  );
+  return shift > (isThumbnail ? 4 : 2.5);
+}
+
 function differencesOf(
   own: PictureFacts,
   other: PictureFacts,
@@ -108,6 +117,8 @@ function differencesOf(
   scale: number | 'enlarged',
 ): Reason[] {
   const isWhole = !own.remains && !other.remains;
+  const isGrey = side.grey || otherSide.grey;
+  const isRelit = !isGrey && Math.abs(side.tone - otherSide.tone) > 5;
   const differences: [unknown, Reason][] = [
     [own.remains, reason('cut-off')],
     [scale === 'enlarged', reason('enlarged')],
@@ -129,9 +140,10 @@ function differencesOf(
     [likeness.turned, reason('turned')],
     [likeness.straightened, reason('straightened')],
     [likeness.keystoned, reason('other-perspective')],
+    [isRelit, side.tone > otherSide.tone ? reason('brighter') : reason('darker')],
     [
-      !side.grey && !otherSide.grey && Math.abs(side.tone - otherSide.tone) > 5,
-      side.tone > otherSide.tone ? reason('brighter') : reason('darker'),
+      isWhole && !isGrey && !isRelit && !likeness.recoloured && isGraded(own, other, likeness),
+      reason('other-tones'),
     ],
     [
       own.media.format !== other.media.format,
@@ -199,6 +211,19 @@ function verdictOn(
   const ofResaved = resaved && { a: ofA, b: ofB }[resaved];
   if (ofResaved?.length === 0) ofResaved.push(reason('saved-again'));
   return { a, b, level: likeness.level, relation: together, differences: [ofA, ofB] };
+}
+
+/**
+ * A screenshot shows something that its photo lacks, so a scan lets neither go. To whoever asks where that photo is,
+ * what lies around it is only a frame.
+ */
+export function asShownIn(asked: number, pair: PicturePair): PicturePair {
+  const { likeness } = pair;
+  const [own, other] = pair.a === asked ? (['a', 'b'] as const) : (['b', 'a'] as const);
+  if (!likeness || pair[own] !== asked || likeness.retouched || likeness.level < 4) return pair;
+  if (likeness[own].margin !== 'other' && likeness[other].shared < 0.9) return pair;
+  const level = likeness.recoloured ? 3 : 2;
+  return { ...pair, likeness: { ...likeness, level, [own]: { ...likeness[own], margin: 'frame' } } };
 }
 
 /** Whether the first could have been made from the second: it shows no more, and has all that was done to that one. */
