@@ -86,6 +86,7 @@ try {
   fs.mkdirSync(reports);
   for (const format of ['json', 'csv']) twinsift('report', '3', '-o', join(reports, `scan.${format}`));
   twinsift('folders', photos);
+  twinsift('check', join(photos, 'album'));
   twinsift('catalog', 'add', join(photos, 'backup'), '--name', 'Backup');
   change('catalogs.db', "UPDATE catalogs SET machine = 'example', volume = 'example'");
   change('library.db', "UPDATE volumes SET mark = 'example'; UPDATE scans SET pid = 1");

@@ -6,7 +6,7 @@ import { createService } from '../../electron/engine/jobs/window/service.ts';
 import { openCli } from '../support/cli.ts';
 import { needs } from '../support/needs.ts';
 import { nameBelow } from '../support/slashes.ts';
-import { ANSWERS, RELEASES, SETTINGS, unpack } from './releases.ts';
+import { ANSWERS, RELEASES, setTimes, SETTINGS, unpack } from './releases.ts';
 
 function open(release) {
   needs('POSIX paths');
@@ -85,3 +85,17 @@ describe.each(releases)('what %s stored', (release) => {
     }
   });
 });
+
+test.each(releases.filter((release) => fs.existsSync(join(RELEASES, release, 'data/checks.db'))))(
+  'the hashes that %s remembered still show a silent change',
+  async (release) => {
+    const { cli, at, photo } = open(release);
+    // In a quantisation table, where any value is valid.
+    fs.writeFileSync(at('photos/album/a.jpg'), photo('album/a.jpg').fill(9, 30, 31));
+    setTimes(at('photos'));
+    const { stdout } = await cli.run('check', 'photos/album', '--no-stand-ins', '-f', 'json');
+    expect(JSON.parse(stdout).damaged).toMatchObject([
+      { path: at('photos/album/a.jpg'), damage: 'changed-silently' },
+    ]);
+  },
+);
