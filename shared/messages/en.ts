@@ -2600,12 +2600,12 @@ export const en = {
     'its bytes differ from the last check, and none of its times has moved, so the drive may be failing',
   'damage.rewritten':
     'its bytes differ from the last check under the same size and date. Its change time has moved, so a program probably did this',
-  'damage.both': '{reasons}',
   'proof.hash': 'it has exactly the bytes that this file had when it was whole',
   'proof.surviving-bytes': 'it is whole, and matches the {percent}% that survives',
   'stand-in.earlier': 'this file as it was before it was last written to',
   'stand-in.too-little': 'it starts in the same way, but too little survives to be sure',
   'stand-in.several': 'it has what survives, but so does a file that differs from it',
+  'stand-in.not-remembered': 'it has what survives, but not the bytes that this file had at an earlier check',
   'stand-in.look-alike': 'it looks or sounds the same, but is another version',
   'repair.interrupted': 'the repair was stopped before it got this far',
   'repair.stopped': 'stopped. Each file is either repaired or as it was',

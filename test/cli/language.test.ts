@@ -7,7 +7,7 @@ test('only --language translates, and never what programs read', async () => {
   const { cwd, run, runWith } = openCli();
   writeTree(cwd, { 'photos/a.jpg': 'same'.repeat(400), 'photos/b.jpg': 'same'.repeat(400) });
   const plain = await runWith({ LANGUAGE: 'de', LANG: 'de_DE.UTF-8' }, 'scan', 'photos');
-  expect(plain.stdout).toContain('can be freed');
+  expect(plain.stdout).toContain('Nothing has been removed');
   const report = async (format: string, ...more: string[]) =>
     (await run('report', '-f', format, ...more)).stdout;
   for (const format of ['json', 'csv', 'fdupes']) {

@@ -160,6 +160,9 @@ async function findFor(
   const survivors = await survivorsAmong(job, shelf, casualty, candidates);
   const [first] = survivors;
   const isOnlyOne = survivors.every(({ hash }) => hash === first?.hash);
+  // Of the remembered size but not its hash: most likely this very file, with a fault of its own in the lost part.
+  if (first && first.candidate.size === good?.size && first.hash !== good.hash)
+    return { standIn: { path: first.candidate.path, difference: reason('stand-in.not-remembered') } };
   if (first?.isProof && isOnlyOne)
     return {
       goodCopy: copyOf(

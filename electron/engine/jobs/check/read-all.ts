@@ -33,7 +33,7 @@ function silentChange(good: Remembered, now: Remembered): Finding {
   const why = reason(good.ctime === now.ctime ? 'damage.rotted' : 'damage.rewritten');
   return {
     damage: 'changed-silently',
-    reason: now.finding ? reason('damage.both', { reasons: [why, now.finding.reason] }) : why,
+    reason: now.finding ? reason('and-also', { reasons: [why], reason: now.finding.reason }) : why,
   };
 }
 
