@@ -42,7 +42,9 @@ function unitName(power: number): string {
   if (!unitNames.has(key)) {
     const unit = `${['', 'kilo', 'mega', 'giga', 'tera', 'peta'][power]}byte`;
     const parts = new Intl.NumberFormat(language, { style: 'unit', unit }).formatToParts(2);
-    unitNames.set(key, parts.find(({ type }) => type === 'unit')?.value ?? UNITS[power]!);
+    const name = parts.find(({ type }) => type === 'unit')?.value;
+    // A language that has no short name for it gives the English word.
+    unitNames.set(key, name && name !== unit ? name : UNITS[power]!);
   }
   return unitNames.get(key)!;
 }

@@ -1,7 +1,12 @@
 import { useEffectEvent, useLayoutEffect } from 'react';
+import { message } from '../../shared/messages/message.ts';
 import { bridge } from './bridge.ts';
 
 export const MOD = bridge.platform === 'darwin' ? 'Cmd' : 'Ctrl';
+
+/** As the language's keyboards have them: Ctrl is "Strg" in German. */
+export const keyNames = (keys: string): string =>
+  keys.replace(/\bCtrl\b/g, message('keys.ctrl')).replace(/\bShift\b/g, message('keys.shift'));
 
 /** "m", "?", "Mod+z", "3", "Shift+3", "Shift+arrowup". Digits go by their place, since some layouts need Shift for them. */
 function nameOfKey({ key, code, ctrlKey, metaKey, shiftKey }: KeyboardEvent): string {

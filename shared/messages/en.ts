@@ -1490,6 +1490,8 @@ export const en = {
   'history.interrupted': 'A clean-up was interrupted before it had removed any file.',
 
   'keys.digits': '1 to 9',
+  'keys.ctrl': 'Ctrl',
+  'keys.shift': 'Shift',
   'keys.shift-digits': 'Shift+1 to 9',
   'keys.shift-arrows': 'Shift+arrows',
   'keys.space': 'Space, K',

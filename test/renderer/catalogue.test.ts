@@ -8,8 +8,7 @@ import { fillMessage, type MessageCode } from '../../shared/messages/message.ts'
 
 const SHOWN_ATTRIBUTES = /^(aria-label|aria-valuetext|alt|label|note|placeholder|text|title)$/;
 /** Names of keys, and the type of a drag's data. */
-const NOT_TEXT =
-  /^(Arrow\w*|Backspace|Cmd|Ctrl|Enter|Escape|Files|Mod\+\w*|Shift\+\w*|Space k|Tab|\+Plus|\+Minus)$/;
+const NOT_TEXT = /^(Arrow\w*|Backspace|Cmd|Ctrl|Enter|Escape|Files|Mod\+\w*|Shift\+\w*|Space k|Tab)$/;
 
 function isLiteralText(node: ts.Node): boolean {
   if (ts.isJsxText(node)) return /\p{L}{2}/u.test(node.text);

@@ -201,6 +201,7 @@ export function findingsText({ options, summary }: Scan, findings: Findings): st
 
 export function lookAlikeNote(strictness: number, findings: Findings): string[] {
   if (findings.extraBytes <= 0) return [];
-  const values = { strictness: STRICTNESS[strictness]?.name ?? '', bytes: findings.extraBytes };
+  const level = STRICTNESS[strictness]?.name;
+  const values = { strictness: level ? message(`strictness.${level}.name`) : '', bytes: findings.extraBytes };
   return [message(hasDuplicates(findings) ? 'report.look-alikes-more' : 'report.look-alikes', values)];
 }

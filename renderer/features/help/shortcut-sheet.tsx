@@ -1,6 +1,7 @@
 import { Fragment, type ReactNode } from 'react';
 import { message } from '../../../shared/messages/message.ts';
 import { Dialog } from '../../ui/dialog.tsx';
+import { keyNames } from '../../ui/use-shortcuts.ts';
 import { useReview } from '../../state/review.ts';
 import { useSession } from '../../state/session.ts';
 import { shortcuts, type Part } from './shortcut-list.ts';
@@ -33,7 +34,7 @@ export function ShortcutSheet(): ReactNode {
               {Object.entries(shortcuts()[part]).map(([keys, effect]) => (
                 <Fragment key={keys}>
                   <dt>
-                    <kbd>{keys}</kbd>
+                    <kbd>{keyNames(keys)}</kbd>
                   </dt>
                   <dd>{message(effect)}</dd>
                 </Fragment>

@@ -27,7 +27,7 @@ export function SearchField(): ReactNode {
         className="field"
         type="search"
         aria-label={message('history.search')}
-        placeholder={message('history.search')}
+        placeholder={message('common.search')}
         maxLength={1000}
         spellCheck={false}
         value={search}

@@ -8,7 +8,7 @@ import { sumTotals } from '../../state/totals.ts';
 import { bridge } from '../../ui/bridge.ts';
 import { useMenuCommand } from '../../ui/desktop/use-menu-command.ts';
 import { ExportMenu, PAIR_CHOICES } from '../../ui/export-menu.tsx';
-import { MOD, useShortcuts } from '../../ui/use-shortcuts.ts';
+import { keyNames, MOD, useShortcuts } from '../../ui/use-shortcuts.ts';
 import { CleanButton, confirmClean, useSpaceNote } from './clean-button.tsx';
 import { ShortcutHelp } from './shortcut-help.tsx';
 import './bottom-bar.css';
@@ -29,28 +29,24 @@ export function BottomBar({ overview, running }: { overview: ScanOverview; runni
   return (
     <footer className="bottom-bar">
       <div className="bottom-bar-totals" aria-live={running ? 'off' : 'polite'}>
-        <p className="one-line">
+        <p>
           <strong>
             {files === 0
               ? message('review.nothing-marked')
               : message('review.marked-total', { count: files, bytes })}
           </strong>{' '}
-          <span className="muted">
+          <span className="muted bottom-bar-among">
             {scan.state === 'done'
               ? message('review.among', { count: scan.summary.files - removedFiles })
               : message('review.so-far')}
           </span>
         </p>
-        {offersClean && (
-          <p className="one-line muted small-text" title={note}>
-            {note}
-          </p>
-        )}
+        {offersClean && <p className="muted small-text">{note}</p>}
       </div>
       <ShortcutHelp />
       <button
         className="button quiet undo-marking"
-        title={message('review.undo-hint', { modifier: MOD })}
+        title={message('review.undo-hint', { modifier: keyNames(MOD) })}
         aria-disabled={!canUndoMarking}
         onClick={undoMarking}
       >

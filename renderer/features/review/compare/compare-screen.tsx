@@ -61,7 +61,7 @@ export function CompareScreen({ total, ended, beside }: Comparing): ReactNode {
         >
           <ArrowLeft size={16} /> {message('common.groups')}
         </button>
-        <p className="one-line muted">{group && facts(membersText(group), meaningText(group))}</p>
+        <p className="muted">{group && facts(membersText(group), meaningText(group))}</p>
         <button
           className="button quiet icon"
           aria-label={message('compare.previous-group')}
