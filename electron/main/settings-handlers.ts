@@ -14,8 +14,12 @@ import { relabelMenu } from './menus/app-menu.ts';
 type SettingsRequest =
   'get-settings' | 'save-settings' | 'remember-folders' | 'get-ffmpeg' | 'choose-ffmpeg' | 'forget-ffmpeg';
 
+/** `LANGUAGE` is how Linux names them. It counts on every system, so that one launch can have another. */
 const languageOf = ({ language }: Settings): Language =>
-  chooseLanguage(language, app.getPreferredSystemLanguages());
+  chooseLanguage(language, [
+    ...(process.env.LANGUAGE?.split(':') ?? []),
+    ...app.getPreferredSystemLanguages(),
+  ]);
 
 /** Call before the window is made, so that it never shows in another theme or language. */
 export function applySettings(dataDir: string): Promise<void> {

@@ -6,6 +6,7 @@ import { OUT, ROOT } from '../../scripts/checkout.mjs';
 import { electronForTests } from '../../scripts/electron/runtime.ts';
 import { DEFAULT_SCAN_OPTIONS } from '../../shared/scan.ts';
 import { expect, test } from './support/app.ts';
+import { IN_ENGLISH } from './support/launch.ts';
 import { writeCopies } from './support/library.ts';
 import { firstGroupFiles, request } from './support/requests.ts';
 
@@ -50,7 +51,7 @@ test('an .asar is a plain file to an app that runs from one', async ({ folder, s
   const electron = await _electron.launch({
     executablePath: executable,
     args: [...args.map((word) => (word === OUT ? packed : word)), '--data-dir', dataDir],
-    env,
+    env: { ...env, ...IN_ENGLISH },
   });
   try {
     const page = await electron.firstWindow();

@@ -11,6 +11,9 @@ import { PREVIEW_SCHEME } from '../../../shared/review.ts';
 import { evaluateBetweenTasks } from './between-tasks.ts';
 import { makeUnsteady } from './unsteady.ts';
 
+/** Whatever this machine speaks. Only Linux takes its region formats from here. */
+export const IN_ENGLISH = { LANGUAGE: 'en_US', LC_ALL: 'en_US.UTF-8' };
+
 export interface LaunchOptions {
   dataDir: string;
   /** The app's arguments: folders to scan. */
@@ -49,7 +52,7 @@ export async function launchApp({ dataDir, args = [], env, colorScheme }: Launch
   const electron = await _electron.launch({
     executablePath: runtime.executable,
     args: [...runtime.args, '--data-dir', dataDir, ...args],
-    env: { ...runtime.env, ...env },
+    env: { ...runtime.env, ...IN_ENGLISH, ...env },
     colorScheme,
   });
   evaluateBetweenTasks(electron);
