@@ -8,6 +8,7 @@ import type { Cleanup, ListedEntry, Outcome, PlanPreview, WorkProgress } from '.
 import { MENU_COMMANDS, type About, type Diagnosis, type MenuCommand } from './desktop.ts';
 import { MOST_PASTED_BYTES, type FindAnswer } from './find.ts';
 import type { FolderFile, PicturedPair, WasteMap } from './folders.ts';
+import type { CheckOverview, ShownDamage } from './check.ts';
 import { GATHER_LISTS } from './gather-view.ts';
 import type { GatherAccount, PicturedFile, PicturedShot, ShotIndex } from './gather-view.ts';
 import {
@@ -49,6 +50,7 @@ export const DESKTOP_REQUESTS = {
   'pick-archives': nothing,
   'pick-library': nothing,
   'export-gathering': z.strictObject({ gatherId: id, format: z.enum(REPORT_FORMATS) }),
+  'export-check': z.strictObject({ checkId: id, format: z.enum(REPORT_FORMATS) }),
   'show-gathered': z.strictObject({ gatherId: id }),
   'copy-install-command': z.strictObject({ scanId: id }),
   'open-file': z.strictObject({ fileId: id }),
@@ -117,6 +119,7 @@ export const ENGINE_REQUESTS = {
     archives: z.optional(z.boolean()),
   }),
   'cancel-job': nothing,
+  'pause-job': z.strictObject({ paused: z.boolean() }),
   'list-missing': z.strictObject({ checkId: id, ...range }),
   'list-unknown': z.strictObject({ checkId: id, ...range }),
   'list-catalogs': nothing,
@@ -128,6 +131,12 @@ export const ENGINE_REQUESTS = {
   'choose-shots': shotChoice,
   'run-gathering': shotChoice,
   'list-gathered': z.strictObject({ gatherId: id, list: z.enum(GATHER_LISTS), ...range }),
+  'scan-met-damage': z.strictObject({ scanId: id }),
+  'check-damage': z.strictObject({ paths: somePaths, sources: paths, protect: paths, decode: z.boolean() }),
+  'list-damaged': z.strictObject({ checkId: id, ...range }),
+  'list-unchecked': z.strictObject({ checkId: id, ...range }),
+  'repair-damaged': z.strictObject({ checkId: id, index: z.nullable(range.offset) }),
+  'accept-change': z.strictObject({ checkId: id, index: range.offset }),
   'find-file': z.strictObject({ path, places: somePaths }),
   'find-pasted': z.strictObject({
     name: path,
@@ -164,6 +173,7 @@ export interface Replies {
   /** Empty when the dialog was cancelled. */
   'pick-archives': string[];
   'show-gathered': void;
+  'export-check': string | null;
   /** Puts the scan's `withoutFfmpeg.install` on the clipboard, which the page itself may not use. */
   'copy-install-command': void;
   'open-file': void;
@@ -247,6 +257,7 @@ export interface Replies {
   /** A name that exists is refreshed, also from another mount point. */
   'add-catalog': Catalog;
   'cancel-job': void;
+  'pause-job': void;
   'list-missing': Page<MissingFile>;
   'list-unknown': Page<Skip>;
   'list-catalogs': Catalog[];
@@ -261,6 +272,13 @@ export interface Replies {
   /** A plan runs once. It answers after Cancel too. */
   'run-gathering': GatherAccount;
   'list-gathered': Page<PicturedFile>;
+  'scan-met-damage': boolean;
+  'check-damage': CheckOverview;
+  'list-damaged': Page<ShownDamage>;
+  'list-unchecked': Page<Skip>;
+  /** One file, or with null all that can be. It answers after Cancel too. */
+  'repair-damaged': CheckOverview;
+  'accept-change': CheckOverview;
   /** Both send `job-progress`. A pasted picture lies in a temporary file until the answer is there. */
   'find-file': FindAnswer;
   'find-pasted': FindAnswer;

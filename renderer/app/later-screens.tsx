@@ -2,6 +2,7 @@
 import type { ReactNode } from 'react';
 import type { JobName } from '../../shared/desktop.ts';
 import { BackupScreen } from '../features/backup/backup-screen.tsx';
+import { CheckScreen } from '../features/check/check-screen.tsx';
 import { FindScreen } from '../features/find/find-screen.tsx';
 import { GatherScreen } from '../features/gather/gather-screen.tsx';
 import { HistoryScreen } from '../features/history/history-screen.tsx';
@@ -16,6 +17,7 @@ export { SettingsDialog } from '../features/settings/settings-dialog.tsx';
 const JOB_SCREENS: Record<JobName, ReactNode> = {
   gather: <GatherScreen />,
   backup: <BackupScreen />,
+  check: <CheckScreen />,
   'find-picture': <FindScreen />,
 };
 

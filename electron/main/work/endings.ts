@@ -14,7 +14,9 @@ export type Work =
   | 'import'
   | 'find'
   | 'plan-gather'
-  | 'gather';
+  | 'gather'
+  | 'verify'
+  | 'repair';
 
 export interface Ending {
   state: 'finished' | 'stopped' | 'failed';
@@ -99,6 +101,23 @@ export const LONG_CALLS: { [Name in keyof Service]?: LongCall<Awaited<ReturnType
             cleanup?.state === 'cancelled',
             message('ending.copy', { files: summary.copied }),
             summary.failed,
+          ),
+  },
+  'check-damage': {
+    work: 'verify',
+    reportsBy: 'job-progress',
+    ending: () => ended(false, message('ending.verify')),
+  },
+  'repair-damaged': {
+    work: 'repair',
+    reportsBy: 'job-progress',
+    ending: ({ cleanup }) =>
+      cleanup?.state === 'failed'
+        ? failure(cleanup.error)
+        : ended(
+            cleanup?.state === 'cancelled',
+            message('ending.repair', { files: cleanup?.files ?? 0 }),
+            cleanup?.refused,
           ),
   },
   'add-catalog': {

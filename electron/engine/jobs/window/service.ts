@@ -15,6 +15,7 @@ import type { Preview } from '../../formats/decode/open-picture.ts';
 import { readFile, readResult } from '../../store/scans/results.ts';
 import { backup, type BackupHandlers } from './backup.ts';
 import { cleaning } from './clean.ts';
+import { checking, type CheckHandlers } from './check.ts';
 import { finding, type FindHandlers } from './find.ts';
 import { folders, type FolderRequests } from './folders.ts';
 import { gathering, type GatherHandlers } from './gather.ts';
@@ -50,7 +51,8 @@ type Requests = Handlers<keyof typeof ENGINE_REQUESTS> &
   FolderRequests &
   FindHandlers &
   BackupHandlers &
-  GatherHandlers;
+  GatherHandlers &
+  CheckHandlers;
 
 /** Besides the window's requests, those that only the main process may make. */
 export type Service = Requests & {
@@ -88,6 +90,7 @@ export function createService(dataDir: string, emit: Emit): Service {
     ...finder.handlers,
     ...backup(session, slot),
     ...gathering(session, slot),
+    ...checking(session, slot),
     ...browsing(session),
     ...choices.handlers,
     ...folders(session),
