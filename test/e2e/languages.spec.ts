@@ -31,7 +31,7 @@ test('the window follows the system, and another language applies at once', asyn
   const main = page.getByRole('main');
 
   await button(page, ja['export.export']).waitFor();
-  await expect(main).toContainText(/1\.6\skB/);
+  await expect(main).toContainText(/1\.6\sKB/);
   await button(page, new RegExp(`^${ja['tabs.skipped']}`)).click();
   await expect(main).toContainText(ja['trash-folder']);
   expect(await menus()).toContain(ja['app-menu.file']);
