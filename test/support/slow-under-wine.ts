@@ -18,6 +18,11 @@ const SLOW = [
   'engine/match/exact/side-by-side.test.ts > hashes reach the cache',
   'engine/match/pictures/close-look.test.ts > a rescan',
   'engine/review/undo-marking.test.ts > any markings',
+  'engine/files/passed-over.test.ts',
+  'engine/store/hash-cache.test.ts > groups can be read',
+  'engine/store/hash-cache.test.ts > a record counts',
+  'engine/window/entries.test.ts',
+  'engine/gather/property.test.ts',
   'scripts/lint-rules.test.ts',
 ];
 
