@@ -50,6 +50,11 @@ test('any text gives a name that stays in its folder, and that Windows can hold'
   fc.assert(property, { seed: 20 });
 });
 
+test.each(['Images\n"a, b.jpg"\n', 'Images,\r\n"a, b.jpg",\r\n', 'No;Images\n1;a, b.jpg\n'])(
+  'the album %j names its file',
+  (text) => expect(parseAlbum(Buffer.from(text))).toContain('a, b.jpg'),
+);
+
 test('a damaged list is read or refused with a reason', () => {
   const whole = Buffer.from(
     'imgName,favorite,originalCreationDate\n"a.jpg",yes,"Saturday June 4,2022 12:11 PM GMT"\n',

@@ -17,7 +17,7 @@ const SPELT_DATE = /(\p{L}{3})\p{L}* (\d\d?), ?(\d{4}) (\d\d?):(\d\d)\s*([AP]M)?
 
 /** "Saturday June 4,2022 12:11 PM GMT". */
 function dateOf(text: string): Metadata | undefined {
-  const [, name = '', day, year, hour, minute, half] = SPELT_DATE.exec(text) ?? [];
+  const [, name = '', day, year, hour, minute, half] = SPELT_DATE.exec(text.replace(/\s+/g, ' ')) ?? [];
   const month = MONTHS.indexOf(name.toLowerCase());
   if (month < 0) return takenOf(text);
   const hours = half ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hour);
@@ -25,11 +25,11 @@ function dateOf(text: string): Metadata | undefined {
 }
 
 /** A spreadsheet may have saved it again, in any encoding and with the separator of its region. */
-function rowsOf(bytes: Buffer, delimiter?: string): string[][] {
+function rowsOf(bytes: Buffer): string[][] {
   const text = decodeText(bytes).replace(/^"?sep=.*\r?\n/, '');
   try {
     return parse(text, {
-      delimiter: delimiter ?? /^.*?([,;\t|])/.exec(text)?.[1] ?? '\0',
+      delimiter: /^.*?([,;\t|])/.exec(text)?.[1] ?? '\0',
       record_delimiter: ['\r\n', '\n', '\r'],
       relax_column_count: true,
       relax_quotes: true,
@@ -66,6 +66,6 @@ export function parseDetails(bytes: Buffer): PhotoDetails[] {
   });
 }
 
-/** Its header is among them, and names no file. */
+/** Every cell, since a spreadsheet may have added columns. Those that name no file do no harm. */
 export const parseAlbum = (bytes: Buffer): string[] =>
-  rowsOf(bytes, '\0').map(([name = '']) => name.trim().replace(/[,;\t]+$/, ''));
+  rowsOf(bytes).flatMap((row) => row.map((cell) => cell.trim()).filter(Boolean));
