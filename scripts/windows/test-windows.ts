@@ -6,6 +6,7 @@ import { buildIfStale } from '../build.ts';
 import { run, type Command } from '../programs.mjs';
 import { ensureSystemPackages, WINE_PACKAGES } from '../system-packages.ts';
 import { copyCheckout } from './checkout-copy.ts';
+import { LEFT_OUT } from './left-out.ts';
 import { wineProgram, withWindows } from './wine.ts';
 
 /** A whole run with fewer fails, so that tests cannot drop out of it unnoticed. */
@@ -58,10 +59,13 @@ export async function testWindows(args: string[]): Promise<number> {
   await buildIfStale();
   if (args.some((word) => !word.startsWith('-'))) return (await runVitest('filtered', args)).status;
 
+  for (const [cause, files] of Object.entries(LEFT_OUT))
+    console.log(`NOT RUN, because ${cause}:\n${files.map((file) => `  test/${file}`).join('\n')}`);
+  const excluded = Object.values(LEFT_OUT).flatMap((files) => files.map((file) => `--exclude=test/${file}`));
   // All programs of one Windows queue at its one server, so each worker gets a Windows of its own.
   const count = Math.min(availableParallelism(), MOST_SHARDS);
   const running = Array.from({ length: count }, (_, at) =>
-    runVitest('whole', [`--shard=${at + 1}/${count}`, ...args]),
+    runVitest('whole', [`--shard=${at + 1}/${count}`, ...excluded, ...args]),
   );
   await Promise.allSettled(running);
   const shards = await Promise.all(running);

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { cleanJobs } from '../support/clean-jobs.ts';
 import { openCli } from '../support/cli.ts';
 import { ffmpeg, saved } from '../support/media-files.ts';
+import { needs } from '../support/needs.ts';
 import { scratch } from '../support/scratch.ts';
 
 function films() {
@@ -35,7 +36,9 @@ test('the same streams in another container are same-content, and only a copy th
     'noted.mkv': true,
     'plain.mp4': false,
   });
-  expect(files.find(({ path }) => path.endsWith('noted.mkv')).reason).toBe('removing it would lose: Comment');
+  expect(files.find(({ path }) => path.endsWith('noted.mkv')).loses).toMatchObject([
+    { code: 'caption', carried: true },
+  ]);
 
   const [dubbed] = (await cli.json('inspect', 'dubbed.mkv')).files;
   const { ctimeMs, mtimeMs } = statSync(dubbed.path);
@@ -49,6 +52,7 @@ test('the same streams in another container are same-content, and only a copy th
 
 /** Scans two files, with each as the keeper in turn, and gives the other one. */
 async function copiesOf(a: string, b: string) {
+  needs('time');
   const copies = [];
   for (const [first, second] of [
     [a, b],
@@ -94,7 +98,8 @@ test.each([
     }));
     const { plan, clean } = cleanJobs(scratch());
     const made = await plan({ roots: [cli.cwd], protect: [], groups: [{ match: 'same-content', files }] });
-    expect(made.rounds.flat(2)).toMatchObject([{ warnings: [{ code: 'loses', text: copy.reason }] }]);
+    const warnings = copy.reason.split('; ').map((text) => ({ code: 'loses', text }));
+    expect(made.rounds.flat(2)).toMatchObject([{ warnings }]);
     expect(await clean(made)).toMatchObject({ files: 1 });
   },
 );

@@ -7,23 +7,15 @@ import { leaveOut } from './needs.ts';
 
 /** Each is the start of `FILE > TITLE`. */
 const SLOW = [
-  'engine/drives/relied-on.test.ts',
-  'engine/drives/change-time.test.ts',
   'engine/change/property.test.ts > with edits',
-  'engine/match/pictures/similar-pictures.test.ts',
   'engine/scan/content.test.ts > empty files are counted',
   'engine/change/refusals.test.ts > of two clean-ups',
   'engine/backup/check.test.ts > the answer equals brute force',
   'engine/scan/against-others.test.ts > on random trees',
   'engine/match/exact/side-by-side.test.ts > hashes reach the cache',
-  'engine/match/pictures/close-look.test.ts > a rescan',
   'engine/review/undo-marking.test.ts > any markings',
-  'engine/files/passed-over.test.ts',
   'engine/store/hash-cache.test.ts > groups can be read',
   'engine/store/hash-cache.test.ts > a record counts',
-  'engine/window/entries.test.ts',
-  'engine/gather/property.test.ts',
-  'scripts/lint-rules.test.ts',
 ];
 
 if (process.env.TWINSIFT_WINE === 'whole') {

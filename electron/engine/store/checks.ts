@@ -3,16 +3,8 @@ import { join } from 'node:path';
 import type { Damage, Finding } from '../../../shared/check.ts';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Caller } from '../base/control.ts';
-import { UserError } from '../base/errors.ts';
 import { toStored } from '../base/paths.ts';
-import {
-  isDamage,
-  openOrReplace,
-  setAside,
-  useSmallCache,
-  writeTransaction,
-  type Store,
-} from './database.ts';
+import { withDatabase, useSmallCache, writeTransaction, type Store } from './database.ts';
 
 const MIGRATIONS = [
   `CREATE TABLE files (
@@ -40,24 +32,15 @@ export interface Remembered {
   finding?: Finding | undefined;
 }
 
-export async function withChecks<Result>(
+export function withChecks<Result>(
   { dataDir, notify }: Caller,
   work: (store: Store) => Result | Promise<Result>,
 ): Promise<Result> {
-  const file = join(dataDir, 'checks.db');
-  const notice = (aside: string): Reason => reason('check.memory-set-aside', { path: aside });
-  const store = openOrReplace(file, MIGRATIONS, (aside) => notify(notice(aside)));
-  try {
+  const setAsideAt = (path: string): Reason => reason('check.memory-set-aside', { path });
+  return withDatabase(join(dataDir, 'checks.db'), MIGRATIONS, { notify, setAsideAt }, (store) => {
     useSmallCache(store);
-    return await work(store);
-  } catch (error) {
-    // Not as it is, or a caller would take it for damage to the library.
-    if (!isDamage(error)) throw error;
-    store.close();
-    throw new UserError(notice(setAside(file)));
-  } finally {
-    store.close();
-  }
+    return work(store);
+  });
 }
 
 export function recall(store: Store, path: string): Remembered | undefined {

@@ -3,8 +3,8 @@ import { existsSync, renameSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type BetterSqlite from 'better-sqlite3';
-import { reason } from '../../../shared/reason.ts';
-import { errorCode, reasonOf, UserError } from '../base/errors.ts';
+import { reason, type Reason } from '../../../shared/reason.ts';
+import { errorCode, reasonOf, UserError, type Notify } from '../base/errors.ts';
 import { makeFolders } from '../base/paths.ts';
 
 export type Database = BetterSqlite.Database;
@@ -193,4 +193,24 @@ export function sqliteVersion(): string {
 /** For work that touches each page about once, where filling the usual 16 MB of cache only costs time. */
 export function useSmallCache({ db }: Store): void {
   db.pragma('cache_size = -2000');
+}
+
+/** For a database that is opened for each piece of work. `setAsideAt` words what became of a damaged one. */
+export async function withDatabase<Result>(
+  file: string,
+  migrations: readonly Migration[],
+  { notify, setAsideAt }: { notify: Notify; setAsideAt: (path: string) => Reason },
+  work: (store: Store) => Result | Promise<Result>,
+): Promise<Result> {
+  const store = openOrReplace(file, migrations, (aside) => notify(setAsideAt(aside)));
+  try {
+    return await work(store);
+  } catch (error) {
+    // Not as it is, or a caller would take it for damage to the library.
+    if (!isDamage(error)) throw error;
+    store.close();
+    throw new UserError(setAsideAt(setAside(file)));
+  } finally {
+    store.close();
+  }
 }

@@ -13,7 +13,7 @@ import { cleanupTitle, companionsText } from '../../ui/text/clean-labels.ts';
 import { dateText, facts } from '../../ui/text/labels.ts';
 import { useShortcuts } from '../../ui/use-shortcuts.ts';
 import { CleanupDetail } from './cleanup-detail.tsx';
-import { SearchField, SearchResults } from './history-search.tsx';
+import { HistorySearch, SearchResults } from './history-search.tsx';
 import './history-screen.css';
 
 function sumOf(tallies: Tally[]): Tally {
@@ -99,7 +99,7 @@ function Content(): ReactNode {
   return (
     <>
       <nav className="cleanups" aria-label={message('history.clean-ups')}>
-        <SearchField />
+        <HistorySearch />
         <h2 className="caption">{message('history.clean-ups')}</h2>
         <div className="cleanup-items">
           {cleanups.map((cleanup) => (

@@ -1,41 +1,24 @@
 /** Looking for a file in all clean-ups. */
-import { Search, SearchX } from 'lucide-react';
-import { useCallback, useRef, type ReactNode } from 'react';
+import { SearchX } from 'lucide-react';
+import { useCallback, type ReactNode } from 'react';
 import { message } from '../../../shared/messages/message.ts';
 import { useHistory } from '../../state/history.ts';
 import { leaveHistory } from '../../state/session.ts';
 import { bridge } from '../../ui/bridge.ts';
-import { useMenuCommand } from '../../ui/desktop/use-menu-command.ts';
 import { EmptyState } from '../../ui/empty-state.tsx';
-import { useShortcuts } from '../../ui/use-shortcuts.ts';
+import { SearchField } from '../../ui/search-field.tsx';
 import { EntryList } from './entry-list.tsx';
 
-export function SearchField(): ReactNode {
+export function HistorySearch(): ReactNode {
   const search = useHistory((history) => history.search);
-  const field = useRef<HTMLInputElement>(null);
-  const find = (): void => {
-    field.current?.focus();
-    field.current?.select();
-  };
-  useShortcuts({ 'Mod+f': find });
-  useMenuCommand('find', find);
   return (
     <div className="history-search">
-      <Search size={16} />
-      <input
-        ref={field}
-        className="field"
-        type="search"
-        aria-label={message('history.search')}
-        placeholder={message('common.search')}
-        maxLength={1000}
-        spellCheck={false}
+      <SearchField
+        label={message('history.search')}
         value={search}
-        onChange={(event) => useHistory.setState({ search: event.target.value })}
-        onKeyDown={({ key }) => {
-          // While the field has text, Escape clears it.
-          if (key === 'Escape' && search === '') leaveHistory();
-        }}
+        onChange={(typed) => useHistory.setState({ search: typed })}
+        // While the field has text, Escape clears it.
+        onKey={(key) => key === 'Escape' && search === '' && leaveHistory()}
       />
     </div>
   );

@@ -1,41 +1,19 @@
-import { LayoutGrid, List, Search } from 'lucide-react';
-import { useRef, type ReactNode } from 'react';
+import { LayoutGrid, List } from 'lucide-react';
+import type { ReactNode } from 'react';
 import { message } from '../../../shared/messages/message.ts';
 import { GROUP_SORTS } from '../../../shared/review.ts';
-import { useMenuCommand } from '../../ui/desktop/use-menu-command.ts';
-import { useShortcuts } from '../../ui/use-shortcuts.ts';
+import { SearchField } from '../../ui/search-field.tsx';
 import { setFilters, setLayout, useReview } from '../../state/review.ts';
 import './group-toolbar.css';
 
-function SearchField(): ReactNode {
-  const search = useReview((review) => review.filters.search);
-  const field = useRef<HTMLInputElement>(null);
-
-  const find = (): void => {
-    field.current?.focus();
-    field.current?.select();
-  };
-  useShortcuts({ 'Mod+f': find });
-  useMenuCommand('find', find);
-
+function Search(): ReactNode {
   return (
-    <div className="search-field">
-      <Search size={16} />
-      <input
-        ref={field}
-        className="field"
-        type="search"
-        aria-label={message('review.search-names-and-folders')}
-        placeholder={message('common.search')}
-        maxLength={1000}
-        spellCheck={false}
-        value={search}
-        onChange={(event) => setFilters({ search: event.target.value })}
-        onKeyDown={({ key }) =>
-          key === 'ArrowDown' && document.querySelector<HTMLElement>('.group-list')?.focus()
-        }
-      />
-    </div>
+    <SearchField
+      label={message('review.search-names-and-folders')}
+      value={useReview((review) => review.filters.search)}
+      onChange={(search) => setFilters({ search })}
+      onKey={(key) => key === 'ArrowDown' && document.querySelector<HTMLElement>('.group-list')?.focus()}
+    />
   );
 }
 
@@ -49,7 +27,7 @@ export function GroupToolbar(): ReactNode {
   const layout = useReview((review) => review.layout);
   return (
     <div className="group-toolbar">
-      <SearchField />
+      <Search />
       <select
         className="field"
         aria-label={message('review.sort-by')}

@@ -1,9 +1,11 @@
 import { expect, test } from 'vitest';
 import { JOBS, KINDS, stepsOf, survive } from '../../support/faults.ts';
-import { needs } from '../../support/needs.ts';
+import { has, needs } from '../../support/needs.ts';
 
 /** Off Linux there is no folder in memory, and a fault takes far longer. So many are spread evenly over a job. */
 const SAMPLE = 24;
+/** The long tests try every fault. */
+const SHORT_STRIDE = 5;
 
 test.each(
   JOBS.map((job) => ({
@@ -27,7 +29,8 @@ test.each(
     // An error that outlasts a keeper's move and its first recovery, but not the journal's next commit.
     if (job.place)
       faults.push(...steps.map((_, step) => ({ ...job, kind: 'EIO' as const, step, lasting: 5 })));
-    const stride = process.platform === 'linux' ? 1 : Math.ceil(faults.length / SAMPLE);
+    const stride =
+      process.platform !== 'linux' ? Math.ceil(faults.length / SAMPLE) : has('time') ? 1 : SHORT_STRIDE;
     const chosen = faults.filter((_, index) => index % stride === 0);
     expect(survive(chosen).slice(0, 3)).toEqual([]);
   },

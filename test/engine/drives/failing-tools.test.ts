@@ -1,11 +1,13 @@
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { findFfmpeg } from '../../../electron/engine/formats/ffmpeg/ffmpeg.ts';
 import { ffmpeg, H264 } from '../../bench/video-copies.ts';
 import { needs } from '../../support/needs.ts';
 import { openEngine } from '../../support/scanning.ts';
 import { noise, scratch, writeTree } from '../../support/scratch.ts';
+
+beforeEach(() => needs('time'));
 
 const real = findFfmpeg();
 const SIMILAR = { match: 'similar' } as const;

@@ -2,9 +2,12 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { expect, test } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
 import { openCli } from '../../support/cli.ts';
+import { needs } from '../../support/needs.ts';
 import { writeTree } from '../../support/scratch.ts';
+
+beforeEach(() => needs('time'));
 
 /** Gives each of `needed` an older copy in `old`, cleans up by default, and returns those that are gone. */
 async function lostOf(

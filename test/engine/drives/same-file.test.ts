@@ -90,6 +90,7 @@ describe.each(Object.keys(VIEWS))('through %s', (view) => {
   });
 
   testOnDrives('true copies with equal names and times are cleaned, whichever is kept', async () => {
+    needs('time');
     const house = openHouse();
     const local = writePhotos(house.at('local/Photos'));
     writePhotos(house.at('disk/Photos'));
@@ -248,6 +249,7 @@ describe.each(['exfat', 'ntfs'] as const)('on %s', (format) => {
   });
 
   testOnDrives('true copies are cleaned, on the drive and between it and a disk', async () => {
+    needs('time');
     const house = openHouse();
     const card = newDrive(house.cwd, 'card', format).plugIn();
     const [a, b, local] = [join(card, 'a'), join(card, 'b'), house.at('local')].map(writePhotos);

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { openGathering, takeoutJson } from '../../support/gathering.ts';
+import { has } from '../../support/needs.ts';
 import { jpeg } from '../../support/pictures.ts';
 import { failure, whileHooked, withHook } from '../../support/system-calls.ts';
 
@@ -10,8 +11,8 @@ const TREE = {
   'lib/old.jpg': 'old',
 };
 const CHANGING = /^(commit|fsync|link|mkdir|rename|rmdir|unlink|writeFile)$/;
-/** Off Linux a fault takes far longer. */
-const STRIDE = process.platform === 'linux' ? 1 : 7;
+/** Off Linux a fault takes far longer. The long tests try every step. */
+const STRIDE = process.platform !== 'linux' ? 7 : has('time') ? 1 : 3;
 
 /** Fails from that step on. If everything fails, nothing more reaches the disk, as after a kill. */
 function failing(from: number, kind: 'kill' | 'ENOSPC') {

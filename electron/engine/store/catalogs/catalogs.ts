@@ -5,7 +5,7 @@ import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { Caller } from '../../base/control.ts';
 import { errorCode, UserError } from '../../base/errors.ts';
 import { fromNative, toStored } from '../../base/paths.ts';
-import { isDamage, openOrReplace, setAside, writeTransaction, type Store } from '../database.ts';
+import { withDatabase, writeTransaction, type Store } from '../database.ts';
 
 const LONGEST_NAME = 200;
 const ENTRY =
@@ -40,23 +40,12 @@ export interface CatalogEntry {
 }
 
 /** Each piece of work has a connection of its own, so that a long export holds up nothing else. */
-export async function withCatalogs<Result>(
+export function withCatalogs<Result>(
   { dataDir, notify }: Caller,
   work: (store: Store) => Result | Promise<Result>,
 ): Promise<Result> {
-  const file = join(dataDir, 'catalogs.db');
-  const notice = (aside: string): Reason => reason('catalogs-set-aside', { path: aside });
-  const store = openOrReplace(file, MIGRATIONS, (aside) => notify(notice(aside)));
-  try {
-    return await work(store);
-  } catch (error) {
-    // Not as it is, or a caller would take it for damage to the library.
-    if (!isDamage(error)) throw error;
-    store.close();
-    throw new UserError(notice(setAside(file)));
-  } finally {
-    store.close();
-  }
+  const setAsideAt = (path: string): Reason => reason('catalogs-set-aside', { path });
+  return withDatabase(join(dataDir, 'catalogs.db'), MIGRATIONS, { notify, setAsideAt }, work);
 }
 
 export function catalogName(given: string): string {

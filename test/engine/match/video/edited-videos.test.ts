@@ -15,6 +15,8 @@ import { jpeg } from '../../../support/pictures.ts';
 import { openEngine } from '../../../support/scanning.ts';
 import { scratch, writeTree } from '../../../support/scratch.ts';
 
+beforeEach(() => needs('time'));
+
 const SIMILAR = { match: 'similar' } as const;
 const WIDE = { width: 192, aspect: 16 / 9, rate: 12 };
 const LOGO = 'drawbox=iw*0.74:ih*0.06:iw*0.22:ih*0.18:white:fill';
