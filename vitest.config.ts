@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 import { LeftOutReporter } from './test/support/left-out-reporter.ts';
+import { LongestFirst } from './test/support/longest-first.ts';
 
 export default defineConfig({
   test: {
@@ -11,6 +12,7 @@ export default defineConfig({
       'test/support/unmet-needs.ts',
       'test/support/slow-under-wine.ts',
     ],
+    sequence: { sequencer: LongestFirst },
     maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -55,10 +55,7 @@ test("the engine of this system's staged package hashes, decodes, cleans up and 
   expect(await event('scan-ended')).toMatchObject({ state: 'done' });
   const query = { scanId, match: null, kind: null, search: '', sort: 'saving' };
   const { rows } = await call('list-groups', { query, offset: 0, limit: 9 });
-  expect(rows.map(({ match, files }) => [match, files.length]).sort()).toEqual([
-    ['identical', 2],
-    ['similar', 2],
-  ]);
+  expect(rows).toMatchObject([{ match: 'similar', isMixed: true, fileCount: 3, markedFiles: 1 }]);
   expect((await call('list-skips', { scanId, offset: 0, limit: 9 })).rows).toEqual([]);
 
   const plan = await call('plan-clean', { scanId, action: 'quarantine', removeEmptyFolders: false });
