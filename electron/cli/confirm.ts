@@ -20,5 +20,6 @@ export async function confirm(question: string): Promise<void> {
     lines.once('line', resolve).once('close', () => resolve('')),
   );
   lines.close();
-  if (!['y', 'yes', ...message('terminal.yes').split(' ')].includes(answer.trim().toLowerCase())) throw new UserError(reason('not-confirmed'));
+  if (!['y', 'yes', ...message('terminal.yes').split(' ')].includes(answer.trim().toLowerCase()))
+    throw new UserError(reason('not-confirmed'));
 }

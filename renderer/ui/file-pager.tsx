@@ -24,7 +24,11 @@ export function FilePager({ of = 'files', offset, total, onTurn }: Props): React
   return (
     <div className="file-pager">
       <p className="muted small-text" role="status">
-        {message(`list.page-of-${of}`, { first: offset + 1, last: Math.min(total, offset + FILES_A_PAGE), total })}
+        {message(`list.page-of-${of}`, {
+          first: offset + 1,
+          last: Math.min(total, offset + FILES_A_PAGE),
+          total,
+        })}
       </p>
       {turns.map(({ label, Icon, to }) => (
         <button

@@ -66,7 +66,8 @@ export function DamageCard({ file, onRepair, onAccept }: Props): ReactNode {
     ...catalogAdvice(file),
     ...(!goodCopy && standIn ? [message('checking.stand-in-note')] : []),
   ];
-  const mayBeMeant = !repaired && damage === 'changed-silently' && codeOf(reason) !== 'damage.both';
+  // A second reason is a broken structure, which nobody means.
+  const mayBeMeant = !repaired && damage === 'changed-silently' && codeOf(reason) !== 'and-also';
   const name = nameOf(path);
   return (
     <li className="card damage-card">

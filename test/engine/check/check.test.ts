@@ -131,11 +131,17 @@ test('a remembered hash repairs an empty file from an archive, but never brings 
 });
 
 test('a copy that has what survives, but not the remembered hash, is not used', async () => {
-  const site = openChecking({ 'lib/a.jpg': A, 'backup/a.jpg': Buffer.concat([A.subarray(0, -1), Buffer.of(0xd8)]) });
+  const site = openChecking({
+    'lib/a.jpg': A,
+    'backup/a.jpg': Buffer.concat([A.subarray(0, -1), Buffer.of(0xd8)]),
+  });
   await site.check();
   fs.writeFileSync(site.at('lib/a.jpg'), cut(A));
   const { found, damaged } = await site.check();
-  expect([found, word(damaged[0].standIn.difference)]).toEqual([{ 'a.jpg': ['cut-off', null] }, expect.stringMatching(/earlier check/)]);
+  expect([found, word(damaged[0].standIn.difference)]).toEqual([
+    { 'a.jpg': ['cut-off', null] },
+    expect.stringMatching(/earlier check/),
+  ]);
 });
 
 test('a check that was stopped goes on where it was', async () => {
