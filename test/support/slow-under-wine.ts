@@ -11,9 +11,6 @@ const SLOW = [
   'engine/scan/content.test.ts > empty files are counted',
   'engine/change/refusals.test.ts > of two clean-ups',
   'engine/backup/check.test.ts > the answer equals brute force',
-  'engine/scan/against-others.test.ts > on random trees',
-  'engine/match/exact/side-by-side.test.ts > hashes reach the cache',
-  'engine/review/undo-marking.test.ts > any markings',
   'engine/store/hash-cache.test.ts > groups can be read',
   'engine/store/hash-cache.test.ts > a record counts',
 ];

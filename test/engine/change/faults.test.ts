@@ -3,7 +3,7 @@ import { JOBS, KINDS, stepsOf, survive } from '../../support/faults.ts';
 import { has, needs } from '../../support/needs.ts';
 
 /** Off Linux there is no folder in memory, and a fault takes far longer. So many are spread evenly over a job. */
-const SAMPLE = 24;
+const SAMPLE = process.env.TWINSIFT_WINE === 'whole' ? 8 : 24;
 /** The long tests try every fault. */
 const SHORT_STRIDE = 5;
 

@@ -212,6 +212,8 @@ test('the library’s sidecar keeps all that it had, and a second edit history l
     'old/b.jpg': PLAIN,
     'old/b.jpg.xmp': xmp('xmp:Label="Blue"', keywords('theirs')),
   });
+  // Only Linux can put a time back to the nanosecond.
+  fs.utimesSync(site.at('lib/a.jpg.xmp'), 1e9, 1e9);
   const before = site.libraryTree();
   expect((await site.gather()).safe).toEqual(['old']);
   expect(site.contents()).toMatchObject({
