@@ -100,7 +100,7 @@ test.skipIf(!existsSync(REAL))(
   },
 );
 
-test('an MP3 beats lossless copies that hold no more, and loses to the lossless source', async () => {
+test('an MP3 beats copies with more bits that hold no more, and loses to the lossless source', async () => {
   const engine = openEngine();
   // Noise fills the treble, and a tremolo in each channel gives the fingerprint something that changes.
   const source = (seed: number) =>
@@ -113,9 +113,11 @@ test('an MP3 beats lossless copies that hold no more, and loses to the lossless 
   });
   convert(engine.root, '-i low.mp3', { 'low.flac': '-sample_fmt s16' });
   convert(engine.root, source(3), { 'b-original.flac': '', 'b.mp3': '-b:a 320k' });
+  convert(engine.root, source(4), { 'c-original.mp3': '-b:a 224k', 'c-low.mp3': '-b:a 112k' });
+  convert(engine.root, '-i c-low.mp3', { 'c-inflated.mp3': '-b:a 320k' });
 
   const { leaders, differences } = await ranked(engine);
-  expect(leaders).toEqual(['a-original.mp3', 'b-original.flac']);
+  expect(leaders).toEqual(['a-original.mp3', 'b-original.flac', 'c-original.mp3']);
   expect(differences['same.flac']).toContain('made from a lossy copy');
   expect(differences['low.flac']).toContain('with less treble');
   expect(differences['phone.wav']).toContain('mono');

@@ -67,20 +67,21 @@ function tagDifference(own: SoundFacts, other: SoundFacts): Reason | undefined {
 /** Below this, a codec keeps the treble only by making it up. */
 const FAIR_RATE = 96_000;
 
-/** How a lossless file falls short of another copy. A lossy file's bit rate speaks for it. */
-function flawsOf(
-  { media, fidelity: ours }: Sound,
-  other: Sound,
-): Partial<Record<'isDull' | 'isMono' | 'isDecoded', boolean>> {
-  const theirs = other.fidelity;
+/** Whether a file promises more than the other: it is lossless, or has more bits of the same codec. Codecs differ too much in where they end the treble. */
+const promisesMore = (own: SoundFacts, other: SoundFacts): boolean =>
+  Boolean(own.media.lossless) || (own.media.codec === other.media.codec && 0.9 * rateOf(own) > rateOf(other));
+
+/** How a file falls short of another copy, though it promises more. */
+function flawsOf(own: Sound, other: Sound): Partial<Record<'isDull' | 'isMono' | 'isDecoded', boolean>> {
+  const [{ media, fidelity: ours }, theirs] = [own, other.fidelity];
   if (!ours || !theirs) return {};
   const isFair = rateOf(other) >= FAIR_RATE;
   const isMono = isFair && lacksStereo(ours, theirs);
-  if (!media.lossless) return { isMono };
+  if (!promisesMore(own, other)) return { isMono };
   return {
     isMono,
     isDull: (isFair || (media.sampleRate ?? Infinity) <= 16_000) && lacksTreble(ours, theirs),
-    isDecoded: !other.media.lossless && isDecodedFrom(ours, theirs),
+    isDecoded: Boolean(media.lossless) && !other.media.lossless && isDecodedFrom(ours, theirs),
   };
 }
 
@@ -207,11 +208,10 @@ async function* findSimilarSound(
   const { pool } = context;
   const { known: sounds, body } = await gatherPrints(context, files, ffmpeg);
   const pairs = await checkPairs(context, sounds, body);
-  // Only a lossless container promises more than its bit rate tells, so other pairs are not decoded again.
   const doubtful = pairs
     .filter(startTogether)
-    .map(({ a, b }) => [sounds[a]!, sounds[b]!])
-    .filter((both) => both.some(({ info }) => info.media.lossless))
+    .map(({ a, b }) => [sounds[a]!, sounds[b]!] as const)
+    .filter(([a, b]) => promisesMore(a.info, b.info) || promisesMore(b.info, a.info))
     .flatMap((both) => both.map(({ file }) => file));
   const { known: measured } = await gatherFacts(context, [...new Set(doubtful)], {
     kind: FIDELITY_KIND,
