@@ -240,7 +240,7 @@ export function readCapture(bytes: Buffer): Capture | undefined {
         ([name, tag]) => [name, exif.text(tag).trim().replace(/0+$/, '')] as const,
       ),
       ...Object.entries(NUMBER_MARKS).map(
-        ([name, tag]) => [name, exif.number(tag)?.toPrecision(2) ?? ''] as const,
+        ([name, tag]) => [name, exif.fractions(tag, 1)[0]?.toPrecision(2) ?? ''] as const,
       ),
     ];
     return {
