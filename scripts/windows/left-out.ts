@@ -1,7 +1,7 @@
 /** Test files that a whole run under Wine does not load, by cause. Loading one takes seconds there. With a filter they run. */
 export const LEFT_OUT: Record<string, string[]> = {
   'they need Linux’s mounts and loop devices': [
-    'engine/drives/{attributes,drive-limits,power-cuts,same-file}.test.ts',
+    'engine/drives/{attributes,drive-limits,library-on-drives,power-cuts,same-file}.test.ts',
   ],
   'there is no Windows ffmpeg under Wine': [
     'cli/containers.test.ts',

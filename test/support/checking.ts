@@ -15,10 +15,10 @@ export const zeroed = (bytes: Buffer, at = bytes.length >> 1, length = 1024) =>
 export const cut = (bytes: Buffer, share = 0.6) => bytes.subarray(0, Math.floor(bytes.length * share));
 
 /** `lib` is checked, and `backup` is looked in. */
-export function openChecking(tree: Record<string, string | Uint8Array>) {
+export function openChecking(tree: Record<string, string | Uint8Array>, folder?: string) {
   // In memory where that can be had, since every step of a repair waits for the disk.
   const parent = process.platform === 'linux' ? '/dev/shm' : undefined;
-  const [root, dataDir] = [writeTree(scratch(parent), tree), scratch(parent)];
+  const [root, dataDir] = [writeTree(folder ?? scratch(parent), tree), scratch(parent)];
   const library = openLibrary(dataDir, () => {});
   onTestFinished(() => library.close());
   const at = (name: string) => join(root, name);
