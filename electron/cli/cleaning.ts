@@ -57,9 +57,7 @@ export async function clean(source: string, flags: CleanFlags, command: Command)
     return print([shown(), dryRun ? `${message('terminal.dry-run')}\n` : '']);
   }
   if (!yes) {
-    // With the question, so that it is seen even when the results go to a file.
-    process.stderr.write(shown());
-    await confirm(`${actionPhrase(action, plan.summary.files)}?`);
+    await confirm(`${actionPhrase(action, plan.summary.files)}?`, [shown()]);
   } else if (format === 'text' && plan.summary.warnings.length > 0) {
     await print([warningsText(plan.summary, files), '\n']);
   }

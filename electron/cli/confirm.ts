@@ -10,8 +10,12 @@ export function requireTerminal(): void {
   }
 }
 
-/** Returns only on a yes. */
-export async function confirm(question: string): Promise<void> {
+/** Returns only on a yes. The plan goes with the question, so that it is seen even when the results go to a file. */
+export async function confirm(
+  question: string,
+  plan: string[] | AsyncIterable<Uint8Array> = [],
+): Promise<void> {
+  for await (const chunk of plan) process.stderr.write(chunk);
   const { createInterface } = await import('node:readline');
   process.stderr.write(`${question} [y/N] `);
   // The terminal's own line editing leaves Ctrl-C a signal.

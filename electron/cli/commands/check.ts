@@ -77,11 +77,11 @@ async function check(paths: string[], flags: CheckFlags, command: Command): Prom
       ? print([`\n${next.join('\n')}\n`])
       : undefined;
   }
-  if (!yes) {
-    // With the question, so that it is seen even when the results go to a file.
-    for await (const chunk of await engine.checkReport(result, 'text')) process.stderr.write(chunk);
-    await confirm(`\n${message('check.plan', { count })}\n${message('check.question')}`);
-  }
+  if (!yes)
+    await confirm(
+      `\n${message('check.plan', { count })}\n${message('check.question')}`,
+      await engine.checkReport(result, 'text'),
+    );
   await report(await watcher(reason('repair.stopped'))(repair), flags);
 }
 

@@ -60,11 +60,8 @@ async function gather(sources: string[], flags: GatherFlags, command: Command): 
       ? print([`\n${message('terminal.dry-run')}\n`])
       : undefined;
   }
-  if (!yes && preview.summary.bytesNeeded > 0) {
-    // With the question, so that it is seen even when the results go to a file.
-    for await (const chunk of await engine.gatherReport(preview, 'text')) process.stderr.write(chunk);
-    await confirm(`\n${message('gather.question')}`);
-  }
+  if (!yes && preview.summary.bytesNeeded > 0)
+    await confirm(`\n${message('gather.question')}`, await engine.gatherReport(preview, 'text'));
   await report(await watcher(reason('gather.stopped'))(run), flags);
 }
 

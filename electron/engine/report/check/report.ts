@@ -45,7 +45,7 @@ function notesOf({ summary, cleanup }: CheckResult): string[] {
 }
 
 function* renderText(result: CheckResult): Generator<string> {
-  const { damaged, skipped, summary, cleanup } = result;
+  const { options, damaged, skipped, summary, cleanup } = result;
   if (skipped.length > 0) yield `${message('common.skipped')}:\n`;
   for (const { path, reason } of skipped) yield `  ${visible(`${path}  (${word(reason)})`)}\n`;
   if (skipped.length > 0) yield '\n';
@@ -53,7 +53,9 @@ function* renderText(result: CheckResult): Generator<string> {
   const next = [
     damaged.some(({ damage, repaired }) => damage === 'changed-silently' && !repaired) &&
       message('check.how-to-accept'),
-    damaged.some(({ goodCopy }) => !goodCopy) && message('check.how-to-look-further'),
+    options.sources.length === 0 &&
+      damaged.some(({ goodCopy }) => !goodCopy) &&
+      message('check.how-to-look-further'),
     cleanup && cleanup.undoable > 0 && message('check.how-to-undo', { id: cleanup.id }),
   ];
   for (const line of [checkHeadline(summary), ...notesOf(result), ...next])
