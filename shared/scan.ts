@@ -149,7 +149,16 @@ export interface Scan {
 }
 
 /** `album` is an album of Google Takeout, and `sidecars` a folder such as `Subs`. */
-const FILE_REFERRERS = ['link', 'playlist', 'project', 'page', 'album', 'picasa', 'sidecars'] as const;
+const FILE_REFERRERS = [
+  'link',
+  'playlist',
+  'project',
+  'page',
+  'album',
+  'picasa',
+  'sidecars',
+  'film',
+] as const;
 export const REFERRERS = [...FILE_REFERRERS, ...PHOTO_MANAGERS] as const;
 
 /** Something that refers to a file by its path. */
@@ -178,6 +187,7 @@ export interface Loss {
     | 'project'
     | 'album'
     | 'sidecar'
+    | 'artwork'
     | 'catalog'
     | 'library'
     | 'hard-links'

@@ -1,6 +1,7 @@
 import '../ui/styles/tokens.css';
 import '../ui/styles/base.css';
 import '../ui/styles/controls.css';
+import '../ui/styles/job.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { setPlatform } from '../../shared/messages/message.ts';

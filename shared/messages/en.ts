@@ -200,6 +200,7 @@ export const en = {
   'used-by-album': 'it is in the album {name}',
   'used-by-picasa': "{name} holds Picasa's stars, captions, faces or edits for it",
   'used-by-sidecar-folder': 'the folder {name} holds its sidecars',
+  'used-by-film': 'media players show it as the artwork of {name}',
   'album-would-lack-track': 'the album {name} would lack this track',
   'album-would-lack-cover': 'the album {name} would lack its cover',
   'hard-links-remain':
@@ -780,7 +781,7 @@ export const en = {
   'app-menu.help': '&Help',
   'ending.left-alone': '{count, plural, one {# file} other {# files}} left alone.',
   'ending.scan':
-    '{groups, plural, =0 {No duplicates} one {# group of duplicates} other {# groups of duplicates}} among {files, plural, one {# file} other {# files}}.',
+    '{groups, plural, =0 {No duplicates} other {Copies to look through}} among {files, plural, one {# file} other {# files}}.',
   'work-name.scan': 'Scan',
   'work-name.clean': 'Clean-up',
   'work-name.undo': 'Undo',
@@ -1142,7 +1143,6 @@ export const en = {
   'backup.versions': 'Also look for retagged and smaller versions (slower)',
   'backup.check-the-backup': 'Check the backup',
   'job.getting-ready': 'Getting ready',
-  'backup.leave-out': 'Leave out of the check',
   'backup.catalog': 'Catalog',
 
   'job.check.cancelled':
@@ -1974,7 +1974,6 @@ export const en = {
   'start.forget-named': 'Forget the scan of {name}',
   'start.show-all': 'Show all {count, plural, one {# scan} other {# scans}}',
   'start.protect': 'Protect',
-  'start.leave-out': 'Leave out of the scan',
   'start.drop-more-folders-anywhere':
     'Drop more folders anywhere. A protected folder is compared too, but its files are always kept.',
   'start.last-folders': 'Folders of the last scan',
@@ -2304,6 +2303,8 @@ export const en = {
   'gather.export-index': 'the export’s own index',
   'gather.deleted-in-export': 'the export says that it was deleted',
   'gather.sidecar-unread': '{path} could not be read ({reason}), so it is copied as it is.',
+  'gather.description-not-kept':
+    'The library has no place for the description of the album {name}: “{description}”',
   'gather.without-ffmpeg':
     'Without ffmpeg, lesser copies of videos and music are not recognised, and are copied too.',
   'gather.in-library': 'the library has the same bytes',
@@ -2692,7 +2693,6 @@ export const en = {
   'checking.paths-note': 'Drop them anywhere. Good copies are looked for in these too.',
   'checking.sources': 'Backups with good copies',
   'checking.sources-note': 'These are optional, and are only read.',
-  'checking.more': 'and {count, number} more',
   'checking.decode': 'Also play films and songs through, which needs ffmpeg and is slow',
   'checking.only-reads': 'A check changes nothing.',
   'checking.needs-folder': 'Add a folder to check.',

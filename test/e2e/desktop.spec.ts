@@ -144,7 +144,7 @@ test('a scan shows on the desktop, and folders that arrive do not disturb it', a
   await expect.poll(seen).toMatchObject({
     bar: -1,
     awake: false,
-    notifications: ['Scan finished: 1 group of duplicates among 2 files.'],
+    notifications: ['Scan finished: Copies to look through among 2 files.'],
   });
   await scanEnded(page);
 

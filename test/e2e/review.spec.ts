@@ -36,6 +36,7 @@ test('a first-time user frees space by a drop and the one highlighted button of 
   expect(left.map(({ name }) => name).sort()).toEqual(['alone.jpg', 'beach.jpg', 'song.mp3', 'zoo.jpg']);
   await button(page, 'Done').click();
   await expect(page.getByRole('contentinfo')).toContainText('among 4 files');
+  await expect(page.locator('main :focus')).toHaveCount(1);
 });
 
 test('a dropped folder shows its groups, exports CSV, and is there after a restart', async ({
@@ -106,6 +107,7 @@ test('groups can be opened, searched, filtered and sorted', async ({ launch, fol
   await page.keyboard.press('ControlOrMeta+f');
   await page.keyboard.type('PHONE zoo');
   await expect(groupRows(page)).toHaveText([/zoo/]);
+  await expect(button(page, /^Everything/)).toHaveText('Everything 1');
   await page.getByRole('searchbox').fill('100%');
   await expect(page.getByText('No groups match')).toBeVisible();
   await expect(page.getByText('No file here has all that you typed')).toBeVisible();

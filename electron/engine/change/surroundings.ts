@@ -11,7 +11,7 @@ import type { Caller, Control } from '../base/control.ts';
 import { Cancelled, reasonOf } from '../base/errors.ts';
 import { childPath, fromNative, lineage, toNative } from '../base/paths.ts';
 import { isLiveCatalog, isOwnDatabase, mayBeAnyProgram, usualCatalogs } from '../files/catalog-places.ts';
-import { endingOf, isSidecarFolder, referrerOf } from '../files/names.ts';
+import { ARTWORK, endingOf, isSidecarFolder, referrerOf } from '../files/names.ts';
 import { targetFinder } from '../files/referrers.ts';
 import { isAlbum, type Album } from '../rules/albums.ts';
 import { folderLinks } from '../rules/losses.ts';
@@ -86,6 +86,8 @@ export function openSurroundings(
         const name = fromNative(entry.name);
         if (endingOf(name).kind === 'audio' && entry.isFile() && !name.startsWith('._'))
           tracks.push(childPath(folder, name));
+        if (ARTWORK.test(name) && targetsOf({ app: 'film', path: folder })?.has(childPath(folder, name)))
+          append(uses, childPath(folder, name), { app: 'film', path: folder });
         const app = entry.isSymbolicLink()
           ? 'link'
           : entry.isFile()

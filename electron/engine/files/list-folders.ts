@@ -9,7 +9,7 @@ import { lstat, type FileStats } from '../system/file-calls.ts';
 import { isPlaceholder, PLACEHOLDER } from '../system/placeholders.ts';
 import { STAMP } from '../system/stat.ts';
 import { compileExclusions, type Exclusion } from './exclusions.ts';
-import { endingOf, hints, isSidecarFolder, referrerOf, TAKEOUT_FOLDER } from './names.ts';
+import { ARTWORK, endingOf, hints, isSidecarFolder, referrerOf, TAKEOUT_FOLDER } from './names.ts';
 import { fileReason, folderReason, structureReason } from './passed-over.ts';
 import { isArchiveName } from './sources/archive-names.ts';
 
@@ -214,6 +214,8 @@ function list(
     }
     if (task.areRoots) listing.hinted.push([folder, null]);
     else if (!task.names && all.some(hints)) listing.hinted.push([folder, all.toSorted().join('/')]);
+    if (all.some((name) => ARTWORK.test(name)))
+      (listing.referrers ??= []).push({ app: 'film', path: folder });
     for (let from = ENTRIES_PER_JOB; from < all.length; from += ENTRIES_PER_JOB) {
       tasks.push({ ...task, names: all.slice(from, from + ENTRIES_PER_JOB) });
     }

@@ -3,10 +3,14 @@ import { extensionOf, kindByName, type Kind } from '../../../shared/media.ts';
 import type { Use } from '../../../shared/scan.ts';
 import { hintsAtCompanions } from './companions.ts';
 
+/** Those of Vegas, Movie Studio, After Effects, InDesign, FL Studio and the first Movie Maker. */
+export const BINARY_PROJECT = /\.(veg|vf|aep|indd|flp|mswmm)$/i;
+
 /** By the end of a name. Takeout translates an album's `metadata.json`; a picture's JSON has a digit or a second dot. */
 const REFERRER_NAMES: [RegExp, Use['app']][] = [
   [/\.(m3u8?|pls|cue|wpl|zpl|asx|xspf)$|^(itunes )?(music )?library\.xml$/i, 'playlist'],
-  [/\.(kdenlive|mlt|osp|wlmp|fcpxml|prproj|sesx|rpp|aup|als|ardour|pto)$/i, 'project'],
+  [/\.(kdenlive|mlt|osp|wlmp|fcpxml|prproj|sesx|rpp|aup|als|ardour|pto|aepx|pds|drp)$/i, 'project'],
+  [BINARY_PROJECT, 'project'],
   [/\.(html?|md)$|^descript\.ion$/i, 'page'],
   [/^[^\d.]{1,24}(\(\d+\))?\.json$/i, 'album'],
   [/^\.?picasa\.ini$/i, 'picasa'],
@@ -33,6 +37,10 @@ export const hints = (name: string): boolean => endingOf(name).hints;
 /** What a file of this name may be to the files around it. */
 export const referrerOf = (name: string): Use['app'] | undefined =>
   endingOf(name).kind === 'other' ? REFERRER_NAMES.find(([pattern]) => pattern.test(name))?.[1] : undefined;
+
+/** As Kodi, Plex and Jellyfin name it: `poster.jpg` for a folder's film, or `Film-poster.jpg`, where `Film` is the first group. */
+export const ARTWORK =
+  /^(?:(.+)-)?(?:poster|fanart|backdrop|banner|landscape|thumb|keyart|clearart|clearlogo|discart|folder|cover)\d?\.(?:jpe?g|png)$/i;
 
 export const isSubtitleFolder = (name: string): boolean => /^(subs?|subtitles?|vobsubs)$/i.test(name);
 

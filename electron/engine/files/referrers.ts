@@ -1,7 +1,6 @@
-/** The files that a referrer relies on: a link, a playlist, a project, a page, an album, Picasa's notes or a folder of sidecars. */
+/** The files that a referrer relies on: a link, a playlist, a project, a page, an album, Picasa's notes, a folder of sidecars or a film. */
 import { closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
-import { gunzipSync } from 'node:zlib';
 import { kindByName } from '../../../shared/media.ts';
 import { reason } from '../../../shared/reason.ts';
 import type { FileUse, Use } from '../../../shared/scan.ts';
@@ -9,8 +8,8 @@ import { append, memoize } from '../base/collections.ts';
 import { UserError } from '../base/errors.ts';
 import { childPath, lineage, namesOrNone, realPath, toNative } from '../base/paths.ts';
 import { companionsAmong, hintsAtCompanions, type Companion } from './companions.ts';
-import { isSubtitleFolder, TAKEOUT_FOLDER } from './names.ts';
-import { namedPaths, textsOf } from './playlists.ts';
+import { ARTWORK, isSubtitleFolder, TAKEOUT_FOLDER } from './names.ts';
+import { namedPaths, textsOf, unpacked } from './playlists.ts';
 
 /** Over 100,000 entries. */
 const MOST_BYTES = 32_000_000;
@@ -29,9 +28,7 @@ function readWhole(path: string): Buffer {
     let at = 0;
     for (let got = 1; got > 0 && at < bytes.length; at += got)
       got = readSync(fd, bytes, at, bytes.length - at, at);
-    // Premiere and Ableton Live compress their XML.
-    const isPacked = at > 2 && bytes.readUInt16BE() === 0x1f8b;
-    return isPacked ? gunzipSync(bytes, { maxOutputLength: 4 * MOST_BYTES }) : bytes.subarray(0, at);
+    return unpacked(bytes.subarray(0, at), 4 * MOST_BYTES);
   } finally {
     closeSync(fd);
   }
@@ -61,19 +58,19 @@ const LARGEST_ALBUM_FILE = 1024 * 1024;
 /** Older exports gave each year or day an album file too. */
 const NOT_AN_ALBUM = /^(\p{L}*(ph|f)oto\S* \S+ \d{4}|\d{4}-\d\d-\d\d.*|)$/iu;
 
-/** The title in the JSON that Google Takeout puts into an album's folder. Undefined for any other JSON. */
-export function albumTitle(path: string): string | undefined {
+/** What the JSON says that Google Takeout puts into an album's folder. Undefined for any other JSON. */
+export function albumOf(path: string): { title: string; description?: string } | undefined {
   if (statSync(toNative(path)).size > LARGEST_ALBUM_FILE) return undefined;
   const [text = ''] = textsOf(readWhole(path)).slice(-1);
   try {
     const all = JSON.parse(text.replace(/^\ufeff/, '')) as Record<string, unknown>;
-    const { title } = (all.albumData ?? all) as Record<string, unknown>;
-    return typeof title === 'string' && !('photoTakenTime' in all) && !NOT_AN_ALBUM.test(title)
-      ? title
-      : undefined;
+    const { title, description } = (all.albumData ?? all) as Record<string, unknown>;
+    if (typeof title !== 'string' || 'photoTakenTime' in all || NOT_AN_ALBUM.test(title)) return undefined;
+    return { title, ...(typeof description === 'string' && description.trim() && { description }) };
   } catch {
     // An album's file that was edited by hand still names an album.
-    return text.includes('photoTakenTime') ? undefined : /"title"\s*:\s*"([^"]+)"/.exec(text)?.[1];
+    const title = text.includes('photoTakenTime') ? undefined : /"title"\s*:\s*"([^"]+)"/.exec(text)?.[1];
+    return title ? { title } : undefined;
   }
 }
 
@@ -89,6 +86,10 @@ function picasaNotes(text: string): [name: string, notes: string][] {
     return heading.endsWith(']') && notes.length > 0 ? [[heading.slice(0, -1), notes.join('\n')]] : [];
   });
 }
+
+const SEASON = /^(season|staffel|saison|temporada) ?\d+$/;
+/** What a film's second file or its trailer adds to the name. */
+const FILM_PART = /[ ._-]+((cd|dvd|part|pt|dis[ck]) ?\d|trailer|sample)$/;
 
 /** Returns a function that throws for a referrer which cannot be read. It yields often, so that a caller can pause. */
 export function targetFinder(): (use: FileUse) => Iterable<Target[]> {
@@ -162,7 +163,7 @@ export function targetFinder(): (use: FileUse) => Iterable<Target[]> {
     const pictures = [dirname(path), ...inOtherParts(dirname(path))]
       .flatMap((folder) => mediaIn(folder).map((name) => childPath(folder, name)))
       .filter((name) => kindByName(name) !== 'audio');
-    const says = pictures.length > 0 ? albumTitle(path) : undefined;
+    const says = pictures.length > 0 ? albumOf(path)?.title : undefined;
     if (says) yield pictures.map((picture) => ({ path: picture, says }));
   }
 
@@ -198,6 +199,23 @@ export function targetFinder(): (use: FileUse) => Iterable<Target[]> {
     yield targetsAt(owners.map((name) => childPath(dirname(path), name)));
   }
 
+  /** A picture without a film's name is artwork only where the folder is one film's, or a series'. */
+  function* ofFilmFolder(folder: string): Generator<Target[]> {
+    const media = mediaIn(folder);
+    const films = media
+      .filter((name) => kindByName(name) === 'video')
+      .map((name) => stemsOf(loosely(name)).at(-2) ?? '');
+    const isSeries =
+      namesIn(folder).has('tvshow.nfo') || [...namesIn(folder).keys()].some((name) => SEASON.test(name));
+    const isOneFilm =
+      films.length > 0 && films.every((film) => film.startsWith(films[0]!.replace(FILM_PART, '')));
+    const artwork = media.filter((name) => {
+      const [found, film] = ARTWORK.exec(loosely(name)) ?? [];
+      return found && (isSeries || (film ? films.includes(film) : isOneFilm));
+    });
+    yield targetsAt(artwork.map((name) => childPath(folder, name)));
+  }
+
   const finders: Record<FileUse['app'], (path: string) => Iterable<Target[]>> = {
     link: (path) => [targetsAt(real(path).flatMap(withOwners))],
     playlist: ofDocument,
@@ -206,6 +224,7 @@ export function targetFinder(): (use: FileUse) => Iterable<Target[]> {
     album: ofAlbum,
     picasa: ofPicasa,
     sidecars: (path) => (TAKEOUT_FOLDER.test(path) ? ofTakeoutFolder(path) : ofSidecarFolder(path)),
+    film: ofFilmFolder,
   };
   return ({ app, path }) => finders[app](path);
 }

@@ -124,6 +124,7 @@ export function brokenUses(usedBy: Use[] = []): KnownLoss[] {
   lose('album', of('album'), () => reason('used-by-album', { name: of('album')[0]!.says ?? '' }));
   lose('sidecar', of('picasa'), (name) => reason('used-by-picasa', { name }));
   lose('sidecar', of('sidecars'), (name) => reason('used-by-sidecar-folder', { name }));
+  lose('artwork', of('film'), (name) => reason('used-by-film', { name }));
   return losses;
 }
 

@@ -1,15 +1,12 @@
-import { FileArchive, Folder, FolderPlus, X } from 'lucide-react';
+import { FileArchive, FolderPlus } from 'lucide-react';
 import { useRef, type ReactNode } from 'react';
-import { isArchiveName } from '../../../shared/media.ts';
 import { message } from '../../../shared/messages/message.ts';
 import { addToCheck, startCheck, useCheck, type Side } from '../../state/check.ts';
 import { bridge } from '../../ui/bridge.ts';
 import { attempt } from '../../ui/notify.ts';
-import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
+import { Places } from '../../ui/place-list.tsx';
 
-const SHOWN = 100;
-
-function Places({ side }: { side: Side }): ReactNode {
+function CheckedPlaces({ side }: { side: Side }): ReactNode {
   const paths = useCheck((check) => check[side]);
   const addButton = useRef<HTMLButtonElement>(null);
   const pick = (dialog: 'pick-folders' | 'pick-archives'): void =>
@@ -41,28 +38,7 @@ function Places({ side }: { side: Side }): ReactNode {
         )}
       </header>
       <ul>
-        {paths.slice(0, SHOWN).map((path) => {
-          const [Icon, name] = [isArchiveName(path) ? FileArchive : Folder, nameOf(path)];
-          return (
-            <li key={path} className="entry">
-              <Icon size={22} strokeWidth={1.75} />
-              <span className="entry-text" title={visibleText(path)}>
-                <strong className="one-line">{name}</strong>
-                <span className="one-line muted small-text">{visibleText(path)}</span>
-              </span>
-              <button
-                className="button quiet icon"
-                aria-label={message('common.leave-out', { name })}
-                onClick={() => remove(path)}
-              >
-                <X size={16} />
-              </button>
-            </li>
-          );
-        })}
-        {paths.length > SHOWN && (
-          <li className="entry muted">{message('checking.more', { count: paths.length - SHOWN })}</li>
-        )}
+        <Places paths={paths} onRemove={remove} />
       </ul>
     </section>
   );
@@ -73,11 +49,11 @@ export function CheckForm(): ReactNode {
   const decode = useCheck((check) => check.decode);
   return (
     <>
-      <div className="check-scroller">
-        <div className="check-column check-form">
-          <p className="muted check-lead">{message('checking.lead')}</p>
-          <Places side="paths" />
-          <Places side="sources" />
+      <div className="job-scroller">
+        <div className="job-form">
+          <p className="muted job-lead">{message('checking.lead')}</p>
+          <CheckedPlaces side="paths" />
+          <CheckedPlaces side="sources" />
           <label className="tick">
             <input
               type="checkbox"
@@ -88,7 +64,7 @@ export function CheckForm(): ReactNode {
           </label>
         </div>
       </div>
-      <div className="check-bar button-row">
+      <div className="job-bar under-form button-row">
         <p className="muted small-text" role="status">
           {message(isReady ? 'checking.only-reads' : 'checking.needs-folder')}
         </p>

@@ -89,7 +89,7 @@ export function CheckResult({ result }: { result: CheckOverview }): ReactNode {
   const isWell = summary.damaged === summary.repaired;
   return (
     <>
-      <div className="check-scroller">
+      <div className="job-scroller">
         <div className="check-column">
           <header className="check-verdict" data-well={isWell}>
             <span className="emblem">{isWell ? <ShieldCheck size={26} /> : <TriangleAlert size={26} />}</span>
@@ -127,7 +127,7 @@ export function CheckResult({ result }: { result: CheckOverview }): ReactNode {
           )}
         </div>
       </div>
-      <div className="check-bar button-row">
+      <div className="job-bar button-row">
         <button className="button" onClick={forgetCheck}>
           {message('checking.change-folders')}
         </button>

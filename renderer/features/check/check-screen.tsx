@@ -7,7 +7,7 @@ import './check-screen.css';
 export function CheckScreen(): ReactNode {
   const result = useCheck((check) => check.result);
   return (
-    <main className="check-screen">
+    <main className="job-screen">
       {result ? <CheckResult key={result.id} result={result} /> : <CheckForm />}
     </main>
   );

@@ -34,7 +34,7 @@ export function PreviewBar({ account, ticked }: { account: GatherAccount; ticked
   const isShort = ticked.bytes > (summary.bytesFree ?? Infinity);
   const action = summary.sidecars > 0 ? 'gathering.save-details' : 'gathering.confirm';
   return (
-    <div className="gather-bar button-row">
+    <div className="job-bar button-row">
       <button className="button" onClick={forgetGathering}>
         <ArrowLeft size={16} /> {message('gathering.change-sources')}
       </button>
@@ -57,7 +57,7 @@ function finish(): void {
 
 export function ResultBar({ account: { id, cleanup, summary } }: { account: GatherAccount }): ReactNode {
   return (
-    <div className="gather-bar button-row">
+    <div className="job-bar button-row">
       {cleanup && cleanup.undoable > 0 && (
         <button className="button" onClick={() => undoClean(cleanup)}>
           <Undo2 size={16} /> {message('common.undo')}

@@ -59,7 +59,7 @@ export function AccountView({ account }: { account: GatherAccount }): ReactNode 
   const { dryRun, summary, options } = account;
   const name = nameOf(options.into);
   return (
-    <main className="gather-screen">
+    <main className="job-screen">
       <div className="gather-account">
         <div className="gather-heading">
           <h2 ref={heading} tabIndex={-1}>

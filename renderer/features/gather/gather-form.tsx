@@ -8,7 +8,6 @@ import { attempt } from '../../ui/notify.ts';
 import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
 import { GatherOptions } from './gather-options.tsx';
 import { SourceZone } from './source-zone.tsx';
-import './gather-form.css';
 
 /** It shows only once it is saved, since the engine takes it from the settings. */
 async function chooseLibrary(): Promise<void> {
@@ -42,10 +41,10 @@ export function GatherForm(): ReactNode {
   const library = useSettings((settings) => settings.library);
   const needed = !hasSources ? 'gathering.needs-source' : library === null ? 'gathering.needs-library' : null;
   return (
-    <main className="gather-screen">
-      <div className="gather-scroller">
-        <div className="gather-form">
-          <p className="muted gather-lead">{message('gathering.lead')}</p>
+    <main className="job-screen">
+      <div className="job-scroller">
+        <div className="job-form">
+          <p className="muted job-lead">{message('gathering.lead')}</p>
           <SourceZone />
           <section className="card" aria-label={message('gathering.library')}>
             <LibraryChoice library={library} />
@@ -53,7 +52,7 @@ export function GatherForm(): ReactNode {
           </section>
         </div>
       </div>
-      <div className="gather-bar gather-form-bar button-row">
+      <div className="job-bar under-form button-row">
         <p className="muted small-text" role="status">
           {message(needed ?? 'gathering.preview-first')}
         </p>

@@ -23,7 +23,7 @@ export function GatherOptions(): ReactNode {
   const preset = PRESETS.get(layout);
   const hintId = useId();
   return (
-    <details className="gather-options">
+    <details className="job-options">
       <summary>
         <ChevronRight size={16} /> <strong>{message('options.title')}</strong>
         <span className="muted small-text">

@@ -2,7 +2,6 @@ import type { ReactNode } from 'react';
 import { useGather } from '../../state/gather.ts';
 import { AccountView } from './account-view.tsx';
 import { GatherForm } from './gather-form.tsx';
-import './gather-screen.css';
 
 export function GatherScreen(): ReactNode {
   const account = useGather((gather) => gather.account);

@@ -9,26 +9,32 @@ import { sumTotals } from '../../state/totals.ts';
 import { bridge } from '../../ui/bridge.ts';
 import './group-filters.css';
 
-function Pill({
-  label,
-  count,
-  current,
-  onClick,
-}: {
+interface PillProps {
   label: string;
-  count: number;
+  count: number | undefined;
   current: boolean;
   onClick: () => void;
-}): ReactNode {
+}
+
+function Pill({ label, count, current, onClick }: PillProps): ReactNode {
   return (
     <button className="button quiet small" aria-pressed={current} onClick={onClick}>
-      {label} <span className="pill-count">{formatCount(count)}</span>
+      {label} {count !== undefined && <span className="pill-count">{formatCount(count)}</span>}
     </button>
   );
 }
 
 function MatchPills({ overview: { scan, totals, dismissedGroups } }: { overview: ScanOverview }): ReactNode {
-  const { match, kind, dismissed } = useReview((review) => review.filters);
+  const { match, kind, dismissed, search, folder, year, spread, state } = useReview(
+    (review) => review.filters,
+  );
+  const listed = useReview((review) => (review.isBehind ? undefined : review.listed));
+  /** The totals know only match and kind. Under any other filter, the list alone has been counted. */
+  const isNarrowed = [search, folder, year, spread, state].some(Boolean);
+  const counted = (total: number, current: boolean): Pick<PillProps, 'count' | 'current'> => ({
+    count: isNarrowed ? (current ? listed : undefined) : total,
+    current,
+  });
   const countOf = (one: Match | null, ofKind?: Kind | null): number =>
     sumTotals(totals.filter((total) => (!one || total.match === one) && (!ofKind || total.kind === ofKind)))
       .entries;
@@ -42,16 +48,14 @@ function MatchPills({ overview: { scan, totals, dismissedGroups } }: { overview:
         <Pill
           key={one}
           label={one ? message(`match.${one}.title`) : message('filter.everything')}
-          count={countOf(one, kind)}
-          current={!dismissed && match === one}
+          {...counted(countOf(one, kind), !dismissed && match === one)}
           onClick={() => setFilters({ match: one, dismissed: false })}
         />
       ))}
       {(dismissedGroups > 0 || dismissed) && (
         <Pill
           label={message('common.not-duplicates')}
-          count={dismissedGroups}
-          current={dismissed === true}
+          {...counted(dismissedGroups, dismissed === true)}
           onClick={() => setFilters({ match: null, kind: null, state: undefined, dismissed: true })}
         />
       )}

@@ -13,7 +13,7 @@ export function ScanOptionsForm(): ReactNode {
   const { match, kinds, compareFolders, drive, minSize, maxSize, exclude, keep } = draft;
   const set = useDraft.setState;
   return (
-    <details className="scan-options">
+    <details className="job-options">
       <summary>
         <ChevronRight size={16} /> <strong>{message('options.title')}</strong>
         <span className="muted small-text">

@@ -1,5 +1,5 @@
 /** The window's words for the engine's terms. */
-import { formatDuration } from '../../../shared/format.ts';
+import { formatDuration, listOf } from '../../../shared/format.ts';
 import { currentLocale } from '../../../shared/locale.ts';
 import { KINDS, type Kind, type MediaInfo } from '../../../shared/media.ts';
 import { message } from '../../../shared/messages/message.ts';
@@ -10,13 +10,7 @@ import { nameOf, visibleText } from './path-parts.ts';
 export function kindsText(kinds: Kind[]): string {
   const names = KINDS.filter((kind) => kinds.includes(kind)).map((kind) => message(`kind-in-list.${kind}`));
   if (names.length === KINDS.length) return message('common.all-files');
-  return sentence(listText(names));
-}
-
-/** "a", "a and b", "a, b and c". */
-function listText(items: string[]): string {
-  const [first, second] = [items.slice(0, -1).join(message('common.list-separator')), items.at(-1) ?? ''];
-  return first ? message('common.both', { first, second }) : second;
+  return sentence(listOf(names));
 }
 
 export function keepRuleLabel(rule: KeepRule): string {
@@ -58,7 +52,7 @@ export function foldersTitle(roots: string[]): string {
   const names = roots.slice(0, 2).map(nameOf);
   return roots.length > 2
     ? message('common.list-and-more', { list: names.join(', '), count: roots.length - 2 })
-    : listText(names);
+    : listOf(names);
 }
 
 export function timeLeftText(seconds: number): string {

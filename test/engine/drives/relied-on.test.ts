@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { beforeEach, expect, test } from 'vitest';
+import { archive } from '../../support/archives.ts';
 import { openCli } from '../../support/cli.ts';
 import { needs } from '../../support/needs.ts';
 import { writeTree } from '../../support/scratch.ts';
@@ -83,6 +84,42 @@ test.each([
     ['new/a.mp4'],
     { 'cut.prproj': gzipSync('<FilePath>./new/a.mp4</FilePath>') },
   ],
+  [
+    "a film in Vegas' project",
+    ['new/Café a.mp4'],
+    {
+      'cut.veg': Buffer.concat([
+        Buffer.alloc(4001, 0xd9),
+        Buffer.from('\0D:\\new\\Café a.mp4\u4e41', 'utf16le'),
+      ]),
+    },
+  ],
+  [
+    "a picture in After Effects' project",
+    ['new/a.jpeg'],
+    { 'cut.aep': `RIFX\0\0alas\0\x93${JSON.stringify({ fullpath: 'C:\\new\\a.jpeg' })}` },
+  ],
+  [
+    "a film in Resolve's project",
+    ['new/a.mp4'],
+    {
+      'cut.drp': archive('zip', {
+        'project.xml': '<Project/>'.repeat(50),
+        'SeqContainer/1.xml': `<MediaFilePath>/Volumes/T7/new/a.mp4</MediaFilePath>${' '.repeat(200)}`,
+      }),
+    },
+  ],
+  [
+    "a film's poster",
+    ['Film/poster.jpg', 'Film/fanart.jpg'],
+    { 'Film/Film cd1.avi': 'one', 'Film/Film cd2.avi': 'two' },
+  ],
+  [
+    'a poster with the name of one of several films',
+    ['Films/Up-poster.jpg'],
+    { 'Films/Up.mkv': 'one', 'Films/Big.mkv': 'two' },
+  ],
+  ["a series' artwork", ['Show/banner.jpg', 'Show/season01-poster.jpg'], { 'Show/Season 1/1.mkv': 'one' }],
   ["a take in Reaper's project", ['new/Media/a.wav'], { 'new/song.rpp': '  FILE "Media/a.wav"' }],
   ["a take in Audacity's project", ['new/song_data/a.wav'], { 'new/song.aup': '<import filename="a.wav"/>' }],
   ['a picture in a gallery', ['new/images/a b.jpg'], { 'new/index.html': "<img src='images/a%20b.jpg'>" }],
@@ -124,6 +161,12 @@ test.each([
   ["another picture's sidecar in a subfolder", { 'new/NKSC_PARAM/b.jpg.nksc': 'edits' }],
 ])('%s holds no copy', async (_, beside) => {
   expect(await lostOf(['new/a.jpg'], beside)).toEqual(['new/a.jpg']);
+});
+
+test('a picture named like artwork is an ordinary copy among home videos, or where there is no film', async () => {
+  const videos = { 'new/party.mp4': 'one', 'new/lake.mp4': 'two' };
+  const pictures = ['new/landscape.jpg', 'new/a-poster.jpg', 'other/poster.jpg'];
+  expect(await lostOf(pictures, videos)).toEqual(pictures);
 });
 
 test.each([

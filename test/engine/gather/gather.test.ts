@@ -109,10 +109,11 @@ test('the parts of a Takeout are one tree, and its facts reach the sidecar', asy
         geoData: { latitude: 48.857, longitude: 2.341 },
       }),
       [`${PHOTOS}/Photos from 2015/b.jpg.json`]: takeoutJson({ trashed: true }),
-      [`${PHOTOS}/Paris/metadata.json`]: '{"title":"Paris 2015"}',
+      [`${PHOTOS}/Paris/metadata.json`]: '{"title":"Paris 2015","description":"With Zoë"}',
     }),
   });
-  const { safe, summary } = await site.gather();
+  const { safe, summary, notes } = await site.gather();
+  expect(notes.map(word)).toEqual([expect.stringContaining('Paris 2015: “With Zoë”')]);
   expect(site.names()).toEqual(['2015/09/a.jpg', '2015/09/a.jpg.xmp']);
   expect([safe, summary]).toMatchObject([['takeout-001.zip', 'takeout-002.tgz'], { trashed: 3, merged: 2 }]);
   const [said] = JSON.parse(

@@ -1,19 +1,12 @@
 /** Ties files to their partners and sidecars, across the parts of an export, and gives them what they say. */
 import { basename, dirname } from 'node:path';
 import { reason, type Reason } from '../../../../shared/reason.ts';
-import { append } from '../../base/collections.ts';
 import { companionsAmong, isEditName, isTellingName } from '../../files/companions.ts';
 import type { MatchContext } from '../../match/matcher.ts';
 import { embeddedFacts, sidecarFacts } from '../../match/metadata.ts';
 import { exportName } from './inventory.ts';
 import { isInLibrary, isMedia, type Item } from './item.ts';
 import { readFacts } from './read-facts.ts';
-
-export function groupedBy<Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) append(groups, keyOf(item), item);
-  return groups;
-}
 
 /** The export that a file came with, as far as names tell. */
 export const exportOf = ({ archive, source = '' }: Item): string =>
@@ -30,8 +23,8 @@ function nearest(owner: Item, namesakes: number, candidates: Item[]): Item | und
 }
 
 export function tieCompanions(items: Item[]): void {
-  for (const folder of groupedBy(items, ({ tree }) => tree).values()) {
-    const byName = groupedBy(folder, ({ name }) => name);
+  for (const folder of Map.groupBy(items, ({ tree }) => tree).values()) {
+    const byName = Map.groupBy(folder, ({ name }) => name);
     for (const [name, companions] of companionsAmong([...byName.keys()])) {
       const owners = byName.get(name)!;
       for (const owner of owners)
@@ -76,7 +69,7 @@ export async function describe(
 /** Equal names do not prove a Live Photo. Where both halves have Apple's identifier, it decides. */
 export function pairByIdentifier(media: Item[]): void {
   const idOf = ({ said }: Item): string | undefined => said?.contentId;
-  const byId = groupedBy(media.filter(idOf), idOf);
+  const byId = Map.groupBy(media.filter(idOf), idOf);
   const halvesOf = (item: Item): Item[] =>
     (byId.get(idOf(item)) ?? []).filter(({ kind }) => kind !== item.kind);
   const stemOf = ({ name }: Item): string => name.replace(/\.[^.]*$/, '');

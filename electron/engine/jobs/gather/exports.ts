@@ -2,9 +2,10 @@
 import { basename, dirname } from 'node:path';
 import { reason } from '../../../../shared/reason.ts';
 import { append } from '../../base/collections.ts';
+import type { Notify } from '../../base/errors.ts';
 import type { PhotoDetails } from '../../formats/metadata/icloud.ts';
 import type { MatchContext } from '../../match/matcher.ts';
-import { exportOf, groupedBy } from './describe.ts';
+import { exportOf } from './describe.ts';
 import { isMedia, type Fate, type Item } from './item.ts';
 import { listFacts, mayBeList, readFacts } from './read-facts.ts';
 
@@ -34,7 +35,7 @@ function applyDetails(rows: Map<Item, [list: Item, row: PhotoDetails][]>): void 
   }
 }
 
-async function applyLists(context: MatchContext, sources: Item[]): Promise<void> {
+async function applyLists(context: MatchContext, sources: Item[], note: Notify): Promise<void> {
   const media = sources.filter(isMedia);
   const owned = new Set(media.flatMap(({ sidecars }) => sidecars.map(({ item }) => item)));
   const lists = sources.filter(
@@ -46,8 +47,8 @@ async function applyLists(context: MatchContext, sources: Item[]): Promise<void>
     lists.map(({ file }) => file).sort((a, b) => a - b),
     listFacts(context),
   );
-  const byTree = groupedBy(media, ({ tree }) => tree);
-  const byName = groupedBy(media, ({ name }) => nameKey(name));
+  const byTree = Map.groupBy(media, ({ tree }) => tree);
+  const byName = Map.groupBy(media, ({ name }) => nameKey(name));
   /** The files of that name that lie nearest to the list. */
   function named(list: Item, name: string): Item[] {
     const all = byName.get(nameKey(name)) ?? [];
@@ -68,6 +69,8 @@ async function applyLists(context: MatchContext, sources: Item[]): Promise<void>
       if (!list.tree.startsWith('Takeout/') && !inFolder.some(hasTakeoutSidecar)) continue;
       list.lists = [];
       if (info) for (const item of inFolder) tell(list, item, { albums: [info.title] });
+      if (info?.description)
+        note(reason('gather.description-not-kept', { name: info.title, description: info.description }));
     } else if ('details' in info) {
       list.lists = [];
       for (const row of info.details)
@@ -85,12 +88,12 @@ async function applyLists(context: MatchContext, sources: Item[]): Promise<void>
   for (const list of lists) if (list.lists?.length === 0) list.fate ??= INDEX;
 }
 
-export async function applyExports(context: MatchContext, sources: Item[]): Promise<void> {
+export async function applyExports(context: MatchContext, sources: Item[], note: Notify): Promise<void> {
   for (const item of sources) {
     if (item.sidecars.some((sidecar) => sidecar.item.facts?.trashed)) item.fate ??= DELETED;
     else if (TAKEOUT_INDEX.test(item.name) && /takeout|google/i.test(item.path)) item.fate ??= INDEX;
   }
-  await applyLists(context, sources);
+  await applyLists(context, sources, note);
   // An export describes a Live Photo once, by its still.
   for (const item of sources) {
     const isUndescribed =

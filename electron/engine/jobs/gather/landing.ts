@@ -17,7 +17,6 @@ import {
   sidecarName,
   splitName,
 } from '../../rules/gather/names.ts';
-import { groupedBy } from './describe.ts';
 import { isInLibrary, type Item } from './item.ts';
 import type { LibraryNames } from './library-names.ts';
 import { dateOf, fieldsOf, isSong, type Family } from './shots.ts';
@@ -55,9 +54,9 @@ export function planLanding(
 ): Landing {
   const landing: Landing = { writes: [], shots: [], writesOf: new Map(), spared: new Map() };
   const now = Date.now();
-  const byFolder = groupedBy(library, ({ tree }) => tree);
+  const byFolder = Map.groupBy(library, ({ tree }) => tree);
   const startOf = (name: string): string => name.replace(/(_\d\d|_o)?\..*/is, '');
-  const byStart = memoize((folder) => groupedBy(byFolder.get(folder) ?? [], ({ name }) => startOf(name)));
+  const byStart = memoize((folder) => Map.groupBy(byFolder.get(folder) ?? [], ({ name }) => startOf(name)));
   const albumFolders = new Map<string, string>();
   const legal = (name: string): string => legalText(name, names.isPortable);
 

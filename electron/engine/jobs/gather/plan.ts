@@ -74,7 +74,7 @@ export function planGathering(
       tieCompanions(inventory.library);
       await describe(context, media(), note);
       pairByIdentifier(media());
-      await applyExports(context, sources);
+      await applyExports(context, sources, note);
       await hashWhatCollides(reading, inventory, useCache);
       joinExactCopies(inventory);
       if (match !== 'identical') {

@@ -8,12 +8,13 @@ import { toNative } from '../../base/paths.ts';
 import { isTellingName } from '../../files/companions.ts';
 import { nameOf, pathOf, sizeOf } from '../../files/file-table.ts';
 import { referrerOf } from '../../files/names.ts';
-import { albumTitle } from '../../files/referrers.ts';
+import { albumOf } from '../../files/referrers.ts';
 import { parseAlbum, parseDetails, type PhotoDetails } from '../../formats/metadata/icloud.ts';
 import { gatherFacts, type Gathering, type MatchContext } from '../../match/matcher.ts';
 import { embeddedFacts, sidecarFacts, type FactReader } from '../../match/metadata.ts';
 
-export type ExportList = { title: string } | { details: PhotoDetails[] } | { names: string[] } | null;
+export type ExportList =
+  { title: string; description?: string } | { details: PhotoDetails[] } | { names: string[] } | null;
 
 /** Some 400,000 rows. Apple cuts its index at 1,000. */
 const LARGEST_LIST = 64 * 1024 * 1024;
@@ -26,15 +27,12 @@ export const mayBeList = (path: string): boolean =>
   (/\.csv$/i.test(path) && /^(albums|memories)$/i.test(basename(dirname(path))));
 
 export const listFacts = ({ table }: MatchContext): FactReader<ExportList> => ({
-  kind: 'export list 1',
+  kind: 'export list 2',
   width: 1,
   async learn(file, local) {
     const path = pathOf(table, file);
     if (sizeOf(table, file) > LARGEST_LIST) throw new UserError(reason('metadata-too-large'));
-    if (/\.json$/i.test(path)) {
-      const title = albumTitle(local);
-      return { info: title ? { title } : null };
-    }
+    if (/\.json$/i.test(path)) return { info: albumOf(local) ?? null };
     const bytes = await readFile(toNative(local));
     try {
       return { info: isDetails(path) ? { details: parseDetails(bytes) } : { names: parseAlbum(bytes) } };

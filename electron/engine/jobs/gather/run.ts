@@ -2,11 +2,11 @@
 import type { Cleanup } from '../../../../shared/clean.ts';
 import type { GatherResult } from '../../../../shared/gather.ts';
 import { reason, type Reason } from '../../../../shared/reason.ts';
-import { memoize } from '../../base/collections.ts';
 import { Cancelled } from '../../base/errors.ts';
 import { addFiles, amendSidecars, type Adding, type Addition } from '../../change/adding.ts';
-import { allFiles, pathOf, sizeOf, stampOf } from '../../files/file-table.ts';
+import { allFiles, nameOf, pathOf, sizeOf, stampOf } from '../../files/file-table.ts';
 import { openIdentity } from '../../files/identity/same-file.ts';
+import { isArchiveName } from '../../files/sources/archive-names.ts';
 import { openArchives } from '../../match/archives.ts';
 import type { Origin } from '../../store/journal/origins.ts';
 import type { Library } from '../../store/library.ts';
@@ -23,11 +23,13 @@ import type { GatherPlan } from './plan.ts';
 
 /** In the order of the table, which is that of each archive. */
 function tasksOf({ inventory: { table, looseFiles } }: GatherPlan, writes: Write[]): Task[] {
-  const looseFileAt = memoize((path) =>
-    allFiles(table).findIndex((file) => file < looseFiles && pathOf(table, file) === path),
+  const archives = new Map(
+    allFiles(table).flatMap((file) =>
+      file < looseFiles && isArchiveName(nameOf(table, file)) ? [[pathOf(table, file), file]] : [],
+    ),
   );
   function originOf(item: Item, isCopy: boolean): Origin {
-    const file = item.archive ? looseFileAt(item.archive) : item.file;
+    const file = item.archive ? archives.get(item.archive)! : item.file;
     const [path, size, mtime] = [pathOf(table, file), sizeOf(table, file), stampOf(table, file, MTIME)];
     return { path, size, mtime, hasSameBytes: isCopy && !item.archive };
   }

@@ -7,7 +7,6 @@ import { isEditName } from '../../files/companions.ts';
 import { connected } from '../../match/matcher.ts';
 import { calendarOf, dateInName, type Dated } from '../../rules/gather/dates.ts';
 import type { Fields } from '../../rules/gather/layout.ts';
-import { groupedBy } from './describe.ts';
 import { isMedia, isWanted, keeperOf, saysOf, type Item } from './item.ts';
 
 export interface Family {
@@ -25,7 +24,7 @@ const leadRank = ({ name, kind }: Item): number =>
 
 export function familiesOf(sources: Item[]): Family[] {
   const wanted = sources.filter((item) => isMedia(item) && isWanted(item));
-  const copies = groupedBy(
+  const copies = Map.groupBy(
     [...wanted.filter(({ keeper }) => !keeper), ...wanted.filter(({ keeper }) => keeper)],
     keeperOf,
   );

@@ -28,7 +28,7 @@ function byFolder(files: ShownFile[]): [folder: string, files: ShownFile[]][] {
   return Array.from(chosen, ([folder, below]) => [folder, below.flatMap(([, inside]) => inside)]);
 }
 
-function folderTotals(marked: ShownFile[], previewIdOf: (path: string) => number): FolderTotal[] {
+function folderTotals(marked: ShownFile[], previewIdOf: (file: ShownFile) => number): FolderTotal[] {
   const all = byFolder(marked)
     .map(([path, files]) => ({ path: path as string | null, files, bytes: bytesOf(files) }))
     .sort((a, b) => b.bytes - a.bytes);
@@ -40,15 +40,20 @@ function folderTotals(marked: ShownFile[], previewIdOf: (path: string) => number
     const pictures: FolderTotal['pictures'] = [];
     for (const file of files) {
       const kind = kindByName(file.path);
-      if (kind !== 'other' && pictures.push({ id: previewIdOf(file.path), kind }) === PICTURES_A_FOLDER)
-        break;
+      if (kind !== 'other' && pictures.push({ id: previewIdOf(file), kind }) === PICTURES_A_FOLDER) break;
     }
     return { path, files: files.length, bytes, pictures };
   });
 }
 
 export function previewOf(planId: number, plan: Plan, session: Session): PlanPreview {
-  const previewIdOf = (path: string): number => session.previewIdOf(path, { edition: planId });
+  // An exact copy looks like its keeper, whose thumbnail Review has made already.
+  const previewIdOf = ({
+    path,
+    match,
+    keeper = path,
+  }: Pick<ShownFile, 'path'> & Partial<ShownFile>): number =>
+    session.previewIdOf(match === 'identical' ? keeper : path, { orElse: [path], edition: planId });
   const files: ShownFile[] = plannedFiles(plan);
   const marked: ShownFile[] = [];
   // Each family begins with a marked file.
@@ -60,7 +65,7 @@ export function previewOf(planId: number, plan: Plan, session: Session): PlanPre
     files.filter(({ warnings }) => warnings?.some((warning) => warning.code === code)).slice(0, SHOWN),
   );
   const first = <File extends { path: string }>(list: File[]): (File & { previewId: number })[] =>
-    list.slice(0, SHOWN).map((file) => ({ ...file, previewId: previewIdOf(file.path) }));
+    list.slice(0, SHOWN).map((file) => ({ ...file, previewId: previewIdOf(file) }));
   return {
     ...plan.summary,
     planId,

@@ -4,6 +4,7 @@ import { message } from '../../../../shared/messages/message.ts';
 import type { ScanOverview } from '../../../../shared/review.ts';
 import { showOnly } from '../../../state/review.ts';
 import { sumTotals } from '../../../state/totals.ts';
+import { useWork } from '../../../state/work.ts';
 import { markup } from '../../../ui/markup.ts';
 import { isFocusLost } from '../../../ui/use-shortcuts.ts';
 import { CleanButton, useSpaceNote } from '../clean-button.tsx';
@@ -53,10 +54,11 @@ export function SummaryView({
   sources: ReactNode;
 }): ReactNode {
   const view = useRef<HTMLElement>(null);
+  const isWorking = useWork(({ step }) => step !== null);
   // So that Tab leads to the button. Not the button itself, which a stray Enter would press.
   useEffect(() => {
-    if (isFocusLost()) view.current?.focus();
-  }, []);
+    if (!isWorking && isFocusLost()) view.current?.focus();
+  }, [isWorking]);
   return (
     <section ref={view} tabIndex={-1} className="summary-view" aria-label={message('tabs.summary')}>
       <div className="summary-column">
