@@ -43,6 +43,8 @@ function runVitest(scope: 'whole' | 'filtered', args: string[]): Promise<{ statu
       'node_modules/vitest/vitest.mjs',
       'run',
       '--maxWorkers=1',
+      // Starting a process and loading the engine for each file would take a third of the run.
+      '--no-isolate',
       ...args,
     ];
     const variables = { NO_COLOR: '1', TWINSIFT_WINE: scope, TWINSIFT_SECOND_DRIVE: 'D:\\' };

@@ -12,6 +12,7 @@ vi.mock('../../electron/engine/system/entry.ts', async (original) => ({
 
 // So that a test can expect an error in the words that a front end would show.
 Object.defineProperty(UserError.prototype, 'message', {
+  configurable: true,
   get() {
     return word(this.reason);
   },

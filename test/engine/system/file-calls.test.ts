@@ -9,6 +9,8 @@ import { needs } from '../../support/needs.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
 import { writeSparse } from '../../support/sparse.ts';
 
+// Under Wine the files share a process, in which an earlier one has loaded the calls with the plain `fs`.
+vi.hoisted(() => vi.resetModules());
 vi.mock('node:fs', { spy: true });
 calls.useLibcAfter(0);
 
