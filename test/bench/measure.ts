@@ -1,9 +1,13 @@
 import { spawnSync } from 'node:child_process';
 import { closeSync, openSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const TWINSIFT = [process.execPath, fileURLToPath(new URL('../../bin/twinsift.cjs', import.meta.url))];
+
+/** A checkout that has been built, to race against. */
+export const AGAINST = process.env.TWINSIFT_BENCH_AGAINST;
+export const OTHER_BUILD = AGAINST && [process.execPath, resolve(AGAINST, 'bin/twinsift.cjs')];
 
 export interface Run {
   seconds: number;

@@ -9,7 +9,7 @@ import { printPicture } from '../../electron/engine/match/pictures/fingerprint.t
 import { toArea } from '../../electron/engine/match/pictures/homography.ts';
 import { ensureSystemPackages } from '../../scripts/system-packages.ts';
 import { seeded } from './libraries.ts';
-import { median, race, timed } from './measure.ts';
+import { AGAINST, median, race, timed } from './measure.ts';
 import { REAL, realFiles } from './real-media.ts';
 import { scanSimilar } from './scoring.ts';
 import { atMost, note } from './verdicts.ts';
@@ -71,9 +71,6 @@ async function jpegs(folder: string): Promise<void> {
   note('the same, seconds', { window, 'command line': command });
   atMost('the window', window / command, 1.3, 'times the command line');
 }
-
-/** A checkout that has been built. */
-const AGAINST = process.env.TWINSIFT_BENCH_AGAINST;
 
 /** In this process, so that starting one does not count. */
 async function singleLooks(folder: string): Promise<void> {

@@ -1,17 +1,15 @@
 /** Scans of the three libraries, beside another build of Twinsift or the other finders. Every run's groups are checked. */
 import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { ensureSystemPackages } from '../../scripts/system-packages.ts';
 import { LIBRARIES } from './libraries.ts';
-import { race, timed, TWINSIFT } from './measure.ts';
+import { OTHER_BUILD, race, timed, TWINSIFT } from './measure.ts';
 import { evict, warm } from './page-cache.ts';
 import { groupsInLines, PEERS } from './peers.ts';
 import { atMost, note } from './verdicts.ts';
 import { inWorkspace, settle } from './workspace.ts';
 
-/** A checkout that has been built. */
-const AGAINST = process.env.TWINSIFT_BENCH_AGAINST;
 const MOST_SLOWDOWN = 1.2;
 
 function measureLibrary(folder: string, name: string, root: string): void {
@@ -35,7 +33,7 @@ function measureLibrary(folder: string, name: string, root: string): void {
     return seconds;
   };
   const ours = build(TWINSIFT, 'data');
-  const other = AGAINST && build([process.execPath, resolve(AGAINST, 'bin/twinsift.cjs')], 'other-data');
+  const other = OTHER_BUILD && build(OTHER_BUILD, 'other-data');
 
   const rows = [
     ['warm', 'first', warm],
@@ -72,7 +70,7 @@ function measureLibrary(folder: string, name: string, root: string): void {
 }
 
 export async function run(): Promise<void> {
-  await ensureSystemPackages([...(AGAINST ? ['jdupes'] : Object.keys(PEERS)), 'vmtouch']);
+  await ensureSystemPackages([...(OTHER_BUILD ? ['jdupes'] : Object.keys(PEERS)), 'vmtouch']);
   for (const [name, { bytes, write }] of Object.entries(LIBRARIES)) {
     await inWorkspace(bytes, (folder) => {
       const root = join(folder, name);
