@@ -25,6 +25,7 @@ const groups = Object.entries({
   pool: /system[\\/]worker-pool\.ts$/,
   command: /(shared[\\/](clean|progress|scan)|base[\\/](control|data-dir|paths))\.ts$/,
   listing: /files[\\/]list-folders\.ts$/,
+  reading: /(files[\\/](file|hash)-table|system[\\/]read)\.ts$/,
   hashing: /exact[\\/](hash-batch|compare-lists)\.ts$/,
   scan: /(jobs[\\/]scan[\\/]scan|store[\\/]library|scans[\\/]results)\.ts$/,
 }).map(([name, test], index, all) => ({ name, test, priority: all.length - index }));
@@ -36,7 +37,7 @@ export default defineConfig({
     build: {
       target: 'node20.18',
       outDir: join(out, 'main'),
-      // Only the packages under `dependencies` stay outside the bundles: those with native code or WebAssembly.
+      // Only the packages under `dependencies` stay outside the bundles: see docs/dependencies.md.
       rolldownOptions: { input: bundles, output: { ...output, codeSplitting: { groups } } },
     },
   },

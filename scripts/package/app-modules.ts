@@ -28,6 +28,7 @@ const C_LIBRARY: Record<string, string> = { linux: '-gnu' };
 const EVERYWHERE: AppModule[] = [
   { name: SQLITE, files: ['lib/{index,binding,database,util,sqlite-error}.js', 'lib/methods/*.js'] },
   { name: 'hash-wasm', files: ['dist/blake3.umd.min.js'] },
+  { name: '@xmldom/xmldom', files: ['lib/*.js'] },
   { name: 'libheif-js', files: ['wasm-bundle.js', 'libheif-wasm/libheif-bundle.js'] },
   { name: '@imagemagick/magick-wasm', files: ['dist/index.umd.cjs', 'dist/x86/magick.wasm'] },
   { name: 'mediainfo.js', files: ['dist/cjs/!(cli).cjs', 'dist/MediaInfoModule.wasm'] },

@@ -1,8 +1,8 @@
 /** The system's table of mounts, and what each kind of mount can be trusted for. */
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { parse } from 'node:path';
 import { fromNative, lineage } from '../base/paths.ts';
+import { childProcess } from './processes.ts';
 
 export interface Mount {
   point: string;
@@ -78,7 +78,7 @@ export function readMounts(): Mounts {
   try {
     if (process.platform === 'linux') return parseMounts(fromNative(readFileSync('/proc/self/mountinfo')));
     if (process.platform === 'darwin')
-      return parseMountList(execFileSync('/sbin/mount', { encoding: 'utf8', timeout: 2000 }));
+      return parseMountList(childProcess().execFileSync('/sbin/mount', { encoding: 'utf8', timeout: 2000 }));
   } catch {
     // Every path then counts as one on a mount of unknown kind.
   }

@@ -1,8 +1,11 @@
 import type { ChildProcess } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { errorCode } from '../base/errors.ts';
+
+/** Loading it takes a file worker 10 ms, and few start a program. */
+export const childProcess = (): typeof import('node:child_process') =>
+  process.getBuiltinModule('node:child_process');
 
 export function isAlive(pid: number): boolean {
   try {
@@ -26,11 +29,12 @@ export function openFileLimit(): number {
 
 /** What one of Windows' own programs prints: nothing if it fails. */
 export function askWindows(program: string, ...words: string[]): string {
-  const { spawnSync } = createRequire(import.meta.url)(
-    'node:child_process',
-  ) as typeof import('node:child_process');
   const path = join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', `${program}.exe`);
-  const { status, stdout } = spawnSync(path, words, { encoding: 'utf8', windowsHide: true, timeout: 20_000 });
+  const { status, stdout } = childProcess().spawnSync(path, words, {
+    encoding: 'utf8',
+    windowsHide: true,
+    timeout: 20_000,
+  });
   return status === 0 ? stdout : '';
 }
 

@@ -1,9 +1,9 @@
 /** Where a volume is mounted, and what tells it from another that is mounted there later. */
-import { spawnSync } from 'node:child_process';
 import { accessSync, constants, existsSync, readdirSync, statfsSync, statSync } from 'node:fs';
 import { join, posix, sep } from 'node:path';
 import { lineage, toNative } from '../base/paths.ts';
 import { isDisk, mountOf, readMounts, type Mounts } from './mounts.ts';
+import { childProcess } from './processes.ts';
 
 export interface Volume {
   point: string;
@@ -39,7 +39,10 @@ function probedSerial(point: string): string | undefined {
   try {
     accessSync(source, constants.R_OK);
     const options = { encoding: 'utf8', timeout: 5000 } as const;
-    return spawnSync(blkid, ['-p', '-s', 'UUID', '-o', 'value', source], options).stdout.trim() || undefined;
+    return (
+      childProcess().spawnSync(blkid, ['-p', '-s', 'UUID', '-o', 'value', source], options).stdout.trim() ||
+      undefined
+    );
   } catch {
     return undefined;
   }

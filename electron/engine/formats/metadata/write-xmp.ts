@@ -1,5 +1,5 @@
 /** Adds facts to an XMP sidecar. The document is edited in place, so what is not understood stays. */
-import { XMLSerializer, type Document, type Element } from '@xmldom/xmldom';
+import type { Document, Element } from '@xmldom/xmldom';
 import type { Metadata } from '../../../../shared/metadata.ts';
 import { reason } from '../../../../shared/reason.ts';
 import { UserError } from '../../base/errors.ts';
@@ -16,7 +16,7 @@ import {
   type Property,
 } from './rdf.ts';
 import { cleanText, placeOf, takenOf, tooLarge } from './values.ts';
-import { MOST_SIDECAR_BYTES, parseXml } from './xml.ts';
+import { MOST_SIDECAR_BYTES, parseXml, xmldom } from './xml.ts';
 import { ALBUM_PREFIX, inWords } from './xmp-fields.ts';
 
 type Key = `${keyof typeof NAMESPACES}:${string}`;
@@ -170,7 +170,7 @@ export function addToXmp(existing: Buffer | undefined, facts: Metadata): Buffer 
     texts(facts.albums).map((album) => ALBUM_PREFIX + album),
   );
 
-  const text = new XMLSerializer()
+  const text = new (xmldom().XMLSerializer)()
     .serializeToString(document)
     .replace(/^(<\?xml\s[^>]*encoding\s*=\s*["'])[^"']*/, '$1UTF-8')
     // A parser turns a bare carriage return into a line feed.

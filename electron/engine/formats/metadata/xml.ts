@@ -1,6 +1,7 @@
 /** XML from outside. One pass over the text refuses what would make the parser slow, before it starts. */
 import { isUtf8 } from 'node:buffer';
-import { DOMParser, type Document } from '@xmldom/xmldom';
+import { createRequire } from 'node:module';
+import type * as Xmldom from '@xmldom/xmldom';
 import { reason } from '../../../../shared/reason.ts';
 import { UserError } from '../../base/errors.ts';
 import { guessText, tooLarge } from './values.ts';
@@ -11,6 +12,12 @@ export const MOST_DEPTH = 64;
 const MOST_NODES = 100_000;
 /** The parser compares each attribute with those before it. Lightroom's fullest element has about 300. */
 const MOST_ATTRIBUTES = 1000;
+
+let loaded: typeof Xmldom | undefined;
+
+/** Loading it takes each thread 30 ms, and most scans meet no XML. */
+export const xmldom = (): typeof Xmldom =>
+  (loaded ??= createRequire(import.meta.url)('@xmldom/xmldom') as typeof Xmldom);
 
 const brokenXmp = (): UserError => new UserError(reason('xmp-broken'));
 
@@ -70,7 +77,7 @@ function checkShape(text: string): void {
 }
 
 /** `isLenient` is for a packet inside a file, which is never written back: it may have stray bytes around it. */
-export function parseXml(bytes: Buffer, isLenient = false): Document {
+export function parseXml(bytes: Buffer, isLenient = false): Xmldom.Document {
   const whole = decodeText(bytes, isLenient);
   let end = whole.length;
   while (end > 0 && whole.charCodeAt(end - 1) <= 32) end--;
@@ -78,6 +85,7 @@ export function parseXml(bytes: Buffer, isLenient = false): Document {
     ? whole.slice(whole.indexOf('<'), whole.lastIndexOf('>') + 1)
     : whole.slice(0, end).trim();
   checkShape(text);
+  const { DOMParser } = xmldom();
   try {
     return new DOMParser({
       locator: false,
