@@ -51,6 +51,25 @@ test('a picture beats its finer, lighter and CMYK re-saves, and a copy with a hi
   expect(differences['pixelated.jpg']).toEqual(['a part blurred or pixelated']);
 });
 
+test('a picture with a black edge beats a copy with words on black below it, which counts as an edit', async () => {
+  const engine = openEngine();
+  const edged = await picture(1, 720, 480).extend({ bottom: 24, background: 'black' }).png().toBuffer();
+  const letters = Array.from(
+    { length: 20 },
+    (_, at) => `<rect x="${60 + 30 * at}" y="50" width="12" height="30" fill="white"/>`,
+  );
+  const words = Buffer.from(`<svg width="720" height="130">${letters.join('')}</svg>`);
+  await sharp(edged).jpeg({ quality: 92 }).toFile(join(engine.root, 'a-original.jpg'));
+  await sharp(await sharp(edged).extend({ bottom: 130, background: 'black' }).toBuffer())
+    .composite([{ input: words, gravity: 'south' }])
+    .jpeg({ quality: 92 })
+    .toFile(join(engine.root, 'captioned.jpg'));
+
+  const { leaders, differences } = await ranked(engine);
+  expect(leaders).toEqual(['a-original.jpg']);
+  expect(differences['captioned.jpg']).toEqual(['with a caption bar']);
+});
+
 test('a clip in colour or HDR beats an enlarged, grey, sepia, silent or SDR copy with more bits', async () => {
   needs('ffmpeg');
   const engine = openEngine();

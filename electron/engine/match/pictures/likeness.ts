@@ -74,7 +74,7 @@ function isGraphic({ both }: Layers): boolean {
 }
 
 const isSamePlace = (place: Homography): boolean => place.every((term, at) => term === SAME_PLACE[at]);
-const isScene = (margin: Margin): boolean => margin === 'scene' || margin === 'other';
+const isScene = (margin: Margin): boolean => margin === 'scene' || margin === 'other' || margin === 'black';
 
 /** `guess` takes places in `b` to `a`. Undefined when they are different pictures at every setting. */
 export function compareClosely(a: Picture, b: Picture, guess: Homography): Likeness | undefined {
@@ -108,8 +108,9 @@ export function compareClosely(a: Picture, b: Picture, guess: Homography): Liken
   const isRepainted = !isGrey && !tones.isRetoned && colours.changed > 0.002;
   if (graphic && (changed > 0 || isRepainted)) return undefined;
 
-  const hidden = hiddenIn(layers, tones, changes.regions);
-  const { owner, isStamp: looksStamped } = judgeChanges(layers, changes);
+  const { owner, isStamp: looksStamped, hasBar } = judgeChanges(layers, changes);
+  // Light words on a dark bar can gain as much light as they lose, as a blur does.
+  const hidden = looksStamped && hasBar ? undefined : hiddenIn(layers, tones, changes.regions);
   const isStamp = looksStamped && hidden === undefined;
   const margins = [marginOf(a.pyramid, invert(place)), marginOf(b.pyramid, place)] as const;
   const isMoved = disagreeing > 0.06 || misfit > 0.06;

@@ -5,12 +5,14 @@ import { detailOf, sample } from './plane.ts';
 
 /**
  * `frame`: borders, a caption, an app around it or a blurred fill. `scene`: more of the same scene. `blank`: more of
- * it, with nothing in it. `other`: something else, as in a collage.
+ * it, with nothing in it. `black`: words or icons on black, which no edge sets off. `other`: something else, as in a collage.
  */
-export type Margin = 'none' | 'frame' | 'blank' | 'scene' | 'other';
+export type Margin = 'none' | 'frame' | 'blank' | 'black' | 'scene' | 'other';
 
 /** In pixels of the level that is looked at. */
 const GAP = 2.5;
+/** In grey levels. */
+const PURE_BLACK = 6;
 
 /** The mean step in tone across the other's edge, and the same just inside it. */
 function stepsAtEdge(
@@ -53,8 +55,8 @@ export function marginOf(pyramid: Pyramid, place: Homography): Margin {
   const toOther = chain(place, invert(toPixels(detail)));
   const slack = 3.5 / Math.sqrt(width * height * (1 - extra));
   const [inner, outer] = [
-    { count: 1e-9, busy: 0 },
-    { count: 1e-9, busy: 0 },
+    { count: 1e-9, busy: 0, black: 0 },
+    { count: 1e-9, busy: 0, black: 0 },
   ];
   for (let y = 1; y < height - 1; y += 3) {
     for (let x = 1; x < width - 1; x += 3) {
@@ -63,6 +65,7 @@ export function marginOf(pyramid: Pyramid, place: Homography): Margin {
       if (Math.abs(beyond) < slack) continue;
       const part = beyond > 0 ? outer : inner;
       part.count++;
+      if (pyramid.levels[level]!.values[y * width + x]! < PURE_BLACK) part.black++;
       if (Math.abs(values[y * width + x]!) + Math.abs(values[(y + 1) * width + x + 1]!) > 4) part.busy++;
     }
   }
@@ -71,5 +74,7 @@ export function marginOf(pyramid: Pyramid, place: Homography): Margin {
   if (across > 1.8 * inside + 1.5 && busyOutside < 0.3) return 'frame';
   if (across > 2.5 * inside + 6) return 'other';
   if (busyOutside < 0.1 * busyInside && across > 1.1 * inside && extra > 0.5) return 'frame';
-  return busyOutside * extra < 0.006 ? 'blank' : 'scene';
+  if (busyOutside * extra < 0.006) return 'blank';
+  // A night's sky would be as black within the shared part.
+  return outer.black > 0.7 * outer.count && inner.black < 0.2 * inner.count ? 'black' : 'scene';
 }

@@ -70,7 +70,7 @@ function pageRelation(
   return [reason('other-pages'), reason('other-pages')];
 }
 
-const isBordered = ({ margin }: Side): boolean => margin === 'frame';
+const isBordered = ({ margin }: Side): boolean => margin === 'frame' || margin === 'black';
 const showsMore = (side: Side): boolean => side.margin !== 'none' && !isBordered(side);
 /** The white corners of a tilted page cannot be told from its paper, so they count neither for it nor against it. */
 const mayBePadded = ({ margin, shared }: Side, { straightened }: Likeness): boolean =>
@@ -87,7 +87,8 @@ function knowingCamera(likeness: Likeness, a: PictureFacts, b: PictureFacts): Li
   // A phone saves its own edits much as it saves a shot, so there more of the scene is believed.
   const isSure = (a.byCamera ?? b.byCamera) === 'surely';
   if (showsMore(copy) && shot.shared > 0.97 && (isSure || copy.margin !== 'scene')) copy.margin = 'frame';
-  if (!isSure || !(shot.stamped || shot.hidden)) return { ...likeness, [other]: copy };
+  if (shot.margin === 'black') shot.margin = 'scene';
+  if (!isSure || !(shot.stamped || shot.hidden)) return { ...likeness, [own]: shot, [other]: copy };
   shot.stamped = false;
   delete shot.hidden;
   return { ...likeness, retouched: true, [own]: shot, [other]: copy };
@@ -95,6 +96,8 @@ function knowingCamera(likeness: Likeness, a: PictureFacts, b: PictureFacts): Li
 
 /** Borders that copying adds come in opposite pairs. A bar along the bottom or the top alone was put there to write on. */
 function hasCaptionBar(side: Side, { a, place }: Likeness): boolean {
+  // What stands on the black may yet be the scene's, so such a copy has to count as an edit.
+  if (side.margin === 'black') return true;
   const { x, y, width, height } = overlapOf(side === a ? invert(place) : place).box;
   return Math.max(x, 1 - x - width) < 0.01 && Math.min(y, 1 - y - height) < 0.01;
 }

@@ -166,6 +166,7 @@ export interface Stamping {
   /** The layer that has all that is new, if one has. */
   owner: 0 | 1 | undefined;
   isStamp: boolean;
+  hasBar?: boolean;
 }
 
 export function judgeChanges(layers: Layers, { mask, regions }: Changes): Stamping {
@@ -184,5 +185,10 @@ export function judgeChanges(layers: Layers, { mask, regions }: Changes): Stampi
       );
     });
   const isStamp = sure.every((each) => each.owner === owner) && found.every(isPart);
-  return { owner: isStamp || found.every((each) => each.owner === owner) ? owner : undefined, isStamp };
+  const hasBar = sure.some(({ stamp }) => stamp === 'bar');
+  return {
+    owner: isStamp || found.every((each) => each.owner === owner) ? owner : undefined,
+    isStamp,
+    hasBar,
+  };
 }
