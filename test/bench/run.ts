@@ -7,6 +7,7 @@ const PARTS = [
   'million',
   'extremes',
   'folders',
+  'metadata',
   'photo-managers',
   'cleaning',
   'gather',

@@ -113,12 +113,15 @@ export function readLightroom(tables: Tables, locator: Locator, facts: Facts, ca
   });
   readKeywords(tables, facts, pictures);
   readCollections(tables, facts, pictures);
-  tables.eachIfPresent('AgLibraryIPTC', { image: 'id', caption: 'text' }, (row) =>
-    facts.caption(pictures.get(row.image), row.caption),
-  );
+  // These two have a row for every picture, and most are empty.
+  tables.eachIfPresent('AgLibraryIPTC', { image: 'id', caption: 'text' }, (row) => {
+    if (row.caption) facts.caption(pictures.get(row.image), row.caption);
+  });
   tables.eachIfPresent(
     'AgHarvestedExifMetadata',
     { image: 'id', gpsLatitude: 'number', gpsLongitude: 'number' },
-    (row) => facts.place(pictures.get(row.image), row.gpsLatitude, row.gpsLongitude),
+    (row) => {
+      if (row.gpsLatitude !== null) facts.place(pictures.get(row.image), row.gpsLatitude, row.gpsLongitude);
+    },
   );
 }
