@@ -5,7 +5,7 @@ const UNITS = ['B', 'kB', 'MB', 'GB', 'TB', 'PB'];
 // Made on first use: loading the locale's data takes longer than a small scan's whole report.
 let formats: { tag: string | undefined; byDigits: Intl.NumberFormat[] } | undefined;
 
-function formatNumber(amount: number, maximumFractionDigits: number): string {
+export function formatNumber(amount: number, maximumFractionDigits: number): string {
   const tag = currentLocale().numbers;
   if (!formats || formats.tag !== tag) formats = { tag, byDigits: [] };
   formats.byDigits[maximumFractionDigits] ??= new Intl.NumberFormat(tag, { maximumFractionDigits });

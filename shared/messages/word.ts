@@ -16,17 +16,23 @@ function parse(text: string): Parsed | undefined {
   }
 }
 
+/** The tags that people write or would miss have a message. Any other keeps the name that its format gives it. */
+export function tagName(name: string): string {
+  const code = `tag-name.${name.toLowerCase().replaceAll(' ', '-')}`;
+  return currentTranslation() && Object.hasOwn(en, code) ? fillMessage(code as MessageCode) : name;
+}
+
+function worded(name: string, value: string | number | Reason[]): string | number {
+  const joined = (items: string[]): string => items.join(fillMessage('common.list-separator'));
+  if (Array.isArray(value)) return joined(value.map(word));
+  if (name === 'tag' || name === 'tags') return joined(String(value).split(', ').map(tagName));
+  return name === 'reason' ? word(String(value)) : value;
+}
+
 export function word(given: string): string {
   const [code, parameters = {}] = parse(given) ?? [];
   if (!code) return currentTranslation() ? inOtherWords(given) : given;
-  const values = Object.entries(parameters).map(([name, value]): [string, string | number] => [
-    name,
-    Array.isArray(value)
-      ? value.map(word).join(fillMessage('common.list-separator'))
-      : name === 'reason'
-        ? word(String(value))
-        : value,
-  ]);
+  const values = Object.entries(parameters).map(([name, value]) => [name, worded(name, value)] as const);
   return fillMessage(code, Object.fromEntries(values));
 }
 

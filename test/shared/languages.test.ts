@@ -106,5 +106,6 @@ test('stored reasons, sentences of earlier versions and sizes follow the languag
     french,
     '1,5 Mo',
   ]);
+  expect(word(reason('loses-tags', { tags: 'Lyrics, TXXX' }))).toContain('Paroles, TXXX');
   expect(inEnglish(() => word(reason('symbolic-link')))).toBe(en['symbolic-link']);
 });

@@ -3,7 +3,7 @@ import { archiveLine } from '../../../shared/archive-wording.ts';
 import { formatBytes, formatDuration, listOf } from '../../../shared/format.ts';
 import type { MediaInfo } from '../../../shared/media.ts';
 import { message } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/messages/word.ts';
+import { tagName, word } from '../../../shared/messages/word.ts';
 import { metadataLine } from '../../../shared/metadata-wording.ts';
 import {
   MATCHES,
@@ -81,7 +81,8 @@ function quoted(value: string): string {
 
 /** Each tag in which the file differs from the one that the scan ranked first. */
 export function tagChanges({ tagDifferences = [] }: GroupFile): string[] {
-  return tagDifferences.map(({ tag, own, first }) => {
+  return tagDifferences.map(({ tag: name, own, first }) => {
+    const tag = tagName(name);
     if (own === null)
       return message('report.lacks-tag', { tag: first === null ? tag : `${tag} ${quoted(first)}` });
     return first === null

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { message } from '../../../shared/messages/message.ts';
-import { word } from '../../../shared/messages/word.ts';
+import { tagName, word } from '../../../shared/messages/word.ts';
 import type { GroupFile } from '../../../shared/scan.ts';
 import { sentence } from '../../ui/text/labels.ts';
 import { visibleText } from '../../ui/text/path-parts.ts';
@@ -22,7 +22,7 @@ export function TagTable({ file: { tagDifferences = [] } }: { file: GroupFile })
       <tbody>
         {tagDifferences.map(({ tag, own, first }, at) => (
           <tr key={at}>
-            <th scope="row">{sentence(visibleText(word(tag)))}</th>
+            <th scope="row">{sentence(visibleText(tagName(word(tag))))}</th>
             <td>{valueOf(own)}</td>
             <td>{valueOf(first)}</td>
           </tr>

@@ -16,17 +16,17 @@ export function Verdict({ file, dismissed }: { file: GroupFile; dismissed?: bool
         </span>
       )}
       {file.inLibrary && (
-        <span className="badge">
+        <span className="badge place-badge" title={message('library.title')}>
           <Library size={12} /> {message('library.title')}
         </span>
       )}
       {file.archive && (
-        <span className="badge">
+        <span className="badge place-badge" title={message('archive.badge')}>
           <Archive size={12} /> {message('archive.badge')}
         </span>
       )}
       {file.protected && !file.archive && (
-        <span className="badge">
+        <span className="badge place-badge" title={message('common.protected')}>
           <Lock size={12} /> {message('common.protected')}
         </span>
       )}

@@ -1,4 +1,5 @@
 /** How a video or a recording is coded, in words. */
+import { formatNumber } from '../../../shared/format.ts';
 import type { MediaInfo } from '../../../shared/media.ts';
 import { message } from '../../../shared/messages/message.ts';
 import { facts } from './labels.ts';
@@ -9,7 +10,7 @@ export function bitRateText({ bitrate }: MediaInfo): string {
 }
 
 export function sampleRateText({ sampleRate }: MediaInfo): string {
-  return sampleRate ? message('encoding.sample-rate', { rate: sampleRate / 1000 }) : '';
+  return sampleRate ? message('encoding.sample-rate', { rate: formatNumber(sampleRate / 1000, 3) }) : '';
 }
 
 export function channelsText({ channels }: MediaInfo): string {

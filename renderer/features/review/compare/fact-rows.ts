@@ -1,6 +1,6 @@
 import { formatBytes, formatDuration } from '../../../../shared/format.ts';
 import { message, type PlainCode } from '../../../../shared/messages/message.ts';
-import { word } from '../../../../shared/messages/word.ts';
+import { tagName, word } from '../../../../shared/messages/word.ts';
 import {
   holdingTexts,
   METADATA_LABELS,
@@ -29,7 +29,7 @@ function tagRows(pair: [GroupFile, GroupFile]): FactRow[] {
       const difference = file.tagDifferences?.find((one) => one.tag === tag);
       return visibleText((difference ? difference.own : first) ?? '');
     };
-    return { label: sentence(visibleText(word(tag))), values: [of(pair[0]), of(pair[1])] };
+    return { label: sentence(visibleText(tagName(word(tag)))), values: [of(pair[0]), of(pair[1])] };
   });
 }
 
@@ -37,7 +37,7 @@ function tagRows(pair: [GroupFile, GroupFile]): FactRow[] {
 function ownTagRows([one, other]: [GroupFile, GroupFile]): FactRow[] {
   if (one.tagDifferences || other.tagDifferences) return [];
   return Object.keys({ ...one.media.tags, ...other.media.tags }).map((tag) => ({
-    label: sentence(visibleText(word(tag))),
+    label: sentence(visibleText(tagName(word(tag)))),
     values: [visibleText(one.media.tags?.[tag] ?? ''), visibleText(other.media.tags?.[tag] ?? '')],
   }));
 }

@@ -18,10 +18,12 @@ export function DamageNotice({ scan: { id, state, options } }: { scan: Scan }): 
   if (metIn !== id) return null;
   return (
     <Callout tone="warning">
-      {message('checking.scan-met-damage')}{' '}
-      <button className="button small" onClick={() => checkScanned(options.roots, options.protect)}>
-        {message('check.title')}
-      </button>
+      <p className="damage-notice">
+        {message('checking.scan-met-damage')}{' '}
+        <button className="button small" onClick={() => checkScanned(options.roots, options.protect)}>
+          {message('check.title')}
+        </button>
+      </p>
     </Callout>
   );
 }
