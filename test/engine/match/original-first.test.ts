@@ -119,6 +119,20 @@ test.skipIf(!existsSync(REAL))(
   },
 );
 
+test('a clip that is loud only at its ends has the same sound when it is converted', async () => {
+  const engine = openEngine();
+  const still = join(writeTree(scratch(), { 'a.jpg': await jpeg(1, 480, 360) }), 'a.jpg');
+  const film = join(scratch(), 'film.mp4');
+  needs('ffmpeg');
+  writeFilm(film, [[still, 3]], { width: 320, rate: 12 });
+  const noise = "-f lavfi -i anoisesrc=c=brown:d=3:seed=1,volume='0.05+gt(abs(t-1.5),1)':eval=frame";
+  convert(engine.root, `-i ${film} ${noise}`, { 'a-original.mkv': '-c:v copy -c:a pcm_s16le' });
+  convert(engine.root, '-i a-original.mkv', { 'small.mp4': '-preset ultrafast -crf 30' });
+
+  const { differences } = await ranked(engine);
+  expect(differences['small.mp4']).not.toContain('another sound track');
+});
+
 test('an MP3 beats copies with more bits that hold no more, and loses to the lossless source', async () => {
   const engine = openEngine();
   // Noise fills the treble, and a tremolo in each channel gives the fingerprint something that changes.

@@ -36,14 +36,17 @@ const isSilent = (samples: Int16Array): boolean => energyOf(samples) <= 9 * samp
 
 /** Lossy coders keep the waveform at these low frequencies. */
 async function isFoundIn(ours: Int16Array, theirs: Int16Array, control: Control): Promise<boolean> {
-  const enough = 0.6 * Math.sqrt((energyOf(ours) * energyOf(theirs) * ours.length) / theirs.length);
+  const energy = energyOf(ours);
   for (let lag = 0; lag <= 2 * SLACK * RATE; lag++) {
     if (lag % LAGS_PER_YIELD === 0) await control.yieldOrCancel();
     let product = 0;
-    // Every seventh sample gives the same sum, near enough.
-    for (let index = Math.min(ours.length, theirs.length - lag) - 1; index >= 0; index -= 7)
+    let theirEnergy = 0;
+    // Every seventh sample gives the same sums, near enough.
+    for (let index = Math.min(ours.length, theirs.length - lag) - 1; index >= 0; index -= 7) {
       product += ours[index]! * theirs[index + lag]!;
-    if (7 * Math.abs(product) > enough) return true;
+      theirEnergy += theirs[index + lag]! ** 2;
+    }
+    if (7 * Math.abs(product) > 0.6 * Math.sqrt(7 * energy * theirEnergy)) return true;
   }
   return false;
 }
