@@ -241,6 +241,8 @@ export const en = {
   'is-edit': 'it is an edited version',
   'keeper-is-edit': 'the keeper is an edited version of it',
   'better-than-keeper': 'it is a better copy than the keeper',
+  'damaged-but-better': 'it is damaged, but what is left of it is better than the keeper',
+  'is-no-copy': 'it is a shot or version of its own, not a copy of the keeper',
   'keeper-outside-library': 'it is in the main library, and the keeper would have to be brought in',
   'used-by-catalog': '{app} uses it, in {name}',
   'keeper-damaged': 'it is intact, and the copy to keep is damaged',
@@ -271,7 +273,7 @@ export const en = {
   'has-own-companions': 'has companions that the keeper lacks',
   'copies-lack-companions': 'has companions that the other copies lack',
   'stays-in-library': 'in the main library, while the keeper is not',
-  'would-lose': 'needed by a link, a playlist or an album, or has what the keeper lacks',
+  'would-lose': 'an edit, has what the keeper lacks, or is needed by a link, a playlist or an album',
   'only-alike': 'alike, but not identical',
   'only-related': 'related, but not a copy',
   'group-dismissed': 'you said these are not duplicates',
@@ -1907,7 +1909,7 @@ export const en = {
   'sum-up.safe-note':
     '{count, plural, one {# file is a spare copy} other {# files are spare copies}} of what you keep.',
   'sum-up.marked-note':
-    '{count, plural, one {# file is} other {# files are}} marked, some by you. The plan names anything that would be lost.',
+    '{count, plural, one {# file is} other {# files are}} marked. The plan names anything that would be lost.',
   'sum-up.rest-needs-an-eye':
     '{count, plural, one {# group is} other {# groups are}} left for you to decide on.',
   'sum-up.look-first': 'Look through them',
@@ -1918,11 +1920,11 @@ export const en = {
   'sum-up.look-alikes': '{count, plural, one {# with look-alikes} other {# with look-alikes}}',
   'sum-up.look-alikes-free':
     'Smaller or saved again. Keeping only the best frees {bytes, number, bytes} more.',
-  'sum-up.look-alikes-note': 'Edits and other versions. None is marked for you.',
+  'sum-up.look-alikes-note': 'Edits and other versions. They go only if you mark them.',
   'sum-up.series': '{count, plural, one {# series} other {# series}}',
   'sum-up.series-note': 'Bursts and other separate shots. The sharpest is suggested.',
   'sum-up.staying': '{count, plural, one {# with a copy that stays} other {# with copies that stay}}',
-  'sum-up.staying-note': 'They have stars, places or sidecars of their own, or something needs them.',
+  'sum-up.staying-note': 'You kept them, they hold something of their own, or something needs them.',
   'sum-up.songs': '{count, plural, one {# song with copies} other {# songs with copies}}',
   'sum-up.songs-note': 'Choose album by album.',
   'sum-up.whole-folders': 'Find whole folders that repeat others',
@@ -1974,7 +1976,7 @@ export const en = {
   'skipped.not-media': 'Not photos, videos or music',
   'skipped.excluded': 'Files and folders your options left out',
   'skipped.empty-files': 'Empty files',
-  'skipped.lead': 'These were not compared, so they are in no group.',
+  'skipped.lead': 'These were not compared, or not in every way.',
 
   'sort.saving': 'Most space',
   'sort.size': 'Largest file',
@@ -2014,6 +2016,7 @@ export const en = {
   'stage.compare-videos': 'Finding the same videos',
 
   'library.title': 'Main library',
+  'library.set': 'Set as library',
   'library.note': 'Its copies stay and others go. No file leaves it for a copy elsewhere.',
   'library.offer': 'Is one of these your main library? Its copies then stay, and those elsewhere go.',
   'library.not-among': 'Your main library, {name}, is not among these folders.',
@@ -2308,6 +2311,7 @@ export const en = {
     'No space is left in {folder}, where files from archives are unpacked a few at a time. Free some space there, or use another data folder.',
   'spool-failed': 'Files from archives cannot be unpacked into {folder}: {reason}',
   'in-archive': 'in an archive, which is never changed',
+  'protected-or-in-archive': 'in an archive or a protected folder',
   'not-in-archive': 'not in an archive',
   'keeper-in-archive': 'the copy that would stay lies in an archive',
   'member-not-copied': 'in an archive; twinsift gather copies files out of archives',
@@ -2360,6 +2364,10 @@ export const en = {
   'gather.sidecar-unread': '{path} could not be read ({reason}), so it is copied as it is.',
   'gather.description-not-kept':
     'The library has no place for the description of the album {name}: “{description}”',
+  'gather.catalog-unread':
+    'The catalog {path} cannot be read ({reason}). It may use files of the sources, and what it says of them is not gathered.',
+  'gather.folder-names-not-kept':
+    'The names of the sources’ folders are not kept, and may be all that dates an undated file. A layout with {field} keeps them.',
   'gather.without-ffmpeg':
     'Without ffmpeg, lesser copies of videos and music are not recognised, and are copied too.',
   'gather.in-library': 'the library has the same bytes',
@@ -2370,18 +2378,23 @@ export const en = {
   'gather.kept-partner': 'it is a RAW file, or half of a pair',
   'gather.kept-for-album': 'it is on another album',
   'gather.new': 'new to the library',
+  'gather.damaged': 'copied as it is, though it is damaged: {reason}',
   'gather.better': 'a better version of {path}',
   'gather.goes-with': 'goes with {name}',
   'gather.merged': 'all that it says is kept in the library',
+  'gather.merged-without-description': 'its album is kept in the library, but not the album’s description',
   'gather.owner-left': 'it describes {name}, which was not gathered',
   'gather.orphan': 'it describes a file that is not in the sources. Gather all parts of an export together',
   'gather.not-media': 'not a photo, film or song',
+  'gather.picasa': 'it holds Picasa’s stars, captions, faces or edits, which are not gathered',
   'gather.left-out': 'you left it out',
   'gather.renamed-for-drive': 'renamed, since the library cannot hold its name',
   'gather.renamed-for-clash': 'renamed, since its name is taken',
   'gather.renamed-for-partner': 'renamed after its partner',
   'gather.source-changed': 'it changed meanwhile, so gather it again',
   'gather.source-empty': 'it has no files. If it is a drive, check that it is plugged in',
+  'gather.source-in-use':
+    '{app} uses {count, plural, one {# file} other {# files}} in it, in {name}. Point {app} to the library first',
   'gather.may-be-same-files':
     'the library’s copies may be these very files under another path. Gather into a folder on another drive, or name both by their own drives',
   'gather.date.metadata': '{date}, from the file',
@@ -2479,7 +2492,8 @@ export const en = {
   'gathering.add-archives': 'Add archive',
   'gathering.library': 'Your library',
   'gathering.into': 'Into {name}',
-  'gathering.library-hint': 'A new folder, or the one that has your photos already. It is remembered.',
+  'gathering.library-hint':
+    'A new folder, or the one that has your photos already. It becomes your main library.',
   'gathering.choose-library': 'Choose library',
   'gathering.change-library': 'Change library',
   'gathering.needs-source': 'Add something to gather.',
@@ -2495,7 +2509,7 @@ export const en = {
   'gathering.copied':
     '{count, plural, =0 {No files were copied to {name}} one {Gathered # file into {name}} other {Gathered # files into {name}}}',
   'gathering.list.shots': 'New',
-  'gathering.list.copied': 'Copied',
+  'gathering.list.copied': 'Copied, with sidecars',
   'gathering.list.better': 'Better versions',
   'gathering.list.renamed': 'Renamed',
   'gathering.list.already-there': 'Duplicates',
