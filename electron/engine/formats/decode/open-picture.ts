@@ -134,7 +134,10 @@ async function sequenceFrame(reader: Reader, page: number): Promise<Sharp> {
 
 async function decodeJpeg(reader: Reader, failOn: FailOn): Promise<Sharp> {
   const { marker, bits } = jpegFrame(reader);
-  if (marker <= PROGRESSIVE && bits === 8) return fromBytes(whole(reader), { failOn });
+  // libvips gives up after 100 warnings, and a cut-off picture has one for each restart marker that it lacks.
+  // That limit guards against endless scans, which only a progressive picture can have.
+  if (marker <= PROGRESSIVE && bits === 8)
+    return fromBytes(whole(reader), { failOn, unlimited: marker < PROGRESSIVE });
   if (UNREAD_JPEG_CODINGS.includes(marker)) throw unsupported('jpeg');
   return fromBytes(await magickPicture(whole(reader), 'jpeg'));
 }

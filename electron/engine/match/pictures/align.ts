@@ -5,6 +5,7 @@ import {
   chain,
   invert,
   overlapOf,
+  project,
   slopesAt,
   solve,
   toArea,
@@ -276,6 +277,22 @@ export function align(
     if (!(found.score > LEAST_SCORE)) break;
   }
   return found;
+}
+
+/** In grey levels. Less may be noise. */
+const CLEAR_DETAIL = 3;
+
+/** How far the placement moves most of our picture's detail, as a share of its side. */
+export function shiftOfDetail(ours: Pyramid, place: Homography): number {
+  const { width, height, values } = detailAt(ours, 0);
+  const shifts: number[] = [];
+  for (let y = 2; y < height - 2; y += 5)
+    for (let x = 2; x < width - 2; x += 5) {
+      if (Math.abs(values[y * width + x]!) < CLEAR_DETAIL) continue;
+      const [u, v] = project(place, x / width, y / height);
+      shifts.push(Math.hypot(u - x / width, v - y / height));
+    }
+  return shifts.length > 0 ? quantile(shifts, 0.9) : Infinity;
 }
 
 /** The best correlation of the two at a very small size, over shifts of up to a fifth of the frame. */

@@ -81,8 +81,13 @@ function fromJpegMeans(reader: Reader, { width = 0, height = 0 }: MediaInfo): Pl
   return turnPlane(smallCopyOf(means, area), turn);
 }
 
+/** In pixels, at the most in a usual JPEG. */
+const BLOCK_ROW = 16;
+
 /** What is left beside the blank band where a cut-off picture's data ended. That may lie at any side once it is upright. */
-function withoutBlank({ width, height, values }: Plane): Area {
+function withoutBlank({ width, height, values }: Plane, media: MediaInfo): Area {
+  // The last row of blocks is only partly there, and shrinking smears it.
+  const ragged = Math.max(4, 2 + Math.ceil((BLOCK_ROW * width) / (media.width ?? width)));
   const blankLines = (first: number, next: number, along: number, length: number, most: number): number => {
     const isBlank = (line: number): boolean =>
       Array.from({ length }, (_, at) => values[first + line * next + at * along]! - values[first]!).every(
@@ -90,8 +95,7 @@ function withoutBlank({ width, height, values }: Plane): Area {
       );
     let lines = 0;
     while (lines < most && isBlank(lines)) lines++;
-    // The last rows that were decoded are smeared.
-    return lines > 0 ? lines + 4 : 0;
+    return lines > 0 ? lines + ragged : 0;
   };
   const sides = [
     blankLines(0, 1, width, height, width),
@@ -133,7 +137,7 @@ async function decode(path: string, media: MediaInfo): Promise<{ planes: Plane[]
   } catch (error) {
     if (reasonOf(error) !== reason('file-damaged')) throw error;
     const [rest] = await greys('none');
-    const remains = withoutBlank(rest!);
+    const remains = withoutBlank(rest!, media);
     return { planes: [smallCopyOf(rest!, remains)], remains };
   }
 }

@@ -1,5 +1,5 @@
 /** The verdict on two decoded pictures: whether they are one, and how they differ. */
-import { align, LEAST_SHARED } from './align.ts';
+import { align, shiftOfDetail, LEAST_SHARED } from './align.ts';
 import { agreementOf, compareColours, findChanges } from './changes.ts';
 import {
   chain,
@@ -57,6 +57,8 @@ export interface Likeness extends Pose {
 
 /** Fewer tiles than this in agreement could be chance: a horizon, a lamp in the dark. */
 const LEAST_AGREEING = 3;
+/** About a pixel of the close look. */
+const LEAST_SHIFT = 0.0015;
 /** In pixels. */
 const LEAST_SPOT = { graphic: 6, photo: 10, edited: 100 };
 
@@ -76,11 +78,27 @@ function isGraphic({ both }: Layers): boolean {
 const isSamePlace = (place: Homography): boolean => place.every((term, at) => term === SAME_PLACE[at]);
 const isScene = (margin: Margin): boolean => margin === 'scene' || margin === 'other' || margin === 'black';
 
-/** `guess` takes places in `b` to `a`. Undefined when they are different pictures at every setting. */
-export function compareClosely(a: Picture, b: Picture, guess: Homography): Likeness | undefined {
+function poseIn(a: Picture, b: Picture, place: Homography): Pose {
+  const { x, y, width, height } = overlapOf(place).box;
+  const box = { x: x * b.width, y: y * b.height, width: width * b.width, height: height * b.height };
+  return poseOf(chain(toPixels(a), place, invert(toPixels(b))), box);
+}
+
+/** As `guess`, the result takes places in `b` to `a`. */
+function placeOf(a: Picture, b: Picture, guess: Homography): Homography | undefined {
   // Down to the finest level, since halving drops an odd row and so shifts the far edge.
   // Pictures that lie exactly alike need no other, and smooth ones would only wander there.
-  const { place } = align(b.pyramid, a.pyramid, guess, [isSamePlace(guess) ? Infinity : 64, Infinity]) ?? {};
+  const found = align(b.pyramid, a.pyramid, guess, [isSamePlace(guess) ? Infinity : 64, Infinity]);
+  if (!found) return undefined;
+  const { keystoned, straightened } = poseIn(a, b, found.place);
+  if (!keystoned && !straightened) return found.place;
+  // One small subject, such as the moon, fits as well under a slight turn or another perspective.
+  return shiftOfDetail(b.pyramid, found.place) < LEAST_SHIFT ? SAME_PLACE : found.place;
+}
+
+/** `guess` takes places in `b` to `a`. Undefined when they are different pictures at every setting. */
+export function compareClosely(a: Picture, b: Picture, guess: Homography): Likeness | undefined {
+  const place = placeOf(a, b, guess);
   if (!place) return undefined;
   const [inA, inB] = [overlapOf(invert(place)), overlapOf(place)];
   if (Math.min(inA.share, inB.share) < LEAST_SHARED) return undefined;
@@ -89,9 +107,7 @@ export function compareClosely(a: Picture, b: Picture, guess: Homography): Liken
   const tones = fitTones(layers, graphic);
   if (!tones) return undefined;
 
-  const { x, y, width, height } = inB.box;
-  const box = { x: x * b.width, y: y * b.height, width: width * b.width, height: height * b.height };
-  const pose = poseOf(chain(toPixels(a), place, invert(toPixels(b))), box);
+  const pose = poseIn(a, b, place);
   const isWarped = pose.straightened || pose.keystoned;
   // Filters burn spots out, and prints have dust on them. Frames of one camera, where a spot may be a person, are never cropped or turned.
   const isEdited = tones.isRetoned && (isWarped || Math.min(inA.share, inB.share) < 0.9);

@@ -126,7 +126,7 @@ function differencesOf(
     [own.remains, reason('cut-off')],
     [scale === 'enlarged', reason('enlarged')],
     [scale !== 'enlarged' && scale < 0.97 && isWhole, reason('smaller')],
-    [scale !== 'enlarged' && scale > 1.03 && isWhole, reason('larger')],
+    [scale !== 'enlarged' && scale > 1.03 && isWhole && !showsMore(otherSide), reason('larger')],
     [showsMore(otherSide) && !mayBePadded(otherSide, likeness) && !own.remains, reason('cropped')],
     [
       showsMore(side) && !mayBePadded(side, likeness) && !showsMore(otherSide) && !other.remains,

@@ -243,3 +243,19 @@ test.each([
 ])('rarer extensions of kind %s are known', (kind, extensions) => {
   expect(extensions.split(' ').filter((extension) => kindByName(`a.${extension}`) !== kind)).toEqual([]);
 });
+
+test('what is left of a cut-off JPEG shows, though hundreds of its restart markers are missing', async () => {
+  const strip = await picture(1, 64, 8).jpeg({ chromaSubsampling: '4:4:4' }).toBuffer();
+  const [frame, scan] = [0xc0, 0xda].map((marker) => strip.indexOf(Buffer.of(0xff, marker)));
+  const data = scan + 2 + strip.readUInt16BE(scan + 2);
+  strip.writeUInt16BE(8 * 1000, frame + 5);
+  const rows = Array.from({ length: 500 }, (_, row) => [
+    strip.subarray(data, -2),
+    Buffer.of(0xff, 0xd0 + (row % 8)),
+  ]);
+  const interval = Buffer.from('ffdd00040008', 'hex');
+  const half = Buffer.concat([strip.subarray(0, scan), interval, strip.subarray(scan, data), ...rows.flat()]);
+  const shown = await (await openPicture(saved(half, 'a.jpg'), 8000)).raw().toBuffer();
+  expect(shown.length).toBe(3 * 64 * 8000);
+  expect(new Set(shown.subarray(0, 3 * 64 * 8)).size).toBeGreaterThan(10);
+});

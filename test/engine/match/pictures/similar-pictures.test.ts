@@ -156,7 +156,7 @@ test('the intact original ranks before a larger copy that is cut off or enlarged
     [
       [
         ['a-whole.jpg', 'intact'],
-        ['a-cut.jpg', 'cut off'],
+        ['a-cut.jpg', 'cut off; it is damaged, but what is left of it is better than the keeper'],
       ],
       [
         ['b-source.jpg', 'highest real resolution'],
@@ -164,4 +164,25 @@ test('the intact original ranks before a larger copy that is cut off or enlarged
       ],
     ],
   );
+});
+
+test('a smaller copy of one small subject on black is neither turned nor in another perspective', async () => {
+  const { root, scan } = openEngine();
+  const disc = Buffer.from('<svg width="300" height="300"><circle cx="150" cy="150" r="148"/></svg>');
+  for (const seed of [1, 2, 3]) {
+    const moon = await picture(seed, 300, 300)
+      .composite([{ input: disc, blend: 'dest-in' }])
+      .png()
+      .toBuffer();
+    const night = await sharp({ create: { width: 2304, height: 1728, channels: 3, background: 'black' } })
+      .composite([{ input: moon, left: 700 + 150 * seed, top: 650 }])
+      .jpeg({ quality: 95 })
+      .toBuffer();
+    writeTree(root, {
+      [`${seed}.jpg`]: night,
+      [`${seed}-small.jpg`]: await sharp(night).resize(800).jpeg({ quality: 80 }).toBuffer(),
+    });
+  }
+  const { groups } = await scan(SIMILAR);
+  expect(groups.map(({ files }) => files[1].differences)).toEqual([['smaller'], ['smaller'], ['smaller']]);
 });
