@@ -119,7 +119,7 @@ export function estimateQuality(reader: Reader, format: string): number | undefi
   return isLossyWebp || format === 'avif' ? 80 : undefined;
 }
 
-const COMMENT = 0xfe;
+export const COMMENT = 0xfe;
 export const XMP = 'http://ns.adobe.com/xap/1.0/\0';
 export const PHOTOSHOP = 'Photoshop 3.0\0';
 /** Square pixels, no resolution and no thumbnail: it says nothing. */

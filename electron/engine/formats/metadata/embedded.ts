@@ -56,6 +56,7 @@ function readerOf(format: string): FormatReader | undefined {
 /** So that no crafted header keeps a parser walking. Only a GIF, whose frames must be stepped over, needs more. */
 const MOST_READS = 500_000;
 const MOST_BYTES = 96 * 1024 * 1024;
+const MOST_NOTES = 500;
 
 function bounded(reader: Reader, format: string): Reader {
   let reads = MOST_READS + (format === 'gif' ? reader.size / 16 : 0);
@@ -76,9 +77,13 @@ export function readEmbedded(reader: Reader): Embedded {
   const format = attempt(() => readSignature(reader))?.format ?? '';
   attempt(() => readerOf(format)?.(bounded(reader, format), found, format));
   const { holds, camera, contentId, music } = found;
-  const notes = [...found.notes, ...xmpNotes(xmpFields(found.xmp))];
+  const says = saysIn(found);
+  // Programs repeat a caption as a comment.
+  const notes = [...found.notes, ...xmpNotes(xmpFields(found.xmp))]
+    .filter(([name, caption]) => name !== 'Comment' || !covers(says, { caption }))
+    .slice(0, MOST_NOTES);
   return {
-    says: saysIn(found),
+    says,
     holds,
     ...(notes.length > 0 && { notes }),
     ...(camera && { camera }),

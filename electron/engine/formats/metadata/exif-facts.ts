@@ -5,7 +5,6 @@ import { directoryAt, firstDirectory, TAG, type Directory } from '../tiff-direct
 import { attempt } from './attempt.ts';
 import {
   beforeNul,
-  captionOf,
   cleanText,
   guessText,
   listOf,
@@ -14,6 +13,7 @@ import {
   ratingOfPercent,
   takenOf,
   tooLarge,
+  typed,
 } from './values.ts';
 
 // prettier-ignore
@@ -55,9 +55,8 @@ export function textOf(source: Source | undefined, id: number): string {
   return guessText(bytes.includes(0) ? bytes.subarray(0, bytes.indexOf(0)) : bytes);
 }
 
-/** Cameras keep binary records in text fields. */
-const typed = (text: string): Metadata | undefined =>
-  /[^\P{Cc}\t\r\n]/u.test(text) ? undefined : captionOf(text);
+export const wideTextOf = (source: Source | undefined, id: number): string =>
+  beforeNul(bytesOf(source, id)?.toString('utf16le') ?? '');
 
 function commentOf(bytes: Buffer, isLittle: boolean): Metadata | undefined {
   const [coding, body] = [bytes.toString('latin1', 0, 8), bytes.subarray(8)];
@@ -98,7 +97,6 @@ export function exifFacts({ main, exif = main, gps }: Sources): Map<number, Meta
     const fact = source && bytes && attempt(() => read(bytes, source));
     if (fact) for (const id of ids) facts.set(id, fact);
   }
-  const wide = (bytes: Buffer): string => beforeNul(bytes.toString('utf16le'));
   for (const [date, zone] of [
     [ID.taken, ID.takenZone],
     [ID.digitised, ID.digitisedZone],
@@ -115,8 +113,8 @@ export function exifFacts({ main, exif = main, gps }: Sources): Map<number, Meta
   add(main, [ID.percent], (_, { directory }) => ratingOfPercent(directory.number(ID.percent) ?? 0));
   add(main, [ID.description], () => typed(textOf(main, ID.description)));
   add(exif, [ID.comment], (bytes, { reader }) => commentOf(bytes, textAt(reader, 0, 1) === 'I'));
-  add(main, [ID.windowsComment], (bytes) => typed(wide(bytes)));
-  add(main, [ID.windowsKeywords], (bytes) => listOf('keywords', wide(bytes).split(';')));
+  add(main, [ID.windowsComment], () => typed(wideTextOf(main, ID.windowsComment)));
+  add(main, [ID.windowsKeywords], () => listOf('keywords', wideTextOf(main, ID.windowsKeywords).split(';')));
   return facts;
 }
 

@@ -17,6 +17,7 @@ import {
 } from './findings.ts';
 import { movieFact, movieText, plainKey } from './movie-facts.ts';
 import { takeMusicTag } from './music.ts';
+import { textNote } from './notes.ts';
 import { jpegSegments } from '../jpeg.ts';
 import { beforeNul, guessText, takenAt } from './values.ts';
 
@@ -80,6 +81,7 @@ export function takeFilmTags(found: Findings, tags: [key: string, text: string][
   const texts = new Map(tags.map(([key, text]) => [plainKey(key), text]));
   for (const [key, text] of tags) {
     const fact = movieFact(key, text);
+    found.notes.push(...textNote(plainKey(key), text));
     if (/^(creationdate|location\.iso6709)$/.test(plainKey(key))) found.native.unshift(fact);
     else (plainKey(key) === 'creation_time' ? found.made : found.native).push(fact);
   }
@@ -104,7 +106,8 @@ export function readMp4(reader: Reader, found: Findings): void {
       for (const segment of jpegSegments(picture))
         if (textAt(picture, segment.start, 5) === 'Exif\0') takeExif(found, inside(picture, segment));
     }
-    if (key === 'covr' || box.end - box.start > LARGEST_TAG || tags.length > MOST_TAGS) return;
+    if (key === 'covr') return void tags.push([key, '']);
+    if (box.end - box.start > LARGEST_TAG || tags.length > MOST_TAGS) return;
     const content = whole(inside(reader, box));
     const text = key === 'trkn' ? String(content.readUInt16BE(18)) : movieText(box.type, content);
     if (text !== undefined) tags.push([key, text]);

@@ -9,10 +9,11 @@ import {
   exifFacts,
   sourcesOf,
   textOf,
+  wideTextOf,
   type Sources,
 } from './exif-facts.ts';
 import { iptcRecords, photoshopResources, RESOURCE } from './iptc.ts';
-import { EXIF_NOTES, iptcNote, noteOf, type Note } from './notes.ts';
+import { EXIF_NOTES, iptcNote, noteOf, WINDOWS_NOTES, type Note } from './notes.ts';
 import { propertiesOf, type Property } from './rdf.ts';
 import { combine, tooLarge } from './values.ts';
 import { MOST_SIDECAR_BYTES, parseXml } from './xml.ts';
@@ -66,6 +67,8 @@ export function takeExifSources(found: Findings, sources: Sources): void {
     (DIGITISED.includes(id) ? found.made : found.native).push(fact);
   for (const [id, name] of Object.entries(EXIF_NOTES))
     found.notes.push(...noteOf(name, textOf(sources.main, Number(id))));
+  for (const [id, name] of Object.entries(WINDOWS_NOTES))
+    found.notes.push(...noteOf(name, wideTextOf(sources.main, Number(id))));
   found.camera ??= exifCamera(sources);
   found.contentId ??= appleContentId(sources);
 }

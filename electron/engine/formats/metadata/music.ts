@@ -13,8 +13,10 @@ import {
   takeOuterTags,
   vorbisComments,
 } from '../sound-tags.ts';
+import { COVER_ART } from '../tags.ts';
 import { attempt } from './attempt.ts';
 import { inside, takeBits, takeChannels, whole, type Findings } from './findings.ts';
+import { songNote } from './notes.ts';
 import { beforeNul, captionOf, cleanText, guessText, listOf, ratingOf, takenOf } from './values.ts';
 
 const FIELDS = Object.entries({
@@ -28,6 +30,7 @@ export function takeMusicTag(found: Findings, key: string, value: string): void 
   const field = FIELDS.find(([, pattern]) => pattern.test(key))?.[0];
   const text = (): string => cleanText(value.split('\0').filter(Boolean).join('; '));
   if (field && text()) (found.music ??= {})[field] ??= text();
+  found.notes.push(...songNote(key, text()));
   if (field === 'album') found.native.push(listOf('albums', value.split('\0')));
   else if (/^(track(number)?|trck|trk|trkn|iprt|itrk)$/i.test(key) && parseInt(value) > 0)
     (found.music ??= {}).track ??= parseInt(value);
@@ -48,7 +51,10 @@ function takeId3(found: Findings, stored: Reader): void {
   const block = version < 4 && flags & 0x80 ? bufferReader(resynchronised(whole(stored))) : stored;
   for (const part of id3Frames(block)) {
     const isEncoded = part.flags & (version === 4 ? 0x4c : 0xe0);
-    if (isEncoded || !/^(T|COM|POP)/.test(part.type)) continue;
+    if (isEncoded || !/^(T|COM|POP)/.test(part.type)) {
+      found.notes.push(...songNote(part.type));
+      continue;
+    }
     const bytes = whole(inside(block, part, version === 4 && part.flags & 1 ? 4 : 0));
     const frame = version === 4 && (part.flags & 2 || flags & 0x80) ? resynchronised(bytes) : bytes;
     if (part.type.startsWith('POP')) found.native.push(ratingOf(popularityStars(frame)));
@@ -70,7 +76,8 @@ function takeBlock(found: Findings, name: string, block: Reader): void {
       for (const [key, text] of id3v1Fields(whole(block))) takeMusicTag(found, key, beforeNul(text));
     else if (name === 'APE tag' || name === 'Comments')
       for (const [key, value] of (name === 'Comments' ? vorbisComments : apeItems)(block.read(0, block.size)))
-        if (!/picture|cover/i.test(key)) takeMusicTag(found, key, guessText(value));
+        takeMusicTag(found, key, /picture|cover/i.test(key) ? '' : guessText(value));
+    else if (name === COVER_ART) found.notes.push(...songNote(name));
   });
 }
 

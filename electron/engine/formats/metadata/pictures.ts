@@ -3,7 +3,7 @@ import { brotliDecompressSync, inflateSync } from 'node:zlib';
 import { gifBlocks } from '../gif.ts';
 import { heifItems, heifPageIds, heifSequence, TRANSPARENCY } from '../heif.ts';
 import { isoBoxes } from '../iso-boxes.ts';
-import { jpegLaterPictures, jpegSegments, isFrameHeader, PHOTOSHOP, XMP } from '../jpeg.ts';
+import { COMMENT, jpegLaterPictures, jpegSegments, isFrameHeader, PHOTOSHOP, XMP } from '../jpeg.ts';
 import { JXL_CODESTREAM, jxlSamples } from '../jxl.ts';
 import { XMP_UUID } from '../mp4.ts';
 import { pngChunksAroundPixels } from '../png.ts';
@@ -27,7 +27,9 @@ import {
   whole,
   type Findings,
 } from './findings.ts';
+import { noteOf, textNote } from './notes.ts';
 import { takeTrailers } from './trailers.ts';
+import { beforeNul, guessText } from './values.ts';
 import { MOST_SIDECAR_BYTES } from './xml.ts';
 
 const UNPACKED = { maxOutputLength: MOST_SIDECAR_BYTES };
@@ -53,6 +55,8 @@ export function readJpeg(reader: Reader, found: Findings): void {
     for (const segment of jpegSegments(reader)) {
       const { type, start } = segment;
       if (isFrameHeader(type)) takeBits(found, reader.read(start, 1)[0]);
+      if (type === COMMENT)
+        found.notes.push(...noteOf('Comment', beforeNul(guessText(whole(inside(reader, segment))))));
       if (type !== 0xe1 && type !== 0xe2 && type !== 0xed) continue;
       const head = textAt(reader, start, 75);
       hasList ||= head.startsWith('MPF\0');
@@ -77,8 +81,8 @@ export function readJpeg(reader: Reader, found: Findings): void {
 }
 
 function takePngText(reader: Reader, found: Findings, chunk: Part): void {
-  const [keyword, profile] =
-    /^(?:XML:com\.adobe\.xmp|Raw profile type (exif|app1|xmp|iptc|8bim))\0/i.exec(
+  const [keyword, profile, plain] =
+    /^(?:XML:com\.adobe\.xmp|Raw profile type (exif|app1|xmp|iptc|8bim)|(title|author|description|caption|comment|copyright))\0/i.exec(
       textAt(reader, chunk.start, 30),
     ) ?? [];
   if (!keyword) return;
@@ -89,6 +93,7 @@ function takePngText(reader: Reader, found: Findings, chunk: Part): void {
     const text = bytes.subarray(bytes.indexOf(0, bytes.indexOf(0, 2) + 1) + 1);
     bytes = bytes[0] ? inflateSync(text, UNPACKED) : text;
   }
+  if (plain) return void found.notes.push(...textNote(plain, guessText(bytes)));
   if (!profile) return takeXmp(found, bufferReader(bytes));
   // ImageMagick writes a name, a length, and then lines of hexadecimal.
   const hex = bytes
@@ -145,6 +150,13 @@ export function readGif(reader: Reader, found: Findings): void {
       reader.read(block.start + 2, 1).readUInt8() & 1
     )
       found.holds.transparency = true;
+    else if (textAt(reader, block.start, 1) === '\xfe')
+      found.notes.push(
+        ...noteOf(
+          'Comment',
+          guessText(reader.read(block.start + 2, reader.read(block.start + 1, 1).readUInt8())),
+        ),
+      );
     // The packet is not cut into blocks: 258 bytes after it lead a decoder to its end.
     else if (textAt(reader, block.start, 13) === '\xff\x0bXMP DataXMP')
       takeXmp(found, inside(reader, { ...block, end: block.end - 258 }, 13));

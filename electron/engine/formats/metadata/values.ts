@@ -29,14 +29,21 @@ const FILLER = new RegExp(
     'sony dsc|samsung( csc| camera pictures)?|digital image|exif_jpeg\\w*|lead technologies inc\\. v[\\d.]+',
     'default|untitled|screenshot|user comments?|created with (the )?gimp|cof|dav|sdr|rhdr|mde|oplus_\\d+',
     'dcim[\\\\/]\\d{3}\\w+([\\\\/][\\w.]+)?|<(samsung|digimax|kenox|vluu) [^<>]*>|creator: gd-jpeg .*',
+    'epson dsc picture|dcf [\\d.]+|[\\da-f]{32,}|lav[cf][\\d.]+|applemark|acd systems digital imaging|cs=itu601',
+    '(file written by adobe|intel\\(r\\) (ipp )?jpeg|handmade software|optimized by jpegmini|compressed by jpeg-|u-lead systems).*',
+    'created with (the )?gimp on a mac|jpeg encoder copyright .*|jpg edited with .*|processed by .* imagemagick.*',
   ].join('|')})$`,
-  'i',
+  'is',
 );
 
 export function captionOf(text: string): Metadata {
   const caption = cleanText(text);
   return caption === '' || FILLER.test(caption) ? {} : { caption };
 }
+
+/** Cameras keep binary records in text fields. */
+export const typed = (text: string): Metadata | undefined =>
+  /[^\P{Cc}\t\r\n]/u.test(text) ? undefined : captionOf(text);
 
 export function listOf(list: (typeof LISTS)[number], texts: string[]): Metadata {
   if (texts.length > LONGEST_LIST) throw tooLarge();

@@ -143,6 +143,10 @@ test.each(['mp3', 'flac', 'opus', 'm4a', 'wav'])('%s gives its album, date and c
   const bytes = readFileSync(ffmpeg(`a.${extension}`, `${SOUND} ${tags}`));
   expect(read(bytes)).toEqual({
     says: { taken: '1999', caption: 'Live', albums: ['Harbour'] },
+    notes: expect.arrayContaining([
+      ['Title', 'tide'],
+      ['Artist', 'zoë'],
+    ]),
     holds: { channels: 2 },
     music: { title: 'Tide', artist: 'Zoë', album: 'Harbour', track: 3 },
   });
