@@ -4,6 +4,7 @@ import type { MarkedFile } from '../../../shared/clean.ts';
 import { codeOf } from '../../../shared/messages/word.ts';
 import type { Metadata } from '../../../shared/metadata.ts';
 import type { Use } from '../../../shared/scan.ts';
+import { reason } from '../../../shared/reason.ts';
 import { append } from '../base/collections.ts';
 import type { Control } from '../base/control.ts';
 import { reasonOf } from '../base/errors.ts';
@@ -76,6 +77,7 @@ const maySayMore = ({ path, match }: Step, { places, usesOf }: Setting): boolean
 /** What no sidecar can carry. It is weighed against the step's own keeper, and the plan passes that along a chain. */
 function nameVersionLosses(step: Step, own: Content, keeper: Content, { fileOf }: Setting): void {
   if (step.match === 'identical') return;
+  if (step.match === 'related') warn(step, 'loses', reason('is-no-copy'));
   const version = (path: string): [string, Content] => {
     const { quality = 0, edited, damaged } = fileOf(path, step.match) ?? {};
     return [path, step.match === 'similar' ? { quality, damaged, edits: edited ? [] : undefined } : {}];

@@ -24,6 +24,8 @@ export interface Recall {
   apart(files: Known[], match: Match): Map<number, number[]>;
   /** Decisions on any of these contents, newest first. */
   decisions(files: Known[], match: Match): Remembered[];
+  /** If Undo brought the file back: when the clean-up began that had removed it. */
+  removedAt(file: Known, match: Match): number | undefined;
 }
 
 const CHOSEN = new Set(['chosen-by-user', 'folder-chosen-by-user', 'earlier-keeper-marked']);
@@ -93,6 +95,22 @@ function restoreDecisions(choice: Choice, known: Known[], decisions: Remembered[
   choice.reviewed = latest !== undefined && known.every((_, index) => latest.at.includes(index));
 }
 
+/** Whoever brought a file back wants it, until they mark it again. */
+function spareReturned(choice: Choice, known: Known[], decisions: Remembered[], recall: Recall): void {
+  known.forEach((file, index) => {
+    const removed = index === choice.keeper ? undefined : recall.removedAt(file, choice.match);
+    if (removed === undefined) return;
+    const isMarkedSince = decisions.some(
+      ({ made = 0, files }) =>
+        made > removed &&
+        pairUp(files, known, choice.match).some((at, own) => at === index && files[own]!.letter === MARKED),
+    );
+    if (isMarkedSince) return;
+    choice.marks[index] = UNMARKED;
+    if (choice.place === index) choice.place = undefined;
+  });
+}
+
 export function firstChoice(
   { match, hash, files, why }: NewGroup,
   recall: Recall | undefined,
@@ -116,6 +134,7 @@ export function firstChoice(
   const decisions = known ? recall.decisions(known, match) : [];
   if (known && decisions.length > 0) restoreDecisions(choice, known, decisions, resumes);
   else leaveCarried(choice);
+  if (known && resumes) spareReturned(choice, known, decisions, recall);
   const apart = known ? [...recall.apart(known, match).values()] : [];
   choice.dismissed = apart.some((indexes) => indexes.length === files.length);
   if (!choice.dismissed) for (const index of apart.flat()) marks[index] = NOT_DUPLICATE;

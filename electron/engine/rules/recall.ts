@@ -26,6 +26,8 @@ export interface Remembered {
   why?: Reason | undefined;
   place?: number | undefined;
   byHand?: boolean | undefined;
+  /** When it was saved. */
+  made?: number;
 }
 
 interface Stamped {

@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { word } from '../../../shared/messages/word.ts';
+import { dated } from '../../support/gathering.ts';
 import { jpeg, picture } from '../../support/pictures.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
 import { openWindow } from '../../support/window-service.ts';
@@ -114,4 +116,33 @@ test('music is decided by album', async () => {
   expect(await marked()).toEqual(['one/1.mp3', 'one/2.mp3', 'one/3.mp3']);
   await service['keep-album']({ groupId: rows[0].id, folder: null });
   expect(await marked()).toEqual([]);
+});
+
+test('a file that Undo brought back stays, through rescans, until it is marked again', async () => {
+  const tree = { 'a.jpg': await jpeg(1, 600, 400), 'copy.jpg': await jpeg(1, 600, 400) };
+  tree['small.jpg'] = await picture(1, 600, 400).resize(300).jpeg().toBuffer();
+  const { service, fileId, rescan, marked, plan } = await scanned(tree, { match: 'similar' });
+  await service.mark({ scope: { fileId: await fileId('small.jpg') }, marked: true });
+  expect(await marked()).toEqual(['copy.jpg', 'small.jpg']);
+  const cleanup = await service['start-clean']({ planId: (await plan()).planId });
+  await rescan();
+  await service['undo-clean']({ cleanupId: cleanup.id });
+  await rescan();
+  expect(await marked()).toEqual([]);
+  await service.mark({ scope: { fileId: await fileId('small.jpg') }, marked: true });
+  await rescan();
+  expect(await marked()).toEqual(['small.jpg']);
+});
+
+test('the plan warns that a shot of a series is no copy', async () => {
+  const shots = {
+    '1.jpg': await dated(1, '2019:07:04 10:30:00', 600),
+    '2.jpg': await dated(1, '2019:07:04 10:30:09', 630),
+  };
+  const { service, fileId, plan } = await scanned(shots, { match: 'similar' });
+  await service.mark({ scope: { fileId: await fileId('2.jpg') }, marked: true });
+  const [{ warnings }] = (await plan()).firstWarned;
+  expect(warnings.map(({ text }) => word(text))).toContain(
+    'it is a shot or version of its own, not a copy of the keeper',
+  );
 });

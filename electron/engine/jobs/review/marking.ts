@@ -211,7 +211,7 @@ export function regroup(library: Library, scanId: number, strictness: number): v
   const options = { ...scan.options, strictness };
   const groups = readClusters(library, scanId).flatMap((cluster) => groupsOf(cluster, options));
   saveDecisions(library);
-  const recall = loadDecisions(library);
+  const recall = loadDecisions(library, options.resumes);
   writeTransaction(library, () => {
     replaceLookAlikes(library, scanId, groups, recall, options.resumes);
     compareAlbums(library, scanId, 'similar');

@@ -158,3 +158,15 @@ export function listEntries(journal: Journal, cleanupId: number, offset = 0, lim
   }));
   return { total, rows };
 }
+
+/** The files that Undo brought back, oldest first, each with the start of its clean-up. Times are in milliseconds. */
+export const readUndoneRemovals = (
+  journal: Journal,
+): { path: string; size: number; modified: number; started: number }[] =>
+  journal
+    .sql<{ path: string | Buffer; size: number; modified: number; started: number }>(
+      `SELECT path, size, mtime / 1000000 AS modified, started FROM entries JOIN cleanups ON cleanups.id = cleanup
+       WHERE entries.state = 'undone' AND ${REMOVING} ORDER BY entries.id`,
+    )
+    .all()
+    .map((row) => ({ ...row, path: fromNative(row.path) }));

@@ -9,6 +9,8 @@ import type { Recall } from '../../rules/first-choice.ts';
 import { pairUp, type Known, type Remembered } from '../../rules/recall.ts';
 import { sha256 } from '../../system/digest.ts';
 import { openOrReplace, type Store } from '../database.ts';
+import { readUndoneRemovals } from '../journal/history.ts';
+import { JOURNAL_FILE, openJournal } from '../journal/journal.ts';
 import type { Library } from '../library.ts';
 
 const DECISIONS_FILE = 'decisions.db';
@@ -87,10 +89,31 @@ function decisionsFrom(store: Store): Recall['decisions'] {
   };
 }
 
-/** Undefined until a first decision is made. */
-export function loadDecisions(library: Library): Recall | undefined {
-  if (!existsSync(join(library.dataDir, DECISIONS_FILE))) return undefined;
-  return inDecisions(library, (store) => ({ apart: apartFrom(store), decisions: decisionsFrom(store) }));
+/** Exact copies share their size and time, so one of them is known by its path too. */
+function removalsUndone({ dataDir, notify }: Library): Recall['removedAt'] | undefined {
+  if (!existsSync(join(dataDir, JOURNAL_FILE))) return undefined;
+  const journal = openJournal(dataDir, notify);
+  try {
+    const byStamp = Map.groupBy(readUndoneRemovals(journal), ({ size, modified }) => `${size} ${modified}`);
+    if (byStamp.size === 0) return undefined;
+    return ({ path, size, mtime }, match) =>
+      byStamp
+        .get(`${size} ${BigInt(mtime) / 1_000_000n}`)
+        ?.findLast((removal) => match !== 'identical' || removal.path === path)?.started;
+  } finally {
+    journal.close();
+  }
+}
+
+/** Undefined while there is nothing to recall. What Undo brought back counts only for a scan that `resumes` the review. */
+export function loadDecisions(library: Library, resumes = false): Recall | undefined {
+  const removedAt = resumes ? removalsUndone(library) : undefined;
+  if (!removedAt && !existsSync(join(library.dataDir, DECISIONS_FILE))) return undefined;
+  return inDecisions(library, (store) => ({
+    apart: apartFrom(store),
+    decisions: decisionsFrom(store),
+    removedAt: removedAt ?? (() => undefined),
+  }));
 }
 
 /** A group that is no longer reviewed, as after Undo, is forgotten. */

@@ -37,7 +37,7 @@ export function knownFiles(library: Library, { id, match, files }: StoredChoice)
 function decisionOf(library: Library, choice: StoredChoice): Remembered {
   const { match, marks, keeper, why, byHand } = choice;
   const files = knownFiles(library, choice).map((file, at) => {
-    const letter = marks[at]!.toLowerCase();
+    const letter = marks[at]!;
     const accepts =
       letter === MARKED ? lossesAt(choice, at).flatMap(({ code, carried }) => (carried ? [] : code)) : [];
     return { ...file, letter, ...(accepts.length > 0 && { accepts }) };
@@ -49,6 +49,7 @@ function decisionOf(library: Library, choice: StoredChoice): Remembered {
     why: isChosen(why) ? why : undefined,
     place: placeOf(choice) ?? undefined,
     byHand,
+    made: Date.now(),
   };
 }
 

@@ -190,7 +190,7 @@ function emptySummary(): ScanSummary {
 }
 
 export function openScanWriter(library: Library, options: ScanOptions): ScanWriter {
-  const recall = loadDecisions(library);
+  const recall = loadDecisions(library, options.resumes);
   const accompanied: AccompaniedGroup[] = [];
   const summary = emptySummary();
   let saved = Date.now();
