@@ -13,6 +13,8 @@ export interface GatherOptions {
   layout: string;
   match: MatchLevel;
   exclude: string[];
+  /** Real paths of photo managers' catalogs, besides those that are found. */
+  usedBy?: string[] | undefined;
 }
 
 export const GATHER_OUTCOMES = [
@@ -107,6 +109,10 @@ export interface Shot extends Pick<GatheredFile, 'path' | 'taken' | 'renamed' | 
   month: string;
   target: string;
   dateFrom: DateOrigin;
+  /** Its photos, films and songs: more than one for a pair. */
   files: number;
+  /** With its sidecars. */
   bytes: number;
+  /** Why it is copied though another file is like it, or that it is damaged. */
+  note?: Reason | undefined;
 }

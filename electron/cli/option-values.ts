@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import { message } from '../../shared/messages/message.ts';
 import { PLAIN_KEEP_RULES, type KeepRule } from '../../shared/scan.ts';
 import { realPath } from '../engine/base/paths.ts';
@@ -60,7 +60,7 @@ export function collectProtected(text: string, earlier: string[] = []): string[]
 }
 
 /** A mistyped name would quietly leave its pictures unguarded. */
-export function collectCatalog(text: string, earlier: string[] = []): string[] {
+function collectCatalog(text: string, earlier: string[] = []): string[] {
   const path = parsePath(text);
   try {
     return [...earlier, realPath(path)];
@@ -91,3 +91,8 @@ const BETWEEN_RULES = new RegExp(`, *(?=${PREFER}|(?:${PLAIN_KEEP_RULES.join('|'
 export function parseKeepRules(text: string, earlier: KeepRule[] = []): KeepRule[] {
   return [...earlier, ...text.split(BETWEEN_RULES).map(parseKeepRule)];
 }
+
+export const usedByOption = (): Option =>
+  new Option('--used-by <file>', 'a catalog of Lightroom, digiKam or darktable (repeatable)').argParser(
+    collectCatalog,
+  );

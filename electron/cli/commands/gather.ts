@@ -7,7 +7,7 @@ import { confirm, requireTerminal } from '../confirm.ts';
 import { EXIT_FAILED, tell } from '../exit.ts';
 import { interruptible } from '../interrupt.ts';
 import { callerOf, watcher } from '../job.ts';
-import { collect, collectPaths, parsePath } from '../option-values.ts';
+import { collect, collectPaths, parsePath, usedByOption } from '../option-values.ts';
 import {
   checkOutputFlags,
   formatOf,
@@ -22,6 +22,7 @@ interface GatherFlags extends OutputFlags {
   layout: string;
   match: MatchLevel;
   exclude?: string[];
+  usedBy?: string[];
   cache: boolean;
   dryRun?: boolean;
   yes?: boolean;
@@ -45,12 +46,12 @@ async function report(result: GatherResult, flags: GatherFlags): Promise<void> {
 }
 
 async function gather(sources: string[], flags: GatherFlags, command: Command): Promise<void> {
-  const { into, layout, match, exclude = [], dryRun, yes } = flags;
+  const { into, layout, match, exclude = [], usedBy, dryRun, yes } = flags;
   if (!dryRun && !yes) requireTerminal();
   await checkOutputFlags(flags);
   const { preview, run } = await engine.planGathering(
     callerOf(command),
-    { sources, into, layout, match, exclude, useCache: flags.cache },
+    { sources, into, layout, match, exclude, usedBy, useCache: flags.cache },
     watcher(reason('plan-stopped')),
   );
   const { message } = await import('../../../shared/messages/message.ts');
@@ -76,6 +77,7 @@ export function addGather(program: Command): void {
       new Option('--match <level>', 'which copies are left out').choices(MATCH_LEVELS).default('similar'),
     )
     .option('--exclude <glob>', 'leave out matching files and folders (repeatable)', collect)
+    .addOption(usedByOption())
     .option('-n, --dry-run', 'show the plan and change nothing')
     .option('-y, --yes', 'go ahead without asking')
     .addOption(formatOption())

@@ -18,11 +18,11 @@ import { BadCall } from '../../engine/base/errors.ts';
 import { callerOf, watcher } from '../job.ts';
 import {
   collect,
-  collectCatalog,
   collectPaths,
   KEEP_RULE_NAMES,
   parseKeepRules,
   parseSize,
+  usedByOption,
 } from '../option-values.ts';
 import { checkOutputFlags, formatOption, outputOption, printReport, type OutputFlags } from '../output.ts';
 import { STRICTNESS_HELP, strictnessOf, strictnessOption } from '../strictness.ts';
@@ -129,7 +129,7 @@ export function addScan(program: Command): void {
     .option('--exclude <glob>', 'leave out matching files and folders (repeatable)', collect)
     .option('--protect <dir>', 'compare this folder too, and never mark its files (repeatable)', collectPaths)
     .option('--library <dir>', 'your main library: its copies stay, and others go (repeatable)', collectPaths)
-    .option('--used-by <file>', 'a catalog of Lightroom, digiKam or darktable (repeatable)', collectCatalog)
+    .addOption(usedByOption())
     .option('--keep <rules>', `which copy to keep, in order, with commas: ${KEEP_RULE_NAMES}`, parseKeepRules)
     .addOption(
       new Option('--hash <name>', 'the full hash')

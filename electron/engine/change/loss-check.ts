@@ -7,7 +7,8 @@ import { memoize } from '../base/collections.ts';
 import type { Control } from '../base/control.ts';
 import { UserError } from '../base/errors.ts';
 import { isTrashed } from '../files/passed-over.ts';
-import { isBroken } from '../formats/damage.ts';
+import { isBroken, LARGEST_SCANNED_WHOLE } from '../formats/damage.ts';
+import { examine } from '../formats/integrity/examine.ts';
 import { fragilePlace } from '../rules/lasting.ts';
 import { brokenUses, lossesOf } from '../rules/losses.ts';
 import { stateOf } from '../system/stat.ts';
@@ -43,7 +44,12 @@ export function lossCheck({
   control,
 }: Setting): (step: Step, group: MarkedGroup) => void {
   const looksBroken = memoize((path) => isBroken(path, control));
-  const isDamaged = ({ path, damaged }: MarkedFile): boolean => damaged === true || looksBroken(path);
+  const isCorrupt = memoize((path) => examine({ path }, control).verdict?.finding !== undefined);
+  /** A look-alike that was too large for the scan to read in full is read now. */
+  const isDamaged = ({ path, damaged }: MarkedFile, { match }: Step): boolean =>
+    damaged === true ||
+    looksBroken(path) ||
+    (match !== 'same-content' && (stateOf(path)?.size ?? 0) > LARGEST_SCANNED_WHOLE && isCorrupt(path));
   let open: { group: MarkedGroup; files: Map<string, MarkedFile>; keepers: MarkedFile[] } | undefined;
 
   /** A keeper that goes too is judged by its own step. */
@@ -67,7 +73,7 @@ export function lossCheck({
     const copy = files.get(step.path)!;
     // An exact copy from another group may be standing in for the keeper.
     const keeper = files.get(step.keeper) ?? { ...keepers[0]!, path: step.keeper, usedBy: [] };
-    const damaged = step.match !== 'identical' && isDamaged(keeper) && !isDamaged(copy);
+    const damaged = step.match !== 'identical' && isDamaged(keeper, step) && !isDamaged(copy, step);
     const keepsPath = effect.keepsPath || copy.givesPlace === true;
     const isKeeperTrashed = trashed(keeper.path) && !trashed(copy.path);
     const ties = {

@@ -2,7 +2,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, isAbsolute, join } from 'node:path';
+import { isFileUse } from '../../../shared/scan.ts';
 import { namesOrNone, realPath, toNative } from '../base/paths.ts';
+import type { FileTable } from './file-table.ts';
 
 const LARGEST_SETTINGS = 4_000_000;
 
@@ -98,3 +100,12 @@ export function usualCatalogs(): string[] {
   ].filter((path) => fileSize(path) !== undefined);
   return [...new Set(found.map(realPath))];
 }
+
+/** Those that were named, those in the listed folders, and those in their usual places. */
+export const catalogsFor = ({ referrers = [] }: FileTable, named: string[], dataDir: string): string[] => [
+  ...new Set([
+    ...named,
+    ...referrers.flatMap((use) => (!isFileUse(use) && isLiveCatalog(use.path, dataDir) ? use.path : [])),
+    ...usualCatalogs(),
+  ]),
+];

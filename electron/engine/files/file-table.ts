@@ -224,6 +224,7 @@ export function joinTables(tables: FileTable[]): FileTable {
     devices: new BigInt64Array(count),
     links: new Uint32Array(count),
     hinted: new Map(tables.flatMap(({ hinted }) => [...hinted])),
+    referrers: tables.flatMap(({ referrers = [] }) => referrers),
   };
   let [at, folders, lists] = [0, 0, 0];
   for (const table of tables) {

@@ -42,6 +42,9 @@ export function isCutOff(path: string, headers: MediaInfo, decoded: number, log:
   }
 }
 
+/** A film is compared by samples, and reading a larger one whole would take a scan far longer than that. */
+export const LARGEST_SCANNED_WHOLE = 1024 ** 3;
+
 /** Of a larger file, as of a video, only the index is read. */
 const READ_WHOLE = 256 * 1024 * 1024;
 

@@ -98,7 +98,7 @@ export interface Gathering<Info> {
   skipAs?: 'payload-not-compared' | 'streams-not-compared' | 'looks-not-compared' | 'sound-not-compared';
   onProblem?: (path: string, problem: Reason) => void;
   /** Whether cached facts have to be learnt again. */
-  isStale?: (info: Info) => boolean;
+  isStale?: ((info: Info) => boolean) | undefined;
 }
 
 export interface Known<Info> {

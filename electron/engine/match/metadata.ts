@@ -20,10 +20,10 @@ const PER_BATCH = 32;
 /** What a file's own bytes gave, or why they gave nothing. */
 export type Said = Partial<Embedded> & { unread?: Reason };
 
-export type FactReader<Info> = Pick<Gathering<Info>, 'kind' | 'learn' | 'width'>;
+export type FactReader<Info> = Pick<Gathering<Info>, 'kind' | 'learn' | 'width' | 'isStale'>;
 
 export const embeddedFacts = (pool: Pool): FactReader<Embedded> => ({
-  kind: 'metadata 2',
+  kind: 'metadata 3',
   width: 2 * pool.threads * PER_BATCH,
   learn: batched(PER_BATCH, (paths) => pool.run('embedded', paths)),
 });

@@ -13,7 +13,7 @@ export interface Content extends Statement {
   holds?: Holdings | undefined;
   /** Among look-alikes: its title, creator and the like. Other groups compare their tags. */
   notes?: Note[] | undefined;
-  /** Cut off, or not wholly decodable. */
+  /** Cut off, corrupt, or not wholly decodable. */
   damaged?: boolean | undefined;
   /** Why its own metadata could not be read. */
   unread?: Reason | undefined;
@@ -125,7 +125,8 @@ export function versionLosses(
   const named = Number(isEditName(basename(path))) - Number(isEditName(basename(keeperPath)));
   const lose = (code: Loss['code'], text: Reason): Loss[] => [{ code, text, carried: false }];
   // What a damaged file lacks is no edit.
-  if (copy.damaged) return [];
+  if (copy.damaged && named <= 0)
+    return copy.quality < keeper.quality ? lose('detail', reason('damaged-but-better')) : [];
   if (named < 0 || (keeper.edits && !copy.edits && named === 0))
     return lose('edit', reason('keeper-is-edit'));
   if (copy.edits || keeper.edits || named > 0) return lose('edit', reason('is-edit'));

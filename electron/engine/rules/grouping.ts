@@ -134,13 +134,14 @@ export function groupsOf(
     });
   }
 
-  /** Among the leader and the shots that are separate from it. Of equals, the one that ranks first. */
+  /** Among the leader and the intact shots that are separate from it. Of equals, the one that ranks first. */
   function bestShot([leader, ...others]: number[]): number | undefined {
     let best: { index: number; score: number } | undefined;
     for (const other of others) {
       const { a, shotScores } = linksOf[leader!]!.get(other)!;
       for (const index of shotScores ? [leader!, other] : []) {
         const score = shotScores?.[index === a ? 0 : 1] ?? -Infinity;
+        if (members[index]!.scores[intact]) continue;
         if (!best || score > best.score) best = { index, score };
       }
     }
@@ -149,7 +150,8 @@ export function groupsOf(
 
   function toGroup(match: 'similar' | 'related', star: number[]): NewGroup {
     const leader = star[0]!;
-    const grades = gradesOf(star.map((index) => members[index]!.scores));
+    // Damage is left out, since what remains of a damaged file may still be the better picture.
+    const grades = gradesOf(star.map((index) => members[index]!.scores.filter((_, at) => at !== intact)));
     const best = match === 'related' ? bestShot(star) : undefined;
     const files = star.map((index, position) => {
       const link = linksOf[leader]!.get(index);

@@ -103,7 +103,7 @@ export const allOf = (reasons: Reason[]): Reason | undefined =>
     ? undefined
     : reasons.reduce((all, next) => reason('and-also', { reasons: [all], reason: next }));
 
-const MANAGER_NAMES = { lightroom: 'Lightroom', digikam: 'digiKam', darktable: 'darktable' };
+export const MANAGER_NAMES = { lightroom: 'Lightroom', digikam: 'digiKam', darktable: 'darktable' };
 
 /** What breaks when nothing is left at a path. */
 export function brokenUses(usedBy: Use[] = []): KnownLoss[] {

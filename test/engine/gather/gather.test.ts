@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
+import { join } from 'node:path';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { word } from '../../../shared/messages/word.ts';
@@ -7,8 +8,9 @@ import { archive } from '../../support/archives.ts';
 import { treeOf } from '../../support/cleaning.ts';
 import { dated, openGathering, takeoutJson } from '../../support/gathering.ts';
 import { needs } from '../../support/needs.ts';
+import { writeLightroom } from '../../support/photo-managers.ts';
 import { jpeg } from '../../support/pictures.ts';
-import { writeTree } from '../../support/scratch.ts';
+import { scratch, writeTree } from '../../support/scratch.ts';
 import { keywords, xmp } from '../../support/xmp.ts';
 
 const PHOTO = await dated(1, '2019:07:04 10:30:00', 600);
@@ -270,4 +272,14 @@ test('a library inside a source is refused, and a source inside the library is n
   await expect(async () => site.plan({ sources: [site.root] })).rejects.toThrow(/source/);
   await site.gather({ sources: [site.at('lib/Inbox')] });
   expect(site.names()).toEqual(['Inbox/a.jpg', 'Undated/a.jpg']);
+});
+
+test('a source that a photo manager uses gives its facts, and is not safe to delete', async () => {
+  const site = openGathering({ 'old/2019/a.jpg': PHOTO, 'card/b.jpg': PLAIN });
+  const pictures = [{ path: '2019/a.jpg', size: PHOTO.length, rating: 4, keywords: ['Marina'] }];
+  const catalog = writeLightroom(join(scratch(), 'Family.lrcat'), { root: site.at('old'), pictures });
+  const result = await site.gather({ usedBy: [catalog] });
+  expect(result.safe).toEqual(['card']);
+  expect(word(result.sources[1].doubt)).toMatch(/Lightroom uses 1 file in it, in Family\.lrcat/);
+  expect(fs.readFileSync(site.at('lib/2019/07/a.jpg.xmp'), 'utf8')).toMatch(/>4<\/xmp:Rating>.*Marina/s);
 });

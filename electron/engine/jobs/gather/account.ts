@@ -12,8 +12,9 @@ import { reason, type Reason } from '../../../../shared/reason.ts';
 import { append } from '../../base/collections.ts';
 import { byPath, isWithin } from '../../base/paths.ts';
 import { isTellingName } from '../../files/companions.ts';
+import { referrerOf } from '../../files/names.ts';
 import { saidAlone } from '../../rules/metadata.ts';
-import { isInLibrary, isMedia, keeperOf, type Fate, type Item } from './item.ts';
+import { isInLibrary, isMedia, keeperOf, noteOn, type Fate, type Item } from './item.ts';
 import type { Write } from './landing.ts';
 import type { GatherPlan } from './plan.ts';
 
@@ -63,7 +64,7 @@ function accountant({ inventory, writes, writesOf, spared }: GatherPlan): (item:
       const better = item.betterThan && reason('gather.better', { path: item.betterThan.path });
       const why =
         keeper === item
-          ? (better ?? item.keptFor ?? reason('gather.new'))
+          ? (better ?? noteOn(item) ?? reason('gather.new'))
           : reason(contradicts(item, keeper) ? 'gather.contradicts' : 'gather.goes-with', {
               name: keeper.name,
             });
@@ -107,8 +108,11 @@ function accountant({ inventory, writes, writesOf, spared }: GatherPlan): (item:
           }
         : account;
     }
-    if (item.lists)
-      return merged([...new Set(item.lists.filter(({ fate, keeper }) => !fate || keeper).map(keeperOf))]);
+    if (item.lists) {
+      const keepers = new Set(item.lists.filter(({ fate, keeper }) => !fate || keeper).map(keeperOf));
+      return { ...merged([...keepers]), ...(item.unkept && { reason: item.unkept }) };
+    }
+    if (referrerOf(item.name) === 'picasa') return { outcome: 'not-media', reason: reason('gather.picasa') };
     const owner = owners.get(item)?.[0];
     if (owner?.fate?.outcome === 'trashed') return owner.fate;
     const isOrphan = !isMedia(item) && /\.(xmp|aae)$|\.\w{3,4}(\.[a-z-]*)?(\(\d+\))?\.json$/i.test(item.name);
@@ -156,6 +160,7 @@ export function accountFor(plan: GatherPlan, without: Set<number>, run?: Run): G
   const doubts = new Map<string, Reason>(
     [...(run?.changed ?? [])].map((source) => [source, reason('gather.source-changed')]),
   );
+  for (const [source, why] of plan.inUse) doubts.set(source, why);
   if (run?.isUnchecked)
     for (const source of options.sources) doubts.set(source, reason('gather.interrupted'));
   const waiting = new Set<string>();

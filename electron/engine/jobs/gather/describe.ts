@@ -2,10 +2,11 @@
 import { basename, dirname } from 'node:path';
 import { reason, type Reason } from '../../../../shared/reason.ts';
 import { companionsAmong, isEditName, isTellingName } from '../../files/companions.ts';
+import { wholeFileFacts } from '../../match/damage.ts';
 import type { MatchContext } from '../../match/matcher.ts';
 import { embeddedFacts, sidecarFacts } from '../../match/metadata.ts';
 import { exportName } from './inventory.ts';
-import { isInLibrary, isMedia, type Item } from './item.ts';
+import { filesOf, isInLibrary, isMedia, type Item } from './item.ts';
 import { readFacts } from './read-facts.ts';
 
 /** The export that a file came with, as far as names tell. */
@@ -44,7 +45,6 @@ export async function describe(
   note: (why: Reason) => void,
 ): Promise<void> {
   const unknown = media.filter(({ said }) => !said);
-  const filesOf = (items: Item[]): number[] => items.map(({ file }) => file).sort((a, b) => a - b);
   const embedded = await readFacts(context, filesOf(unknown), {
     ...embeddedFacts(context.pool),
     stage: 'read-dates',
@@ -63,6 +63,22 @@ export async function describe(
     item.facts = 'info' in read ? read.info : null;
     if ('problem' in read && !isInLibrary(item))
       note(reason('gather.sidecar-unread', { path: item.path, reason: read.problem }));
+  }
+}
+
+/** A file that cannot be read counts as damaged. A source may be deleted on the word of the library's file, so that is read whatever the cache says. */
+export async function findDamage(context: MatchContext, items: Item[]): Promise<void> {
+  const facts = wholeFileFacts(context.pool);
+  for (const [inLibrary, some] of Map.groupBy(items, isInLibrary)) {
+    const read = await readFacts(
+      context,
+      filesOf(some),
+      inLibrary ? { ...facts, isStale: () => true } : facts,
+    );
+    for (const item of some) {
+      const found = read(item.file);
+      item.damage = 'info' in found ? (found.info.damage ?? undefined) : found.problem;
+    }
   }
 }
 

@@ -9,7 +9,7 @@ import { keeperRanking } from '../../rules/keeper.ts';
 import { SMALL_FILE } from '../../system/read.ts';
 import { fullHashOf, learnHashes, openHashing, type Reading } from '../backup/reading.ts';
 import type { Inventory } from './inventory.ts';
-import { isInLibrary, isMedia, type Item } from './item.ts';
+import { filesOf, isInLibrary, isMedia, type Item } from './item.ts';
 
 /** Companions are the items' own business, so the table's are hidden. */
 export function memberMaker(table: FileTable): (item: Item, media?: NewFile['media']) => NewFile {
@@ -31,7 +31,6 @@ export async function hashWhatCollides(
     sharing(items, keyOf).filter((set) => !set.every(isInLibrary));
   const loose = (sets: Item[][]): Item[] =>
     sets.flat().filter(({ archive, path }) => !archive && !failures.has(path));
-  const filesOf = (items: Item[]): number[] => items.map(({ file }) => file).sort((a, b) => a - b);
 
   const sameSize = setsBy([...sources.filter(({ fate }) => !fate), ...library], ({ size }) => size);
   // A source may be deleted on the word of the library's file, so that is read whatever the cache says.

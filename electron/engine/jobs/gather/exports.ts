@@ -6,7 +6,7 @@ import type { Notify } from '../../base/errors.ts';
 import type { PhotoDetails } from '../../formats/metadata/icloud.ts';
 import type { MatchContext } from '../../match/matcher.ts';
 import { exportOf } from './describe.ts';
-import { isMedia, type Fate, type Item } from './item.ts';
+import { filesOf, isMedia, type Fate, type Item } from './item.ts';
 import { listFacts, mayBeList, readFacts } from './read-facts.ts';
 
 const INDEX: Fate = { outcome: 'litter', reason: reason('gather.export-index') };
@@ -42,11 +42,7 @@ async function applyLists(context: MatchContext, sources: Item[], note: Notify):
     (item) => !item.fate && !owned.has(item) && !isMedia(item) && mayBeList(item.path),
   );
   if (lists.length === 0) return;
-  const read = await readFacts(
-    context,
-    lists.map(({ file }) => file).sort((a, b) => a - b),
-    listFacts(context),
-  );
+  const read = await readFacts(context, filesOf(lists), listFacts(context));
   const byTree = Map.groupBy(media, ({ tree }) => tree);
   const byName = Map.groupBy(media, ({ name }) => nameKey(name));
   /** The files of that name that lie nearest to the list. */
@@ -69,8 +65,9 @@ async function applyLists(context: MatchContext, sources: Item[], note: Notify):
       if (!list.tree.startsWith('Takeout/') && !inFolder.some(hasTakeoutSidecar)) continue;
       list.lists = [];
       if (info) for (const item of inFolder) tell(list, item, { albums: [info.title] });
-      if (info?.description)
-        note(reason('gather.description-not-kept', { name: info.title, description: info.description }));
+      if (!info?.description) continue;
+      list.unkept = reason('gather.merged-without-description');
+      note(reason('gather.description-not-kept', { name: info.title, description: info.description }));
     } else if ('details' in info) {
       list.lists = [];
       for (const row of info.details)

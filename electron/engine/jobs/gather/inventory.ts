@@ -25,7 +25,7 @@ import { walk } from '../../files/walk.ts';
 import { openArchives, type OpenArchives } from '../../match/archives.ts';
 import { stateOf } from '../../system/stat.ts';
 import type { Reading } from '../backup/reading.ts';
-import type { Fate, Item } from './item.ts';
+import { filesOf, type Fate, type Item } from './item.ts';
 import { fateBy, listSources, LITTER, type Unread } from './list-sources.ts';
 import { learnAhead } from './read-facts.ts';
 
@@ -133,7 +133,6 @@ export async function takeInventory(
     const library = allFiles(held)
       .map((file) => itemAt(loose.count + file, {}))
       .filter(({ path }) => !isInSource(path));
-    const filesOf = (items: Item[]): number[] => items.map(({ file }) => file);
     const own = await findOwnFiles(openIdentity(), table, [filesOf(sources), filesOf(library)], job.control);
     const doubtful = new Set(
       library.filter(({ file }) => (own.get(file)?.sameness ?? 'linked') !== 'linked'),

@@ -17,7 +17,7 @@ import {
   sidecarName,
   splitName,
 } from '../../rules/gather/names.ts';
-import { isInLibrary, type Item } from './item.ts';
+import { isInLibrary, noteOn, type Item } from './item.ts';
 import type { LibraryNames } from './library-names.ts';
 import { dateOf, fieldsOf, isSong, type Family } from './shots.ts';
 import { planSidecars, type Beside } from './sidecars.ts';
@@ -222,7 +222,8 @@ export function planLanding(
         ...dated,
       },
       month: isSong(lead) ? 'music' : dated.taken ? calendarOf(dated.taken).slice(0, 2).join('-') : '',
-      files: writes.filter(({ facts }) => !facts).length,
+      note: noteOn(keeper),
+      files: targets.size,
       bytes: writes.reduce((sum, { from }) => sum + (from?.size ?? 0), 0),
     });
   }
@@ -234,10 +235,8 @@ export function planLanding(
     return reason(stem.endsWith(own) ? 'gather.renamed-for-clash' : 'gather.renamed-for-partner');
   }
 
-  // Songs first, so that a cover finds its album.
-  const isMusic = ({ members }: Family): boolean => isSong(members[0]!);
-  [...families.filter(isMusic), ...families.filter((family) => !isMusic(family))].forEach((family, at) =>
-    land(family, at + 1),
-  );
+  // Songs first, so that a cover finds its album. Damaged files last, so that an intact copy keeps its name.
+  const turnOf = ({ members: [lead] }: Family): number => (lead!.damage ? 2 : Number(!isSong(lead!)));
+  families.toSorted((a, b) => turnOf(a) - turnOf(b)).forEach((family, at) => land(family, at + 1));
   return landing;
 }

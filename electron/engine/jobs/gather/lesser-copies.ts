@@ -5,6 +5,7 @@ import { reason, type Reason } from '../../../../shared/reason.ts';
 import { DEFAULT_SCAN_OPTIONS } from '../../../../shared/scan.ts';
 import { append } from '../../base/collections.ts';
 import type { Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
+import { scoreDamage } from '../../match/damage.ts';
 import { filesOfKinds, type LookAlikes, type MatchContext, type SameContent } from '../../match/matcher.ts';
 import { MATCHERS } from '../../match/matchers.ts';
 import { sameContentGroup } from '../../match/same-content/same-content.ts';
@@ -12,7 +13,7 @@ import { versionLosses } from '../../rules/content-losses.ts';
 import { groupsOf, scoreHoldings, type NewFile, type NewGroup } from '../../rules/grouping.ts';
 import { lossesOf, type Copy } from '../../rules/losses.ts';
 import { combine } from '../../rules/metadata.ts';
-import { describe } from './describe.ts';
+import { describe, findDamage } from './describe.ts';
 import { memberMaker } from './exact-copies.ts';
 import type { Inventory } from './inventory.ts';
 import { isInLibrary, isMedia, keeperOf, saysOf, type Item } from './item.ts';
@@ -67,7 +68,14 @@ function openJudge({ table, sources, library }: Inventory) {
       const member = toFile(item, media);
       return {
         ...member,
-        ties: { ...member.ties, says: saysOf(item), holds, unread, ...(isAlike && { notes }) },
+        ties: {
+          ...member.ties,
+          says: saysOf(item),
+          holds,
+          unread,
+          damaged: item.damage !== undefined,
+          ...(isAlike && { notes }),
+        },
       };
     },
     /** Returns the paths of those that are left out. */
@@ -126,6 +134,7 @@ function settleLookAlikes(judge: Judge, alike: LookAlikes, items: Map<number, It
   }));
   const cluster = { ...alike, members };
   scoreHoldings(cluster);
+  scoreDamage(cluster);
   for (;;) {
     const groups = groupsOf(cluster, RANKING).filter(({ match }) => match === 'similar');
     if (groups.length === 0) return;
@@ -166,6 +175,11 @@ export async function leaveOutLesserCopies(
     ))
       if (!itemsOf(found).every(isInLibrary)) sets.push(found);
     await describe(context, sets.flatMap(itemsOf), note);
+    // Retagged copies were found by reading them in full, but the cache may have answered for the library's.
+    await findDamage(
+      context,
+      sets.flatMap(itemsOf).filter((item) => matcher.level === 'similar' || isInLibrary(item)),
+    );
     for (const found of sets)
       if ('links' in found) settleLookAlikes(judge, found, items);
       else settleSameContent(judge, found, items);

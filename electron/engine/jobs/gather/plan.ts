@@ -12,12 +12,13 @@ import type { Library } from '../../store/library.ts';
 import type { Watch } from '../../system/job.ts';
 import { stateOf } from '../../system/stat.ts';
 import { realRoots, whileReading } from '../backup/reading.ts';
+import { applyCatalogs } from './catalogs.ts';
 import { describe, pairByIdentifier, tieCompanions } from './describe.ts';
 import { hashWhatCollides, joinExactCopies } from './exact-copies.ts';
 import { applyExports } from './exports.ts';
 import { takeInventory, type Inventory } from './inventory.ts';
 import { isMedia, isWanted, keeperOf } from './item.ts';
-import { planLanding, type Landing } from './landing.ts';
+import { planLanding, type Landing, type Write } from './landing.ts';
 import { openLibraryNames } from './library-names.ts';
 import { familiesOf } from './shots.ts';
 
@@ -28,6 +29,8 @@ export interface GatherPlan extends Landing {
   base: { path: string; device: bigint };
   bytesFree: number | null;
   notes: Reason[];
+  /** The sources that a photo manager relies on. */
+  inUse: Map<string, Reason>;
 }
 
 /** The options with real paths. Throws if a source is not there, or the library or layout will not do. */
@@ -46,6 +49,10 @@ function freeBytes(folder: string): number | null {
     return null;
   }
 }
+
+/** An undated photo or film from a folder that somebody named. */
+const losesFolderName = ({ dateFrom, keeper }: Write): boolean =>
+  dateFrom === 'none' && keeper.kind !== 'audio' && !keeper.archive && keeper.tree !== keeper.source;
 
 export function planGathering(
   library: Library,
@@ -75,6 +82,7 @@ export function planGathering(
       await describe(context, media(), note);
       pairByIdentifier(media());
       await applyExports(context, sources, note);
+      const inUse = await applyCatalogs(reading.job, inventory, options.usedBy ?? [], note);
       await hashWhatCollides(reading, inventory, useCache);
       joinExactCopies(inventory);
       if (match !== 'identical') {
@@ -92,7 +100,17 @@ export function planGathering(
         layout,
         openLibraryNames(into, roots),
       );
-      return { ...landing, options, inventory, base, bytesFree: freeBytes(base.path), notes: [...notes] };
+      if (!layout.includes('{folder}') && landing.writes.some(losesFolderName))
+        note(reason('gather.folder-names-not-kept', { field: '{folder}' }));
+      return {
+        ...landing,
+        options,
+        inventory,
+        base,
+        inUse,
+        bytesFree: freeBytes(base.path),
+        notes: [...notes],
+      };
     } finally {
       await inventory.close();
     }

@@ -129,7 +129,7 @@ export async function scanArchives(
   const compared = await comparedMembers(job, open, options);
   // Members are never removed, so their companions decide nothing.
   const members = { ...open.tableOf(compared), hinted: new Map<string, null>() };
-  const table = { ...joinTables([loose, members]), referrers: loose.referrers };
+  const table = joinTables([loose, members]);
   job.summary.files += members.count;
   job.summary.bytes += members.sizes.reduce((sum, size) => sum + size, 0);
   if (!kindsOf(options).includes('other')) job.summary.notMedia -= paths.length;

@@ -1,53 +1,43 @@
 /** Runs the matchers after `identical` for a scan, and saves what they yield. A scan that does not ask for them never loads this. */
 import type { Kind } from '../../../../shared/media.ts';
 import { reason, type Reason } from '../../../../shared/reason.ts';
-import { allFiles, pathOf, sizeOf } from '../../files/file-table.ts';
+import { allFiles, isMember, sizeOf } from '../../files/file-table.ts';
+import { LARGEST_SCANNED_WHOLE } from '../../formats/damage.ts';
 import { chosenFfmpeg } from '../../formats/ffmpeg/chosen.ts';
 import { installCommand } from '../../formats/ffmpeg/ffmpeg.ts';
 import type { ScanContext } from '../../match/context.ts';
+import { scoreDamage, wholeFileFacts, type WholeFile } from '../../match/damage.ts';
 import { filesOfKinds, type LookAlikes, type SameContent } from '../../match/matcher.ts';
 import { MATCHERS } from '../../match/matchers.ts';
 import { addMetadata, gatherQuietly, readSaid, type Said } from '../../match/metadata.ts';
 import { sameContentGroup } from '../../match/same-content/same-content.ts';
 import { groupsOf, scoreHoldings, type NewFile } from '../../rules/grouping.ts';
-import { FILE_HASH_KIND, openFactsCache } from '../../store/cache/facts.ts';
+import { openFactsCache } from '../../store/cache/facts.ts';
 import { saveCluster } from '../../store/scans/writer.ts';
 import { sha256 } from '../../system/digest.ts';
 import { compareCompanions } from './companions.ts';
 
 const MATCHES_PER_BATCH = 100;
-/** A film is compared by samples, and reading it whole would take far longer than that. */
-const LARGEST_HASHED = 1024 ** 3;
 
 /**
- * A hash of each member. By it decisions follow a file, and a clean-up tells an edit from an attribute that was set.
- * A look-alike without one is removable only while untouched.
+ * What a full read shows of the look-alikes, by path. By its hash decisions follow a file, and a clean-up tells an edit
+ * from an attribute that was set. A look-alike without one is removable only while untouched.
  */
-async function contentsOf(
+async function readWhole(
   scan: ScanContext,
   batch: (SameContent | LookAlikes)[],
-): Promise<(string | undefined)[]> {
+): Promise<Map<string, WholeFile>> {
   const { table, job } = scan;
-  const lookAlikes = batch.flatMap((found) =>
-    'links' in found ? found.members.map(({ file }) => file) : [],
+  const files = batch
+    .flatMap((found) => ('links' in found ? found.members.map(({ file }) => file) : []))
+    .filter((file) => sizeOf(table, file) <= LARGEST_SCANNED_WHOLE);
+  const facts = wholeFileFacts(job.pool);
+  const [loose, packed] = [false, true].map((wanted) =>
+    files.filter((file) => isMember(table, file) === wanted),
   );
-  const { known } = await gatherQuietly(
-    scan,
-    table,
-    lookAlikes.filter((file) => sizeOf(table, file) <= LARGEST_HASHED),
-    {
-      kind: FILE_HASH_KIND,
-      width: job.pool.threads,
-      learn: async (file, path) => ({
-        info: { hash: await job.pool.run('whole-hash', { path, size: sizeOf(table, file) }) },
-      }),
-    },
-  );
-  return batch.flatMap((found) =>
-    'links' in found
-      ? found.members.map(({ file }) => known.get(pathOf(table, file))?.hash)
-      : found.members.map(({ tags }) => sha256(found.digest, ...tags.map(({ digest }) => digest))),
-  );
+  // An archive's member is no keeper of a loose file, so it is not unpacked again for this.
+  const hashed = await gatherQuietly(scan, table, packed!, { ...facts, isStale: undefined });
+  return new Map([...hashed.known, ...(await gatherQuietly(scan, table, loose!, facts)).known]);
 }
 
 /** Each match with its files as members of a group, which know what they say and hold. */
@@ -66,10 +56,16 @@ async function* withMembers<Found extends SameContent | LookAlikes>(
       members.map(({ file, media }): [NewFile, Said] => [scan.toFile(file, media, said), all[next++]!]),
     );
     await addMetadata(scan, sets);
-    const contents = await contentsOf(scan, batch);
-    const areAlike = batch.some((one) => 'links' in one);
-    for (const [index, [file, { notes }]] of sets.flat().entries())
-      file.ties = { ...file.ties, content: contents[index], ...(areAlike && { notes }) };
+    const whole = await readWhole(scan, batch);
+    for (const [index, one] of batch.entries())
+      for (const [at, [file, { notes }]] of sets[index]!.entries()) {
+        const { hash, damage } = whole.get(file.path) ?? {};
+        const ties =
+          'links' in one
+            ? { content: hash, notes, ...(damage && { damaged: true }) }
+            : { content: sha256(one.digest, ...one.members[at]!.tags.map(({ digest }) => digest)) };
+        file.ties = { ...file.ties, ...ties };
+      }
     await scan.job.control.yieldOrCancel();
     return batch.map((one, index) => [one, sets[index]!.map(([file]) => file)]);
   }
@@ -95,6 +91,7 @@ async function saveLookAlikes(scan: ScanContext, found: AsyncIterable<LookAlikes
       members: alike.members.map(({ scores }, at) => ({ file: files[at]!, scores })),
     };
     scoreHoldings(cluster);
+    scoreDamage(cluster);
     writer.later(() => saveCluster(library, writer.scanId, cluster));
     groupsOf(cluster, options).forEach(writer.addGroup);
   }

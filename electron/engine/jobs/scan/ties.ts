@@ -5,7 +5,7 @@ import { isFileUse, kindsOf, type FileUse, type Match, type Use } from '../../..
 import { append, memoize } from '../../base/collections.ts';
 import { Cancelled, reasonOf } from '../../base/errors.ts';
 import { lineage } from '../../base/paths.ts';
-import { isLiveCatalog, usualCatalogs } from '../../files/catalog-places.ts';
+import { catalogsFor } from '../../files/catalog-places.ts';
 import {
   allFiles,
   folderOf,
@@ -129,17 +129,6 @@ function folderTies(
     undefined;
 }
 
-/** Those that were named, those in the scanned folders, and those in their usual places. */
-const catalogsFor = ({ table, options, job }: ScanContext): string[] => [
-  ...new Set([
-    ...(options.usedBy ?? []),
-    ...(table.referrers ?? []).flatMap((use) =>
-      !isFileUse(use) && isLiveCatalog(use.path, job.dataDir) ? use.path : [],
-    ),
-    ...usualCatalogs(),
-  ]),
-];
-
 export async function findTies(
   job: Job,
   scan: ScanContext,
@@ -153,7 +142,7 @@ export async function findTies(
     job,
     referrers.some(isPage) ? withoutFarPages(referrers, table, compared) : referrers,
   );
-  const catalogs = catalogsFor(scan);
+  const catalogs = catalogsFor(table, options.usedBy ?? [], job.dataDir);
   const said =
     catalogs.length > 0
       ? await (await import('./catalogs.ts')).readCatalogs(scan, catalogs, compared, uses)
