@@ -1,5 +1,5 @@
 import type { LucideIcon } from 'lucide-react';
-import type { ReactNode } from 'react';
+import type { ReactNode, Ref } from 'react';
 import './empty-state.css';
 
 interface Props {
@@ -8,11 +8,13 @@ interface Props {
   text: string;
   /** Buttons for what to do next. */
   children?: ReactNode;
+  /** With it, the whole can be given the focus. */
+  ref?: Ref<HTMLDivElement>;
 }
 
-export function EmptyState({ icon: Icon, title, text, children }: Props): ReactNode {
+export function EmptyState({ icon: Icon, title, text, children, ref }: Props): ReactNode {
   return (
-    <div className="empty-state" role="status">
+    <div ref={ref} tabIndex={ref ? -1 : undefined} className="empty-state" role="status">
       <span className="emblem">
         <Icon size={28} />
       </span>

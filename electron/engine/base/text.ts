@@ -40,11 +40,18 @@ export interface Column<Row> {
   cell(row: Row): string;
 }
 
+/** Chinese, Japanese and Korean letters take two cells of a terminal. */
+const widthOf = (text: string): number =>
+  text.length + (text.match(/[\u3000-\u9fff\uac00-\ud7a3\uff01-\uff60]/g)?.length ?? 0);
+
 export function tableOf<Row>(columns: Column<Row>[], rows: Row[]): string {
   const padded = columns.map(({ title, isNumber, cell }) => {
     const cells = [message(title), ...rows.map((row) => visible(cell(row)))];
-    const width = cells.reduce((widest, text) => Math.max(widest, text.length), 0);
-    return cells.map((text) => (isNumber ? text.padStart(width) : text.padEnd(width)));
+    const width = cells.reduce((widest, text) => Math.max(widest, widthOf(text)), 0);
+    return cells.map((text) => {
+      const gap = ' '.repeat(width - widthOf(text));
+      return isNumber ? gap + text : text + gap;
+    });
   });
   const line = (row: number): string => padded.map((cells) => cells[row]).join('  ');
   return Array.from({ length: rows.length + 1 }, (_, row) => `${line(row).trimEnd()}\n`).join('');

@@ -32,7 +32,7 @@ function Export({ gatherId }: { gatherId: number }): ReactNode {
 export function PreviewBar({ account, ticked }: { account: GatherAccount; ticked: Total }): ReactNode {
   const { id, summary } = account;
   const isShort = ticked.bytes > (summary.bytesFree ?? Infinity);
-  const action = summary.sidecars > 0 ? 'gathering.save-details' : 'gathering.confirm';
+  const action = summary.bytesNeeded > 0 ? 'gathering.save-details' : 'gathering.confirm';
   return (
     <div className="job-bar button-row">
       <button className="button" onClick={forgetGathering}>

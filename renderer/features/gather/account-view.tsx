@@ -1,4 +1,5 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { markedOf } from '../../../shared/clean.ts';
 import type { GatherAccount, GatherList, ShotIndex } from '../../../shared/gather-view.ts';
 import type { GatherSummary } from '../../../shared/gather.ts';
 import { message } from '../../../shared/messages/message.ts';
@@ -56,7 +57,7 @@ export function AccountView({ account }: { account: GatherAccount }): ReactNode 
   const ticked = useTickedTotal();
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => heading.current?.focus(), []);
-  const { dryRun, summary, options } = account;
+  const { dryRun, cleanup, options } = account;
   const name = nameOf(options.into);
   return (
     <main className="job-screen">
@@ -65,7 +66,7 @@ export function AccountView({ account }: { account: GatherAccount }): ReactNode 
           <h2 ref={heading} tabIndex={-1}>
             {dryRun
               ? message('gathering.will-copy', { count: ticked.files, name })
-              : message('gathering.copied', { count: summary.copied, name })}
+              : message('gathering.copied', { count: cleanup ? markedOf(cleanup).files : 0, name })}
           </h2>
           <p className="muted one-line">{visibleText(options.into)}</p>
         </div>

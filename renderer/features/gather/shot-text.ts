@@ -19,12 +19,13 @@ export const placeInLibrary = (path: string, library: string): string =>
 
 /** Where it goes, and why there. */
 export function shotFacts(shot: Shot, library: string): string {
-  const { target, month, files, renamed, betterThan } = shot;
+  const { target, month, files, renamed, betterThan, note } = shot;
   return visibleText(
     facts(
       message('gathering.goes-to', { path: placeInLibrary(target, library) }),
       month === 'music' ? '' : sentence(dateNote(shot)),
       files > 1 ? message('gathering.with-companions', { count: files - 1 }) : '',
+      note && sentence(word(note)),
       renamed && sentence(word(renamed)),
       betterThan && sentence(message('gather.better', { path: placeInLibrary(betterThan, library) })),
     ),

@@ -98,7 +98,7 @@ export function FileCard({ group, file, otherPaths, dismissed, ...place }: Props
             {
               label: message('review.make-this-the-keeper'),
               run: () => setKeeper(file.id),
-              enabled: !place.isKeeper,
+              enabled: !place.isKeeper && !file.archive,
             },
             toggleMark(file),
             { label: message('common.compare'), run: () => compareWith(file) },
@@ -136,7 +136,7 @@ export function FileCard({ group, file, otherPaths, dismissed, ...place }: Props
           </span>
         )}
       </p>
-      {!dismissed && <Decisions file={file} pathId={pathId} {...place} />}
+      {!dismissed && !file.archive && <Decisions file={file} pathId={pathId} {...place} />}
       <div className="file-card-more">
         {group.match !== 'identical' && <Recording file={file} others={group.files} />}
         {group.match === 'identical' && place.isKeeper && file.media.kind === 'video' && (

@@ -6,6 +6,7 @@ import { EmptyState } from '../../ui/empty-state.tsx';
 import { showHistory } from '../../state/history.ts';
 import { attempt } from '../../ui/notify.ts';
 import { editScan, startScan } from '../../state/session.ts';
+import { useStrayFocus } from './use-stray-focus.ts';
 
 function wording({
   scan: { state, summary },
@@ -50,8 +51,9 @@ function wording({
 
 export function NoGroups({ overview }: { overview: ScanOverview }): ReactNode {
   const { scan, removedFiles } = overview;
+  const view = useStrayFocus<HTMLDivElement>();
   return (
-    <EmptyState {...wording(overview)}>
+    <EmptyState ref={view} {...wording(overview)}>
       {removedFiles > 0 && (
         <button className="button" onClick={() => showHistory()}>
           {message('review.show-history')}

@@ -25,7 +25,7 @@ export function FolderList(): ReactNode {
             title={message('library.note')}
             onClick={() => setMainLibrary(path === library ? null : path)}
           >
-            <Library size={15} /> {message('library.title')}
+            <Library size={15} /> {message(path === library ? 'library.title' : 'library.set')}
           </button>
         )}
         <button

@@ -15,6 +15,7 @@ import {
   type At,
   type Node,
 } from '../../rules/entries.ts';
+import { IN_ARCHIVE } from '../../rules/keeper.ts';
 import { enforceSafety, isLive, liveIndexes, markByHand, MARKED } from '../../rules/marks.ts';
 import type { Library } from '../../store/library.ts';
 import { locateFile, type Draft, type StoredChoice } from '../../store/review/choices.ts';
@@ -85,6 +86,8 @@ export const confirmEntry = (library: Library, groupId: number): Marking =>
 export function chooseKeeper(library: Library, fileId: number): Marking {
   return editFile(library, fileId, (file) => {
     if (!isThere(file)) throw new UserError(reason('file-cleaned-up'));
+    const [{ choice }, index] = deciding(file);
+    if (choice.files[index]!.ties?.archive) return [IN_ARCHIVE];
     keepFile(file, reason('chosen-by-user'));
   });
 }

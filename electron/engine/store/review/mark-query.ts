@@ -1,5 +1,5 @@
 /** Marks or unmarks every group of a query, mostly in SQL: each choice already holds what "all marked" would be. */
-import type { Reason } from '../../../../shared/reason.ts';
+import { reason, type Reason } from '../../../../shared/reason.ts';
 import type { GroupQuery, Marking } from '../../../../shared/review.ts';
 import {
   ALONG,
@@ -18,6 +18,7 @@ import { writeTransaction } from '../database.ts';
 import type { Library } from '../library.ts';
 import { withNested } from '../scans/entries.ts';
 import { listGroups, searchGroups, type Condition } from '../scans/queries.ts';
+import { getScan } from '../scans/scans.ts';
 import { saveTallies } from '../scans/tallies.ts';
 import { AMONG, MARK_COLUMNS, readChoice, SHOWN, writeChoice, type StoredChoice } from './choices.ts';
 import { beginStep, endStep, rememberMarks } from './markings.ts';
@@ -71,7 +72,7 @@ function unmarkAll(work: Work, filter: Condition): void {
 }
 
 /** A mark by hand on a file that "all" would leave has accepted a loss, and stays. */
-function markAll(work: Work, filter: Condition): void {
+function markAll(work: Work, scanId: number, filter: Condition): void {
   const { library, leave } = work;
   const select = <Row>(columns: string, { where, parameters }: Condition): Row[] =>
     library.sql<Row>(`SELECT ${columns} FROM choices WHERE ${where}`).raw().all(parameters);
@@ -80,7 +81,8 @@ function markAll(work: Work, filter: Condition): void {
     filter,
   ).flat();
   work.changed += added;
-  leave(PROTECTED, guarded);
+  const hasArchives = guarded > 0 && getScan(library, scanId).summary.archives?.length;
+  leave(hasArchives ? reason('protected-or-in-archive') : PROTECTED, guarded);
   leave(HAS_COMPANIONS, accompanied);
   leave(WOULD_LOSE, losing);
 
@@ -132,17 +134,17 @@ export function markQuery(library: Library, query: GroupQuery, marked: boolean):
   const filter = listedGroups(library, query);
   const whole = query.match === 'similar' ? "match IN ('identical', 'similar')" : "match = 'identical'";
   const left = new Map<Reason, number>();
-  const leave: Work['leave'] = (reason, count) => {
-    if (left.set(reason, (left.get(reason) ?? 0) + count).get(reason) === 0) left.delete(reason);
+  const leave: Work['leave'] = (why, count) => {
+    if (left.set(why, (left.get(why) ?? 0) + count).get(why) === 0) left.delete(why);
   };
 
   return writeTransaction(library, () => {
     const work = { library, stepId: beginStep(library, scanId, { kind: 'query' }), changed: 0, leave };
-    if (marked) markAll(work, and(filter, whole));
+    if (marked) markAll(work, scanId, and(filter, whole));
     else unmarkAll(work, filter);
     if (marked) markSameContent(work, filter);
     if (marked && query.match !== 'similar') leaveLookAlikes(work, filter);
     if (endStep(library, scanId, work.stepId, work.changed)) saveTallies(library, scanId);
-    return { changed: work.changed, left: Array.from(left, ([reason, count]) => ({ reason, count })) };
+    return { changed: work.changed, left: Array.from(left, ([why, count]) => ({ reason: why, count })) };
   });
 }

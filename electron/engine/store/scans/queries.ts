@@ -156,7 +156,11 @@ export function listingVersion(library: Library, scanId: number): unknown {
 
 export function readOverview(library: Library, scanId: number): ScanOverview {
   const { scan, totals } = readTotals(library, scanId);
-  const { removed, new_entries: newEntries } = readScanRow(library, scanId);
+  const { removed, new_entries: found } = readScanRow(library, scanId);
+  const mayHaveLeft = found && (removed > 0 || scan.summary.dismissedGroups);
+  const newEntries = mayHaveLeft
+    ? listGroups(library, { scanId, match: null, kind: null, state: 'new' }).length
+    : found;
   return {
     scan,
     totals,

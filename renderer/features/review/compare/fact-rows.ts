@@ -108,8 +108,10 @@ export function factRows(one: GroupFile, other: GroupFile): { differing: FactRow
     ...tagRows([one, other]),
     ...ownTagRows([one, other]),
   ];
+  const differing = rows.filter(({ values: [a, b] }) => a !== b);
   return {
-    differing: rows.filter(({ values: [a, b] }) => a !== b),
+    // Stars, captions and the like are tags too.
+    differing: differing.filter((row) => differing.find(({ label }) => label === row.label) === row),
     same: rows.filter(({ values: [a, b] }) => a === b && a !== ''),
   };
 }

@@ -1,13 +1,12 @@
-import { useEffect, useRef, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { formatBytes } from '../../../../shared/format.ts';
 import { message } from '../../../../shared/messages/message.ts';
 import type { ScanOverview } from '../../../../shared/review.ts';
 import { showOnly } from '../../../state/review.ts';
 import { sumTotals } from '../../../state/totals.ts';
-import { useWork } from '../../../state/work.ts';
 import { markup } from '../../../ui/markup.ts';
-import { isFocusLost } from '../../../ui/use-shortcuts.ts';
 import { CleanButton, useSpaceNote } from '../clean-button.tsx';
+import { useStrayFocus } from '../use-stray-focus.ts';
 import { DamageNotice } from './damage-notice.tsx';
 import { EyeCards } from './eye-cards.tsx';
 import './summary-view.css';
@@ -53,12 +52,7 @@ export function SummaryView({
   overview: ScanOverview;
   sources: ReactNode;
 }): ReactNode {
-  const view = useRef<HTMLElement>(null);
-  const isWorking = useWork(({ step }) => step !== null);
-  // So that Tab leads to the button. Not the button itself, which a stray Enter would press.
-  useEffect(() => {
-    if (!isWorking && isFocusLost()) view.current?.focus();
-  }, [isWorking]);
+  const view = useStrayFocus();
   return (
     <section ref={view} tabIndex={-1} className="summary-view" aria-label={message('tabs.summary')}>
       <div className="summary-column">
