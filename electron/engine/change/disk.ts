@@ -28,6 +28,7 @@ import { lineage, makeFolders, toNative } from '../base/paths.ts';
 import { openLocations } from '../files/identity/locations.ts';
 import { writeAttributes, type ExtendedAttributes } from '../system/attributes.ts';
 import { checkWritable, explainedByName } from '../system/drive-limits.ts';
+import { dropFromCache } from '../system/file-calls.ts';
 import { setTimes } from '../system/file-times.ts';
 import { withOpen } from '../system/read.ts';
 import { isSameInode, isUntouched, stateOf, type FileState } from '../system/stat.ts';
@@ -262,6 +263,7 @@ export async function writeTemporary(
     await writeFile(file, content);
     setTimes(file.fd, atime, mtime);
     await file.sync();
+    dropFromCache(file.fd);
   } finally {
     await file.close();
   }

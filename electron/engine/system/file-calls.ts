@@ -14,7 +14,7 @@ export type FileStats = Record<'mode' | 'nlink' | 'size' | 'blocks', number> & {
 };
 
 /** Each gives a negative number if it fails. */
-type Libc = Record<'statx' | 'open' | 'pread' | 'close', (...values: unknown[]) => number>;
+type Libc = Record<'statx' | 'open' | 'pread' | 'close' | 'advise', (...values: unknown[]) => number>;
 
 interface Koffi {
   load(name: string): { func(prototype: string): Libc['open'] };
@@ -25,6 +25,7 @@ const AT_SYMLINK_NOFOLLOW = 0x100;
 const AT_EMPTY_PATH = 0x1000;
 const O_CLOEXEC = 0o2000000;
 const STATX_BASIC_STATS = 0x7ff;
+const POSIX_FADV_DONTNEED = 4;
 
 function loadKoffi(): Koffi {
   const load = createRequire(import.meta.url);
@@ -46,6 +47,7 @@ function loadLibc(): Libc | undefined {
       open: library.func('int open(const char *, int)'),
       pread: library.func('long pread(int, void *, size_t, long)'),
       close: library.func('int close(int)'),
+      advise: library.func('int posix_fadvise(int, long, long, int)'),
     };
   } catch {
     return undefined;
@@ -154,4 +156,12 @@ export function closeFile(fd: number): void {
   } catch {
     // The descriptor is released all the same.
   }
+}
+
+let advise: Libc['advise'] | null | undefined;
+
+/** On Linux, frees the memory that holds a flushed file, so that copying a library does not push all else out of it. */
+export function dropFromCache(fd: number): void {
+  if (advise === undefined) advise = loadLibc()?.advise ?? null;
+  advise?.(fd, 0, 0, POSIX_FADV_DONTNEED);
 }
