@@ -242,6 +242,7 @@ export const en = {
   'keeper-is-edit': 'the keeper is an edited version of it',
   'better-than-keeper': 'it is a better copy than the keeper',
   'damaged-but-better': 'it is damaged, but what is left of it is better than the keeper',
+  'both-damaged': 'the keeper is damaged too, and may lack what is left of this one',
   'is-no-copy': 'it is a shot or version of its own, not a copy of the keeper',
   'keeper-outside-library': 'it is in the main library, and the keeper would have to be brought in',
   'used-by-catalog': '{app} uses it, in {name}',

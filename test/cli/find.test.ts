@@ -4,7 +4,7 @@ import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { archive } from '../support/archives.ts';
 import { openCli } from '../support/cli.ts';
-import { ffmpeg } from '../support/media-files.ts';
+import { clips, ffmpeg } from '../support/media-files.ts';
 import { picture } from '../support/pictures.ts';
 import { scratch, writeTree } from '../support/scratch.ts';
 import { screenshotOf } from '../support/screenshots.ts';
@@ -114,4 +114,14 @@ test('the window notices a picture that came or changed between two questions', 
   expect(await ask()).toEqual(['similar lib/2019/large.jpg']);
   writeTree(root, { 'lib/2019/large.jpg': await photo(5) });
   expect(await ask()).toEqual([]);
+});
+
+test('a copy with a lost sector comes after the whole one, and is called damaged', async () => {
+  const { whole, damaged } = clips();
+  const root = writeTree(scratch(), { 'lib/a.mp4': damaged, 'lib/b.mp4': whole });
+  fs.utimesSync(join(root, 'lib', 'a.mp4'), 1e9, 1e9);
+  const asked = ffmpeg('small.mp4', '-vf scale=240:180', join(root, 'lib', 'b.mp4'));
+  const [found] = (await openCli(root).json('find', asked, '--in', 'lib')).files;
+  expect(placesOf(root, found)).toEqual(['similar lib/b.mp4', 'similar lib/a.mp4']);
+  expect(found.matches.map(({ differences }) => differences.includes('damaged'))).toEqual([false, true]);
 });

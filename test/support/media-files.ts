@@ -105,3 +105,12 @@ export function claiming(jpeg: Buffer, width: number, height: number) {
   bytes(2, height, width).copy(copy, copy.indexOf('ffc00011', 0, 'hex') + 5);
   return copy;
 }
+
+/** A clip, and the same with zeros in place of a sector. */
+export function clips(lostAt = 0.6): { whole: Buffer; damaged: Buffer } {
+  const whole = readFileSync(
+    ffmpeg('a.mp4', '-f lavfi -i testsrc2=s=320x240:d=6 -qp 4 -g 10 -preset ultrafast'),
+  );
+  const at = 4096 * Math.floor((lostAt * whole.length) / 4096);
+  return { whole, damaged: Buffer.from(whole).fill(0, at, at + 1024) };
+}

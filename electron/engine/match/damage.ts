@@ -27,13 +27,16 @@ export const wholeFileFacts = (pool: Pool): FactReader<WholeFile> => ({
 });
 
 /** Ranks the damaged members behind the intact ones, and names that as a difference. */
-export function scoreDamage({ merits, members, links }: Cluster): void {
+export function scoreDamage(
+  { merits, members, links }: Pick<Cluster, 'merits' | 'links'> & { members: { scores: number[] }[] },
+  isDamaged: (member: number) => boolean | undefined,
+): void {
   const at = merits.findIndex(isIntactMerit);
-  for (const { file, scores } of members) if (file.ties?.damaged) scores[at] ||= 1;
+  for (const [member, { scores }] of members.entries()) if (isDamaged(member)) scores[at] ||= 1;
   for (const { a, b, differences } of links)
     [a, b].forEach((member, side) => {
       const own = differences[side]!;
-      if (members[member]!.file.ties?.damaged && !own.some((one) => codeOf(one) === 'cut-off'))
+      if (isDamaged(member) && !own.some((one) => codeOf(one) === 'cut-off'))
         differences[side] = [reason('damaged'), ...own];
     });
 }

@@ -124,6 +124,7 @@ export function versionLosses(
   if (copy.quality === undefined || keeper.quality === undefined) return [];
   const named = Number(isEditName(basename(path))) - Number(isEditName(basename(keeperPath)));
   const lose = (code: Loss['code'], text: Reason): Loss[] => [{ code, text, carried: false }];
+  if (copy.damaged && keeper.damaged) return lose('detail', reason('both-damaged'));
   // What a damaged file lacks is no edit.
   if (copy.damaged && named <= 0)
     return copy.quality < keeper.quality ? lose('detail', reason('damaged-but-better')) : [];

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { basename } from 'node:path';
 import { expect, test } from 'vitest';
 import { openGathering } from '../../support/gathering.ts';
-import { ffmpeg, saved } from '../../support/media-files.ts';
+import { clips, ffmpeg, saved } from '../../support/media-files.ts';
 import { needs } from '../../support/needs.ts';
 import { picture } from '../../support/pictures.ts';
 import { openEngine } from '../../support/scanning.ts';
@@ -15,15 +15,6 @@ const small = () => picture(1, 900, 600).resize(450);
 const TUNE = 'aevalsrc=0.4*sin(2*PI*t*(300+97*mod(floor(t*3)*floor(t*3)\\,11)))+0.02*random(0):d=25';
 const song = (name: string, options = '', ...inputs: string[]) =>
   fs.readFileSync(ffmpeg(name, `-f lavfi -i ${TUNE} ${options}`, ...inputs));
-
-/** A clip, and the same with zeros in place of a sector. */
-function clips(): { whole: Buffer; damaged: Buffer } {
-  const whole = fs.readFileSync(
-    ffmpeg('a.mp4', '-f lavfi -i testsrc2=s=320x240:d=6 -qp 4 -g 10 -preset ultrafast'),
-  );
-  const at = 4096 * Math.floor((0.6 * whole.length) / 4096);
-  return { whole, damaged: Buffer.from(whole).fill(0, at, at + 1024) };
-}
 
 function tagged(bytes: Buffer, name: string, tag: string): Buffer {
   needs('exiftool');
@@ -44,6 +35,13 @@ test.each(['lib', 'drive'])(
     else expect(outcomes['drive/a.mp4']).toBe('lesser-copy');
   },
 );
+
+test('of two clips that have each lost another sector, both are gathered', async () => {
+  const site = openGathering({ 'lib/a.mp4': clips().damaged, 'old/b.mp4': clips(0.8).damaged });
+  expect((await site.preview({ match: 'similar' })).why('old/b.mp4')).toMatch(
+    /^copied as it is, though it is damaged/,
+  );
+});
 
 test('a scan ranks a clip with a lost sector behind the whole one, though it is older, and says why', async () => {
   const { root, scan } = openEngine();

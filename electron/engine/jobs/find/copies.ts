@@ -4,8 +4,11 @@ import type { MediaInfo } from '../../../../shared/media.ts';
 import { codeOf } from '../../../../shared/messages/word.ts';
 import { reason, type Reason } from '../../../../shared/reason.ts';
 import { DEFAULT_SCAN_OPTIONS, MATCHES } from '../../../../shared/scan.ts';
+import { isMember, sizeOf } from '../../files/file-table.ts';
+import { LARGEST_SCANNED_WHOLE } from '../../formats/damage.ts';
 import { fileMaker } from '../../match/context.ts';
-import type { LookAlikes, MatchContext, SameContent } from '../../match/matcher.ts';
+import { scoreDamage, wholeFileFacts } from '../../match/damage.ts';
+import { gatherFacts, type LookAlikes, type MatchContext, type SameContent } from '../../match/matcher.ts';
 import { keeperRanking } from '../../rules/keeper.ts';
 import { compareTags } from '../../rules/tags.ts';
 
@@ -28,6 +31,17 @@ const HOLDING = [
 
 /** One step looser than a copy: retouched or recoloured. */
 const LOOSEST = DEFAULT_SCAN_OPTIONS.strictness + 1;
+
+/** A copy with a lost sector is not the best. Members of archives, and large films, are taken at their word. */
+export async function rankDamage(context: MatchContext, found: LookAlikes): Promise<void> {
+  const { table, pool } = context;
+  const files = found.members
+    .map(({ file }) => file)
+    .filter((file) => !isMember(table, file) && sizeOf(table, file) <= LARGEST_SCANNED_WHOLE);
+  const { known } = await gatherFacts(context, files, wholeFileFacts(pool));
+  const damaged = new Set(known.flatMap(({ file, info }) => (info.damage ? file : [])));
+  scoreDamage(found, (at) => damaged.has(found.members[at]!.file));
+}
 
 export function lookAlikesOf(asked: number, { members, links }: LookAlikes): Copy[] {
   return links.flatMap(({ a, b, level = Infinity, differences, relation }): Copy[] => {

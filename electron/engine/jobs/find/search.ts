@@ -15,7 +15,7 @@ import { MATCHERS } from '../../match/matchers.ts';
 import { openFactsCache } from '../../store/cache/facts.ts';
 import { isUnchanged } from '../../system/stat.ts';
 import { openHashing, realRoots, type Reading } from '../backup/reading.ts';
-import { bestFirst, exactCopy, lookAlikesOf, retaggedOf, type Copy } from './copies.ts';
+import { bestFirst, exactCopy, lookAlikesOf, rankDamage, retaggedOf, type Copy } from './copies.ts';
 import { identicalTo, ownPaths } from './exact.ts';
 import { listPlaces, type Places } from './places.ts';
 
@@ -135,6 +135,7 @@ export async function openSearch(first: Reading, options: FindOptions): Promise<
       new Set([...itself, ...copies.keys()]),
       ffmpeg,
     )) {
+      await rankDamage(context, found);
       ownScores = found.members.find(({ file }) => file === asked)?.scores ?? ownScores;
       for (const copy of lookAlikesOf(asked, found)) copies.set(copy.file, copy);
     }

@@ -134,7 +134,7 @@ function settleLookAlikes(judge: Judge, alike: LookAlikes, items: Map<number, It
   }));
   const cluster = { ...alike, members };
   scoreHoldings(cluster);
-  scoreDamage(cluster);
+  scoreDamage(cluster, (at) => members[at]!.file.ties?.damaged);
   for (;;) {
     const groups = groupsOf(cluster, RANKING).filter(({ match }) => match === 'similar');
     if (groups.length === 0) return;

@@ -91,7 +91,7 @@ async function saveLookAlikes(scan: ScanContext, found: AsyncIterable<LookAlikes
       members: alike.members.map(({ scores }, at) => ({ file: files[at]!, scores })),
     };
     scoreHoldings(cluster);
-    scoreDamage(cluster);
+    scoreDamage(cluster, (at) => files[at]!.ties?.damaged);
     writer.later(() => saveCluster(library, writer.scanId, cluster));
     groupsOf(cluster, options).forEach(writer.addGroup);
   }
