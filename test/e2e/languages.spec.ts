@@ -26,7 +26,9 @@ test('the window follows the system, and another language applies at once', asyn
     session.on('Debugger.scriptParsed', ({ url }) => scripts.push(url));
     await session.send('Debugger.enable');
     await session.detach();
-    return scripts.flatMap((url) => /assets\/([a-z]{2}(?:-[A-Z]{2})?)-/.exec(url)?.[1] ?? []).sort();
+    return scripts
+      .flatMap((url) => /assets\/([a-z]{2}(?:-[A-Z]{2})?)-[\w-]{8}\.js$/.exec(url)?.[1] ?? [])
+      .sort();
   }
   const main = page.getByRole('main');
 
