@@ -1,14 +1,16 @@
 /** A source is called safe on the word of a look-alike, so that has to be whole and to say all that the source's file does. */
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { word } from '../../../shared/messages/word.ts';
 import { openGathering } from '../../support/gathering.ts';
 import { clips, ffmpeg, saved } from '../../support/media-files.ts';
 import { needs } from '../../support/needs.ts';
 import { picture } from '../../support/pictures.ts';
 import { openEngine } from '../../support/scanning.ts';
-import { writeTree } from '../../support/scratch.ts';
+import { scratch, writeTree } from '../../support/scratch.ts';
+import { openWindow } from '../../support/window-service.ts';
 
 const LARGE = await picture(1, 900, 600).jpeg({ quality: 92 }).toBuffer();
 const small = () => picture(1, 900, 600).resize(450);
@@ -47,11 +49,30 @@ test('a scan ranks a clip with a lost sector behind the whole one, though it is 
   const { root, scan } = openEngine();
   const { whole, damaged } = clips();
   writeTree(root, { 'a.mp4': damaged, 'b.mp4': whole });
-  fs.utimesSync(`${root}/a.mp4`, 1e9, 1e9);
+  fs.utimesSync(join(root, 'a.mp4'), 1e9, 1e9);
   const [{ files }] = (await scan({ match: 'similar' })).groups;
   expect(files.map(({ path, differences }) => [basename(path), differences])).toEqual([
     ['b.mp4', []],
     ['a.mp4', ['damaged']],
+  ]);
+});
+
+test('a film that is too large for the scan to read in full is read by the plan', async () => {
+  needs('time');
+  const { whole, damaged } = clips();
+  const padding = 1024 ** 3;
+  const free = Buffer.from('\0\0\0\0free');
+  free.writeUInt32BE(padding);
+  const root = writeTree(scratch(), { 'a.mp4': Buffer.concat([damaged, free]), 'b.mp4': whole });
+  fs.truncateSync(join(root, 'a.mp4'), damaged.length + padding);
+  const { service, scan, fileId, plan } = openWindow(root);
+  await scan({ match: 'similar' });
+  await service['set-keeper']({ fileId: await fileId('a.mp4') });
+  await service.mark({ scope: { fileId: await fileId('b.mp4') }, marked: true });
+  const { files, firstRefused } = await plan();
+  expect([files, firstRefused.map(({ reason }) => word(reason))]).toEqual([
+    0,
+    ['it is intact, and the copy to keep is damaged'],
   ]);
 });
 

@@ -68,7 +68,7 @@ export async function describe(
 
 /** A file that cannot be read counts as damaged. A source may be deleted on the word of the library's file, so that is read whatever the cache says. */
 export async function findDamage(context: MatchContext, items: Item[]): Promise<void> {
-  const facts = wholeFileFacts(context.pool);
+  const facts = { ...wholeFileFacts(context.pool), stage: 'rank-pictures' as const };
   for (const [inLibrary, some] of Map.groupBy(items, isInLibrary)) {
     const read = await readFacts(
       context,

@@ -175,10 +175,14 @@ export async function leaveOutLesserCopies(
     ))
       if (!itemsOf(found).every(isInLibrary)) sets.push(found);
     await describe(context, sets.flatMap(itemsOf), note);
-    // Retagged copies were found by reading them in full, but the cache may have answered for the library's.
+    await findDamage(context, sets.flatMap(itemsOf).filter(isInLibrary));
+    // Retagged copies were read in full to be found. They differ in this only if the cache answered for one that has rotted since.
+    const doubtful = sets
+      .map(itemsOf)
+      .filter((set) => matcher.level === 'similar' || set.some(({ damage }) => damage));
     await findDamage(
       context,
-      sets.flatMap(itemsOf).filter((item) => matcher.level === 'similar' || isInLibrary(item)),
+      doubtful.flat().filter((item) => !isInLibrary(item)),
     );
     for (const found of sets)
       if ('links' in found) settleLookAlikes(judge, found, items);
