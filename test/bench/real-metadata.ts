@@ -28,7 +28,9 @@ const CAPTIONS = [
   'EXIF:UserComment',
   'EXIF:XPComment',
 ];
-const FILLER = /DIGITAL (STILL )?CAMERA|^SONY DSC|^Exif_JPEG|^Digital image|^DCIM|^<.*>$/i;
+/** What cameras and programs wrote in these files by themselves, which must not be read as a caption. */
+const FILLER =
+  /DIGITAL (STILL )?CAMERA|^SONY DSC|^EPSON DSC|^DCF 1\.0$|^Exif_JPEG|^Digital image|^DCIM|^<.*>$|^[\da-f]{64}$/i;
 
 function differences(listed: Listed, { says, holds, camera, contentId }: Embedded): string[] {
   const values = (...keys: string[]): string[] =>
