@@ -1,10 +1,11 @@
 /** Compare and the players are checked in the same way by their own tests, which have the files for them. */
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { writeEndlessFilms } from '../support/sparse.ts';
 import { expect, test } from './support/app.ts';
 import { expectAccessibleInBothThemes } from './support/axe.ts';
 import { expectReachableAtEverySize } from './support/layout.ts';
-import { writeCopies, writeEndlessFilms, writeLibrary } from './support/library.ts';
+import { writeCopies, writeLibrary } from './support/library.ts';
 import { button, groupRows, openReview, scanEnded, tab } from './support/screens.ts';
 
 test('Summary, Review, Skipped, Start and Scanning pass axe in light and dark, and fit every size', async ({

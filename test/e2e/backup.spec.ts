@@ -10,11 +10,12 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
+import { writeEndlessFilms } from '../support/sparse.ts';
 import { expect, test } from './support/app.ts';
 import { expectAccessibleInBothThemes } from './support/axe.ts';
 import { chooseFromMenu } from './support/desktop.ts';
 import { expectReachableAtEverySize } from './support/layout.ts';
-import { photo, writeCopies, writeEndlessFilms } from './support/library.ts';
+import { photo, writeCopies } from './support/library.ts';
 import { button } from './support/screens.ts';
 
 const region = (page: Page, name: string) => page.getByRole('region', { name, exact: true });

@@ -1,11 +1,12 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { MENU_COMMANDS } from '../../shared/desktop.ts';
+import { writeEndlessFilms } from '../support/sparse.ts';
 import { expect, test, type App } from './support/app.ts';
 import { expectAccessible } from './support/axe.ts';
 import { answerQuestion, chooseFromMenu, enabledInMenu, pickFromPopup } from './support/desktop.ts';
 import { pressWithControl, startAgain, watchDesktop } from './support/desktop.ts';
-import { writeCopies, writeEndlessFilms } from './support/library.ts';
+import { writeCopies } from './support/library.ts';
 import { request } from './support/requests.ts';
 import { button, chosenGroup, openReview, scanEnded } from './support/screens.ts';
 

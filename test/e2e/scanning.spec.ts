@@ -1,6 +1,7 @@
+import { writeEndlessFilms } from '../support/sparse.ts';
 import { expect, test } from './support/app.ts';
 import { expectAccessibleInBothThemes } from './support/axe.ts';
-import { writeEndlessFilms, writeLibrary } from './support/library.ts';
+import { writeLibrary } from './support/library.ts';
 import { button, chosenGroup, groupRows, scanEnded, tab } from './support/screens.ts';
 
 test('groups can be reviewed while a scan runs, is paused and is cancelled', async ({ launch, folder }) => {

@@ -2,7 +2,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import sharp from 'sharp';
-import { writeSparse } from '../../support/sparse.ts';
 
 export function writeCopies(folder: string, content: string | Uint8Array, ...names: string[]): void {
   for (const name of names) {
@@ -23,12 +22,4 @@ export async function writeLibrary(folder: string): Promise<void> {
   writeCopies(folder, await photo(480, 640, 'orange'), '2020/beach.jpg', 'backup/beach.jpg');
   writeCopies(folder, await photo(100, 100, 'red'), '2020/alone.jpg');
   writeCopies(folder, 'not really a song', 'music/song.mp3', 'backup/song.mp3');
-}
-
-/** Two equal sparse films: they take no space, and minutes to compare. */
-export function writeEndlessFilms(folder: string): void {
-  for (const name of ['film.mkv', 'film copy.mkv']) {
-    writeCopies(folder, '', name);
-    writeSparse(join(folder, name), 500e9);
-  }
 }

@@ -1,4 +1,4 @@
-import { renameSync, utimesSync, writeFileSync } from 'node:fs';
+import { renameSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
@@ -8,7 +8,7 @@ import { listScans } from '../../../electron/engine/store/scans/scans.ts';
 import { openCli } from '../../support/cli.ts';
 import { openEngine } from '../../support/scanning.ts';
 import { noise, writeTree } from '../../support/scratch.ts';
-import { writeSparse } from '../../support/sparse.ts';
+import { writeEndlessFilms, writeSparse } from '../../support/sparse.ts';
 
 const PAIRS = {
   'a.jpg': noise(1, 200_000),
@@ -18,9 +18,8 @@ const PAIRS = {
   'e.jpg': 'same',
 };
 
-/** Pairs that take a good while to read, so that a scan can be stopped between them. */
-function writeFilms(root) {
-  const size = 400_000_000;
+/** At this size the pairs take a good while to read, so that a scan can be stopped between them. */
+function writeFilms(root, size = 400_000_000) {
   for (let film = 1; film <= 6; film++)
     for (const copy of 'ab') writeSparse(join(root, `${film}${copy}.mkv`), size, { 9: film });
   return { size, total: 12 * size };
@@ -100,13 +99,16 @@ test('groups can be read while the scan goes on; it pauses; and after Cancel the
 
 test('a killed scan keeps its saved hashes, and shows as interrupted', async () => {
   const cli = openCli();
-  const { size, total } = writeFilms(cli.cwd);
+  // Flash reads short films first. The endless ones then keep the scan running, however late the kill comes.
+  const { size, total } = writeFilms(cli.cwd, 20_000_000);
+  writeEndlessFilms(join(cli.cwd, 'endless'));
   const { library, scan } = openEngine(cli.cwd, cli.dataDir);
-  const { child, ended } = cli.start('scan', '.');
+  const { child, ended } = cli.start('scan', '.', '--drive', 'flash');
   await vi.waitUntil(() => listScans(library)[0]?.summary.groups, { timeout: 60_000, interval: 10 });
   child.kill('SIGKILL');
   await ended;
   expect(listScans(library)[0].state).toBe('interrupted');
+  rmSync(join(cli.cwd, 'endless'), { recursive: true });
   const { summary } = await scan();
   expect(summary.groups).toBe(6);
   expect(summary.bytesRead).toBeLessThan(total - 2 * size + 1e6);
