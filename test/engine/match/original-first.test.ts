@@ -171,3 +171,33 @@ test('a deliberate change is an edit from either side, and what copying does is 
   ];
   expect([...edits, ...lesser].filter(isEdit)).toEqual(edits);
 });
+
+test('a re-save whose source is gone still beats the grey and lighter copies made from it', async () => {
+  const engine = openEngine();
+  const original = join(engine.root, 'original.jpg');
+  const gone = await picture(1, 720, 480).jpeg({ quality: 75 }).toBuffer();
+  await sharp(gone).jpeg({ quality: 94 }).toFile(original);
+  await sharp(original).greyscale().jpeg({ quality: 75 }).toFile(join(engine.root, 'grey.jpg'));
+  await sharp(original).linear(1.2, 0).jpeg({ quality: 80 }).toFile(join(engine.root, 'lighter.jpg'));
+  await sharp(original).jpeg({ quality: 86 }).toFile(join(engine.root, 'plain.jpg'));
+
+  expect((await ranked(engine)).leaders).toEqual(['original.jpg']);
+});
+
+test.each([0, 3, 6])(
+  'seven equally good copies are one group when number %i is the oldest',
+  async (oldest) => {
+    const engine = openEngine();
+    for (let copy = 0; copy < 7; copy++)
+      await picture(1, 480, 360)
+        .linear(1 - 0.02 * copy, 0)
+        .jpeg()
+        .toFile(join(engine.root, `${copy}.jpg`));
+    utimesSync(join(engine.root, `${oldest}.jpg`), 1e9, 1e9);
+
+    const { groups } = await engine.scan({ match: 'similar' });
+    expect(groups.map(({ files }) => [basename(files[0].path), files.length])).toEqual([
+      [`${oldest}.jpg`, 7],
+    ]);
+  },
+);

@@ -57,7 +57,8 @@ export function bridgingPairs(
 
 /** In a cluster this small, the user's rules may put any member first. */
 const ALL_PAIRS_UP_TO = 5;
-const MOST_LEADERS = 2;
+/** Among equally good copies, age or place picks the keeper, and its group holds only those that it was compared with. */
+const MOST_LEADERS = 8;
 
 function leadersOf(pictures: PictureFacts[], pairs: PicturePair[]): number[] {
   const scores = scorePictures(pictures, pairs);

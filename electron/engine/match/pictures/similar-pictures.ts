@@ -131,23 +131,29 @@ async function markResaves(
 ): Promise<void> {
   const facts = pictures.map(({ info }) => info);
   const doubtful = pairs.flatMap((pair) => {
-    const side =
-      (facts[pair.a]!.quality ?? 101) > (facts[pair.b]!.quality ?? 101) ? ('a' as const) : ('b' as const);
-    const [{ file, info: fine }, coarse] = [pictures[pair[side]]!, facts[pair[side === 'a' ? 'b' : 'a']]!];
+    const isFinerA = (facts[pair.a]!.quality ?? 101) > (facts[pair.b]!.quality ?? 101);
+    const [side, source] = isFinerA ? (['a', 'b'] as const) : (['b', 'a'] as const);
+    const [{ file, info: fine }, coarse] = [pictures[pair[side]]!, facts[pair[source]]!];
     // Where a header settles it, nothing is decoded.
     const isSettled = fine.byCamera || coarse.byCamera || fine.isCmyk || (fine.capture && !coarse.capture);
     const isPossible =
-      pixelsOf(fine) === pixelsOf(coarse) && fine.quality !== coarse.quality && isVersion(facts, pair);
-    return coarse.steps && isPossible && !isSettled ? [{ pair, side, file, steps: coarse.steps }] : [];
+      pixelsOf(fine) === pixelsOf(coarse) &&
+      fine.quality !== coarse.quality &&
+      isVersion(facts, pair) &&
+      mayStemFrom(pair.likeness![side], pair.likeness![source]);
+    return coarse.steps && isPossible && !isSettled
+      ? [{ pair, side, source, file, steps: coarse.steps }]
+      : [];
   });
   const traces = await measureAll(
     context,
     decoders,
     doubtful.map(({ pair, side }) => pictures[pair[side]]!),
   );
-  for (const { pair, side, file, steps } of doubtful) {
-    const [found, { a, b }] = [traces.get(file), pair.likeness!];
-    if (found && isSavedFrom(found, steps, Math.abs(a.tone - b.tone) > 2)) pair.resaved = side;
+  for (const { pair, side, source, file, steps } of doubtful) {
+    const [found, now, before] = [traces.get(file), pair.likeness![side].tone, pair.likeness![source].tone];
+    const brightening = Math.abs(now - before) > 2 ? now / Math.max(1, before) : 1;
+    if (found && isSavedFrom(found, steps, brightening)) pair.resaved = side;
   }
 }
 

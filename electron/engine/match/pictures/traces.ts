@@ -77,19 +77,28 @@ export function tracesOf(
 
 const FEWEST_TRACES = 3;
 
-/** Whether the earlier JPEG had these steps. More or less contrast stretches them all alike. */
-export function isSavedFrom({ earlier }: Traces, steps: number[], isRetoned: boolean): boolean {
+/** What clipping and the error of the peaks may add to the stretch of the steps, or take from it. */
+const STRETCH_MARGIN = 1.08;
+
+/**
+ * Whether the earlier JPEG had these steps. `brightening` is how many times as bright the picture has become, which stretches
+ * them all by up to as much. No other stretch counts, since most programs' tables are multiples of one another.
+ */
+export function isSavedFrom({ earlier }: Traces, steps: number[], brightening: number): boolean {
+  const least = Math.min(1, brightening) / STRETCH_MARGIN;
+  const most = Math.max(1, brightening) * STRETCH_MARGIN;
   // Either may have been turned.
   return [steps, TRANSPOSED.map((index) => steps[index]!)].some((source) => {
     const seen = earlier.flatMap((step, index) => (step > 0 ? [[step, source[index]!] as const] : []));
     if (seen.length < FEWEST_TRACES) return false;
-    const gain = isRetoned
-      ? quantile(
-          seen.map(([step, from]) => step / from),
-          0.5,
-        )
-      : 1;
+    const gain =
+      brightening !== 1
+        ? quantile(
+            seen.map(([step, from]) => step / from),
+            0.5,
+          )
+        : 1;
     const fitting = seen.filter(([step, from]) => Math.abs(step - gain * from) <= 0.6 + 0.08 * step);
-    return gain > 0.6 && gain < 1.5 && fitting.length >= 0.6 * seen.length;
+    return gain > least && gain < most && fitting.length >= 0.6 * seen.length;
   });
 }
