@@ -201,3 +201,12 @@ test.each([0, 3, 6])(
     ]);
   },
 );
+
+test('a bright picture beats a finer re-save that is lightened until much of it is white', async () => {
+  const engine = openEngine();
+  const original = join(engine.root, 'original.jpg');
+  await picture(1, 720, 480).linear(1, 60).jpeg({ quality: 85 }).toFile(original);
+  await sharp(original).linear(1.4, -30).jpeg({ quality: 98 }).toFile(join(engine.root, 'lighter.jpg'));
+
+  expect((await ranked(engine)).leaders).toEqual(['original.jpg']);
+});

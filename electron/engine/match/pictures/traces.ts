@@ -77,16 +77,16 @@ export function tracesOf(
 
 const FEWEST_TRACES = 3;
 
-/** What clipping and the error of the peaks may add to the stretch of the steps, or take from it. */
-const STRETCH_MARGIN = 1.08;
+const STRETCH = { most: 1.5, error: 1.08 };
 
 /**
  * Whether the earlier JPEG had these steps. `brightening` is how many times as bright the picture has become, which stretches
- * them all by up to as much. No other stretch counts, since most programs' tables are multiples of one another.
+ * them all alike. Only a stretch that fits it counts, since most programs' tables are multiples of one another.
  */
 export function isSavedFrom({ earlier }: Traces, steps: number[], brightening: number): boolean {
-  const least = Math.min(1, brightening) / STRETCH_MARGIN;
-  const most = Math.max(1, brightening) * STRETCH_MARGIN;
+  const least = Math.min(1, brightening) / STRETCH.error;
+  // What turns white gets no brighter, so a lightened picture may be stretched by more than it shows.
+  const most = brightening > 1 ? STRETCH.most : STRETCH.error;
   // Either may have been turned.
   return [steps, TRANSPOSED.map((index) => steps[index]!)].some((source) => {
     const seen = earlier.flatMap((step, index) => (step > 0 ? [[step, source[index]!] as const] : []));
