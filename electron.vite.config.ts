@@ -38,7 +38,7 @@ export default defineConfig({
       target: 'node20.18',
       outDir: join(out, 'main'),
       // Only the packages under `dependencies` stay outside the bundles: see docs/dependencies.md.
-      rolldownOptions: { input: bundles, output: { ...output, codeSplitting: { groups } } },
+      rolldownOptions: { input: bundles, output: { ...output, charset: 'ascii', comments: { legal: true, annotation: false, jsdoc: false }, codeSplitting: { groups } } },
     },
   },
   preload: {

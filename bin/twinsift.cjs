@@ -9,7 +9,9 @@ const cli = path.resolve(__dirname, '..', process.env.TWINSIFT_OUT || 'out', 'ma
 if (!fs.existsSync(cli)) {
   fail('not built yet. Run "npm run build" first.');
 } else if (Number(process.versions.napi) >= 10) {
-  require('node:module').enableCompileCache?.();
+  // Through the variable, the threads and processes that it starts use the cache too.
+  const cache = require('node:module').enableCompileCache?.().directory;
+  if (cache) process.env.NODE_COMPILE_CACHE ??= cache;
   require(cli);
 } else {
   moveToNewerNode();

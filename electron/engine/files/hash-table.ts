@@ -15,7 +15,8 @@ export interface HashColumn {
   words: Int32Array;
 }
 
-export type Extent = 'partial' | 'full';
+/** `ends` is a checksum of what `partial` covers, for a large file that needed no partial hash. A renamed file is checked by either. */
+export type Extent = 'ends' | 'partial' | 'full';
 /** A column that has crossed between threads has lost its `Buffer`, and is only copied from. */
 export type HashTable = Record<Extent, HashColumn & { digests: Buffer }> & { algorithm: HashAlgorithm };
 
@@ -24,7 +25,7 @@ export function createHashTable(files: number, algorithm: HashAlgorithm): HashTa
     const digests = Buffer.from(new ArrayBuffer(files * width));
     return { width, known: new Uint8Array(files), digests, words: new Int32Array(digests.buffer) };
   }
-  return { algorithm, partial: column(DIGEST_BYTES.md5), full: column(DIGEST_BYTES[algorithm]) };
+  return { algorithm, ends: column(4), partial: column(DIGEST_BYTES.md5), full: column(DIGEST_BYTES[algorithm]) };
 }
 
 export function setDigest(

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import type { Metadata } from '../../../shared/metadata.ts';
+import { sha256 } from '../system/digest.ts';
 
 /** One piece of metadata. A file may have several of one name. */
 export interface Tag {
@@ -71,11 +71,7 @@ export function asText(bytes: Buffer): string | undefined {
 
 export function tagOf(name: string, value: Buffer | string, shown?: string): Tag {
   // The whole name is in the digest, since the one that is shown may be cut.
-  const digest = createHash('sha256')
-    .update(`${name.length}:${name}`)
-    .update(value)
-    .digest('hex')
-    .slice(0, 32);
+  const digest = sha256(`${name.length}:${name}`, value).slice(0, 32);
   const text = shown ?? (typeof value === 'string' ? value : asText(value));
   return {
     name: oneLine(name, LONGEST_NAME),

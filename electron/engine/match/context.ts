@@ -35,7 +35,7 @@ export interface ScanContext extends Hashing {
 export function fileMaker(
   table: FileTable,
   isProtected: (file: number) => boolean,
-  tiesOf?: (file: number) => Ties | undefined,
+  tiesOf?: (file: number, name: string) => Ties | undefined,
   members?: Members,
 ): ScanContext['toFile'] {
   const companionsOf = companionFinder(table);
@@ -43,10 +43,12 @@ export function fileMaker(
     const mtime = stampOf(table, file, MTIME);
     const folder = folderOf(table, file);
     const name = nameOf(table, file);
-    const archive = members?.archiveOf(childPath(folder, name));
-    const [companions, ties] = [companionsOf(file), archive ? { archive } : tiesOf?.(file)];
+    const path = childPath(folder, name);
+    const archive = members?.archiveOf(path);
+    const companions = companionsOf(file);
+    const ties = archive ? { archive } : tiesOf?.(file, name);
     return {
-      path: childPath(folder, name),
+      path,
       folder,
       name,
       size: sizeOf(table, file),

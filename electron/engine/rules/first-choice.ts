@@ -111,11 +111,19 @@ function spareReturned(choice: Choice, known: Known[], decisions: Remembered[], 
   });
 }
 
-export function firstChoice(
-  { match, hash, files, why }: NewGroup,
-  recall: Recall | undefined,
-  resumes = false,
-): FirstChoice {
+function applyRecall(choice: FirstChoice, { match, hash, files }: NewGroup, recall: Recall, resumes: boolean): void {
+  const known = files.map((file) => knownAs(file, match === 'identical' ? hash : file.ties?.content));
+  const decisions = recall.decisions(known, match);
+  if (decisions.length > 0) restoreDecisions(choice, known, decisions, resumes);
+  else leaveCarried(choice);
+  if (resumes) spareReturned(choice, known, decisions, recall);
+  const apart = [...recall.apart(known, match).values()];
+  choice.dismissed = apart.some((indexes) => indexes.length === files.length);
+  if (!choice.dismissed) for (const index of apart.flat()) choice.marks[index] = NOT_DUPLICATE;
+}
+
+export function firstChoice(group: NewGroup, recall: Recall | undefined, resumes = false): FirstChoice {
+  const { match, files, why } = group;
   noteContested(files);
   const members = files.map(({ path, size, links, protected: guarded, companions = [], ties, keep }) => ({
     path,
@@ -129,15 +137,8 @@ export function firstChoice(
   const marks: string[] = files.map(({ keep }) => (keep ? UNDECIDED : HELD));
   marks[0] = KEEPER;
   const choice = { match, files: members, marks, keeper: 0, why, dismissed: false };
-  const known =
-    recall && files.map((file) => knownAs(file, match === 'identical' ? hash : file.ties?.content));
-  const decisions = known ? recall.decisions(known, match) : [];
-  if (known && decisions.length > 0) restoreDecisions(choice, known, decisions, resumes);
+  if (recall) applyRecall(choice, group, recall, resumes);
   else leaveCarried(choice);
-  if (known && resumes) spareReturned(choice, known, decisions, recall);
-  const apart = known ? [...recall.apart(known, match).values()] : [];
-  choice.dismissed = apart.some((indexes) => indexes.length === files.length);
-  if (!choice.dismissed) for (const index of apart.flat()) marks[index] = NOT_DUPLICATE;
   enforceSafety(choice);
   return choice;
 }

@@ -1,4 +1,5 @@
 import { constants } from 'node:fs';
+import { crc32 } from 'node:zlib';
 import { reason } from '../../../shared/reason.ts';
 import type { Control } from '../base/control.ts';
 import { errorCode, UserError } from '../base/errors.ts';
@@ -19,6 +20,9 @@ export const SAMPLE_BYTES = 512;
 
 /** Small enough to stay in the processor's cache between the read and the hash. */
 export const BLOCK_BYTES = 256 * 1024;
+
+/** Linux sizes its read-ahead by the first read. After a small one, photos that are not cached come a tenth sooner. */
+const FIRST_READ = 16 * 1024;
 
 /** One for each thread. */
 const buffer = Buffer.allocUnsafeSlow(BLOCK_BYTES);
@@ -92,6 +96,16 @@ export function partialHash(md5: Digester, fd: number, size: number, control: Co
   feedRange(md5, fd, size - END_BYTES, size, control);
   return md5.hex();
 }
+
+/** Reads the two ends of a large file into the start of `target`. */
+export function readEnds(fd: number, size: number, target: Buffer, control: Control): Buffer {
+  readExactly(fd, target, 0, FIRST_READ, 0, control);
+  readExactly(fd, target, FIRST_READ, END_BYTES - FIRST_READ, FIRST_READ, control);
+  readExactly(fd, target, END_BYTES, END_BYTES, size - END_BYTES, control);
+  return target.subarray(0, 2 * END_BYTES);
+}
+
+export const endsKey = (fd: number, size: number, control: Control): number => crc32(readEnds(fd, size, buffer, control));
 
 const sleeper = new Int32Array(new SharedArrayBuffer(4));
 

@@ -112,7 +112,7 @@ async function groupBySize(
     job.members,
   );
   await cache?.load(loose, job.control);
-  await adoptMovedHashes(context, loose);
+  await adoptMovedHashes(context);
   return [plain, withMembers];
 }
 

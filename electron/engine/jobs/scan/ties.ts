@@ -34,6 +34,8 @@ import { MTIME, toMilliseconds } from '../../system/stat.ts';
 
 const YIELD_MS = 30;
 
+type TieFinder = (file: number, name: string) => Ties | undefined;
+
 /** By the real path of the file that is used. */
 async function findUses(job: Job, referrers: FileUse[]): Promise<Map<string, Use[]>> {
   const uses = new Map<string, Use[]>();
@@ -74,7 +76,7 @@ function folderTies(
   table: FileTable,
   usedFolders: Set<string>,
   hasOthers: boolean,
-): (file: number) => Ties | undefined {
+): TieFinder {
   const { folders, folderOf, sizes } = table;
   const column = (): Float64Array => new Float64Array(folders.length);
   const [counts, bytes, ends, oldest] = [column(), column(), column(), column().fill(Infinity)];
@@ -96,13 +98,13 @@ function folderTies(
   for (let folder = 0; folder < folders.length; folder++)
     if (counts[folder]! > 1) shapes.set(shapeOf(folder), (shapes.get(shapeOf(folder)) ?? 0) + 1);
 
-  const isTrack = (file: number): boolean => endingOf(nameOf(table, file)).kind === 'audio';
+  const isTrack = (name: string): boolean => endingOf(name).kind === 'audio';
   function albumIn(folder: number): Ties | null {
     let tracks = 0;
     for (let file = ends[folder]!, left = counts[folder]!; left > 0; file--) {
       if (folderOf[file] !== folder) continue;
       left--;
-      if (isTrack(file)) tracks++;
+      if (isTrack(nameOf(table, file))) tracks++;
     }
     if (!isAlbum(folders[folder]!, tracks)) return null;
     const album = { tracks, ...(usedFolders.has(folders[folder]!) && { isUsed: true }) };
@@ -119,14 +121,15 @@ function folderTies(
     if (ties === undefined) known.set(folder, (ties = find(folder)));
     return ties;
   };
-  function coverTies(file: number): Ties | null {
-    const ties = isCoverName(nameOf(table, file)) ? once(albums, folderOf[file]!, albumIn) : null;
+  function coverTies(folder: number): Ties | null {
+    const ties = once(albums, folder, albumIn);
     return ties && { coverOf: ties.album?.tracks, folderTime: ties.folderTime };
   }
-  return (file) =>
-    (isTrack(file) ? once(albums, folderOf[file]!, albumIn) : coverTies(file)) ??
-    once(twins, folderOf[file]!, twinIn) ??
-    undefined;
+  return (file, name) => {
+    const folder = folderOf[file]!;
+    const own = isTrack(name) ? once(albums, folder, albumIn) : isCoverName(name) ? coverTies(folder) : null;
+    return own ?? once(twins, folder, twinIn) ?? undefined;
+  };
 }
 
 export async function findTies(
@@ -134,7 +137,7 @@ export async function findTies(
   scan: ScanContext,
   sameSize: number[][],
   inLibrary: (file: number) => boolean,
-): Promise<(file: number) => Ties | undefined> {
+): Promise<TieFinder> {
   const { table, aliases, options } = scan;
   const referrers = (table.referrers ?? []).filter(isFileUse);
   const compared = options.match === 'identical' ? sameSize : [allFiles(table)];
@@ -161,13 +164,13 @@ export async function findTies(
   );
   if (uses.size === 0 && otherNames.size === 0 && !options.library) return ofFolder;
   const linksTo = memoize((folder) => folderLinks(folder, (above) => uses.get(above)));
-  return (file) => {
+  return (file, name) => {
     const all = [...(uses.get(pathOf(table, file)) ?? []), ...linksTo(folderOf(table, file))];
     const usedBy = all.length > 0 ? all : undefined;
     const names = otherNames.get(file);
-    if (!usedBy && !names && !inLibrary(file)) return ofFolder(file);
+    if (!usedBy && !names && !inLibrary(file)) return ofFolder(file, name);
     const says = said?.get(pathOf(table, file));
-    return { ...ofFolder(file), usedBy, otherNames: names, says, inLibrary: inLibrary(file) || undefined };
+    return { ...ofFolder(file, name), usedBy, otherNames: names, says, inLibrary: inLibrary(file) || undefined };
   };
 }
 

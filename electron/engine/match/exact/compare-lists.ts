@@ -1,19 +1,19 @@
 /** The worker's half of reading side by side. */
+import { crc32 } from 'node:zlib';
 import type { HashAlgorithm } from '../../../../shared/scan.ts';
 import type { Control } from '../../base/control.ts';
 import { Cancelled, UserError } from '../../base/errors.ts';
 import type { FileBatch } from '../../files/file-table.ts';
-import { createHashTable, setHexDigest, splitByDigest, type HashTable } from '../../files/hash-table.ts';
+import { createHashTable, setHexDigest, setKey, splitByDigest, type HashTable } from '../../files/hash-table.ts';
 import { createDigester, type Digester } from '../../system/digest.ts';
 import { closeFile, hasStamp } from '../../system/file-calls.ts';
 import {
   BLOCK_BYTES,
-  END_BYTES,
   fullHash,
   openToRead,
   outwaitTick,
   readExactly,
-  SMALL_FILE,
+  readEnds,
 } from '../../system/read.ts';
 import { CHANGED, CTIME, SIZE, STAMP } from '../../system/stat.ts';
 import { stateByStart } from './hash-batch.ts';
@@ -32,37 +32,32 @@ interface BatchContext {
 const first = Buffer.allocUnsafeSlow(BLOCK_BYTES);
 const other = Buffer.allocUnsafeSlow(BLOCK_BYTES);
 
-/** Linux sizes its read-ahead by the first read. After a small one, photos that are not cached come a tenth sooner. */
-const FIRST_READ = 16 * 1024;
-
 const agree = (length: number): boolean => first.compare(other, 0, length, 0, length) === 0;
-
-function readEnds({ fds, size, control }: BatchContext, file: number, target: Buffer): void {
-  const fd = fds[file]!;
-  readExactly(fd, target, 0, FIRST_READ, 0, control);
-  readExactly(fd, target, FIRST_READ, END_BYTES - FIRST_READ, FIRST_READ, control);
-  readExactly(fd, target, END_BYTES, END_BYTES, size - END_BYTES, control);
-}
 
 function md5Of(ends: Buffer): string {
   const md5 = createDigester('md5');
-  md5.update(ends.subarray(0, SMALL_FILE));
+  md5.update(ends);
   return md5.hex();
 }
 
-/** Equal ends share one MD5. It is made even if it rules nothing out, since a renamed file is checked by it. */
-function splitByEnds(batch: BatchContext, files: number[]): number[][] {
-  readEnds(batch, files[0]!, first);
+/** Equal ends share one MD5. Where all are equal it would rule nothing out, and a checksum takes a twentieth of the time. */
+function splitByEnds({ fds, size, control, found }: BatchContext, files: number[]): number[][] {
+  const ends = readEnds(fds[files[0]!]!, size, first, control);
   const alike = files.filter((file, at) => {
     if (at === 0) return true;
-    readEnds(batch, file, other);
-    if (agree(SMALL_FILE)) return true;
-    setHexDigest(batch.found.partial, file, md5Of(other));
+    const own = readEnds(fds[file]!, size, other, control);
+    if (own.equals(ends)) return true;
+    setHexDigest(found.partial, file, md5Of(own));
     return false;
   });
-  const hex = md5Of(first);
-  for (const file of alike) setHexDigest(batch.found.partial, file, hex);
-  return alike.length === files.length ? [files] : splitByDigest(batch.found.partial, files);
+  if (alike.length === files.length) {
+    const key = crc32(ends);
+    for (const file of files) setKey(found.ends, file, key);
+    return [files];
+  }
+  const hex = md5Of(ends);
+  for (const file of alike) setHexDigest(found.partial, file, hex);
+  return splitByDigest(found.partial, files);
 }
 
 function hashInStep(batch: BatchContext, [lead = 0, ...rest]: number[]): void {
@@ -116,8 +111,7 @@ export function compareLists(
       // fstat after reading detects any change since the walk, and another file under this name.
       if (!open.every((file) => hasStamp(fds[file]!, stamps, file))) throw new UserError(CHANGED);
     } catch {
-      found.partial.known.fill(0, from, to);
-      found.full.known.fill(0, from, to);
+      for (const { known } of [found.ends, found.partial, found.full]) known.fill(0, from, to);
       failed.push(index);
     } finally {
       for (const file of open) closeFile(fds[file]!);

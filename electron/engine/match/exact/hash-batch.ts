@@ -17,6 +17,7 @@ import { readSignature } from '../../formats/signature.ts';
 import { createDigester, type Digester } from '../../system/digest.ts';
 import { closeFile, hasStamp } from '../../system/file-calls.ts';
 import {
+  endsKey,
   fullHash,
   justRead,
   openToRead,
@@ -57,7 +58,8 @@ export function hashBatch(
 
   function hashOpen(fd: number, index: number): void {
     const size = sizes[index]!;
-    if (extent === 'partial' && size <= SMALL_FILE) setKey(column, index, sampleKey(fd, size, control));
+    if (extent === 'ends') setKey(column, index, endsKey(fd, size, control));
+    else if (extent === 'partial' && size <= SMALL_FILE) setKey(column, index, sampleKey(fd, size, control));
     else {
       digester ??= createDigester(extent === 'partial' ? 'md5' : algorithm);
       const hex = (extent === 'partial' ? partialHash : fullHash)(digester, fd, size, control);

@@ -21,7 +21,7 @@ export async function hashFiles(
     total.files += files.length;
     total.bytes += files.reduce((bytes, file) => bytes + cost(file), 0);
   }
-  job.meter.begin(`${extent}-hash`, total);
+  job.meter.begin(extent === 'full' ? 'full-hash' : 'partial-hash', total);
 
   async function read(batch: number[], readers: number[]): Promise<void> {
     const argument = { ...toBatch(table, batch), extent, algorithm: hashes.algorithm };

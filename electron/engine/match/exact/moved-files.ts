@@ -14,19 +14,22 @@ const FILES_PER_TURN = 1000;
 async function adoptRenamed(context: ScanContext, renamed: Map<number, FormerRecord>): Promise<void> {
   const { job, hashes, cache, library, writer } = context;
   const files = [...renamed.keys()].sort((a, b) => a - b);
-  // A file that cannot be read is left to the usual steps, which report it.
-  await hashFiles({ ...context, job: { ...job, skip() {} }, cache: undefined }, [files], 'partial');
-  const read = files.filter((file) => hashes.partial.known[file]);
-  for (const file of read) {
-    const record = renamed.get(file)!;
-    if (digestOf(hashes.partial, file) === record.ends()) record.take();
-    else writer.later(() => dropFacts(library, record.path, record.stamp()));
+  for (const extent of ['partial', 'ends'] as const) {
+    const wanted = files.filter((file) => renamed.get(file)!.ends()?.extent === extent);
+    // A file that cannot be read is left to the usual steps, which report it.
+    await hashFiles({ ...context, job: { ...job, skip() {} }, cache: undefined }, [wanted], extent);
+    const read = wanted.filter((file) => hashes[extent].known[file]);
+    for (const file of read) {
+      const record = renamed.get(file)!;
+      if (digestOf(hashes[extent], file) === record.ends()?.hex) record.take();
+      else writer.later(() => dropFacts(library, record.path, record.stamp()));
+    }
+    cache?.add(read);
   }
-  cache?.add(read);
 }
 
-/** Call it once the cache has been loaded for these lists. */
-export async function adoptMovedHashes(context: ScanContext, lists: number[][]): Promise<void> {
+/** Call it once the cache has been loaded. */
+export async function adoptMovedHashes(context: ScanContext): Promise<void> {
   const { job, table, cache } = context;
   if (!cache) return;
   const judge = openMoveJudge(table);
@@ -36,7 +39,7 @@ export async function adoptMovedHashes(context: ScanContext, lists: number[][]):
   const untouched: number[] = [];
   const renamed = new Map<number, FormerRecord>();
   let count = 0;
-  for (const [file, record] of await cache.findFormer(lists, canFollow, job.control)) {
+  for (const [file, record] of await cache.findFormer(canFollow, job.control)) {
     if (++count % FILES_PER_TURN === 0) await job.control.yieldOrCancel();
     const move = judge.moveOf(file, record);
     if (move === 'untouched') {

@@ -59,8 +59,7 @@ export async function hashSideBySide(
     const lengths = batch.map((list) => list.length);
     const argument = { ...toBatch(table, files), lengths, algorithm: hashes.algorithm };
     const { found, failed, bytesRead } = await job.pool.run('side-by-side', argument, readers);
-    copyDigests(found.partial, hashes.partial, files);
-    copyDigests(found.full, hashes.full, files);
+    for (const extent of ['ends', 'partial', 'full'] as const) copyDigests(found[extent], hashes[extent], files);
     cache?.add(files.filter((_, at) => found.partial.known[at] || found.full.known[at]));
     if (job.control.isCancelled()) throw new Cancelled();
     job.meter.advance(files.length, costOf(firsts) - bytesRead);

@@ -9,7 +9,7 @@ import { crc32 } from 'node:zlib';
 import type { Control } from '../../base/control.ts';
 import { childPath, fromNative, pathBytes, toStored } from '../../base/paths.ts';
 import { folderOf, matchName, nameOf, volumesOf, type FileTable } from '../../files/file-table.ts';
-import type { HashTable } from '../../files/hash-table.ts';
+import type { Extent, HashTable } from '../../files/hash-table.ts';
 import { SMALL_FILE } from '../../system/read.ts';
 import { STAMP } from '../../system/stat.ts';
 import type { Volume } from '../../system/volumes.ts';
@@ -32,8 +32,10 @@ const FULL = PARTIAL + 16;
 /**
  * A small file has its sample's key in the partial hash's place, and this as that place's first
  * byte. Its `HAS_PARTIAL` stays 0: records with a 1 there hold another checksum, and the two must never meet.
+ * A large file without a partial hash may have the checksum of its ends there, in the same way.
  */
 const HAS_KEY = 1;
+const KEY = FULL - 4;
 
 /** Every part of a record starts at an even byte, so it is copied in pairs. `records` must start at one too. */
 interface Records {
@@ -56,7 +58,8 @@ function copy(from: Uint16Array, start: number, to: Uint16Array, at: number, len
   for (let pair = 0; pair < length >> 1; pair++) to[(at >> 1) + pair] = from[(start >> 1) + pair]!;
 }
 
-function recordsOf(table: FileTable, { partial, full }: HashTable): Records {
+function recordsOf(table: FileTable, { ends, partial, full }: HashTable): Records {
+  const keys = pairsOf(ends.digests);
   const [stamps, partials, fulls] = [pairsOf(table.stamps), pairsOf(partial.digests), pairsOf(full.digests)];
   return {
     width: FULL + full.width,
@@ -72,10 +75,14 @@ function recordsOf(table: FileTable, { partial, full }: HashTable): Records {
       const isSmall = table.sizes[file]! <= SMALL_FILE;
       const flags = records[(at + HAS_PARTIAL) >> 1]!;
       const isFlagged = (flags & 0xff) !== 0;
-      if (isSmall ? !isFlagged && (records[(at + PARTIAL) >> 1]! & 0xff) === HAS_KEY : isFlagged) {
+      const hasKey = !isFlagged && (records[(at + PARTIAL) >> 1]! & 0xff) === HAS_KEY;
+      if (isSmall ? hasKey : isFlagged) {
         copy(records, at + PARTIAL, partials, 16 * file, 16);
         if (isSmall) partial.digests[16 * file] = 0;
         partial.known[file] = 1;
+      } else if (hasKey) {
+        copy(records, at + KEY, keys, 4 * file, 4);
+        ends.known[file] = 1;
       }
       if (flags >> 8 === 0) return;
       copy(records, at + FULL, fulls, full.width * file, full.width);
@@ -86,7 +93,8 @@ function recordsOf(table: FileTable, { partial, full }: HashTable): Records {
       copy(stamps, file * STAMP_BYTES, records, at, STAMP_BYTES);
       records[(at + HAS_PARTIAL) >> 1] = (isSmall ? 0 : partial.known[file]!) | (full.known[file]! << 8);
       if (partial.known[file]) copy(partials, 16 * file, records, at + PARTIAL, 16);
-      if (partial.known[file] && isSmall) records[(at + PARTIAL) >> 1] = HAS_KEY;
+      else if (ends.known[file]) copy(keys, 4 * file, records, at + KEY, 4);
+      if (partial.known[file] ? isSmall : ends.known[file]) records[(at + PARTIAL) >> 1] = HAS_KEY;
       if (full.known[file]) copy(fulls, full.width * file, records, at + FULL, full.width);
     },
   };
@@ -109,16 +117,15 @@ export interface FormerRecord extends Earlier {
   /** Gives the file this record's hashes. */
   take(): void;
   stamp(): Buffer;
-  /** The partial hash of a large file, if the record has the full one too. */
-  ends(): string | undefined;
+  /** What it knows of a large file's ends, if it has the full hash too. */
+  ends(): { extent: Exclude<Extent, 'full'>; hex: string } | undefined;
 }
 
 export interface HashCache {
   /** Fills in the hashes that are known for these files. */
   load(lists: number[][], control: Control): Promise<void>;
-  /** After `load`: for each wanted file whose path has no record, the latest that may be its own. */
+  /** After `load`: for each wanted one of its files whose path has no record, the latest that may be its own. */
   findFormer(
-    lists: number[][],
     isWanted: (file: number) => boolean,
     control: Control,
   ): Promise<Map<number, FormerRecord>>;
@@ -245,7 +252,7 @@ export function openHashCache(
   /** Rows whose every record is that of a file in its place. No moved file's can be among them. */
   const current: number[] = [];
   let taken = 0;
-  let hasLoaded = false;
+  let unanswered: Uint32Array = new Uint32Array();
 
   function take(records: Uint16Array, at: number, file: number | undefined): void {
     if (file === undefined || answered[file]) return;
@@ -311,10 +318,12 @@ export function openHashCache(
       ctime: records.readBigInt64LE(at + LASTING_BYTES),
       take: () => read(pairsOf(records), at, file),
       stamp: () => records.subarray(at, at + STAMP_BYTES),
-      ends: () =>
-        records[at + HAS_PARTIAL] && records[at + HAS_FULL]
-          ? records.toString('hex', at + PARTIAL, at + FULL)
-          : undefined,
+      ends() {
+        const from = (start: number): string => records.toString('hex', at + start, at + FULL);
+        if (!records[at + HAS_FULL]) return undefined;
+        if (records[at + HAS_PARTIAL]) return { extent: 'partial', hex: from(PARTIAL) };
+        return records[at + PARTIAL] === HAS_KEY ? { extent: 'ends', hex: from(KEY) } : undefined;
+      },
     };
   }
 
@@ -372,8 +381,8 @@ export function openHashCache(
   return {
     async load(lists, control) {
       if (!library.sql('SELECT 1 FROM hashes LIMIT 1').get()) return;
-      hasLoaded = true;
-      const folders = [...byFolder(table, inWalkOrder(table, lists))].reverse();
+      const files = inWalkOrder(table, lists);
+      const folders = [...byFolder(table, files)].reverse();
       // One transaction spares locking the database for each folder.
       const loadSome = library.db.transaction((until: number) => {
         for (let next; performance.now() < until && (next = folders.pop());)
@@ -383,12 +392,10 @@ export function openHashCache(
         loadSome(performance.now() + YIELD_MS);
         await control.yieldOrCancel();
       }
+      unanswered = files.filter((file) => !answered[file]);
     },
-    async findFormer(lists, isWanted, control) {
-      const files: number[] = [];
-      if (hasLoaded)
-        for (const list of lists)
-          for (const file of list) if (!answered[file] && isWanted(file)) files.push(file);
+    async findFormer(isWanted, control) {
+      const files = Array.from(unanswered).filter(isWanted);
       return files.length > 0 ? searchRows(files, control) : new Map();
     },
     add(hashed) {
