@@ -19,6 +19,9 @@ const bundles = {
 // beside the entries so that `entryPath` finds a worker from any of them.
 const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' } as const;
 
+// Node reads ASCII fastest, and no comment needs reading.
+const lean = { charset: 'ascii', comments: { legal: true, annotation: false, jsdoc: false } } as const;
+
 // Left alone, the bundler cuts what a scan loads into 35 files, and each takes a thread half a millisecond.
 // Each of these chunks takes the named modules and all that they import, unless an earlier one has it.
 const groups = Object.entries({
@@ -27,6 +30,7 @@ const groups = Object.entries({
   listing: /files[\\/]list-folders\.ts$/,
   reading: /(files[\\/](file|hash)-table|system[\\/]read)\.ts$/,
   hashing: /exact[\\/](hash-batch|compare-lists)\.ts$/,
+  database: /store[\\/]checkpoint\.ts$/,
   scan: /(jobs[\\/]scan[\\/]scan|store[\\/]library|scans[\\/]results)\.ts$/,
 }).map(([name, test], index, all) => ({ name, test, priority: all.length - index }));
 
@@ -38,7 +42,7 @@ export default defineConfig({
       target: 'node20.18',
       outDir: join(out, 'main'),
       // Only the packages under `dependencies` stay outside the bundles: see docs/dependencies.md.
-      rolldownOptions: { input: bundles, output: { ...output, charset: 'ascii', comments: { legal: true, annotation: false, jsdoc: false }, codeSplitting: { groups } } },
+      rolldownOptions: { input: bundles, output: { ...output, ...lean, codeSplitting: { groups } } },
     },
   },
   preload: {

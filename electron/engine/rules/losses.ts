@@ -160,8 +160,12 @@ export const leavesLibrary = (copy: Copy, keeper: Copy): boolean =>
 
 /** With `keepsPath`, a link or the keeper itself will stand where the copy was. */
 export function lossesOf(copy: Copy, keeper: Copy, keepsPath = false): KnownLoss[] {
+  const isPlain = !copy.ties && !keeper.ties && !copy.ownTags && copy.companions.length === 0;
+  return isPlain ? [] : listLosses(copy, keeper, keepsPath);
+}
+
+function listLosses(copy: Copy, keeper: Copy, keepsPath: boolean): KnownLoss[] {
   const losses: KnownLoss[] = [];
-  if (!copy.ties && !keeper.ties && !copy.ownTags && copy.companions.length === 0) return losses;
   const lose = (code: Loss['code'], text: Reason): void => void losses.push(loss(code, text));
   const { usedBy, otherNames, damaged } = copy.ties ?? {};
   for (const companion of keepsPath ? [] : copy.companions)

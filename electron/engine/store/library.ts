@@ -40,8 +40,8 @@ export function openLibrary(dataDir: string, notify: Notify, patienceMs?: number
   );
   // A commit then survives a killed process. A power cut may cost the last few, never the file.
   store.db.pragma('synchronous = NORMAL');
-  // 16 MB of log, which holds the groups of 100,000 files. Each checkpoint waits for the disk twice.
-  store.db.pragma('wal_autocheckpoint = 4000');
+  // 32 MB of log, which holds the hashes and groups of 100,000 files. Each checkpoint waits for the disk twice.
+  store.db.pragma('wal_autocheckpoint = 8000');
   removeStaleSpools(dataDir);
   return { ...store, dataDir: realPath(dataDir), notify };
 }

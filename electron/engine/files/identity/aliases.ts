@@ -3,7 +3,15 @@ import { sep } from 'node:path';
 import { sharing } from '../../base/collections.ts';
 import type { Control } from '../../base/control.ts';
 import { CTIME, INODE, MTIME } from '../../system/stat.ts';
-import { nameOf, pathOf, roundedStamps, sizeOf, stampOf, type FileTable } from '../file-table.ts';
+import {
+  nameOf,
+  pathOf,
+  roundedStamps,
+  sizeOf,
+  sortedNumbers,
+  stampOf,
+  type FileTable,
+} from '../file-table.ts';
 import { foldName } from './locations.ts';
 import type { Identity, PathState, Sameness } from './same-file.ts';
 
@@ -17,6 +25,8 @@ export interface Alias {
 
 /** Among many files of one name and size, each is asked about with so many whose paths end most like its own. */
 const NEIGHBOURS = 8;
+
+const NONE: readonly Alias[] = [];
 
 export function pathStateOf(table: FileTable, file: number): PathState {
   return {
@@ -40,7 +50,7 @@ function unsureFolders({ folders }: FileTable, identity: Identity): Uint8Array {
 
 /** The inode numbers, as doubles, that several files have. In most scans there are none. */
 function repeatedInodes(table: FileTable): Set<number> {
-  const inodes = roundedStamps(table, INODE).sort();
+  const inodes = sortedNumbers(roundedStamps(table, INODE));
   const repeated = new Set<number>();
   for (let at = 1; at < inodes.length; at++) if (inodes[at] === inodes[at - 1]) repeated.add(inodes[at]!);
   return repeated;
@@ -54,10 +64,11 @@ export function aliasFinder(
   table: FileTable,
   identity: Identity,
   order: (a: number, b: number) => number,
-): (sameSize: number[]) => Alias[] {
+): (sameSize: number[]) => readonly Alias[] {
   const unsure = unsureFolders(table, identity);
   const isUnsure = (file: number): boolean => unsure[table.folderOf[file]!] === 1;
   const repeated = repeatedInodes(table);
+  if (repeated.size === 0 && !unsure.includes(1)) return () => NONE;
   const sharesInode = (file: number): boolean => repeated.has(Number(stampOf(table, file, INODE)));
   const stampKey = (file: number): string =>
     `${stampOf(table, file, INODE)} ${stampOf(table, file, MTIME) / 1000n}`;
@@ -99,7 +110,7 @@ export function aliasFinder(
 
   return (sameSize) => {
     const suspects = suspectsAmong(sameSize);
-    if (suspects.length === 0) return [];
+    if (suspects.length === 0) return NONE;
     const rivals = rivalsIn(suspects);
     // A pool's path can be an alias of two files that are not each other's, so only these are asked about.
     const firsts = new Set<number>();

@@ -72,11 +72,7 @@ function withoutFarPages(referrers: FileUse[], table: FileTable, compared: numbe
 }
 
 /** What a file has from its folder. The files of one folder share the answer. */
-function folderTies(
-  table: FileTable,
-  usedFolders: Set<string>,
-  hasOthers: boolean,
-): TieFinder {
+function folderTies(table: FileTable, usedFolders: Set<string>, hasOthers: boolean): TieFinder {
   const { folders, folderOf, sizes } = table;
   const column = (): Float64Array => new Float64Array(folders.length);
   const [counts, bytes, ends, oldest] = [column(), column(), column(), column().fill(Infinity)];
@@ -110,25 +106,17 @@ function folderTies(
     const album = { tracks, ...(usedFolders.has(folders[folder]!) && { isUsed: true }) };
     return { album, folderTime: oldest[folder]! };
   }
-  const twinIn = (folder: number): Ties | null =>
-    (shapes.get(shapeOf(folder)) ?? 0) > 1 && oldest[folder]! < Infinity
-      ? { folderTime: oldest[folder]! }
-      : null;
-
-  const [albums, twins] = [new Map<number, Ties | null>(), new Map<number, Ties | null>()];
-  const once = (known: typeof albums, folder: number, find: typeof albumIn): Ties | null => {
-    let ties = known.get(folder);
-    if (ties === undefined) known.set(folder, (ties = find(folder)));
-    return ties;
-  };
-  function coverTies(folder: number): Ties | null {
-    const ties = once(albums, folder, albumIn);
-    return ties && { coverOf: ties.album?.tracks, folderTime: ties.folderTime };
-  }
+  const twins = Array.from(oldest, (folderTime, folder) =>
+    (shapes.get(shapeOf(folder)) ?? 0) > 1 && folderTime < Infinity ? { folderTime } : undefined,
+  );
+  const albums: (Ties | null)[] = [];
   return (file, name) => {
     const folder = folderOf[file]!;
-    const own = isTrack(name) ? once(albums, folder, albumIn) : isCoverName(name) ? coverTies(folder) : null;
-    return own ?? once(twins, folder, twinIn) ?? undefined;
+    if (!isTrack(name) && !isCoverName(name)) return twins[folder];
+    if (albums[folder] === undefined) albums[folder] = albumIn(folder);
+    const ties = albums[folder];
+    if (!ties) return twins[folder];
+    return isTrack(name) ? ties : { coverOf: ties.album?.tracks, folderTime: ties.folderTime };
   };
 }
 
@@ -170,7 +158,13 @@ export async function findTies(
     const names = otherNames.get(file);
     if (!usedBy && !names && !inLibrary(file)) return ofFolder(file, name);
     const says = said?.get(pathOf(table, file));
-    return { ...ofFolder(file, name), usedBy, otherNames: names, says, inLibrary: inLibrary(file) || undefined };
+    return {
+      ...ofFolder(file, name),
+      usedBy,
+      otherNames: names,
+      says,
+      inLibrary: inLibrary(file) || undefined,
+    };
   };
 }
 

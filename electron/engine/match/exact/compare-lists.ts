@@ -4,7 +4,13 @@ import type { HashAlgorithm } from '../../../../shared/scan.ts';
 import type { Control } from '../../base/control.ts';
 import { Cancelled, UserError } from '../../base/errors.ts';
 import type { FileBatch } from '../../files/file-table.ts';
-import { createHashTable, setHexDigest, setKey, splitByDigest, type HashTable } from '../../files/hash-table.ts';
+import {
+  createHashTable,
+  setHexDigest,
+  setKey,
+  splitByDigest,
+  type HashTable,
+} from '../../files/hash-table.ts';
 import { createDigester, type Digester } from '../../system/digest.ts';
 import { closeFile, hasStamp } from '../../system/file-calls.ts';
 import {
@@ -14,6 +20,9 @@ import {
   outwaitTick,
   readExactly,
   readEnds,
+  needsPartialHash,
+  sampleKey,
+  SMALL_FILE,
 } from '../../system/read.ts';
 import { CHANGED, CTIME, SIZE, STAMP } from '../../system/stat.ts';
 import { stateByStart } from './hash-batch.ts';
@@ -60,27 +69,33 @@ function splitByEnds({ fds, size, control, found }: BatchContext, files: number[
   return splitByDigest(found.partial, files);
 }
 
-function hashInStep(batch: BatchContext, [lead = 0, ...rest]: number[]): void {
-  const { fds, size, control, digester } = batch;
+function splitBySample({ fds, size, control, found }: BatchContext, files: number[]): number[][] {
+  if (!needsPartialHash(size, files.length)) return [files];
+  for (const file of files) setKey(found.partial, file, sampleKey(fds[file]!, size, control));
+  return splitByDigest(found.partial, files);
+}
+
+function hashInStep({ fds, size, control, digester, found }: BatchContext, files: number[]): void {
   digester.reset();
-  let equal = rest;
+  let differing: Set<number> | undefined;
   let state = 1;
   for (let at = 0; at < size; at += BLOCK_BYTES) {
-    const length = Math.min(BLOCK_BYTES, size - at);
-    readExactly(fds[lead]!, first, 0, length, at, control);
-    if (at === 0) state = stateByStart(first.subarray(0, length));
-    digester.update(first.subarray(0, length));
-    equal = equal.filter((file) => {
-      readExactly(fds[file]!, other, 0, length, at, control);
-      return agree(length);
-    });
+    const block = first.subarray(0, Math.min(BLOCK_BYTES, size - at));
+    readExactly(fds[files[0]!]!, first, 0, block.length, at, control);
+    if (at === 0) state = stateByStart(block);
+    digester.update(block);
+    for (let next = 1; next < files.length; next++) {
+      if (differing?.has(files[next]!)) continue;
+      readExactly(fds[files[next]!]!, other, 0, block.length, at, control);
+      if (!agree(block.length)) (differing ??= new Set()).add(files[next]!);
+    }
   }
   const hex = digester.hex();
-  for (const file of [lead, ...equal]) setHexDigest(batch.found.full, file, hex, state);
-  // The cache needs a hash of each, or every later scan would read them again.
-  for (const file of rest)
-    if (!equal.includes(file))
-      setHexDigest(batch.found.full, file, fullHash(digester, fds[file]!, size, control));
+  for (const file of files) {
+    // The cache needs a hash of each, or every later scan would read them again.
+    if (differing?.has(file)) setHexDigest(found.full, file, fullHash(digester, fds[file]!, size, control));
+    else setHexDigest(found.full, file, hex, state);
+  }
 }
 
 /** `lengths` cuts the batch into lists. No file of a `failed` list has a hash. */
@@ -107,7 +122,8 @@ export function compareLists(
         fds[file] = openToRead(pathList[file]!);
         open.push(file);
       }
-      for (const set of splitByEnds(batch, open)) hashInStep(batch, set);
+      for (const set of (batch.size > SMALL_FILE ? splitByEnds : splitBySample)(batch, open))
+        hashInStep(batch, set);
       // fstat after reading detects any change since the walk, and another file under this name.
       if (!open.every((file) => hasStamp(fds[file]!, stamps, file))) throw new UserError(CHANGED);
     } catch {

@@ -1,18 +1,20 @@
 /**
- * On a fast drive, one worker reads a short list of photo-sized files side by side. A file whose bytes equal the
- * first's takes its hash, since comparing is ten times as fast as hashing. Without this, the benchmark's photos take
- * a quarter more processor time. Small files gain a twentieth at most.
+ * On a fast drive, one worker reads a short list of files side by side. Each is opened once for both hashes, and one
+ * whose bytes equal the first's takes its hash, since comparing is ten times as fast as hashing. Without this, the
+ * benchmark's photos take a quarter more processor time, and its small files a tenth.
  */
 import { Cancelled } from '../../base/errors.ts';
 import { sizeOf, toBatch } from '../../files/file-table.ts';
 import { copyDigests } from '../../files/hash-table.ts';
 import { openFileLimit } from '../../system/processes.ts';
-import { SMALL_FILE } from '../../system/read.ts';
 import { driveFinder, isFast, readByDrive, type Hashing } from './schedule.ts';
 
 /** A list's files are all open at once, and nothing of it is kept if the scan is stopped halfway through. */
 const MOST_FILES = 48;
 const MOST_BYTES = 64 * 1024 * 1024;
+
+/** A list's files lie in many folders, and the cache has a row for each folder and save. */
+const SAVE_MS = 500;
 
 function listFilter(hashing: Hashing): (list: number[]) => boolean {
   const { partial, full } = hashing.hashes;
@@ -21,8 +23,7 @@ function listFilter(hashing: Hashing): (list: number[]) => boolean {
   const hasRoom = openFileLimit() >= 16 * MOST_FILES;
   return (list) => {
     const size = sizeOf(hashing.table, list[0]!);
-    if (!hasRoom || size <= SMALL_FILE || list.length > MOST_FILES || list.length * size > MOST_BYTES)
-      return false;
+    if (!hasRoom || list.length > MOST_FILES || list.length * size > MOST_BYTES) return false;
     const drive = driveOf(list[0]!);
     return (
       isFast(drive) &&
@@ -53,14 +54,25 @@ export async function hashSideBySide(
   const cost = (file: number): number => lists.get(file)!.length * sizeOf(table, file);
   const costOf = (firsts: number[]): number => firsts.reduce((sum, file) => sum + cost(file), 0);
 
+  const unsaved: number[] = [];
+  let saved = performance.now();
+  function save(): void {
+    cache?.add(unsaved.splice(0));
+    saved = performance.now();
+  }
+
   async function read(firsts: number[], readers: number[]): Promise<void> {
     const batch = firsts.map((file) => lists.get(file)!);
     const files = batch.flat();
     const lengths = batch.map((list) => list.length);
     const argument = { ...toBatch(table, files), lengths, algorithm: hashes.algorithm };
     const { found, failed, bytesRead } = await job.pool.run('side-by-side', argument, readers);
-    for (const extent of ['ends', 'partial', 'full'] as const) copyDigests(found[extent], hashes[extent], files);
-    cache?.add(files.filter((_, at) => found.partial.known[at] || found.full.known[at]));
+    for (const extent of ['ends', 'partial', 'full'] as const)
+      copyDigests(found[extent], hashes[extent], files);
+    files.forEach(
+      (file, at) => void ((found.partial.known[at] || found.full.known[at]) && unsaved.push(file)),
+    );
+    if (performance.now() - saved > SAVE_MS) save();
     if (job.control.isCancelled()) throw new Cancelled();
     job.meter.advance(files.length, costOf(firsts) - bytesRead);
     for (const index of failed) left.push(batch[index]!);
@@ -68,7 +80,10 @@ export async function hashSideBySide(
   }
 
   const firsts = [...lists.keys()];
-  job.meter.begin('side-by-side', { files: [...lists.values()].flat().length, bytes: costOf(firsts) });
-  await readByDrive(hashing, [firsts], { cost, read });
+  job.meter.begin('side-by-side', {
+    files: firsts.reduce((count, file) => count + lists.get(file)!.length, 0),
+    bytes: costOf(firsts),
+  });
+  await readByDrive(hashing, [firsts], { cost, read }).finally(save);
   return left;
 }

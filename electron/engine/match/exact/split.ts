@@ -1,5 +1,5 @@
 /** Each step splits lists of files by one more key, and drops what is left alone. */
-import { sizeOf, type FileTable } from '../../files/file-table.ts';
+import { sizeOf, sortedNumbers, type FileTable } from '../../files/file-table.ts';
 import { splitByDigest, type HashColumn } from '../../files/hash-table.ts';
 import { needsPartialHash, SMALL_FILE } from '../../system/read.ts';
 import { hashFiles } from './hash-files.ts';
@@ -17,7 +17,7 @@ type OnConfirmed = (sets: number[][]) => Promise<void>;
 /** Lists of files that share a size, largest first. Empty files are left out. */
 export function splitBySize({ sizes }: FileTable): number[][] {
   const lists = new Map<number, number[]>();
-  const sorted = sizes.toSorted();
+  const sorted = sortedNumbers(sizes);
   for (let at = sorted.length - 1; at > 0 && sorted[at]! > 0; at--)
     if (sorted[at] === sorted[at - 1] && sorted[at] !== sorted[at + 1]) lists.set(sorted[at]!, []);
   for (let file = 0; file < sizes.length; file++) lists.get(sizes[file]!)?.push(file);
