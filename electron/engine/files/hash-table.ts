@@ -25,7 +25,12 @@ export function createHashTable(files: number, algorithm: HashAlgorithm): HashTa
     const digests = Buffer.from(new ArrayBuffer(files * width));
     return { width, known: new Uint8Array(files), digests, words: new Int32Array(digests.buffer) };
   }
-  return { algorithm, ends: column(4), partial: column(DIGEST_BYTES.md5), full: column(DIGEST_BYTES[algorithm]) };
+  return {
+    algorithm,
+    ends: column(4),
+    partial: column(DIGEST_BYTES.md5),
+    full: column(DIGEST_BYTES[algorithm]),
+  };
 }
 
 export function setDigest(

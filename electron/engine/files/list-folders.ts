@@ -1,5 +1,6 @@
 /** The worker's half of the walk: folders in, files with their stamps out. */
 import { constants, readdirSync, type Dirent } from 'node:fs';
+import type { Kind } from '../../../shared/media.ts';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import { kindsOf, type ScanOptions, type Skip, type Use } from '../../../shared/scan.ts';
 import type { Control } from '../base/control.ts';
@@ -118,15 +119,14 @@ function list(
   };
   const skip = (path: string, why: Reason): void => void listing.skips.push({ path, reason: why });
   const kinds = kindsOf(rules);
-  const isWanted = (name: string): boolean => rules.allFiles || kinds.includes(endingOf(name).kind);
 
   function exclude(path: string, why: Reason): void {
     listing.excluded++;
     if (rules.listExcluded) listing.exclusions.push({ path, reason: why });
   }
 
-  function passOver(path: string, name: string): void {
-    if (endingOf(name).kind === 'other') listing.notMedia++;
+  function passOver(path: string, kind: Kind): void {
+    if (kind === 'other') listing.notMedia++;
     else exclude(path, reason('other-kind'));
   }
 
@@ -160,20 +160,21 @@ function list(
     }
     if (listed === S_IFDIR) return visitFolder(name, path);
     const why = fileReason(name);
-    const wanted = isWanted(name);
-    const isArchive = endingOf(name).kind === 'other' && isArchiveName(name);
-    if (listed === S_IFREG && !why && !wanted && !isArchive && !referrerOf(name)) return passOver(path, name);
+    const { kind } = endingOf(name);
+    const wanted = rules.allFiles || kinds.includes(kind);
+    const isArchive = kind === 'other' && isArchiveName(name);
+    if (listed === S_IFREG && !why && !wanted && !isArchive && !referrerOf(name)) return passOver(path, kind);
 
     // Windows lists cloud files as links, so anything but a plain folder is asked about again.
     const stats = lstat(path);
     const type = stats.mode & S_IFMT;
     if (type === S_IFDIR) return visitFolder(name, path);
-    noteReferrer(name, path, stats);
+    if (type === S_IFLNK || kind === 'other') noteReferrer(name, path, stats);
     if (type !== S_IFREG) return skip(path, specialReason(type));
     if (why) return skip(path, why);
     if (isArchive && !isPlaceholder(path, stats)) (listing.archives ??= []).push(path);
     else if (isArchive && rules.archives) return skip(path, PLACEHOLDER);
-    if (!wanted) return passOver(path, name);
+    if (!wanted) return passOver(path, kind);
     const { size } = stats;
     if (size < rules.minSize || size > (rules.maxSize ?? Infinity))
       return exclude(path, reason('outside-size-limits'));

@@ -111,7 +111,12 @@ function spareReturned(choice: Choice, known: Known[], decisions: Remembered[], 
   });
 }
 
-function applyRecall(choice: FirstChoice, { match, hash, files }: NewGroup, recall: Recall, resumes: boolean): void {
+function applyRecall(
+  choice: FirstChoice,
+  { match, hash, files }: NewGroup,
+  recall: Recall,
+  resumes: boolean,
+): void {
   const known = files.map((file) => knownAs(file, match === 'identical' ? hash : file.ties?.content));
   const decisions = recall.decisions(known, match);
   if (decisions.length > 0) restoreDecisions(choice, known, decisions, resumes);

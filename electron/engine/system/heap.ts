@@ -22,9 +22,11 @@ export function tuneForManyFiles(): void {
   if (Number.parseInt(process.versions.v8) >= 13) setFlag('turbofan', false);
 }
 
-/** What follows such a scan, matching pictures above all, needs TurboFan again. */
-export function restoreTurboFan(): void {
+/** What follows such a scan needs TurboFan again, matching pictures above all. With V8's defaults the compile cache is valid again. */
+export function endTuning(): void {
   if (flags.has('turbofan')) setFlag('turbofan', true);
+  if (flags.has('semi-space-growth-factor') && !flags.has('heap-growing-percent'))
+    setFlag('semi-space-growth-factor', 2);
 }
 
 /** With much memory free, V8 lets its heap grow to several times what is live: 650 MB for a million files. */

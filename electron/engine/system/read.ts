@@ -105,7 +105,8 @@ export function readEnds(fd: number, size: number, target: Buffer, control: Cont
   return target.subarray(0, 2 * END_BYTES);
 }
 
-export const endsKey = (fd: number, size: number, control: Control): number => crc32(readEnds(fd, size, buffer, control));
+export const endsKey = (fd: number, size: number, control: Control): number =>
+  crc32(readEnds(fd, size, buffer, control));
 
 const sleeper = new Int32Array(new SharedArrayBuffer(4));
 

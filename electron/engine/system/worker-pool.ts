@@ -4,7 +4,7 @@ import type { Control } from '../base/control.ts';
 import { Cancelled, receiveError, type SentError } from '../base/errors.ts';
 import { keepBlakeLoaded } from './digest.ts';
 import { entryPath } from './entry.ts';
-import { restoreTurboFan } from './heap.ts';
+import { endTuning } from './heap.ts';
 
 export type JobName = keyof FileJobs;
 export type JobArgument<Name extends JobName> = Parameters<FileJobs[Name]>[0];
@@ -39,7 +39,7 @@ export interface Pool {
     argument: JobArgument<Name>,
     among?: number[],
   ): Promise<JobResult<Name>>;
-  /** Ends the job's threads, and turns TurboFan on again if its walk turned it off. */
+  /** Ends the job's threads, and the tuning of V8 that its walk began. */
   close: () => void;
 }
 
@@ -127,7 +127,7 @@ export function openPool(control: Control): Pool {
       clearInterval(watch);
       // Not `for of`: numbers that were never needed are holes.
       threads.forEach(endWhenIdle);
-      restoreTurboFan();
+      endTuning();
     },
   };
 }

@@ -24,6 +24,7 @@ import { pruneIfDue } from '../../store/prune.ts';
 import { saveDecisions } from '../../store/review/unsaved.ts';
 import { getScan } from '../../store/scans/scans.ts';
 import { openScanWriter, type ScanWriter } from '../../store/scans/writer.ts';
+import { endTuning } from '../../system/heap.ts';
 import { createMeter, type Job } from '../../system/job.ts';
 import { openPool } from '../../system/worker-pool.ts';
 import { onePathEach } from './aliases.ts';
@@ -248,6 +249,7 @@ export function startScan(
       job.pool.close();
       throw error;
     });
+    endTuning();
     // After Cancel, a worker may be stuck on a drive.
     if (control.isCancelled()) job.pool.close();
     else library.checkpoint = checkpointOnWorker(library, job.pool).then(job.pool.close);

@@ -20,7 +20,6 @@ import {
   outwaitTick,
   readExactly,
   readEnds,
-  needsPartialHash,
   sampleKey,
   SMALL_FILE,
 } from '../../system/read.ts';
@@ -70,7 +69,6 @@ function splitByEnds({ fds, size, control, found }: BatchContext, files: number[
 }
 
 function splitBySample({ fds, size, control, found }: BatchContext, files: number[]): number[][] {
-  if (!needsPartialHash(size, files.length)) return [files];
   for (const file of files) setKey(found.partial, file, sampleKey(fds[file]!, size, control));
   return splitByDigest(found.partial, files);
 }

@@ -7,6 +7,7 @@ import { Cancelled } from '../../base/errors.ts';
 import { sizeOf, toBatch } from '../../files/file-table.ts';
 import { copyDigests } from '../../files/hash-table.ts';
 import { openFileLimit } from '../../system/processes.ts';
+import { needsPartialHash } from '../../system/read.ts';
 import { driveFinder, isFast, readByDrive, type Hashing } from './schedule.ts';
 
 /** A list's files are all open at once, and nothing of it is kept if the scan is stopped halfway through. */
@@ -23,7 +24,8 @@ function listFilter(hashing: Hashing): (list: number[]) => boolean {
   const hasRoom = openFileLimit() >= 16 * MOST_FILES;
   return (list) => {
     const size = sizeOf(hashing.table, list[0]!);
-    if (!hasRoom || list.length > MOST_FILES || list.length * size > MOST_BYTES) return false;
+    if (!hasRoom || !needsPartialHash(size, list.length)) return false;
+    if (list.length > MOST_FILES || list.length * size > MOST_BYTES) return false;
     const drive = driveOf(list[0]!);
     return (
       isFast(drive) &&

@@ -125,10 +125,7 @@ export interface HashCache {
   /** Fills in the hashes that are known for these files. */
   load(lists: number[][], control: Control): Promise<void>;
   /** After `load`: for each wanted one of its files whose path has no record, the latest that may be its own. */
-  findFormer(
-    isWanted: (file: number) => boolean,
-    control: Control,
-  ): Promise<Map<number, FormerRecord>>;
+  findFormer(isWanted: (file: number) => boolean, control: Control): Promise<Map<number, FormerRecord>>;
   add(files: number[]): void;
 }
 
