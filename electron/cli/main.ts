@@ -1,5 +1,6 @@
-import { warmUp } from '../engine/api.ts';
+import { warmUp, warmUpCleaning } from '../engine/api.ts';
 
-// A scan's worker threads start while the rest of the command is still loading.
+// Worker threads start while the rest of the command is still loading.
 if (process.argv.includes('scan')) warmUp();
+else if (process.argv.includes('clean')) warmUpCleaning();
 void import('./program.ts');

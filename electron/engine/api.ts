@@ -19,6 +19,7 @@ export const listScans = lazy(async () => (await import('./jobs/command/scans.ts
 export const inspectFile = lazy(async () => (await import('./jobs/inspect.ts')).inspectFile);
 
 // Cleaning up
+export { warmUpCleaning } from './jobs/clean/idle-thread.ts';
 export { recoverCleanups } from './jobs/command/recovery.ts';
 export const readMarks = lazy(async () => (await import('./jobs/command/cleanups.ts')).marksOfReport);
 export const plan = lazy(async () => (await import('./jobs/command/cleanups.ts')).plan);

@@ -4,7 +4,7 @@
  * A change time that has moved may mean an attribute that was set, or an edit whose modification time was put
  * back. So such a file is read, and compared with what the scan cached under the times that the marks give.
  */
-import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
+import { parentPort, receiveMessageOnPort } from 'node:worker_threads';
 import { kindByName } from '../../../shared/media.ts';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Control } from '../base/control.ts';
@@ -35,11 +35,13 @@ type Answer = Payload | { failure: Reason };
 const sleeper = new Int32Array(new SharedArrayBuffer(4));
 
 /** Undefined outside the clean-up thread. */
-const threadDataDir = (): string | undefined => (workerData as { dataDir?: string } | null)?.dataDir;
+let dataDir: string | undefined;
+
+/** For the clean-up thread, before each job. */
+export const recheckWith = (folder: string): void => void (dataDir = folder);
 
 /** The clean-up thread is synchronous, so it could not end an ffmpeg on Cancel. It asks the thread that started it. */
 function askStreams(path: string, control: Control): Payload | undefined {
-  const dataDir = threadDataDir();
   if (!parentPort || dataDir === undefined) return undefined;
   parentPort.postMessage({ streamsOf: path, dataDir } satisfies StreamsQuestion);
   for (;;) {
@@ -79,7 +81,6 @@ function sidesOf(step: Step, state: FileState, keeperState: FileState): [Side, S
   function side(role: Role, path: string, planned: FileState, now: FileState, scanned?: number): Side {
     const changed = scanned ?? toMilliseconds(planned.ctime);
     const file = { path, size: now.size, modified: toMilliseconds(now.mtime), changed };
-    const dataDir = threadDataDir();
     return {
       role,
       path,

@@ -73,12 +73,12 @@ export function carryOut(work: Work, plan: Plan): number {
       notCarried.set(path, why);
   }
 
-  function intend(family: Family, notes: Set<string>): Removal[][] {
+  function intend(family: Family, notes: Set<string>, exists: (folder: string) => boolean): Removal[][] {
     const shared = { ...NO_FILE, cleanup, action, family: ++families, state: 'intended' } as const;
     const removalOf = (step: Step): Removal => {
       const { reliesOn = [] } = family.find(({ path }) => path === step.companionOf && step.isSpent) ?? step;
       for (const path of reliesOn) if (notCarried.has(path)) throw new UserError(notCarried.get(path)!);
-      if (!stateOf(dirname(step.keeper))) throw new UserError(reason('keeper-changed-since-plan'));
+      if (!exists(dirname(step.keeper))) throw new UserError(reason('keeper-changed-since-plan'));
       const token = run + (files++).toString(36);
       const destination = destinationOf(step, token);
       const { path, keeper, match, state, keeperState } = step;
@@ -152,7 +152,8 @@ export function carryOut(work: Work, plan: Plan): number {
       if (control.isCancelled()) break;
       carry(batch);
       const notes = new Set<string>();
-      const removals = batch.flatMap((family) => intend(family, notes));
+      const exists = memoize((folder) => stateOf(folder) !== undefined);
+      const removals = batch.flatMap((family) => intend(family, notes, exists));
       runBatch(work, operation, removals);
       const entries = removals.flat().map(({ entry }) => entry);
       // A refusal is recorded at once: recovery would lose its reason, and take a link that was undone for one made.

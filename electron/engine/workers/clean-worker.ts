@@ -1,13 +1,14 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import { createControl } from '../base/control.ts';
 import { Cancelled, reasonOf } from '../base/errors.ts';
+import { recheckWith } from '../change/recheck.ts';
 import { CLEAN_JOBS } from '../jobs/clean/jobs.ts';
 import type { CleanMessage, CleanRequest } from '../jobs/clean/thread.ts';
 
-const { dataDir } = workerData as { dataDir: string };
 const send = (message: CleanMessage): void => parentPort?.postMessage(message);
 
-function run({ name, argument, memory, counts }: CleanRequest): void {
+function run({ name, argument, dataDir, memory, counts }: CleanRequest): void {
+  recheckWith(dataDir);
   try {
     const result = CLEAN_JOBS[name](argument as never, {
       dataDir,

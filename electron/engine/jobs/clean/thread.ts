@@ -1,12 +1,11 @@
 /** Runs the jobs of jobs.ts on the clean-up thread. */
-import { Worker } from 'node:worker_threads';
 import type { WorkProgress } from '../../../../shared/clean.ts';
 import type { Reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
 import { Cancelled, UserError, type Notify } from '../../base/errors.ts';
 import { answerStreams, type StreamsQuestion } from '../../change/recheck.ts';
 import { keepBlakeLoaded } from '../../system/digest.ts';
-import { entryPath } from '../../system/entry.ts';
+import { keepThread, takeThread } from './idle-thread.ts';
 import type { CLEAN_JOBS } from './jobs.ts';
 
 type Jobs = typeof CLEAN_JOBS;
@@ -14,6 +13,7 @@ type Jobs = typeof CLEAN_JOBS;
 export interface CleanRequest {
   name: keyof Jobs;
   argument: unknown;
+  dataDir: string;
   memory: SharedArrayBuffer;
   /** Shared: files done, files in all, bytes done, bytes in all. */
   counts: Float64Array;
@@ -31,29 +31,6 @@ export interface JobSetting {
 
 const TICK_MS = 150;
 
-/** The thread that made the last plan. A clean-up mostly follows, and saves a tenth of a second on it. */
-let planner: { worker: Worker; dataDir: string; timer: NodeJS.Timeout } | undefined;
-const PLANNER_WAITS_MS = 30_000;
-
-function takeThread(dataDir: string): Worker {
-  const idle = planner;
-  planner = undefined;
-  clearTimeout(idle?.timer);
-  if (idle?.dataDir === dataDir) return idle.worker;
-  void idle?.worker.terminate();
-  return new Worker(entryPath('clean-worker'), { workerData: { dataDir } });
-}
-
-function keepPlanner(worker: Worker, dataDir: string): void {
-  void planner?.worker.terminate();
-  const timer = setTimeout(() => {
-    if (planner?.worker === worker) planner = undefined;
-    void worker.terminate();
-  }, PLANNER_WAITS_MS);
-  planner = { worker, dataDir, timer: timer.unref() };
-  worker.unref();
-}
-
 /** Cancel stops a job between files, never within one. */
 export function runCleanJob<Name extends keyof Jobs>(
   name: Name,
@@ -61,7 +38,7 @@ export function runCleanJob<Name extends keyof Jobs>(
   { dataDir, control, notify, onProgress }: JobSetting,
 ): Promise<ReturnType<Jobs[Name]>> {
   const counts = new Float64Array(new SharedArrayBuffer(32));
-  const request: CleanRequest = { name, argument, memory: control.memory, counts };
+  const request: CleanRequest = { name, argument, dataDir, memory: control.memory, counts };
   const readBefore = control.bytesRead();
   const timer = setInterval(() => {
     if (name === 'recover' || name === 'rehearse') return;
@@ -75,7 +52,7 @@ export function runCleanJob<Name extends keyof Jobs>(
       bytes: Math.min(totalBytes, Math.max(bytes, read)),
     });
   }, TICK_MS);
-  const worker = takeThread(dataDir);
+  const worker = takeThread();
   keepBlakeLoaded();
   let hasPlanned = false;
   return new Promise<ReturnType<Jobs[Name]>>((resolve, reject) => {
@@ -95,11 +72,8 @@ export function runCleanJob<Name extends keyof Jobs>(
     worker.ref();
   }).finally(() => {
     clearInterval(timer);
-    if (hasPlanned)
-      keepPlanner(
-        worker.removeAllListeners('message').removeAllListeners('error').removeAllListeners('exit'),
-        dataDir,
-      );
+    // A clean-up mostly follows its plan.
+    if (hasPlanned) keepThread(worker);
     else void worker.terminate();
   });
 }
