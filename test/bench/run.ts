@@ -23,6 +23,7 @@ const PARTS = [
   'many-pictures',
   'find',
   'songs',
+  'generations',
   'many-songs',
   'videos',
   'many-videos',

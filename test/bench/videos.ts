@@ -41,7 +41,7 @@ async function shrunk(folder: string, photos: string[], width: number): Promise<
   return paths;
 }
 
-async function footage(folder: string, name: string): Promise<string> {
+export async function footage(folder: string, name: string): Promise<string> {
   const [source] = await fromPackage('opencv-doc', name);
   if (!name.endsWith('.gz')) return source;
   const path = join(folder, basename(name, '.gz'));

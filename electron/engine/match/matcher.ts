@@ -98,7 +98,7 @@ export interface Gathering<Info> {
   skipAs?: 'payload-not-compared' | 'streams-not-compared' | 'looks-not-compared' | 'sound-not-compared';
   onProblem?: (path: string, problem: Reason) => void;
   /** Whether cached facts have to be learnt again. */
-  isStale?: ((info: Info) => boolean) | undefined;
+  isStale?: ((info: Info, file: number) => boolean) | undefined;
 }
 
 export interface Known<Info> {
@@ -218,7 +218,7 @@ export async function gatherFacts<Info>(
     const own = cache.get(file);
     const former = own ? undefined : cache.former(file);
     const fact = own ?? former?.fact;
-    if (!fact || ('info' in fact && isStale?.(fact.info))) unknown.push(index);
+    if (!fact || ('info' in fact && isStale?.(fact.info, file))) unknown.push(index);
     else if (former?.hash) {
       unproven.set(index, former);
       unknown.push(index);

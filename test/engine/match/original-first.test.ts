@@ -133,20 +133,21 @@ test('a clip that is loud only at its ends has the same sound when it is convert
   expect(differences['small.mp4']).not.toContain('another sound track');
 });
 
+/** Noise fills the treble, and a tremolo in each channel gives the fingerprint something that changes. */
+const song = (seed: number) =>
+  `-f lavfi -i anoisesrc=c=pink:d=8:r=44100:a=0.1:seed=${seed}[n];aevalsrc=0.2*sin(2*PI*t*(300+${seed}*50+170*mod(floor(t*3)*${seed + 2}\\,7)))|0.2*sin(2*PI*t*(250+130*mod(floor(t*2)*${seed + 1}\\,11))):d=8[t];[n]aformat=channel_layouts=stereo[s];[t][s]amix,aformat=s16`;
+
 test('an MP3 beats copies with more bits that hold no more, and loses to the lossless source', async () => {
   const engine = openEngine();
-  // Noise fills the treble, and a tremolo in each channel gives the fingerprint something that changes.
-  const source = (seed: number) =>
-    `-f lavfi -i anoisesrc=c=pink:d=8:r=44100:a=0.1:seed=${seed}[n];aevalsrc=0.2*sin(2*PI*t*(300+${seed}*50+170*mod(floor(t*3)*${seed + 2}\\,7)))|0.2*sin(2*PI*t*(250+130*mod(floor(t*2)*${seed + 1}\\,11))):d=8[t];[n]aformat=channel_layouts=stereo[s];[t][s]amix,aformat=s16`;
-  convert(engine.root, source(1), { 'a-original.mp3': '-b:a 320k', 'low.mp3': '-b:a 128k' });
+  convert(engine.root, song(1), { 'a-original.mp3': '-b:a 320k', 'low.mp3': '-b:a 128k' });
   convert(engine.root, '-i a-original.mp3', {
     'phone.wav': '-ar 8000 -ac 1',
     'same.flac': '',
     'mono.flac': '-ac 1',
   });
   convert(engine.root, '-i low.mp3', { 'low.flac': '-sample_fmt s16' });
-  convert(engine.root, source(3), { 'b-original.flac': '', 'b.mp3': '-b:a 320k' });
-  convert(engine.root, source(4), { 'c-original.mp3': '-b:a 224k', 'c-low.mp3': '-b:a 112k' });
+  convert(engine.root, song(3), { 'b-original.flac': '', 'b.mp3': '-b:a 320k' });
+  convert(engine.root, song(4), { 'c-original.mp3': '-b:a 224k', 'c-low.mp3': '-b:a 112k' });
   convert(engine.root, '-i c-low.mp3', { 'c-inflated.mp3': '-b:a 320k' });
 
   const { leaders, differences } = await ranked(engine);
@@ -154,6 +155,50 @@ test('an MP3 beats copies with more bits that hold no more, and loses to the los
   expect(differences['same.flac']).toContain('made from a lossy copy');
   expect(differences['low.flac']).toContain('with less treble');
   expect(differences['phone.wav']).toContain('mono');
+});
+
+test('a song beats copies that were made from it with more bits, in any codec, and loses to a finer encoding of its master', async () => {
+  const engine = openEngine();
+  const folder = scratch();
+  convert(folder, song(1), { 'a.wav': '' });
+  convert(engine.root, `-i ${join(folder, 'a.wav')}`, { 'a-original.mp3': '-b:a 128k' });
+  convert(engine.root, '-i a-original.mp3', {
+    'inflated.mp3': '-b:a 320k',
+    'inflated.m4a': '-aac_coder fast -b:a 320k',
+    'late.flac': '-af volume=0.7,adelay=333:all=1,aresample=48000 -sample_fmt s16',
+  });
+  convert(engine.root, song(2), {
+    'b-original.mp3': '-b:a 320k -cutoff 16000',
+    'b.mp3': '-b:a 128k -cutoff 16000',
+  });
+
+  const { leaders, differences } = await ranked(engine);
+  expect(leaders).toEqual(['a-original.mp3', 'b-original.mp3']);
+  for (const name of ['inflated.mp3', 'inflated.m4a', 'late.flac'])
+    expect(differences[name], name).toContain('made from a lossy copy');
+  expect((await engine.scan({ match: 'similar' })).summary.bytesRead).toBe(0);
+});
+
+test('a converted clip beats its re-encodes with more bits, and its sharpened or harder ones with fewer', async () => {
+  needs('ffmpeg');
+  const engine = openEngine();
+  const folder = writeTree(scratch(), { 'a.jpg': await jpeg(1, 480, 360), 'b.jpg': await jpeg(2, 480, 360) });
+  const coding = (crf: number) => `-c:v libx264 -preset veryfast -pix_fmt yuv420p -crf ${crf}`;
+  for (const [name, crf] of Object.entries({ a: 27, b: 16 }))
+    writeFilm(join(engine.root, `${name}-original.mp4`), [[join(folder, `${name}.jpg`), 2]], {
+      rate: 12,
+      coding: coding(crf),
+    });
+  convert(engine.root, '-i a-original.mp4', { 'fine.mp4': coding(8), 'fine.avi': '-c:v mjpeg -q:v 2' });
+  convert(engine.root, '-i b-original.mp4', {
+    'coarse.mp4': coding(22),
+    'sharp.mp4': `-vf unsharp ${coding(25)}`,
+    'hard.mp4': `-vf eq=contrast=1.1 ${coding(23)}`,
+  });
+
+  const { leaders, differences } = await ranked(engine);
+  expect(leaders).toEqual(['a-original.mp4', 'b-original.mp4']);
+  expect(differences['fine.mp4']).toContain('saved again');
 });
 
 test('a deliberate change is an edit from either side, and what copying does is none', () => {

@@ -15,8 +15,9 @@ const ZIGZAG = Array.from({ length: 6 }, (_, sum) =>
   Array.from({ length: sum + 1 }, (_, at): [number, number] => (sum % 2 ? [sum - at, at] : [at, sum - at])),
 ).flat();
 const TRANSPOSED = ZIGZAG.map(([u, v]) => ZIGZAG.findIndex(([x, y]) => x === v && y === u));
-const WAVES = Float32Array.from(
-  { length: 48 },
+/** The eight cosines of a block, one after the other. */
+export const WAVES = Float32Array.from(
+  { length: 64 },
   (_, at) => Math.cos(((2 * (at % 8) + 1) * (at >> 3) * Math.PI) / 16) * (at < 8 ? Math.SQRT1_2 / 2 : 0.5),
 );
 const BINS = 64;

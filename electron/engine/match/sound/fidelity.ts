@@ -16,9 +16,9 @@ export interface Fidelity {
   samples: number[];
 }
 
-const RATE = 48_000;
+export const RATE = 48_000;
 /** From the start, since a seek does not land on the same sample in every format. */
-const SECONDS = 20;
+export const SECONDS = 20;
 const WINDOW = 1024;
 const BINS_PER_BAND = 8;
 const BANDS = WINDOW / 2 / BINS_PER_BAND;
@@ -65,30 +65,23 @@ function fidelityOf(stereo: Int16Array): Fidelity | undefined {
   };
 }
 
-export async function measureFidelity(
-  ffmpeg: Ffmpeg,
-  path: string,
-  control: Control,
-): Promise<NewFact<Fidelity>> {
-  const options = [
-    '-map',
-    '0:a:0',
-    '-t',
-    `${SECONDS}`,
-    '-ac',
-    '2',
-    '-ar',
-    `${RATE}`,
-    '-f',
-    's16le',
-    'pipe:1',
-  ];
+/** Both channels by turns. */
+export async function decodeStart(ffmpeg: Ffmpeg, path: string, control: Control): Promise<Int16Array> {
+  const options = `-map 0:a:0 -t ${SECONDS} -ac 2 -ar ${RATE} -f s16le pipe:1`.split(' ');
   const { output } = await runFfmpeg(
     ffmpeg,
     { path, inputs: [['-threads', '1', '-vn']], output: options },
     control,
   );
-  const info = fidelityOf(new Int16Array(new Uint8Array(output.subarray(0, output.length & ~3)).buffer));
+  return new Int16Array(new Uint8Array(output.subarray(0, output.length & ~3)).buffer);
+}
+
+export async function measureFidelity(
+  ffmpeg: Ffmpeg,
+  path: string,
+  control: Control,
+): Promise<NewFact<Fidelity>> {
+  const info = fidelityOf(await decodeStart(ffmpeg, path, control));
   if (!info) throw new Undecodable(reason('sound-too-plain'));
   return { info };
 }

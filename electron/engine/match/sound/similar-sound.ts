@@ -18,9 +18,11 @@ import {
   type MatchContext,
   type Matcher,
 } from '../matcher.ts';
+import { findSources, isMadeFrom, type Descent } from '../sources.ts';
 import { compareSound, findSoundCandidates, type Overlap } from './compare.ts';
 import { openListener, printSound, SONGS_PER_RUN, wordsOf, type SoundFacts } from './decode.ts';
 import { isDecodedFrom, lacksStereo, lacksTreble, measureFidelity, type Fidelity } from './fidelity.ts';
+import { sourceTest } from './source.ts';
 
 /** `a` has the longer sound. */
 interface SoundPair extends Overlap {
@@ -28,7 +30,7 @@ interface SoundPair extends Overlap {
   b: number;
 }
 
-type Sound = SoundFacts & { fidelity?: Fidelity | undefined };
+type Sound = SoundFacts & Descent & { fidelity?: Fidelity | undefined };
 
 /** Before `holds-most`, how much of the sound is really there. After it, what the container says. */
 const SOUND_MERITS = [
@@ -74,15 +76,24 @@ const promisesMore = (own: SoundFacts, other: SoundFacts): boolean =>
 /** How a file falls short of another copy, though it promises more. */
 function flawsOf(own: Sound, other: Sound): Partial<Record<'isDull' | 'isMono' | 'isDecoded', boolean>> {
   const [{ media, fidelity: ours }, theirs] = [own, other.fidelity];
-  if (!ours || !theirs) return {};
+  const isDecoded = isMadeFrom(own, other);
+  if (!ours || !theirs) return { isDecoded };
   const isFair = rateOf(other) >= FAIR_RATE;
   const isMono = isFair && lacksStereo(ours, theirs);
-  if (!promisesMore(own, other)) return { isMono };
+  if (!promisesMore(own, other)) return { isMono, isDecoded };
   return {
     isMono,
     isDull: (isFair || (media.sampleRate ?? Infinity) <= 16_000) && lacksTreble(ours, theirs),
-    isDecoded: Boolean(media.lossless) && !other.media.lossless && isDecodedFrom(ours, theirs),
+    isDecoded: isDecoded || (Boolean(media.lossless) && !other.media.lossless && isDecodedFrom(ours, theirs)),
   };
+}
+
+/** Only its bit rate would put it first, and it has shown no treble or stereo that the other lacks. */
+function mayBeMadeFrom(own: Sound, other: Sound): boolean {
+  const [ours, theirs] = [own.fidelity, other.fidelity];
+  if (other.media.lossless || 0.9 * rateOf(own) <= rateOf(other) || flawsOf(own, other).isDecoded)
+    return false;
+  return !ours || !theirs || !(lacksTreble(theirs, ours) || lacksStereo(theirs, ours));
 }
 
 function differencesOf(own: Sound, other: Sound): Reason[] {
@@ -149,6 +160,7 @@ function scoreSounds(sounds: Sound[], pairs: SoundPair[]): number[][] {
 
 export const SOUND_KIND = 'sound 1';
 const FIDELITY_KIND = 'sound fidelity 1';
+const SOURCES_KIND = 'sound sources 1';
 const MS_PER_YIELD = 15;
 
 async function checkPairs(
@@ -220,10 +232,24 @@ async function* findSimilarSound(
     learn: (_, path) => measureFidelity(ffmpeg, path, context.control),
   });
   const fidelities = new Map(measured.map(({ file, info }) => [file, info]));
-  const heard = sounds.map((sound) => ({
+  const heard = sounds.map((sound): Known<Sound> => ({
     ...sound,
-    info: { ...sound.info, fidelity: fidelities.get(sound.file) },
+    info: { ...sound.info, file: sound.file, fidelity: fidelities.get(sound.file) },
   }));
+  const suspicions = pairs.filter(startTogether).flatMap(({ a, b, offset }) => {
+    const [long, short] = [heard[a]!.info, heard[b]!.info];
+    const [own, other, late] = rateOf(long) > rateOf(short) ? [long, short, offset] : [short, long, -offset];
+    return mayBeMadeFrom(own, other)
+      ? { file: own.file, source: other.file, bitrate: rateOf(other), late }
+      : [];
+  });
+  const sources = await findSources(context, suspicions, {
+    kind: SOURCES_KIND,
+    stage: 'compare-sound',
+    width: pool.threads,
+    open: (path) => sourceTest(ffmpeg, path, context.control),
+  });
+  for (const { file, info } of heard) info.sources = sources.get(file);
   yield* clustersOf(heard, pairs, {
     kind: 'audio',
     merits: SOUND_MERITS,

@@ -43,8 +43,35 @@ function coloursOf(rgb: Uint8Array): Pick<CloseLook, 'colour' | 'hues'> {
 const CONVERTERS =
   /^ +(?:encoder|software) *: .*(?:Lav[fc]|HandBrake|x26[45]|MEncoder|VirtualDub|Adobe|DaVinci|vlc)/im;
 /** Early, so that little is decoded to reach it, and a whole second, so that copies of about one length agree on it. */
-const momentOf = (duration: number): number =>
+export const momentOf = (duration: number): number =>
   duration > 30 ? 12 : duration > 7 ? 3 : duration > 1.5 ? 1 : 0;
+
+export interface Frame {
+  pixels: Uint8Array;
+  width: number;
+  height: number;
+}
+
+/** `coding` has to give a PPM or PGM of 8 bits. */
+export async function decodeFrame(
+  ffmpeg: Ffmpeg,
+  { path, stream, time, coding }: { path: string; stream: number; time: number; coding: string[] },
+  control: Control,
+): Promise<Frame & { log: string }> {
+  const inputs = [['-an', '-sn', '-ss', time.toFixed(3)]];
+  const frame = ['-map', `0:${stream}`, '-frames:v', '1', ...coding, '-f', 'image2pipe', 'pipe:1'];
+  const { output, log } = await runFfmpeg(ffmpeg, { path, inputs, output: frame }, control);
+  const header = /^P[56]\s(\d+) (\d+)\s255\s/.exec(output.toString('latin1', 0, 32));
+  if (!header) throw new Undecodable(reason('no-frame-decoded'));
+  return {
+    pixels: output.subarray(header[0].length),
+    width: Number(header[1]),
+    height: Number(header[2]),
+    log,
+  };
+}
+
+const RGB = ['-pix_fmt', 'rgb24', '-c:v', 'ppm'];
 
 export async function lookClosely(
   ffmpeg: Ffmpeg,
@@ -52,30 +79,14 @@ export async function lookClosely(
   { stream, duration }: VideoFacts,
   control: Control,
 ): Promise<NewFact<CloseLook>> {
-  const inputs = [['-an', '-sn', '-ss', String(momentOf(duration))]];
-  const frame = [
-    '-map',
-    `0:${stream}`,
-    '-frames:v',
-    '1',
-    '-pix_fmt',
-    'rgb24',
-    '-c:v',
-    'ppm',
-    '-f',
-    'image2pipe',
-    'pipe:1',
-  ];
-  const { output, log } = await runFfmpeg(ffmpeg, { path, inputs, output: frame }, control);
-  const header = /^P6\s(\d+) (\d+)\s255\s/.exec(output.toString('latin1', 0, 32));
-  if (!header) throw new Undecodable(reason('no-frame-decoded'));
-  const rgb = output.subarray(header[0].length);
+  const wanted = { path, stream, time: momentOf(duration), coding: RGB };
+  const { pixels: rgb, width, height, log } = await decodeFrame(ffmpeg, wanted, control);
   // ffmpeg describes its input anyway, which spares a probe.
   const input = log.split(/^(?:Stream mapping:|Output #0)/m)[0]!;
   const coding = new RegExp(`^ +Stream #0:${stream}\\b.*`, 'm').exec(input)?.[0] ?? '';
   return {
     info: {
-      spectrum: spectrumOf(rgb, Number(header[1]), Number(header[2])),
+      spectrum: spectrumOf(rgb, width, height),
       ...coloursOf(rgb),
       isHdr: /smpte2084|arib-std-b67/.test(coding),
       bits: Number(/p(1[0-6])[lb]e/.exec(coding)?.[1] ?? 8),

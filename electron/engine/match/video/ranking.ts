@@ -4,6 +4,7 @@ import type { Link } from '../../rules/grouping.ts';
 import { INTACT } from '../../rules/keeper.ts';
 import { excerptRelation, lengthDifference, stepsBelowBest } from '../matcher.ts';
 import { band, isEnlargedFrom } from '../pictures/spectrum.ts';
+import { isMadeFrom, type Descent } from '../sources.ts';
 import type { CloseLook } from './close-look.ts';
 import type { Likeness } from './compare.ts';
 import type { VideoFacts } from './fingerprint.ts';
@@ -17,7 +18,7 @@ export interface VideoPair extends Omit<Likeness, 'picture'> {
   hasOtherSound: boolean;
 }
 
-type Video = VideoFacts & { close?: CloseLook | undefined };
+export type Video = VideoFacts & Descent & { close?: CloseLook | undefined };
 
 /** Before `holds-most`, how much of the video is there, unedited. After it, the finer points of quality. */
 export const VIDEO_MERITS = [
@@ -41,10 +42,12 @@ const tracksOf = ({ media }: VideoFacts): number =>
   (media.soundTracks?.length ?? 0) + (media.subtitles?.length ?? 0);
 
 /** A rule of thumb for what a codec's bit is worth beside H.264's, so that a bloated copy in an old codec does not win. */
-function worthOf(codec = ''): number {
+export function worthOf(codec = ''): number {
   if (/hevc|vp9|av1/i.test(codec)) return 1.5;
   return /mpeg|jpeg|wmv|h\.?263/i.test(codec) ? 0.5 : 1;
 }
+
+const rateOf = ({ media }: VideoFacts): number => (media.bitrate ?? 0) * worthOf(media.codec);
 
 /** Only then do their close looks show the same picture. Otherwise one lacks something, which settles their order. */
 export const needsCloseLook = (videos: VideoFacts[], pair: VideoPair): boolean =>
@@ -57,6 +60,10 @@ interface Changes {
   isEncodedAgain?: boolean;
 }
 
+/** Encoding again adds none, whatever bits it is given. */
+const hasMoreDetail = (ours: CloseLook, theirs: CloseLook): boolean =>
+  0.85 * band(ours.spectrum, 0.4, 0.9) > band(theirs.spectrum, 0.4, 0.9);
+
 function changesOf(own: Video, other: Video, isComparable: boolean): Changes {
   const [ours, theirs] = [own.close, other.close];
   if (!ours || !theirs || !isComparable) return {};
@@ -65,13 +72,22 @@ function changesOf(own: Video, other: Video, isComparable: boolean): Changes {
   const isTinted =
     (!ours.isHdr || theirs.isHdr) && theirs.hues > 4 && ours.hues < Math.min(4, 0.4 * theirs.hues);
   const ratio = Math.sqrt(pixelsOf(own) / pixelsOf(other));
-  // Encoding again adds no detail, whatever bits it is given. A messenger leaves no name either, but its copy has less.
-  const hasMoreDetail = 0.85 * band(ours.spectrum, 0.4, 0.9) > band(theirs.spectrum, 0.4, 0.9);
+  // A messenger leaves no name either, but its copy has less detail.
+  const isNamed = ours.isConverted && !theirs.isConverted && Math.abs(ratio - 1) < 0.06;
   return {
     colourless: isGrey ? 'black-and-white' : isTinted ? 'in-one-tint' : undefined,
     isEnlarged: isEnlargedFrom(ours.spectrum, theirs.spectrum, ratio),
-    isEncodedAgain: ours.isConverted && !theirs.isConverted && Math.abs(ratio - 1) < 0.06 && !hasMoreDetail,
+    isEncodedAgain: isMadeFrom(own, other) || (isNamed && !hasMoreDetail(ours, theirs)),
   };
+}
+
+/** Only its bit rate would put it first, and neither its detail nor the names of converters settle which came first. */
+export function mayBeMadeFrom(own: Video, other: Video): boolean {
+  const [ours, theirs] = [own.close, other.close];
+  if (!ours || !theirs || ours.spectrum.pixels !== theirs.spectrum.pixels) return false;
+  return (
+    ours.isConverted === theirs.isConverted && rateOf(own) > rateOf(other) && !hasMoreDetail(ours, theirs)
+  );
 }
 
 function changesIn(videos: Video[], pair: VideoPair): Record<'long' | 'short', Changes> {
@@ -222,6 +238,6 @@ export function scoreVideos(videos: Video[], pairs: VideoPair[]): number[][] {
     -tonesOf(video, index),
     Number(hasBars(video)),
     Number(encodedAgain.has(index)),
-    -(video.media.bitrate ?? 0) * worthOf(video.media.codec),
+    -rateOf(video),
   ]);
 }

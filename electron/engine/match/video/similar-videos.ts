@@ -20,19 +20,30 @@ import {
   type Matcher,
 } from '../matcher.ts';
 import { takeFeatures } from '../pictures/feature-index.ts';
+import { findSources } from '../sources.ts';
 import { findVideoCandidates, type VideoCandidate } from './candidates.ts';
 import { lookClosely } from './close-look.ts';
 import { bestInStep, compareVideos, type Likeness, type SampledVideo } from './compare.ts';
 import { printVideo, toFrames, type VideoFacts } from './fingerprint.ts';
 import type { Piece } from './footage.ts';
 import { TOLERANCE, unpackFrames } from './frame.ts';
-import { needsCloseLook, scoreVideos, toVideoLink, VIDEO_MERITS, type VideoPair } from './ranking.ts';
+import {
+  mayBeMadeFrom,
+  needsCloseLook,
+  scoreVideos,
+  toVideoLink,
+  VIDEO_MERITS,
+  type Video as Seen,
+  type VideoPair,
+} from './ranking.ts';
 import { soundChecker, type SoundCheck } from './sound.ts';
+import { isEncodedFrom } from './source.ts';
 
 export const VIDEO_KIND = 'video 2';
 /** Checking a pair may decode, so each video keeps its verdicts, under the other's path and stamp. */
 const VERDICT_KIND = 'video pairs 3';
 const CLOSE_KIND = 'video close look 1';
+const SOURCES_KIND = 'video sources 1';
 
 type Video = Known<VideoFacts>;
 type Verdict = Omit<VideoPair, 'a' | 'b'> | null;
@@ -220,10 +231,9 @@ async function* findSimilarVideos(
     width,
   );
   const facts = videos.map(({ info }) => info);
+  const comparable = pairs.filter((pair) => needsCloseLook(facts, pair));
   const doubtful = new Map(
-    pairs
-      .filter((pair) => needsCloseLook(facts, pair))
-      .flatMap(({ a, b }) => [a, b].map((index) => [videos[index]!.file, facts[index]!] as const)),
+    comparable.flatMap(({ a, b }) => [a, b].map((index) => [videos[index]!.file, facts[index]!] as const)),
   );
   // A video whose frame cannot be decoded is no skip: its headers are taken at face value.
   const { known: looks } = await gatherFacts(context, [...doubtful.keys()], {
@@ -233,7 +243,31 @@ async function* findSimilarVideos(
     learn: (file, path) => lookClosely(ffmpeg, path, doubtful.get(file)!, control),
   });
   const lookOf = new Map(looks.map(({ file, info }) => [file, info]));
-  const seen = videos.map((video) => ({ ...video, info: { ...video.info, close: lookOf.get(video.file) } }));
+  const seen = videos.map((video): Known<Seen> => ({
+    ...video,
+    info: { ...video.info, file: video.file, close: lookOf.get(video.file) },
+  }));
+  const suspicions = comparable
+    .flatMap(
+      ({ a, b }) =>
+        [
+          [a, b],
+          [b, a],
+        ] as const,
+    )
+    .map(([own, other]) => ({ own: seen[own]!.info, other: seen[other]!.info }))
+    .filter(({ own, other }) => mayBeMadeFrom(own, other))
+    .map((both) => ({ ...both, file: both.own.file, source: both.other.file }));
+  const sources = await findSources(context, suspicions, {
+    kind: SOURCES_KIND,
+    stage: 'compare-videos',
+    width,
+    open:
+      (path) =>
+      (source, { own, other }) =>
+        isEncodedFrom(ffmpeg, [path, own], [source, other], control),
+  });
+  for (const { file, info } of seen) info.sources = sources.get(file);
   yield* clustersOf(seen, pairs, {
     kind: 'video',
     merits: VIDEO_MERITS,

@@ -10,7 +10,7 @@ import { LASTING_BYTES, openMoveJudge, STAMP_INODE, type Move } from './moves.ts
  * The kinds that follow a renamed file, which take decoding to learn. Tags, metadata, payloads and the file's hash do
  * not: a tagger may have changed them as it renamed, and marks and removals rest on them.
  */
-const FINGERPRINT = /^(picture|spectrum|video|video close look|sound|sound fidelity) \d+$/;
+const FINGERPRINT = /^(picture|spectrum|video|video close look|sound|sound fidelity|\w+ sources) \d+$/;
 
 /** The key of a row, as it is stored. */
 export interface FormerKey {
