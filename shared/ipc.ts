@@ -30,7 +30,7 @@ import {
   somePaths,
   strictness,
 } from './ipc-arguments.ts';
-import type { AlbumCopies, Marking, Page, ScanOverview } from './review.ts';
+import type { AlbumCopies, Marking, Page, RecentScan, ScanOverview } from './review.ts';
 import { MATCH_LEVELS, REPORT_FORMATS } from './scan.ts';
 import type { Group, GroupFile, Scan, ScanProgress, Skip } from './scan.ts';
 import { MOST_LAST_FOLDERS } from './settings.ts';
@@ -212,7 +212,7 @@ export interface Replies {
   'pause-scan': void;
   'cancel-scan': void;
   /** Newest first. */
-  'list-scans': Scan[];
+  'list-scans': RecentScan[];
   'forget-scan': void;
   'get-overview': ScanOverview;
   'list-groups': Page<Group>;

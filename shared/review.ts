@@ -66,6 +66,11 @@ export interface ScanOverview {
   newEntries?: number;
 }
 
+export interface RecentScan extends Scan {
+  /** What its summary would say. Missing until a large scan is opened, if there has been a clean-up since. */
+  now?: { files: number; markedBytes: number };
+}
+
 /** The tracks of one folder that have copies, and the folders where these lie. */
 export interface AlbumCopies {
   /** Of its first entry. */

@@ -1,7 +1,7 @@
 /** Which scan the window shows, and the one it is running. */
 import { create } from 'zustand';
 import type { JobName } from '../../shared/desktop.ts';
-import type { ScanOverview } from '../../shared/review.ts';
+import type { RecentScan, ScanOverview } from '../../shared/review.ts';
 import type { Scan, ScanOptions, ScanProgress } from '../../shared/scan.ts';
 import { bridge } from '../ui/bridge.ts';
 import { draftOf, followSettings, useDraft } from './draft.ts';
@@ -19,7 +19,7 @@ interface Session {
   paused: boolean;
   cancelling: boolean;
   /** Null until they have been listed. */
-  recent: Scan[] | null;
+  recent: RecentScan[] | null;
   /** History lies over Start or Review, which it goes back to. */
   inHistory: boolean;
   /** Its screen takes the place of Start. */

@@ -1926,8 +1926,7 @@ export const en = {
   'sum-up.series-note': 'Bursts and other separate shots. The sharpest is suggested.',
   'sum-up.staying': '{count, plural, one {# with a copy that stays} other {# with copies that stay}}',
   'sum-up.staying-note': 'You kept them, they hold something of their own, or something needs them.',
-  'sum-up.songs': '{count, plural, one {# song with copies} other {# songs with copies}}',
-  'sum-up.songs-note': 'Choose album by album.',
+  'sum-up.albums': 'Go through the music album by album',
   'sum-up.whole-folders': 'Find whole folders that repeat others',
   'sum-up.skipped':
     '{count, plural, one {# file or folder was} other {# files or folders were}} not examined',
@@ -2040,6 +2039,8 @@ export const en = {
   'start.use-again': 'Use again',
   'start.stop-offering-these-folders': 'Stop offering these folders',
   'start.can-go': '{amount} can go',
+  'start.cleaned': 'Cleaned up',
+  'start.cleaned-since': 'Open to see what is left',
   'start.to-review': 'Copies to look through',
   'start.recent-scans': 'Recent scans',
   'start.forget-this-scan': 'Forget this scan. Your files stay as they are.',

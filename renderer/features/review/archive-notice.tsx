@@ -1,12 +1,11 @@
-import { Archive } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { Archive, X } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
 import { archiveLine } from '../../../shared/archive-wording.ts';
 import { message } from '../../../shared/messages/message.ts';
 import type { Scan } from '../../../shared/scan.ts';
 import { startScan } from '../../state/session.ts';
 import { attempt } from '../../ui/notify.ts';
-import { visibleText } from '../../ui/text/path-parts.ts';
-import { nameOf } from '../../ui/text/path-parts.ts';
+import { nameOf, visibleText } from '../../ui/text/path-parts.ts';
 import './banner.css';
 
 const MOST_LINES = 5;
@@ -14,7 +13,8 @@ const MOST_LINES = 5;
 /** What each archive adds, or the offer to look inside. */
 export function ArchiveNotice({ scan }: { scan: Scan }): ReactNode {
   const { archives = [], archivesNotOpened } = scan.summary;
-  if (archives.length === 0 && !archivesNotOpened) return null;
+  const [dismissed, setDismissed] = useState<number>();
+  if (dismissed === scan.id || (archives.length === 0 && !archivesNotOpened)) return null;
   const lines = archives.map((tally) => (
     <span key={tally.path} style={{ display: 'block' }} title={visibleText(tally.path)}>
       <strong>{visibleText(nameOf(tally.path))}</strong> {archiveLine(tally)}
@@ -37,6 +37,14 @@ export function ArchiveNotice({ scan }: { scan: Scan }): ReactNode {
           {message('archive.look-inside')}
         </button>
       )}
+      <button
+        className="button quiet icon"
+        aria-label={message('common.dismiss')}
+        title={message('common.dismiss')}
+        onClick={() => setDismissed(scan.id)}
+      >
+        <X size={16} />
+      </button>
     </section>
   );
 }

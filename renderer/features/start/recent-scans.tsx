@@ -2,7 +2,7 @@ import { Clock, X } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { formatBytes } from '../../../shared/format.ts';
 import { message } from '../../../shared/messages/message.ts';
-import type { Scan } from '../../../shared/scan.ts';
+import type { RecentScan } from '../../../shared/review.ts';
 import { attempt } from '../../ui/notify.ts';
 import { forgetScan, loadRecent, openScan, useSession } from '../../state/session.ts';
 import { dateText, facts, scanTitle } from '../../ui/text/labels.ts';
@@ -10,12 +10,14 @@ import './recent-scans.css';
 
 const SHOWN_AT_FIRST = 4;
 
-function outcome({ state, summary }: Scan): string {
+function outcome({ state, summary, now }: RecentScan): string {
   if (state !== 'done') return message(`scan-state.${state}`);
-  if (summary.groups === 0) return message('common.no-duplicates');
+  if (!now) return message('start.cleaned-since');
+  if (summary.groups === 0)
+    return message(now.files < summary.files ? 'start.cleaned' : 'common.no-duplicates');
   // Not the count of groups, which is the report's: Review joins those of one photo.
-  return summary.reclaimableBytes > 0
-    ? message('start.can-go', { amount: formatBytes(summary.reclaimableBytes) })
+  return now.markedBytes > 0
+    ? message('start.can-go', { amount: formatBytes(now.markedBytes) })
     : message('start.to-review');
 }
 
@@ -35,7 +37,10 @@ export function RecentScans(): ReactNode {
               <span className="entry-text">
                 <strong className="one-line">{scanTitle(scan)}</strong>
                 <span className="one-line muted small-text">
-                  {facts(dateText(scan.started), message('common.file-count', { count: scan.summary.files }))}
+                  {facts(
+                    dateText(scan.started),
+                    scan.now && message('common.file-count', { count: scan.now.files }),
+                  )}
                 </span>
               </span>
               <span className="muted">{outcome(scan)}</span>

@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { applyCleanupsToAll } from '../../../electron/engine/jobs/review/apply-cleanups.ts';
+import { openLibrary } from '../../../electron/engine/store/library.ts';
 import { markedOf } from '../../../shared/clean.ts';
 import { jpeg, picture } from '../../support/pictures.ts';
 import { scratch, writeTree } from '../../support/scratch.ts';
@@ -63,16 +65,44 @@ test('a photo is one entry with one keeper, and after any marking each number ag
     expect({ files: sum(totals, 'markedFiles'), bytes: sum(totals, 'reclaimableBytes') }).toEqual(figures);
     expect({ files: sum(shown, 'markedFiles'), bytes: sum(shown, 'reclaimableBytes') }).toEqual(figures);
     expect((await service['get-waste']({ scanId: scanId(), folder: null })).bytes).toBe(figures.bytes);
+    const listed = async () => (await service['list-scans']())[0].now;
+    expect(await listed()).toEqual({ files: NAMES.length, markedBytes: figures.bytes });
+    const onCards = [];
+    for (const only of [{ match: 'similar' }, { match: 'related' }, { state: 'staying' }])
+      onCards.push(
+        ...(await service['list-groups']({ query: query(only), offset: 0, limit: 9 })).rows.map(
+          ({ id }) => id,
+        ),
+      );
+    expect(onCards).toEqual([...new Set(onCards)]);
     if (marked.length === 0) return;
 
     const planned = await plan();
     expect(markedOf(planned)).toMatchObject(figures);
     const cleanup = await service['start-clean']({ planId: planned.planId });
     const gone = NAMES.filter((name) => !fs.existsSync(join(root, name)));
+    expect(await listed()).toEqual({ files: NAMES.length - gone.length, markedBytes: 0 });
     const { removedFiles } = await overview();
     await service['undo-clean']({ cleanupId: cleanup.id });
     expect(gone.sort()).toEqual(marked.map(nameOf).sort());
     expect([markedOf(cleanup), removedFiles]).toMatchObject([figures, figures.files]);
   });
   await fc.assert(agrees, { seed: 19, numRuns: 40, endOnFailure: true });
+});
+
+test("an earlier scan's figures follow a later one's clean-up and its Undo, or are withheld", async () => {
+  const root = writeTree(scratch(), { 'a/1.jpg': 'one', 'b/1.jpg': 'one', 'a/2.jpg': 'other' });
+  const { service, scan, plan, dataDir } = openWindow(root);
+  await scan();
+  await scan();
+  const figures = async () => (await service['list-scans']()).map(({ now }) => now);
+  expect(await figures()).toEqual(Array(2).fill({ files: 3, markedBytes: 3 }));
+
+  const cleanup = await service['start-clean']({ planId: (await plan()).planId });
+  const library = openLibrary(dataDir, () => {});
+  onTestFinished(library.close);
+  expect(applyCleanupsToAll(library, 0)).toContain(1);
+  expect(await figures()).toEqual(Array(2).fill({ files: 2, markedBytes: 0 }));
+  await service['undo-clean']({ cleanupId: cleanup.id });
+  expect(await figures()).toEqual(Array(2).fill({ files: 3, markedBytes: 0 }));
 });

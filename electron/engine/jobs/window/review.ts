@@ -2,7 +2,13 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Handlers } from '../../../../shared/ipc.ts';
 import { currentLanguage } from '../../../../shared/locale.ts';
-import { FILES_IN_ROW, type GroupQuery, type GroupSort, type Page } from '../../../../shared/review.ts';
+import {
+  FILES_IN_ROW,
+  type GroupQuery,
+  type GroupSort,
+  type Page,
+  type RecentScan,
+} from '../../../../shared/review.ts';
 import type { Group } from '../../../../shared/scan.ts';
 import type { Library } from '../../store/library.ts';
 import { scanOfGroup } from '../../store/review/choices.ts';
@@ -20,7 +26,7 @@ import {
 } from '../../store/scans/queries.ts';
 import { readSkips } from '../../store/scans/results.ts';
 import { forgetScan, getScan, listScans } from '../../store/scans/scans.ts';
-import { applyCleanups } from '../review/apply-cleanups.ts';
+import { applyCleanups, applyCleanupsToAll } from '../review/apply-cleanups.ts';
 import { chooseKeeper, confirmEntry, keepAlbum, takePlace } from '../review/entry-marking.ts';
 import { applyKeepRules, dismissGroup, markFiles, regroup, undoMarking } from '../review/marking.ts';
 import type { Session } from './session.ts';
@@ -77,6 +83,19 @@ type Browsing =
   | 'list-years'
   | 'list-albums';
 
+/** What can be brought up to date in about a fifth of a second. */
+const MOST_ROWS = 8000;
+
+function recentScans(library: Library): RecentScan[] {
+  const behind = applyCleanupsToAll(library, MOST_ROWS);
+  return listScans(library).map((scan) => {
+    if (scan.state !== 'done' || behind.includes(scan.id)) return scan;
+    const { totals, removedFiles } = readOverview(library, scan.id);
+    const markedBytes = totals.reduce((sum, total) => sum + total.markedBytes, 0);
+    return { ...scan, now: { files: scan.summary.files - removedFiles, markedBytes } };
+  });
+}
+
 export function browsing({ use, useScan }: Session): Handlers<Browsing> {
   const pageOf = groupPages();
   /** A group may be the first thing asked for after a clean-up. */
@@ -88,7 +107,7 @@ export function browsing({ use, useScan }: Session): Handlers<Browsing> {
     });
 
   return {
-    'list-scans': () => use(listScans),
+    'list-scans': () => use(recentScans),
     'forget-scan': ({ scanId }) =>
       use((library) => {
         saveDecisions(library);

@@ -24,6 +24,16 @@ interface CleanupOutcome {
 
 const SINCE = `cleanup IN (SELECT id FROM cleanups WHERE started >= ? AND ${REMOVING})`;
 
+/** How many entries `readCleanupOutcomes` would go through. */
+export function countCleanupEntries(library: Library, since: number): number {
+  const journal = openJournal(library.dataDir, library.notify);
+  try {
+    return journal.sql<number>(`SELECT count(*) FROM entries WHERE ${SINCE}`).pluck().get(since) ?? 0;
+  } finally {
+    journal.close();
+  }
+}
+
 /** What clean-ups have done with files since then, by the path that each had then. */
 export function readCleanupOutcomes(library: Library, since: number): Map<string, CleanupOutcome> {
   const journal = openJournal(library.dataDir, library.notify);

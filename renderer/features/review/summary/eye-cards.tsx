@@ -1,4 +1,4 @@
-/** What no rule decides, as cards with pictures. */
+/** What no rule decides, as cards with pictures. No entry is in two of them. */
 import { ChevronRight } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { message } from '../../../../shared/messages/message.ts';
@@ -11,7 +11,7 @@ import { Preview } from '../preview.tsx';
 
 const PICTURES = 3;
 
-type Only = Partial<Pick<GroupQuery, 'match' | 'kind' | 'state'>>;
+type Only = Partial<Pick<GroupQuery, 'match' | 'state'>>;
 
 function useFirstEntries(overview: ScanOverview, only: Only): Page<Group> | null {
   const [page, setPage] = useState<Page<Group> | null>(null);
@@ -43,10 +43,9 @@ interface CardProps {
   only: Only;
   title: (count: number) => string;
   note: string;
-  onOpen?: () => void;
 }
 
-function Card({ overview, only, title, note, onOpen = () => showOnly(only) }: CardProps): ReactNode {
+function Card({ overview, only, title, note }: CardProps): ReactNode {
   const page = useFirstEntries(overview, only);
   if (!page?.total) return null;
   // With few entries, their other files fill the row.
@@ -56,9 +55,9 @@ function Card({ overview, only, title, note, onOpen = () => showOnly(only) }: Ca
   ];
   return (
     <li>
-      <button className="eye-card card" onClick={onOpen}>
+      <button className="eye-card card" onClick={() => showOnly(only)}>
         <span className="eye-card-pictures" aria-hidden="true">
-          {files.slice(0, only.kind === 'audio' ? 1 : PICTURES).map((file) => (
+          {files.slice(0, PICTURES).map((file) => (
             <Preview key={file.id} file={file} size="thumbnail" />
           ))}
         </span>
@@ -114,18 +113,14 @@ export function EyeCards({ overview }: { overview: ScanOverview }): ReactNode {
               note={message('sum-up.staying-note')}
             />
           )}
-          {has(({ kind, match }) => kind === 'audio' && match !== 'related') && (
-            <Card
-              overview={overview}
-              only={{ kind: 'audio' }}
-              title={(count) => message('sum-up.songs', { count })}
-              note={message('sum-up.songs-note')}
-              onOpen={() => showView('albums')}
-            />
-          )}
         </ul>
       </section>
       <p className="summary-more muted small-text">
+        {has(({ kind, match }) => kind === 'audio' && match !== 'related') && (
+          <button className="button quiet small" onClick={() => showView('albums')}>
+            {message('sum-up.albums')} <ChevronRight size={14} />
+          </button>
+        )}
         <button className="button quiet small" onClick={() => showView('folders')}>
           {message('sum-up.whole-folders')} <ChevronRight size={14} />
         </button>
