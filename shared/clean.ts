@@ -73,6 +73,8 @@ export interface PlannedFile {
   companionOf?: string;
   /** The keeper's path after it has taken this file's place. */
   keeperMovesTo?: string;
+  /** The keeper stays on its own drive, and a copy of it gets that path. */
+  isKeeperCopied?: boolean;
   warnings?: PlanWarning[];
   /** What only this file says, and the sidecar that is given it before the file goes. */
   carries?: { sidecar: string; facts: Metadata };
@@ -106,6 +108,8 @@ export interface PlanSummary extends CleanOptions, FamilyTally {
   beyondUndo: number;
   /** Keepers that take the place of a removed file. */
   moves: number;
+  /** Those of them that are copied in from another drive, and the space that they take. */
+  copiedIn?: { files: number; bytes: number };
   /** Keepers whose sidecar is written, if there are any. */
   sidecars?: number;
   /** How many of `files` have each kind of warning, gravest first. */
@@ -169,6 +173,8 @@ export interface Cleanup extends Tally {
   removedFolders: number;
   /** Keepers that lie in the place of a removed file, if there are any. */
   movedKeepers?: number;
+  /** Those of them that were copied in from another drive. */
+  copiedKeepers?: number;
   /** Sidecars that hold what it carried to the keepers, if there are any. */
   sidecars?: number;
 }
@@ -186,6 +192,7 @@ export interface Entry extends Pick<PlannedFile, 'path' | 'keeper' | 'match' | '
   stored: string | null;
   /** Where the keeper went to take this file's place, until Undo. */
   keeperMovedTo?: string;
+  isKeeperCopied?: boolean;
   undoable: boolean;
   /** It was not marked itself, but went along with a marked file. */
   isCompanion?: boolean;

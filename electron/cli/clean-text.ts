@@ -48,9 +48,19 @@ function refusalTotals(refused: Skip[]): Line[] {
   ];
 }
 
-function plannedLine({ path, keeper, size, companionOf, keeperMovesTo }: PlannedFile): string {
+function plannedLine({
+  path,
+  keeper,
+  size,
+  companionOf,
+  keeperMovesTo,
+  isKeeperCopied,
+}: PlannedFile): string {
   const keeping = keeperMovesTo
-    ? message('terminal.keeping-moves', { keeper, path: keeperMovesTo })
+    ? message(isKeeperCopied ? 'terminal.keeping-copied' : 'terminal.keeping-moves', {
+        keeper,
+        path: keeperMovesTo,
+      })
     : message('terminal.keeping', { keeper });
   return `  ${path}  (${formatBytes(size)}, ${companionOf ? message('terminal.goes-with', { path: companionOf }) : keeping})`;
 }
@@ -88,6 +98,7 @@ export function planText(summary: PlanSummary, files: PlannedFile[], refused: Sk
       companions > 0 && message('terminal.companions', { count: companions }),
       summary.sidecars !== undefined && message('clean.will-carry', { count: summary.sidecars }),
       summary.moves > 0 && message('terminal.will-move', { count: summary.moves }),
+      summary.copiedIn !== undefined && message('plan.copied-in', summary.copiedIn),
       summary.removeEmptyFolders && message('terminal.folders-too'),
       ...refusalTotals(refused),
       ...summary.warnings.map((warning) =>

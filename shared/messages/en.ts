@@ -1039,6 +1039,7 @@ export const en = {
   'terminal.left-alone': 'Left alone:',
   'terminal.left-alone-count': '{count, plural, one {# file} other {# files}} left alone ({cause}).',
   'terminal.try-quarantine': 'To clean those files up, run this again with --action quarantine.',
+  'terminal.keeping-copied': 'keeping {keeper}, which is copied to {path}',
   'terminal.keeping-moves': 'keeping {keeper}, which moves to {path}',
   'terminal.carries': 'first written to {path}: {facts}',
   'clean.will-carry':
@@ -1278,6 +1279,7 @@ export const en = {
   'caveat.linked': 'Linked names share one date and one set of permissions, and editing one changes all.',
 
   'cleanup.nothing-changed': '{action}: no files were changed',
+  'cleanup.keepers-copied': '{count, plural, one {# kept file} other {# kept files}} copied in',
   'cleanup.keepers-moved': '{count, plural, one {# kept file} other {# kept files}} moved',
   'cleanup.left-alone': '{count, number} left alone',
   'cleanup.brought-back': '{count, number} brought back',
@@ -1517,6 +1519,7 @@ export const en = {
   'folders.pairs-of-folders': 'Pairs of folders',
   'folders.in-both': 'In both',
 
+  'history.keeper-copied': 'The keeper was copied to {path}',
   'history.keeper-moved': 'The keeper was moved to {path}',
   'history.undo-path': 'Undo {path}',
   'history.undo-files': 'Undo {count, plural, one {# file} other {# files}}',
@@ -1665,6 +1668,9 @@ export const en = {
   'overview.empty': 'No marked files here.',
   'overview.adding-up': 'Adding up…',
 
+  'plan.keeper-copied': 'The keeper is copied to {path}',
+  'plan.copied-in':
+    '{files, plural, one {# kept file is} other {# kept files are}} copied into the library from another drive, which takes {bytes, number, bytes}. Nothing leaves that drive for this.',
   'plan.keeper-moves': 'The keeper moves to {path}',
   'plan.total': '{count, plural, one {# file} other {# files}}, {bytes, number, bytes}',
   'plan.moves':

@@ -53,7 +53,10 @@ function rank(
         ]);
       });
       const { groups } = scanSimilar(folder, root).report;
-      right[winner] += groups.filter(({ files }) => basename(files[0].path).includes(winner)).length;
+      const leaders: string[] = groups.map(({ files }) => basename(files[0].path));
+      right[winner] += leaders.filter((name) => name.includes(winner)).length;
+      for (const name of leaders.filter((name) => !name.includes(winner)))
+        console.log(`        wrongly first: ${name}, in round ${round}`);
       rmSync(root, { recursive: true });
     }
   return [right.source, right.finer].map((count) => (100 * count) / (each * masters.length)) as [

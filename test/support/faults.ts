@@ -22,6 +22,8 @@ export interface Job {
   library: number;
   /** Runs on a pair of this match instead, whose keeper takes the copy's place. */
   place?: Match;
+  /** With `place`: the keeper is this file on another volume, which holds `FAR`, and is copied into the library. */
+  far?: string;
   /** Runs on a pair whose copy alone has stars instead, and whose keeper has a sidecar or none. */
   carry?: 'new' | 'existing';
 }
@@ -49,6 +51,8 @@ export const JOBS: Omit<Job, 'library'>[] = [
 
 /** The one content that is meant to leave view. Undo must still bring it back. */
 const LESSER = 'a lesser one';
+/** The one content that is meant to come into view. */
+export const FAR = 'one from afar';
 
 export const LIBRARIES: { files: Record<string, string>; groups: string[][] }[] = [
   {
@@ -74,13 +78,14 @@ export const LIBRARIES: { files: Record<string, string>; groups: string[][] }[] 
   },
 ];
 
-function libraryOf({ library, place, carry }: Job) {
+function libraryOf({ library, place, far, carry }: Job) {
   if (carry) {
     const own = carry === 'existing' && { 'a.jpg.xmp': xmp('xmp:Label="Red"') };
     const files = { 'a.jpg': 'one', ...own, 'old/a.jpg': 'one', 'old/a.jpg.xmp': xmp('xmp:Rating="5"') };
     return { files, groups: [['a.jpg', 'old/a.jpg']] };
   }
   if (!place) return LIBRARIES[library];
+  if (far) return { files: { 'old/b.jpg': LESSER }, groups: [[far, 'old/b.jpg']] };
   return {
     files: { 'new/a.jpg': 'one', 'old/b.jpg': place === 'identical' ? 'one' : LESSER },
     groups: [['new/a.jpg', 'old/b.jpg']],
@@ -101,7 +106,7 @@ export function runJob(folder: string, named: Job, hook: Hook): void {
   const site = openSite(folder);
   const marks = site.marks(libraryOf(named).groups, place);
   if (place) marks.groups[0].files[1].givesPlace = true;
-  const plan = site.plan(marks, action, true);
+  const plan = site.plan(named.far ? { ...marks, library: [site.root] } : marks, action, true);
   assert.equal(plan.summary.moves, place ? 1 : 0);
   assert.equal(plan.carries.length, named.carry ? 1 : 0);
   if (job !== 'clean') assert.equal(withHook(copyForReflink, () => site.carryOut(plan)).refused, 0);
@@ -149,7 +154,7 @@ function injectError(folder: string, fault: Fault): void {
   assert.ok(step > fault.step, 'the job reached the step');
 }
 
-function check(site: Site, before: Tree): void {
+function check(site: Site, before: Tree, far?: string): void {
   // A sidecar's facts may have moved to another, as an attribute or as an element.
   const factsIn = (content: string) =>
     content.includes('rdf:RDF')
@@ -161,7 +166,7 @@ function check(site: Site, before: Tree): void {
   const contents = (tree: Tree) =>
     new Set(
       Object.values(visible(tree))
-        .filter((content) => content !== LESSER)
+        .filter((content) => content !== LESSER && content !== FAR)
         .flatMap(factsIn),
     );
   assert.deepEqual(
@@ -179,7 +184,8 @@ function check(site: Site, before: Tree): void {
     assert.notEqual(cleanup.state, 'running');
     for (const { state, path } of site.entries()) {
       assert.notEqual(state, 'pending');
-      if (state !== 'done' && state !== 'emptied') assert.ok(nameBelow(site.root, path) in settled);
+      if (state !== 'done' && state !== 'emptied')
+        assert.ok(path === far ? fs.existsSync(far) : nameBelow(site.root, path) in settled);
     }
     assert.deepEqual(site.undo().refused, []);
   }
@@ -213,7 +219,7 @@ export function survive(faults: Fault[]): string[] {
       for (const { fault, site, before } of cases) {
         try {
           if (fault.kind !== 'SIGKILL') injectError(site.folder, fault);
-          check(site, before);
+          check(site, before, fault.far);
         } catch (error) {
           harm.push(`${JSON.stringify(fault)}: ${String(error).slice(0, 600)}`);
         }

@@ -27,7 +27,7 @@ import { OPERATIONS } from './operations/actions.ts';
 import { openPlaces } from './places.ts';
 import { checkContent } from './recheck.ts';
 import { rehearsalCheck } from './rehearsal.ts';
-import { keepersOf, newPlace, stepFor, warn, type Family, type Step } from './step.ts';
+import { isAcrossDrives, keepersOf, newPlace, stepFor, warn, type Family, type Step } from './step.ts';
 import { openSurroundings } from './surroundings.ts';
 
 export interface Plan extends Carrying {
@@ -82,6 +82,8 @@ export function makePlan(marks: Marks, options: CleanOptions, setting: PlanSetti
   function givePlace(step: Step): Step {
     if (!operation.keepsFile) throw new UserError(reason('place-needs-move'));
     if (marked.has(step.keeper)) throw new UserError(reason('unmovable-marked'));
+    const isBroughtIn = isInLibrary(step.path) && !isInLibrary(step.keeper);
+    if (isBroughtIn && isAcrossDrives(step, places)) step.isKeeperCopied = true;
     return { ...step, keeperMovesTo: newPlace(step, places, claimed) };
   }
 
@@ -226,6 +228,7 @@ const tallyOf = (steps: Step[]): Tally => ({
 
 function summarise(options: CleanOptions, steps: Step[], refused: Skip[]): PlanSummary {
   const count = <Item>(items: Item[], test: (item: Item) => unknown): number => items.filter(test).length;
+  const copied = steps.filter((step) => step.isKeeperCopied);
   const along = tallyOf(steps.filter((step) => step.companionOf));
   return {
     ...options,
@@ -234,6 +237,9 @@ function summarise(options: CleanOptions, steps: Step[], refused: Skip[]): PlanS
     ...(along.files > 0 && { along }),
     beyondUndo: OPERATIONS[options.action].keepsFile ? 0 : count(steps, (step) => step.match !== 'identical'),
     moves: count(steps, (step) => step.keeperMovesTo),
+    ...(copied.length > 0 && {
+      copiedIn: { files: copied.length, bytes: copied.reduce((sum, step) => sum + step.keeperState.size, 0) },
+    }),
     warnings: WARNING_CODES.map((code) => ({
       code,
       files: count(steps, (step) => step.warnings?.some((warning) => warning.code === code)),
@@ -246,13 +252,14 @@ function summarise(options: CleanOptions, steps: Step[], refused: Skip[]): PlanS
 export function plannedFiles({ rounds }: Plan): PlannedFile[] {
   return rounds
     .flat(2)
-    .map(({ path, keeper, match, size, companionOf, keeperMovesTo, warnings, carries }) => ({
+    .map(({ path, keeper, match, size, companionOf, keeperMovesTo, isKeeperCopied, warnings, carries }) => ({
       path,
       keeper,
       match,
       size,
       companionOf,
       keeperMovesTo,
+      isKeeperCopied,
       warnings,
       carries,
     }));

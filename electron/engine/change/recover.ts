@@ -28,8 +28,8 @@ export function recover(journal: Journal): void {
   recoverCopies(journal);
 }
 
-export function recoverMoves(journal: Journal): void {
-  for (const { entry: id } of unfinishedMoves(journal)) {
+export function recoverMoves(journal: Journal, onlyEntry?: number): void {
+  for (const { entry: id } of unfinishedMoves(journal, onlyEntry)) {
     try {
       const drives = openDrives(journal, openPlaces([]));
       const [entry] = drives.locate(() => entryById(journal, id));

@@ -15,7 +15,7 @@ import {
   type Journal,
   type JournalEntry,
 } from '../store/journal/journal.ts';
-import { isPlaceTaken, moveOf } from '../store/journal/queries.ts';
+import { isPlaceTaken, unfinishedMoves } from '../store/journal/queries.ts';
 import { stateOf } from '../system/stat.ts';
 import { flushEnded, flushEntries, inBatches, type Work } from './batches.ts';
 import { flushFolder } from './disk.ts';
@@ -23,6 +23,7 @@ import { driveRecorder, removeSpentTags } from './drives.ts';
 import { removeEmptiedFolders } from './empty-folders.ts';
 import { checkNoNewCompanion } from './families.ts';
 import { OPERATIONS, tidy } from './operations/actions.ts';
+import { prepareCopy } from './operations/copy-keeper.ts';
 import { moveKeeper } from './operations/move-keeper.ts';
 import type { Removal, RemovalOperation } from './operations/operation.ts';
 import { confirm } from './operations/removal.ts';
@@ -34,7 +35,8 @@ import type { Family, Step } from './step.ts';
 
 /** Batches share folders, and each flush of one waits for the disk. */
 const BATCHES_PER_FLUSH = 20;
-const bytesOf = (family: Family): number => family.reduce((sum, step) => sum + step.size, 0);
+const bytesOf = (family: Family): number =>
+  family.reduce((sum, step) => sum + step.size + (step.isKeeperCopied ? step.keeperState.size : 0), 0);
 
 /** Returns the clean-up's id. */
 export function carryOut(work: Work, plan: Plan): number {
@@ -130,13 +132,15 @@ export function carryOut(work: Work, plan: Plan): number {
         moveKeeper.apply(task);
       } catch (error) {
         const why = reason('keeper-not-moved', { name: basename(step.path), reason: reasonOf(error) });
-        recoverMoves(journal);
+        recoverMoves(journal, entry.id);
         // The keeper may have either name until recovery succeeds, so it is not recorded as left alone.
-        if (moveOf(journal, entry.id)?.state === 'moving') unfinished = why;
+        if (unfinishedMoves(journal, entry.id).length > 0) unfinished = why;
         else if (!isPlaceTaken(journal, entry.id))
           record(journal, [refusal({ path: step.keeper, reason: why })]);
       }
     }
+    // Copies that were made for files that stayed.
+    if (removals.length > 0) recoverMoves(journal);
     if (unfinished) throw new UserError(unfinished);
   }
 
@@ -189,6 +193,7 @@ function runBatch(
 
   function hold(removal: Removal): void {
     control.checkpoint();
+    if (removal.step.isKeeperCopied) prepareCopy(journal, removal);
     operation.verify(removal);
     operation.apply(removal);
     removal.entry.state = 'held';

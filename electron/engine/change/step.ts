@@ -170,13 +170,17 @@ function formatOf(path: string): string {
   return SPELLINGS[extension] ?? extension;
 }
 
-export function checkMovable({ path, keeper, keeperState }: Step, places: Places): void {
+export const isAcrossDrives = ({ path, keeper }: Step, places: Places): boolean =>
+  places.volume(dirname(keeper)) !== places.volume(dirname(path));
+
+export function checkMovable(step: Step, places: Places): void {
+  const { path, keeper, keeperState } = step;
   if (places.isProtected(keeper, keeperState)) throw new UserError(reason('unmovable-protected'));
   if (places.companions(keeper).length > 0 || places.ownerOf(keeper))
     throw new UserError(reason('unmovable-companions'));
   if (places.isIndirect(dirname(keeper)) || places.isIndirect(dirname(path)))
     throw new UserError(reason('unmovable-behind-link'));
-  if (places.volume(dirname(keeper)) !== places.volume(dirname(path)))
+  if (!step.isKeeperCopied && isAcrossDrives(step, places))
     throw new UserError(reason('unmovable-other-drive'));
 }
 

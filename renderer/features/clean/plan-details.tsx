@@ -53,7 +53,8 @@ function PlanLists({ plan }: { plan: PlanPreview }): ReactNode {
     const notes = [
       ...companions.map(companionNote),
       ...new Set([file, ...companions].map(carriedNote)),
-      keeperMovesTo && message('plan.keeper-moves', { path: keeperMovesTo }),
+      keeperMovesTo &&
+        message(file.isKeeperCopied ? 'plan.keeper-copied' : 'plan.keeper-moves', { path: keeperMovesTo }),
     ];
     return { path, size, keeper, previewId, notes };
   });
@@ -105,6 +106,7 @@ export function PlanDetails({
       view === 'groups' && [search.trim(), kind, match, dismissed, folder, year, spread, state].some(Boolean),
   );
   const marked = markedOf(plan);
+  const moves = plan.moves - (plan.copiedIn?.files ?? 0);
   const caveat = actionCaveat(plan.action);
   return (
     <>
@@ -150,7 +152,8 @@ export function PlanDetails({
       {plan.sidecars && (
         <Callout tone="info">{message('clean.will-carry', { count: plan.sidecars })}</Callout>
       )}
-      {plan.moves > 0 && <Callout tone="info">{message('plan.moves', { count: plan.moves })}</Callout>}
+      {moves > 0 && <Callout tone="info">{message('plan.moves', { count: moves })}</Callout>}
+      {plan.copiedIn && <Callout tone="info">{message('plan.copied-in', plan.copiedIn)}</Callout>}
       <PlanFolders folders={plan.folders} />
       <PlanLists plan={plan} />
     </>

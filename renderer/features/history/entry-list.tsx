@@ -36,7 +36,10 @@ function listed(entry: ListedEntry, isDated: boolean): ListedFile {
           : undefined,
     stored: state === 'done' && stored ? stored : undefined,
     notes: [
-      keeperMovedTo && message('history.keeper-moved', { path: keeperMovedTo }),
+      keeperMovedTo &&
+        message(entry.isKeeperCopied ? 'history.keeper-copied' : 'history.keeper-moved', {
+          path: keeperMovedTo,
+        }),
       entry.isCompanion && message('history.companion'),
       ...companions.map(noteOf),
     ],

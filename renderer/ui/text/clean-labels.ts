@@ -51,13 +51,16 @@ export function companionNote({ path, size }: { path: string; size: number }): s
 }
 
 export function cleanupFacts(cleanup: Cleanup): string {
-  const { removedFolders, movedKeepers } = cleanup;
+  const { removedFolders, movedKeepers = 0, copiedKeepers = 0 } = cleanup;
   const { bytes } = markedOf(cleanup);
   const [refused, undone] = [markedCount(cleanup, 'refused'), markedCount(cleanup, 'undone')];
   return facts(
     bytes > 0 ? formatBytes(bytes) : '',
     companionsText(cleanup, 'plus'),
-    movedKeepers ? message('cleanup.keepers-moved', { count: movedKeepers }) : '',
+    movedKeepers > copiedKeepers
+      ? message('cleanup.keepers-moved', { count: movedKeepers - copiedKeepers })
+      : '',
+    copiedKeepers > 0 ? message('cleanup.keepers-copied', { count: copiedKeepers }) : '',
     refused > 0 ? message('cleanup.left-alone', { count: refused }) : '',
     undone > 0
       ? message(cleanup.action === 'gather' ? 'gathering.taken-back-count' : 'cleanup.brought-back', {

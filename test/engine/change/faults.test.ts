@@ -1,11 +1,32 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { JOBS, KINDS, stepsOf, survive } from '../../support/faults.ts';
+import { FAR, JOBS, KINDS, stepsOf, survive, type Job } from '../../support/faults.ts';
 import { has, needs } from '../../support/needs.ts';
+import { otherVolume, scratch, writeTree } from '../../support/scratch.ts';
 
 /** Off Linux there is no folder in memory, and a fault takes far longer. So many are spread evenly over a job. */
 const SAMPLE = process.env.TWINSIFT_WINE === 'whole' ? 8 : 24;
 /** The long tests try every fault. */
 const SHORT_STRIDE = 5;
+
+function expectNoHarm(job: Job): void {
+  const steps = stepsOf(job);
+  expect(steps).toEqual(
+    expect.arrayContaining(
+      ['commit', 'lstat', 'read'].slice(0, job.job === 'undo' || job.place === 'similar' ? 2 : 3),
+    ),
+  );
+  const faults = KINDS.flatMap((kind) =>
+    steps.map((_, step) => ({ ...job, kind, step, lasting: kind === 'ENOSPC' ? 1000 : 1 })),
+  );
+  // An error that outlasts a keeper's move and its first recovery, but not the journal's next commit.
+  if (job.place) faults.push(...steps.map((_, step) => ({ ...job, kind: 'EIO' as const, step, lasting: 5 })));
+  const stride =
+    process.platform !== 'linux' ? Math.ceil(faults.length / SAMPLE) : has('time') ? 1 : SHORT_STRIDE;
+  const chosen = faults.filter((_, index) => index % stride === 0);
+  expect(survive(chosen).slice(0, 3)).toEqual([]);
+}
 
 test.each(
   JOBS.map((job) => ({
@@ -16,22 +37,19 @@ test.each(
   'a kill, a full disk, a denial or an I/O error at any step of $job ($action, $and) costs nothing',
   (named) => {
     if (named.action === 'reflink') needs('reflinks');
-    const job = { ...named, library: 0 };
-    const steps = stepsOf(job);
-    expect(steps).toEqual(
-      expect.arrayContaining(
-        ['commit', 'lstat', 'read'].slice(0, job.job === 'undo' || job.place === 'similar' ? 2 : 3),
-      ),
+    expectNoHarm({ ...named, library: 0 });
+  },
+);
+
+test.each(['clean', 'undo'] as const)(
+  'nor does one in a %s that copies the keeper in from another drive',
+  (job) => {
+    // On Linux it is the library that lies in memory.
+    const far = join(
+      writeTree(process.platform === 'linux' ? scratch() : otherVolume(), { 'a.jpg': FAR }),
+      'a.jpg',
     );
-    const faults = KINDS.flatMap((kind) =>
-      steps.map((_, step) => ({ ...job, kind, step, lasting: kind === 'ENOSPC' ? 1000 : 1 })),
-    );
-    // An error that outlasts a keeper's move and its first recovery, but not the journal's next commit.
-    if (job.place)
-      faults.push(...steps.map((_, step) => ({ ...job, kind: 'EIO' as const, step, lasting: 5 })));
-    const stride =
-      process.platform !== 'linux' ? Math.ceil(faults.length / SAMPLE) : has('time') ? 1 : SHORT_STRIDE;
-    const chosen = faults.filter((_, index) => index % stride === 0);
-    expect(survive(chosen).slice(0, 3)).toEqual([]);
+    expectNoHarm({ action: 'trash', job, library: 0, place: 'similar', far });
+    expect(readFileSync(far, 'utf8')).toBe(FAR);
   },
 );

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { otherVolume } from '../../support/scratch.ts';
+import { failure, withHook } from '../../support/system-calls.ts';
 import { TRASH_NOUN } from '../../support/trash-words.ts';
 import { interrupted, siteWith } from './site.ts';
 
@@ -125,4 +126,58 @@ test('a keeper that was moved twice goes back one clean-up at a time', () => {
   site.undo(2);
   site.undo(1);
   expect(site.files()).toEqual({ ...FILES, 'c.jpg': 'tiny' });
+});
+
+/** A library with a small copy, and the best one on another drive. */
+function bringingIn() {
+  const site = siteWith({ 'album/small.jpg': 'small' });
+  const far = join(otherVolume(), 'far.jpg');
+  site.write(far, 'the best');
+  const plan = () =>
+    site.plan({ ...giving(site, [[far, 'album/small.jpg']]), library: [site.at('album')] }, 'trash');
+  return { site, far, plan };
+}
+
+test('a keeper on another drive is copied into the library and stays, and Undo takes the copy out', () => {
+  const { site, far, plan } = bringingIn();
+  const [before, planned] = [site.tree(), plan()];
+  expect(planned.summary).toMatchObject({ moves: 1, copiedIn: { files: 1, bytes: 8 } });
+  expect(site.carryOut(planned)).toMatchObject({ movedKeepers: 1, copiedKeepers: 1, refused: 0 });
+  expect([site.files(), fs.readFileSync(far, 'utf8')]).toEqual([
+    { 'album/small.jpg': 'the best' },
+    'the best',
+  ]);
+  expect(fs.statSync(site.at('album/small.jpg')).mtimeMs).toBeCloseTo(fs.statSync(far).mtimeMs, 0);
+  expect(site.entries()).toMatchObject([{ isKeeperCopied: true }]);
+  expect(site.undo().refused).toEqual([]);
+  expect([site.tree(), fs.readFileSync(far, 'utf8')]).toEqual([before, 'the best']);
+});
+
+test('Undo leaves a copy that was brought in if it has been edited, or its source has gone', () => {
+  const { site, far, plan } = bringingIn();
+  site.carryOut(plan());
+  fs.renameSync(far, `${far}.away`);
+  expect(site.undo().refused[0].reason).toMatch(/may be the last copy/);
+  fs.renameSync(`${far}.away`, far);
+  site.write('album/small.jpg', 'new best');
+  expect(site.undo().refused[0].reason).toMatch(/has changed since/);
+  expect(site.files()).toEqual({ 'album/small.jpg': 'new best' });
+});
+
+test.each([
+  [
+    'is full',
+    () => {
+      throw failure('ENOSPC');
+    },
+  ],
+  ['writes other bytes', (name) => fs.writeFileSync(name, 'the rest')],
+])('a library whose drive %s keeps its own copy', (_, instead) => {
+  const { site, plan } = bringingIn();
+  const planned = plan();
+  const cleanup = withHook(
+    (call, args) => call === 'copyFile' && (() => instead(args[1])),
+    () => site.carryOut(planned),
+  );
+  expect([cleanup.refused, site.files()]).toEqual([1, { 'album/small.jpg': 'small' }]);
 });

@@ -2,14 +2,15 @@
 import { dirname } from 'node:path';
 import { reason } from '../../../../shared/reason.ts';
 import { reasonOf, UserError } from '../../base/errors.ts';
-import { recordMove, type Move } from '../../store/journal/history.ts';
+import { isCopying, recordMove, type Move } from '../../store/journal/history.ts';
 import type { Journal, JournalEntry } from '../../store/journal/journal.ts';
-import { laterCleanupOf, moveOf } from '../../store/journal/queries.ts';
+import { laterCleanupOf, moveOf, unfinishedMoves } from '../../store/journal/queries.ts';
 import { isSameInode, isUnwritten, stateOf } from '../../system/stat.ts';
 import { discard, flushFolder, renameNoReplace } from '../disk.ts';
 import { remakeFolders } from '../empty-folders.ts';
 import type { Places } from '../places.ts';
 import { checkMovable, type Step } from '../step.ts';
+import { discardCopy, nameCopy, recoverCopy } from './copy-keeper.ts';
 import type { Operation, UndoContext } from './operation.ts';
 
 interface MoveTask {
@@ -22,16 +23,21 @@ interface MoveTask {
 
 export const moveKeeper: Required<Operation<MoveTask, Move>> = {
   verify({ step, places }) {
-    if (!isUnwritten(step.keeperState, stateOf(step.keeper)))
-      throw new UserError(reason('changed-before-move'));
-    checkMovable(step, places);
+    // A copy has been made and checked by now.
+    if (!step.isKeeperCopied) {
+      if (!isUnwritten(step.keeperState, stateOf(step.keeper)))
+        throw new UserError(reason('changed-before-move'));
+      checkMovable(step, places);
+    }
     if (stateOf(step.keeperMovesTo!)) throw new UserError(reason('keeper-name-taken'));
   },
-  apply({ journal, step, entry: { id, cleanup } }) {
+  apply({ journal, step, entry }) {
     const [source, target] = [step.keeper, step.keeperMovesTo!];
-    carry(journal, { entry: id, cleanup, source, target, state: 'moving' }, source, target, 'moved');
+    const move: Move = { entry: entry.id, cleanup: entry.cleanup, source, target, state: 'moving' };
+    if (step.isKeeperCopied) nameCopy(journal, move, entry);
+    else carry(journal, move, source, target, 'moved');
   },
-  recover: recoverMove,
+  recover: (move, journal) => (isCopying(move) ? recoverCopy : recoverMove)(move, journal),
   undo: returnKeeper,
 };
 
@@ -63,11 +69,11 @@ function carry(journal: Journal, move: Move, from: string, to: string, arrived: 
 }
 
 /** Before the entry's own file comes back. */
-function returnKeeper(entry: JournalEntry, { journal }: UndoContext): void {
+function returnKeeper(entry: JournalEntry, context: UndoContext): void {
+  const { journal } = context;
+  for (const unfinished of unfinishedMoves(journal, entry.id)) moveKeeper.recover(unfinished, journal);
   const move = moveOf(journal, entry.id);
-  if (!move) return;
-  if (move.state === 'moving' || move.state === 'returning') recoverMove(move, journal);
-  if (move.state !== 'moved') return;
+  if (move?.state !== 'moved' && move?.state !== 'copied') return;
   const { source, target } = move;
   // The keeper leaves only for a file that can come back.
   if (!isUnwritten(entry, stateOf(entry.path))) {
@@ -76,7 +82,8 @@ function returnKeeper(entry: JournalEntry, { journal }: UndoContext): void {
   }
   const there = stateOf(target);
   const isThere = there !== undefined;
-  if (!isUnwritten({ size: entry.keeperSize, mtime: entry.keeperMtime }, there)) {
+  if (isCopying(move) && discardCopy(entry, move, context)) return;
+  if (isCopying(move) || !isUnwritten({ size: entry.keeperSize, mtime: entry.keeperMtime }, there)) {
     const id = laterCleanupOf(journal, move);
     if (id !== undefined) throw new UserError(reason('keeper-moved-again', { id }));
     if (isThere && target === entry.path) throw new UserError(reason('moved-keeper-changed'));

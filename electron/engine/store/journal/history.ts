@@ -6,16 +6,24 @@ import { UserError } from '../../base/errors.ts';
 import { fromNative, toStored } from '../../base/paths.ts';
 import { readEntries, type Journal, type JournalEntry } from './journal.ts';
 
+const COPY_STATES = ['copying', 'naming', 'copied', 'discarding'] as const;
+
 export interface Move {
   /** The entry of the file whose place it is. */
   entry: number;
   cleanup: number;
-  state: 'moving' | 'moved' | 'returning' | 'back' | 'lost';
+  state: 'moving' | 'moved' | 'returning' | 'back' | 'lost' | (typeof COPY_STATES)[number];
   source: string;
   target: string;
 }
 
-export const IN_PLACE = "moves.state IN ('moved', 'returning')";
+export const IN_PLACE = "moves.state IN ('moved', 'returning', 'copied', 'discarding')";
+
+/** The keeper lies on another drive and stays there, and a copy of it takes the place. */
+export const isCopying = ({ state }: Move): boolean => COPY_STATES.some((one) => one === state);
+
+export const placeTakenBy = (move: Move | undefined): Pick<Entry, 'keeperMovedTo' | 'isKeeperCopied'> =>
+  move ? { keeperMovedTo: move.target, ...(isCopying(move) && { isKeeperCopied: true }) } : {};
 
 export function recordMove(journal: Journal, { entry, state, source, target }: Move): void {
   const write = journal.sql('INSERT OR REPLACE INTO moves VALUES (?, ?, ?, ?)');
@@ -97,8 +105,13 @@ function readCleanups(journal: Journal, where: string, ...parameters: unknown[])
        (SELECT count(*) FROM removed_folders WHERE removed_folders.cleanup = cleanups.id) AS removedFolders
      FROM cleanups LEFT JOIN entries ON cleanup = cleanups.id WHERE ${where} GROUP BY cleanups.id ORDER BY cleanups.id DESC`,
   );
-  const moved = new Map<number, number>();
-  for (const { cleanup } of readMoves(journal, IN_PLACE)) moved.set(cleanup, (moved.get(cleanup) ?? 0) + 1);
+  const moved = new Map<number, Pick<Cleanup, 'movedKeepers' | 'copiedKeepers'>>();
+  for (const move of readMoves(journal, IN_PLACE)) {
+    const counts = moved.get(move.cleanup) ?? {};
+    counts.movedKeepers = (counts.movedKeepers ?? 0) + 1;
+    if (isCopying(move)) counts.copiedKeepers = (counts.copiedKeepers ?? 0) + 1;
+    moved.set(move.cleanup, counts);
+  }
   const written = journal.sql<[number, number]>(
     "SELECT cleanup, count(*) FROM sidecars WHERE state = 'written' GROUP BY cleanup",
   );
@@ -106,7 +119,7 @@ function readCleanups(journal: Journal, where: string, ...parameters: unknown[])
   return rows.all(...parameters).map(({ filesHeld, bytesHeld, freedBytesHeld, ...cleanup }) =>
     withCompanions(journal, {
       ...cleanup,
-      ...(moved.has(cleanup.id) && { movedKeepers: moved.get(cleanup.id) }),
+      ...moved.get(cleanup.id),
       ...(sidecars.has(cleanup.id) && { sidecars: sidecars.get(cleanup.id) }),
       quarantined: { files: filesHeld, bytes: bytesHeld, freedBytes: freedBytesHeld },
     }),
@@ -150,11 +163,11 @@ export function listEntries(journal: Journal, cleanupId: number, offset = 0, lim
     journal.sql<number>('SELECT count(*) FROM entries WHERE cleanup = ?').pluck().get(cleanupId) ?? 0;
   const page = "cleanup = ? ORDER BY entries.state != 'refused', entries.id LIMIT ? OFFSET ?";
   const moves = new Map(
-    readMoves(journal, `cleanup = ? AND ${IN_PLACE}`, cleanupId).map(({ entry, target }) => [entry, target]),
+    readMoves(journal, `cleanup = ? AND ${IN_PLACE}`, cleanupId).map((move) => [move.entry, move]),
   );
   const rows = readEntries(journal, page, cleanupId, limit, offset).map((entry) => ({
     ...toEntry(entry),
-    ...(moves.has(entry.id) && { keeperMovedTo: moves.get(entry.id) }),
+    ...placeTakenBy(moves.get(entry.id)),
   }));
   return { total, rows };
 }

@@ -4,7 +4,7 @@ import type { ListedEntry } from '../../../../shared/clean.ts';
 import type { Page } from '../../../../shared/review.ts';
 import { fromNative } from '../../base/paths.ts';
 import { fold } from '../fold.ts';
-import { IN_PLACE, readMoves, toEntry } from './history.ts';
+import { IN_PLACE, placeTakenBy, readMoves, toEntry } from './history.ts';
 import { readEntries, type Journal, type JournalEntry } from './journal.ts';
 
 function listed(journal: Journal, entry: JournalEntry, companions: JournalEntry[] = []): ListedEntry {
@@ -12,7 +12,7 @@ function listed(journal: Journal, entry: JournalEntry, companions: JournalEntry[
   const started = journal.sql<number>('SELECT started FROM cleanups WHERE id = ?').pluck().get(entry.cleanup);
   return {
     ...toEntry(entry),
-    ...(move && { keeperMovedTo: move.target }),
+    ...placeTakenBy(move),
     cleanup: { id: entry.cleanup, action: entry.action, started: started ?? 0 },
     companions: companions.map(toEntry),
   };

@@ -7,7 +7,7 @@ import { dataDirOf, readEntries, type Journal, type JournalEntry } from './journ
 import { UNFINISHED_SIDECARS } from './sidecars.ts';
 
 const UNFINISHED = "entries.state IN ('intended', 'held', 'undoing')";
-const MOVING = "moves.state IN ('moving', 'returning')";
+const MOVING = "moves.state IN ('moving', 'returning', 'copying', 'naming', 'discarding')";
 const RUNNING = "SELECT 1 FROM cleanups WHERE state = 'running'";
 
 /** Whether recovery has anything to look at. */
@@ -73,7 +73,9 @@ export const vacatedPaths = (journal: Journal, cleanup: number): string[] => [
 export const moveOf = (journal: Journal, entry: number): Move | undefined =>
   readMoves(journal, 'entry = ?', entry)[0];
 
-export const unfinishedMoves = (journal: Journal): Move[] => readMoves(journal, MOVING);
+/** All, or only that of one entry. */
+export const unfinishedMoves = (journal: Journal, entry?: number): Move[] =>
+  entry === undefined ? readMoves(journal, MOVING) : readMoves(journal, `entry = ? AND ${MOVING}`, entry);
 
 /** Whether a keeper lies in the place of this entry's file. */
 export const isPlaceTaken = (journal: Journal, entry: number): boolean =>
