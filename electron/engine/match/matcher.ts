@@ -37,6 +37,8 @@ export interface MatchContext extends Pick<Job, 'control' | 'pool' | 'meter' | '
   facts: FactsCache;
   /** Only matches of these files are wanted, so a matcher may leave out any pair of two others. */
   asked?: ReadonlySet<number>;
+  /** Which of these the user's rules would keep, by its index. A group holds only files that were compared with that one. */
+  keeperAmong?: (cluster: Pick<LookAlikes, 'members' | 'merits'>) => number;
 }
 
 export const isAsked = ({ asked }: MatchContext, ...files: number[]): boolean =>

@@ -255,3 +255,16 @@ test('a bright picture beats a finer re-save that is lightened until much of it 
 
   expect((await ranked(engine)).leaders).toEqual(['original.jpg']);
 });
+
+test('seven copies are one group when a rule keeps the smallest', async () => {
+  const engine = openEngine();
+  for (let copy = 0; copy < 7; copy++)
+    await picture(1, 720, 480)
+      .resize(720 - 60 * copy)
+      .jpeg()
+      .toFile(join(engine.root, `${copy}.jpg`));
+  utimesSync(join(engine.root, '6.jpg'), 1e9, 1e9);
+
+  const { groups } = await engine.scan({ match: 'similar', keep: ['oldest'] });
+  expect(groups.map(({ files }) => [basename(files[0].path), files.length])).toEqual([['6.jpg', 7]]);
+});

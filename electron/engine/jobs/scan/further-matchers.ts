@@ -7,17 +7,19 @@ import { chosenFfmpeg } from '../../formats/ffmpeg/chosen.ts';
 import { installCommand } from '../../formats/ffmpeg/ffmpeg.ts';
 import type { ScanContext } from '../../match/context.ts';
 import { scoreDamage, wholeFileFacts, type WholeFile } from '../../match/damage.ts';
-import { filesOfKinds, type LookAlikes, type SameContent } from '../../match/matcher.ts';
+import { filesOfKinds, type LookAlikes, type MatchContext, type SameContent } from '../../match/matcher.ts';
 import { MATCHERS } from '../../match/matchers.ts';
 import { addMetadata, gatherQuietly, readSaid, type Said } from '../../match/metadata.ts';
 import { sameContentGroup } from '../../match/same-content/same-content.ts';
 import { groupsOf, scoreHoldings, type NewFile } from '../../rules/grouping.ts';
+import { keeperRanking } from '../../rules/keeper.ts';
 import { openFactsCache } from '../../store/cache/facts.ts';
 import { saveCluster } from '../../store/scans/writer.ts';
 import { sha256 } from '../../system/digest.ts';
 import { compareCompanions } from './companions.ts';
 
 const MATCHES_PER_BATCH = 100;
+const LOOKS_THE_SAME = reason('looks-the-same');
 
 /**
  * What a full read shows of the look-alikes, by path. By its hash decisions follow a file, and a clean-up tells an edit
@@ -85,7 +87,7 @@ async function saveSameContent(scan: ScanContext, found: AsyncIterable<SameConte
 
 async function saveLookAlikes(scan: ScanContext, found: AsyncIterable<LookAlikes>): Promise<void> {
   const { library, writer, options } = scan;
-  for await (const [alike, files] of withMembers(scan, found, reason('looks-the-same'))) {
+  for await (const [alike, files] of withMembers(scan, found, LOOKS_THE_SAME)) {
     const cluster = {
       ...alike,
       members: alike.members.map(({ scores }, at) => ({ file: files[at]!, scores })),
@@ -97,10 +99,21 @@ async function saveLookAlikes(scan: ScanContext, found: AsyncIterable<LookAlikes
   }
 }
 
+function keeperFinder({ toFile, options: { keep, qualityFirst } }: ScanContext): MatchContext['keeperAmong'] {
+  return ({ members, merits }) => {
+    const files = members.map(({ file, media, scores }) => ({
+      ...toFile(file, media, LOOKS_THE_SAME),
+      scores,
+    }));
+    return files.indexOf(keeperRanking(keep, { merits, qualityFirst })(files).ranked[0]!);
+  };
+}
+
 export async function findAlike(scan: ScanContext): Promise<void> {
   const { job, table, library, writer, options, covered } = scan;
   const writes = { later: writer.later, flush: () => writer.save('running') };
-  const context = { ...job, table, facts: openFactsCache(library, table, writes, options.useCache) };
+  const facts = openFactsCache(library, table, writes, options.useCache);
+  const context = { ...job, table, facts, keeperAmong: keeperFinder(scan) };
   const ffmpeg = chosenFfmpeg(library.dataDir, library.notify);
   // A group's keeper stands for its copies.
   const isUncovered = (file: number): boolean => !covered[file];

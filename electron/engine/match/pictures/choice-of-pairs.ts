@@ -55,16 +55,15 @@ export function bridgingPairs(
   );
 }
 
-/** In a cluster this small, the user's rules may put any member first. */
+/** In a cluster this small, other rules may later put any member first. */
 const ALL_PAIRS_UP_TO = 5;
 /** Among equally good copies, age or place picks the keeper, and its group holds only those that it was compared with. */
 const MOST_LEADERS = 8;
 
-function leadersOf(pictures: PictureFacts[], pairs: PicturePair[]): number[] {
-  const scores = scorePictures(pictures, pairs);
+function leadersOf(scores: number[][]): number[] {
   const order = (x: number, y: number): number =>
     scores[x]!.map((score, at) => score - scores[y]![at]!).find(Boolean) ?? 0;
-  const ranked = [...pictures.keys()].sort(order);
+  const ranked = [...scores.keys()].sort(order);
   return ranked.length <= ALL_PAIRS_UP_TO
     ? ranked
     : ranked.filter((picture) => order(picture, ranked[0]!) === 0).slice(0, MOST_LEADERS);
@@ -88,6 +87,7 @@ export function pairsWithLeaders(
   pictures: PictureFacts[],
   all: PicturePair[],
   compared: Comparison[],
+  keeperAmong: (nodes: number[], scores: number[][]) => number | undefined,
 ): Comparison[] {
   const known = new Map(compared.map((pair) => [pair.a * pictures.length + pair.b, pair]));
   return connected(all.filter((pair) => isCopy(pictures, pair))).flatMap(({ nodes, pairs }) => {
@@ -95,10 +95,11 @@ export function pairsWithLeaders(
     const pairsOf = new Map<number, PicturePair[]>();
     for (const pair of pairs) for (const end of [pair.a, pair.b]) append(pairsOf, end, pair);
     const wanted = new Set<Comparison>();
-    for (const leader of leadersOf(
+    const scores = scorePictures(
       nodes.map((node) => pictures[node]!),
       pairs,
-    )) {
+    );
+    for (const leader of new Set(leadersOf(scores).concat(keeperAmong(nodes, scores) ?? []))) {
       for (const [member, place] of placesIn(leader, pairsOf)) {
         const [a, b] = [Math.min(nodes[leader]!, nodes[member]!), Math.max(nodes[leader]!, nodes[member]!)];
         if (a === b) continue;

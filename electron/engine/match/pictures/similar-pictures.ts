@@ -198,6 +198,15 @@ async function lookClosely(
   first: Comparison[],
 ): Promise<PicturePair[]> {
   const facts = pictures.map(({ info }) => info);
+  const keeperAmong = (nodes: number[], scores: number[][]): number | undefined =>
+    context.keeperAmong?.({
+      merits: PICTURE_MERITS,
+      members: nodes.map((node, at) => ({
+        file: pictures[node]!.file,
+        media: facts[node]!.media,
+        scores: scores[at]!,
+      })),
+    });
   let [compared, wanted] = [aligned, first];
   let pairs = pairsOf(facts, compared);
   for (let round = 0; round < ROUNDS && wanted.length > 0; round++) {
@@ -207,7 +216,7 @@ async function lookClosely(
     await markEnlargements(context, decoders, pictures, pairs);
     await markResaves(context, decoders, pictures, pairs);
     wanted = [
-      ...pairsWithLeaders(facts, pairs, compared),
+      ...pairsWithLeaders(facts, pairs, compared, keeperAmong),
       ...(round === 0 ? bridgingPairs(facts, pairs, compared) : []),
     ];
   }
