@@ -174,7 +174,7 @@ export interface Cleanup extends Tally {
   /** Keepers that lie in the place of a removed file, if there are any. */
   movedKeepers?: number;
   /** Those of them that were copied in from another drive. */
-  copiedKeepers?: number;
+  copiedIn?: PlanSummary['copiedIn'];
   /** Sidecars that hold what it carried to the keepers, if there are any. */
   sidecars?: number;
 }

@@ -14,8 +14,11 @@ export const GROUP_SORTS = [
 ] as const;
 export type GroupSort = (typeof GROUP_SORTS)[number];
 
-/** `new` since the scan that this one replaced; `staying` has exact or retagged copies that are not marked. */
-export const GROUP_STATES = ['undecided', 'new', 'staying'] as const;
+/**
+ * `new` since the scan that this one replaced; `staying` has exact or retagged copies that are not marked;
+ * `outside` has a file in the main library, and a better version elsewhere.
+ */
+export const GROUP_STATES = ['undecided', 'new', 'staying', 'outside'] as const;
 export const SPREADS = ['across', 'within'] as const;
 
 /** Which of a scan's entries the window lists, and in what order. An entry is all the groups of one photo, film or song. */
@@ -71,6 +74,19 @@ export interface RecentScan extends Scan {
   now?: { files: number; markedBytes: number };
 }
 
+export interface AlbumFolder {
+  path: string;
+  tracks: number;
+  marked: number;
+  bytes: number;
+  /** That of its first track in each codec. */
+  media: MediaInfo[];
+  /** Its tracks that are the best of differing copies. */
+  best: number;
+  /** What any of its tracks lacks, whatever the bit rate says. */
+  flaws: Reason[];
+}
+
 /** The tracks of one folder that have copies, and the folders where these lie. */
 export interface AlbumCopies {
   /** Of its first entry. */
@@ -79,7 +95,7 @@ export interface AlbumCopies {
   track: GroupFile;
   tracks: number;
   reviewed: boolean;
-  folders: { path: string; tracks: number; marked: number; bytes: number; media: MediaInfo }[];
+  folders: AlbumFolder[];
 }
 
 /** What a change of marks did. */

@@ -114,6 +114,7 @@ function cleanupTotals(cleanup: Cleanup): Line[] {
   const space = isAsLeft && isAction(action) ? ` ${spaceNote(action, cleanup, 'done')}` : '';
   return [
     message('terminal.cleanup', { id, action: actionPhrase(action, files, 'done'), bytes, space }),
+    cleanup.copiedIn !== undefined && message('clean.copied-in', cleanup.copiedIn),
     cleanup.movedKeepers !== undefined && message('terminal.moved', { count: cleanup.movedKeepers }),
     cleanup.sidecars !== undefined && message('clean.carried', { count: cleanup.sidecars }),
     removedFolders > 0 && message('terminal.folders-removed', { count: removedFolders }),

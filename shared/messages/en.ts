@@ -274,7 +274,8 @@ export const en = {
   'has-own-companions': 'has companions that the keeper lacks',
   'copies-lack-companions': 'has companions that the other copies lack',
   'stays-in-library': 'in the main library, while the keeper is not',
-  'would-lose': 'an edit, has what the keeper lacks, or is needed by a link, a playlist or an album',
+  'would-lose':
+    'an edit, the copy in the main library, has what the keeper lacks, or is needed by a link, a playlist or an album',
   'only-alike': 'alike, but not identical',
   'only-related': 'related, but not a copy',
   'group-dismissed': 'you said these are not duplicates',
@@ -1044,6 +1045,8 @@ export const en = {
   'terminal.carries': 'first written to {path}: {facts}',
   'clean.will-carry':
     "Dates, places, stars and the like that only a copy has are first written to {count, plural, one {the keeper's XMP sidecar} other {the XMP sidecars of # keepers}}.",
+  'clean.copied-in':
+    '{files, plural, one {# kept file was} other {# kept files were}} copied into the library, which took {bytes, number, bytes}.',
   'clean.carried':
     'What only the copies said is now in {count, plural, one {# XMP sidecar} other {# XMP sidecars}}.',
   'clean.sidecar-edited': '{path} was edited after the clean-up wrote to it, and is left as it is.',
@@ -1919,6 +1922,10 @@ export const en = {
     '{count, plural, one {# file is} other {# files are}} marked. The plan names anything that would be lost.',
   'sum-up.rest-needs-an-eye':
     '{count, plural, one {# group is} other {# groups are}} left for you to decide on.',
+  'sum-up.all-reviewed': 'You have reviewed every group that is left.',
+  'sum-up.better-outside':
+    '{count, plural, one {# file in your library has} other {# files in your library have}} a better version outside it.',
+  'sum-up.show-them': 'Show them',
   'sum-up.look-first': 'Look through them',
   'sum-up.new': '{count, plural, one {Show the new one} other {Show the # new ones}}',
   'sum-up.sources': 'What each folder gives up',
@@ -1926,7 +1933,7 @@ export const en = {
   'sum-up.needs-an-eye': 'Needs your eye',
   'sum-up.look-alikes': '{count, plural, one {# with look-alikes} other {# with look-alikes}}',
   'sum-up.look-alikes-free':
-    'Smaller or saved again. Keeping only the best frees {bytes, number, bytes} more.',
+    'Smaller or saved again. Keeping only the best frees at least {bytes, number, bytes} more.',
   'sum-up.look-alikes-note': 'Edits and other versions. They go only if you mark them.',
   'sum-up.series': '{count, plural, one {# series} other {# series}}',
   'sum-up.series-note': 'Bursts and other separate shots. The sharpest is suggested.',
@@ -1950,6 +1957,7 @@ export const en = {
   'filter.any-state': 'Any state',
   'filter.state.undecided': 'Undecided',
   'filter.state.new': 'New since the last scan',
+  'filter.state.outside': 'Better outside the library',
   'filter.state.staying': 'With copies that stay',
   'albums.tracks': '{count, plural, one {# track} other {# tracks}}',
   'albums.with-copies': '{count, plural, one {# track has} other {# tracks have}} copies',
@@ -2032,6 +2040,7 @@ export const en = {
   'library.none': 'None chosen',
   'library.choose': 'Choose a folder…',
   'library.forget': 'Forget it',
+  'library.bring-in-best': 'Bring the best copy into the library, in place of the lesser one',
   'library.bring-in': 'Bring the best copy into the library, in place of this one',
   'start.protect-named': 'Protect {name}',
   'start.protected-count': '{count, number} protected',

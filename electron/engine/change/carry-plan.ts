@@ -33,6 +33,7 @@ import { warn, type Effect, type Family, type Step } from './step.ts';
 export interface Carry {
   path: string;
   keeper: string;
+  /** With the access that the keeper's place has, which a new sidecar gets. */
   keeperState: FileState;
   facts: Metadata;
 }
@@ -95,8 +96,9 @@ export function planCarrying(families: Family[], setting: Setting): Carrying {
   const carrying: Carrying = { carries: [], sidecars: [] };
   if (effect.keepsPath) return carrying;
   const steps = new Map(families.flat().map((step) => [step.path, step]));
-  const moved = new Set(
-    families.flat().flatMap(({ keeper, keeperMovesTo }) => (keeperMovesTo ? keeper : [])),
+  /** For a keeper that takes a place, the step that gives it. */
+  const givers = new Map(
+    families.flat().flatMap((step) => (step.keeperMovesTo ? [[step.keeper, step]] : [])),
   );
   const byKeeper = new Map<string, [Step, Step][]>();
   for (const step of steps.values()) {
@@ -107,16 +109,20 @@ export function planCarrying(families: Family[], setting: Setting): Carrying {
   }
 
   function isWritable(keeper: string, state: FileState, target: string): boolean {
-    if (!merges || moved.has(keeper) || steps.has(target) || places.isProtected(keeper, state)) return false;
+    if (!merges || steps.has(target) || places.isProtected(keeper, state)) return false;
     const there = stateOf(target);
     if (there && (!places.sidecar(target) || places.isProtected(target, there))) return false;
-    return takesSidecar(keeper, places.companions(keeper));
+    const movesTo = givers.get(keeper)?.keeperMovesTo;
+    return movesTo ? !there && takesSidecar(movesTo, []) : takesSidecar(keeper, places.companions(keeper));
   }
 
   for (const [keeper, pairs] of byKeeper) {
     control.checkpoint();
     const { keeperState } = pairs[0]![1];
-    const path = sidecarOf(keeper, places.companions(keeper));
+    const giver = givers.get(keeper);
+    // A keeper that takes a place has no sidecar yet, and gets it there.
+    const path = sidecarOf(giver?.keeperMovesTo ?? keeper, places.companions(keeper));
+    const { mode, uid, gid } = giver?.state ?? keeperState;
     const kept = contentOf(keeper, setting);
     const contents = new Map(pairs.map(([step]) => [step.path, contentOf(step.path, setting)]));
     const contested = contestedAmong([...contents.values()]);
@@ -130,7 +136,8 @@ export function planCarrying(families: Family[], setting: Setting): Carrying {
     const facts = all && toWrite(all, kept.says);
     const isCarried =
       facts && isWritable(keeper, keeperState, path) && fitsXmp(path, places.sidecar(path), facts);
-    if (isCarried) carrying.carries.push({ path, keeper, keeperState, facts });
+    if (isCarried)
+      carrying.carries.push({ path, keeper, keeperState: { ...keeperState, mode, uid, gid }, facts });
 
     const reliesOn = [...new Set([...(isCarried ? [path] : []), ...tellingSidecars(keeper, places)])];
     for (const sidecar of reliesOn)

@@ -199,12 +199,13 @@ function withoutStrays(
 
 /** A plan may wait long for its answer, and a photo editor may write a sidecar meanwhile. */
 export function checkNoNewCompanion(family: Family, places: Places): void {
-  for (const { path, keeper, leaves = [] } of family) {
+  for (const { path, keeper, leaves = [], reliesOn = [] } of family) {
     for (const { name, shared } of places.companions(path)) {
       const companion = childPath(dirname(path), name);
       const isKeepers =
         dirname(keeper) === dirname(path) && places.companions(keeper).some((other) => other.name === name);
-      const isPlanned = leaves.includes(companion) || family.some((step) => step.path === companion);
+      const isPlanned =
+        [...leaves, ...reliesOn].includes(companion) || family.some((step) => step.path === companion);
       if (!shared && !isKeepers && !isPlanned) throw new UserError(reason('companion-gained', { name }));
     }
   }

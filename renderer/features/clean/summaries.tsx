@@ -99,6 +99,7 @@ export function CleanSummary({ cleanup }: { cleanup: Cleanup }): ReactNode {
           {companionsText(cleanup, 'went-along')}{' '}
           {cleanup.removedFolders > 0 &&
             `${message('summary.folders-removed', { count: cleanup.removedFolders })} `}
+          {cleanup.copiedIn && `${message('clean.copied-in', cleanup.copiedIn)} `}
           {cleanup.sidecars && `${message('clean.carried', { count: cleanup.sidecars })} `}
           {cleanup.undoable > 0 && message('summary.can-undo')}
         </Success>

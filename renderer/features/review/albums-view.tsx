@@ -2,7 +2,8 @@ import { Check, Music } from 'lucide-react';
 import { useCallback, useState, type ReactNode } from 'react';
 import { formatBytes } from '../../../shared/format.ts';
 import { message } from '../../../shared/messages/message.ts';
-import type { AlbumCopies, ScanOverview } from '../../../shared/review.ts';
+import { word } from '../../../shared/messages/word.ts';
+import type { AlbumCopies, AlbumFolder, ScanOverview } from '../../../shared/review.ts';
 import { keepAlbum } from '../../state/marking.ts';
 import { showOnly } from '../../state/review.ts';
 import { bridge } from '../../ui/bridge.ts';
@@ -11,14 +12,15 @@ import { FilePager, FILES_A_PAGE } from '../../ui/file-pager.tsx';
 import { LoadProblem } from '../../ui/load-problem.tsx';
 import { MarkedPath } from '../../ui/marked-path.tsx';
 import { encodingText } from '../../ui/text/encoding.ts';
-import { facts } from '../../ui/text/labels.ts';
+import { facts, sentence } from '../../ui/text/labels.ts';
 import { nameOf, parentFolders, visibleText } from '../../ui/text/path-parts.ts';
 import { usePages } from '../../ui/use-pages.ts';
+import { BestBadge } from './differences.tsx';
 import { Preview } from './preview.tsx';
 import './albums-view.css';
 
-function Copy({ album, folder }: { album: AlbumCopies; folder: AlbumCopies['folders'][number] }): ReactNode {
-  const { path, tracks, marked, bytes, media } = folder;
+function Copy({ album, folder }: { album: AlbumCopies; folder: AlbumFolder }): ReactNode {
+  const { path, tracks, marked, bytes, media, best, flaws } = folder;
   return (
     <li>
       <span className={marked === 0 ? 'badge accent' : 'badge danger'}>
@@ -36,8 +38,20 @@ function Copy({ album, folder }: { album: AlbumCopies; folder: AlbumCopies['fold
           />
         </p>
         <p className="muted small-text">
-          {facts(message('albums.tracks', { count: tracks }), encodingText(media), formatBytes(bytes))}
+          {facts(
+            message('albums.tracks', { count: tracks }),
+            media.map(encodingText).join('; '),
+            formatBytes(bytes),
+          )}
         </p>
+        <span className="differences">
+          {best === tracks && <BestBadge />}
+          {flaws.map((flaw) => (
+            <span key={flaw} className="badge">
+              {sentence(word(flaw))}
+            </span>
+          ))}
+        </span>
       </div>
       <button
         className="button small"

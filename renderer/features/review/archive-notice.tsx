@@ -17,7 +17,7 @@ export function ArchiveNotice({ scan }: { scan: Scan }): ReactNode {
   if (dismissed === scan.id || (archives.length === 0 && !archivesNotOpened)) return null;
   const lines = archives.map((tally) => (
     <span key={tally.path} style={{ display: 'block' }} title={visibleText(tally.path)}>
-      <strong>{visibleText(nameOf(tally.path))}</strong> {archiveLine(tally)}
+      <strong>{visibleText(nameOf(tally.path))}</strong> · {archiveLine(tally)}
     </span>
   ));
   return (

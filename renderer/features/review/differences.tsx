@@ -12,17 +12,19 @@ interface Props {
   brief?: boolean;
 }
 
+export const BestBadge = (): ReactNode => (
+  <span className="badge best">
+    <Star size={11} fill="currentColor" /> {message('review.best')}
+  </span>
+);
+
 /** "Best", or the ways in which a file differs from the best. */
 export function Differences({ group, file, brief }: Props): ReactNode {
   const all = differencesOf(file);
   const shown = brief && all.length > 1 ? [`${all[0]} +${all.length - 1}`] : all;
   return (
     <span className="differences">
-      {isBest(group, file) && (
-        <span className="badge best">
-          <Star size={11} fill="currentColor" /> {message('review.best')}
-        </span>
-      )}
+      {isBest(group, file) && <BestBadge />}
       {shown.map((text) => (
         <span key={text} className="badge">
           {text}

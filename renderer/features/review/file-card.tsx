@@ -5,7 +5,7 @@ import { message } from '../../../shared/messages/message.ts';
 import { word } from '../../../shared/messages/word.ts';
 import type { Group, GroupFile } from '../../../shared/scan.ts';
 import { compareWith } from '../../state/compare.ts';
-import { setKeeper, takePlace } from '../../state/marking.ts';
+import { setKeeper } from '../../state/marking.ts';
 import { showContextMenu } from '../../ui/desktop/context-menu.ts';
 import { MarkedPath } from '../../ui/marked-path.tsx';
 import { encodingText } from '../../ui/text/encoding.ts';
@@ -20,6 +20,7 @@ import { MetadataFacts } from './metadata-facts.tsx';
 import { Filmstrip, Placement } from './play/filmstrip.tsx';
 import { picturedFor, Preview } from './preview.tsx';
 import { TagTable } from './tag-table.tsx';
+import { libraryCopyOf, TakePlace } from './take-place.tsx';
 import { Verdict } from './verdict.tsx';
 import './file-card.css';
 
@@ -144,16 +145,8 @@ export function FileCard({ group, file, otherPaths, dismissed, ...place }: Props
         )}
         <MetadataFacts metadata={file.metadata} beyond={group.files[0]?.metadata} />
         <TagTable file={file} />
-        {!dismissed && canGivePlace(group, file) && (
-          <label className="tick small-text">
-            <input
-              type="checkbox"
-              aria-describedby={pathId}
-              checked={file.givesPlace === true}
-              onChange={() => takePlace(file.id, !file.givesPlace)}
-            />
-            {message(file.inLibrary && !group.files[0]?.inLibrary ? 'library.bring-in' : 'review.take-place')}
-          </label>
+        {!dismissed && canGivePlace(group, file) && file.id !== libraryCopyOf(group)?.id && (
+          <TakePlace group={group} file={file} describedBy={pathId} />
         )}
       </div>
       <div className="file-card-actions">

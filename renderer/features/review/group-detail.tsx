@@ -4,6 +4,7 @@ import { word } from '../../../shared/messages/word.ts';
 import type { Group, GroupFile } from '../../../shared/scan.ts';
 import { setKeeper } from '../../state/marking.ts';
 import { useReview, whenListed } from '../../state/review.ts';
+import { Callout } from '../../ui/callout.tsx';
 import { FilePager } from '../../ui/file-pager.tsx';
 import { LoadProblem } from '../../ui/load-problem.tsx';
 import { meaningText, membersText } from '../../ui/text/entry.ts';
@@ -16,6 +17,7 @@ import { toggleMark } from './group-decisions.ts';
 import { MediaFacts } from './media-facts.tsx';
 import { MetadataFacts } from './metadata-facts.tsx';
 import { Preview } from './preview.tsx';
+import { libraryCopyOf, TakePlace } from './take-place.tsx';
 import { useGroupFiles } from './use-group-files.ts';
 import './group-detail.css';
 
@@ -67,6 +69,7 @@ export function GroupDetail({ group }: { group: Group }): ReactNode {
   const dismissed = useReview((review) => review.filters.dismissed === true);
   const [keeper] = group.files;
   if (!keeper) return null;
+  const lesser = dismissed ? undefined : libraryCopyOf(group);
 
   return (
     <div className="group-detail">
@@ -82,6 +85,11 @@ export function GroupDetail({ group }: { group: Group }): ReactNode {
         )}
       </div>
       <GroupActions group={group} dismissed={dismissed} />
+      {lesser && (
+        <Callout tone="info">
+          <TakePlace group={group} file={lesser} />
+        </Callout>
+      )}
       {/* Where the copies differ, each card has its own. */}
       {group.match === 'identical' && <MediaFacts media={keeper.media} />}
       <FilePager offset={offset} total={group.fileCount} onTurn={setOffset} />

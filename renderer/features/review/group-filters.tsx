@@ -114,6 +114,12 @@ export function GroupFilters({ overview }: { overview: ScanOverview }): ReactNod
   const { kind, year, spread, state } = useReview((review) => review.filters);
   const kinds = KINDS.filter((one) => overview.totals.some((total) => total.kind === one));
   const years = useYears(overview.scan);
+  const isOffered = {
+    undecided: true,
+    staying: true,
+    new: overview.newEntries !== undefined,
+    outside: overview.scan.options.library,
+  };
   return (
     <div className="group-filters">
       <MatchPills overview={overview} />
@@ -146,7 +152,7 @@ export function GroupFilters({ overview }: { overview: ScanOverview }): ReactNod
           label={message('filter.state')}
           any={message('filter.any-state')}
           value={state}
-          values={GROUP_STATES.filter((one) => one !== 'new' || overview.newEntries !== undefined)}
+          values={GROUP_STATES.filter((one) => isOffered[one])}
           labelOf={(one) => message(`filter.state.${one}`)}
           onChange={(one) => setFilters({ state: one })}
         />

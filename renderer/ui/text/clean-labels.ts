@@ -51,7 +51,8 @@ export function companionNote({ path, size }: { path: string; size: number }): s
 }
 
 export function cleanupFacts(cleanup: Cleanup): string {
-  const { removedFolders, movedKeepers = 0, copiedKeepers = 0 } = cleanup;
+  const { removedFolders, movedKeepers = 0, copiedIn } = cleanup;
+  const copiedKeepers = copiedIn?.files ?? 0;
   const { bytes } = markedOf(cleanup);
   const [refused, undone] = [markedCount(cleanup, 'refused'), markedCount(cleanup, 'undone')];
   return facts(

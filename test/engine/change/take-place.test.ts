@@ -142,7 +142,11 @@ test('a keeper on another drive is copied into the library and stays, and Undo t
   const { site, far, plan } = bringingIn();
   const [before, planned] = [site.tree(), plan()];
   expect(planned.summary).toMatchObject({ moves: 1, copiedIn: { files: 1, bytes: 8 } });
-  expect(site.carryOut(planned)).toMatchObject({ movedKeepers: 1, copiedKeepers: 1, refused: 0 });
+  expect(site.carryOut(planned)).toMatchObject({
+    movedKeepers: 1,
+    copiedIn: { files: 1, bytes: 8 },
+    refused: 0,
+  });
   expect([site.files(), fs.readFileSync(far, 'utf8')]).toEqual([
     { 'album/small.jpg': 'the best' },
     'the best',

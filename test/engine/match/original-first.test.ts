@@ -4,6 +4,7 @@ import { basename, join } from 'node:path';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { isEdit } from '../../../electron/engine/rules/edits.ts';
+import { readAlbums } from '../../../electron/engine/store/scans/albums.ts';
 import { reason } from '../../../shared/reason.ts';
 import { sourceOf } from '../../bench/picture-copies.ts';
 import { RESAVES } from '../../bench/picture-edits.ts';
@@ -176,7 +177,10 @@ test('a song beats copies that were made from it with more bits, in any codec, a
   expect(leaders).toEqual(['a-original.mp3', 'b-original.mp3']);
   for (const name of ['inflated.mp3', 'inflated.m4a', 'late.flac'])
     expect(differences[name], name).toContain('made from a lossy copy');
-  expect((await engine.scan({ match: 'similar' })).summary.bytesRead).toBe(0);
+  const again = await engine.scan({ match: 'similar' });
+  expect(again.summary.bytesRead).toBe(0);
+  const [album] = readAlbums(engine.library, again.id, 0, 1).rows[0].folders;
+  expect([album.best, album.media.length, album.flaws]).toEqual([2, 3, [reason('made-from-lossy')]]);
 });
 
 test('a converted clip beats its re-encodes with more bits, and its sharpened or harder ones with fewer', async () => {

@@ -1,5 +1,5 @@
 /**
- * Whether a video was made from one of its size with fewer bits, by a key frame of that one. Encoding again loses
+ * Whether a video was made from one of its size with fewer bits, by one key frame of that one. Encoding again loses
  * fine detail, and agrees with its source more closely than another encoding of one master could in so few bits.
  */
 import { reason } from '../../../../shared/reason.ts';
@@ -77,14 +77,14 @@ function agreementOf(own: Frame, other: Frame): Agreement {
   return { bits: (bits * all) / count, gain: gained / differing };
 }
 
-/** The one at or before that moment. */
+/** The one at or before the moment of the close look. */
 async function keyFrameOf(
   ffmpeg: Ffmpeg,
   path: string,
-  stream: number,
-  moment: number,
+  { stream, duration }: VideoFacts,
   control: Control,
 ): Promise<{ time: number; bits: number }> {
+  const moment = momentOf(duration);
   const packet = ['-map', `0:${stream}`, '-frames:v', '1', '-c', 'copy', '-f', 'framecrc', 'pipe:1'];
   const { output } = await runFfmpeg(
     ffmpeg,
@@ -110,24 +110,19 @@ export async function isEncodedFrom(
   [otherPath, other]: [string, VideoFacts],
   control: Control,
 ): Promise<boolean> {
+  const key = await keyFrameOf(ffmpeg, otherPath, other, control);
+  // A little early, since containers round times.
+  const time = Math.max(0, key.time - 0.004);
+  const ours = await decodeFrame(ffmpeg, { path, stream: own.stream, time, coding: LUMA }, control);
+  const theirs = await decodeFrame(
+    ffmpeg,
+    { path: otherPath, stream: other.stream, time, coding: LUMA },
+    control,
+  );
+  if (ours.width !== theirs.width || ours.height !== theirs.height) return false;
+  const { bits, gain } = agreementOf(ours, theirs);
+  const shared = bits / key.bits / mostShared(other.media.codec);
   // An old codec is coarse at any bit rate, so it agrees less closely even with its source.
-  const isOlder = worthOf(own.media.codec) < Math.min(1, worthOf(other.media.codec));
-  // The start may be black. But it is a key frame of both, where a re-encode is most faithful.
-  for (const moment of [momentOf(other.duration), 0]) {
-    const key = await keyFrameOf(ffmpeg, otherPath, other.stream, moment, control);
-    // A little early, since containers round times.
-    const time = Math.max(0, key.time - 0.004);
-    const ours = await decodeFrame(ffmpeg, { path, stream: own.stream, time, coding: LUMA }, control);
-    const theirs = await decodeFrame(
-      ffmpeg,
-      { path: otherPath, stream: other.stream, time, coding: LUMA },
-      control,
-    );
-    if (ours.width !== theirs.width || ours.height !== theirs.height) return false;
-    const { bits, gain } = agreementOf(ours, theirs);
-    const shared = bits / key.bits / mostShared(other.media.codec);
-    if (shared > 2 || (shared > 1 && gain < -0.2) || (isOlder && shared > 0.6 && gain < -1)) return true;
-    if (time === 0 || gain > 0.3) break;
-  }
-  return false;
+  const isOlder = worthOf(own.media.codec) < worthOf(other.media.codec) && worthOf(own.media.codec) < 1;
+  return shared > 2 || (shared > 1 && gain < -0.2) || (isOlder && shared > 0.6 && gain < -1);
 }

@@ -105,11 +105,15 @@ function readCleanups(journal: Journal, where: string, ...parameters: unknown[])
        (SELECT count(*) FROM removed_folders WHERE removed_folders.cleanup = cleanups.id) AS removedFolders
      FROM cleanups LEFT JOIN entries ON cleanup = cleanups.id WHERE ${where} GROUP BY cleanups.id ORDER BY cleanups.id DESC`,
   );
-  const moved = new Map<number, Pick<Cleanup, 'movedKeepers' | 'copiedKeepers'>>();
+  const moved = new Map<number, Pick<Cleanup, 'movedKeepers' | 'copiedIn'>>();
   for (const move of readMoves(journal, IN_PLACE)) {
     const counts = moved.get(move.cleanup) ?? {};
     counts.movedKeepers = (counts.movedKeepers ?? 0) + 1;
-    if (isCopying(move)) counts.copiedKeepers = (counts.copiedKeepers ?? 0) + 1;
+    if (isCopying(move)) {
+      const copied = (counts.copiedIn ??= { files: 0, bytes: 0 });
+      copied.files++;
+      copied.bytes += readEntries(journal, 'entries.id = ?', move.entry)[0]!.keeperSize;
+    }
     moved.set(move.cleanup, counts);
   }
   const written = journal.sql<[number, number]>(

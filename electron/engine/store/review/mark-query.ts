@@ -96,7 +96,11 @@ function markAll(work: Work, scanId: number, filter: Condition): void {
       count: marks.split('').filter((letter, at) => letter === MARKED && all[at] === HELD).length,
     }))
     .flatMap(({ id, count }) => (count > 0 ? [{ choice: readChoice(library, id)!, count }] : []));
-  rewrite(work, differing, 'all_marks, all_marked, all_bytes, all_reclaimable, place, 0, 1');
+  rewrite(
+    work,
+    differing,
+    'all_marks, all_marked, all_bytes, all_reclaimable, place, 0, reviewed OR all_marked > 0',
+  );
   for (const { choice, count } of accepting) {
     mark(choice, copiesOf(choice));
     rewriteOne(work, choice);

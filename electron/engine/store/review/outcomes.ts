@@ -3,7 +3,7 @@ import { lstatSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fromNative, toNative, toStored } from '../../base/paths.ts';
 import { enforceSafety, isLive, unmark } from '../../rules/marks.ts';
-import { clampTime } from '../../system/stat.ts';
+import { clampTime, stateOf } from '../../system/stat.ts';
 import { writeTransaction } from '../database.ts';
 import { fold, isAscii } from '../fold.ts';
 import { readMoves } from '../journal/history.ts';
@@ -18,17 +18,29 @@ interface CleanupOutcome {
   /** Where it is, or was when it was removed. */
   path: string;
   removed: boolean;
+  /** A copy of its keeper lies in its place, so there are as many files as before. */
+  isReplaced?: boolean;
+  /** Undo has taken away a file that was put at this path. Only the disk tells whether the scan saw that one. */
+  isInDoubt?: boolean;
   /** Differs for each removal, move and way back. */
   event: number;
 }
 
 const SINCE = `cleanup IN (SELECT id FROM cleanups WHERE started >= ? AND ${REMOVING})`;
 
+const TAKEN_BACK = `SELECT target FROM moves WHERE state = 'back' UNION ALL
+  SELECT path FROM entries WHERE state = 'undone' AND cleanup IN (SELECT id FROM cleanups WHERE action = 'gather')`;
+
 /** How many entries `readCleanupOutcomes` would go through. */
 export function countCleanupEntries(library: Library, since: number): number {
   const journal = openJournal(library.dataDir, library.notify);
   try {
-    return journal.sql<number>(`SELECT count(*) FROM entries WHERE ${SINCE}`).pluck().get(since) ?? 0;
+    return (
+      journal
+        .sql<number>(`SELECT (SELECT count(*) FROM entries WHERE ${SINCE}) + count(*) FROM (${TAKEN_BACK})`)
+        .pluck()
+        .get(since) ?? 0
+    );
   } finally {
     journal.close();
   }
@@ -44,6 +56,9 @@ export function readCleanupOutcomes(library: Library, since: number): Map<string
     );
     const moves = readMoves(journal, SINCE, since).reverse();
     const outcomes = new Map<string, CleanupOutcome>();
+    for (const path of journal.sql<string | Buffer>(TAKEN_BACK).pluck().all().map(fromNative))
+      outcomes.set(path, { path, removed: true, isInDoubt: true, event: 0 });
+    const replaced = new Set(moves.flatMap(({ entry, state }) => (state === 'copied' ? entry : [])));
     /** For a path that a keeper has taken, the path that the keeper had. */
     const origins = new Map<string, string>();
 
@@ -66,7 +81,12 @@ export function readCleanupOutcomes(library: Library, since: number): Map<string
     for (const [event, cleanup, stored, removed] of entries.raw().all(since)) {
       replayMovesBefore(cleanup);
       const path = fromNative(stored);
-      outcomes.set(origins.get(path) ?? path, { path, removed: removed === 1, event });
+      outcomes.set(origins.get(path) ?? path, {
+        path,
+        removed: removed === 1,
+        isReplaced: replaced.has(event),
+        event,
+      });
     }
     replayMovesBefore(Infinity);
     return outcomes;
@@ -112,17 +132,27 @@ function restamp(library: Library, fileId: number, path: string, entry: number):
     );
 }
 
+function mayBeThere(path: string, size: number): boolean {
+  try {
+    return stateOf(path)?.size === size;
+  } catch {
+    return true;
+  }
+}
+
 function applyToGroups(library: Library, scanId: number, outcomes: Map<string, CleanupOutcome>): void {
-  const rows = library.sql<[number, number, number, string | Buffer, string | Buffer | null, number | null]>(
-    'SELECT files.id, group_id, position, path, origin, restored FROM choices JOIN files ON group_id = choices.id WHERE scan = ?',
+  const rows = library.sql<
+    [number, number, number, string | Buffer, string | Buffer | null, number | null, number]
+  >(
+    'SELECT files.id, group_id, position, path, origin, restored, size FROM choices JOIN files ON group_id = choices.id WHERE scan = ?',
   );
   const relocate = library.sql('UPDATE files SET path = ?, folded = ?, origin = ? WHERE id = ?');
   const groups = new Map<number, { back: number[]; gone: Set<number> }>();
   const removed = new Set<string>();
-  for (const [fileId, groupId, position, stored, storedOrigin, restored] of rows.raw().all(scanId)) {
+  for (const [fileId, groupId, position, stored, storedOrigin, restored, size] of rows.raw().all(scanId)) {
     const origin = fromNative(storedOrigin ?? stored);
     const outcome = outcomes.get(origin);
-    if (!outcome) continue;
+    if (!outcome || (outcome.isInDoubt && mayBeThere(origin, size))) continue;
     const { path, event } = outcome;
     const group = groups.get(groupId) ?? { back: [], gone: new Set() };
     groups.set(groupId, group);
@@ -135,7 +165,7 @@ function applyToGroups(library: Library, scanId: number, outcomes: Map<string, C
         fileId,
       );
     if (outcome.removed) {
-      removed.add(origin);
+      if (!outcome.isReplaced) removed.add(origin);
       group.gone.add(position);
     } else if (hasMoved || event !== restored) {
       restamp(library, fileId, path, event);

@@ -1,6 +1,7 @@
 /** A scan's music by album: the entries whose best tracks share a folder. */
 import { dirname } from 'node:path';
-import type { AlbumCopies, Page } from '../../../../shared/review.ts';
+import { reason } from '../../../../shared/reason.ts';
+import type { AlbumCopies, AlbumFolder, Page } from '../../../../shared/review.ts';
 import type { Library } from '../library.ts';
 import { SHOWN } from '../review/choices.ts';
 import { readEntries } from './entry-view.ts';
@@ -10,6 +11,13 @@ const TRACKS = `FROM choices CROSS JOIN groups USING (id)
 /** A folder with more is a heap of songs, and is shown in parts. */
 const MOST_TRACKS = 150;
 const MOST_COPIES = 50;
+const FLAWS = [
+  reason('cut-off'),
+  reason('damaged'),
+  reason('made-from-lossy'),
+  reason('less-treble'),
+  reason('mono'),
+];
 
 function albumsOf(library: Library, scanId: number): number[][] {
   const albums = library.sql<string>(
@@ -30,20 +38,26 @@ export const albumOf = (library: Library, scanId: number, entryId: number): numb
 
 function describeAlbum(library: Library, ids: number[]): AlbumCopies {
   const entries = readEntries(library, ids, MOST_COPIES);
-  const folders = new Map<string, AlbumCopies['folders'][number]>();
-  for (const { path, keep, size, media } of entries.flatMap(({ files }) => files)) {
-    const folder = folders.get(dirname(path)) ?? {
-      path: dirname(path),
-      tracks: 0,
-      marked: 0,
-      bytes: 0,
-      media,
-    };
-    folders.set(folder.path, folder);
-    folder.tracks++;
-    folder.marked += Number(!keep);
-    folder.bytes += size;
-  }
+  const folders = new Map<string, AlbumFolder>();
+  for (const { match, files } of entries)
+    for (const [position, { path, keep, size, media, rankedFirst, differences = [] }] of files.entries()) {
+      const folder = folders.get(dirname(path)) ?? {
+        path: dirname(path),
+        tracks: 0,
+        marked: 0,
+        bytes: 0,
+        media: [],
+        best: 0,
+        flaws: [],
+      };
+      folders.set(folder.path, folder);
+      folder.tracks++;
+      folder.marked += Number(!keep);
+      folder.bytes += size;
+      folder.best += Number(match === 'similar' && position === 0 && rankedFirst === true);
+      if (!folder.media.some(({ codec }) => codec === media.codec)) folder.media.push(media);
+      folder.flaws = FLAWS.filter((flaw) => folder.flaws.includes(flaw) || differences.includes(flaw));
+    }
   return {
     id: ids[0]!,
     track: entries[0]!.files[0]!,

@@ -54,6 +54,9 @@ export function groupsUnder(library: Library, scanId: number, folders: string[])
   return select.pluck().all(scanId, parameters);
 }
 
+const hasInLibrary = (which: string): string =>
+  `EXISTS (SELECT 1 FROM files WHERE group_id = choices.id AND ${which} AND ties ->> 'inLibrary' AND substr(marks, position + 1, 1) >= 'a')`;
+
 /** All of a filter but its search. */
 function entryCondition({
   scanId,
@@ -83,6 +86,10 @@ function entryCondition({
     spread && ofGroup('(spread OR nested_spread) = ?', Number(spread === 'across')),
     state === 'new' && ofGroup('is_new'),
     state === 'undecided' && of('NOT reviewed'),
+    state === 'outside' &&
+      of(
+        `match IN ('same-content', 'similar') AND ${hasInLibrary('position != keeper')} AND NOT ${hasInLibrary('position = keeper')}`,
+      ),
     state === 'staying' &&
       of("match IN ('identical', 'same-content') AND marked + held_protected < live - 1"),
   ].filter((one) => !!one);

@@ -18,7 +18,7 @@ export function DamageNotice({ scan: { id, state, options } }: { scan: Scan }): 
   if (metIn !== id) return null;
   return (
     <Callout tone="warning">
-      <p className="damage-notice">
+      <p className="summary-notice">
         {message('checking.scan-met-damage')}{' '}
         <button className="button small" onClick={() => checkScanned(options.roots, options.protect)}>
           {message('check.title')}

@@ -1,42 +1,14 @@
 /** What no rule decides, as cards with pictures. No entry is in two of them. */
 import { ChevronRight } from 'lucide-react';
-import { useEffect, useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { message } from '../../../../shared/messages/message.ts';
-import type { GroupQuery, Page, ScanOverview } from '../../../../shared/review.ts';
-import type { Group } from '../../../../shared/scan.ts';
+import type { ScanOverview } from '../../../../shared/review.ts';
 import { showOnly, showView } from '../../../state/review.ts';
 import { sumTotals } from '../../../state/totals.ts';
-import { bridge } from '../../../ui/bridge.ts';
 import { Preview } from '../preview.tsx';
+import { useFirstEntries, type Only } from './use-first-entries.ts';
 
 const PICTURES = 3;
-
-type Only = Partial<Pick<GroupQuery, 'match' | 'state'>>;
-
-function useFirstEntries(overview: ScanOverview, only: Only): Page<Group> | null {
-  const [page, setPage] = useState<Page<Group> | null>(null);
-  const filters = JSON.stringify(only);
-  useEffect(() => {
-    let wanted = true;
-    const query = {
-      scanId: overview.scan.id,
-      match: null,
-      kind: null,
-      search: '',
-      sort: 'saving',
-      ...(JSON.parse(filters) as Only),
-    } as const;
-    // Review lists the same, and tells of any failure.
-    bridge.request('list-groups', { query, offset: 0, limit: PICTURES }).then(
-      (first) => wanted && setPage(first),
-      () => undefined,
-    );
-    return () => {
-      wanted = false;
-    };
-  }, [overview, filters]);
-  return page;
-}
 
 interface CardProps {
   overview: ScanOverview;
@@ -46,12 +18,12 @@ interface CardProps {
 }
 
 function Card({ overview, only, title, note }: CardProps): ReactNode {
-  const page = useFirstEntries(overview, only);
+  const page = useFirstEntries(overview, only, PICTURES);
   if (!page?.total) return null;
-  // With few entries, their other files fill the row.
+  // With few series, their other shots fill the row.
   const files = [
     ...page.rows.map(({ files: [first] }) => first!),
-    ...page.rows.flatMap((row) => row.files.slice(1)),
+    ...page.rows.flatMap((row) => (row.match === 'related' ? row.files.slice(1) : [])),
   ];
   return (
     <li>
@@ -115,17 +87,17 @@ export function EyeCards({ overview }: { overview: ScanOverview }): ReactNode {
           )}
         </ul>
       </section>
-      <p className="summary-more muted small-text">
+      <p className="summary-more">
         {has(({ kind, match }) => kind === 'audio' && match !== 'related') && (
-          <button className="button quiet small" onClick={() => showView('albums')}>
+          <button className="button small" onClick={() => showView('albums')}>
             {message('sum-up.albums')} <ChevronRight size={14} />
           </button>
         )}
-        <button className="button quiet small" onClick={() => showView('folders')}>
+        <button className="button small" onClick={() => showView('folders')}>
           {message('sum-up.whole-folders')} <ChevronRight size={14} />
         </button>
         {scan.summary.skipped > 0 && (
-          <button className="button quiet small" onClick={() => showView('skipped')}>
+          <button className="button small" onClick={() => showView('skipped')}>
             {message('sum-up.skipped', { count: scan.summary.skipped })} <ChevronRight size={14} />
           </button>
         )}

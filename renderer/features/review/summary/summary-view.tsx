@@ -9,11 +9,12 @@ import { CleanButton, useSpaceNote } from '../clean-button.tsx';
 import { useStrayFocus } from '../use-stray-focus.ts';
 import { DamageNotice } from './damage-notice.tsx';
 import { EyeCards } from './eye-cards.tsx';
+import { OutsideNotice } from './outside-notice.tsx';
 import './summary-view.css';
 
 function Headline({ overview }: { overview: ScanOverview }): ReactNode {
   const { scan, totals, removedFiles, newEntries } = overview;
-  const { markedFiles, markedBytes, chosen, entries } = sumTotals(totals);
+  const { markedFiles, markedBytes, chosen, entries, reviewed } = sumTotals(totals);
   const note = useSpaceNote(overview);
   const running = scan.state === 'running';
   const amount = <em>{formatBytes(markedBytes)}</em>;
@@ -26,7 +27,9 @@ function Headline({ overview }: { overview: ScanOverview }): ReactNode {
       </h2>
       <p className="muted">
         {markedFiles === 0
-          ? message('sum-up.rest-needs-an-eye', { count: entries })
+          ? entries > 0 && entries === reviewed
+            ? message('sum-up.all-reviewed')
+            : message('sum-up.rest-needs-an-eye', { count: entries - reviewed })
           : `${message(chosen > 0 ? 'sum-up.marked-note' : 'sum-up.safe-note', { count: markedFiles })} ${note}`}
       </p>
       <div className="button-row">
@@ -61,6 +64,7 @@ export function SummaryView({
           {overview.scan.state !== 'running' && sumTotals(overview.totals).markedFiles > 0 && sources}
         </div>
         <DamageNotice scan={overview.scan} />
+        {overview.scan.options.library && <OutsideNotice overview={overview} />}
         <EyeCards overview={overview} />
       </div>
     </section>
