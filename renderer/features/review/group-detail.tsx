@@ -4,7 +4,6 @@ import { word } from '../../../shared/messages/word.ts';
 import type { Group, GroupFile } from '../../../shared/scan.ts';
 import { setKeeper } from '../../state/marking.ts';
 import { useReview, whenListed } from '../../state/review.ts';
-import { Callout } from '../../ui/callout.tsx';
 import { FilePager } from '../../ui/file-pager.tsx';
 import { LoadProblem } from '../../ui/load-problem.tsx';
 import { meaningText, membersText } from '../../ui/text/entry.ts';
@@ -86,9 +85,9 @@ export function GroupDetail({ group }: { group: Group }): ReactNode {
       </div>
       <GroupActions group={group} dismissed={dismissed} />
       {lesser && (
-        <Callout tone="info">
+        <div className="bring-in">
           <TakePlace group={group} file={lesser} />
-        </Callout>
+        </div>
       )}
       {/* Where the copies differ, each card has its own. */}
       {group.match === 'identical' && <MediaFacts media={keeper.media} />}
