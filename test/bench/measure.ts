@@ -7,7 +7,14 @@ export const TWINSIFT = [process.execPath, fileURLToPath(new URL('../../bin/twin
 
 /** A checkout that has been built, to race against. */
 export const AGAINST = process.env.TWINSIFT_BENCH_AGAINST;
-export const OTHER_BUILD = AGAINST && [process.execPath, resolve(AGAINST, 'bin/twinsift.cjs')];
+/** Building sets `TWINSIFT_OUT`, which would make it run our bundles. */
+export const OTHER_BUILD = AGAINST && [
+  'env',
+  '-u',
+  'TWINSIFT_OUT',
+  process.execPath,
+  resolve(AGAINST, 'bin/twinsift.cjs'),
+];
 
 export interface Run {
   seconds: number;
