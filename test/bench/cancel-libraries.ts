@@ -4,12 +4,14 @@ import { readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import type { MatchLevel, Stage } from '../../shared/scan.ts';
+import { archive } from '../support/archives.ts';
 import { picture } from '../support/pictures.ts';
 import { put, writeMixed } from './libraries.ts';
 
 export interface SlowLibrary {
   match: MatchLevel;
   folders?: boolean;
+  archives?: boolean;
   stages: Stage[];
   write(root: string): void | Promise<void>;
 }
@@ -73,6 +75,15 @@ export const SLOW_LIBRARIES: Record<string, SlowLibrary> = {
     write: (root) => writeMixed(root, 200_000, 16, 400),
   },
   huge: { match: 'identical', stages: ['full-hash'], write: writeHugePair },
+  archives: {
+    match: 'identical',
+    archives: true,
+    stages: ['archives'],
+    write(root) {
+      const packed = archive('tgz', { 'a.jpg': Buffer.alloc(100_000_000, 'a photo of some length ') });
+      for (let index = 0; index < 100; index++) put(join(root, `${index}.tgz`), packed);
+    },
+  },
   retagged: {
     match: 'same-content',
     stages: ['payload'],

@@ -7,7 +7,7 @@ import { createDigester, type Digester } from './digest.ts';
 import { closeFile, openFile, readAt } from './file-calls.ts';
 
 /** How much of each end the partial hash covers. */
-export const END_BYTES = 64 * 1024;
+const END_BYTES = 64 * 1024;
 /** Up to this size the two ends are the whole file, so the partial hash would save nothing. */
 export const SMALL_FILE = 2 * END_BYTES;
 

@@ -103,7 +103,7 @@ function channelBits(own: Float64Array[], source: Float64Array[]): number[] {
 }
 
 /** In bits a second, over the whole of `source`. `late` is about how many seconds later the same sound comes in `own`. */
-export function sharedRate(own: Stereo, source: Stereo, late: number): number {
+function sharedRate(own: Stereo, source: Stereo, late: number): number {
   const delay = delayOf(own, source, Math.round(late * RATE));
   const starts = Array.from({ length: WINDOWS }, (_, at) =>
     Math.floor((at * (source.length / 2 - WINDOW)) / WINDOWS),
