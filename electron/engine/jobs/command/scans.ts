@@ -61,8 +61,5 @@ export function readScan(
 }
 
 export function allScans({ dataDir, notify }: Caller): Promise<Scan[]> {
-  return withLibrary(dataDir, notify, async (library) => {
-    (await import('../review/apply-cleanups.ts')).applyCleanupsToAll(library);
-    return listScans(library);
-  });
+  return withLibrary(dataDir, notify, async (library) => listScans(library));
 }

@@ -31,7 +31,7 @@ export function applyCleanups(library: Library, scanId?: number): void {
 }
 
 /** Brings scans up to date, newest first, as far as `mostRows` of groups and journal allow. Returns the ids of the others. */
-export function applyCleanupsToAll(library: Library, mostRows = Infinity): number[] {
+export function applyCleanupsToAll(library: Library, mostRows: number): number[] {
   const stamp = journalStamp(library.dataDir);
   const behind: number[] = [];
   let room = mostRows;
