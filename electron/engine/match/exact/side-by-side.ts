@@ -57,10 +57,9 @@ export async function hashSideBySide(
   const costOf = (firsts: number[]): number => firsts.reduce((sum, file) => sum + cost(file), 0);
 
   const unsaved: number[] = [];
-  let saved = performance.now();
   function save(): void {
-    cache?.add(unsaved.splice(0));
-    saved = performance.now();
+    cache?.add([...unsaved]);
+    unsaved.length = 0;
   }
 
   async function read(firsts: number[], readers: number[]): Promise<void> {
@@ -74,7 +73,6 @@ export async function hashSideBySide(
     files.forEach(
       (file, at) => void ((found.partial.known[at] || found.full.known[at]) && unsaved.push(file)),
     );
-    if (performance.now() - saved > SAVE_MS) save();
     if (job.control.isCancelled()) throw new Cancelled();
     job.meter.advance(files.length, costOf(firsts) - bytesRead);
     for (const index of failed) left.push(batch[index]!);
@@ -86,6 +84,19 @@ export async function hashSideBySide(
     files: firsts.reduce((count, file) => count + lists.get(file)!.length, 0),
     bytes: costOf(firsts),
   });
-  await readByDrive(hashing, [firsts], { cost, read }).finally(save);
+  // By the clock, so that a pause saves too.
+  const timer = setInterval(() => {
+    try {
+      save();
+    } catch {
+      // The files stay on the list, and the last save throws where the scan can tell of it.
+    }
+  }, SAVE_MS);
+  try {
+    await readByDrive(hashing, [firsts], { cost, read });
+  } finally {
+    clearInterval(timer);
+    save();
+  }
   return left;
 }
