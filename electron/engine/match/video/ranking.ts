@@ -81,10 +81,11 @@ function changesOf(own: Video, other: Video, isComparable: boolean): Changes {
   };
 }
 
-/** Only its bit rate would put it first, and neither its detail nor the names of converters settle which came first. */
+/** Only its bit rate would put it first, and neither colour, detail nor the names of converters settle which came first. */
 export function mayBeMadeFrom(own: Video, other: Video): boolean {
   const [ours, theirs] = [own.close, other.close];
   if (!ours || !theirs || ours.spectrum.pixels !== theirs.spectrum.pixels) return false;
+  if (ours.isHdr !== theirs.isHdr || changesOf(own, other, true).colourless) return false;
   return (
     ours.isConverted === theirs.isConverted && rateOf(own) > rateOf(other) && !hasMoreDetail(ours, theirs)
   );
