@@ -17,7 +17,7 @@ test('Summary, Review, Skipped, Start and Scanning pass axe in light and dark, a
   const app = await launch({ args: [folder] });
   const { page } = app;
   await scanEnded(page);
-  await button(page, /^1 song/).waitFor();
+  await button(page, 'Go through the music album by album').waitFor();
   await expectAccessibleInBothThemes(page);
   await expectReachableAtEverySize(app);
   await openReview(page);

@@ -43,6 +43,9 @@ test('Compare shows a HEIC beside its copy, with one zoom and place for both, an
   await writeLookAlikes(folder);
   const app = await launch({ args: [folder] });
   const { page } = app;
+  await button(page, /with look-alikes/).waitFor();
+  await expectAccessibleInBothThemes(page);
+  await expectReachableAtEverySize(app);
   await showLookAlikes(page);
   await groupRows(page).first().dblclick();
   const [one, other] = ['heic', 'jpg'].map((ending) => page.getByAltText(`Picture of coast.${ending}`));
