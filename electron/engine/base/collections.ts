@@ -1,5 +1,5 @@
-export function memoize<Value>(work: (key: string) => Value): (key: string) => Value {
-  const known = new Map<string, Value>();
+export function memoize<Value, Key = string>(work: (key: Key) => Value): (key: Key) => Value {
+  const known = new Map<Key, Value>();
   return (key) => {
     if (!known.has(key)) known.set(key, work(key));
     return known.get(key) as Value;

@@ -2,10 +2,11 @@
  * Whether a recording was made from a lossy copy with fewer bits. Two encodings of one master cannot agree more closely
  * than the coarser one's bits allow. One that agrees more closely has copied the coarser one's very faults.
  */
+import { memoize } from '../../base/collections.ts';
 import type { Control } from '../../base/control.ts';
 import { runFfmpeg, type Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
 import { decodeStart, RATE, SECONDS } from './fidelity.ts';
-import { fourier, type Fourier } from './frames.ts';
+import { fourier } from './frames.ts';
 
 /** Shared bits for each of the source's. On real songs, encodings of one master reached 0.75 and few re-encodes were under 0.9. */
 const MOST_SHARED = 0.85;
@@ -36,9 +37,7 @@ const PAIRS: Channel[][] = [
 /** Both channels by turns. */
 type Stereo = Int16Array;
 
-const transforms = new Map<number, Fourier>();
-const fourierOf = (size: number): Fourier =>
-  transforms.get(size) ?? transforms.set(size, fourier(size)).get(size)!;
+const fourierOf = memoize(fourier);
 
 function spectrumAt(sound: Stereo, start: number, [left, right]: Channel, size: number): Float64Array {
   const fft = fourierOf(size);
