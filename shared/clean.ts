@@ -73,8 +73,10 @@ export interface PlannedFile {
   companionOf?: string;
   /** The keeper's path after it has taken this file's place. */
   keeperMovesTo?: string;
-  /** The keeper stays on its own drive, and a copy of it gets that path. */
+  /** The keeper stays where it is, and a copy of it gets that path. */
   isKeeperCopied?: boolean;
+  /** The companions that it gets there, as copies. */
+  copiedAlong?: string[];
   warnings?: PlanWarning[];
   /** What only this file says, and the sidecar that is given it before the file goes. */
   carries?: { sidecar: string; facts: Metadata };

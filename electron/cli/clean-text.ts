@@ -65,6 +65,9 @@ function plannedLine({
   return `  ${path}  (${formatBytes(size)}, ${companionOf ? message('terminal.goes-with', { path: companionOf }) : keeping})`;
 }
 
+const alongLine = ({ copiedAlong }: PlannedFile): Line =>
+  copiedAlong !== undefined && `    ${message('plan.copied-along', { names: copiedAlong.join(', ') })}`;
+
 const carriedLine = ({ carries }: PlannedFile): Line =>
   carries !== undefined &&
   `    ${message('terminal.carries', { path: carries.sidecar, facts: metadataLine(carries.facts) })}`;
@@ -90,7 +93,10 @@ export function planText(summary: PlanSummary, files: PlannedFile[], refused: Sk
   }
   return paragraphs(
     warningList(summary, files),
-    [message('terminal.plan'), ...files.flatMap((file) => [plannedLine(file), carriedLine(file)])],
+    [
+      message('terminal.plan'),
+      ...files.flatMap((file) => [plannedLine(file), alongLine(file), carriedLine(file)]),
+    ],
     refusalList(refused),
     [
       `${actionPhrase(action, summary.files)} (${formatBytes(summary.bytes)}). ${spaceNote(action, summary)}`,

@@ -348,6 +348,7 @@ export const en = {
   'link-needs-exact-copy': 'only an exact copy can be replaced by a link',
   'delete-needs-exact-copy': 'what is not an exact copy can only go to the trash or the quarantine',
   'companion-unmatched': 'its companion {name} is missing or different beside the copy to keep',
+  'companion-would-part': 'its companion {name} would not belong to the copy that takes its place',
   'leaves-library': 'it is in the main library, and the copy to keep is not',
   'now-in-catalog': 'the catalog {name} uses it, which the scan did not say: scan again',
   'partner-stays': 'it belongs with {name}, which stays',
@@ -1672,8 +1673,9 @@ export const en = {
   'overview.adding-up': 'Adding up…',
 
   'plan.keeper-copied': 'The keeper is copied to {path}',
+  'plan.copied-along': 'Copied with it: {names}',
   'plan.copied-in':
-    '{files, plural, one {# kept file is} other {# kept files are}} copied into the library from another drive, which takes {bytes, number, bytes}. Nothing leaves that drive for this.',
+    '{files, plural, one {# kept file is} other {# kept files are}} copied into the library, which takes {bytes, number, bytes}. The originals stay where they are.',
   'plan.keeper-moves': 'The keeper moves to {path}',
   'plan.total': '{count, plural, one {# file} other {# files}}, {bytes, number, bytes}',
   'plan.moves':

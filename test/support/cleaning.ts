@@ -71,8 +71,13 @@ export function openSite(folder: string, files: Record<string, string> = {}, dat
     protect: [] as string[],
     groups: groups.map((names) => ({ match, files: names.map((name, index) => marked(name, index === 0)) })),
   });
-  const plan = (marks: Marks, action: Action, removeEmptyFolders = false) =>
-    worded(CLEAN_JOBS.plan({ marks, options: { action, removeEmptyFolders } }, setting()));
+  const plan = (marks: Marks, action: Action, removeEmptyFolders = false, noMerge = false) =>
+    worded(
+      CLEAN_JOBS.plan(
+        { marks, options: { action, removeEmptyFolders, ...(noMerge && { noMerge }) } },
+        setting(),
+      ),
+    );
   const carryOut = (made: ReturnType<typeof plan>, control = createControl()) =>
     worded(CLEAN_JOBS.clean(made, setting(control)));
   function inJournal<Result>(read: (journal: Journal) => Result): Result {

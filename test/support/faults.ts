@@ -24,6 +24,8 @@ export interface Job {
   place?: Match;
   /** With `place`: the keeper is this file on another volume, which holds `FAR`, and is copied into the library. */
   far?: string;
+  /** With `place`: the keeper is of another format and is copied in with its video, and the copy has a sidecar. */
+  brings?: true;
   /** Runs on a pair whose copy alone has stars instead, and whose keeper has a sidecar or none. */
   carry?: 'new' | 'existing';
 }
@@ -43,6 +45,8 @@ export const JOBS: Omit<Job, 'library'>[] = [
   { action: 'quarantine', job: 'clean', place: 'identical' },
   { action: 'trash', job: 'undo', place: 'identical' },
   { action: 'quarantine', job: 'empty', place: 'identical' },
+  { action: 'quarantine', job: 'clean', place: 'similar', brings: true },
+  { action: 'trash', job: 'undo', place: 'similar', brings: true },
   { action: 'trash', job: 'clean', carry: 'new' },
   { action: 'delete', job: 'clean', carry: 'existing' },
   { action: 'quarantine', job: 'undo', carry: 'existing' },
@@ -78,13 +82,20 @@ export const LIBRARIES: { files: Record<string, string>; groups: string[][] }[] 
   },
 ];
 
-function libraryOf({ library, place, far, carry }: Job) {
+function libraryOf({ library, place, far, brings, carry }: Job) {
   if (carry) {
     const own = carry === 'existing' && { 'a.jpg.xmp': xmp('xmp:Label="Red"') };
     const files = { 'a.jpg': 'one', ...own, 'old/a.jpg': 'one', 'old/a.jpg.xmp': xmp('xmp:Rating="5"') };
     return { files, groups: [['a.jpg', 'old/a.jpg']] };
   }
   if (!place) return LIBRARIES[library];
+  if (brings) {
+    const own = { 'old/b.jpg': LESSER, 'old/b.jpg.xmp': xmp('xmp:Label="Red"') };
+    return {
+      files: { 'new/a.heic': 'one', 'new/a.mov': 'live', ...own },
+      groups: [['new/a.heic', 'old/b.jpg']],
+    };
+  }
   if (far) return { files: { 'old/b.jpg': LESSER }, groups: [[far, 'old/b.jpg']] };
   return {
     files: { 'new/a.jpg': 'one', 'old/b.jpg': place === 'identical' ? 'one' : LESSER },
@@ -106,9 +117,13 @@ export function runJob(folder: string, named: Job, hook: Hook): void {
   const site = openSite(folder);
   const marks = site.marks(libraryOf(named).groups, place);
   if (place) marks.groups[0].files[1].givesPlace = true;
-  const plan = site.plan(named.far ? { ...marks, library: [site.root] } : marks, action, true);
+  const plan = site.plan(
+    named.far || named.brings ? { ...marks, library: [site.at('old')] } : marks,
+    action,
+    true,
+  );
   assert.equal(plan.summary.moves, place ? 1 : 0);
-  assert.equal(plan.carries.length, named.carry ? 1 : 0);
+  assert.equal(plan.carries.length, named.carry || named.brings ? 1 : 0);
   if (job !== 'clean') assert.equal(withHook(copyForReflink, () => site.carryOut(plan)).refused, 0);
   const run = { clean: () => site.carryOut(plan), undo: () => site.undo(), empty: () => site.empty() }[job];
   withHook((call, args) => (copyForReflink(call, args), hook(call, args)), run);

@@ -229,7 +229,7 @@ export function amendSidecars(adding: Adding, amendments: Amendment[]): void {
       madeFolders: 0,
     }));
     recordIntents(journal, intents);
-    const failures = writeSidecars(
+    const { failures } = writeSidecars(
       { journal, cleanup, places: openPlaces([]) },
       batch.map(({ addition, ...carry }) => ({ ...carry, path: addition.target })),
       new Map(batch.map(({ addition, before }) => [addition.target, before])),

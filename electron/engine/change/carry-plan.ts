@@ -10,7 +10,7 @@ import type { Control } from '../base/control.ts';
 import { reasonOf } from '../base/errors.ts';
 import { childPath } from '../base/paths.ts';
 import { isTellingName } from '../files/companions.ts';
-import { sidecarOf, takesSidecar } from '../files/sidecar-place.ts';
+import { sidecarOf, takesSidecar, takesSidecarAt } from '../files/sidecar-place.ts';
 import { readEmbeddedAt } from '../formats/describe.ts';
 import { keepsRest, parseSidecar } from '../formats/metadata/sidecar.ts';
 import { addToXmp } from '../formats/metadata/write-xmp.ts';
@@ -36,6 +36,8 @@ export interface Carry {
   /** With the access that the keeper's place has, which a new sidecar gets. */
   keeperState: FileState;
   facts: Metadata;
+  /** The sidecar that a new one is made from, as the plan read it. */
+  from?: { path: string; state: FileState } | undefined;
 }
 
 export interface Carrying {
@@ -57,12 +59,13 @@ interface Setting {
 const tellingSidecars = (path: string, places: Places): string[] =>
   places.companions(path).flatMap(({ name }) => (isTellingName(name) ? childPath(dirname(path), name) : []));
 
-function contentOf(path: string, { places, control, usesOf }: Setting): Content {
-  const sidecars = tellingSidecars(path, places).flatMap((sidecar) => {
+/** With `inPlace`, as it is in a new place: with these sidecars, and in no album or catalog. */
+function contentOf(path: string, { places, control, usesOf }: Setting, inPlace?: string[]): Content {
+  const sidecars = (inPlace ?? tellingSidecars(path, places)).flatMap((sidecar) => {
     const read = places.sidecar(sidecar);
     return read ? [{ name: basename(sidecar), says: read.says }] : [];
   });
-  const { usedBy, says: catalogs } = usesOf(path);
+  const { usedBy, says: catalogs } = inPlace ? { usedBy: [] } : usesOf(path);
   try {
     const { says: embedded, holds, notes } = readEmbeddedAt(path, control);
     return { ...statementOf({ embedded, sidecars, catalogs, usedBy }), holds, notes };
@@ -72,8 +75,11 @@ function contentOf(path: string, { places, control, usesOf }: Setting): Content 
 }
 
 /** An exact copy without sidecars, albums or a catalog says only what its keeper does, and is not read. */
-const maySayMore = ({ path, match }: Step, { places, usesOf }: Setting): boolean =>
-  match !== 'identical' || tellingSidecars(path, places).length > 0 || usesOf(path).usedBy.length > 0;
+const maySayMore = ({ path, match, keeperMovesTo }: Step, { places, usesOf }: Setting): boolean =>
+  match !== 'identical' ||
+  keeperMovesTo !== undefined ||
+  tellingSidecars(path, places).length > 0 ||
+  usesOf(path).usedBy.length > 0;
 
 /** What no sidecar can carry. It is weighed against the step's own keeper, and the plan passes that along a chain. */
 function nameVersionLosses(step: Step, own: Content, keeper: Content, { fileOf }: Setting): void {
@@ -88,6 +94,47 @@ function nameVersionLosses(step: Step, own: Content, keeper: Content, { fileOf }
     ...holdingLosses(step.match === 'same-content' ? { holds: own.holds } : own, keeper),
   ])
     warn(step, 'loses', text);
+}
+
+/** A keeper as it will be before anything is carried to it. */
+interface Recipient extends Omit<Carry, 'facts'> {
+  content: Content;
+  /** Its sidecars that are there already. */
+  sidecars: string[];
+  takesSidecar: boolean;
+  /** What is said of it only where it lies now, if it is to take a place. */
+  leftBehind?: Metadata;
+}
+
+function inOwnPlace({ keeper, keeperState }: Step, setting: Setting): Recipient {
+  const { places } = setting;
+  const companions = places.companions(keeper);
+  return {
+    ...{ keeper, keeperState, path: sidecarOf(keeper, companions) },
+    content: contentOf(keeper, setting),
+    sidecars: tellingSidecars(keeper, places),
+    takesSidecar: !places.isProtected(keeper, keeperState) && takesSidecar(keeper, companions),
+  };
+}
+
+function inPlaceOf(giver: Step, setting: Setting): Recipient {
+  const {
+    keeper,
+    keeperState,
+    state: { mode, uid, gid },
+    leaves = [],
+    brings = [],
+  } = giver;
+  const { path, from } = giver.newSidecar!;
+  const sidecars = [...new Set([...leaves, ...(stateOf(path) ? [path] : [])])].filter(isTellingName);
+  const coming = [...(from ? [from] : []), ...brings.map(({ source }) => source)];
+  const content = contentOf(keeper, setting, [...sidecars, ...coming]);
+  return {
+    ...{ keeper, keeperState: { ...keeperState, mode, uid, gid }, path, content, sidecars },
+    from: from ? { path: from, state: setting.places.sidecar(from)!.state } : undefined,
+    takesSidecar: !brings.some(({ target }) => target === path) && takesSidecarAt(giver.keeperMovesTo!, path),
+    leftBehind: saidAlone(contentOf(keeper, setting), content).facts,
+  };
 }
 
 /** Facts go to the file that stays at the end of a chain of keepers. */
@@ -108,22 +155,17 @@ export function planCarrying(families: Family[], setting: Setting): Carrying {
     append(byKeeper, last.keeper, [step, last]);
   }
 
-  function isWritable(keeper: string, state: FileState, target: string): boolean {
-    if (!merges || steps.has(target) || places.isProtected(keeper, state)) return false;
-    const there = stateOf(target);
-    if (there && (!places.sidecar(target) || places.isProtected(target, there))) return false;
-    const movesTo = givers.get(keeper)?.keeperMovesTo;
-    return movesTo ? !there && takesSidecar(movesTo, []) : takesSidecar(keeper, places.companions(keeper));
+  function isWritable({ path, takesSidecar }: Recipient): boolean {
+    if (!merges || !takesSidecar || steps.has(path)) return false;
+    const there = stateOf(path);
+    return !there || (places.sidecar(path) !== undefined && !places.isProtected(path, there));
   }
 
   for (const [keeper, pairs] of byKeeper) {
     control.checkpoint();
-    const { keeperState } = pairs[0]![1];
     const giver = givers.get(keeper);
-    // A keeper that takes a place has no sidecar yet, and gets it there.
-    const path = sidecarOf(giver?.keeperMovesTo ?? keeper, places.companions(keeper));
-    const { mode, uid, gid } = giver?.state ?? keeperState;
-    const kept = contentOf(keeper, setting);
+    const recipient = giver ? inPlaceOf(giver, setting) : inOwnPlace(pairs[0]![1], setting);
+    const { path, from, keeperState, content: kept, leftBehind } = recipient;
     const contents = new Map(pairs.map(([step]) => [step.path, contentOf(step.path, setting)]));
     const contested = contestedAmong([...contents.values()]);
     const factsOf = (step: Step): Metadata => {
@@ -132,14 +174,14 @@ export function planCarrying(families: Family[], setting: Setting): Carrying {
         delete facts[name as keyof Metadata];
       return facts;
     };
-    const all = combine(pairs.map(([step]) => factsOf(step))).says;
+    const all = combine([...pairs.map(([step]) => factsOf(step)), leftBehind]).says;
     const facts = all && toWrite(all, kept.says);
     const isCarried =
-      facts && isWritable(keeper, keeperState, path) && fitsXmp(path, places.sidecar(path), facts);
-    if (isCarried)
-      carrying.carries.push({ path, keeper, keeperState: { ...keeperState, mode, uid, gid }, facts });
+      facts && isWritable(recipient) && fitsXmp(path, places.sidecar(from?.path ?? path), facts);
+    if (isCarried || from)
+      carrying.carries.push({ path, from, keeper, keeperState, facts: isCarried ? facts : {} });
 
-    const reliesOn = [...new Set([...(isCarried ? [path] : []), ...tellingSidecars(keeper, places)])];
+    const reliesOn = [...new Set([...(isCarried || from ? [path] : []), ...recipient.sidecars])];
     for (const sidecar of reliesOn)
       carrying.sidecars.push([sidecar, places.sidecar(sidecar)?.state ?? stateOf(sidecar) ?? null]);
     for (const [step] of pairs) {
@@ -151,10 +193,11 @@ export function planCarrying(families: Family[], setting: Setting): Carrying {
         setting.usesOf(step.path).usedBy.map(({ says }) => says),
       );
       for (const { text, carried } of losses) if (!carried) warn(step, 'loses', text);
-      if (isCarried && !isEmpty(factsOf(step))) step.carries = { sidecar: path, facts: factsOf(step) };
+      const given = (step === giver ? combine([factsOf(step), leftBehind]).says : factsOf(step)) ?? {};
+      if (isCarried && !isEmpty(given)) step.carries = { sidecar: path, facts: given };
       // The album lives on in the keeper's sidecar.
       if (step.carries?.facts.albums) step.warnings = withoutAlbumWarning(step);
-      if (reliesOn.length > 0 && own.says) step.reliesOn = reliesOn;
+      if (reliesOn.length > 0 && (own.says || step === giver)) step.reliesOn = reliesOn;
       const next =
         step.keeper === keeper ? kept : (contents.get(step.keeper) ?? contentOf(step.keeper, setting));
       nameVersionLosses(step, own, next, setting);

@@ -10,7 +10,7 @@ import { childPath, fromNative, toNative } from '../base/paths.ts';
 import { isTellingName, type Companion } from '../files/companions.ts';
 import type { Sidecar } from '../formats/metadata/sidecar.ts';
 import { holdAll } from '../rules/losses.ts';
-import { isRegular, stateOf } from '../system/stat.ts';
+import { isRegular, stateOf, type FileState } from '../system/stat.ts';
 import type { Places } from './places.ts';
 import { checkApart, type Effect, type Family, type Step } from './step.ts';
 import { equalBytes } from './verify.ts';
@@ -54,12 +54,27 @@ function companionStep(
       companionOf: owner.path,
     };
   }
-  const sidecar = isTellingName(name) && !owner.keeperMovesTo ? places.sidecar(path) : undefined;
+  const sidecar = isTellingName(name) ? places.sidecar(path) : undefined;
   if (!sidecar || !holdAll(restBeside(owner.keeper, places), digestsOf(sidecar)))
     throw new UserError(reason('companion-unmatched', { name }));
-  const { keeper, keeperState } = owner;
-  const step = { path, keeper, keeperState, state: sidecar.state, size: sidecar.state.size };
-  return { ...step, match: 'same-content', isSpent: true, companionOf: owner.path };
+  return spentStep(owner, path, sidecar.state);
+}
+
+export function spentStep(
+  { path: companionOf, keeper, keeperState }: Step,
+  path: string,
+  state: FileState,
+): Step {
+  return {
+    path,
+    keeper,
+    keeperState,
+    state,
+    size: state.size,
+    match: 'same-content',
+    isSpent: true,
+    companionOf,
+  };
 }
 
 const digestsOf = (sidecar?: Sidecar): string[] => sidecar?.rest.map(({ digest }) => digest) ?? [];

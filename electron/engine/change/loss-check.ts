@@ -74,13 +74,17 @@ export function lossCheck({
     // An exact copy from another group may be standing in for the keeper.
     const keeper = files.get(step.keeper) ?? { ...keepers[0]!, path: step.keeper, usedBy: [] };
     const damaged = step.match !== 'identical' && isDamaged(keeper, step) && !isDamaged(copy, step);
-    const keepsPath = effect.keepsPath || copy.givesPlace === true;
+    const { keeperMovesTo, isKeeperCopied } = step;
+    const keepsPath = effect.keepsPath || keeperMovesTo === step.path;
     const isKeeperTrashed = trashed(keeper.path) && !trashed(copy.path);
     const ties = {
       otherNames: Math.min(copy.otherNames ?? 0, step.state.links - 1),
       ...(!keepsPath && {
-        usedBy: surroundings.usesOf(copy.path, copy.usedBy),
-        album: surroundings.stayingAlbum(copy.path),
+        // Under another extension the keeper is still in the file's album, but nothing that names the file finds it.
+        usedBy: surroundings
+          .usesOf(copy.path, copy.usedBy)
+          .filter(({ app }) => !copy.givesPlace || app !== 'album'),
+        album: copy.givesPlace ? undefined : surroundings.stayingAlbum(copy.path),
       }),
     };
     // Whoever marked it could not know.
@@ -99,9 +103,9 @@ export function lossCheck({
       if (!warning) throw new UserError(text);
       warn(step, warning, text);
     }
-    if (copy.givesPlace) {
+    if (keeperMovesTo && !isKeeperCopied) {
       for (const { text } of brokenUses(surroundings.usesOf(keeper.path, keeper.usedBy)))
         warn(step, 'breaks', reason('keeper-move-breaks', { reason: text }));
-    } else if (!keepsPath) checkLasting(step, keepers);
+    } else if (!keepsPath && !copy.givesPlace) checkLasting(step, keepers);
   };
 }

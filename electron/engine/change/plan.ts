@@ -27,8 +27,9 @@ import { OPERATIONS } from './operations/actions.ts';
 import { openPlaces } from './places.ts';
 import { checkContent } from './recheck.ts';
 import { rehearsalCheck } from './rehearsal.ts';
-import { isAcrossDrives, keepersOf, newPlace, stepFor, warn, type Family, type Step } from './step.ts';
+import { copiedBytes, keepersOf, stepFor, warn, type Family, type Step } from './step.ts';
 import { openSurroundings } from './surroundings.ts';
+import { choosePlace, claimPlace, familyOfPlace } from './take-place.ts';
 
 export interface Plan extends Carrying {
   summary: PlanSummary;
@@ -79,12 +80,13 @@ export function makePlan(marks: Marks, options: CleanOptions, setting: PlanSetti
   const refused = new Map<string, Reason>();
   const claimed = new Set<string>();
 
-  function givePlace(step: Step): Step {
+  function givePlace(step: Step, keeper: MarkedFile): void {
     if (!operation.keepsFile) throw new UserError(reason('place-needs-move'));
     if (marked.has(step.keeper)) throw new UserError(reason('unmovable-marked'));
-    const isBroughtIn = isInLibrary(step.path) && !isInLibrary(step.keeper);
-    if (isBroughtIn && isAcrossDrives(step, places)) step.isKeeperCopied = true;
-    return { ...step, keeperMovesTo: newPlace(step, places, claimed) };
+    choosePlace(step, places, {
+      isBroughtIn: isInLibrary(step.path) && !isInLibrary(step.keeper),
+      isUsed: surroundings.usesOf(keeper.path, keeper.usedBy).length > 0,
+    });
   }
 
   for (const group of groups) {
@@ -109,9 +111,11 @@ export function makePlan(marks: Marks, options: CleanOptions, setting: PlanSetti
         writableFolders.add(dirname(step.path));
         checkOperation(step);
         checkContent(step, control);
+        if (copy.givesPlace) givePlace(step, choices[0]!);
         checkLosses(step, group);
         checkRehearsed?.(step);
-        steps.set(copy.path, copy.givesPlace ? givePlace(step) : step);
+        claimPlace(step, claimed);
+        steps.set(copy.path, step);
       } catch (error) {
         if (error instanceof Cancelled) throw error;
         refused.set(copy.path, reasonOf(error));
@@ -122,11 +126,21 @@ export function makePlan(marks: Marks, options: CleanOptions, setting: PlanSetti
   const refuse = (family: Family, reason: Reason): void => {
     for (const { path, companionOf } of family) if (!companionOf) refused.set(path, reason);
   };
+  // To the files beside it, one that gives its place is one that stays.
+  const givers = [...steps.values()].filter((step) => step.keeperMovesTo && steps.delete(step.path));
+  const replaced = givers.flatMap((step) => {
+    try {
+      return [familyOfPlace(step, places, claimed, !options.noMerge)];
+    } catch (error) {
+      refuse([step], reasonOf(error));
+      return [];
+    }
+  });
   // A link leaves the name in place, so its companions are not affected.
   const families = operation.keepsPath
     ? [...steps.values()].map((step) => [step])
     : withCompanions(steps, new Set(all.map(({ path }) => path)), operation, places, control, refuse);
-  const rounds = inRounds(families, refuse);
+  const rounds = inRounds([...families, ...replaced], refuse);
   const listed = memoize(
     (match) =>
       new Map(
@@ -238,7 +252,7 @@ function summarise(options: CleanOptions, steps: Step[], refused: Skip[]): PlanS
     beyondUndo: OPERATIONS[options.action].keepsFile ? 0 : count(steps, (step) => step.match !== 'identical'),
     moves: count(steps, (step) => step.keeperMovesTo),
     ...(copied.length > 0 && {
-      copiedIn: { files: copied.length, bytes: copied.reduce((sum, step) => sum + step.keeperState.size, 0) },
+      copiedIn: { files: copied.length, bytes: copied.reduce((sum, step) => sum + copiedBytes(step), 0) },
     }),
     warnings: WARNING_CODES.map((code) => ({
       code,
@@ -249,21 +263,17 @@ function summarise(options: CleanOptions, steps: Step[], refused: Skip[]): PlanS
   };
 }
 
-export function plannedFiles({ rounds }: Plan): PlannedFile[] {
-  return rounds
-    .flat(2)
-    .map(({ path, keeper, match, size, companionOf, keeperMovesTo, isKeeperCopied, warnings, carries }) => ({
-      path,
-      keeper,
-      match,
-      size,
-      companionOf,
-      keeperMovesTo,
-      isKeeperCopied,
-      warnings,
-      carries,
-    }));
+function plannedFile(step: Step): PlannedFile {
+  const { path, keeper, match, size, companionOf, keeperMovesTo, isKeeperCopied, warnings, carries } = step;
+  const { brings = [], newSidecar } = step;
+  const copiedAlong = [...brings.map(({ target }) => target), ...(newSidecar?.from ? [newSidecar.path] : [])];
+  return {
+    ...{ path, keeper, match, size, companionOf, keeperMovesTo, isKeeperCopied, warnings, carries },
+    ...(copiedAlong.length > 0 && { copiedAlong }),
+  };
 }
+
+export const plannedFiles = ({ rounds }: Plan): PlannedFile[] => rounds.flat(2).map(plannedFile);
 
 /** Most first. */
 export function refusalCounts(refused: Skip[]): { reason: Reason; count: number }[] {

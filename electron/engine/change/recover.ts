@@ -1,20 +1,19 @@
 /** Brings to an end whatever the journal shows to be half done. */
 import { reason } from '../../../shared/reason.ts';
 import { reasonOf, UserError } from '../base/errors.ts';
+import { isCopying } from '../store/journal/history.ts';
 import { record, type Journal } from '../store/journal/journal.ts';
 import {
   entryById,
   interruptCleanups,
-  moveOf,
   unfinishedEntries,
   unfinishedMoves,
 } from '../store/journal/queries.ts';
 import { flushEnded } from './batches.ts';
 import { openDrives } from './drives.ts';
-import { OPERATIONS, tidy } from './operations/actions.ts';
+import { OPERATIONS, placeOperation, tidy } from './operations/actions.ts';
 import { recoverAddition } from './operations/add-file.ts';
 import { recoverCopies } from './operations/copy.ts';
-import { moveKeeper } from './operations/move-keeper.ts';
 import { recoverRepair } from './operations/repair.ts';
 import { restoreSidecars } from './operations/write-sidecar.ts';
 import { openPlaces } from './places.ts';
@@ -28,13 +27,16 @@ export function recover(journal: Journal): void {
   recoverCopies(journal);
 }
 
+export function finishMoves(journal: Journal, entry: number): void {
+  for (const move of unfinishedMoves(journal, entry)) placeOperation(isCopying(move)).recover(move, journal);
+}
+
 export function recoverMoves(journal: Journal, onlyEntry?: number): void {
-  for (const { entry: id } of unfinishedMoves(journal, onlyEntry)) {
+  for (const id of new Set(unfinishedMoves(journal, onlyEntry).map(({ entry }) => entry))) {
     try {
       const drives = openDrives(journal, openPlaces([]));
       const [entry] = drives.locate(() => entryById(journal, id));
-      const move = moveOf(journal, id);
-      if (entry && move && drives.isHere(entry)) moveKeeper.recover(move, journal);
+      if (entry && drives.isHere(entry)) finishMoves(journal, id);
     } catch {
       // The keeper has at least one of its two names. The next start tries again.
     }

@@ -58,6 +58,7 @@ function actAndUndo(removal: Removal, action: Action, journal: Journal): void {
   operation.undo(entry, {
     journal,
     control,
+    edited: [],
     rebuild: () => copyAs(entry.keeper, entry.temporary, entry, 'copy'),
   });
   if (![entry.path, entry.keeper].every((path) => holdsBytes(path, entry, control)))

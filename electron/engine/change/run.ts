@@ -7,6 +7,7 @@ import type { Skip } from '../../../shared/scan.ts';
 import { memoize } from '../base/collections.ts';
 import { Cancelled, reasonOf, UserError } from '../base/errors.ts';
 import { childPath } from '../base/paths.ts';
+import { isXmpName } from '../files/companions.ts';
 import {
   beginCleanup,
   endCleanup,
@@ -22,21 +23,20 @@ import { flushFolder } from './disk.ts';
 import { driveRecorder, removeSpentTags } from './drives.ts';
 import { removeEmptiedFolders } from './empty-folders.ts';
 import { checkNoNewCompanion } from './families.ts';
-import { OPERATIONS, tidy } from './operations/actions.ts';
-import { prepareCopy } from './operations/copy-keeper.ts';
-import { moveKeeper } from './operations/move-keeper.ts';
+import { OPERATIONS, placeOperation, tidy } from './operations/actions.ts';
+import { prepareCopies } from './operations/copy-keeper.ts';
 import type { Removal, RemovalOperation } from './operations/operation.ts';
 import { confirm } from './operations/removal.ts';
 import { checkSidecar, restoreSidecars, writeSidecars } from './operations/write-sidecar.ts';
 import { baseFinder, openPlaces } from './places.ts';
 import type { Plan } from './plan.ts';
 import { recover, recoverMoves } from './recover.ts';
-import type { Family, Step } from './step.ts';
+import { copiedBytes, type Family, type Step } from './step.ts';
 
 /** Batches share folders, and each flush of one waits for the disk. */
 const BATCHES_PER_FLUSH = 20;
 const bytesOf = (family: Family): number =>
-  family.reduce((sum, step) => sum + step.size + (step.isKeeperCopied ? step.keeperState.size : 0), 0);
+  family.reduce((sum, step) => sum + step.size + copiedBytes(step), 0);
 
 /** Returns the clean-up's id. */
 export function carryOut(work: Work, plan: Plan): number {
@@ -51,6 +51,7 @@ export function carryOut(work: Work, plan: Plan): number {
   const baseOf = baseFinder(plan.roots, places);
   const unwritten = new Map(plan.carries.map((carry) => [carry.path, carry]));
   const sidecars = new Map(plan.sidecars);
+  const carried = new Map<string, string>();
   const notCarried = new Map<string, Reason>();
   let families = 0;
   let files = 0;
@@ -71,8 +72,9 @@ export function carryOut(work: Work, plan: Plan): number {
       .flat()
       .flatMap(({ reliesOn = [] }) => reliesOn.flatMap((path) => unwritten.get(path) ?? []));
     for (const { path } of due) unwritten.delete(path);
-    for (const [path, why] of writeSidecars({ journal, cleanup, places }, [...new Set(due)], sidecars))
-      notCarried.set(path, why);
+    const { written, failures } = writeSidecars({ journal, cleanup, places }, [...new Set(due)], sidecars);
+    for (const [path, hash] of written) carried.set(path, hash);
+    for (const [path, why] of failures) notCarried.set(path, why);
   }
 
   function intend(family: Family, notes: Set<string>, exists: (folder: string) => boolean): Removal[][] {
@@ -97,11 +99,13 @@ export function carryOut(work: Work, plan: Plan): number {
         aside: destination.stored,
         temporary: childPath(dirname(path), `.twinsift-${token}.new`),
         label: destination.label?.path ?? null,
-        sidecar: reliesOn.find((sidecar) => /\.xmp$/i.test(sidecar)) ?? null,
+        sidecar: reliesOn.find(isXmpName) ?? null,
         companion: step.companionOf !== undefined,
       };
       const checkSidecars = (): void =>
-        reliesOn.forEach((sidecar) => checkSidecar(sidecar, sidecars.get(sidecar) ?? null));
+        reliesOn.forEach((sidecar) =>
+          checkSidecar(sidecar, carried.get(sidecar) ?? sidecars.get(sidecar) ?? null),
+        );
       return { step, destination, entry, identity: places.identity, control, notes, checkSidecars };
     };
     try {
@@ -128,8 +132,9 @@ export function carryOut(work: Work, plan: Plan): number {
     for (const { step, entry } of removals.filter((removal) => removal.entry.state === 'done')) {
       try {
         const task = { journal, step, entry, places: now };
-        moveKeeper.verify(task);
-        moveKeeper.apply(task);
+        const taking = placeOperation(step.isKeeperCopied);
+        taking.verify(task);
+        taking.apply(task);
       } catch (error) {
         const why = reason('keeper-not-moved', { name: basename(step.path), reason: reasonOf(error) });
         recoverMoves(journal, entry.id);
@@ -193,7 +198,7 @@ function runBatch(
 
   function hold(removal: Removal): void {
     control.checkpoint();
-    if (removal.step.isKeeperCopied) prepareCopy(journal, removal);
+    if (removal.step.isKeeperCopied) prepareCopies(journal, removal);
     operation.verify(removal);
     operation.apply(removal);
     removal.entry.state = 'held';

@@ -1,10 +1,9 @@
 /** One step of a plan: a marked file, the keeper that it is checked against, and the refusals that rest on those two. */
-import { basename, dirname, extname } from 'node:path';
+import { dirname } from 'node:path';
 import type { MarkedFile, PlannedFile, PlanWarning } from '../../../shared/clean.ts';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Match } from '../../../shared/scan.ts';
 import { UserError } from '../base/errors.ts';
-import { childPath } from '../base/paths.ts';
 import type { Identity, PathState } from '../files/identity/same-file.ts';
 import { archiveAbove } from '../files/sources/archive-names.ts';
 import { isAcl, isPersonal, type ExtendedAttributes } from '../system/attributes.ts';
@@ -25,10 +24,14 @@ export interface Step extends PlannedFile {
   warnings?: (PlanWarning & { text: Reason })[];
   /** A sidecar that goes without an equal, since all that it says is carried or named. `keeper` is its owner's. */
   isSpent?: boolean;
-  /** Such sidecars of this file that stay where they are, because the action could not bring them back. */
+  /** Its companions that stay where they are: for the keeper that takes its place, or because the action could not bring them back. */
   leaves?: string[];
   /** The keeper's sidecars that hold what this file says. They must be as planned when it goes. */
   reliesOn?: string[];
+  /** The companions that are copied with the keeper, each as the plan saw it. */
+  brings?: { source: string; target: string; state: FileState }[];
+  /** The keeper's XMP sidecar in this file's place, and the one that it is made from if it is new. */
+  newSidecar?: { path: string; from: string | undefined };
 }
 
 export interface MarkedGroup {
@@ -157,45 +160,6 @@ export function warnOfLostAttributes(
   if (reasons.length > 0) warn(step, 'attributes', reason('keeper-lacks-attributes', { reasons }));
 }
 
-const SPELLINGS: Record<string, string> = {
-  '.jpeg': '.jpg',
-  '.jpe': '.jpg',
-  '.jfif': '.jpg',
-  '.tiff': '.tif',
-  '.heif': '.heic',
-};
-
-function formatOf(path: string): string {
-  const extension = extname(path).toLowerCase();
-  return SPELLINGS[extension] ?? extension;
-}
-
-export const isAcrossDrives = ({ path, keeper }: Step, places: Places): boolean =>
-  places.volume(dirname(keeper)) !== places.volume(dirname(path));
-
-export function checkMovable(step: Step, places: Places): void {
-  const { path, keeper, keeperState } = step;
-  if (places.isProtected(keeper, keeperState)) throw new UserError(reason('unmovable-protected'));
-  if (places.companions(keeper).length > 0 || places.ownerOf(keeper))
-    throw new UserError(reason('unmovable-companions'));
-  if (places.isIndirect(dirname(keeper)) || places.isIndirect(dirname(path)))
-    throw new UserError(reason('unmovable-behind-link'));
-  if (!step.isKeeperCopied && isAcrossDrives(step, places))
-    throw new UserError(reason('unmovable-other-drive'));
-}
-
-/** `claimed` holds both paths of each move planned so far. Undefined when the keeper is in that place already. */
-export function newPlace(step: Step, places: Places, claimed: Set<string>): string | undefined {
-  const { path, keeper, match } = step;
-  const target =
-    match === 'identical' || formatOf(path) === formatOf(keeper)
-      ? path
-      : childPath(dirname(path), basename(path, extname(path)) + extname(keeper));
-  if (target === keeper) return undefined;
-  checkMovable(step, places);
-  if (claimed.has(keeper)) throw new UserError(reason('keeper-moves-elsewhere'));
-  if (claimed.has(target) || (target !== path && stateOf(target)))
-    throw new UserError(reason('keeper-name-taken'));
-  claimed.add(keeper).add(target);
-  return target;
-}
+/** What copying its keeper in adds to the library's drive. */
+export const copiedBytes = ({ isKeeperCopied, keeperState, brings = [] }: Step): number =>
+  isKeeperCopied ? brings.reduce((sum, { state }) => sum + state.size, keeperState.size) : 0;

@@ -15,11 +15,13 @@ import { openDrives, removeSpentTags, type Drives } from './drives.ts';
 import { remakeFolders } from './empty-folders.ts';
 import { OPERATIONS } from './operations/actions.ts';
 import { additionUndoer } from './operations/add-file.ts';
+import { copyKeeper } from './operations/copy-keeper.ts';
 import { moveKeeper } from './operations/move-keeper.ts';
 import type { UndoContext } from './operations/operation.ts';
 import { undoRepair } from './operations/repair.ts';
 import { restoreSidecars } from './operations/write-sidecar.ts';
 import { openPlaces } from './places.ts';
+import { finishMoves } from './recover.ts';
 import { holdsBytes } from './verify.ts';
 
 /** A whole clean-up, or some of its entries, each with the companions that went along. */
@@ -30,7 +32,7 @@ export function undo(work: Work, cleanupId: number, entryIds?: number[]): Outcom
   const families = new Set(all.filter(({ id }) => chosen.has(id)).map(({ family }) => family));
   const entries = entryIds ? all.filter(({ family }) => families.has(family)) : all;
 
-  const context = { ...work, rebuild: rebuilder(work, drives) };
+  const context: UndoContext = { ...work, rebuild: rebuilder(work, drives), edited: [] };
   const remake = memoize((folder) => remakeFolders(work.journal, folder));
   const places = openPlaces([], true);
   const takeBack = additionUndoer(work, entries);
@@ -43,7 +45,8 @@ export function undo(work: Work, cleanupId: number, entryIds?: number[]): Outcom
     if (entry.action === 'repair') return undoRepair(entry, work, places);
     const { state } = entry;
     try {
-      moveKeeper.undo(entry, context);
+      finishMoves(work.journal, entry.id);
+      for (const taking of [moveKeeper, copyKeeper]) taking.undo(entry, context);
       OPERATIONS[entry.action].undo(entry, context);
     } finally {
       // If the temporary file cannot be removed now, the entry stays unfinished for the next start.
@@ -52,7 +55,7 @@ export function undo(work: Work, cleanupId: number, entryIds?: number[]): Outcom
       entry.state = state;
     }
   });
-  const edited = restoreSidecars(work.journal);
+  const edited = [...context.edited, ...restoreSidecars(work.journal)];
   if (edited.length > 0) outcome.editedSidecars = edited.map((path) => ({ path }));
   removeSpentTags(work.journal, cleanupId);
   const pending = entryIds ? [] : pendingEntries(work.journal, cleanupId);

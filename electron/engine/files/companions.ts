@@ -123,6 +123,8 @@ export function isEditName(name: string): boolean {
 /** Whether a companion may be a sidecar whose facts can be read. */
 export const isTellingName = (name: string): boolean => /\.(xmp|json)$/i.test(name);
 
+export const isXmpName = (name: string): boolean => /\.xmp$/i.test(name);
+
 /** The shot that an AAE file describes. IMG_O1234.AAE and IMG_1234_O.AAE hold its first edit. */
 const shotOfAae = ({ stem }: Named): string => stem.replace(/^img_o(?=\d)/, 'img_').replace(/_o$/, '');
 

@@ -18,8 +18,7 @@ export function sidecarOf(path: string, companions: Companion[]): string {
 }
 
 /** No music player reads a sidecar, so what a song's tags say cannot be carried. */
-export function takesSidecar(path: string, companions: Companion[]): boolean {
-  const sidecar = sidecarOf(path, companions);
+export function takesSidecarAt(path: string, sidecar: string): boolean {
   if (!['image', 'video'].includes(kindByName(path))) return false;
   if (pathBytes(sidecar.slice(childPath(dirname(sidecar), '').length)).length > LONGEST_NAME) return false;
   try {
@@ -30,3 +29,6 @@ export function takesSidecar(path: string, companions: Companion[]): boolean {
     return false;
   }
 }
+
+export const takesSidecar = (path: string, companions: Companion[]): boolean =>
+  takesSidecarAt(path, sidecarOf(path, companions));

@@ -78,12 +78,14 @@ export function lossesAt({ match, files, keeper }: Choice, index: number): Known
 
 /**
  * Why a file stays although it was asked for, if it does. A mark by hand accepts any loss but that of a
- * companion, or of the library's copy when no other takes its place.
+ * companion or of the library's copy, when no other takes its place.
  */
 function obstacleTo(file: Member, keeper: Member, byHand: boolean, givesPlace = false): Reason | undefined {
   if (file.ties?.archive) return IN_ARCHIVE;
   if (file.protected) return PROTECTED;
   if (keeper.ties?.archive) return KEEPER_IN_ARCHIVE;
+  // Its companions stay, for the keeper.
+  if (givesPlace && byHand) return undefined;
   if (!givesPlace && leavesLibrary(file, keeper)) return STAYS_IN_LIBRARY;
   if (file.companions.length > 0 && losesCompanion(file, keeper)) return HAS_COMPANIONS;
   return !byHand && lossesOf(file, keeper).some(({ carried }) => !carried) ? WOULD_LOSE : undefined;

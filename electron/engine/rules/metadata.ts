@@ -1,6 +1,7 @@
 /** Joins what a file's sources say, and finds what one file says that another does not. */
 import type { Metadata } from '../../../shared/metadata.ts';
 import type { Use } from '../../../shared/scan.ts';
+import { isXmpName } from '../files/companions.ts';
 
 /** Two files can disagree on these. Of the other facts, one can only have more than the other. */
 const DISPUTABLE = ['taken', 'place'] as const;
@@ -149,7 +150,7 @@ export interface Sources {
 /** What the owner corrected comes before what the camera wrote, and that before what an export guessed. */
 export function statementOf({ embedded, sidecars, catalogs, usedBy = [] }: Sources): Statement {
   const of = (isXmp: boolean): Metadata[] =>
-    sidecars.filter(({ name }) => /\.xmp$/i.test(name) === isXmp).map(({ says }) => says);
+    sidecars.filter(({ name }) => isXmpName(name) === isXmp).map(({ says }) => says);
   const albums = usedBy.flatMap(({ app, says }) => (app === 'album' && says ? [{ albums: [says] }] : []));
   const sources: (Metadata | undefined)[] = [...of(true), catalogs, embedded, ...of(false), ...albums];
   // Stars that were taken away in a sidecar stay away.

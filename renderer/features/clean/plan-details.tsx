@@ -49,12 +49,13 @@ function PlanLists({ plan }: { plan: PlanPreview }): ReactNode {
   const [shown, setShown] = useState(plan.files === 0 ? 'refused' : 'planned');
   const { files } = markedOf(plan);
   const planned = plan.firstFiles.map((file) => {
-    const { path, size, keeper, previewId, keeperMovesTo, companions = [] } = file;
+    const { path, size, keeper, previewId, keeperMovesTo, copiedAlong, companions = [] } = file;
     const notes = [
       ...companions.map(companionNote),
       ...new Set([file, ...companions].map(carriedNote)),
       keeperMovesTo &&
         message(file.isKeeperCopied ? 'plan.keeper-copied' : 'plan.keeper-moves', { path: keeperMovesTo }),
+      copiedAlong && message('plan.copied-along', { names: copiedAlong.map(nameOf).join(', ') }),
     ];
     return { path, size, keeper, previewId, notes };
   });

@@ -31,7 +31,13 @@ function expectNoHarm(job: Job): void {
 test.each(
   JOBS.map((job) => ({
     ...job,
-    and: job.place ? 'moving the keeper' : job.carry ? `writing a sidecar, ${job.carry}` : 'plain',
+    and: job.brings
+      ? 'copying companions in'
+      : job.place
+        ? 'moving the keeper'
+        : job.carry
+          ? `writing a sidecar, ${job.carry}`
+          : 'plain',
   })),
 )(
   'a kill, a full disk, a denial or an I/O error at any step of $job ($action, $and) costs nothing',

@@ -16,6 +16,12 @@ const SMALL = await sharp(BEST)
   .jpeg()
   .toBuffer();
 
+const namesIn = (folder: string) =>
+  fs
+    .readdirSync(folder)
+    .filter((name) => !name.startsWith('.'))
+    .sort();
+
 test.each([
   ['the same drive', scratch, 1],
   ['another drive', otherVolume, 2],
@@ -56,3 +62,22 @@ test.each([
     expect(await marked()).toEqual([]);
   },
 );
+
+test('so is one with companions, for a copy with its own, and a rescan then finds what is outside spare', async () => {
+  const own = { 'a.jpg': await sharp(BEST).resize(300).toBuffer(), 'a.xmp': xmp('xmp:Label="Red"') };
+  const theirs = { 'b.jpg': BEST, 'b.jpg.xmp': xmp('xmp:Rating="5"'), 'b.wav': 'a voice memo' };
+  const [library, outside] = [writeTree(scratch(), own), writeTree(scratch(), theirs)];
+  const { service, scan, rescan, query, entries, fileId, plan, marked } = openWindow(library);
+  await scan({ match: 'similar', roots: [library, outside], library: [library] });
+  expect(await entries({ state: 'outside' })).toHaveLength(1);
+  expect((await service['take-place']({ fileId: await fileId('a.jpg'), wanted: true })).left).toEqual([]);
+  await service['start-clean']({ planId: (await plan()).planId });
+  expect(namesIn(library)).toEqual(['a.jpg', 'a.wav', 'a.xmp']);
+  expect(fs.readFileSync(join(library, 'a.xmp'), 'utf8')).toMatch(/Label="Red"[^]*Rating>5/);
+
+  await rescan();
+  await service.mark({ scope: { query: query() }, marked: true });
+  expect(await marked()).toHaveLength(2);
+  await service['start-clean']({ planId: (await plan()).planId });
+  expect([namesIn(outside), fs.readFileSync(join(library, 'a.jpg'))]).toEqual([[], BEST]);
+});

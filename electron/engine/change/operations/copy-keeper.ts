@@ -1,44 +1,70 @@
 /**
- * Brings a keeper from another drive into the library, as a copy in the place of a removed file. The keeper itself stays.
- * The copy is made and checked before that file goes, so a full or failing drive leaves the library as it was.
+ * Brings a keeper and its companions into the library as copies, in the place of a removed file. The originals stay.
+ * The copies are made and checked before that file goes, so a full or failing drive leaves the library as it was.
  */
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { reason } from '../../../../shared/reason.ts';
+import type { Control } from '../../base/control.ts';
 import { UserError } from '../../base/errors.ts';
+import { childPath } from '../../base/paths.ts';
 import { recordMove, type Move } from '../../store/journal/history.ts';
 import type { Journal, JournalEntry } from '../../store/journal/journal.ts';
-import { entryById } from '../../store/journal/queries.ts';
+import { entryById, movesOf } from '../../store/journal/queries.ts';
 import { readAttributes } from '../../system/attributes.ts';
-import { isRegular, isUnwritten, stateOf } from '../../system/stat.ts';
+import { isRegular, isUnwritten, stateOf, type FileState } from '../../system/stat.ts';
 import { copyAs, discard, flushFolder, renameNoReplace } from '../disk.ts';
 import { openPlaces } from '../places.ts';
-import { checkApart } from '../step.ts';
+import { checkApart, type Step } from '../step.ts';
 import { equalBytes } from '../verify.ts';
 import type { Removal, UndoContext } from './operation.ts';
+import { checkFree, checkReturnable, giveUp, type PlaceOperation } from './place.ts';
 
-/** Leaves the copy under the entry's temporary name, with the keeper's times and the access of the file that it replaces. */
-export function prepareCopy(journal: Journal, { step, entry, control }: Removal): void {
-  const { keeper, keeperState, state } = step;
-  recordMove(journal, {
-    entry: entry.id,
-    cleanup: entry.cleanup,
-    source: keeper,
-    target: step.keeperMovesTo!,
-    state: 'copying',
-  });
-  if (!isUnwritten(keeperState, stateOf(keeper))) throw new UserError(reason('keeper-changed-since-plan'));
-  const { atime, mtime } = keeperState;
-  copyAs(
-    keeper,
-    entry.temporary,
-    { ...state, atime, mtime, attributes: readAttributes(entry.path) ?? null },
-    'copy',
-  );
-  if (
-    stateOf(entry.temporary)?.size !== keeperState.size ||
-    !equalBytes(entry.temporary, keeper, keeperState.size, control)
-  )
-    throw new UserError(reason('copy-read-back-differs'));
+export const copyKeeper: PlaceOperation = {
+  verify({ step, entry }) {
+    for (const [{ target }] of copiesOf(step, entry)) checkFree(target);
+  },
+  apply({ journal, step, entry }) {
+    // The keeper last, so that it is never in the library without its companions.
+    for (const [move] of copiesOf(step, entry).reverse()) {
+      recordMove(journal, { ...move, state: 'naming' });
+      renameNoReplace(temporaryOf(entry, move), move.target);
+      recordEnd(journal, move, 'copied');
+    }
+  },
+  recover(move, journal) {
+    const [entry] = entryById(journal, move.entry);
+    discard(temporaryOf(entry!, move));
+    const there = move.state === 'copying' ? undefined : stateOf(move.target);
+    recordEnd(journal, move, there?.size === move.size ? 'copied' : 'back');
+  },
+  undo: discardCopies,
+};
+
+/** Each with its source as the plan saw it. The keeper is first. */
+function copiesOf(step: Step, { id, cleanup }: JournalEntry): [Move, FileState][] {
+  const keeper = { source: step.keeper, target: step.keeperMovesTo!, state: step.keeperState };
+  return [keeper, ...(step.brings ?? [])].map(({ source, target, state }, part) => [
+    { entry: id, cleanup, part, source, target, size: state.size, state: 'copying' },
+    state,
+  ]);
+}
+
+const temporaryOf = ({ temporary }: JournalEntry, { part }: Move): string =>
+  part === 0 ? temporary : temporary.replace(/\.new$/, `_${part}.new`);
+
+/** Leaves each copy under a temporary name, with its source's times and the access of the file that is replaced. */
+export function prepareCopies(journal: Journal, { step, entry, control }: Removal): void {
+  const attributes = readAttributes(entry.path) ?? null;
+  for (const [move, planned] of copiesOf(step, entry)) {
+    const [{ source, target }, { size, atime, mtime }] = [move, planned];
+    const temporary = temporaryOf(entry, move);
+    if (target !== entry.path) checkFree(target);
+    recordMove(journal, move);
+    if (!isUnwritten(planned, stateOf(source))) throw new UserError(reason('keeper-changed-since-plan'));
+    copyAs(source, temporary, { ...step.state, atime, mtime, attributes }, 'copy');
+    if (stateOf(temporary)?.size !== size || !equalBytes(temporary, source, size, control))
+      throw new UserError(reason('copy-read-back-differs'));
+  }
 }
 
 function recordEnd(journal: Journal, move: Move, state: Move['state']): void {
@@ -46,32 +72,35 @@ function recordEnd(journal: Journal, move: Move, state: Move['state']): void {
   recordMove(journal, { ...move, state });
 }
 
-/** Once the file whose place it takes has gone. */
-export function nameCopy(journal: Journal, move: Move, { temporary }: JournalEntry): void {
-  recordMove(journal, { ...move, state: 'naming' });
-  renameNoReplace(temporary, move.target);
-  recordEnd(journal, move, 'copied');
+/** The copy as it is, if its source is another file with its very bytes. Throws if the source is gone or has changed. */
+function spareCopy(entry: JournalEntry, move: Move, control: Control): FileState | undefined {
+  const { part, target, size } = move;
+  // The entry follows its keeper's drive to another mount point.
+  const source = childPath(dirname(entry.keeper), basename(move.source));
+  const [copy, original] = [stateOf(target), stateOf(source)];
+  if (!copy || !isRegular(copy) || copy.size !== size) return undefined;
+  if (original?.size !== size || (part === 0 && original.mtime !== entry.keeperMtime))
+    throw new UserError(reason('gather.source-gone', { path: source }));
+  checkApart(openPlaces([], true).identity, { ...copy, path: target }, { ...original, path: source });
+  return equalBytes(target, source, size, control) ? copy : undefined;
 }
 
-export function recoverCopy(move: Move, journal: Journal): void {
-  const [entry] = entryById(journal, move.entry);
-  discard(entry!.temporary);
-  const isThere = move.state !== 'copying' && stateOf(move.target)?.size === entry!.keeperSize;
-  recordEnd(journal, move, isThere ? 'copied' : 'back');
-}
-
-/** Removes the copy, but only while the keeper is another file with its very bytes. Returns false if it is edited or gone. */
-export function discardCopy(entry: JournalEntry, move: Move, { journal, control }: UndoContext): boolean {
-  const { keeper, keeperSize: size, keeperMtime: mtime } = entry;
-  const [copy, original] = [stateOf(move.target), stateOf(keeper)];
-  if (!copy || !isRegular(copy) || copy.size !== size) return false;
-  if (!isUnwritten({ size, mtime }, original))
-    throw new UserError(reason('gather.source-gone', { path: keeper }));
-  checkApart(openPlaces([], true).identity, { ...copy, path: move.target }, { ...original, path: keeper });
-  if (!equalBytes(move.target, keeper, size, control)) return false;
-  if (!isUnwritten(copy, stateOf(move.target))) return false;
-  recordMove(journal, { ...move, state: 'discarding' });
-  discard(move.target);
-  recordEnd(journal, move, 'back');
-  return true;
+/** A companion that was edited in the library stays there. */
+function discardCopies(entry: JournalEntry, { journal, control, edited }: UndoContext): void {
+  const all = movesOf(journal, entry.id);
+  const moves = all.filter(({ state }) => state === 'copied');
+  if (moves.length === 0) return;
+  checkReturnable(entry, all[0]!);
+  const spare = moves.map((move) => spareCopy(entry, move, control));
+  for (const [index, move] of moves.entries()) {
+    const [checked, now] = [spare[index], stateOf(move.target)];
+    if (checked && isUnwritten(checked, now)) {
+      recordMove(journal, { ...move, state: 'discarding' });
+      discard(move.target);
+      recordEnd(journal, move, 'back');
+    } else {
+      giveUp(journal, entry, move);
+      if (now) edited.push(move.target);
+    }
+  }
 }

@@ -2,42 +2,34 @@
 import { dirname } from 'node:path';
 import { reason } from '../../../../shared/reason.ts';
 import { reasonOf, UserError } from '../../base/errors.ts';
-import { isCopying, recordMove, type Move } from '../../store/journal/history.ts';
+import { recordMove, type Move } from '../../store/journal/history.ts';
 import type { Journal, JournalEntry } from '../../store/journal/journal.ts';
-import { laterCleanupOf, moveOf, unfinishedMoves } from '../../store/journal/queries.ts';
+import { movesOf } from '../../store/journal/queries.ts';
 import { isSameInode, isUnwritten, stateOf } from '../../system/stat.ts';
 import { discard, flushFolder, renameNoReplace } from '../disk.ts';
 import { remakeFolders } from '../empty-folders.ts';
-import type { Places } from '../places.ts';
-import { checkMovable, type Step } from '../step.ts';
-import { discardCopy, nameCopy, recoverCopy } from './copy-keeper.ts';
-import type { Operation, UndoContext } from './operation.ts';
+import { checkMovable } from '../take-place.ts';
+import type { UndoContext } from './operation.ts';
+import { checkFree, checkReturnable, giveUp, type PlaceOperation } from './place.ts';
 
-interface MoveTask {
-  journal: Journal;
-  step: Step;
-  /** Of the file whose place it is. */
-  entry: JournalEntry;
-  places: Places;
-}
-
-export const moveKeeper: Required<Operation<MoveTask, Move>> = {
+export const moveKeeper: PlaceOperation = {
   verify({ step, places }) {
-    // A copy has been made and checked by now.
-    if (!step.isKeeperCopied) {
-      if (!isUnwritten(step.keeperState, stateOf(step.keeper)))
-        throw new UserError(reason('changed-before-move'));
-      checkMovable(step, places);
-    }
-    if (stateOf(step.keeperMovesTo!)) throw new UserError(reason('keeper-name-taken'));
+    if (!isUnwritten(step.keeperState, stateOf(step.keeper)))
+      throw new UserError(reason('changed-before-move'));
+    checkMovable(step, places);
+    checkFree(step.keeperMovesTo!);
   },
-  apply({ journal, step, entry }) {
+  apply({ journal, step, entry: { id, cleanup, keeperSize: size } }) {
     const [source, target] = [step.keeper, step.keeperMovesTo!];
-    const move: Move = { entry: entry.id, cleanup: entry.cleanup, source, target, state: 'moving' };
-    if (step.isKeeperCopied) nameCopy(journal, move, entry);
-    else carry(journal, move, source, target, 'moved');
+    carry(
+      journal,
+      { entry: id, cleanup, part: 0, source, target, size, state: 'moving' },
+      source,
+      target,
+      'moved',
+    );
   },
-  recover: (move, journal) => (isCopying(move) ? recoverCopy : recoverMove)(move, journal),
+  recover: recoverMove,
   undo: returnKeeper,
 };
 
@@ -68,27 +60,13 @@ function carry(journal: Journal, move: Move, from: string, to: string, arrived: 
   recordEnd(journal, { ...move, state: arrived });
 }
 
-/** Before the entry's own file comes back. */
-function returnKeeper(entry: JournalEntry, context: UndoContext): void {
-  const { journal } = context;
-  for (const unfinished of unfinishedMoves(journal, entry.id)) moveKeeper.recover(unfinished, journal);
-  const move = moveOf(journal, entry.id);
-  if (move?.state !== 'moved' && move?.state !== 'copied') return;
+function returnKeeper(entry: JournalEntry, { journal }: UndoContext): void {
+  const [move] = movesOf(journal, entry.id);
+  if (move?.state !== 'moved') return;
   const { source, target } = move;
-  // The keeper leaves only for a file that can come back.
-  if (!isUnwritten(entry, stateOf(entry.path))) {
-    if (entry.match !== 'identical' && !stateOf(entry.aside)) throw new UserError(reason('no-longer-stored'));
-    if (target !== entry.path && stateOf(entry.path)) throw new UserError(reason('path-occupied'));
-  }
-  const there = stateOf(target);
-  const isThere = there !== undefined;
-  if (isCopying(move) && discardCopy(entry, move, context)) return;
-  if (isCopying(move) || !isUnwritten({ size: entry.keeperSize, mtime: entry.keeperMtime }, there)) {
-    const id = laterCleanupOf(journal, move);
-    if (id !== undefined) throw new UserError(reason('keeper-moved-again', { id }));
-    if (isThere && target === entry.path) throw new UserError(reason('moved-keeper-changed'));
-    return recordMove(journal, { ...move, state: 'lost' });
-  }
+  checkReturnable(entry, move);
+  if (!isUnwritten({ size: entry.keeperSize, mtime: entry.keeperMtime }, stateOf(target)))
+    return giveUp(journal, entry, move);
   if (stateOf(source)) throw new UserError(reason('keeper-path-occupied'));
   try {
     remakeFolders(journal, dirname(source));

@@ -27,6 +27,8 @@ export interface UndoContext {
   control: Control;
   /** Leaves a checked copy of the entry's file under its temporary name. */
   rebuild: (entry: JournalEntry) => void;
+  /** Gets the files that the clean-up made and that stay, because they were edited since. */
+  edited: string[];
 }
 
 export interface Destination extends TrashSlot {

@@ -12,7 +12,7 @@ import {
   readSidecarBytes,
 } from '../../formats/metadata/sidecar.ts';
 import { addToXmp } from '../../formats/metadata/write-xmp.ts';
-import { saysAll } from '../../rules/metadata.ts';
+import { isEmpty, saysAll } from '../../rules/metadata.ts';
 import type { Journal, JournalEntry } from '../../store/journal/journal.ts';
 import {
   needlessSidecars,
@@ -40,15 +40,28 @@ interface Writing extends Carry {
   /** The sidecar as the plan read it. */
   before: FileState | null;
   row: SidecarRow;
-  /** Set by `verify`. */
+  /** Set by `verify`: what it is made from, and what it is to be. */
+  base?: Buffer | undefined;
   bytes?: Buffer;
 }
 
 const changed = (path: string): UserError =>
   new UserError(reason('sidecar-changed', { name: basename(path) }));
 
-export function checkSidecar(path: string, planned: FileState | null): void {
-  if (planned ? !isUntouched(planned, stateOf(path)) : stateOf(path)) throw changed(path);
+/**
+ * A sidecar as the plan read it, null for none, or the hash of what has been written to it since. Its times would not
+ * do for that: a pool shows those from before it was named, until its cache has run out.
+ */
+type SidecarState = FileState | null | string;
+
+export function checkSidecar(path: string, known: SidecarState): void {
+  const isAsKnown =
+    typeof known === 'string'
+      ? hashAt(path) === known
+      : known
+        ? isUntouched(known, stateOf(path))
+        : !stateOf(path);
+  if (!isAsKnown) throw changed(path);
 }
 
 /** Null if nothing is there, and '' for what cannot be one of ours. */
@@ -60,7 +73,7 @@ function hashAt(path: string): string | null {
 
 const writeSidecar: Operation<Writing, SidecarRow> = {
   verify(task) {
-    const { path, keeper, keeperState, before, facts, row } = task;
+    const { path, keeper, keeperState, before, from, facts, row } = task;
     if (!isUnwritten(keeperState, stateOf(keeper)) || realFolderAtAnyDepth(dirname(path)) !== dirname(path))
       throw new UserError(reason('keeper-changed-since-plan'));
     if (before) {
@@ -68,16 +81,18 @@ const writeSidecar: Operation<Writing, SidecarRow> = {
       const like = { mode, uid, gid, atime, mtime, attributes: readAttributes(path) ?? null };
       row.earlier = { bytes: readSidecarBytes(path), like };
     }
+    task.base = from ? readSidecarBytes(from.path) : row.earlier?.bytes;
     checkSidecar(path, before);
-    task.bytes = addToXmp(row.earlier?.bytes, facts);
+    if (from) checkSidecar(from.path, from.state);
+    task.bytes = task.base && isEmpty(facts) ? task.base : addToXmp(task.base, facts);
     row.hash = sha256(task.bytes);
   },
-  apply({ path, keeperState, before, facts, row, bytes }) {
+  apply({ path, keeperState, before, facts, row, base, bytes }) {
     // A new one can be read by those who can see the picture, and by no others.
     const { mode, uid, gid } = before ?? { ...keeperState, mode: (keeperState.mode & ~0o7111) | 0o600 };
     writeNew(row.temporary, bytes!, { mode, uid, gid, attributes: row.earlier?.like.attributes });
     const read = readSidecarBytes(row.temporary);
-    const [now, earlier] = [read, row.earlier?.bytes].map((one) => one && parseSidecar(path, one));
+    const [now, earlier] = [read, base].map((one) => one && parseSidecar(path, one));
     if (sha256(read) !== row.hash || !now || !saysAll(now.says, facts) || !keepsRest(now, earlier))
       throw new UserError(reason('sidecar-read-back-differs'));
     checkSidecar(path, before);
@@ -94,14 +109,15 @@ const writeSidecar: Operation<Writing, SidecarRow> = {
 };
 
 /**
- * Writes these sidecars, with the journal before and after. `states` has each as the plan read it, and gets it as
- * it was written. Returns why any was not.
+ * Writes these sidecars, with the journal before and after. `states` has each as the plan read it. Returns the hash
+ * of each that was written, and why any was not.
  */
 export function writeSidecars(
   { journal, cleanup, places }: { journal: Journal; cleanup: number; places: Places },
   carries: Carry[],
-  states: Map<string, FileState | null>,
-): Map<string, Reason> {
+  states: ReadonlyMap<string, FileState | null>,
+): { written: Map<string, string>; failures: Map<string, Reason> } {
+  const written = new Map<string, string>();
   const failures = new Map<string, Reason>();
   const tried = (tasks: Writing[], step: (task: Writing) => void): Writing[] =>
     tasks.filter((task) => {
@@ -142,13 +158,12 @@ export function writeSidecars(
   tried(tried(ready, writeSidecar.apply), ({ path, row }) => {
     if (!flushed.has(dirname(path))) flushFolder(dirname(path));
     flushed.add(dirname(path));
-    const state = stateOf(path);
-    if (!state || hashAt(path) !== row.hash) throw changed(path);
-    states.set(path, state);
+    checkSidecar(path, row.hash);
+    written.set(path, row.hash);
     row.state = 'written';
   });
   recordSidecars(journal, rows);
-  return failures;
+  return { written, failures };
 }
 
 function restore(row: SidecarRow): void {

@@ -16,6 +16,7 @@ import {
   type Node,
 } from '../../rules/entries.ts';
 import { IN_ARCHIVE } from '../../rules/keeper.ts';
+import { leavesLibrary } from '../../rules/losses.ts';
 import { enforceSafety, isLive, liveIndexes, markByHand, MARKED } from '../../rules/marks.ts';
 import type { Library } from '../../store/library.ts';
 import { locateFile, type Draft, type StoredChoice } from '../../store/review/choices.ts';
@@ -103,9 +104,12 @@ export function takePlace(library: Library, { fileId, wanted }: Argument<'take-p
     const keeper = choice.files[choice.keeper]!;
     if (!isThere(file)) throw new UserError(reason('file-cleaned-up'));
     if (index === choice.keeper) throw new UserError(reason('file-is-keeper'));
-    if (keeper.protected) return [reason('protected-keeper-stays')];
-    if (keeper.companions.length > 0) return [reason('accompanied-keeper-stays')];
-    if (keeper.ties?.usedBy) return [reason('needed-keeper-stays')];
+    // One that is brought into the library can be copied instead.
+    if (!leavesLibrary(choice.files[index]!, keeper)) {
+      if (keeper.protected) return [reason('protected-keeper-stays')];
+      if (keeper.companions.length > 0) return [reason('accompanied-keeper-stays')];
+      if (keeper.ties?.usedBy) return [reason('needed-keeper-stays')];
+    }
     const before = choice.place;
     choice.place = index;
     const left = markByHand(choice, [index]);

@@ -12,30 +12,37 @@ export interface Move {
   /** The entry of the file whose place it is. */
   entry: number;
   cleanup: number;
+  /** 0 for the keeper. Its companions that are copied with it count on from there. */
+  part: number;
   state: 'moving' | 'moved' | 'returning' | 'back' | 'lost' | (typeof COPY_STATES)[number];
   source: string;
   target: string;
+  size: number;
 }
 
-export const IN_PLACE = "moves.state IN ('moved', 'returning', 'copied', 'discarding')";
+const ARRIVED = "moves.state IN ('moved', 'returning', 'copied', 'discarding')";
+/** Of the keeper itself. */
+export const IN_PLACE = `part = 0 AND ${ARRIVED}`;
 
-/** The keeper lies on another drive and stays there, and a copy of it takes the place. */
+/** The keeper stays where it is, and a copy of it takes the place. */
 export const isCopying = ({ state }: Move): boolean => COPY_STATES.some((one) => one === state);
 
 export const placeTakenBy = (move: Move | undefined): Pick<Entry, 'keeperMovedTo' | 'isKeeperCopied'> =>
   move ? { keeperMovedTo: move.target, ...(isCopying(move) && { isKeeperCopied: true }) } : {};
 
-export function recordMove(journal: Journal, { entry, state, source, target }: Move): void {
-  const write = journal.sql('INSERT OR REPLACE INTO moves VALUES (?, ?, ?, ?)');
-  journal.db.transaction(() => write.run(entry, state, toStored(source), toStored(target))).immediate();
+export function recordMove(journal: Journal, { entry, part, state, source, target, size }: Move): void {
+  const write = journal.sql('INSERT OR REPLACE INTO moves VALUES (?, ?, ?, ?, ?, ?)');
+  journal.db
+    .transaction(() => write.run(entry, part, state, toStored(source), toStored(target), size))
+    .immediate();
 }
 
 /** `where` is SQL of our own; values go in `parameters`. */
 export function readMoves(journal: Journal, where: string, ...parameters: unknown[]): Move[] {
   return journal
     .sql<Move>(
-      `SELECT entry, cleanup, moves.state, source, target
-       FROM moves CROSS JOIN entries ON entries.id = entry WHERE ${where} ORDER BY entry`,
+      `SELECT entry, cleanup, part, moves.state, source, target, moves.size
+       FROM moves CROSS JOIN entries ON entries.id = entry WHERE ${where} ORDER BY entry, part`,
     )
     .all(...parameters)
     .map((row) => ({
@@ -106,13 +113,13 @@ function readCleanups(journal: Journal, where: string, ...parameters: unknown[])
      FROM cleanups LEFT JOIN entries ON cleanup = cleanups.id WHERE ${where} GROUP BY cleanups.id ORDER BY cleanups.id DESC`,
   );
   const moved = new Map<number, Pick<Cleanup, 'movedKeepers' | 'copiedIn'>>();
-  for (const move of readMoves(journal, IN_PLACE)) {
+  for (const move of readMoves(journal, ARRIVED)) {
     const counts = moved.get(move.cleanup) ?? {};
-    counts.movedKeepers = (counts.movedKeepers ?? 0) + 1;
+    counts.movedKeepers = (counts.movedKeepers ?? 0) + Number(move.part === 0);
     if (isCopying(move)) {
       const copied = (counts.copiedIn ??= { files: 0, bytes: 0 });
-      copied.files++;
-      copied.bytes += readEntries(journal, 'entries.id = ?', move.entry)[0]!.keeperSize;
+      copied.files += Number(move.part === 0);
+      copied.bytes += move.size;
     }
     moved.set(move.cleanup, counts);
   }

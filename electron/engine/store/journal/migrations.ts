@@ -116,4 +116,20 @@ export const JOURNAL_MIGRATIONS = [
      PRIMARY KEY (entry, path)
    ) STRICT, WITHOUT ROWID;
    CREATE TABLE made_folders (entry INTEGER PRIMARY KEY, count INTEGER NOT NULL) STRICT;`,
+
+  `-- A keeper that is copied brings its companions, each as a further part.
+   CREATE TABLE parts (
+     entry INTEGER NOT NULL,
+     part INTEGER NOT NULL,
+     state TEXT NOT NULL,
+     source ANY NOT NULL,
+     target ANY NOT NULL,
+     size INTEGER NOT NULL,
+     PRIMARY KEY (entry, part)
+   ) STRICT;
+   INSERT INTO parts SELECT entry, 0, moves.state, source, target, keeperSize FROM moves JOIN entries ON id = entry;
+   DROP TABLE moves;
+   ALTER TABLE parts RENAME TO moves;
+   CREATE INDEX moves_by_source ON moves (source);
+   CREATE INDEX moves_by_target ON moves (target);`,
 ] as const;

@@ -70,8 +70,8 @@ export const vacatedPaths = (journal: Journal, cleanup: number): string[] => [
   ...readMoves(journal, `cleanup = ? AND ${IN_PLACE}`, cleanup).map(({ source }) => source),
 ];
 
-export const moveOf = (journal: Journal, entry: number): Move | undefined =>
-  readMoves(journal, 'entry = ?', entry)[0];
+/** The keeper's is first. */
+export const movesOf = (journal: Journal, entry: number): Move[] => readMoves(journal, 'entry = ?', entry);
 
 /** All, or only that of one entry. */
 export const unfinishedMoves = (journal: Journal, entry?: number): Move[] =>

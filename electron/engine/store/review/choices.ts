@@ -269,11 +269,13 @@ export function openDraft(library: Library, reviews = false): Draft {
       fixed.add(choice.id);
       for (const index of new Set([choice.keeper, ...choice.files.keys()])) {
         const [{ path, companions }, letter] = [choice.files[index]!, choice.marks[index]!];
-        for (const { name, shared } of isLive(letter) ? companions : []) {
+        // A file that gives its place leaves its companions to the keeper.
+        for (const { name, shared } of isLive(letter) && index !== placeOf(choice) ? companions : []) {
           const found =
             !shared && find.get(toStored(childPath(dirname(path), name)), choice.scanId, choice.match);
           const follower = found && found[0] !== choice.id && open(found[0]);
-          if (follower) follow(follower, found[1], letter, path, choice.byHand);
+          if (follower && found[1] !== placeOf(follower))
+            follow(follower, found[1], letter, path, choice.byHand);
         }
       }
     },

@@ -54,7 +54,7 @@ export function readCleanupOutcomes(library: Library, since: number): Map<string
       `SELECT id, cleanup, path, state != 'undone' FROM entries
        WHERE ${SINCE} AND state IN ('done', 'emptied', 'undoing', 'undone') ORDER BY id`,
     );
-    const moves = readMoves(journal, SINCE, since).reverse();
+    const moves = readMoves(journal, `part = 0 AND ${SINCE}`, since).reverse();
     const outcomes = new Map<string, CleanupOutcome>();
     for (const path of journal.sql<string | Buffer>(TAKEN_BACK).pluck().all().map(fromNative))
       outcomes.set(path, { path, removed: true, isInDoubt: true, event: 0 });
