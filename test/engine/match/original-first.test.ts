@@ -183,6 +183,22 @@ test('a song beats copies that were made from it with more bits, in any codec, a
   expect([album.best, album.media.length, album.flaws]).toEqual([2, 3, [reason('made-from-lossy')]]);
 });
 
+test('a clip in an old codec beats its re-encode, and loses to a finer encoding of its master', async () => {
+  needs('ffmpeg');
+  const engine = openEngine();
+  const folder = writeTree(scratch(), { 'a.jpg': await jpeg(1, 480, 360), 'b.jpg': await jpeg(2, 480, 360) });
+  const [old, fine] = ['-c:v mpeg4 -q:v 9', '-c:v libx264 -preset veryfast -crf 12'];
+  for (const name of ['a', 'b'])
+    writeFilm(join(folder, `${name}.y4m`), [[join(folder, `${name}.jpg`), 2]], {
+      rate: 12,
+      coding: '-pix_fmt yuv420p',
+    });
+  convert(engine.root, `-i ${join(folder, 'a.y4m')}`, { 'a-original.avi': old });
+  convert(engine.root, '-i a-original.avi', { 'a.mp4': fine });
+  convert(engine.root, `-i ${join(folder, 'b.y4m')}`, { 'b.avi': old, 'b-original.mp4': fine });
+  expect((await ranked(engine)).leaders).toEqual(['a-original.avi', 'b-original.mp4']);
+});
+
 test('a converted clip beats its re-encodes with more bits, and its sharpened or harder ones with fewer', async () => {
   needs('ffmpeg');
   const engine = openEngine();

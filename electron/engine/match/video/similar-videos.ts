@@ -43,7 +43,7 @@ export const VIDEO_KIND = 'video 2';
 /** Checking a pair may decode, so each video keeps its verdicts, under the other's path and stamp. */
 const VERDICT_KIND = 'video pairs 3';
 const CLOSE_KIND = 'video close look 1';
-const SOURCES_KIND = 'video sources 1';
+const SOURCES_KIND = 'video sources 2';
 
 type Video = Known<VideoFacts>;
 type Verdict = Omit<VideoPair, 'a' | 'b'> | null;

@@ -6,6 +6,7 @@ import { reason } from '../../../../shared/reason.ts';
 import type { Control } from '../../base/control.ts';
 import { Undecodable } from '../../base/errors.ts';
 import { runFfmpeg, type Ffmpeg } from '../../formats/ffmpeg/ffmpeg.ts';
+import { quantile } from '../pictures/plane.ts';
 import { WAVES } from '../pictures/traces.ts';
 import { decodeFrame, momentOf, type Frame } from './close-look.ts';
 import type { VideoFacts } from './fingerprint.ts';
@@ -35,6 +36,8 @@ interface Agreement {
   bits: number;
   /** Their difference in fine detail: 1 if it is detail that `own` alone has, and -1 if it is the other's alone. */
   gain: number;
+  /** See `strayOf`. */
+  stray: number;
 }
 
 /** By how much the second of each pair has to be multiplied to have the first's contrast. */
@@ -48,6 +51,28 @@ function contrastOf(blocks: [Float64Array, Float64Array][]): number {
     }
   // Encoding itself takes a little.
   return Math.abs(product / square - 1) < 0.03 ? 1 : product / square;
+}
+
+/** Smaller coefficients are the rounding of pixels. */
+const LEAST_COEFFICIENT = 3;
+const FEWEST_COEFFICIENTS = 30;
+
+/**
+ * Codecs before H.264 round the coefficients of these very blocks to steps. This is how far the first of each pair
+ * strays from the second's rounded values, in steps: a sixth or more if it was made from the master, less if from them.
+ */
+function strayOf(blocks: [Float64Array, Float64Array][], contrast: number): number {
+  const strays: number[] = [];
+  for (let at = 1; at < 64; at++) {
+    const coded = blocks.filter(([, b]) => Math.abs(b[at]!) > LEAST_COEFFICIENT);
+    if (coded.length < FEWEST_COEFFICIENTS) continue;
+    const step = quantile(
+      coded.map(([, b]) => Math.abs(b[at]!)),
+      0.2,
+    );
+    for (const [a, b] of coded) strays.push(Math.abs(a[at]! / contrast - b[at]!) / step);
+  }
+  return strays.length > 0 ? quantile(strays, 0.5) : Infinity;
 }
 
 function agreementOf(own: Frame, other: Frame): Agreement {
@@ -74,7 +99,7 @@ function agreementOf(own: Frame, other: Frame): Agreement {
       differing += (a[at]! - b[at]!) ** 2;
     }
   }
-  return { bits: (bits * all) / count, gain: gained / differing };
+  return { bits: (bits * all) / count, gain: gained / differing, stray: strayOf(blocks, contrast) };
 }
 
 /** The one at or before the moment of the close look. */
@@ -120,9 +145,10 @@ export async function isEncodedFrom(
     control,
   );
   if (ours.width !== theirs.width || ours.height !== theirs.height) return false;
-  const { bits, gain } = agreementOf(ours, theirs);
+  const { bits, gain, stray } = agreementOf(ours, theirs);
   const shared = bits / key.bits / mostShared(other.media.codec);
   // An old codec is coarse at any bit rate, so it agrees less closely even with its source.
   const isOlder = worthOf(own.media.codec) < worthOf(other.media.codec) && worthOf(own.media.codec) < 1;
-  return shared > 2 || (shared > 1 && gain < -0.2) || (isOlder && shared > 0.6 && gain < -1);
+  const least = isOlder ? { shared: 0.6, lead: 1.05 } : { shared: 1, lead: 1.3 };
+  return stray < 0.14 || shared > 2 || (shared > least.shared && shared - gain > least.lead);
 }
