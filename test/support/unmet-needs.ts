@@ -27,7 +27,13 @@ if (!Object.values(PROGRAMS).every(has)) {
     const start = childProcess[name];
     childProcess[name] = (program: string, ...rest: unknown[]) => {
       if (Object.hasOwn(PROGRAMS, program)) needs(PROGRAMS[program]);
-      return start(program, ...rest);
+      try {
+        return start(program, ...rest);
+      } catch (error) {
+        // Once in thousands of times, Wine 8 fails to start a program that it starts at the next try.
+        if (!process.env.TWINSIFT_WINE || error.code !== 'UNKNOWN') throw error;
+        return start(program, ...rest);
+      }
     };
   }
 }
