@@ -99,7 +99,7 @@ function nameVersionLosses(step: Step, own: Content, keeper: Content, { fileOf }
 /** A keeper as it will be before anything is carried to it. */
 interface Recipient extends Omit<Carry, 'facts'> {
   content: Content;
-  /** Its sidecars that are there already. */
+  /** Its sidecars that are there already, in either place. */
   sidecars: string[];
   takesSidecar: boolean;
   /** What is said of it only where it lies now, if it is to take a place. */
@@ -130,7 +130,8 @@ function inPlaceOf(giver: Step, setting: Setting): Recipient {
   const coming = [...(from ? [from] : []), ...brings.map(({ source }) => source)];
   const content = contentOf(keeper, setting, [...sidecars, ...coming]);
   return {
-    ...{ keeper, keeperState: { ...keeperState, mode, uid, gid }, path, content, sidecars },
+    ...{ keeper, keeperState: { ...keeperState, mode, uid, gid }, path, content },
+    sidecars: [...sidecars, ...tellingSidecars(keeper, setting.places)],
     from: from ? { path: from, state: setting.places.sidecar(from)!.state } : undefined,
     takesSidecar: !brings.some(({ target }) => target === path) && takesSidecarAt(giver.keeperMovesTo!, path),
     leftBehind: saidAlone(contentOf(keeper, setting), content).facts,
@@ -140,8 +141,9 @@ function inPlaceOf(giver: Step, setting: Setting): Recipient {
 /** Facts go to the file that stays at the end of a chain of keepers. */
 export function planCarrying(families: Family[], setting: Setting): Carrying {
   const { places, control, effect, merges } = setting;
-  const carrying: Carrying = { carries: [], sidecars: [] };
-  if (effect.keepsPath) return carrying;
+  if (effect.keepsPath) return { carries: [], sidecars: [] };
+  const carries = new Map<string, Carry>();
+  const sidecars: Carrying['sidecars'] = [];
   const steps = new Map(families.flat().map((step) => [step.path, step]));
   /** For a keeper that takes a place, the step that gives it. */
   const givers = new Map(
@@ -165,7 +167,11 @@ export function planCarrying(families: Family[], setting: Setting): Carrying {
     control.checkpoint();
     const giver = givers.get(keeper);
     const recipient = giver ? inPlaceOf(giver, setting) : inOwnPlace(pairs[0]![1], setting);
-    const { path, from, keeperState, content: kept, leftBehind } = recipient;
+    const { path, keeperState, content, leftBehind } = recipient;
+    // The halves of a pair may share a sidecar, which is written once.
+    const earlier = carries.get(path);
+    const from = earlier?.from ?? recipient.from;
+    const kept = earlier ? { ...content, says: combine([earlier.facts, content.says]).says } : content;
     const contents = new Map(pairs.map(([step]) => [step.path, contentOf(step.path, setting)]));
     const contested = contestedAmong([...contents.values()]);
     const factsOf = (step: Step): Metadata => {
@@ -179,11 +185,17 @@ export function planCarrying(families: Family[], setting: Setting): Carrying {
     const isCarried =
       facts && isWritable(recipient) && fitsXmp(path, places.sidecar(from?.path ?? path), facts);
     if (isCarried || from)
-      carrying.carries.push({ path, from, keeper, keeperState, facts: isCarried ? facts : {} });
+      carries.set(path, {
+        path,
+        from,
+        keeper,
+        keeperState,
+        facts: { ...earlier?.facts, ...(isCarried && facts) },
+      });
 
-    const reliesOn = [...new Set([...(isCarried || from ? [path] : []), ...recipient.sidecars])];
+    const reliesOn = [...new Set([...(carries.has(path) ? [path] : []), ...recipient.sidecars])];
     for (const sidecar of reliesOn)
-      carrying.sidecars.push([sidecar, places.sidecar(sidecar)?.state ?? stateOf(sidecar) ?? null]);
+      sidecars.push([sidecar, places.sidecar(sidecar)?.state ?? stateOf(sidecar) ?? null]);
     for (const [step] of pairs) {
       const own = contents.get(step.path)!;
       const unread = step.match === 'identical' ? undefined : own.unread;
@@ -205,10 +217,9 @@ export function planCarrying(families: Family[], setting: Setting): Carrying {
   }
 
   // A sidecar that equals the keeper's will not once that has been written.
-  const written = new Set(carrying.carries.map(({ path }) => path));
   for (const family of families)
-    for (const twin of family.filter(({ keeper }) => written.has(keeper))) spend(family, twin, effect);
-  return carrying;
+    for (const twin of family.filter(({ keeper }) => carries.has(keeper))) spend(family, twin, effect);
+  return { carries: [...carries.values()], sidecars };
 }
 
 function withoutAlbumWarning({ warnings }: Step): Step['warnings'] {

@@ -206,3 +206,16 @@ test.each([
   expect([taking.library()['a.mp4'], taking.outside()['b.mp4']]).toEqual(['best', 'best']);
   taking.expectUndone();
 });
+
+test('a sidecar that both halves share is given what each of their keepers says', () => {
+  const theirs = { 'old/b.jpg.xmp': xmp('', keywords('beach')), 'old/c.mov.xmp': xmp('', keywords('waves')) };
+  const files = { 'old/b.jpg': 'best', 'lib/a.jpg': 'small', 'old/c.mov': 'live', 'lib/a.mov': 'short' };
+  const taking = bringing({ ...files, ...theirs, 'lib/a.xmp': STARRED }, (marks, site) => {
+    marks.groups.push(...site.marks([['old/c.mov', 'lib/a.mov']], 'similar').groups);
+    marks.groups[1].files[1].givesPlace = true;
+    return marks;
+  });
+  taking.run();
+  expect(taking.sidecar('a.xmp').says).toEqual({ rating: 4, keywords: ['beach', 'waves'] });
+  taking.expectUndone();
+});

@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
 import { expect, test } from 'vitest';
+import { JOURNAL_MIGRATIONS } from '../../../electron/engine/store/journal/migrations.ts';
 import { otherVolume } from '../../support/scratch.ts';
 import { failure, withHook } from '../../support/system-calls.ts';
 import { TRASH_NOUN } from '../../support/trash-words.ts';
@@ -28,6 +30,22 @@ test('the keeper takes the name and folder of the copy, History says so, and Und
   expect(site.entries()).toMatchObject([{ keeperMovedTo: site.at('album/small.jpeg') }]);
   expect(site.undo().refused).toEqual([]);
   expect(site.tree()).toEqual(before);
+});
+
+test('a move in a journal of the first format is still undone', () => {
+  const site = siteWith(FILES);
+  site.carryOut(site.plan(giving(site), 'trash'));
+  const [journal, later] = ['journal.db', 'later.db'].map((name) => join(site.dataDir, name));
+  fs.renameSync(journal, later);
+  const db = new Sqlite(journal).exec(JOURNAL_MIGRATIONS[0]);
+  db.prepare('ATTACH ? AS later').run(later);
+  for (const table of ['cleanups', 'entries', 'moves']) {
+    const columns = db.pragma(`main.table_info(${table})`).map(({ name }) => name);
+    db.exec(`INSERT INTO main.${table} SELECT ${columns} FROM later.${table}`);
+  }
+  db.exec('PRAGMA user_version = 1').close();
+  expect(site.history()).toMatchObject([{ movedKeepers: 1 }]);
+  expect([site.undo().refused, site.files()]).toEqual([[], FILES]);
 });
 
 test('a keeper of another format keeps its extension', () => {
