@@ -77,6 +77,8 @@ export interface PlannedFile {
   isKeeperCopied?: boolean;
   /** The companions that it gets there, as copies. */
   copiedAlong?: string[];
+  /** This file's companions that stay, and become the keeper's. */
+  handsOver?: string[];
   warnings?: PlanWarning[];
   /** What only this file says, and the sidecar that is given it before the file goes. */
   carries?: { sidecar: string; facts: Metadata };

@@ -104,6 +104,7 @@ export const ENGINE_REQUESTS = {
   'undo-marking': z.strictObject({ scanId: id }),
   'set-strictness': z.strictObject({ scanId: id, strictness }),
   'take-place': z.strictObject({ fileId: id, wanted: z.boolean() }),
+  'bring-in': z.strictObject({ query: groupQuery }),
   'plan-clean': z.strictObject({ scanId: id, action: z.enum(ACTIONS), removeEmptyFolders: z.boolean() }),
   'start-clean': z.strictObject({ planId: id }),
   'cancel-work': nothing,
@@ -238,6 +239,8 @@ export interface Replies {
   'set-strictness': void;
   /** Marks this file, and has the clean-up move its group's keeper to this file's folder and name. */
   'take-place': Marking;
+  /** The same for each of these entries whose keeper lies outside the main library, if nothing would be lost. */
+  'bring-in': Marking;
   /** A newer request cancels one that is still being answered, which then rejects with "cancelled". */
   'plan-clean': PlanPreview;
   /** These answer when the work has ended, and send `work-progress` until then. */

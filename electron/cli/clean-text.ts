@@ -65,8 +65,10 @@ function plannedLine({
   return `  ${path}  (${formatBytes(size)}, ${companionOf ? message('terminal.goes-with', { path: companionOf }) : keeping})`;
 }
 
-const alongLine = ({ copiedAlong }: PlannedFile): Line =>
-  copiedAlong !== undefined && `    ${message('plan.copied-along', { names: copiedAlong.join(', ') })}`;
+const companionLines = ({ handsOver, copiedAlong }: PlannedFile): Line[] => [
+  handsOver !== undefined && `    ${message('plan.hands-over', { names: handsOver.join(', ') })}`,
+  copiedAlong !== undefined && `    ${message('plan.copied-along', { names: copiedAlong.join(', ') })}`,
+];
 
 const carriedLine = ({ carries }: PlannedFile): Line =>
   carries !== undefined &&
@@ -95,7 +97,7 @@ export function planText(summary: PlanSummary, files: PlannedFile[], refused: Sk
     warningList(summary, files),
     [
       message('terminal.plan'),
-      ...files.flatMap((file) => [plannedLine(file), alongLine(file), carriedLine(file)]),
+      ...files.flatMap((file) => [plannedLine(file), ...companionLines(file), carriedLine(file)]),
     ],
     refusalList(refused),
     [

@@ -1,7 +1,7 @@
 /** Changes to what stays and what goes. */
 import type { Argument } from '../../shared/ipc.ts';
 import { message } from '../../shared/messages/message.ts';
-import type { Marking } from '../../shared/review.ts';
+import type { GroupQuery, Marking } from '../../shared/review.ts';
 import type { KeepRule } from '../../shared/scan.ts';
 import { bridge } from '../ui/bridge.ts';
 import { markingText } from '../ui/text/marking-text.ts';
@@ -79,6 +79,13 @@ export function takePlace(fileId: number, wanted: boolean): void {
   change(
     () => bridge.request('take-place', { fileId, wanted }),
     () => '',
+  );
+}
+
+export function bringIn(query: GroupQuery): void {
+  change(
+    () => bridge.request('bring-in', { query }),
+    (changed) => markingText.marked(changed, true),
   );
 }
 

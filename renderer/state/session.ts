@@ -121,11 +121,17 @@ export function startScan(options: ScanOptions, { remember = false } = {}): Prom
   );
 }
 
-/** The view and its filters stay as they are. */
+/** The view and its filters stay as they are, but for that of better versions, which would hide what bringing them in has left. */
 export function rescan(scanId: number): Promise<void> {
   return begin(
     () => bridge.request('rescan', { scanId }),
-    () => useReview.setState({ chosen: null, chosenAt: 0, comparing: null }),
+    () =>
+      useReview.setState(({ filters }) => ({
+        chosen: null,
+        chosenAt: 0,
+        comparing: null,
+        filters: filters.state === 'outside' ? { ...filters, match: null, state: undefined } : filters,
+      })),
   );
 }
 

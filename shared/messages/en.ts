@@ -284,6 +284,8 @@ export const en = {
   'protected-keeper-stays': 'the keeper is protected, so it cannot be moved',
   'accompanied-keeper-stays': 'the keeper has companions, so it cannot be moved',
   'needed-keeper-stays': 'a link, a playlist or an album needs the keeper, so it cannot be moved',
+  'needs-look-to-replace':
+    "the library's file is an edit, holds what the better one lacks, or is in use; decide in its group",
 
   // Requests that are refused.
   'no-such-scan': 'there is no scan {id}',
@@ -431,6 +433,8 @@ export const en = {
   'changed-before-move': 'it has changed or gone',
   'keeper-not-moved': 'it was to take the place of {name}: {reason}',
   'keeper-moved-again': 'the copy that took its place was moved again; undo clean-up {id} first',
+  'original-removed-later':
+    'the original of the copy that took its place has been removed since; undo clean-up {id} first',
   'moved-keeper-changed': 'the copy that took its place has changed since; rename that file, then undo again',
   'keeper-path-occupied': 'the copy that took its place cannot go back, as another file is at its old path',
   'keeper-not-returned': 'the copy that took its place could not be moved back: {reason}',
@@ -1048,6 +1052,9 @@ export const en = {
     "Dates, places, stars and the like that only a copy has are first written to {count, plural, one {the keeper's XMP sidecar} other {the XMP sidecars of # keepers}}.",
   'clean.copied-in':
     '{files, plural, one {# kept file was} other {# kept files were}} copied into the library, which took {bytes, number, bytes}.',
+  'clean.originals-left': 'Rescan to clean up the originals outside it.',
+  'clean.moved-in':
+    '{count, plural, one {# kept file has} other {# kept files have}} moved to the place of a copy.',
   'clean.carried':
     'What only the copies said is now in {count, plural, one {# XMP sidecar} other {# XMP sidecars}}.',
   'clean.sidecar-edited': '{path} was edited after the clean-up wrote to it, and is left as it is.',
@@ -1674,6 +1681,7 @@ export const en = {
 
   'plan.keeper-copied': 'The keeper is copied to {path}',
   'plan.copied-along': 'Copied with it: {names}',
+  'plan.hands-over': 'Stays, and then applies to the keeper: {names}',
   'plan.copied-in':
     '{files, plural, one {# kept file is} other {# kept files are}} copied into the library, which takes {bytes, number, bytes}. The originals stay where they are.',
   'plan.keeper-moves': 'The keeper moves to {path}',
@@ -1917,7 +1925,7 @@ export const en = {
   'sum-up.so-far': '{amount} can go so far',
   'sum-up.none-so-far': 'Still looking',
   'sum-up.none-safe': 'Nothing goes without your say',
-  'sum-up.cleaned': 'All that was marked has gone',
+  'sum-up.cleaned': 'Nothing marked is left',
   'sum-up.safe-note':
     '{count, plural, one {# file is a spare copy} other {# files are spare copies}} of what you keep.',
   'sum-up.marked-note':
@@ -2044,6 +2052,8 @@ export const en = {
   'library.forget': 'Forget it',
   'library.bring-in-best': 'Bring the best copy into the library, in place of the lesser one',
   'library.bring-in': 'Bring the best copy into the library, in place of this one',
+  'library.bring-in-all':
+    '{count, plural, one {Bring in the better version} other {Bring in all # better versions}}',
   'start.protect-named': 'Protect {name}',
   'start.protected-count': '{count, number} protected',
   'start.forget-named': 'Forget the scan of {name}',

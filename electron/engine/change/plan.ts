@@ -17,6 +17,7 @@ import type { Caller, Control } from '../base/control.ts';
 import { Cancelled, reasonOf, UserError } from '../base/errors.ts';
 import { within } from '../base/paths.ts';
 import { areaOf } from '../files/identity/within.ts';
+import { isEmpty } from '../rules/metadata.ts';
 import type { Journal } from '../store/journal/journal.ts';
 import { findClones } from '../system/clones.ts';
 import { planCarrying, type Carrying } from './carry-plan.ts';
@@ -158,12 +159,13 @@ export function makePlan(marks: Marks, options: CleanOptions, setting: PlanSetti
   nameChainedLosses(planned);
   const { freesAtMost } = noteSharedSpace(planned, control);
   for (const { path } of planned) refused.delete(path);
+  const sidecars = carrying.carries.filter(({ facts }) => !isEmpty(facts)).length;
   const skips = Array.from(refused, ([path, reason]) => ({ path, reason }));
   return {
     summary: {
       ...summarise(options, planned, skips),
       ...(freesAtMost && { freesAtMost }),
-      ...(carrying.carries.length > 0 && { sidecars: carrying.carries.length }),
+      ...(sidecars > 0 && { sidecars }),
     },
     ...carrying,
     rounds,
@@ -265,10 +267,11 @@ function summarise(options: CleanOptions, steps: Step[], refused: Skip[]): PlanS
 
 function plannedFile(step: Step): PlannedFile {
   const { path, keeper, match, size, companionOf, keeperMovesTo, isKeeperCopied, warnings, carries } = step;
-  const { brings = [], newSidecar } = step;
+  const { brings = [], leaves = [], newSidecar } = step;
   const copiedAlong = [...brings.map(({ target }) => target), ...(newSidecar?.from ? [newSidecar.path] : [])];
   return {
     ...{ path, keeper, match, size, companionOf, keeperMovesTo, isKeeperCopied, warnings, carries },
+    ...(keeperMovesTo && leaves.length > 0 && { handsOver: leaves }),
     ...(copiedAlong.length > 0 && { copiedAlong }),
   };
 }

@@ -35,6 +35,9 @@ export function undo(work: Work, cleanupId: number, entryIds?: number[]): Outcom
   const context: UndoContext = { ...work, rebuild: rebuilder(work, drives), edited: [] };
   const remake = memoize((folder) => remakeFolders(work.journal, folder));
   const places = openPlaces([], true);
+  const owners = new Map(
+    entries.flatMap((entry) => (entry.companion ? [] : [[entry.family, entry] as const])),
+  );
   const takeBack = additionUndoer(work, entries);
 
   const outcome = eachEntry(work, entries, { during: 'undoing', after: 'undone' }, (entry) => {
@@ -45,8 +48,10 @@ export function undo(work: Work, cleanupId: number, entryIds?: number[]): Outcom
     if (entry.action === 'repair') return undoRepair(entry, work, places);
     const { state } = entry;
     try {
-      finishMoves(work.journal, entry.id);
-      for (const taking of [moveKeeper, copyKeeper]) taking.undo(entry, context);
+      // Companions come back first, but not while a keeper cannot leave the place of their file.
+      const owner = (entry.companion && owners.get(entry.family)) || entry;
+      finishMoves(work.journal, owner.id);
+      for (const taking of [moveKeeper, copyKeeper]) taking.undo(owner, context);
       OPERATIONS[entry.action].undo(entry, context);
     } finally {
       // If the temporary file cannot be removed now, the entry stays unfinished for the next start.

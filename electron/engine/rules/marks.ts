@@ -1,4 +1,5 @@
 /** What stays and what goes in one group. Every change passes through `enforceSafety`. */
+import { extname } from 'node:path';
 import { codeOf } from '../../../shared/messages/word.ts';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Match, Use } from '../../../shared/scan.ts';
@@ -176,6 +177,32 @@ export function markByHand(choice: Choice, indexes: number[]): Reason[] {
   const asked = new Set(indexes);
   choice.byHand ||= choice.marks.every((letter, index) => letter !== MARKED || asked.has(index));
   return mark(choice, indexes, false, true);
+}
+
+/**
+ * Has the keeper take the place of the library's best file with which nothing would be lost. If there is none, it
+ * returns the reason.
+ */
+export function bringIn(choice: Choice): Reason[] {
+  const { match, files, keeper } = choice;
+  const best = files[keeper]!;
+  if (placeOf(choice) !== null) return [];
+  const own = copiesOf(choice).filter((index) => leavesLibrary(files[index]!, best));
+  const index = own.find((at) => {
+    const file = { ...files[at]!, ownTags: ownTags(match, keeper, files[at]!) };
+    const arrived = { ...best, ties: { ...best.ties, noSidecar: file.ties?.noSidecar } };
+    const losesUse =
+      extname(file.path).toLowerCase() !== extname(best.path).toLowerCase() && file.ties?.usedBy;
+    return (
+      !obstacleTo(file, best, true, true) &&
+      !losesUse &&
+      lossesOf(file, arrived, true).every(({ carried }) => carried)
+    );
+  });
+  if (index === undefined) return own.length > 0 ? [reason('needs-look-to-replace')] : [];
+  Object.assign(choice, { place: index, byHand: false });
+  choice.marks[index] = MARKED;
+  return [];
 }
 
 /** It lasts while that file is marked, and through a clean-up and its Undo. */

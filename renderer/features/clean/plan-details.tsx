@@ -49,12 +49,13 @@ function PlanLists({ plan }: { plan: PlanPreview }): ReactNode {
   const [shown, setShown] = useState(plan.files === 0 ? 'refused' : 'planned');
   const { files } = markedOf(plan);
   const planned = plan.firstFiles.map((file) => {
-    const { path, size, keeper, previewId, keeperMovesTo, copiedAlong, companions = [] } = file;
+    const { path, size, keeper, previewId, keeperMovesTo, copiedAlong, handsOver, companions = [] } = file;
     const notes = [
       ...companions.map(companionNote),
       ...new Set([file, ...companions].map(carriedNote)),
       keeperMovesTo &&
         message(file.isKeeperCopied ? 'plan.keeper-copied' : 'plan.keeper-moves', { path: keeperMovesTo }),
+      handsOver && message('plan.hands-over', { names: handsOver.map(nameOf).join(', ') }),
       copiedAlong && message('plan.copied-along', { names: copiedAlong.map(nameOf).join(', ') }),
     ];
     return { path, size, keeper, previewId, notes };
@@ -108,6 +109,11 @@ export function PlanDetails({
   );
   const marked = markedOf(plan);
   const moves = plan.moves - (plan.copiedIn?.files ?? 0);
+  const notes = [
+    plan.copiedIn && message('plan.copied-in', plan.copiedIn),
+    moves > 0 && message('plan.moves', { count: moves }),
+    plan.sidecars && message('clean.will-carry', { count: plan.sidecars }),
+  ].filter(Boolean);
   const caveat = actionCaveat(plan.action);
   return (
     <>
@@ -150,11 +156,7 @@ export function PlanDetails({
         </p>
         {filtered && <p>{message('plan.ignores-filters')}</p>}
       </div>
-      {plan.sidecars && (
-        <Callout tone="info">{message('clean.will-carry', { count: plan.sidecars })}</Callout>
-      )}
-      {moves > 0 && <Callout tone="info">{message('plan.moves', { count: moves })}</Callout>}
-      {plan.copiedIn && <Callout tone="info">{message('plan.copied-in', plan.copiedIn)}</Callout>}
+      {notes.length > 0 && <Callout tone="info">{notes.join(' ')}</Callout>}
       <PlanFolders folders={plan.folders} />
       <PlanLists plan={plan} />
     </>

@@ -80,6 +80,7 @@ export function CleanSummary({ cleanup }: { cleanup: Cleanup }): ReactNode {
   const refused = useRefused(cleanup);
   const left = markedCount(cleanup, 'refused');
   const action = isAction(cleanup.action) ? cleanup.action : undefined;
+  const moved = (cleanup.movedKeepers ?? 0) - (cleanup.copiedIn?.files ?? 0);
   const caveat = action && actionCaveat(action);
   const buttons = (
     <>
@@ -99,7 +100,9 @@ export function CleanSummary({ cleanup }: { cleanup: Cleanup }): ReactNode {
           {companionsText(cleanup, 'went-along')}{' '}
           {cleanup.removedFolders > 0 &&
             `${message('summary.folders-removed', { count: cleanup.removedFolders })} `}
-          {cleanup.copiedIn && `${message('clean.copied-in', cleanup.copiedIn)} `}
+          {moved > 0 && `${message('clean.moved-in', { count: moved })} `}
+          {cleanup.copiedIn &&
+            `${message('clean.copied-in', cleanup.copiedIn)} ${message('clean.originals-left')} `}
           {cleanup.sidecars && `${message('clean.carried', { count: cleanup.sidecars })} `}
           {cleanup.undoable > 0 && message('summary.can-undo')}
         </Success>

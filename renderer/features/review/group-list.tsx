@@ -77,7 +77,9 @@ export function GroupList({ overview }: { overview: ScanOverview }): ReactNode {
           <p className="muted small-text" role="status">
             {total === null ? message('common.loading') : message('common.group-count', { count: total })}
           </p>
-          {filters.match === 'similar' && !!total && <KeepBestButton scanId={scanId} groups={total} />}
+          {(filters.match === 'similar' || filters.state === 'outside') && !!total && (
+            <KeepBestButton scanId={scanId} groups={total} />
+          )}
           {!filters.dismissed && <ListActions scan={overview.scan} groups={isBehind ? null : total} />}
         </div>
       )}

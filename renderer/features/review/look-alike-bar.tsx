@@ -4,7 +4,7 @@ import { message } from '../../../shared/messages/message.ts';
 import type { ScanOverview } from '../../../shared/review.ts';
 import { STRICTNESS } from '../../../shared/scan.ts';
 import { Slider } from '../../ui/slider.tsx';
-import { mark, setStrictness } from '../../state/marking.ts';
+import { bringIn, mark, setStrictness } from '../../state/marking.ts';
 import { useReview } from '../../state/review.ts';
 import { sentence } from '../../ui/text/labels.ts';
 import './look-alike-bar.css';
@@ -60,6 +60,12 @@ export function StrictnessSlider({ overview: { scan, totals } }: { overview: Sca
 
 export function KeepBestButton({ scanId, groups }: { scanId: number; groups: number }): ReactNode {
   const filters = useReview((review) => review.filters);
+  if (filters.state === 'outside')
+    return (
+      <button className="button small keep-best" onClick={() => bringIn({ scanId, ...filters })}>
+        <Star size={13} /> {message('library.bring-in-all', { count: groups })}
+      </button>
+    );
   return (
     <button
       className="button small keep-best"

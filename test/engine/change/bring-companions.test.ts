@@ -184,6 +184,22 @@ describe('the companions of the keeper', () => {
     expect(taking.library()).toEqual(after);
   });
 
+  test('nor while a later clean-up has removed it, and the sidecar of the file then stays away too', () => {
+    const taking = bringing({
+      'old/b.heic': 'best',
+      'lib/a.jpg': 'small',
+      'old/b.mov': 'live',
+      'lib/a.jpg.xmp': DEVELOPED,
+    });
+    expect(taking.run().sidecars).toBeUndefined();
+    taking.site.clean([['lib/a.heic', 'old/b.heic']], 'quarantine');
+    const after = taking.library();
+    expect(taking.site.undo(1).refused.at(-1).reason).toMatch(/undo clean-up 2 first/);
+    expect(taking.library()).toEqual(after);
+    taking.site.undo(2);
+    taking.expectUndone();
+  });
+
   test('two halves that each give their place get their own keepers', () => {
     const taking = bringing({ ...LIVE, 'lib/a.mp4': 'short' }, (marks, site) => {
       marks.groups.push(...site.marks([['old/b.MOV', 'lib/a.mp4']], 'similar').groups);

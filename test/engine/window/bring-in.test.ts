@@ -81,3 +81,17 @@ test('so is one with companions, for a copy with its own, and a rescan then find
   await service['start-clean']({ planId: (await plan()).planId });
   expect([namesIn(outside), fs.readFileSync(join(library, 'a.jpg'))]).toEqual([[], BEST]);
 });
+
+test('all are brought in at once, but for one whose copy in the library is an edit', async () => {
+  const other = await jpeg(2, 600, 400);
+  const own = { 'a.jpg': SMALL, 'c-edited.jpg': await sharp(other).resize(300).toBuffer() };
+  const [library, outside] = [
+    writeTree(scratch(), own),
+    writeTree(scratch(), { 'b.jpg': BEST, 'c.jpg': other }),
+  ];
+  const { service, scan, query, plan, marked } = openWindow(library);
+  await scan({ match: 'similar', roots: [library, outside], library: [library], protect: [outside] });
+  expect(await service['bring-in']({ query: query() })).toMatchObject({ changed: 1, left: [{ count: 1 }] });
+  expect(await marked()).toEqual(['a.jpg']);
+  expect(await plan()).toMatchObject({ moves: 1, sidecars: 1, copiedIn: { files: 1 } });
+});

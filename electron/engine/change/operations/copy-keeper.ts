@@ -4,12 +4,11 @@
  */
 import { basename, dirname } from 'node:path';
 import { reason } from '../../../../shared/reason.ts';
-import type { Control } from '../../base/control.ts';
 import { UserError } from '../../base/errors.ts';
 import { childPath } from '../../base/paths.ts';
 import { recordMove, type Move } from '../../store/journal/history.ts';
 import type { Journal, JournalEntry } from '../../store/journal/journal.ts';
-import { entryById, movesOf } from '../../store/journal/queries.ts';
+import { entryById, laterCleanupOf, movesOf } from '../../store/journal/queries.ts';
 import { readAttributes } from '../../system/attributes.ts';
 import { isRegular, isUnwritten, stateOf, type FileState } from '../../system/stat.ts';
 import { copyAs, discard, flushFolder, renameNoReplace } from '../disk.ts';
@@ -73,25 +72,36 @@ function recordEnd(journal: Journal, move: Move, state: Move['state']): void {
 }
 
 /** The copy as it is, if its source is another file with its very bytes. Throws if the source is gone or has changed. */
-function spareCopy(entry: JournalEntry, move: Move, control: Control): FileState | undefined {
+function spareCopy(
+  entry: JournalEntry,
+  move: Move,
+  { journal, control }: UndoContext,
+): FileState | undefined {
   const { part, target, size } = move;
   // The entry follows its keeper's drive to another mount point.
   const source = childPath(dirname(entry.keeper), basename(move.source));
   const [copy, original] = [stateOf(target), stateOf(source)];
   if (!copy || !isRegular(copy) || copy.size !== size) return undefined;
-  if (original?.size !== size || (part === 0 && original.mtime !== entry.keeperMtime))
-    throw new UserError(reason('gather.source-gone', { path: source }));
+  if (original?.size !== size || (part === 0 && original.mtime !== entry.keeperMtime)) {
+    const id = laterCleanupOf(journal, move.cleanup, source);
+    throw new UserError(
+      id === undefined
+        ? reason('gather.source-gone', { path: source })
+        : reason('original-removed-later', { id }),
+    );
+  }
   checkApart(openPlaces([], true).identity, { ...copy, path: target }, { ...original, path: source });
   return equalBytes(target, source, size, control) ? copy : undefined;
 }
 
 /** A companion that was edited in the library stays there. */
-function discardCopies(entry: JournalEntry, { journal, control, edited }: UndoContext): void {
+function discardCopies(entry: JournalEntry, context: UndoContext): void {
+  const { journal, edited } = context;
   const all = movesOf(journal, entry.id);
   const moves = all.filter(({ state }) => state === 'copied');
   if (moves.length === 0) return;
   checkReturnable(entry, all[0]!);
-  const spare = moves.map((move) => spareCopy(entry, move, control));
+  const spare = moves.map((move) => spareCopy(entry, move, context));
   for (const [index, move] of moves.entries()) {
     const [checked, now] = [spare[index], stateOf(move.target)];
     if (checked && isUnwritten(checked, now)) {

@@ -33,7 +33,7 @@ export function checkReturnable(entry: JournalEntry, { target }: Move): void {
 
 /** For a file that is edited or gone from its new path. Throws if that stands in the way of Undo. */
 export function giveUp(journal: Journal, entry: JournalEntry, move: Move): void {
-  const id = laterCleanupOf(journal, move);
+  const id = laterCleanupOf(journal, move.cleanup, move.target);
   if (id !== undefined) throw new UserError(reason('keeper-moved-again', { id }));
   if (move.target === entry.path && stateOf(move.target)) throw new UserError(reason('moved-keeper-changed'));
   recordMove(journal, { ...move, state: 'lost' });

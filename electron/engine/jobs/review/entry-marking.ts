@@ -1,8 +1,8 @@
-/** What the user can decide on one entry, or on the entries of one album. */
+/** What the user can decide on one entry, on the entries of one album, or on those with a better version outside the library. */
 import { dirname } from 'node:path';
 import type { Argument } from '../../../../shared/ipc.ts';
 import { reason, type Reason } from '../../../../shared/reason.ts';
-import type { Marking } from '../../../../shared/review.ts';
+import type { GroupQuery, Marking } from '../../../../shared/review.ts';
 import { UserError } from '../../base/errors.ts';
 import {
   deciding,
@@ -17,11 +17,12 @@ import {
 } from '../../rules/entries.ts';
 import { IN_ARCHIVE } from '../../rules/keeper.ts';
 import { leavesLibrary } from '../../rules/losses.ts';
-import { enforceSafety, isLive, liveIndexes, markByHand, MARKED } from '../../rules/marks.ts';
+import { bringIn, enforceSafety, isLive, liveIndexes, markByHand, MARKED } from '../../rules/marks.ts';
 import type { Library } from '../../store/library.ts';
 import { locateFile, type Draft, type StoredChoice } from '../../store/review/choices.ts';
 import { albumOf } from '../../store/scans/albums.ts';
 import { entryOf, nestingsOf } from '../../store/scans/entries.ts';
+import { listGroups, searchGroups } from '../../store/scans/queries.ts';
 import { DISMISSED, inStep, leadCompanions, scanOf } from './step.ts';
 
 type Entry = Node<StoredChoice>[];
@@ -117,6 +118,17 @@ export function takePlace(library: Library, { fileId, wanted }: Argument<'take-p
     enforceSafety(choice);
     return left;
   });
+}
+
+/** For each of these entries whose better version lies outside the main library. */
+export function bringAllIn(library: Library, query: GroupQuery): Marking {
+  const outside = { ...query, state: 'outside', dismissed: false } as const;
+  return editEntries(
+    library,
+    query.scanId,
+    () => listGroups(library, outside).filter(searchGroups(library, outside)),
+    ([root]) => bringIn(root!.choice),
+  );
 }
 
 export function keepAlbum(library: Library, { groupId, folder }: Argument<'keep-album'>): Marking {

@@ -27,7 +27,7 @@ import {
 import { readSkips } from '../../store/scans/results.ts';
 import { forgetScan, getScan, listScans } from '../../store/scans/scans.ts';
 import { applyCleanups, applyCleanupsToAll } from '../review/apply-cleanups.ts';
-import { chooseKeeper, confirmEntry, keepAlbum, takePlace } from '../review/entry-marking.ts';
+import { bringAllIn, chooseKeeper, confirmEntry, keepAlbum, takePlace } from '../review/entry-marking.ts';
 import { applyKeepRules, dismissGroup, markFiles, regroup, undoMarking } from '../review/marking.ts';
 import type { Session } from './session.ts';
 
@@ -142,6 +142,7 @@ type Choosing =
   | 'undo-marking'
   | 'set-strictness'
   | 'take-place'
+  | 'bring-in'
   | 'confirm-group'
   | 'keep-album';
 
@@ -166,6 +167,7 @@ export function choosing(session: Session): { handlers: Handlers<Choosing>; save
     mark: (argument) => use((library) => markFiles(library, argument)),
     'set-keeper': ({ fileId }) => use((library) => chooseKeeper(library, fileId)),
     'take-place': (argument) => use((library) => takePlace(library, argument)),
+    'bring-in': ({ query }) => use((library) => bringAllIn(library, query)),
     'apply-keep-rules': ({ scanId, keep }) => use((library) => applyKeepRules(library, scanId, keep)),
     'dismiss-group': ({ groupId, dismissed }) => use((library) => dismissGroup(library, groupId, dismissed)),
     'set-strictness': ({ scanId, strictness }) => use((library) => regroup(library, scanId, strictness)),

@@ -124,7 +124,7 @@ function readCleanups(journal: Journal, where: string, ...parameters: unknown[])
     moved.set(move.cleanup, counts);
   }
   const written = journal.sql<[number, number]>(
-    "SELECT cleanup, count(*) FROM sidecars WHERE state = 'written' GROUP BY cleanup",
+    "SELECT cleanup, count(*) FROM sidecars WHERE state = 'written' AND facts != '{}' GROUP BY cleanup",
   );
   const sidecars = new Map(written.raw().all());
   return rows.all(...parameters).map(({ filesHeld, bytesHeld, freedBytesHeld, ...cleanup }) =>

@@ -81,11 +81,11 @@ export const unfinishedMoves = (journal: Journal, entry?: number): Move[] =>
 export const isPlaceTaken = (journal: Journal, entry: number): boolean =>
   readMoves(journal, `entry = ? AND ${IN_PLACE}`, entry).length > 0;
 
-/** A later clean-up that has taken the moved keeper away, and can bring it back. */
-export const laterCleanupOf = (journal: Journal, { cleanup, target }: Move): number | undefined =>
+/** A later clean-up that has taken the file away from this path, and can bring it back. */
+export const laterCleanupOf = (journal: Journal, cleanup: number, path: string): number | undefined =>
   (
-    readMoves(journal, `source = ? AND cleanup > ? AND ${IN_PLACE}`, toStored(target), cleanup)[0] ??
-    readEntries(journal, `path = ? AND cleanup > ? AND ${UNDOABLE}`, toStored(target), cleanup)[0]
+    readMoves(journal, `source = ? AND cleanup > ? AND ${IN_PLACE}`, toStored(path), cleanup)[0] ??
+    readEntries(journal, `path = ? AND cleanup > ? AND ${UNDOABLE}`, toStored(path), cleanup)[0]
   )?.cleanup;
 
 interface RemovedFolder {

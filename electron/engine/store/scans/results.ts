@@ -116,7 +116,7 @@ function filesAt(
       ties: parseTies(ties),
       ownTags: ownTags(match, keeper, { spare: spare === 1, reason: plain }),
     };
-    const loses = position === keeper || file.ties?.archive ? [] : lossesOf(file, kept);
+    const loses = position === keeper || file.ties?.archive ? [] : lossesOf(file, kept, position === place);
     const { usedBy, otherNames, damaged, says, holds, inLibrary, quality, edits, archive } = file.ties ?? {};
     return {
       id,
