@@ -18,7 +18,7 @@ export class LongestFirst extends BaseSequencer {
       .toSorted((a, b) => weightOf(b) - weightOf(a) || (a.moduleId < b.moduleId ? -1 : 1))
       .filter((file) => {
         const lightest = loads.indexOf(Math.min(...loads));
-        loads[lightest] += weightOf(file);
+        loads[lightest]! += weightOf(file);
         return lightest === index - 1;
       });
   }
