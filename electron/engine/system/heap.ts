@@ -37,9 +37,9 @@ export function limitHeapGrowth(): void {
 
 /**
  * A decoder's own heap is tiny beside the pictures that pass through it, so V8 would collect it whole after every
- * other one, which costs a close look a third of its time. This sets when the first collection is due, and takes no memory.
+ * other one, which costs a close look a quarter of its time. With this many megabytes, it does so far less often.
  */
-const FOR_DECODERS = ['initial-old-space-size', 256] as const;
+const FOR_DECODERS = ['initial-old-space-size', 128] as const;
 
 export const DECODER_FLAG = `--${FOR_DECODERS.join('=')}`;
 
