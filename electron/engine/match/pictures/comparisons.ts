@@ -33,7 +33,7 @@ interface Stored {
   pairs: Record<string, Omit<Comparison, 'a' | 'b'>>;
 }
 
-const COMPARISONS_KIND = 'picture comparisons 2';
+const COMPARISONS_KIND = 'picture comparisons 3';
 /** Those with pictures that are not in this scan are kept too, up to this many in all. */
 const MOST_STORED = 64;
 const PAIRS_PER_BATCH = 100;

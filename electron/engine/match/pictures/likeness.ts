@@ -57,6 +57,8 @@ export interface Likeness extends Pose {
 
 /** Fewer tiles than this in agreement could be chance: a horizon, a lamp in the dark. */
 const LEAST_AGREEING = 3;
+/** Some perspective lays any curve nearly on any other. With fewer tiles than this, such a fit has to be almost perfect. */
+const FEW_IN_PERSPECTIVE = { tiles: 60, misfit: 0.001 };
 /** About a pixel of the close look. */
 const LEAST_SHIFT = 0.0015;
 /** In pixels. */
@@ -119,6 +121,8 @@ export function compareClosely(a: Picture, b: Picture, guess: Homography): Liken
   const { agreeing, disagreeing, misfit } = agreementOf(layers, tones, changes.regions);
   const changed = changes.regions.reduce((sum, { pixels }) => sum + pixels.length, 0) / changes.mask.length;
   if (agreeing < LEAST_AGREEING || disagreeing > 0.4 || changed > 0.35) return undefined;
+  if (pose.keystoned && agreeing < FEW_IN_PERSPECTIVE.tiles && misfit > FEW_IN_PERSPECTIVE.misfit)
+    return undefined;
   const colours = compareColours(layers, changes.regions);
   const isGrey = colours.grey.includes(true);
   const isRepainted = !isGrey && !tones.isRetoned && colours.changed > 0.002;

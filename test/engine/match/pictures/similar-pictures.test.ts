@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { regroup } from '../../../../electron/engine/jobs/review/marking.ts';
+import { seeded } from '../../../bench/libraries.ts';
 import { EVERYDAY, HARD, writeCopies } from '../../../bench/picture-copies.ts';
 import { page, screenshot, writeLookalikes } from '../../../bench/picture-lookalikes.ts';
 import { claiming, nef } from '../../../support/media-files.ts';
@@ -185,4 +186,20 @@ test('a smaller copy of one small subject on black is neither turned nor in anot
   }
   const { groups } = await scan(SIMILAR);
   expect(groups.map(({ files }) => files[1].differences)).toEqual([['smaller'], ['smaller'], ['smaller']]);
+});
+
+test('skylines of one curve each are not one picture in another perspective', async () => {
+  const { root, scan } = openEngine();
+  for (let index = 0; index < 16; index++) {
+    const { between } = seeded(`skyline ${index}`);
+    const waves = [between(50, 80), between(25, 45)].map((length) => [length, between(0, 628) / 100]);
+    const heightAt = (x) =>
+      waves.reduce((sum, [length, phase]) => sum + 0.01 * length ** 2 * Math.sin(x / length + phase), 120);
+    const ridge = Array.from({ length: 81 }, (_, at) => `${4 * at},${heightAt(4 * at)}`);
+    const hills = `<rect width="320" height="240" fill="#8af"/><polygon points="0,240 ${ridge.join(' ')} 320,240" fill="#567"/>`;
+    await sharp(Buffer.from(`<svg width="320" height="240">${hills}</svg>`))
+      .blur(2)
+      .toFile(join(root, `${index}.jpg`));
+  }
+  expect(listed(await scan(SIMILAR))).toEqual([]);
 });
