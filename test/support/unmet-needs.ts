@@ -23,7 +23,7 @@ const PROGRAMS: Record<string, Need> = {
 };
 
 if (!Object.values(PROGRAMS).every(has)) {
-  for (const name of ['spawn', 'spawnSync', 'execFileSync']) {
+  for (const name of ['spawn', 'spawnSync', 'execFileSync', 'fork']) {
     const start = childProcess[name];
     childProcess[name] = (program: string, ...rest: unknown[]) => {
       if (Object.hasOwn(PROGRAMS, program)) needs(PROGRAMS[program]);
