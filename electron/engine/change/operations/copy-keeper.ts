@@ -82,7 +82,9 @@ function spareCopy(
   const source = childPath(dirname(entry.keeper), basename(move.source));
   const [copy, original] = [stateOf(target), stateOf(source)];
   if (!copy || !isRegular(copy) || copy.size !== size) return undefined;
-  if (original?.size !== size || (part === 0 && original.mtime !== entry.keeperMtime)) {
+  // The journal has the keeper's time, and not its companions'.
+  const mtime = part === 0 ? entry.keeperMtime : (original?.mtime ?? 0n);
+  if (!isUnwritten({ size, mtime }, original)) {
     const id = laterCleanupOf(journal, move.cleanup, source);
     throw new UserError(
       id === undefined
