@@ -128,7 +128,8 @@ export function makePlan(marks: Marks, options: CleanOptions, setting: PlanSetti
     for (const { path, companionOf } of family) if (!companionOf) refused.set(path, reason);
   };
   // To the files beside it, one that gives its place is one that stays.
-  const givers = [...steps.values()].filter((step) => step.keeperMovesTo && steps.delete(step.path));
+  const givers = [...steps.values()].filter((step) => step.keeperMovesTo);
+  for (const { path } of givers) steps.delete(path);
   const replaced = givers.flatMap((step) => {
     try {
       return [familyOfPlace(step, places, claimed, !options.noMerge)];
