@@ -1,13 +1,21 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
+import { KERNELS } from '../electron/engine/system/entry.ts';
 import manifest from '../package.json' with { type: 'json' };
 import { OUT, ROOT } from './checkout.mjs';
+import { compileKernels } from './kernels.ts';
 import { allBundles } from './package/bundle-contents.ts';
 import { NOTICES, writeNotices } from './package/notices.ts';
 
-const SOURCE_FOLDERS = ['electron', 'renderer', 'shared', 'resources', 'scripts/package'];
-const SOURCE_FILES = ['package.json', 'package-lock.json', 'electron.vite.config.ts', 'scripts/build.ts'];
+const SOURCE_FOLDERS = ['electron', 'kernels', 'renderer', 'shared', 'resources', 'scripts/package'];
+const SOURCE_FILES = [
+  'package.json',
+  'package-lock.json',
+  'electron.vite.config.ts',
+  'scripts/build.ts',
+  'scripts/kernels.ts',
+];
 const STAMP = join(OUT, 'sources.sha1');
 const PRODUCTS = ['sources.sha1', 'main', 'preload', 'renderer', 'contents', 'icon.png', NOTICES];
 const ICON_SIZE = 256;
@@ -19,6 +27,7 @@ export async function build(): Promise<void> {
   process.env.TWINSIFT_OUT = OUT;
   const electronVite = await import('electron-vite');
   await electronVite.build({ logLevel: 'warn' });
+  await compileKernels(join(OUT, 'main', KERNELS));
   // With this, Electron runs the folder as an app, wherever TWINSIFT_OUT has put it.
   const { name, productName, version } = manifest;
   const app = { name, productName, version, main: 'main/index.cjs' };

@@ -1,6 +1,7 @@
 /** Gathers what the app loads, and nothing else, in a folder that electron-builder packs whole. */
 import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { KERNELS } from '../../electron/engine/system/entry.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { OUT, ROOT } from '../checkout.mjs';
 import { copyAppModules, type Target } from './app-modules.ts';
@@ -11,7 +12,7 @@ import { checkWindowsImports } from './windows-libraries.ts';
 /** The part that is the same on every system. */
 export function stageApp(folder: string): void {
   const bundles = appBundles(OUT);
-  for (const file of [...bundles.map((bundle) => bundle.file), 'icon.png']) {
+  for (const file of [...bundles.map((bundle) => bundle.file), `main/${KERNELS}`, 'icon.png']) {
     cpSync(join(OUT, file), join(folder, file));
   }
   cpSync(join(ROOT, 'LICENSE'), join(folder, 'LICENSE'));

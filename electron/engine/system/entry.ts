@@ -1,4 +1,4 @@
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** Modules that run as a thread or process of their own. The build makes one bundle of each. */
@@ -14,4 +14,14 @@ export function entryPath(name: keyof typeof ENTRIES): string {
   return here.endsWith('.ts')
     ? join(dirname(here), '../../..', ENTRIES[name])
     : join(dirname(here), `${name}.cjs`);
+}
+
+export const KERNELS = 'kernels.wasm';
+
+/** They lie beside the bundles, so the source needs a build to compare pictures. */
+export function kernelsPath(): string {
+  const here = fileURLToPath(import.meta.url);
+  return here.endsWith('.ts')
+    ? resolve(dirname(here), '../../..', process.env.TWINSIFT_OUT || 'out', 'main', KERNELS)
+    : join(dirname(here), KERNELS);
 }

@@ -1,105 +1,16 @@
 /** Hashes views of a picture and its light and dark spots, which stay the same spots when it is cropped, framed, turned or resized. */
+import { compute, put, putPlane, takeFloats, takePlane } from '../../system/kernels.ts';
 import {
   contentArea,
-  halve,
   MIRROR_X,
   MIRROR_Y,
   render,
-  sample,
-  soften,
   SWAP,
   WHOLE,
   type Area,
   type Plane,
   type Turn,
 } from './plane.ts';
-
-interface Blob {
-  /** In pixels of `level`, a copy of the picture blurred to about the blob's size. */
-  x: number;
-  y: number;
-  size: number;
-  level: Plane;
-  strength: number;
-}
-
-/** The blur of each level of an octave. Each is 2^(1/2) times the last. */
-const BLURS = [0.85, 1.2, 1.7, 2.4, 3.4];
-/** What a picture has from being shrunk. */
-const OWN_BLUR = 0.52;
-/** Grey levels. Fainter spots are the encoder's, not the picture's. */
-const FAINTEST = 0.25;
-/** A spot this many times longer than wide slides along its length. */
-const LONGEST = 14;
-
-function isExtreme(layers: Float32Array[], at: number, width: number, value: number): boolean {
-  for (const context of layers) {
-    for (let row = at - width; row <= at + width; row += width) {
-      for (let other = row - 1; other <= row + 1; other++)
-        if (value > 0 ? context[other]! > value : context[other]! < value) return false;
-    }
-  }
-  return true;
-}
-
-function blobsIn(layers: Float32Array[], level: Plane, blur: number, weight: number): Blob[] {
-  const [below, middle, above] = layers as [Float32Array, Float32Array, Float32Array];
-  const { width, height } = level;
-  const ownFirst = [middle, below, above];
-  const blobs: Blob[] = [];
-  for (let y = 2; y < height - 2; y++) {
-    for (let x = 2, at = y * width + 2; x < width - 2; x++, at++) {
-      const value = middle[at]!;
-      if ((value - middle[at - 1]!) * (value - middle[at + 1]!) < 0 || Math.abs(value) < FAINTEST) continue;
-      if (!isExtreme(ownFirst, at, width, value)) continue;
-      const xx = middle[at + 1]! + middle[at - 1]! - 2 * value;
-      const yy = middle[at + width]! + middle[at - width]! - 2 * value;
-      const xy =
-        (middle[at + width + 1]! +
-          middle[at - width - 1]! -
-          middle[at + width - 1]! -
-          middle[at - width + 1]!) /
-        4;
-      const determinant = xx * yy - xy * xy;
-      if (determinant <= 0 || (xx + yy) ** 2 > (LONGEST + 2) * determinant) continue;
-      // The peak of the parabola through its neighbours, in place and in size.
-      const [dx, dy] = [
-        (middle[at + 1]! - middle[at - 1]!) / 2,
-        (middle[at + width]! - middle[at - width]!) / 2,
-      ];
-      const grown = (below[at]! - above[at]!) / (2 * (below[at]! + above[at]! - 2 * value)) || 0;
-      const size = blur * Math.SQRT2 ** grown;
-      const [moveX, moveY] = [(xy * dy - yy * dx) / determinant, (xy * dx - xx * dy) / determinant];
-      if (Math.abs(moveX) > 1.5 || Math.abs(moveY) > 1.5) continue;
-      blobs.push({ x: x + moveX, y: y + moveY, size, level, strength: Math.abs(value) * weight * size });
-    }
-  }
-  return blobs;
-}
-
-/** The extremes of a difference of Gaussians. Larger blobs count as stronger, since a crop keeps them and adds small ones. */
-function findBlobs(picture: Plane): Blob[] {
-  const blobs: Blob[] = [];
-  for (let base = picture, weight = 1; Math.min(base.width, base.height) >= 12; weight *= 2) {
-    const levels: Plane[] = [];
-    for (const [index, blur] of BLURS.entries()) {
-      const finer = levels.at(-1) ?? base;
-      levels.push(
-        soften({ ...finer, values: finer.values.slice() }, blur ** 2 - (BLURS[index - 1] ?? OWN_BLUR) ** 2),
-      );
-    }
-    const layers = levels.slice(1).map(({ values }, index) => {
-      const finer = levels[index]!.values;
-      const context = new Float32Array(values.length);
-      for (let at = 0; at < context.length; at++) context[at] = finer[at]! - values[at]!;
-      return context;
-    });
-    for (const index of [1, 2])
-      blobs.push(...blobsIn(layers.slice(index - 1, index + 2), levels[index - 1]!, BLURS[index]!, weight));
-    base = halve(base);
-  }
-  return blobs.sort((a, b) => b.strength - a.strength);
-}
 
 /**
  * A feature is four 32-bit words: a 63-bit hash's low and high halves, its place, and its notes. The hash is the signs
@@ -115,13 +26,8 @@ const TURN_SHIFT = 5 * DOUBTFUL_BITS;
 const VIEW_FLAG = 1 << (TURN_SHIFT + 3);
 
 const MOST_BLOBS = 48;
-/** Half a patch's side, in blob sizes. */
-const PATCH_REACH = 5.5;
+/** Of a patch. */
 const SIDE = 16;
-
-const COSINES = Float32Array.from({ length: 8 * SIDE }, (_, at) =>
-  Math.cos((Math.PI * ((at % SIDE) + 0.5) * Math.floor(at / SIDE)) / SIDE),
-);
 
 /** Coarse to fine, but those come last whose sign the turning or the blob itself decides. */
 const ORDER = Array.from({ length: 63 }, (_, at) => ({ u: (at + 1) & 7, v: (at + 1) >> 3 })).sort((a, b) => {
@@ -129,24 +35,6 @@ const ORDER = Array.from({ length: 63 }, (_, at) => ({ u: (at + 1) & 7, v: (at +
     (u + v === 1 || u * v === 1 || (u % 2 === 0 && v % 2 === 0 && u + v <= 4) ? 100 : 0) + u * u + v * v;
   return rank(a) - rank(b);
 });
-
-function cosineTransform(patch: Float32Array): Float32Array {
-  const rows = new Float32Array(8 * SIDE);
-  const terms = new Float32Array(64);
-  for (const [source, out, count] of [
-    [patch, rows, SIDE],
-    [rows, terms, 8],
-  ] as const) {
-    for (let wave = 0; wave < 8; wave++) {
-      for (let line = 0; line < count; line++) {
-        let sum = 0;
-        for (let at = 0; at < SIDE; at++) sum += source[line * SIDE + at]! * COSINES[wave * SIDE + at]!;
-        out[wave * count + line] = sum;
-      }
-    }
-  }
-  return terms;
-}
 
 function turnedTerm(terms: Float32Array, u: number, v: number, turn: Turn): number {
   const term = terms[turn & SWAP ? u * 8 + v : v * 8 + u]!;
@@ -228,7 +116,8 @@ function viewsOf(picture: Plane): Area[] {
 
 /** One feature, or up to four when it is not clear which way the view should be turned. */
 export function viewFeatures(picture: Plane, area: Area): number[] {
-  const terms = cosineTransform(render(picture, area, SIDE, SIDE, 0.5).values);
+  const patch = render(picture, area, SIDE, SIDE, 0.5);
+  const terms = compute((kernels) => takeFloats(kernels.cosineTransform(put(patch.values)), 64));
   const { x, y, width, height } = area;
   const place = [toByte(x + width / 2), toByte(y + height / 2), packSide(width), packSide(height)];
   return standardTurns(terms, 0.08)
@@ -236,58 +125,24 @@ export function viewFeatures(picture: Plane, area: Area): number[] {
     .flatMap((turn) => feature(terms, turn, place, VIEW_FLAG));
 }
 
-const patch = new Float32Array(SIDE * SIDE);
-/** From the patch's centre, in halves of its side. */
-const offsetOf = (index: number): number => (2 * index + 1) / SIDE - 1;
-const WINDOW = patch.map((_, at) =>
-  Math.max(0, 1 - offsetOf(at % SIDE) ** 2 - offsetOf(Math.floor(at / SIDE)) ** 2),
-);
-
-function fillPatch({ x, y, size, level }: Blob, angle: number): void {
-  const [cos, sin] = [PATCH_REACH * size * Math.cos(angle), PATCH_REACH * size * Math.sin(angle)];
-  for (let row = 0, at = 0; row < SIDE; row++) {
-    const v = offsetOf(row);
-    for (let column = 0; column < SIDE; column++) {
-      const u = offsetOf(column);
-      patch[at++] = sample(level, x + cos * u - sin * v, y + sin * u + cos * v);
-    }
-  }
-}
-
-/** Turned so that its lighter side lies to the right. */
-function blobFeature(blob: Blob): number[] {
-  fillPatch(blob, 0);
-  let across = 0;
-  let down = 0;
-  for (let at = 0; at < patch.length; at++) {
-    across += WINDOW[at]! * patch[at]! * offsetOf(at % SIDE);
-    down += WINDOW[at]! * patch[at]! * offsetOf((at / SIDE) | 0);
-  }
-  const angle = Math.atan2(down, across);
-  fillPatch(blob, angle);
-  const terms = cosineTransform(patch);
-  const {
-    x,
-    y,
-    size,
-    level: { width, height },
-  } = blob;
-  const reach = (PATCH_REACH * size) / Math.sqrt(width * height);
+/** `row` is one of `describeBlobs` in `kernels/blobs.ts`. */
+function blobFeature(row: Float32Array): number[] {
+  const terms = row.subarray(4);
   const place = [
-    toByte((x + 0.5) / width),
-    toByte((y + 0.5) / height),
-    packSide(reach),
-    Math.round((angle * 128) / Math.PI) & 255,
+    toByte(row[0]!),
+    toByte(row[1]!),
+    packSide(row[2]!),
+    Math.round((row[3]! * 128) / Math.PI) & 255,
   ];
   return feature(terms, terms[9]! < 0 ? MIRROR_Y : 0, place, 0);
 }
 
 export function featuresOf(picture: Plane): Uint32Array {
-  // A patch that hangs far over the edge would differ in a copy that shows more.
-  const isInside = ({ x, y, size, level }: Blob): boolean =>
-    Math.min(x, y, level.width - 1 - x, level.height - 1 - y) >= 0.75 * PATCH_REACH * size;
-  return Uint32Array.from([
-    ...viewsOf(picture).flatMap((area) => viewFeatures(picture, area)),
-    ...findBlobs(picture).filter(isInside).slice(0, MOST_BLOBS).flatMap(blobFeature),
-  ]);
+  const words = viewsOf(picture).flatMap((area) => viewFeatures(picture, area));
+  const { width, values } = compute((kernels) =>
+    takePlane(kernels.describeBlobs(putPlane(picture), MOST_BLOBS)),
+  );
+  for (let at = 0; at < values.length; at += width)
+    words.push(...blobFeature(values.subarray(at, at + width)));
+  return Uint32Array.from(words);
 }

@@ -111,30 +111,3 @@ export function poseOf(place: Homography, box: Area): Pose {
 /** Short, as it is stored. */
 export const rounded = (place: Homography): Homography =>
   place.map((value) => Number(value.toFixed(5))) as Homography;
-
-/** Solves a small symmetric system in place. Each row ends in its right-hand side, and only the upper half is filled in. */
-export function solve(rows: Float64Array, size: number): number[] {
-  const stride = size + 1;
-  for (let row = 1; row < size; row++)
-    for (let column = 0; column < row; column++) rows[row * stride + column] = rows[column * stride + row]!;
-  for (let pivot = 0; pivot < size; pivot++) {
-    for (let row = 0; row < size; row++) {
-      const factor = row === pivot ? 0 : rows[row * stride + pivot]! / rows[pivot * stride + pivot]!;
-      for (let at = pivot; at < stride; at++) rows[row * stride + at]! -= factor * rows[pivot * stride + at]!;
-    }
-  }
-  return Array.from(
-    { length: size },
-    (_, row) => rows[row * stride + size]! / rows[row * stride + row]! || 0,
-  );
-}
-
-/** Adds one equation to such a system: `terms` and, after them, what they should come to. */
-export function addEquation(rows: Float64Array, terms: Float64Array, weight: number): void {
-  const stride = terms.length;
-  for (let row = 0; row < stride - 1; row++) {
-    const weighted = weight * terms[row]!;
-    for (let column = row; column < stride; column++)
-      rows[row * stride + column]! += weighted * terms[column]!;
-  }
-}

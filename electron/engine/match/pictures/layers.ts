@@ -1,7 +1,8 @@
 /** Lays two aligned pictures on one grid of pixels, that of the coarser. */
+import { compute, put, putDoubles, takeBytes, takePlane } from '../../system/kernels.ts';
 import type { Pyramid } from './align.ts';
 import { chain, invert, overlapOf, toArea, toPixels, type Homography } from './homography.ts';
-import { BLUE, greyOf, RED, soften, type Plane } from './plane.ts';
+import { LUMA, type Plane } from './plane.ts';
 
 /** A picture as the close look decodes it. */
 export interface Picture {
@@ -30,68 +31,33 @@ export interface Layers {
 /** Pixels that an edge, or the border beyond it, smears. */
 const EDGE = 5;
 
-type Rgb = Omit<Picture, 'pyramid'>;
-
-/** Each pixel is the mean of a square of four, and the squares are `step` apart. */
-function averageRgb({ width, height, rgb }: Rgb, step: 1 | 2): Rgb {
-  const [across, down] = [Math.floor((width - 2) / step) + 1, Math.floor((height - 2) / step) + 1];
-  const [stride, skip] = [3 * width, 3 * (step - 1)];
-  const out = new Uint8Array(3 * across * down);
-  for (let row = 0, to = 0; row < down; row++) {
-    for (let at = step * row * stride, end = at + 3 * step * across; at < end; at += skip)
-      for (const last = at + 3; at < last; at++)
-        out[to++] = (rgb[at]! + rgb[at + 3]! + rgb[at + stride]! + rgb[at + stride + 3]! + 2) >> 2;
-  }
-  return { width: across, height: down, rgb: out };
-}
-
-/** Fractions of a pixel, as whole numbers. */
-const PARTS = 128;
-
 /** `place` is from new pixels to the picture's, which are `scale` times as dense. */
-function resample(picture: Rgb, place: Homography, across: number, down: number, scale: number): Uint8Array {
-  // Without averaging, a thin line would fall between the samples.
-  if (scale > 1.3) {
-    const step = scale > 1.7 ? 2 : 1;
-    const toAveraged = toArea({ x: -0.5 / step, y: -0.5 / step, width: 1 / step, height: 1 / step });
-    return resample(averageRgb(picture, step), chain(toAveraged, place), across, down, scale / 2);
-  }
-  const { width, height, rgb } = picture;
-  const [a, b, c, d, e, f, g, h, i] = place;
-  const out = new Uint8Array(3 * across * down);
-  const lastX = (width - 1) * PARTS - 1;
-  const lastY = (height - 1) * PARTS - 1;
-  const stride = 3 * width;
-  for (let y = 0, to = 0; y < down; y++) {
-    for (let x = 0; x < across; x++) {
-      const unit = PARTS / (g * x + h * y + i);
-      const u = Math.min(lastX, Math.max(0, ((a * x + b * y + c) * unit + 0.5) | 0));
-      const v = Math.min(lastY, Math.max(0, ((d * x + e * y + f) * unit + 0.5) | 0));
-      const at = (v >> 7) * stride + 3 * (u >> 7);
-      const w3 = (u & 127) * (v & 127);
-      const w1 = ((u & 127) << 7) - w3;
-      const w2 = ((v & 127) << 7) - w3;
-      const w0 = PARTS * PARTS - w1 - w2 - w3;
-      out[to++] =
-        (w0 * rgb[at]! + w1 * rgb[at + 3]! + w2 * rgb[at + stride]! + w3 * rgb[at + stride + 3]! + 8192) >>
-        14;
-      out[to++] =
-        (w0 * rgb[at + 1]! +
-          w1 * rgb[at + 4]! +
-          w2 * rgb[at + stride + 1]! +
-          w3 * rgb[at + stride + 4]! +
-          8192) >>
-        14;
-      out[to++] =
-        (w0 * rgb[at + 2]! +
-          w1 * rgb[at + 5]! +
-          w2 * rgb[at + stride + 2]! +
-          w3 * rgb[at + stride + 5]! +
-          8192) >>
-        14;
+function resample(
+  picture: Picture,
+  place: Homography,
+  across: number,
+  down: number,
+  scale: number,
+): Uint8Array {
+  return compute((kernels) => {
+    let { width, height } = picture;
+    let [rgb, toSource] = [put(picture.rgb), place];
+    // Without averaging, a thin line would fall between the samples.
+    for (let density = scale; density > 1.3; density /= 2) {
+      const step = density > 1.7 ? 2 : 1;
+      const [columns, rows] = [Math.floor((width - 2) / step) + 1, Math.floor((height - 2) / step) + 1];
+      rgb = kernels.averageRgb(rgb, width, columns, rows, step);
+      [width, height] = [columns, rows];
+      toSource = chain(
+        toArea({ x: -0.5 / step, y: -0.5 / step, width: 1 / step, height: 1 / step }),
+        toSource,
+      );
     }
-  }
-  return out;
+    return takeBytes(
+      kernels.warpRgb(rgb, width, height, putDoubles(toSource), across, down),
+      3 * across * down,
+    );
+  });
 }
 
 function cutOut(
@@ -107,19 +73,11 @@ function cutOut(
   return out;
 }
 
-function slopeOf(values: Float32Array, width: number): Float32Array {
-  const slope = new Float32Array(values.length);
-  for (let at = width; at < values.length - width; at++) {
-    const across = values[at + 1]! - values[at - 1]!;
-    const down = values[at + width]! - values[at - width]!;
-    slope[at] = 0.5 * Math.sqrt(across * across + down * down);
-  }
-  return slope;
-}
-
 function layerOf(rgb: Uint8Array, width: number, height: number): Layer {
-  const grey = soften(greyOf(rgb, width, height));
-  return { rgb, grey, slope: slopeOf(grey.values, width) };
+  return compute((kernels) => {
+    const grey = kernels.soften(kernels.mixBands(put(rgb), width, height, ...LUMA), 1);
+    return { rgb, grey: takePlane(grey), slope: takePlane(kernels.slopeOf(grey)).values };
+  });
 }
 
 /** The overlap is convex, so each row has one run. */
@@ -176,7 +134,7 @@ function onGridOf(first: Picture, second: Picture, place: Homography): Layers {
 /** Blue less grey, and red less grey. */
 export function chromaAt(rgb: Uint8Array, at: number): [number, number] {
   const [red, green, blue] = [rgb[3 * at]!, rgb[3 * at + 1]!, rgb[3 * at + 2]!];
-  const grey = green + RED * (red - green) + BLUE * (blue - green);
+  const grey = green + LUMA[0] * (red - green) + LUMA[2] * (blue - green);
   return [blue - grey, red - grey];
 }
 

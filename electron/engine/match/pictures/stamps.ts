@@ -3,8 +3,8 @@
  * a person. Only a copy with the first kind can go for the picture without it.
  */
 import type { Changes, Region } from './changes.ts';
-import { addEquation, solve } from './homography.ts';
 import { lightestAt, vividnessAt, type Layer, type Layers } from './layers.ts';
+import { leastSquares } from './least-squares.ts';
 import { quantile } from './plane.ts';
 
 interface Outline {
@@ -48,7 +48,11 @@ function veilOver(
   pixels: number[],
 ): { share: number; through: number; tone: number } {
   const [over, below] = [top.grey.values, under.grey.values];
-  const terms = new Float64Array(3);
+  const equations = new Float64Array(3 * pixels.length).fill(1);
+  pixels.forEach((at, index) => {
+    equations[3 * index] = below[at]!;
+    equations[3 * index + 2] = over[at]!;
+  });
   let [through, tone] = [
     0,
     quantile(
@@ -58,14 +62,8 @@ function veilOver(
   ];
   const errorAt = (at: number): number => Math.abs(over[at]! - through * below[at]! - tone);
   for (const spread of [20, 10, 6, 4, 4]) {
-    const rows = Float64Array.of(50, 0, 0, 0, 1e-3, 0);
-    for (const at of pixels) {
-      terms[0] = below[at]!;
-      terms[1] = 1;
-      terms[2] = over[at]!;
-      addEquation(rows, terms, 1 / (1 + (errorAt(at) / spread) ** 2) ** 2);
-    }
-    [through = 0, tone = 0] = solve(rows, 2);
+    const weights = new Float64Array(pixels.map((at) => 1 / (1 + (errorAt(at) / spread) ** 2) ** 2));
+    [through = 0, tone = 0] = leastSquares(equations, weights, [50, 1e-3]);
   }
   return { share: pixels.filter((at) => errorAt(at) < 6).length / (pixels.length || 1), through, tone };
 }

@@ -2,9 +2,19 @@
  * Predicts one layer from the other, by whatever was done to the whole picture: brightness and contrast, a curve, a
  * mix of the colours, a vignette, sharpening or blur. What the prediction misses was changed in one place.
  */
-import { addEquation, solve } from './homography.ts';
+import {
+  compute,
+  put,
+  putPlane,
+  putRecord,
+  takeDoubles,
+  takePlane,
+  type Address,
+  type Kernels,
+} from '../../system/kernels.ts';
 import { vividnessAt, type Layer, type Layers } from './layers.ts';
-import { quantile, soften, type Plane } from './plane.ts';
+import { leastSquares } from './least-squares.ts';
+import { quantile, type Plane } from './plane.ts';
 
 export interface ToneFit {
   /** The layer that is predicted, and the other made to look like it. */
@@ -21,7 +31,7 @@ export interface ToneFit {
 const SAMPLES = 1500;
 
 /** Spread evenly. Every other one is the steepest of its row of a cell, or a page's few edges would be missed. */
-function samplesOf({ width, height, valid, both }: Layers): number[] {
+function samplesOf({ width, height, valid, both }: Layers): Int32Array {
   const cell = Math.max(2, Math.round(Math.sqrt((width * height) / SAMPLES)));
   const steepness = (at: number): number => Math.min(both[0].slope[at]!, both[1].slope[at]!);
   const samples: number[] = [];
@@ -36,63 +46,31 @@ function samplesOf({ width, height, valid, both }: Layers): number[] {
       if (valid[best]) samples.push(best);
     }
   }
-  return samples;
+  return Int32Array.from(samples);
 }
 
-/** What a prediction is made from. The plain kind has only `grey`. */
+/** What a prediction is made from, in the kernels' memory, and how many of the terms of `kernels/tones.ts` it has. */
 interface Source {
-  grey: Plane;
-  /** Red less green, and blue less green. */
-  colours?: [Float32Array, Float32Array];
-}
-
-function colouredSource({ rgb, grey }: Layer): Source {
-  const [red, blue] = [0, 2].map((band) => {
-    const values = new Float32Array(grey.values.length);
-    for (let at = 0; at < values.length; at++) values[at] = rgb[3 * at + band]! - rgb[3 * at + 1]!;
-    return soften({ ...grey, values }).values;
-  });
-  return { grey, colours: [red!, blue!] };
+  planes: Address;
+  size: number;
 }
 
 const PLAIN_TERMS = 3;
 const ALL_TERMS = 14;
 
-const curvatureAt = (values: Float32Array, at: number, width: number): number =>
-  values[at - 1]! + values[at + 1]! + values[at - width]! + values[at + width]! - 4 * values[at]!;
+const plainSource = ({ grey }: Layer): Source => ({ planes: putRecord(putPlane(grey)), size: PLAIN_TERMS });
 
-/** The prediction is the pixel plus a weighted sum of these. `x` and `y` run from -1 to 1. */
-function fillTerms(
-  terms: Float64Array,
-  { grey: { width, values }, colours }: Source,
-  at: number,
-  x: number,
-  y: number,
-): void {
-  const tone = values[at]!;
-  terms[0] = 50;
-  terms[1] = tone - 128;
-  terms[2] = curvatureAt(values, at, width);
-  if (!colours) return;
-  const level = tone / 128 - 1;
-  const radius = x * x + y * y;
-  terms[3] = colours[0][at]!;
-  terms[4] = colours[1][at]!;
-  terms[5] = 100 * level * level;
-  terms[6] = 100 * level * level * level;
-  terms[7] = 100 * level * level * level * level;
-  terms[8] = tone * x;
-  terms[9] = tone * y;
-  terms[10] = tone * x * x;
-  terms[11] = tone * y * y;
-  terms[12] = tone * radius * radius;
-  terms[13] = level * terms[3];
+function colouredSource(kernels: Kernels, { rgb, grey }: Layer): Source {
+  const bytes = put(rgb);
+  const lessGreen = (red: number, blue: number): Address =>
+    kernels.soften(kernels.mixBands(bytes, grey.width, grey.height, red, -1, blue), 1);
+  return { planes: putRecord(putPlane(grey), lessGreen(1, 0), lessGreen(0, 1)), size: ALL_TERMS };
 }
 
 interface Model {
   target: 0 | 1;
   source: Source;
-  weights: number[];
+  weights: Float64Array;
   noise: number;
   /** The mean of the errors' roots, by which models are compared. */
   cost: number;
@@ -103,82 +81,65 @@ interface Model {
 const clamp = (tone: number): number => (tone < 0 ? 0 : tone > 255 ? 255 : tone);
 
 /** Least squares, again and again, each time caring less about the pixels that fit worst. */
-function fit({ width, height, both }: Layers, samples: number[], target: 0 | 1, source: Source): Model {
-  const size = source.colours ? ALL_TERMS : PLAIN_TERMS;
-  const [from, to] = [source.grey.values, both[target].grey.values];
-  const all = new Float64Array(samples.length * (size + 1));
-  const rowsOf = samples.map((at, index) => {
-    const terms = all.subarray(index * (size + 1), (index + 1) * (size + 1));
-    fillTerms(terms, source, at, (2 * (at % width)) / width - 1, (2 * Math.floor(at / width)) / height - 1);
-    terms[size] = to[at]! - from[at]!;
-    return terms;
-  });
-  const errors = new Float32Array(samples.length);
-  let weights = new Array<number>(size).fill(0);
-  weights[0] =
-    quantile(
-      rowsOf.map((terms) => terms[size]!),
-      0.5,
-    ) / 50;
+function fit(kernels: Kernels, { both }: Layers, samples: Int32Array, target: 0 | 1, source: Source): Model {
+  const [{ size }, count] = [source, samples.length];
+  const [from, to, slope] = [both[1 - target]!.grey.values, both[target].grey.values, both[target].slope];
+  const equations = takeDoubles(
+    kernels.toneTerms(source.planes, size, put(samples), count),
+    count * (size + 1),
+  );
+  const errors = Float32Array.from(
+    samples,
+    (at, index) => (equations[index * (size + 1) + size] = to[at]! - from[at]!),
+  );
+  const trust = new Float64Array(count);
+  const damping = Array.from({ length: size }, (_, term) => (term < PLAIN_TERMS ? 10 : 300));
+  let weights: Float64Array = new Float64Array(size);
+  weights[0] = quantile(errors, 0.5) / 50;
   let noise: number;
   let shift: number;
   for (let round = 0; ; round++) {
     shift = 0;
-    samples.forEach((at, index) => {
+    for (let index = 0, row = 0; index < count; index++, row += size + 1) {
+      const at = samples[index]!;
       let move = 0;
-      for (let term = 0; term < size; term++) move += weights[term]! * rowsOf[index]![term]!;
+      for (let term = 0; term < size; term++) move += weights[term]! * equations[row + term]!;
       errors[index] = Math.abs(clamp(from[at]! + move) - to[at]!);
-      shift +=
-        Math.abs(clamp(from[at]! + move - weights[2]! * rowsOf[index]![2]!) - from[at]!) / samples.length;
-    });
+      shift += Math.abs(clamp(from[at]! + move - weights[2]! * equations[row + 2]!) - from[at]!) / count;
+    }
     noise = 1.48 * quantile(errors, 0.5);
-    if (round === (source.colours ? 6 : 4)) break;
-    const rows = new Float64Array(size * (size + 1));
+    if (round === (size === ALL_TERMS ? 6 : 4)) break;
     const spread = 2 * noise + 16 / 2 ** round + 1;
-    samples.forEach((at, index) => {
+    for (let index = 0; index < count; index++) {
+      const at = samples[index]!;
       // A tone that is burnt out says only that the prediction should be at least as light.
       const isClipped =
         errors[index]! < 3 && (to[at]! > 252 || to[at]! < 3) && Math.abs(to[at]! - from[at]!) > 3;
-      const misfit = errors[index]! / (spread + 0.3 * both[target].slope[at]!);
-      if (!isClipped) addEquation(rows, rowsOf[index]!, 1 / (1 + misfit * misfit) ** 2);
-    });
-    for (let term = 0; term < size; term++) rows[term * (size + 2)]! += term < PLAIN_TERMS ? 10 : 300;
-    weights = solve(rows, size);
-  }
-  const cost = errors.reduce((sum, error) => sum + Math.sqrt(error + 1), 0) / errors.length;
-  return { target, source, weights, noise, cost, shift };
-}
-
-function predict({ source, weights }: Model): Plane {
-  const { width, height, values: from } = source.grey;
-  const values = new Float32Array(from.length);
-  const [terms, factors] = [new Float64Array(weights.length), Float64Array.from(weights)];
-  const [offset = 0, gain = 0, sharpness = 0] = weights;
-  for (let y = 1; y < height - 1; y++) {
-    for (let x = 1, at = y * width + 1; x < width - 1; x++, at++) {
-      let tone = from[at]!;
-      if (source.colours) {
-        fillTerms(terms, source, at, (2 * x) / width - 1, (2 * y) / height - 1);
-        for (let term = 0; term < ALL_TERMS; term++) tone += factors[term]! * terms[term]!;
-      } else tone += 50 * offset + gain * (tone - 128) + sharpness * curvatureAt(from, at, width);
-      values[at] = clamp(tone);
+      const misfit = errors[index]! / (spread + 0.3 * slope[at]!);
+      trust[index] = isClipped ? 0 : 1 / (1 + misfit * misfit) ** 2;
     }
+    weights = leastSquares(equations, trust, damping);
   }
-  return { width, height, values };
+  const cost = errors.reduce((sum, error) => sum + Math.sqrt(error + 1), 0) / count;
+  return { target, source, weights, noise, cost, shift };
 }
 
 const cheapest = (models: Model[]): Model =>
   models.reduce((best, model) => (model.cost < best.cost ? model : best));
 
-/** In a graphic each tone means something, so there only brightness, contrast and sharpness may differ. */
-export function fitTones(layers: Layers, isGraphic: boolean): ToneFit | undefined {
-  const samples = samplesOf(layers);
-  if (samples.length < 100) return undefined;
+function bestFit(
+  kernels: Kernels,
+  layers: Layers,
+  samples: Int32Array,
+  isGraphic: boolean,
+): ToneFit | undefined {
   const each = (sourceOf: (layer: Layer) => Source): Model[] =>
-    ([0, 1] as const).map((target) => fit(layers, samples, target, sourceOf(layers.both[1 - target]!)));
+    ([0, 1] as const).map((target) =>
+      fit(kernels, layers, samples, target, sourceOf(layers.both[1 - target]!)),
+    );
   // A flat prediction fits a nearly flat picture well, whatever the other shows.
   const keepsContrast = ({ weights }: Model): boolean => weights[1]! > -0.6;
-  const plain = each(({ grey }) => ({ grey })).filter(keepsContrast);
+  const plain = each(plainSource).filter(keepsContrast);
   if (plain.length === 0) return undefined;
   let best = cheapest(plain);
   const vividness = layers.both.map(
@@ -186,14 +147,25 @@ export function fitTones(layers: Layers, isGraphic: boolean): ToneFit | undefine
   );
   const isOneGrey = Math.min(...vividness) < Math.min(2, Math.max(...vividness) / 3);
   const isAsIs = best.shift < 2.5 && best.noise < 2.2 && !isOneGrey;
-  if (!isAsIs && !isGraphic) best = cheapest([best, ...each(colouredSource).filter(keepsContrast)]);
+  if (!isAsIs && !isGraphic)
+    best = cheapest([best, ...each((layer) => colouredSource(kernels, layer)).filter(keepsContrast)]);
   return {
     target: best.target,
-    predicted: predict(best),
+    predicted: takePlane(
+      kernels.predictTones(best.source.planes, best.source.size, put(Float32Array.from(best.weights))),
+    ),
     noise: best.noise,
     isRetoned: best.shift > 4,
     isRemixed: !isGraphic && (best.shift > 2.5 || isOneGrey),
   };
+}
+
+/** In a graphic each tone means something, so there only brightness, contrast and sharpness may differ. */
+export function fitTones(layers: Layers, isGraphic: boolean): ToneFit | undefined {
+  const samples = samplesOf(layers);
+  return samples.length < 100
+    ? undefined
+    : compute((kernels) => bestFit(kernels, layers, samples, isGraphic));
 }
 
 const CELLS = 12;

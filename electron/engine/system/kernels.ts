@@ -1,0 +1,122 @@
+/**
+ * Calls the loops over pixels, which are WebAssembly with vector instructions: see `kernels/`. They have a memory of
+ * their own, so what goes in and comes out is copied.
+ */
+import { readFileSync } from 'node:fs';
+import { kernelsPath } from './entry.ts';
+
+/** A place in the kernels' memory. It holds until the `compute` that made it ends. 0 stands for nothing. */
+export type Address = number;
+
+/** A grey picture. */
+export interface Plane {
+  width: number;
+  height: number;
+  values: Float32Array;
+}
+
+/** The exports of `kernels/index.ts`, where each is described. */
+export interface Kernels {
+  render(plane: Address, area: Address, width: number, height: number, blur: number): Address;
+  halve(plane: Address): Address;
+  soften(plane: Address, variance: number): Address;
+  detailOf(plane: Address, reach: number): Address;
+  slopeOf(plane: Address): Address;
+  mixBands(rgb: Address, width: number, height: number, red: number, green: number, blue: number): Address;
+  averageRgb(rgb: Address, width: number, across: number, down: number, step: number): Address;
+  warpRgb(rgb: Address, width: number, height: number, place: Address, across: number, down: number): Address;
+  huffmanTable(counts: Address): Address;
+  blockMeans(
+    coded: Address,
+    length: number,
+    tables: Address,
+    blocks: number,
+    across: number,
+    down: number,
+    columns: number,
+    rows: number,
+    unitsInInterval: number,
+    step: number,
+  ): Address;
+  describeBlobs(plane: Address, most: number): Address;
+  cosineTransform(patch: Address): Address;
+  steepestPixels(plane: Address, box: Address, most: number): Address;
+  correlate(ours: Address, theirs: Address, place: Address, box: Address, parts: number): Address;
+  refineStep(
+    ours: Address,
+    theirs: Address,
+    place: Address,
+    pixels: Address,
+    centreX: number,
+    centreY: number,
+    reach: number,
+    gain: number,
+    spread: number,
+  ): Address;
+  largestDifference(ours: Address, theirs: Address, place: Address): number;
+  leastSquares(equations: Address, weights: Address, count: number, damping: Address, size: number): Address;
+  toneTerms(source: Address, size: number, pixels: Address, count: number): Address;
+  predictTones(source: Address, size: number, weights: Address): Address;
+}
+
+interface Exports extends Kernels {
+  memory: { buffer: ArrayBuffer };
+  allocate(bytes: number): Address;
+  mark(): Address;
+  release(mark: Address): void;
+}
+
+// Node's types leave this global out.
+declare const WebAssembly: {
+  Module: new (bytes: Buffer) => object;
+  Instance: new (module: object) => { exports: Exports };
+};
+
+let wasm: Exports;
+
+/** Only within it may the functions below be called. */
+export function compute<Result>(work: (kernels: Kernels) => Result): Result {
+  wasm ??= new WebAssembly.Instance(new WebAssembly.Module(readFileSync(kernelsPath()))).exports;
+  const mark = wasm.mark();
+  try {
+    return work(wasm);
+  } finally {
+    wasm.release(mark);
+  }
+}
+
+export function put({ buffer, byteOffset, byteLength }: ArrayBufferView): Address {
+  const address = wasm.allocate(byteLength);
+  new Uint8Array(wasm.memory.buffer, address).set(new Uint8Array(buffer, byteOffset, byteLength));
+  return address;
+}
+
+export function putDoubles(values: readonly number[]): Address {
+  const address = wasm.allocate(8 * values.length);
+  new Float64Array(wasm.memory.buffer, address, values.length).set(values);
+  return address;
+}
+
+/** A record of whole numbers and addresses. */
+export function putRecord(...fields: number[]): Address {
+  const address = wasm.allocate(4 * fields.length);
+  new Int32Array(wasm.memory.buffer, address, fields.length).set(fields);
+  return address;
+}
+
+export const putPlane = ({ width, height, values }: Plane): Address => putRecord(width, height, put(values));
+
+export const takeBytes = (address: Address, length: number): Uint8Array =>
+  new Uint8Array(wasm.memory.buffer, address, length).slice();
+
+export const takeFloats = (address: Address, length: number): Float32Array =>
+  new Float32Array(wasm.memory.buffer, address, length).slice();
+
+export const takeDoubles = (address: Address, length: number): Float64Array =>
+  new Float64Array(wasm.memory.buffer, address, length).slice();
+
+export function takePlane(address: Address): Plane {
+  const fields = new Int32Array(wasm.memory.buffer, address, 3);
+  const [width, height] = [fields[0]!, fields[1]!];
+  return { width, height, values: takeFloats(fields[2]!, width * height) };
+}

@@ -1,0 +1,9 @@
+/** What the engine may call. `electron/engine/system/kernels.ts` repeats the signatures. */
+export { correlate, largestDifference, refineStep, steepestPixels } from './align';
+export { cosineTransform, describeBlobs } from './blobs';
+export { detailOf, halve, render, slopeOf, soften } from './filters';
+export { blockMeans, huffmanTable } from './jpeg';
+export { leastSquares } from './least-squares';
+export { allocate, mark, release } from './memory';
+export { averageRgb, mixBands, warpRgb } from './rgb';
+export { predictTones, toneTerms } from './tones';
