@@ -1,6 +1,7 @@
 /** What the engine may call. `electron/engine/system/kernels.ts` repeats the signatures. */
 export { correlate, largestDifference, refineStep, steepestPixels } from './align';
 export { cosineTransform, describeBlobs } from './blobs';
+export { strayPixels } from './changes';
 export { detailOf, halve, render, slopeOf, soften } from './filters';
 export { blockMeans, huffmanTable } from './jpeg';
 export { leastSquares } from './least-squares';

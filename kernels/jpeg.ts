@@ -98,14 +98,14 @@ function readInterval(intervals: Intervals): i32 {
     const run = min(ctz(marks), intervals.length - at);
     at += run;
     count += run;
-    if (at + 1 >= intervals.length) break;
-    const marker = coded[at + 1];
-    at += marker === 0xff ? 1 : 2;
-    if (marker === 0) count++;
-    else if (marker !== 0xff) {
-      if ((marker & 0xf8) === 0xd0) intervals.next = at;
-      break;
+    if (at + 1 < intervals.length && coded[at + 1] === 0) {
+      at += 2;
+      count++;
+      continue;
     }
+    while (at < intervals.length && coded[at] === 0xff) at++;
+    if (at < intervals.length && (coded[at] & 0xf8) === 0xd0) intervals.next = at + 1;
+    break;
   }
   return count;
 }

@@ -223,10 +223,9 @@ const NUMBER_MARKS = { exposure: 33434, bias: 37380, process: 41985 };
 /** The TIFF structure that holds a file's EXIF, in whatever container. */
 function findTiff(bytes: Buffer): Buffer | undefined {
   if (/^(II|MM)/.test(bytes.toString('latin1', 0, 2))) return bytes;
-  const starts = ['Exif\0\0II*\0', 'Exif\0\0MM\0*']
-    .map((marker) => bytes.indexOf(marker, 0, 'latin1'))
-    .filter((at) => at >= 0);
-  return starts.length > 0 ? bytes.subarray(Math.min(...starts) + 6) : undefined;
+  for (let at = -1; (at = bytes.indexOf('Exif\0\0', at + 1, 'latin1')) >= 0;)
+    if (['II*\0', 'MM\0*'].includes(bytes.toString('latin1', at + 6, at + 10))) return bytes.subarray(at + 6);
+  return undefined;
 }
 
 export function readCapture(bytes: Buffer): Capture | undefined {

@@ -54,6 +54,15 @@ export interface Kernels {
     spread: number,
   ): Address;
   largestDifference(ours: Address, theirs: Address, place: Address): number;
+  strayPixels(
+    actual: Address,
+    expected: Address,
+    valid: Address,
+    ourSlopes: Address,
+    theirSlopes: Address,
+    floor: number,
+    bySlope: number,
+  ): Address;
   leastSquares(equations: Address, weights: Address, count: number, damping: Address, size: number): Address;
   toneTerms(source: Address, size: number, pixels: Address, count: number): Address;
   predictTones(source: Address, size: number, weights: Address): Address;
@@ -108,6 +117,9 @@ export const putPlane = ({ width, height, values }: Plane): Address => putRecord
 
 export const takeBytes = (address: Address, length: number): Uint8Array =>
   new Uint8Array(wasm.memory.buffer, address, length).slice();
+
+export const takeInts = (address: Address, length: number): Int32Array =>
+  new Int32Array(wasm.memory.buffer, address, length).slice();
 
 export const takeFloats = (address: Address, length: number): Float32Array =>
   new Float32Array(wasm.memory.buffer, address, length).slice();

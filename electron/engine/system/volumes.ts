@@ -1,5 +1,5 @@
 /** Where a volume is mounted, and what tells it from another that is mounted there later. */
-import { accessSync, constants, existsSync, readdirSync, statfsSync, statSync } from 'node:fs';
+import { closeSync, constants, existsSync, openSync, readdirSync, statfsSync, statSync } from 'node:fs';
 import { join, posix, sep } from 'node:path';
 import { lineage, toNative } from '../base/paths.ts';
 import { isDisk, mountOf, readMounts, type Mounts } from './mounts.ts';
@@ -37,7 +37,8 @@ function probedSerial(point: string): string | undefined {
   const blkid = ['/usr/sbin/blkid', '/sbin/blkid'].find((path) => existsSync(path));
   if (!blkid || !source.startsWith('/dev/')) return undefined;
   try {
-    accessSync(source, constants.R_OK);
+    // In a container, root may have the permission and still be refused. Starting blkid costs far more than finding that out.
+    closeSync(openSync(source, constants.O_RDONLY | constants.O_NONBLOCK));
     const options = { encoding: 'utf8', timeout: 5000 } as const;
     return (
       childProcess().spawnSync(blkid, ['-p', '-s', 'UUID', '-o', 'value', source], options).stdout.trim() ||

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { FAR, JOBS, KINDS, stepsOf, survive, type Job } from '../../support/faults.ts';
 import { has, needs } from '../../support/needs.ts';
 import { otherVolume, scratch, writeTree } from '../../support/scratch.ts';
@@ -9,6 +9,9 @@ import { otherVolume, scratch, writeTree } from '../../support/scratch.ts';
 const SAMPLE = process.env.TWINSIFT_WINE === 'whole' ? 8 : 24;
 /** The long tests try every fault. */
 const SHORT_STRIDE = 5;
+
+// A test runs its job up to a thousand times, which takes minutes on a busy machine.
+vi.setConfig({ testTimeout: 600_000 });
 
 function expectNoHarm(job: Job): void {
   const steps = stepsOf(job);

@@ -1,20 +1,11 @@
 /**
  * A JPEG at an eighth of its size, from each block's first coefficient, which is the block's mean. That is quicker than
- * libjpeg, and costs the window no more than the terminal. This reads the headers, and `kernels/jpeg.ts` the data.
+ * libjpeg, and costs the window no more than the terminal.
  */
-import { memoize } from '../../base/collections.ts';
-import { compute, put, putRecord, takePlane, type Plane } from '../../system/kernels.ts';
+import type { Plane } from '../../system/kernels.ts';
+import { blockMeans, huffmanTables } from '../jpeg-codes.ts';
 import { jpegSegments } from '../jpeg.ts';
 import { bufferReader } from '../reader.ts';
-
-/** By class and number: how many codes there are of each length, and then their symbols. */
-function readTables(bytes: Buffer, tables: Map<number, Buffer>): void {
-  for (let at = 0; at + 17 <= bytes.length;) {
-    const end = at + 17 + bytes.subarray(at + 1, at + 17).reduce((sum, count) => sum + count);
-    if (end <= bytes.length) tables.set(bytes[at]!, bytes.subarray(at + 1, end));
-    at = end;
-  }
-}
 
 const [BASELINE, EXTENDED, HUFFMAN, SCAN, QUANTISATION, RESTART, ADOBE] = [
   0xc0, 0xc1, 0xc4, 0xda, 0xdb, 0xdd, 0xee,
@@ -33,7 +24,7 @@ export function jpegMeans(bytes: Buffer): Plane | undefined {
     const least = type === BASELINE || type === EXTENDED ? 9 : type === RESTART ? 2 : 0;
     if (end > bytes.length || body.length < least) return undefined;
     if (type === BASELINE || type === EXTENDED) frame = body;
-    else if (type === HUFFMAN) readTables(body, tables);
+    else if (type === HUFFMAN) for (const [id, table] of huffmanTables(body)) tables.set(id, table);
     else if (type === RESTART) interval = body.readUInt16BE();
     else if (type === ADOBE && body[11] === 0 && frame?.[5] !== 1) return undefined;
     else if (type === QUANTISATION) {
@@ -47,7 +38,6 @@ export function jpegMeans(bytes: Buffer): Plane | undefined {
 interface Coding {
   tables: Map<number, Buffer>;
   steps: Map<number, number>;
-  /** Units between two restart markers, or 0. */
   interval: number;
 }
 
@@ -75,7 +65,6 @@ function meansOf(
     Math.max(...samplings.map((each) => each & 15)),
   ];
   const [columns, rows] = [Math.ceil(width / 8 / widest), Math.ceil(height / 8 / tallest)];
-  // For each block of a unit, the table of its mean and that of the rest.
   const used = samplings.flatMap((sampling, index) => {
     const [blocks, chosen] = [(sampling >> 4) * (sampling & 15), scan[2 + 2 * index]!];
     const pair = [tables.get(chosen >> 4), tables.get(16 + (chosen & 15))];
@@ -85,20 +74,8 @@ function meansOf(
   const isBrightnessFinest = samplings[0] === ((widest << 4) | tallest);
   if (!step || !isBrightnessFinest || !(columns * rows > 0) || !used.every((table) => table !== undefined))
     return undefined;
-  return compute((kernels) => {
-    const built = memoize((table: Buffer) => kernels.huffmanTable(put(table)));
-    const means = kernels.blockMeans(
-      put(bytes.subarray(start)),
-      bytes.length - start,
-      putRecord(...used.map((table) => built(table))),
-      used.length / 2,
-      widest,
-      tallest,
-      columns,
-      rows,
-      interval || columns * rows,
-      step,
-    );
-    return means ? takePlane(means) : undefined;
-  });
+  return blockMeans(
+    { data: bytes.subarray(start), tables: used, columns, rows, interval },
+    { across: widest, down: tallest, step },
+  );
 }

@@ -11,9 +11,12 @@ export interface Huffman {
   limits: Int32Array;
   shifts: Int32Array;
   symbols: Buffer;
+  /** As the file has it. */
+  table: Buffer;
 }
 
-export function huffman(counts: Buffer, symbols: Buffer): Huffman {
+export function huffman(table: Buffer): Huffman {
+  const [counts, symbols] = [table.subarray(0, 16), table.subarray(16)];
   const [quick, limits, shifts] = [new Uint16Array(1 << QUICK_BITS), new Int32Array(17), new Int32Array(17)];
   for (let length = 1, code = 0, index = 0; length <= 16; length++, code *= 2) {
     shifts[length] = index - code;
@@ -23,7 +26,7 @@ export function huffman(counts: Buffer, symbols: Buffer): Huffman {
     }
     limits[length] = code;
   }
-  return { quick, limits, shifts, symbols };
+  return { quick, limits, shifts, symbols, table };
 }
 
 /** The bits up to the next marker. Past it they are zeros, and `isOverrun` says so. */

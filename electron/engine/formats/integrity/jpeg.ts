@@ -3,6 +3,7 @@
  * whole scan give exactly the picture's blocks. Stray bytes, padding and a missing end mark lose nothing, and pass.
  */
 import type { Finding } from '../../../../shared/check.ts';
+import { fillsEveryUnit, huffmanTables } from '../jpeg-codes.ts';
 import { isFrameHeader, JPEG_LS, jpegLaterPictures } from '../jpeg.ts';
 import { readUpTo, type Ranges, type Reader } from '../reader.ts';
 import { corrupt, CUT_OFF, type Check } from './findings.ts';
@@ -59,15 +60,6 @@ function nextMarker(reader: Reader, from: number): number {
 
 const byteAt = (reader: Reader, at: number): number => readUpTo(reader, at, 1)[0] ?? 0;
 
-function readTables({ tables }: Picture, bytes: Buffer): void {
-  for (let at = 0; at + 17 <= bytes.length;) {
-    const counts = bytes.subarray(at + 1, at + 17);
-    const end = counts.reduce((sum, count) => sum + count, at + 17);
-    tables.set(bytes[at]!, huffman(counts, bytes.subarray(at + 17, end)));
-    at = end;
-  }
-}
-
 function readFrame(picture: Picture, coding: number, bytes: Buffer): void {
   const components = Array.from({ length: bytes.readUInt8(5) }, (_, index) => {
     const sampling = bytes.readUInt8(7 + 3 * index);
@@ -81,6 +73,8 @@ interface Scan {
   skip(bits: Bits, unit: number): void;
   /** Whether a long run of zero bits would read as flat blocks, and not as the noise that no picture has. */
   mayHoldZeros: boolean;
+  /** Of a sequential scan: see `CodedScan`. */
+  tables?: Buffer[];
 }
 
 /** Undefined if its codes cannot be followed: arithmetic coding, or tables that are left to the decoder. */
@@ -139,10 +133,30 @@ function readScan(picture: Picture, header: Buffer): Scan | undefined {
   return {
     units,
     mayHoldZeros: acs.every(({ symbols }) => symbols[0] === 0),
+    tables: dcs.flatMap((dc, block) => [dc.table, acs[block]!.table]),
     skip(bits) {
       for (let block = 0; block < dcs.length; block++) skipBlock(bits, dcs[block]!, acs[block]!);
     },
   };
+}
+
+/** So that memory stays flat. */
+const LARGEST_AT_ONCE = 32 * 1024 * 1024;
+
+/** Where the scan's data ends, if it is whole and has nothing odd. Most are, and this tells so in a tenth of the time. */
+function endOfSoundScan(
+  { reader, zeros, interval }: Picture,
+  { units, tables }: Scan,
+  start: number,
+): number | undefined {
+  if (!tables) return undefined;
+  let marker = nextMarker(reader, start);
+  for (let restarts = 0; byteAt(reader, marker) === 0xd0 + (restarts % 8); restarts++)
+    marker = nextMarker(reader, marker);
+  if (marker === reader.size || marker - start > LARGEST_AT_ONCE || firstRunIn(zeros, start, marker))
+    return undefined;
+  const data = reader.read(start, marker - 1 - start);
+  return fillsEveryUnit({ data, tables, columns: units, rows: 1, interval }) ? marker - 1 : undefined;
 }
 
 /** Returns where the scan's data ends, if it is whole. */
@@ -215,7 +229,8 @@ export function checkJpegAt(
     const inTable = isNeeded && type !== SCAN && firstRunIn(zeros, at, end, SLACK);
     if (inTable) return corrupt('zeros', inTable[0]);
     hasQuantisation ||= type === QUANTISATION;
-    if (type === TABLES) readTables(picture, bytes);
+    if (type === TABLES)
+      for (const [id, table] of huffmanTables(bytes)) picture.tables.set(id, huffman(table));
     else if (type === INTERVAL) picture.interval = bytes.readUInt16BE();
     else if (isFrameHeader(type)) readFrame(picture, type, bytes);
     at = end;
@@ -223,7 +238,9 @@ export function checkJpegAt(
     if (!picture.coding || (!hasQuantisation && picture.coding <= PROGRESSIVE))
       return corrupt('structure', marker);
     const scan = readScan(picture, bytes);
-    const passed = scan ? followScan(picture, scan, at) : passScan(picture, at);
+    const passed = scan
+      ? (endOfSoundScan(picture, scan, at) ?? followScan(picture, scan, at))
+      : passScan(picture, at);
     if (typeof passed !== 'number') return passed;
     [at, scans] = [passed, scans + 1];
     if (isWhole()) return undefined;

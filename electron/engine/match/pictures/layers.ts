@@ -131,13 +131,6 @@ function onGridOf(first: Picture, second: Picture, place: Homography): Layers {
   };
 }
 
-/** Blue less grey, and red less grey. */
-export function chromaAt(rgb: Uint8Array, at: number): [number, number] {
-  const [red, green, blue] = [rgb[3 * at]!, rgb[3 * at + 1]!, rgb[3 * at + 2]!];
-  const grey = green + LUMA[0] * (red - green) + LUMA[2] * (blue - green);
-  return [blue - grey, red - grey];
-}
-
 export const lightestAt = (rgb: Uint8Array, at: number): number =>
   Math.max(rgb[3 * at]!, rgb[3 * at + 1]!, rgb[3 * at + 2]!);
 export const vividnessAt = (rgb: Uint8Array, at: number): number =>

@@ -1,6 +1,8 @@
 /** The verdict on two decoded pictures: whether they are one, and how they differ. */
+import { agreementOf } from './agreement.ts';
 import { align, shiftOfDetail, LEAST_SHARED } from './align.ts';
-import { agreementOf, compareColours, findChanges } from './changes.ts';
+import { findChanges } from './changes.ts';
+import { colourShift, compareColours } from './colours.ts';
 import {
   chain,
   invert,
@@ -17,7 +19,7 @@ import { marginOf, type Margin } from './margins.ts';
 import { hiddenIn } from './patches.ts';
 import { plainShare } from './plane.ts';
 import { judgeChanges } from './stamps.ts';
-import { colourShift, fitTones } from './tones.ts';
+import { fitTones } from './tones.ts';
 
 /** What is known of one picture of a pair. */
 export interface Side {

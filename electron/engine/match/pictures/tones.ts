@@ -167,23 +167,3 @@ export function fitTones(layers: Layers, isGraphic: boolean): ToneFit | undefine
     ? undefined
     : compute((kernels) => bestFit(kernels, layers, samples, isGraphic));
 }
-
-const CELLS = 12;
-
-/** In levels. Saving again or resizing leaves the mean colour of an area where it was, and the gentlest grading does not. */
-export function colourShift({ width, height, valid, both: [a, b] }: Layers): number {
-  const sums = new Float64Array(4 * CELLS * CELLS);
-  for (let y = 0; y < height; y += 2)
-    for (let x = 0, at = y * width; x < width; x += 2, at += 2) {
-      if (!valid[at]) continue;
-      const cell = 4 * (Math.floor((y * CELLS) / height) * CELLS + Math.floor((x * CELLS) / width));
-      for (let band = 0; band < 3; band++)
-        sums[cell + band]! += a.rgb[3 * at + band]! - b.rgb[3 * at + band]!;
-      sums[cell + 3]!++;
-    }
-  const shifts: number[] = [];
-  for (let cell = 0; cell < sums.length; cell += 4)
-    if (sums[cell + 3]! > 0)
-      shifts.push(Math.max(...sums.slice(cell, cell + 3).map(Math.abs)) / sums[cell + 3]!);
-  return quantile(shifts, 0.5);
-}
