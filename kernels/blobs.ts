@@ -121,7 +121,7 @@ function findBlobs(picture: Plane, most: i32): Strongest {
         levels[index - 1],
         BLURS[index] * BLURS[index] - BLURS[index - 1] * BLURS[index - 1],
       );
-      layers[index - 1] = subtract(levels[index - 1], levels[index], newPlane(base.width, base.height));
+      layers[index - 1] = subtract(levels[index - 1], levels[index]);
     }
     for (let index = 0; index < 2; index++)
       addBlobs(found, layers.from(index), levels[index], BLURS[index + 1], weight);
