@@ -1,11 +1,13 @@
-/** The mean of each block of a sequential JPEG. All other coefficients are only stepped over, several codes at a time. */
+/** The mean of each block of a JPEG. All other coefficients are only stepped over, several codes at a time. */
 import { List, newList, newRecord, zeros } from './memory';
-import { newPlane, Plane } from './plane';
+import { Plane } from './plane';
 
 const SHORT_BITS = 10;
 const SKIP_BITS = 12;
 const END_OF_BLOCK = 1 << 15;
 const SIXTEEN_ZEROS = 0xf0;
+/** As a code: the one further bit of a mean that a progressive picture sends later. */
+const ONE_BIT = 1 << 8;
 
 @unmanaged
 class Huffman {
@@ -142,61 +144,67 @@ function skipBlock(plain: List<u8>, bit: i32, ac: Huffman): i32 {
   return bit;
 }
 
-/** A unit that runs past the end is noticed only after it. It has at most 12 blocks of 256 bytes. */
+/** The first `size` bits as a number, which is negative if they start with 0. That is as likely as not, so it takes no branch. */
+function signed(window: u64, size: i32): i32 {
+  return i32((window >> 1) >> (63 - size)) + (i32(~i64(window) >> 63) & (1 - (1 << size)));
+}
+
+/** A unit that runs past the end is noticed only after it. It has at most 10 blocks of 256 bytes. */
 const OVERRUN = 4096;
 
+/** See `CodedScan` in `electron/engine/formats/jpeg-codes.ts`. */
+@unmanaged
+class Scan {
+  data: List<u8>;
+  length: i32;
+  tables: List<Huffman | null>;
+  blocks: i32;
+  columns: i32;
+  rows: i32;
+  unitsInInterval: i32;
+}
+
 /**
- * The picture has `columns` by `rows` units. Each has `blocks`, of which the first `across` by `down` are of brightness.
- * `tables` has two for each block: that of its mean, and that of the rest. Null unless the data is whole.
+ * Each unit starts with `across` by `down` blocks of brightness. Adds what the scan says of their means, times `step`.
+ * False unless its codes fill every unit.
  */
-export function blockMeans(
-  coded: List<u8>,
-  length: i32,
-  tables: List<Huffman>,
-  blocks: i32,
-  across: i32,
-  down: i32,
-  columns: i32,
-  rows: i32,
-  unitsInInterval: i32,
-  step: f32,
-): Plane | null {
-  const means = newPlane(columns * across, rows * down);
+export function addMeans(means: Plane, scan: Scan, across: i32, down: i32, step: f32): bool {
+  const tables = scan.tables;
+  const blocks = scan.blocks;
   const places = newList<i32>(across * down);
   for (let block = 0; block < across * down; block++)
     places[block] = (block / across) * means.width + (block % across);
-  const plain = newList<u8>(length + OVERRUN).from(length + OVERRUN);
+  const plain = newList<u8>(scan.length + OVERRUN).from(scan.length + OVERRUN);
   const intervals = newRecord<Intervals>();
-  intervals.coded = coded;
-  intervals.length = length;
+  intervals.coded = scan.data;
+  intervals.length = scan.length;
   intervals.next = 0;
   intervals.plain = plain;
 
-  for (let row = 0, unitsLeft = 0, bit = 0, end = 0, sum = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++, unitsLeft--) {
+  for (let row = 0, unitsLeft = 0, bit = 0, end = 0, mean = 0; row < scan.rows; row++) {
+    for (let column = 0; column < scan.columns; column++, unitsLeft--) {
       if (unitsLeft === 0) {
-        if (intervals.next < 0) return null;
+        if (intervals.next < 0) return false;
         end = 8 * readInterval(intervals);
-        unitsLeft = unitsInInterval;
-        bit = sum = 0;
+        unitsLeft = scan.unitsInInterval;
+        bit = mean = 0;
       }
       const unit = means.values.from(row * down * means.width + column * across);
       for (let block = 0; block < blocks; block++) {
         const window = peek(plain, bit);
-        const code = tables[2 * block].codeAt(window);
-        if (code === 0) return null;
-        const size = code & 15;
+        const dc = tables[2 * block];
+        const ac = tables[2 * block + 1];
+        const code = dc ? dc.codeAt(window) : ONE_BIT;
+        if (code === 0) return false;
         if (block < across * down) {
-          // With a first bit of 0 it is negative. That is as likely as not, so it takes no branch.
-          const rest = window << (code >> 8);
-          sum += i32((rest >> 1) >> (63 - size)) + (i32(~i64(rest) >> 63) & (1 - (1 << size)));
-          unit[places[block]] = 128 + f32(sum) * step;
+          mean = dc ? mean + signed(window << (code >> 8), code & 15) : i32(window >> 63);
+          unit[places[block]] += f32(mean) * step;
         }
-        bit = skipBlock(plain, bit + (code >> 8) + size, tables[2 * block + 1]);
-        if (bit < 0) return null;
+        bit += (code >> 8) + (code & 15);
+        if (ac && (bit = skipBlock(plain, bit, ac)) < 0) return false;
       }
-      if (bit > end) return null;
+      if (bit > end) return false;
     }
   }
-  return means;
+  return true;
 }

@@ -38,6 +38,12 @@ export function newPlane(width: i32, height: i32): Plane {
   return plane;
 }
 
+export function flatPlane(width: i32, height: i32, tone: f32): Plane {
+  const plane = newPlane(width, height);
+  for (let at = 0; at < width * height; at += 4) plane.values.setVector(at, f32x4.splat(tone));
+  return plane;
+}
+
 /** Quicker than `min` and `max`, which look out for NaN. */
 export function clamp(value: f64, least: f64, most: f64): f64 {
   return value < least ? least : value > most ? most : value;

@@ -10,7 +10,7 @@ import { toArea } from '../../electron/engine/match/pictures/homography.ts';
 import { ensureSystemPackages } from '../../scripts/system-packages.ts';
 import { seeded } from './libraries.ts';
 import { AGAINST, median, race, timed } from './measure.ts';
-import { REAL, realFiles } from './real-media.ts';
+import { REAL, realFiles, realPhotos } from './real-media.ts';
 import { scanSimilar } from './scoring.ts';
 import { atMost, note } from './verdicts.ts';
 import { hasWindow, medians, scanBothWays } from './window.ts';
@@ -36,8 +36,8 @@ async function bend(photo: Buffer | string, seed: string, raw?: sharp.Raw) {
   return { data: bent, raw: { width: info.width, height: info.height, channels: 3 } as const };
 }
 
-/** Each camera's photo, other pictures that are bent from it at its full size, and a few smaller copies. */
-export async function writePhotos(root: string): Promise<number> {
+/** Each camera's photo, and a smaller copy of every fourth. */
+async function writeCameraPhotos(root: string): Promise<void> {
   mkdirSync(root);
   for (const [index, photo] of realFiles('camera/*').entries()) {
     copyFileSync(photo, join(root, `${index}-original.jpg`));
@@ -45,6 +45,18 @@ export async function writePhotos(root: string): Promise<number> {
       await sharp(photo)
         .resize(1280)
         .toFile(join(root, `${index}-copy.jpg`));
+  }
+}
+
+/** Every other real JPEG photo that is at hand. */
+async function addRealPhotos(root: string): Promise<void> {
+  for (const [index, photo] of (await realPhotos()).entries())
+    if (photo.endsWith('.jpg')) copyFileSync(photo, join(root, `other-${index}.jpg`));
+}
+
+/** Other pictures, bent from each camera's photo at its full size. Those of a smooth photo look much alike. */
+async function addBentPhotos(root: string): Promise<void> {
+  for (const [index, photo] of realFiles('camera/*').entries()) {
     for (let count = 0; count < BENDS; count++) {
       const once = await bend(photo, `${index} ${count}`);
       const { data, raw } = await bend(once.data, `${count} ${index}`, once.raw);
@@ -53,19 +65,23 @@ export async function writePhotos(root: string): Promise<number> {
         .toFile(join(root, `other-${index}-${count}.jpg`));
     }
   }
-  return readdirSync(root).length;
 }
 
-async function jpegs(folder: string): Promise<void> {
+async function jpegs(
+  folder: string,
+  what: string,
+  addOthers: (root: string) => Promise<void>,
+): Promise<void> {
   const root = join(folder, 'photos');
-  const count = await writePhotos(root);
+  await writeCameraPhotos(root);
+  await addOthers(root);
   settle(folder);
   const each = `xargs -P ${availableParallelism()} -n 1 djpeg -scale 1/8 -outfile /dev/null`;
   const times = race({
     twinsift: () => scanSimilar(folder, root).seconds,
     djpeg: () => timed(folder, ['sh', '-c', `ls ${root}/* | ${each}`]).seconds,
   });
-  note(`${count} JPEGs, seconds`, times);
+  note(`${readdirSync(root).length} JPEGs, ${what}, seconds`, times);
   atMost('a first scan', times.twinsift / times.djpeg, 2, 'times djpeg -scale 1/8');
   const { window, command } = await medians(3, () => scanBothWays(folder, root, 'similar'));
   note('the same, seconds', { window, 'command line': command });
@@ -122,6 +138,7 @@ export async function run(): Promise<void> {
   if (!existsSync(REAL)) return console.log(`        NOT RUN: ${REAL} is absent.`);
   await ensureSystemPackages(['libjpeg-turbo-progs']);
   if (!(await hasWindow(import.meta.url))) return;
-  await inWorkspace(6e8, jpegs);
+  await inWorkspace(2e8, (folder) => jpegs(folder, 'all real', addRealPhotos));
+  await inWorkspace(6e8, (folder) => jpegs(folder, 'most of them bent', addBentPhotos));
   await inWorkspace(1e8, singleLooks);
 }

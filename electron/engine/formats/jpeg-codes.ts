@@ -1,6 +1,14 @@
-/** Follows the Huffman codes of a sequential JPEG's scan, by `kernels/jpeg.ts`. */
+/** Follows the Huffman codes of a JPEG's scans, by `kernels/jpeg.ts`. */
 import { memoize } from '../base/collections.ts';
-import { compute, put, putRecord, takePlane, type Plane } from '../system/kernels.ts';
+import {
+  compute,
+  put,
+  putRecord,
+  takePlane,
+  type Address,
+  type Kernels,
+  type Plane,
+} from '../system/kernels.ts';
 
 /** Each table of a segment by its class times 16 plus its number: how many codes there are of each length, and then their symbols. */
 export function* huffmanTables(segment: Buffer): Generator<[id: number, table: Buffer]> {
@@ -12,53 +20,61 @@ export function* huffmanTables(segment: Buffer): Generator<[id: number, table: B
 }
 
 export interface CodedScan {
-  /** From the end of the scan's header. */
+  /** From the end of the scan's header, at least to the end of its codes. */
   data: Buffer;
-  /** For each block of a unit, the table of its mean and then that of the rest. */
-  tables: Buffer[];
+  /**
+   * For each block of a unit, the table of its mean and then that of the rest. A progressive scan of means has no rest,
+   * and one that adds a bit to each mean has no table at all.
+   */
+  tables: (Buffer | null)[];
   columns: number;
   rows: number;
   /** Units between two restart markers, or 0. */
   interval: number;
 }
 
-/** The blocks of brightness that each unit starts with, and the grey levels in one step of their means. */
-interface Brightness {
+export interface ScanOfMeans extends CodedScan {
+  /** The blocks of brightness that each unit starts with. */
   across: number;
   down: number;
+  /** The grey levels in one step of their means. */
   step: number;
 }
 
 /** In a unit, by the standard. */
 const MOST_BLOCKS = 10;
 
-const isWholeTable = (table: Buffer): boolean =>
-  table.length === table.subarray(0, 16).reduce((sum, count) => sum + count, 16);
+const isWhole = (table: Buffer | null): boolean =>
+  !table || table.length === table.subarray(0, 16).reduce((sum, count) => sum + count, 16);
 
-/** Undefined unless the codes fill every unit. */
-export function blockMeans(
-  { data, tables, columns, rows, interval }: CodedScan,
-  { across, down, step }: Brightness,
-): Plane | undefined {
+function addMeans(kernels: Kernels, means: Address, scan: ScanOfMeans): boolean {
+  const { data, tables, columns, rows, interval, across, down, step } = scan;
   const blocks = tables.length / 2;
-  if (!(blocks > 0 && blocks <= MOST_BLOCKS && tables.every(isWholeTable))) return undefined;
+  if (!(blocks > 0 && blocks <= MOST_BLOCKS && tables.every(isWhole))) return false;
+  const built = memoize((table: Buffer | null) => (table ? kernels.huffmanTable(put(table)) : 0));
+  const addresses = putRecord(...tables.map((table) => built(table)));
+  const record = putRecord(
+    put(data),
+    data.length,
+    addresses,
+    blocks,
+    columns,
+    rows,
+    interval || columns * rows,
+  );
+  return kernels.addMeans(means, record, across, down, step) === 1;
+}
+
+/** Undefined unless the codes of each scan fill every unit, and all cover the same blocks. */
+export function blockMeans(scans: ScanOfMeans[]): Plane | undefined {
+  const [width, height] = [scans[0]!.columns * scans[0]!.across, scans[0]!.rows * scans[0]!.down];
+  if (scans.some(({ columns, across, rows, down }) => columns * across !== width || rows * down !== height))
+    return undefined;
   return compute((kernels) => {
-    const built = memoize((table: Buffer) => kernels.huffmanTable(put(table)));
-    const means = kernels.blockMeans(
-      put(data),
-      data.length,
-      putRecord(...tables.map((table) => built(table))),
-      blocks,
-      across,
-      down,
-      columns,
-      rows,
-      interval || columns * rows,
-      step,
-    );
-    return means ? takePlane(means) : undefined;
+    const means = kernels.flatPlane(width, height, 128);
+    return scans.every((scan) => addMeans(kernels, means, scan)) ? takePlane(means) : undefined;
   });
 }
 
 export const fillsEveryUnit = (scan: CodedScan): boolean =>
-  blockMeans(scan, { across: 0, down: 0, step: 0 }) !== undefined;
+  blockMeans([{ ...scan, across: 0, down: 0, step: 0 }]) !== undefined;

@@ -11,8 +11,27 @@ import { photoshopTags, xmpTags } from './xmp.ts';
 const START_OF_SCAN = 0xda;
 const END_OF_IMAGE = 0xd9;
 
-/** The segments up to and including the first scan header. `type` is the marker's second byte. */
-export function* jpegSegments(reader: Reader): Generator<Part<number>> {
+export const isRestart = (type: number): boolean => type >= 0xd0 && type <= 0xd7;
+
+/** Where the next marker's second byte is, or the size if there is none. */
+export function nextMarker(reader: Reader, from: number): number {
+  for (let at = from, length = 64; at + 1 < reader.size; at += length - 1, length = 4096) {
+    const bytes = readUpTo(reader, at, length);
+    for (let mark = -1; (mark = bytes.indexOf(0xff, mark + 1)) >= 0 && mark + 1 < bytes.length;)
+      if (bytes[mark + 1] !== 0 && bytes[mark + 1] !== 0xff) return at + mark + 1;
+  }
+  return reader.size;
+}
+
+/** The same, past restart markers. */
+export function markerAfterScan(reader: Reader, start: number): number {
+  let marker = nextMarker(reader, start);
+  while (isRestart(readUpTo(reader, marker, 1)[0] ?? 0)) marker = nextMarker(reader, marker);
+  return marker;
+}
+
+/** The segments up to and including the first scan header, or to the end. `type` is the marker's second byte. */
+export function* jpegSegments(reader: Reader, toTheEnd = false): Generator<Part<number>> {
   for (let at = 2; ;) {
     const marker = reader.read(at, 2);
     const type = marker.readUInt8(1);
@@ -26,8 +45,8 @@ export function* jpegSegments(reader: Reader): Generator<Part<number>> {
     } else {
       const end = at + 2 + Math.max(2, reader.read(at + 2, 2).readUInt16BE());
       yield { type, start: at + 4, end };
-      if (type === START_OF_SCAN) return;
-      at = end;
+      if (type === START_OF_SCAN && !toTheEnd) return;
+      at = type === START_OF_SCAN ? markerAfterScan(reader, end) - 1 : end;
     }
   }
 }

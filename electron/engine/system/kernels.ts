@@ -17,6 +17,7 @@ export interface Plane {
 
 /** The exports of `kernels/index.ts`, where each is described. */
 export interface Kernels {
+  flatPlane(width: number, height: number, tone: number): Address;
   render(plane: Address, area: Address, width: number, height: number, blur: number): Address;
   halve(plane: Address): Address;
   soften(plane: Address, variance: number): Address;
@@ -26,18 +27,7 @@ export interface Kernels {
   averageRgb(rgb: Address, width: number, across: number, down: number, step: number): Address;
   warpRgb(rgb: Address, width: number, height: number, place: Address, across: number, down: number): Address;
   huffmanTable(counts: Address): Address;
-  blockMeans(
-    coded: Address,
-    length: number,
-    tables: Address,
-    blocks: number,
-    across: number,
-    down: number,
-    columns: number,
-    rows: number,
-    unitsInInterval: number,
-    step: number,
-  ): Address;
+  addMeans(means: Address, scan: Address, across: number, down: number, step: number): 0 | 1;
   describeBlobs(plane: Address, most: number): Address;
   cosineTransform(patch: Address): Address;
   steepestPixels(plane: Address, box: Address, most: number): Address;

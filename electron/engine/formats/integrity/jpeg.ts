@@ -4,7 +4,14 @@
  */
 import type { Finding } from '../../../../shared/check.ts';
 import { fillsEveryUnit, huffmanTables } from '../jpeg-codes.ts';
-import { isFrameHeader, JPEG_LS, jpegLaterPictures } from '../jpeg.ts';
+import {
+  isFrameHeader,
+  isRestart,
+  JPEG_LS,
+  jpegLaterPictures,
+  markerAfterScan,
+  nextMarker,
+} from '../jpeg.ts';
 import { readUpTo, type Ranges, type Reader } from '../reader.ts';
 import { corrupt, CUT_OFF, type Check } from './findings.ts';
 import {
@@ -44,18 +51,6 @@ interface Picture {
   /** By class times 16, plus number. */
   tables: Map<number, Huffman>;
   interval: number;
-}
-
-const isRestart = (type: number): boolean => type >= 0xd0 && type <= 0xd7;
-
-/** Where the next marker's second byte is, or the size if there is none. */
-function nextMarker(reader: Reader, from: number): number {
-  for (let at = from, length = 64; at + 1 < reader.size; at += length - 1, length = 4096) {
-    const bytes = readUpTo(reader, at, length);
-    for (let mark = -1; (mark = bytes.indexOf(0xff, mark + 1)) >= 0 && mark + 1 < bytes.length;)
-      if (bytes[mark + 1] !== 0 && bytes[mark + 1] !== 0xff) return at + mark + 1;
-  }
-  return reader.size;
 }
 
 const byteAt = (reader: Reader, at: number): number => readUpTo(reader, at, 1)[0] ?? 0;
@@ -185,8 +180,7 @@ function followScan({ reader, zeros, interval }: Picture, scan: Scan, start: num
 
 /** Frames of a film leave out the standard tables, and with those no picture is coded as zeros. */
 function passScan({ reader, zeros, coding }: Picture, start: number): Finding | number {
-  let marker = nextMarker(reader, start);
-  while (isRestart(byteAt(reader, marker))) marker = nextMarker(reader, marker);
+  const marker = markerAfterScan(reader, start);
   const run = coding < PROGRESSIVE && firstRunIn(zeros, start, marker, SECTOR / 2);
   if (run && run[1] < marker - SLACK) return corrupt('zeros', run[0]);
   return marker === reader.size ? CUT_OFF : marker - 1;

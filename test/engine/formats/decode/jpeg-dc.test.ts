@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { UserError } from '../../../../electron/engine/base/errors.ts';
 import { jpegMeans } from '../../../../electron/engine/formats/decode/jpeg-dc.ts';
 import { picture } from '../../../support/pictures.ts';
 import { noise } from '../../../support/scratch.ts';
@@ -19,6 +18,12 @@ test.each([
     'full colour, with the standard tables',
     () => picture(2, WIDTH, HEIGHT).jpeg({ chromaSubsampling: '4:4:4', optimiseCoding: false }),
   ],
+  [
+    'progressive, with the last bit of each mean sent later',
+    () => picture(4, WIDTH, HEIGHT).jpeg({ progressive: true, quality: 30, chromaSubsampling: '4:4:4' }),
+  ],
+  ['progressive and subsampled', () => picture(4, WIDTH, HEIGHT).jpeg({ progressive: true })],
+  ['progressive, with a scan for each component', () => picture(4, WIDTH, HEIGHT).jpeg({ mozjpeg: true })],
   ['grey', () => picture(3, WIDTH, HEIGHT).toColourspace('b-w').jpeg()],
   ['so fine that blocks have no end code', () => grain().jpeg({ quality: 100 })],
 ])("each block's mean is what libjpeg decodes: %s", async (_, make) => {
@@ -39,18 +44,18 @@ test.each([
   expect(worst).toBeLessThan(2);
 });
 
-test('what is cut off, progressive or CMYK is left to the full decoder', async () => {
+test('what is cut off or CMYK is left to the full decoder', async () => {
   const whole = await picture(1, WIDTH, HEIGHT).jpeg().toBuffer();
   const others = [
     whole.subarray(0, whole.length - 200),
-    await sharp(whole).jpeg({ progressive: true }).toBuffer(),
+    (await sharp(whole).jpeg({ progressive: true }).toBuffer()).subarray(0, -200),
     await sharp(whole).toColourspace('cmyk').jpeg().toBuffer(),
   ];
   expect(others.map(jpegMeans)).toEqual([undefined, undefined, undefined]);
 });
 
-test('damaged bytes give means, nothing or a reason', async () => {
-  const whole = await picture(1, 64, 48).jpeg().toBuffer();
+test.each([false, true])('damaged bytes give means or nothing (progressive: %s)', async (progressive) => {
+  const whole = await picture(1, 64, 48).jpeg({ progressive }).toBuffer();
   const changes = fc.array(
     fc.tuple(fc.integer({ min: 2, max: whole.length - 1 }), fc.oneof(fc.nat(255), fc.constantFrom(0, 255))),
     { minLength: 1, maxLength: 4 },
@@ -59,11 +64,7 @@ test('damaged bytes give means, nothing or a reason', async () => {
     fc.property(changes, (all) => {
       const bytes = Buffer.from(whole);
       for (const [at, byte] of all) bytes[at] = byte;
-      try {
-        expect(jpegMeans(bytes)?.values.every(Number.isFinite)).not.toBe(false);
-      } catch (error) {
-        expect(error).toBeInstanceOf(UserError);
-      }
+      expect(jpegMeans(bytes)?.values.every(Number.isFinite)).not.toBe(false);
     }),
     { seed: 1, numRuns: 1500 },
   );
