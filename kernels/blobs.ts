@@ -1,7 +1,8 @@
 /** A picture's light and dark spots, as the extremes of a difference of Gaussians, and the patch around each. */
-import { halve, soften, subtract } from './filters';
+import { soften, subtract } from './filters';
 import { List, newList, newRecord } from './memory';
 import { addProduct, newPlane, Plane, sumOfLanes } from './plane';
+import { halve } from './resample';
 
 @unmanaged
 class Blob {

@@ -2,10 +2,13 @@
 export { correlate, largestDifference, refineStep, steepestPixels } from './align';
 export { cosineTransform, describeBlobs } from './blobs';
 export { strayPixels } from './changes';
-export { detailOf, halve, render, slopeOf, soften } from './filters';
-export { addMeans, huffmanTable } from './jpeg';
+export { detailOf, slopeOf, soften } from './filters';
+export { huffmanTable } from './huffman';
+export { addMeans } from './jpeg-means';
+export { decodeScan, newComponent } from './jpeg-pixels';
 export { leastSquares } from './least-squares';
 export { allocate, mark, release } from './memory';
 export { flatPlane } from './plane';
-export { averageRgb, mixBands, warpRgb } from './rgb';
+export { halve, render, resize } from './resample';
+export { averageRgb, mixBands, rgbOf, warpRgb } from './rgb';
 export { predictTones, toneTerms } from './tones';

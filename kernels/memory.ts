@@ -1,7 +1,7 @@
 /** Memory is taken from a stack, and the caller gives it back when its call has ended. No index is checked. */
 
-/** Vectors are read and written whole, so each block has this many bytes to spare. */
-const SLACK = 32;
+/** Vectors are read and written whole, and up to four at a time, so each block has this many bytes to spare. */
+const SLACK = 64;
 
 let top: usize = (__heap_base + 15) & ~15;
 

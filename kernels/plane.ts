@@ -49,6 +49,11 @@ export function clamp(value: f64, least: f64, most: f64): f64 {
   return value < least ? least : value > most ? most : value;
 }
 
+/** Four of them, to between black and white. */
+export function clampTones(tones: v128): v128 {
+  return f32x4.pmin(f32x4.pmax(tones, f32x4.splat(0)), f32x4.splat(255));
+}
+
 /** `sum + a * b`, of four floats each. */
 export function addProduct(sum: v128, a: v128, b: v128): v128 {
   return f32x4.add(sum, f32x4.mul(a, b));

@@ -1,6 +1,6 @@
 /** Colour pictures, with three bytes a pixel. */
 import { List, newList } from './memory';
-import { addProduct, clamp, newPlane, Plane } from './plane';
+import { addProduct, clamp, clampTones, newPlane, Plane } from './plane';
 
 /** One band of four pixels, as floats. */
 function bandOf(rgb: List<u8>, pixel: i32, band: i32): v128 {
@@ -17,6 +17,43 @@ export function mixBands(rgb: List<u8>, width: i32, height: i32, red: f32, green
     out.values.setVector(at, addProduct(second, bandOf(rgb, at, 2), f32x4.splat(blue)));
   }
   return out;
+}
+
+function toBytes(tones: v128, shift: i32): v128 {
+  return i32x4.shl(i32x4.trunc_sat_f32x4_s(f32x4.nearest(clampTones(tones))), shift);
+}
+
+/** From JPEG's brightness and its two colours. The first pixel goes to `start`, and its neighbours `right` and `down` from there. */
+export function rgbOf(
+  brightness: Plane,
+  blues: Plane,
+  reds: Plane,
+  start: i32,
+  right: i32,
+  down: i32,
+): List<u8> {
+  const width = brightness.width;
+  const rgb = newList<u8>(3 * width * brightness.height);
+  const line = newList<u32>(width);
+  for (let y = 0; y < brightness.height; y++) {
+    for (let x = 0, at = y * width; x < width; x += 4, at += 4) {
+      const grey = brightness.values.vector(at);
+      const blue = f32x4.sub(blues.values.vector(at), f32x4.splat(128));
+      const red = f32x4.sub(reds.values.vector(at), f32x4.splat(128));
+      const green = addProduct(addProduct(grey, blue, f32x4.splat(-0.344136)), red, f32x4.splat(-0.714136));
+      const outer = v128.or(
+        toBytes(addProduct(grey, red, f32x4.splat(1.402)), 0),
+        toBytes(addProduct(grey, blue, f32x4.splat(1.772)), 16),
+      );
+      line.setVector(x, v128.or(outer, toBytes(green, 8)));
+    }
+    for (let x = 0; x < width; x++) {
+      const to = rgb.address(3 * (start + y * down + x * right));
+      store<u16>(to, line[x]);
+      store<u8>(to + 2, line[x] >> 16);
+    }
+  }
+  return rgb;
 }
 
 /** From 16 bits a band. A fourth byte is written too, which the next pixel covers. */

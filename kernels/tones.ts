@@ -1,6 +1,6 @@
 /** A tone is predicted as another picture's plus a weighted sum of terms: the first `PLAIN` alone, or all of them. */
 import { List, newList, zeros } from './memory';
-import { addProduct, newPlane, Plane } from './plane';
+import { addProduct, clampTones, newPlane, Plane } from './plane';
 
 const PLAIN = 3;
 const ALL = 14;
@@ -75,7 +75,7 @@ export function predictTones(source: Source, size: i32, weights: List<f32>): Pla
       let tone = source.grey.values.vector(y * width + x);
       for (let term = 0; term < size; term++)
         tone = addProduct(tone, terms[term], f32x4.splat(weights[term]));
-      out.values.setVector(y * width + x, f32x4.pmin(f32x4.pmax(tone, f32x4.splat(0)), f32x4.splat(255)));
+      out.values.setVector(y * width + x, clampTones(tone));
     }
     out.values.setVector(y * width + width - 1, f32x4.splat(0));
   }

@@ -1,4 +1,4 @@
-/** Follows the Huffman codes of a JPEG's scans, by `kernels/jpeg.ts`. */
+/** Follows the Huffman codes of a JPEG's scans, by `kernels/jpeg-means.ts`. */
 import { memoize } from '../base/collections.ts';
 import {
   compute,
@@ -47,22 +47,21 @@ const MOST_BLOCKS = 10;
 const isWhole = (table: Buffer | null): boolean =>
   !table || table.length === table.subarray(0, 16).reduce((sum, count) => sum + count, 16);
 
-function addMeans(kernels: Kernels, means: Address, scan: ScanOfMeans): boolean {
-  const { data, tables, columns, rows, interval, across, down, step } = scan;
+/** Undefined if no kernel could follow it. */
+export function putScan(
+  kernels: Kernels,
+  { data, tables, columns, rows, interval }: CodedScan,
+): Address | undefined {
   const blocks = tables.length / 2;
-  if (!(blocks > 0 && blocks <= MOST_BLOCKS && tables.every(isWhole))) return false;
+  if (!(blocks > 0 && blocks <= MOST_BLOCKS && tables.every(isWhole))) return undefined;
   const built = memoize((table: Buffer | null) => (table ? kernels.huffmanTable(put(table)) : 0));
   const addresses = putRecord(...tables.map((table) => built(table)));
-  const record = putRecord(
-    put(data),
-    data.length,
-    addresses,
-    blocks,
-    columns,
-    rows,
-    interval || columns * rows,
-  );
-  return kernels.addMeans(means, record, across, down, step) === 1;
+  return putRecord(put(data), data.length, addresses, blocks, columns, rows, interval || columns * rows);
+}
+
+function addMeans(kernels: Kernels, means: Address, scan: ScanOfMeans): boolean {
+  const coded = putScan(kernels, scan);
+  return coded !== undefined && kernels.addMeans(means, coded, scan.across, scan.down, scan.step) === 1;
 }
 
 /** Undefined unless the codes of each scan fill every unit, and all cover the same blocks. */

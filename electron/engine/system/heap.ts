@@ -1,6 +1,6 @@
 /**
  * V8's defaults suit a program that runs for hours. A flag holds for the whole process, and voids the compile
- * cache, so only a large scan or a decoder sets any.
+ * cache, so only a large scan sets any.
  */
 import { createRequire } from 'node:module';
 
@@ -34,14 +34,3 @@ export function limitHeapGrowth(): void {
   setFlag('semi-space-growth-factor', 1);
   setFlag('heap-growing-percent', 20);
 }
-
-/**
- * A decoder's own heap is tiny beside the pictures that pass through it, so V8 would collect it whole after every
- * other one, which costs a close look a quarter of its time. With this many megabytes, it does so far less often.
- */
-const FOR_DECODERS = ['initial-old-space-size', 128] as const;
-
-export const DECODER_FLAG = `--${FOR_DECODERS.join('=')}`;
-
-/** A thread takes no flags of its own, but those that are set when it starts. */
-export const tuneForDecoderThreads = (): void => setFlag(...FOR_DECODERS);

@@ -19,15 +19,26 @@ export interface Plane {
 export interface Kernels {
   flatPlane(width: number, height: number, tone: number): Address;
   render(plane: Address, area: Address, width: number, height: number, blur: number): Address;
+  resize(plane: Address, across: number, down: number, width: number, height: number): Address;
   halve(plane: Address): Address;
   soften(plane: Address, variance: number): Address;
   detailOf(plane: Address, reach: number): Address;
   slopeOf(plane: Address): Address;
   mixBands(rgb: Address, width: number, height: number, red: number, green: number, blue: number): Address;
+  rgbOf(
+    brightness: Address,
+    blues: Address,
+    reds: Address,
+    start: number,
+    right: number,
+    down: number,
+  ): Address;
   averageRgb(rgb: Address, width: number, across: number, down: number, step: number): Address;
   warpRgb(rgb: Address, width: number, height: number, place: Address, across: number, down: number): Address;
   huffmanTable(counts: Address): Address;
   addMeans(means: Address, scan: Address, across: number, down: number, step: number): 0 | 1;
+  newComponent(scan: Address, steps: Address, across: number, down: number, side: number): Address;
+  decodeScan(scan: Address, components: Address, count: number): 0 | 1;
   describeBlobs(plane: Address, most: number): Address;
   cosineTransform(patch: Address): Address;
   steepestPixels(plane: Address, box: Address, most: number): Address;

@@ -3,7 +3,6 @@ import { availableParallelism } from 'node:os';
 import { parentPort, Worker } from 'node:worker_threads';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import { reasonOf, UserError } from '../base/errors.ts';
-import { DECODER_FLAG, tuneForDecoderThreads } from './heap.ts';
 
 /** Jobs by name. Input and output cross a thread or process boundary, so both are plain data. */
 export type JobTable = Record<string, (input: never) => Promise<unknown>>;
@@ -35,7 +34,6 @@ interface Listeners {
 }
 
 function startThread(entry: string, { onReply, onDeath }: Listeners): Runner {
-  tuneForDecoderThreads();
   // Asking for the streams keeps the libraries' chatter out of the program's own output.
   const worker = new Worker(entry, { execArgv: [], stdout: true, stderr: true });
   worker.on('message', onReply).on('error', onDeath).on('exit', onDeath).unref();
@@ -47,7 +45,7 @@ function startThread(entry: string, { onReply, onDeath }: Listeners): Runner {
 
 function startProcess(entry: string, { onReply, onDeath }: Listeners): Runner {
   const child = fork(entry, {
-    execArgv: [DECODER_FLAG],
+    execArgv: [],
     serialization: 'advanced',
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
   });

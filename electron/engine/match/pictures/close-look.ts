@@ -1,4 +1,5 @@
 /** The close look: decodes two candidates so large that a digit or a face shows, and compares all their pages. It runs on a decoder. */
+import type { MediaInfo } from '../../../../shared/media.ts';
 import type { Reason } from '../../../../shared/reason.ts';
 import { reasonOf, UserError } from '../../base/errors.ts';
 import { openFrames, type Frames } from '../../formats/decode/open-frames.ts';
@@ -11,7 +12,7 @@ import { smallCopyOf, type PictureFacts } from './fingerprint.ts';
 import type { Homography } from './homography.ts';
 import type { Picture } from './layers.ts';
 import { compareClosely, type Likeness } from './likeness.ts';
-import { decodePixels, flattened } from './pixels.ts';
+import { decodePixels, flattened, plainJpegPixels, type Pixels } from './pixels.ts';
 import { greyOf, type Area } from './plane.ts';
 import { ROUGH_SIDES, type Background } from './small-copy.ts';
 
@@ -48,14 +49,14 @@ async function decode(
   background: Background,
   page = 0,
 ): Promise<Picture> {
-  const picture = await openPicture(path, facts.byThumbnail ? Infinity : side, 'none', page);
-  const pixels = await decodePixels(
-    picture,
-    page === 0 ? facts.media : { kind: 'image', format: null },
-    side,
-  ).catch((cause: unknown) => {
-    throw new UserError(undecodableReason(path, cause), { cause });
-  });
+  async function bySharp(): Promise<Pixels> {
+    const picture = await openPicture(path, facts.byThumbnail ? Infinity : side, 'none', page);
+    const shown: MediaInfo = page === 0 ? facts.media : { kind: 'image', format: null };
+    return decodePixels(picture, shown, side).catch((cause: unknown) => {
+      throw new UserError(undecodableReason(path, cause), { cause });
+    });
+  }
+  const pixels = (page === 0 && plainJpegPixels(path, facts.media, side)) || (await bySharp());
   return pictureOf(flattened(pixels, background), pixels.width, pixels.height, facts.remains);
 }
 

@@ -14,7 +14,7 @@ import { openReader, readUpTo, type Reader } from '../../formats/reader.ts';
 import type { NewFact } from '../../store/cache/facts.ts';
 import { encodingOf, type Encoding } from './encoding.ts';
 import { featuresOf } from './features.ts';
-import { decodePixels, flattened, isTransparent } from './pixels.ts';
+import { decodePixels, flattened, isTransparent, MOST_JPEG_BYTES, plainJpegPixels } from './pixels.ts';
 import {
   greyOf,
   MIRROR_X,
@@ -68,7 +68,6 @@ const UPRIGHT = [
   SWAP | MIRROR_X | MIRROR_Y,
   SWAP | MIRROR_Y,
 ];
-const MOST_JPEG_BYTES = 128 * 1024 * 1024;
 
 /** Undefined unless an eighth of its size is enough, and it is a plain, whole JPEG. */
 function fromJpegMeans(reader: Reader, { width = 0, height = 0 }: MediaInfo): Plane | undefined {
@@ -119,12 +118,9 @@ const DECODED_SIDE = 256;
 async function decode(path: string, media: MediaInfo): Promise<{ planes: Plane[]; remains?: Area }> {
   async function greys(failOn: 'truncated' | 'none'): Promise<Plane[]> {
     try {
-      const pixels = await decodePixels(
-        await openPicture(path, LEAST_SIDE, failOn),
-        media,
-        DECODED_SIDE,
-        true,
-      );
+      const pixels =
+        plainJpegPixels(path, media, DECODED_SIDE, true) ??
+        (await decodePixels(await openPicture(path, LEAST_SIDE, failOn), media, DECODED_SIDE, true));
       return BACKGROUNDS.slice(0, isTransparent(pixels) ? 2 : 1).map((background) =>
         greyOf(flattened(pixels, background), pixels.width, pixels.height),
       );
