@@ -112,7 +112,8 @@ function putBlock(component: Component, block: List<f32>, column: i32, row: i32)
   const corner = component.plane.values.from(side * (row * width + column));
   for (let y = 0; y < side; y++) {
     for (let x = 0; x < side; x += 4) {
-      const tones = clampTones(block.vector(y * side + x));
+      // In whole levels, as other decoders have them.
+      const tones = f32x4.nearest(clampTones(block.vector(y * side + x)));
       if (side === 2) v128.store64_lane(corner.address(y * width), tones, 0);
       else corner.setVector(y * width + x, tones);
     }

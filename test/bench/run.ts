@@ -1,4 +1,5 @@
 /** `npm run bench -- [PART...]`. Each part is a module here with a `run` function. */
+import { spawnSync } from 'node:child_process';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { ensureSystemPackages } from '../../scripts/system-packages.ts';
 
@@ -42,5 +43,8 @@ console.log(
 );
 for (const part of asked.length > 0 ? asked : PARTS) {
   console.log(`\n${part}`);
-  await (await import(`./${part}.ts`)).run();
+  // Each in a process of its own, since one that loads the engine's decoder takes formats from sharp that others draw with.
+  const script = `import(${JSON.stringify(new URL(`${part}.ts`, import.meta.url))}).then(({ run }) => run())`;
+  if (spawnSync(process.execPath, ['--eval', script], { stdio: 'inherit' }).status !== 0)
+    process.exitCode = 1;
 }

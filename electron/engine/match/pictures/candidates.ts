@@ -145,6 +145,9 @@ function blobGuess(hits: Hit[], a: Features, b: Features): Guess[] {
   return [{ place: chain(invert(even(a)), similarityOf(best), even(b)), weight }];
 }
 
+/** Of each bit by which two views agree better than they must. */
+const VIEW_WEIGHT = 3;
+
 function viewGuess(
   { words: ours }: Features,
   at: number,
@@ -160,7 +163,7 @@ function viewGuess(
   };
   return {
     place: chain(areaOf(ours[at + 2]!), turning(turn), invert(areaOf(theirs[other + 2]!))),
-    weight: 3 * (MOST_DIFFERING.view + 2 - differing),
+    weight: VIEW_WEIGHT * (MOST_DIFFERING.view + 2 - differing),
   };
 }
 
@@ -191,7 +194,9 @@ export function guessPlaces(a: Features, b: Features): Guess[] {
 /** A patch found in more pictures than this is a plain corner or spot, and says little. */
 const COMMON = 12;
 /** These bound the work when thousands of pictures are alike, as in a time-lapse. */
-const MOST = { tried: 24, likeliest: 5, earliest: 3 };
+const MOST = { tried: 24, likeliest: 5, earliest: 3, smooth: 500 };
+/** A wall or a sky has no more features than this. The index needs one of them nearly exact, so it often misses a copy. */
+const FEW_FEATURES = 16;
 /** Chance hits grow with the library, so a large one needs more evidence: one close hit, or several. */
 const leastEvidence = (pictures: number): number => Math.max(1, 2.5 * Math.log10(pictures / 200));
 
@@ -216,6 +221,9 @@ export function* findCandidates(
   const onHit = (owner: number, _other: number, _turn: number, differing: number): void =>
     void hits.push(owner, differing);
 
+  const isSmooth = (picture: number): boolean => starts[picture + 1]! - starts[picture]! <= FEW_FEATURES;
+  const smooth: number[] = [];
+
   function candidatesOf(picture: number): Candidate[] {
     const met: number[] = [];
     for (let feature = starts[picture]!; feature < starts[picture + 1]!; feature++) {
@@ -226,6 +234,12 @@ export function* findCandidates(
         if (evidence[hits[at]!] === 0) met.push(hits[at]!);
         evidence[hits[at]!]! += worth * (MOST_DIFFERING.index + 1 - hits[at + 1]!);
       }
+    }
+    for (const other of isSmooth(picture) ? smooth.slice(-MOST.smooth) : []) {
+      const [guess] = evidence[other] === 0 ? guessPlaces(of(other), of(picture)) : [];
+      if (!guess) continue;
+      met.push(other);
+      evidence[other] = guess.weight / VIEW_WEIGHT;
     }
     const found = met
       .filter((other) => evidence[other]! >= leastEvidence(count))
@@ -252,6 +266,7 @@ export function* findCandidates(
       if (isSearched(picture) !== wanted) continue;
       yield wanted ? [] : candidatesOf(picture);
       index.add(picture, starts[picture]!, starts[picture + 1]!);
+      if (isSmooth(picture)) smooth.push(picture);
     }
   }
 }
