@@ -10,5 +10,5 @@ export { leastSquares } from './least-squares';
 export { allocate, mark, release } from './memory';
 export { flatPlane } from './plane';
 export { halve, render, resize } from './resample';
-export { averageRgb, mixBands, rgbOf, warpRgb } from './rgb';
+export { averageRgb, convertColours, mixBands, rgbOf, warpRgb } from './rgb';
 export { predictTones, toneTerms } from './tones';

@@ -56,6 +56,30 @@ export function rgbOf(
   return rgb;
 }
 
+/** In place: by a curve for each band to light, by three rows of three to other light, and by `steps + 1` levels back. */
+export function convertColours(
+  rgb: List<u8>,
+  pixels: i32,
+  curves: List<f32>,
+  matrix: List<f32>,
+  levels: List<u8>,
+  steps: f32,
+): void {
+  const ofRed = f32x4(matrix[0], matrix[3], matrix[6], 0);
+  const ofGreen = f32x4(matrix[1], matrix[4], matrix[7], 0);
+  const ofBlue = f32x4(matrix[2], matrix[5], matrix[8], 0);
+  for (let at = 0; at < 3 * pixels; at += 3) {
+    let light = f32x4.mul(ofRed, f32x4.splat(curves[rgb[at]]));
+    light = addProduct(light, ofGreen, f32x4.splat(curves[i32(rgb[at + 1]) + 256]));
+    light = addProduct(light, ofBlue, f32x4.splat(curves[i32(rgb[at + 2]) + 512]));
+    const step = i32x4.trunc_sat_f32x4_s(addProduct(f32x4.splat(0.5), light, f32x4.splat(steps)));
+    const within = i32x4.min_s(i32x4.max_s(step, i32x4.splat(0)), i32x4.splat(i32(steps)));
+    rgb[at] = levels[i32x4.extract_lane(within, 0)];
+    rgb[at + 1] = levels[i32x4.extract_lane(within, 1)];
+    rgb[at + 2] = levels[i32x4.extract_lane(within, 2)];
+  }
+}
+
 /** From 16 bits a band. A fourth byte is written too, which the next pixel covers. */
 function setPixel(rgb: List<u8>, pixel: i32, bands: v128): void {
   v128.store32_lane(rgb.address(3 * pixel), i8x16.narrow_i16x8_u(bands, bands), 0);

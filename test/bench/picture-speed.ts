@@ -104,7 +104,11 @@ async function singleLooks(folder: string): Promise<void> {
   const first = await cost(() => printPicture({ path: photo }));
   note('processor time for the first look at a HEIC, ms', { first });
   if (AGAINST) {
-    const other = await import(resolve(AGAINST, 'electron/engine/match/pictures/fingerprint.ts'));
+    // Builds that decode the whole picture have it in the second place.
+    const places = ['match/pictures/fingerprint.ts', 'media/decode/picture-print.ts'];
+    const other = await import(
+      places.map((place) => resolve(AGAINST, 'electron/engine', place)).find(existsSync)
+    );
     atMost(
       'the same',
       first / (await cost(() => other.printPicture({ path: photo }))),

@@ -33,6 +33,14 @@ export interface Kernels {
     right: number,
     down: number,
   ): Address;
+  convertColours(
+    rgb: Address,
+    pixels: number,
+    curves: Address,
+    matrix: Address,
+    levels: Address,
+    steps: number,
+  ): void;
   averageRgb(rgb: Address, width: number, across: number, down: number, step: number): Address;
   warpRgb(rgb: Address, width: number, height: number, place: Address, across: number, down: number): Address;
   huffmanTable(counts: Address): Address;

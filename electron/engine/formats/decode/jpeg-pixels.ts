@@ -6,32 +6,18 @@ import { compute, putRecord, takeBytes, takeInts } from '../../system/kernels.ts
 import { putScan } from '../jpeg-codes.ts';
 import { jpegFrame, jpegSegments } from '../jpeg.ts';
 import { bufferReader } from '../reader.ts';
+import { convertToSrgb, readColourProfile } from './colour-profile.ts';
 import { plainScans } from './jpeg-scans.ts';
 
 const APP2 = 0xe2;
 const PROFILE = 'ICC_PROFILE\0';
-/** The first number of each of sRGB's primaries, as a profile states them. */
-const SRGB = { rXYZ: 0.436, gXYZ: 0.385, bXYZ: 0.143 };
 
-/** Without a profile, it is taken to be. */
-function isSrgb(bytes: Buffer): boolean {
+/** The first piece, which is all of a usual one. */
+function profileIn(bytes: Buffer): Buffer | undefined {
   const segment = [...jpegSegments(bufferReader(bytes))].find(
     ({ type, start }) => type === APP2 && bytes.toString('latin1', start, start + PROFILE.length) === PROFILE,
   );
-  if (!segment) return true;
-  const profile = bytes.subarray(segment.start + PROFILE.length + 2, segment.end);
-  const numberAt = (at: number): number =>
-    at >= 0 && at + 4 <= profile.length ? profile.readInt32BE(at) : NaN;
-  function firstOf(tag: string): number {
-    // The table of tags follows a header of 132 bytes.
-    const entry = profile.indexOf(tag, 132, 'latin1');
-    return entry < 0 ? NaN : numberAt(numberAt(entry + 4) + 8);
-  }
-  // With 0 or 1 there, the curve is a plain power, and sRGB's is not.
-  return (
-    firstOf('rTRC') > 1 &&
-    Object.entries(SRGB).every(([tag, expected]) => Math.abs(firstOf(tag) / 65536 - expected) < 0.003)
-  );
+  return segment && bytes.subarray(segment.start + PROFILE.length + 2, segment.end);
 }
 
 /** Its planes are held whole, at a quarter of its size or more. */
@@ -49,11 +35,13 @@ function stepsOf(
   return orientation > 4 ? [start, down, across] : [start, across, down];
 }
 
-/** RGB, upright and of this size. Undefined unless it is a whole, sequential JPEG in sRGB or grey. */
+/** sRGB, upright and of this size. Undefined unless it is a whole, sequential JPEG with no colour profile or a usual one. */
 export function jpegPixels(bytes: Buffer, width: number, height: number): Uint8Array | undefined {
   const [scan] = plainScans(bytes);
-  if (!scan || scan.laterBits !== undefined || scan.width * scan.height > MOST_PIXELS || !isSrgb(bytes))
-    return undefined;
+  if (!scan || scan.laterBits !== undefined || scan.width * scan.height > MOST_PIXELS) return undefined;
+  const embedded = profileIn(bytes);
+  const profile = embedded && scan.components.length === 3 ? readColourProfile(embedded) : undefined;
+  if (embedded && !profile) return undefined;
   const { orientation = 1 } = jpegFrame(bufferReader(bytes));
   const [columns, rows] = orientation > 4 ? [height, width] : [width, height];
   const side = [2, 4].find((side) => scan.width * side >= 8 * columns && scan.height * side >= 8 * rows) ?? 8;
@@ -72,9 +60,8 @@ export function jpegPixels(bytes: Buffer, width: number, height: number): Uint8A
       ({ component, across, down }) =>
         kernels.resize(takeInts(component, 1)[0]!, across, down, columns, rows),
     );
-    return takeBytes(
-      kernels.rgbOf(brightness!, blue, red, ...stepsOf(orientation, width, height)),
-      3 * width * height,
-    );
+    const rgb = kernels.rgbOf(brightness!, blue, red, ...stepsOf(orientation, width, height));
+    if (profile) convertToSrgb(kernels, rgb, width * height, profile);
+    return takeBytes(rgb, 3 * width * height);
   });
 }

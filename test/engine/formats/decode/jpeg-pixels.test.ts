@@ -31,6 +31,7 @@ test.each([
   ['full colour', () => picture(2, WIDTH, HEIGHT).jpeg({ chromaSubsampling: '4:4:4', quality: 100 })],
   ['grey', () => picture(3, WIDTH, HEIGHT).toColourspace('b-w').jpeg()],
   ['with the sRGB profile', () => picture(4, WIDTH, HEIGHT).withIccProfile('srgb').jpeg()],
+  ['in Display P3', () => picture(4, WIDTH, HEIGHT).withIccProfile('p3').jpeg()],
 ])('at every size it is what libjpeg and libvips make: %s', async (_, make) => {
   const bytes = await make().toBuffer();
   for (const scale of [1, 0.7, 0.4, 0.2]) {
@@ -48,19 +49,18 @@ test.each([2, 3, 4, 5, 6, 7, 8])('orientation %i comes out upright', async (orie
   expect((await difference(bytes, width, height)).mean).toBeLessThan(1);
 });
 
-test('what is cut off, progressive, CMYK or in other colours is left to sharp', async () => {
+test('what is cut off, progressive or CMYK is left to sharp', async () => {
   const whole = await picture(1, WIDTH, HEIGHT).jpeg().toBuffer();
   const others = [
     whole.subarray(0, -200),
     await sharp(whole).jpeg({ progressive: true }).toBuffer(),
     await sharp(whole).toColourspace('cmyk').jpeg().toBuffer(),
-    await sharp(whole).withIccProfile('p3').jpeg().toBuffer(),
   ];
   expect(others.map((bytes) => jpegPixels(bytes, WIDTH, HEIGHT))).toEqual(others.map(() => undefined));
 });
 
 test('damaged bytes give pixels or nothing, and leave the decoder as it was', async () => {
-  const whole = await picture(1, 64, 48).jpeg().toBuffer();
+  const whole = await picture(1, 64, 48).withIccProfile('p3').jpeg().toBuffer();
   const before = jpegPixels(whole, 40, 30);
   const changes = fc.array(
     fc.tuple(fc.integer({ min: 2, max: whole.length - 1 }), fc.oneof(fc.nat(255), fc.constantFrom(0, 255))),
