@@ -1,5 +1,6 @@
 /** A picture's light and dark spots, as the extremes of a difference of Gaussians, and the patch around each. */
 import { soften, subtract } from './filters';
+import { atan2, cos, exp, sin } from './host';
 import { List, newList, newRecord } from './memory';
 import { addProduct, newPlane, Plane, sumOfLanes } from './plane';
 import { halve } from './resample';
@@ -86,7 +87,7 @@ function blobAt(layers: List<Plane>, x: i32, y: i32, level: Plane, blur: f64, we
   const blob = newRecord<Blob>();
   blob.x = x + moveX;
   blob.y = y + moveY;
-  blob.size = blur * Math.exp((grown * Math.LN2) / 2);
+  blob.size = blur * exp((grown * Math.LN2) / 2);
   blob.strength = abs(value) * weight * blob.size;
   blob.level = level;
   // A patch that hangs far over the edge would differ in a copy that shows more.
@@ -132,7 +133,7 @@ function findBlobs(picture: Plane, most: i32): Strongest {
 
 const COSINES = newList<f32>(8 * SIDE);
 for (let at = 0; at < 8 * SIDE; at++)
-  COSINES[at] = f32(Math.cos((Math.PI * ((at % SIDE) + 0.5) * (at / SIDE)) / SIDE));
+  COSINES[at] = f32(cos((Math.PI * ((at % SIDE) + 0.5) * (at / SIDE)) / SIDE));
 
 /** Transforms each line, and writes it as a column. Done twice, that transforms both ways. */
 function cosinePass(lines: List<f32>, count: i32): List<f32> {
@@ -160,12 +161,12 @@ function offsetOf(index: i32): f64 {
 
 function patchOf(blob: Blob, angle: f64): List<f32> {
   const patch = newList<f32>(SIDE * SIDE);
-  const cos = PATCH_REACH * blob.size * Math.cos(angle);
-  const sin = PATCH_REACH * blob.size * Math.sin(angle);
+  const along = PATCH_REACH * blob.size * cos(angle);
+  const aside = PATCH_REACH * blob.size * sin(angle);
   for (let at = 0; at < SIDE * SIDE; at++) {
     const u = offsetOf(at % SIDE);
     const v = offsetOf(at / SIDE);
-    patch[at] = f32(blob.level.sample(blob.x + cos * u - sin * v, blob.y + sin * u + cos * v));
+    patch[at] = f32(blob.level.sample(blob.x + along * u - aside * v, blob.y + aside * u + along * v));
   }
   return patch;
 }
@@ -181,7 +182,7 @@ function angleOf(patch: List<f32>): f64 {
     across += weighed * u;
     down += weighed * v;
   }
-  return Math.atan2(down, across);
+  return atan2(down, across);
 }
 
 /**

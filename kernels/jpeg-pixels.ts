@@ -2,6 +2,7 @@
  * A sequential JPEG at its own size, a half or a quarter. Each coefficient adds its pattern to the block as it is
  * read. Most are zero, so that is less work than transforming each block.
  */
+import { cos } from './host';
 import { endsBlock, Huffman, signed } from './huffman';
 import { intervalsOf, peek, readInterval, Scan } from './jpeg-scan';
 import { List, newList, newRecord } from './memory';
@@ -30,7 +31,7 @@ function wavesOf(side: i32): List<f32> {
     const frequency = at / side;
     let sum = 0.0;
     for (let x = (at % side) * each, end = x + each; x < end; x++)
-      sum += Math.cos(((x + 0.5) * frequency * Math.PI) / 8);
+      sum += cos(((x + 0.5) * frequency * Math.PI) / 8);
     waves[at] = f32((sum / each) * (frequency === 0 ? Math.SQRT1_2 / 2 : 0.5));
   }
   return waves;

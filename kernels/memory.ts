@@ -1,4 +1,5 @@
 /** Memory is taken from a stack, and the caller gives it back when its call has ended. No index is checked. */
+import { outOfMemory } from './host';
 
 /** Vectors are read and written whole, and up to four at a time, so each block has this many bytes to spare. */
 const SLACK = 64;
@@ -18,7 +19,7 @@ export function allocate(bytes: u32): usize {
   const end = (u64(start) + bytes + SLACK + 15) & ~15;
   const lacking = i32((end + 0xffff) >> 16) - memory.size();
   // JavaScript would see an address above 2 GiB as negative.
-  if (end >> 31 || (lacking > 0 && memory.grow(lacking) < 0)) unreachable();
+  if (end >> 31 || (lacking > 0 && memory.grow(lacking) < 0)) outOfMemory();
   top = usize(end);
   return start;
 }

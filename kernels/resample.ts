@@ -1,4 +1,5 @@
 /** A plane at another size. Each new row is made from several old ones, and then resampled along its length. */
+import { exp, sin } from './host';
 import { List, newList, newRecord, zeros } from './memory';
 import { addProduct, clamp, newPlane, Plane } from './plane';
 
@@ -94,8 +95,7 @@ const NATIVE_BLUR = 0.45;
 const BELL_STEPS = 64;
 const BELL_REACH = 2.6;
 const BELL = newList<f32>(4 * BELL_STEPS);
-for (let at = 0; at < 4 * BELL_STEPS; at++)
-  BELL[at] = f32(Math.exp((-0.5 * at * at) / (BELL_STEPS * BELL_STEPS)));
+for (let at = 0; at < 4 * BELL_STEPS; at++) BELL[at] = f32(exp((-0.5 * at * at) / (BELL_STEPS * BELL_STEPS)));
 
 function bellTaps(length: i32, from: f64, span: f64, count: i32, blur: f64): Taps {
   const step = (span * length) / count;
@@ -124,7 +124,7 @@ const LOBES = 3;
 function lanczos(distance: f64): f64 {
   const angle = Math.PI * distance;
   if (abs(distance) >= LOBES) return 0;
-  return angle === 0 ? 1 : (LOBES * Math.sin(angle) * Math.sin(angle / LOBES)) / (angle * angle);
+  return angle === 0 ? 1 : (LOBES * sin(angle) * sin(angle / LOBES)) / (angle * angle);
 }
 
 function lanczosTaps(length: f64, count: i32): Taps {

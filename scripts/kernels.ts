@@ -3,7 +3,7 @@ import { ROOT } from './checkout.mjs';
 
 const FLAGS = [
   ...['-O3', '--enable', 'simd', '--noAssert', '--uncheckedBehavior', 'always'],
-  // The kernels take their own memory, and import nothing.
+  // The kernels take their own memory, and use nothing of the language's library.
   ...['--runtime', 'stub', '--use', 'abort='],
   // A warning that JavaScript cannot pass vectors, given for functions that only other kernels call.
   ...['--disableWarning', '112'],

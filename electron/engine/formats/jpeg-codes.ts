@@ -1,5 +1,6 @@
 /** Follows the Huffman codes of a JPEG's scans, by `kernels/jpeg-means.ts`. */
 import { memoize } from '../base/collections.ts';
+import { UserError } from '../base/errors.ts';
 import {
   compute,
   put,
@@ -75,5 +76,12 @@ export function blockMeans(scans: ScanOfMeans[]): Plane | undefined {
   });
 }
 
-export const fillsEveryUnit = (scan: CodedScan): boolean =>
-  blockMeans([{ ...scan, across: 0, down: 0, step: 0 }]) !== undefined;
+/** False also where the kernels get no memory, as under a limit on the address space. */
+export function fillsEveryUnit(scan: CodedScan): boolean {
+  try {
+    return blockMeans([{ ...scan, across: 0, down: 0, step: 0 }]) !== undefined;
+  } catch (error) {
+    if (error instanceof UserError) return false;
+    throw error;
+  }
+}

@@ -3,6 +3,8 @@
  * their own, so what goes in and comes out is copied.
  */
 import { readFileSync } from 'node:fs';
+import { reason } from '../../../shared/reason.ts';
+import { UserError } from '../base/errors.ts';
 import { kernelsPath } from './entry.ts';
 
 /** A place in the kernels' memory. It holds until the `compute` that made it ends. 0 stands for nothing. */
@@ -87,14 +89,30 @@ interface Exports extends Kernels {
 // Node's types leave this global out.
 declare const WebAssembly: {
   Module: new (bytes: Buffer) => object;
-  Instance: new (module: object) => { exports: Exports };
+  Instance: new (module: object, imports: object) => { exports: Exports };
 };
+
+function outOfMemory(): never {
+  throw new UserError(reason('decoder-out-of-memory'));
+}
+
+function load(): Exports {
+  const { atan2, cos, exp, sin } = Math;
+  try {
+    const compiled = new WebAssembly.Module(readFileSync(kernelsPath()));
+    return new WebAssembly.Instance(compiled, { host: { atan2, cos, exp, sin, outOfMemory } }).exports;
+  } catch (cause) {
+    // As they are, these errors would pass for faults of the picture.
+    if (cause instanceof RangeError) outOfMemory();
+    throw new Error(`could not load ${kernelsPath()}`, { cause });
+  }
+}
 
 let wasm: Exports;
 
 /** Only within it may the functions below be called. */
 export function compute<Result>(work: (kernels: Kernels) => Result): Result {
-  wasm ??= new WebAssembly.Instance(new WebAssembly.Module(readFileSync(kernelsPath()))).exports;
+  wasm ??= load();
   const mark = wasm.mark();
   try {
     return work(wasm);

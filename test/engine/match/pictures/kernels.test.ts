@@ -128,3 +128,8 @@ test.each([2, 3, 8, 14])('least squares finds %i unknowns, and heeds no equation
   const found = leastSquares(Float64Array.from(rows.flat()), weights, new Array(size).fill(0));
   expect([...found]).toEqual(truth.map((value) => expect.closeTo(value, 6)));
 });
+
+test('what does not fit in memory is refused as such, and the next call works', () => {
+  expect(() => compute((kernels) => kernels.flatPlane(30_000, 30_000, 0))).toThrow(/memory/);
+  expect([...halve(planeOf(2, 2, () => 9)).values]).toEqual([9]);
+});
