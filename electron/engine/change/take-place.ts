@@ -5,6 +5,7 @@ import { reason } from '../../../shared/reason.ts';
 import { UserError } from '../base/errors.ts';
 import { childPath } from '../base/paths.ts';
 import { companionsAmong, isTellingName, isXmpName, type Companion } from '../files/companions.ts';
+import { haveOneExtension } from '../files/names.ts';
 import { sidecarOf, takesSidecar } from '../files/sidecar-place.ts';
 import { keepsRest } from '../formats/metadata/sidecar.ts';
 import { isRegular, stateOf } from '../system/stat.ts';
@@ -12,19 +13,6 @@ import { checkRemovable } from './disk.ts';
 import { spentStep } from './families.ts';
 import type { Places } from './places.ts';
 import type { Family, Step } from './step.ts';
-
-const SPELLINGS: Record<string, string> = {
-  '.jpeg': '.jpg',
-  '.jpe': '.jpg',
-  '.jfif': '.jpg',
-  '.tiff': '.tif',
-  '.heif': '.heic',
-};
-
-function formatOf(path: string): string {
-  const extension = extname(path).toLowerCase();
-  return SPELLINGS[extension] ?? extension;
-}
 
 const stemOf = (path: string): string => basename(path, extname(path));
 const beside = (path: string, name: string): string => childPath(dirname(path), name);
@@ -60,7 +48,7 @@ interface Taking {
 /** Sets the keeper's new path, unless it has that already. One that is brought in and should not leave its own is copied. */
 export function choosePlace(step: Step, places: Places, { isBroughtIn, isUsed }: Taking): void {
   const { path, keeper, match } = step;
-  const keepsName = match === 'identical' || formatOf(path) === formatOf(keeper);
+  const keepsName = match === 'identical' || haveOneExtension(path, keeper);
   const target = keepsName ? path : beside(path, stemOf(path) + extname(keeper));
   if (target === keeper) return;
   if (!isBroughtIn) checkMovable(step, places);

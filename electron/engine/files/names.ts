@@ -1,4 +1,5 @@
 /** What the names of a folder's entries alone tell. */
+import { extname } from 'node:path';
 import { extensionOf, kindByName, type Kind } from '../../../shared/media.ts';
 import type { Use } from '../../../shared/scan.ts';
 import { hintsAtCompanions } from './companions.ts';
@@ -52,3 +53,19 @@ export const isSidecarFolder = (name: string): boolean =>
 /** An album's or a year's folder in one part of a Takeout: the folder of all the parts, this part, and the rest. */
 export const TAKEOUT_FOLDER =
   /^(.*?[\\/])(takeout[^\\/]*)((?:[\\/]takeout)?[\\/]google[^\\/]+[\\/][^\\/]+)$/is;
+
+const SPELLINGS: Record<string, string> = {
+  '.jpeg': '.jpg',
+  '.jpe': '.jpg',
+  '.jfif': '.jpg',
+  '.tiff': '.tif',
+  '.heif': '.heic',
+};
+
+/** In any of its spellings, so that either file can have the other's name. */
+export function haveOneExtension(a: string, b: string): boolean {
+  const [first, second] = [a, b]
+    .map((path) => extname(path).toLowerCase())
+    .map((one) => SPELLINGS[one] ?? one);
+  return first === second;
+}

@@ -1,8 +1,8 @@
 /** What stays and what goes in one group. Every change passes through `enforceSafety`. */
-import { extname } from 'node:path';
 import { codeOf } from '../../../shared/messages/word.ts';
 import { reason, type Reason } from '../../../shared/reason.ts';
 import type { Match, Use } from '../../../shared/scan.ts';
+import { haveOneExtension } from '../files/names.ts';
 import { IN_ARCHIVE } from './keeper.ts';
 import {
   allOf,
@@ -191,8 +191,7 @@ export function bringIn(choice: Choice): Reason[] {
   const index = own.find((at) => {
     const file = { ...files[at]!, ownTags: ownTags(match, keeper, files[at]!) };
     const arrived = { ...best, ties: { ...best.ties, noSidecar: file.ties?.noSidecar } };
-    const losesUse =
-      extname(file.path).toLowerCase() !== extname(best.path).toLowerCase() && file.ties?.usedBy;
+    const losesUse = !haveOneExtension(file.path, best.path) && file.ties?.usedBy;
     return (
       !obstacleTo(file, best, true, true) &&
       !losesUse &&

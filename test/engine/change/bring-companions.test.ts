@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { plannedFiles } from '../../../electron/engine/change/plan.ts';
 import { parseSidecar } from '../../../electron/engine/formats/metadata/sidecar.ts';
+import { needs } from '../../support/needs.ts';
 import { keywords, xmp } from '../../support/xmp.ts';
 import { siteWith } from './site.ts';
 
@@ -175,12 +176,25 @@ describe('the companions of the keeper', () => {
     expect(taking.library()).toEqual({ 'a.jpg': 'small', 'a.MOV': 'trim' });
   });
 
-  test('Undo takes nothing out while the original of one is gone', () => {
+  test.each(['b.MOV', 'b.xmp'])('Undo takes nothing out while the original %s is gone', (name) => {
+    const taking = bringing({ ...LIVE, 'old/b.xmp': DEVELOPED });
+    taking.run();
+    const after = taking.library();
+    fs.rmSync(taking.site.at(`old/${name}`));
+    expect(taking.site.undo().refused[0].reason).toContain(`${name} is gone`);
+    expect(taking.library()).toEqual(after);
+  });
+
+  test('nor while a link stands in for the original', () => {
+    needs('symlinks');
     const taking = bringing(LIVE);
     taking.run();
     const after = taking.library();
+    // As long as the four bytes that it replaces.
     fs.rmSync(taking.site.at('old/b.MOV'));
-    expect(taking.site.undo().refused[0].reason).toMatch(/b.MOV is gone/);
+    fs.symlinkSync('../lib/a.MOV', taking.site.at('old/link'));
+    fs.symlinkSync('link', taking.site.at('old/b.MOV'));
+    expect(taking.site.undo().refused[0].reason).toContain('b.MOV is gone');
     expect(taking.library()).toEqual(after);
   });
 

@@ -64,11 +64,37 @@ export function prepareCopies(journal: Journal, { step, entry, control }: Remova
     if (stateOf(temporary)?.size !== size || !equalBytes(temporary, source, size, control))
       throw new UserError(reason('copy-read-back-differs'));
   }
+  const { path: target, from: source } = step.newSidecar ?? {};
+  if (target && source && dirname(source) === dirname(step.keeper)) {
+    const part = 1 + (step.brings?.length ?? 0);
+    recordMove(journal, {
+      entry: entry.id,
+      cleanup: entry.cleanup,
+      part,
+      source,
+      target,
+      size: 0,
+      state: 'as-sidecar',
+    });
+  }
 }
 
 function recordEnd(journal: Journal, move: Move, state: Move['state']): void {
   flushFolder(dirname(move.target));
   recordMove(journal, { ...move, state });
+}
+
+/** The entry follows its keeper's drive to another mount point. */
+const sourceOf = (entry: JournalEntry, move: Move): string =>
+  childPath(dirname(entry.keeper), basename(move.source));
+
+function sourceGone(journal: Journal, { cleanup }: Move, source: string): UserError {
+  const id = laterCleanupOf(journal, cleanup, source);
+  return new UserError(
+    id === undefined
+      ? reason('gather.source-gone', { path: source })
+      : reason('original-removed-later', { id }),
+  );
 }
 
 /** The copy as it is, if its source is another file with its very bytes. Throws if the source is gone or has changed. */
@@ -78,20 +104,12 @@ function spareCopy(
   { journal, control }: UndoContext,
 ): FileState | undefined {
   const { part, target, size } = move;
-  // The entry follows its keeper's drive to another mount point.
-  const source = childPath(dirname(entry.keeper), basename(move.source));
+  const source = sourceOf(entry, move);
   const [copy, original] = [stateOf(target), stateOf(source)];
   if (!copy || !isRegular(copy) || copy.size !== size) return undefined;
   // The journal has the keeper's time, and not its companions'.
   const mtime = part === 0 ? entry.keeperMtime : (original?.mtime ?? 0n);
-  if (!isUnwritten({ size, mtime }, original)) {
-    const id = laterCleanupOf(journal, move.cleanup, source);
-    throw new UserError(
-      id === undefined
-        ? reason('gather.source-gone', { path: source })
-        : reason('original-removed-later', { id }),
-    );
-  }
+  if (!isUnwritten({ size, mtime }, original)) throw sourceGone(journal, move, source);
   checkApart(openPlaces([], true).identity, { ...copy, path: target }, { ...original, path: source });
   return equalBytes(target, source, size, control) ? copy : undefined;
 }
@@ -103,6 +121,8 @@ function discardCopies(entry: JournalEntry, context: UndoContext): void {
   const moves = all.filter(({ state }) => state === 'copied');
   if (moves.length === 0) return;
   checkReturnable(entry, all[0]!);
+  for (const move of all.filter(({ state, target }) => state === 'as-sidecar' && stateOf(target)))
+    if (!stateOf(sourceOf(entry, move))) throw sourceGone(journal, move, sourceOf(entry, move));
   const spare = moves.map((move) => spareCopy(entry, move, context));
   for (const [index, move] of moves.entries()) {
     const [checked, now] = [spare[index], stateOf(move.target)];

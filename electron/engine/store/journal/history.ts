@@ -14,7 +14,8 @@ export interface Move {
   cleanup: number;
   /** 0 for the keeper. Its companions that are copied with it count on from there. */
   part: number;
-  state: 'moving' | 'moved' | 'returning' | 'back' | 'lost' | (typeof COPY_STATES)[number];
+  /** `as-sidecar`: the keeper's XMP, which is written and taken back as any sidecar is. The row only names its source. */
+  state: 'moving' | 'moved' | 'returning' | 'back' | 'lost' | 'as-sidecar' | (typeof COPY_STATES)[number];
   source: string;
   target: string;
   size: number;
