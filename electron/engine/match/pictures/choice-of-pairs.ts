@@ -16,7 +16,15 @@ export function needsCloseLook(pictures: PictureFacts[], { a, b, rough, scene }:
   return scene === undefined && [first, second].some(({ byThumbnail, isPlain }) => byThumbnail || isPlain);
 }
 
-/** For each picture, the earlier one that is most like it, and the one that shows its scene best. Clusters stay together. */
+/** In a cluster this small, other rules may later put any member first. */
+const ALL_PAIRS_UP_TO = 5;
+/** In grey levels. Small copies cannot choose between pictures that differ only in colour or in small print. */
+const SAME_DIFFERENCE = 2;
+
+/**
+ * For each picture, the earlier one that is most like it, and the one that shows its scene best; among a few, also
+ * those that are just as like it. Clusters stay together.
+ */
 export function likeliestPairs(pictures: PictureFacts[], pairs: Comparison[]): Comparison[] {
   /** The pixels that `a` spends on what `b` shows, in steps. */
   const detail = ({ a, rough }: Comparison): number =>
@@ -32,7 +40,8 @@ export function likeliestPairs(pictures: PictureFacts[], pairs: Comparison[]): C
   const chosen = [...byPicture.values()].flatMap((own) => {
     const [likest] = own.toSorted((x, y) => x.rough!.difference - y.rough!.difference);
     const [best] = own.toSorted((x, y) => detail(y) - detail(x) || x.a - y.a);
-    return [...new Set([likest!, best!])];
+    const asLike = own.filter(({ rough }) => rough!.difference < likest!.rough!.difference + SAME_DIFFERENCE);
+    return [...new Set([likest!, best!, ...(own.length < ALL_PAIRS_UP_TO ? asLike : [])])];
   });
   return connected(chosen.map((pair) => ({ a: pair.a, b: pair.b, pair }))).flatMap((cluster) =>
     cluster.pairs.map(({ pair }) => pair),
@@ -55,8 +64,6 @@ export function bridgingPairs(
   );
 }
 
-/** In a cluster this small, other rules may later put any member first. */
-const ALL_PAIRS_UP_TO = 5;
 /** Among equally good copies, age or place picks the keeper, and its group holds only those that it was compared with. */
 const MOST_LEADERS = 8;
 

@@ -203,3 +203,26 @@ test('skylines of one curve each are not one picture in another perspective', as
   }
   expect(listed(await scan(SIMILAR))).toEqual([]);
 });
+
+test.each([0, 1])(
+  'a copy is found beside the same chart in another colour of the same grey (%i)',
+  async (copied) => {
+    const { root, scan } = openEngine();
+    const charts = await Promise.all(
+      ['#d03030', '#308230'].map((colour) => {
+        const bars = [300, 520, 410, 700, 610, 250].map(
+          (height, at) =>
+            `<rect x="${180 + 220 * at}" y="${880 - height}" width="140" height="${height}" fill="${colour}"/>`,
+        );
+        const svg = `<svg width="1600" height="1000"><rect width="1600" height="1000" fill="#fff"/>${bars.join('')}</svg>`;
+        return sharp(Buffer.from(svg)).removeAlpha().png().toBuffer();
+      }),
+    );
+    writeTree(root, {
+      '0.png': charts[0],
+      '1.png': charts[1],
+      'small.png': await sharp(charts[copied]).resize(800).toBuffer(),
+    });
+    expect(listed(await scan(SIMILAR))).toEqual([['similar', `${copied}.png`, 'small.png']]);
+  },
+);
