@@ -13,8 +13,13 @@ function emptyBeside(point: string): string {
 /** Each mounts `disk` at `point`. Those that hide it have nothing in the mount table that names the disk, like a NAS. */
 export const VIEWS: Record<string, (disk: string, point: string) => string> = {
   mergerfs: (disk, point) => mergerfs([emptyBeside(point), disk], point),
+  // A new trash goes to the drive with the most room. Here both are one, so without NC other tests' writing would decide.
   'mergerfs that hides its drives': (disk, point) =>
-    mergerfs([emptyBeside(point), disk], point, 'minfreespace=1M,xattr=nosys,cache.attr=600,cache.entry=600'),
+    mergerfs(
+      [`${emptyBeside(point)}=NC`, disk],
+      point,
+      'minfreespace=1M,xattr=nosys,cache.attr=600,cache.entry=600',
+    ),
   bindfs: (disk, point) => bindfs(disk, point),
   'bindfs that hides its folder': (disk, point) => bindfs(disk, point, '-o', `fsname=nas,${LONG_CACHE}`),
   rclone: (disk, point) => rclone(disk, point),

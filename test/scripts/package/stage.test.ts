@@ -69,7 +69,7 @@ test('the app has every chunk that it loads, and no other', () => {
     for (const [, chunk] of read(OUT, 'main', file).matchAll(/["']\.\/([\w.-]+\.cjs)["']/g))
       loaded.add(chunk);
   }
-  expect(globSync('*', { cwd: join(app, 'main') }).sort()).toEqual([...loaded].sort());
+  expect(globSync('*', { cwd: join(app, 'main') }).sort()).toEqual([...loaded, 'kernels.wasm'].sort());
 });
 
 test('the notices name what is bundled or shipped, and the LGPL libraries inside', () => {
