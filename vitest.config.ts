@@ -11,6 +11,7 @@ export default defineConfig({
       'test/support/built-threads.ts',
       'test/support/unmet-needs.ts',
       'test/support/slow-under-wine.ts',
+      'test/support/sharp-loaders.ts',
     ],
     sequence: { sequencer: LongestFirst },
     maxWorkers: '100%',
