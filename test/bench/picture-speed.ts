@@ -1,6 +1,6 @@
 /** What the two looks at pictures cost: beside libjpeg's own decoder, in the terminal and the window, and for HEIC. */
 import assert from 'node:assert/strict';
-import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { copyFileSync, existsSync, globSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import sharp from 'sharp';
@@ -17,6 +17,8 @@ import { hasWindow, medians, scanBothWays } from './window.ts';
 import { inWorkspace, settle } from './workspace.ts';
 
 const BENDS = 7;
+/** The places of the camera photos that are so smooth that their bent pictures are candidates for each other. */
+const STILL_ALIKE = [2, 5, 14, 21];
 
 /** Shifts each row sideways along a wave, and then turns the picture, so that the next call shifts its columns. */
 async function bend(photo: Buffer | string, seed: string, raw?: sharp.Raw) {
@@ -54,7 +56,7 @@ async function addRealPhotos(root: string): Promise<void> {
     if (photo.endsWith('.jpg')) copyFileSync(photo, join(root, `other-${index}.jpg`));
 }
 
-/** Other pictures, bent from each camera's photo at its full size. Those of a smooth photo look much alike. */
+/** Other pictures, bent from each camera's photo at its full size. */
 async function addBentPhotos(root: string): Promise<void> {
   for (const [index, photo] of realFiles('camera/*').entries()) {
     for (let count = 0; count < BENDS; count++) {
@@ -67,14 +69,7 @@ async function addBentPhotos(root: string): Promise<void> {
   }
 }
 
-async function jpegs(
-  folder: string,
-  what: string,
-  addOthers: (root: string) => Promise<void>,
-): Promise<void> {
-  const root = join(folder, 'photos');
-  await writeCameraPhotos(root);
-  await addOthers(root);
+async function raceScans(folder: string, root: string, what: string): Promise<void> {
   settle(folder);
   const each = `xargs -P ${availableParallelism()} -n 1 djpeg -scale 1/8 -outfile /dev/null`;
   const times = race({
@@ -86,6 +81,22 @@ async function jpegs(
   const { window, command } = await medians(3, () => scanBothWays(folder, root, 'similar'));
   note('the same, seconds', { window, 'command line': command });
   atMost('the window', window / command, 1.3, 'times the command line');
+}
+
+async function realJpegs(folder: string): Promise<void> {
+  const root = join(folder, 'photos');
+  await writeCameraPhotos(root);
+  await addRealPhotos(root);
+  await raceScans(folder, root, 'all real');
+}
+
+async function bentJpegs(folder: string): Promise<void> {
+  const root = join(folder, 'photos');
+  await writeCameraPhotos(root);
+  await addBentPhotos(root);
+  await raceScans(folder, root, 'most of them bent');
+  for (const path of globSync(join(root, `other-{${STILL_ALIKE.join(',')}}-*`))) rmSync(path);
+  await raceScans(folder, root, 'without the bent ones that look alike');
 }
 
 /** In this process, so that starting one does not count. */
@@ -142,7 +153,7 @@ export async function run(): Promise<void> {
   if (!existsSync(REAL)) return console.log(`        NOT RUN: ${REAL} is absent.`);
   await ensureSystemPackages(['libjpeg-turbo-progs']);
   if (!(await hasWindow(import.meta.url))) return;
-  await inWorkspace(2e8, (folder) => jpegs(folder, 'all real', addRealPhotos));
-  await inWorkspace(6e8, (folder) => jpegs(folder, 'most of them bent', addBentPhotos));
+  await inWorkspace(2e8, realJpegs);
+  await inWorkspace(6e8, bentJpegs);
   await inWorkspace(1e8, singleLooks);
 }
