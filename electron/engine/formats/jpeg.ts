@@ -156,7 +156,7 @@ function putScan(reader: Reader, sink: Sink, start: number): number {
       mark = bytes.indexOf(0xff, mark + 1)
     ) {
       const next = bytes[mark + 1]!;
-      if (next === 0 || next === 0xff || (next >= 0xd0 && next <= 0xd7)) continue;
+      if (next === 0 || next === 0xff || isRestart(next)) continue;
       sink.put(bytes.subarray(0, mark));
       return at + mark;
     }

@@ -1,6 +1,6 @@
 /**
- * Decodes the usual JPEG straight to a chosen size. That is quicker than sharp, and in the window, where sharp is
- * WebAssembly without vector instructions, several times.
+ * Decodes the usual JPEG straight to a chosen size. That is quicker than sharp, above all in the window, where each
+ * decoder would first have to start sharp's WebAssembly.
  */
 import { compute, putRecord, takeBytes, takeInts } from '../../system/kernels.ts';
 import { putScan } from '../jpeg-codes.ts';

@@ -138,7 +138,7 @@ function readScan(picture: Picture, header: Buffer): Scan | undefined {
 /** So that memory stays flat. */
 const LARGEST_AT_ONCE = 32 * 1024 * 1024;
 
-/** Where the scan's data ends, if it is whole and has nothing odd. Most are, and this tells so in a tenth of the time. */
+/** Where the scan's data ends, if it is whole and has nothing odd. Most are, and this tells so far sooner than `followScan`. */
 function endOfSoundScan(
   { reader, zeros, interval }: Picture,
   { units, tables }: Scan,

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { jpegMeans } from '../../../../electron/engine/formats/decode/jpeg-dc.ts';
+import { mutationsOf } from '../../../support/mutations.ts';
 import { picture } from '../../../support/pictures.ts';
 import { noise } from '../../../support/scratch.ts';
 
@@ -56,14 +57,8 @@ test('what is cut off or CMYK is left to the full decoder', async () => {
 
 test.each([false, true])('damaged bytes give means or nothing (progressive: %s)', async (progressive) => {
   const whole = await picture(1, 64, 48).jpeg({ progressive }).toBuffer();
-  const changes = fc.array(
-    fc.tuple(fc.integer({ min: 2, max: whole.length - 1 }), fc.oneof(fc.nat(255), fc.constantFrom(0, 255))),
-    { minLength: 1, maxLength: 4 },
-  );
   fc.assert(
-    fc.property(changes, (all) => {
-      const bytes = Buffer.from(whole);
-      for (const [at, byte] of all) bytes[at] = byte;
+    fc.property(mutationsOf(whole), (bytes) => {
       expect(jpegMeans(bytes)?.values.every(Number.isFinite)).not.toBe(false);
     }),
     { seed: 1, numRuns: 1500 },

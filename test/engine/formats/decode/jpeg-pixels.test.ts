@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { jpegPixels } from '../../../../electron/engine/formats/decode/jpeg-pixels.ts';
+import { mutationsOf } from '../../../support/mutations.ts';
 import { picture } from '../../../support/pictures.ts';
 
 // No side is a whole number of blocks.
@@ -62,14 +63,8 @@ test('what is cut off, progressive or CMYK is left to sharp', async () => {
 test('damaged bytes give pixels or nothing, and leave the decoder as it was', async () => {
   const whole = await picture(1, 64, 48).withIccProfile('p3').jpeg().toBuffer();
   const before = jpegPixels(whole, 40, 30);
-  const changes = fc.array(
-    fc.tuple(fc.integer({ min: 2, max: whole.length - 1 }), fc.oneof(fc.nat(255), fc.constantFrom(0, 255))),
-    { minLength: 1, maxLength: 4 },
-  );
   fc.assert(
-    fc.property(changes, (all) => {
-      const bytes = Buffer.from(whole);
-      for (const [at, byte] of all) bytes[at] = byte;
+    fc.property(mutationsOf(whole), (bytes) => {
       expect(jpegPixels(bytes, 40, 30)?.length ?? 3600).toBe(3600);
     }),
     { seed: 1, numRuns: 1500 },
